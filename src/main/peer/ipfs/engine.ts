@@ -1,0 +1,54 @@
+export interface TransferOptions {
+  /** Past this many bytes the transfer stops with a `too-large` error. */
+  maxBytes: number;
+  signal: AbortSignal;
+}
+
+export interface PeerLink {
+  /** The multiaddr as it was given to `setPeers`. */
+  address: string;
+  connected: boolean;
+  /** Why the last dial failed, while not connected. */
+  problem?: string;
+}
+
+export interface NetworkState {
+  /** Where others can dial this node; each ends in `/p2p/<peer id>`. */
+  addresses: string[];
+  /** All open connections, whoever dialled. */
+  connectedCount: number;
+  peers: PeerLink[];
+}
+
+/** An IPFS node: Kubo's RPC for pkc-js, and the few things that Fiveleaf needs beside it. */
+export interface IpfsEngine {
+  /** The `/api/v0` URL, and the value of the `authorization` header that it demands. */
+  readonly rpc: { url: string; authorization: string };
+
+  network(): NetworkState;
+  /** Replaces the peers that the node keeps dialling for as long as it runs. */
+  setPeers(addresses: readonly string[]): void;
+
+  /** Resolves once a message published on the topic would reach at least one other node. */
+  whenTopicHasPeer(topic: string, signal: AbortSignal): Promise<void>;
+  /**
+   * Waits until another node has answered for the IPNS name, and returns the CID in the newest valid record.
+   * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
+   */
+  askPeersForName(name: string, signal: AbortSignal): Promise<string>;
+
+  /** Adds a folder holding this one file, keeps it for `holder`, and returns the folder's CIDv1. */
+  shareFile(holder: string, name: string, bytes: Uint8Array): Promise<string>;
+  /** Resolves once other nodes have been sent every block under the CID since it was shared. */
+  whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void>;
+  /** Reads `<cid>` or `<cid>/<path>`, from disk or from peers. */
+  readFile(path: string, options: TransferOptions): Promise<Uint8Array>;
+  /** Fetches everything under the CID and keeps it for `holder`. These holds are apart from the RPC's pins. */
+  keep(holder: string, cid: string, options: TransferOptions): Promise<void>;
+  /** Ends a hold. The blocks go at a later garbage collection, unless something else needs them. */
+  release(holder: string): Promise<void>;
+  /** The holds whose holder starts with `prefix`, with the bytes that each one keeps. */
+  holds(prefix: string): { holder: string; cid: string; bytes: number }[];
+
+  stop(): Promise<void>;
+}

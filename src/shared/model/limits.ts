@@ -1,0 +1,28 @@
+const MIB = 1024 * 1024;
+
+/** Every size and wait that a user can run into. `docs/limits.md` lists them. */
+export const LIMITS = {
+  /** The protocol's cap on a signed post, as JSON. */
+  publicationBytes: 40_000,
+  linkCharacters: 2_000,
+  subjectCharacters: 200,
+  nameCharacters: 100,
+  boardTitleCharacters: 100,
+  /** A draft may outgrow a post, so that pasting too much loses nothing. */
+  draftCharacters: 1_000_000,
+  fileBytes: 16 * MIB,
+  imagePixels: 50_000_000,
+  /** The longest side of a thumbnail. Twice the size it is shown at, for dense screens. */
+  thumbnailPixels: 500,
+  /** How long a board may stay silent before it is called unreachable. */
+  reachSeconds: 15,
+  /** How long a sent post may go without a word from the board before it is called unconfirmed. */
+  confirmSeconds: 30,
+  fileFetchSeconds: 30,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  if (bytes < MIB) return `${Math.round(bytes / 1024)} KB`;
+  return `${Number((bytes / MIB).toFixed(1))} MB`;
+}

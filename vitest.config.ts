@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { alias: { '#shared': fileURLToPath(new URL('src/shared', import.meta.url)) } },
+  test: {
+    include: ['src/**/*.test.{ts,tsx}'],
+    env: { FIVELEAF_NETWORK: 'local' },
+    // Generous, because tests start real nodes. Speed is the benchmarks' business.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
