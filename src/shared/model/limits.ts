@@ -8,10 +8,13 @@ export const LIMITS = {
   subjectCharacters: 200,
   nameCharacters: 100,
   boardTitleCharacters: 100,
+  boardDescriptionCharacters: 1_000,
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
   fileBytes: 16 * MIB,
   imagePixels: 50_000_000,
+  /** All the copies that a host keeps for one board. */
+  keptBytesPerBoard: 2048 * MIB,
   /** The longest side of a thumbnail. Twice the size it is shown at, for dense screens. */
   thumbnailPixels: 500,
   /** How long a board may stay silent before it is called unreachable. */

@@ -1,23 +1,11 @@
+import type { NetworkState } from '#shared/model/node';
+
+export type { NetworkState, PeerLink } from '#shared/model/node';
+
 export interface TransferOptions {
   /** Past this many bytes the transfer stops with a `too-large` error. */
   maxBytes: number;
   signal: AbortSignal;
-}
-
-export interface PeerLink {
-  /** The multiaddr as it was given to `setPeers`. */
-  address: string;
-  connected: boolean;
-  /** Why the last dial failed, while not connected. */
-  problem?: string;
-}
-
-export interface NetworkState {
-  /** Where others can dial this node; each ends in `/p2p/<peer id>`. */
-  addresses: string[];
-  /** All open connections, whoever dialled. */
-  connectedCount: number;
-  peers: PeerLink[];
 }
 
 /** An IPFS node: Kubo's RPC for pkc-js, and the few things that Fiveleaf needs beside it. */

@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import { setTimeout as delay } from 'node:timers/promises';
+import { FiveleafError, type Problem } from '#shared/model/errors';
+import { readContact } from './contact';
+import { attachToCore, type CoreConnection } from './core-connection';
+import type { Home } from './home';
+
+/** Long enough for another core on the same folder to finish starting or stopping. */
+const PATIENCE_MS = 30_000;
+const RETRY_MS = 150;
+
+export interface CoreLaunch {
+  home: Home;
+  /** A Node of version 22 or later, and the built `core.js` for it to run. */
+  node: string;
+  script: string;
+  /** Added to the core's environment. */
+  env?: NodeJS.ProcessEnv;
+  /** A resident client, such as the window, has the hosted boards run for as long as it is there. */
+  resident: boolean;
+}
+
+/** What a core that was started on demand tells its parent, once. */
+export type CoreReport = { ready: true } | { ready: false; problem: Problem };
+
+/** Attaches to the data folder's core, starting one if need be. Such a core stops when nobody holds it any more. */
+export async function connectToCore(launch: CoreLaunch): Promise<CoreConnection> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    const contact = readContact(launch.home);
+    const connection = contact && isAlive(contact.pid) ? await attachToCore(contact, launch.resident) : undefined;
+    if (connection) return connection;
+    if (Date.now() > deadline) {
+      throw new FiveleafError('conflict', `Another Fiveleaf is using ${launch.home.root} and does not answer.`);
+    }
+    const report = await startCore(launch);
+    if (report.ready) continue;
+    if (report.problem.code !== 'conflict') throw new FiveleafError(report.problem.code, report.problem.message);
+    await delay(RETRY_MS);
+  }
+}
+
+/** The token is not offered to whatever took the port of a core that has gone. */
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+function startCore({ home, node, script, env }: CoreLaunch): Promise<CoreReport> {
+  // Detached, because others may come to hold it: a Ctrl+C meant for this client must not reach it.
+  const child = spawn(node, [script], {
+    env: { ...process.env, ...env, FIVELEAF_HOME: home.root },
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    detached: true,
+    windowsHide: true,
+  });
+  return new Promise((resolve, reject) => {
+    const fail = (cause: string): void =>
+      reject(new FiveleafError('internal', `Fiveleaf’s core could not start: ${cause}. Its log is in ${home.logs}.`));
+    child.once('error', (error) => fail(error.message));
+    child.once('close', (code, signal) => fail(`it ended with ${signal ?? `code ${code}`}`));
+    child.once('message', (report: CoreReport) => {
+      if (child.connected) child.disconnect();
+      child.unref();
+      resolve(report);
+    });
+  });
+}

@@ -1,0 +1,48 @@
+import { homedir } from 'node:os';
+import path from 'node:path';
+
+/** Where everything in one data folder lives. */
+export interface Home {
+  root: string;
+  database: string;
+  media: string;
+  /** The IPFS engine's blocks and keys. */
+  ipfs: string;
+  /** pkc-js's data, with the keys of hosted boards. */
+  pkc: string;
+  logs: string;
+  /** How to reach the core: its port and token. */
+  contact: string;
+  coreLock: string;
+  peerLock: string;
+  /** Electron's own profile. */
+  window: string;
+}
+
+function defaultRoot(env: NodeJS.ProcessEnv): string {
+  if (process.platform === 'darwin') return path.join(homedir(), 'Library', 'Application Support', 'Fiveleaf');
+  if (process.platform === 'win32')
+    return path.join(env.LOCALAPPDATA || path.join(homedir(), 'AppData', 'Local'), 'Fiveleaf');
+  return path.join(env.XDG_DATA_HOME || path.join(homedir(), '.local', 'share'), 'fiveleaf');
+}
+
+export function homeAt(folder: string): Home {
+  const root = path.resolve(folder);
+  const inside = (name: string): string => path.join(root, name);
+  return {
+    root,
+    database: inside('fiveleaf.sqlite'),
+    media: inside('media'),
+    ipfs: inside('ipfs'),
+    pkc: inside('pkc'),
+    logs: inside('logs'),
+    contact: inside('core.json'),
+    coreLock: inside('core.lock'),
+    peerLock: inside('peer.lock'),
+    window: inside('window'),
+  };
+}
+
+export function findHome(env: NodeJS.ProcessEnv = process.env): Home {
+  return homeAt(env.FIVELEAF_HOME || defaultRoot(env));
+}

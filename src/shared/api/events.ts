@@ -1,0 +1,21 @@
+import type { Problem } from '../model/errors';
+import type { NodeStatus, Settings } from '../model/node';
+import type { OutboxEntry } from '../model/outbox';
+import type { Post } from '../model/post';
+import type { BoardRef, ThreadRef } from '../model/refs';
+import type { Thread } from '../model/thread';
+
+/** What the core pushes. `board` and `thread` events go only to connections that follow them. */
+export type ApiEvent =
+  | { type: 'node'; status: NodeStatus }
+  | { type: 'settings'; settings: Settings }
+  /** `boards.list` has changed: a title, a reach, a hosting state, or which boards there are. */
+  | { type: 'boards' }
+  /** `board.get` has changed. Sent to followers of the board and of its threads. */
+  | { type: 'board'; ref: BoardRef }
+  /** `changed` holds new and altered posts; `removed` the ids of purged ones. */
+  | { type: 'thread'; ref: ThreadRef; thread: Thread; changed: Post[]; removed: string[] }
+  /** The thread could not be read although its board answers. A later `thread` event supersedes this. */
+  | { type: 'thread-problem'; ref: ThreadRef; problem: Problem }
+  | { type: 'outbox'; entry: OutboxEntry }
+  | { type: 'outbox-dropped'; key: string };

@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { newBoardSchema, type Board, type BoardView } from '../model/board';
+import { draftSchema, type Draft } from '../model/draft';
+import type { NodeStatus, Settings } from '../model/node';
+import type { OutboxEntry } from '../model/outbox';
+import type { Post, StoredMedia } from '../model/post';
+import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
+import type { ThreadView } from '../model/thread';
+
+const nothing = z.object({});
+const key = z.string().min(1).max(200);
+const peerAddress = z.object({ address: z.string().max(1000) });
+
+/** What each call takes. The core checks every call against this. */
+export const PARAMS = {
+  'node.status': nothing,
+  'node.start': nothing,
+  'node.hold': z.object({ resident: z.boolean() }),
+  'node.release': nothing,
+  'settings.get': nothing,
+  'settings.setLinkGateway': z.object({ host: z.string().max(300) }),
+  'peers.add': peerAddress,
+  'peers.remove': peerAddress,
+  'boards.list': nothing,
+  'board.create': newBoardSchema,
+  'board.createSample': nothing,
+  'board.setKeepFiles': boardRefSchema.extend({ keepFiles: z.boolean() }),
+  'board.forget': boardRefSchema,
+  'board.get': boardRefSchema,
+  'board.refresh': boardRefSchema,
+  'thread.get': threadRefSchema,
+  'thread.refresh': threadRefSchema,
+  'post.find': boardRefSchema.extend({ number: z.number().int().nonnegative() }),
+  'view.follow': targetSchema,
+  'view.unfollow': targetSchema,
+  'draft.get': targetSchema,
+  'draft.save': z.object({ target: targetSchema, draft: draftSchema }),
+  'outbox.list': nothing,
+  'outbox.post': z.object({ target: targetSchema, draft: draftSchema }),
+  'outbox.delete': boardRefSchema.extend({ postId: key }),
+  'outbox.answer': z.object({ key, answers: z.array(z.string().max(1000)).max(20) }),
+  'outbox.retry': z.object({ key }),
+  'outbox.cancel': z.object({ key }),
+  'outbox.whenFileTaken': z.object({ key }),
+  'media.load': z.object({ id: key }),
+  'media.paths': z.object({ ids: z.array(key) }),
+} as const;
+
+/** What each call returns. */
+export interface Results {
+  /** Does not start the peer. */
+  'node.status': NodeStatus;
+  /** Starts the peer, and returns once each hosted board runs or has failed. */
+  'node.start': NodeStatus;
+  /** Keeps a core that was started on demand alive while this connection lasts. `resident` also starts its boards. */
+  'node.hold': null;
+  /** Ends the hold. If the core is `stopping`, it closes the connection when it has stopped. */
+  'node.release': { stopping: boolean };
+  'settings.get': Settings;
+  'settings.setLinkGateway': Settings;
+  'peers.add': Settings;
+  'peers.remove': Settings;
+  /** Hosted boards, and those that were read and not forgotten since, in the order they were first seen. */
+  'boards.list': Board[];
+  /** Returns once the board has published its first record. */
+  'board.create': BoardRef;
+  /** Returns once the first thread is up; the others arrive as pushed changes. */
+  'board.createSample': BoardRef;
+  'board.setKeepFiles': null;
+  /** Takes a board that is not hosted here off the list. */
+  'board.forget': null;
+  /** What is stored, at once and with no network. */
+  'board.get': BoardView;
+  /** Returns once what is stored is fresh, or fails with the cause. */
+  'board.refresh': null;
+  'thread.get': ThreadView;
+  /** As `board.refresh`. Fails with `not-found` if the board is live and there is no such thread, stored or listed. */
+  'thread.refresh': null;
+  /** Looks a post number up among the board's stored posts. */
+  'post.find': { thread: ThreadRef; post: Post } | null;
+  /** Keeps the target up to date, and pushes its changes, until as many `view.unfollow` or the connection's end. */
+  'view.follow': null;
+  'view.unfollow': null;
+  'draft.get': Draft;
+  'draft.save': null;
+  /** Every entry that is not yet `accepted`, oldest first. */
+  'outbox.list': OutboxEntry[];
+  /**
+   * Checks the draft against the board's rules and starts sending it; `outbox` events tell the rest. The same draft
+   * to the same target continues its unfinished entry, so it cannot be posted twice. When the board takes the post,
+   * the core empties the stored draft if that is still the same, keeping the name.
+   */
+  'outbox.post': OutboxEntry;
+  'outbox.delete': OutboxEntry;
+  'outbox.answer': null;
+  /** Sends a `refused`, `unsent` or `unconfirmed` entry again. */
+  'outbox.retry': OutboxEntry;
+  /** Stops an entry that is underway (it is dropped, or `unconfirmed` if it may have arrived), or drops any other. */
+  'outbox.cancel': null;
+  /** Whether another node fetched the accepted post's file within a few seconds. */
+  'outbox.whenFileTaken': boolean;
+  /** Fetches an attachment if it is not stored yet, or fails with the cause. After this, `mediaPath` serves it. */
+  'media.load': StoredMedia;
+  /** Where the stored ones among these attachments are on disk, by id. */
+  'media.paths': Record<string, string>;
+}
+
+export type Method = keyof typeof PARAMS;
+export type Params<M extends Method> = z.infer<(typeof PARAMS)[M]>;
+export type Result<M extends Method> = Results[M];

@@ -1,0 +1,16 @@
+/** The query parameter that carries the token in the login URL and in the WebSocket's URL. */
+export const TOKEN_PARAMETER = 'token';
+
+/** The WebSocket that carries calls and events. */
+export const SOCKET_PATH = '/api/socket';
+
+/**
+ * `POST` a file's bytes here, with `?name=` and the token as a bearer. The answer is an `Upload` as JSON, or a
+ * `Problem` with a status of 400 or more.
+ */
+export const UPLOAD_PATH = '/api/uploads';
+
+/** Where the core serves a stored attachment or upload. Only images have a thumbnail. */
+export function mediaPath(id: string, size: 'thumbnail' | 'file'): string {
+  return `/media/${encodeURIComponent(id)}/${size}`;
+}

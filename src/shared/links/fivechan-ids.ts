@@ -1,0 +1,43 @@
+import { FiveleafError } from '../model/errors';
+
+const NOT_BASE58 = /[^1-9A-HJ-NP-Za-km-z]/u;
+
+interface IdShape {
+  noun: string;
+  prefix: string;
+  length: number;
+}
+
+function checkId(text: string, { noun, prefix, length }: IdShape): string {
+  const stray = NOT_BASE58.exec(text)?.[0];
+  let fault: string | undefined;
+  if (!text.startsWith(prefix)) fault = `it should start with ${prefix}`;
+  else if (stray) fault = `it cannot contain “${stray}”`;
+  else if (text.length !== length) fault = `it has ${text.length} characters instead of ${length}`;
+  if (fault) throw new FiveleafError('bad-input', `“${abridge(text)}” is not a ${noun}: ${fault}.`);
+  return text;
+}
+
+function abridge(text: string): string {
+  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+}
+
+/** Returns the key, or throws an error that says what is wrong with it. */
+export function checkBoardKey(text: string): string {
+  if (/^[\w-]+(\.[\w-]+)*\.(bso|eth)$/i.test(text)) {
+    throw new FiveleafError(
+      'unsupported',
+      `Fiveleaf cannot look up names such as “${abridge(text)}” yet. Use the board’s key, which starts with 12D3KooW.`,
+    );
+  }
+  return checkId(text, { noun: 'board address', prefix: '12D3KooW', length: 52 });
+}
+
+export function checkPostId(text: string): string {
+  return checkId(text, { noun: 'post id', prefix: 'Qm', length: 46 });
+}
+
+/** Enough of a key to recognise it by. Every key starts with the same eight characters. */
+export function shortKey(key: string): string {
+  return key.slice(8, 20);
+}

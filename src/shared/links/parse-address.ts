@@ -1,0 +1,43 @@
+import { FiveleafError } from '../model/errors';
+import { FIVECHAN } from '../model/refs';
+import { checkBoardKey, checkPostId } from './fivechan-ids';
+import type { Place } from './place';
+
+export interface Address {
+  place: Place;
+  /** The multiaddrs that came with an invite. */
+  peers: string[];
+}
+
+const MAX_LENGTH = 4000;
+/** Chat programs and word processors slip these into what people copy. */
+const INVISIBLE = /[\u200B-\u200F\u202A-\u202E\u2060\uFEFF]/g;
+const LINK = /^(?:fiveleaf:\/\/|https?:\/\/[^/#?]+\/*(?:[^#]*#)?)?([^?]*)(?:\?(.*))?$/is;
+
+/** Reads what a person typed or pasted: a board's key, a route under it, an invite, or a link to a 5chan web app. */
+export function parseAddress(input: string): Address {
+  if (input.length > MAX_LENGTH) throw new FiveleafError('bad-input', 'That is too long to be an address.');
+  const [, route = '', query = ''] = LINK.exec(input.replace(INVISIBLE, '').trim()) ?? [];
+  const segments = route.split('/').filter((segment) => segment !== '');
+  const peers = query
+    .split('&')
+    .filter((pair) => pair.startsWith('peer='))
+    .map((pair) => pair.slice('peer='.length).replace(/%2F/gi, '/'));
+  return { place: parseRoute(segments), peers };
+}
+
+function parseRoute([key, view, id, ...rest]: string[]): Place {
+  if (key === undefined) throw new FiveleafError('bad-input', 'Give a board’s address, which starts with 12D3KooW.');
+  if (key === 'ip4' || key === 'ip6') {
+    throw new FiveleafError('bad-input', 'That is a peer’s address, not a board’s. Add it under Peers in Settings.');
+  }
+  const ref = { site: FIVECHAN, board: checkBoardKey(key) };
+  if (view === undefined) return { view: 'index', page: 1, ...ref };
+  if (view === 'thread' && id !== undefined && rest.length === 0) return { view, thread: checkPostId(id), ...ref };
+  if (id === undefined && (view === 'catalog' || view === 'archive')) return { view, ...ref };
+  if (id === undefined && /^[1-9]\d{0,5}$/.test(view)) return { view: 'index', page: Number(view), ...ref };
+  throw new FiveleafError(
+    'bad-input',
+    'After the board’s address comes /catalog, /archive, a page number, or /thread/ and the thread’s id.',
+  );
+}

@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import type { Problem } from './errors';
+import { LIMITS } from './limits';
+import type { MediaKind } from './post';
+import type { BoardRef } from './refs';
+import type { ListedThread } from './thread';
+
+/** What a board accepts in a thread, or in a reply. */
+export interface PostRules {
+  requiresLink: boolean;
+  linkMustBeMedia: boolean;
+  allowsSpoiler: boolean;
+  refusedMedia: MediaKind[];
+}
+
+/** What a board says about itself. */
+export interface BoardDetails {
+  title: string;
+  description?: string;
+  rules: string[];
+  /** Absent on a board that can only be read. */
+  posting?: { thread: PostRules; reply: PostRules };
+}
+
+export type Reach =
+  | { state: 'connecting' }
+  | { state: 'live' }
+  /** The code tells a board that is silent (`unreachable`) from one that is wrong (`bad-signature` and others). */
+  | { state: 'failed'; problem: Problem };
+
+export interface Hosting {
+  state: 'starting' | 'running' | 'failed';
+  problem?: Problem;
+  /** Whether this node keeps a copy of each file posted to the board. */
+  keepFiles: boolean;
+}
+
+export interface Board extends BoardRef {
+  /** Absent until the board has been read once. */
+  details?: BoardDetails;
+  /** Unix seconds of the last time that the thread list was stored. */
+  readAt?: number;
+  /** Present while something follows the board. */
+  reach?: Reach;
+  /** Present if this node hosts the board. */
+  hosting?: Hosting;
+}
+
+export interface BoardView {
+  board: Board;
+  /** Pinned first, then in bump order. Archived threads are included; gone ones are not. */
+  threads: ListedThread[];
+}
+
+export const CHALLENGE_KINDS = ['none', 'math', 'captcha'] as const;
+
+export const newBoardSchema = z.object({
+  title: z
+    .string()
+    .trim()
+    .min(1, 'A board needs a title.')
+    .max(LIMITS.boardTitleCharacters, `A title has at most ${LIMITS.boardTitleCharacters} characters.`),
+  description: z
+    .string()
+    .trim()
+    .max(
+      LIMITS.boardDescriptionCharacters,
+      `A description has at most ${LIMITS.boardDescriptionCharacters} characters.`,
+    )
+    .optional(),
+  challenge: z.enum(CHALLENGE_KINDS),
+});
+
+export type NewBoard = z.infer<typeof newBoardSchema>;

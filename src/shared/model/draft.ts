@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { LIMITS } from './limits';
+
+const field = z.string().max(LIMITS.draftCharacters, `A draft holds at most ${LIMITS.draftCharacters} characters.`);
+
+/** A file that was uploaded to the core and stripped of its metadata. */
+export const uploadSchema = z.object({
+  id: z.string().max(100),
+  name: z.string().max(255),
+  kind: z.enum(['image', 'video', 'audio']),
+  mime: z.string().max(100),
+  bytes: z.number(),
+  width: z.number().optional(),
+  height: z.number().optional(),
+});
+
+/** What the composer holds. A post carries a link or a file, not both. */
+export const draftSchema = z.object({
+  name: field,
+  subject: field,
+  text: field,
+  link: field,
+  file: uploadSchema.optional(),
+  spoiler: z.boolean(),
+});
+
+export type Upload = z.infer<typeof uploadSchema>;
+export type Draft = z.infer<typeof draftSchema>;
+
+export const EMPTY_DRAFT: Draft = { name: '', subject: '', text: '', link: '', spoiler: false };
+
+export function sameDraft(a: Draft, b: Draft): boolean {
+  return (
+    a.name === b.name &&
+    a.subject === b.subject &&
+    a.text === b.text &&
+    a.link === b.link &&
+    a.spoiler === b.spoiler &&
+    a.file?.id === b.file?.id &&
+    a.file?.name === b.file?.name
+  );
+}

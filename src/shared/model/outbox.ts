@@ -1,0 +1,31 @@
+import type { Draft } from './draft';
+import type { Target } from './refs';
+
+export type Challenge = { kind: 'text'; question: string } | { kind: 'image'; pngBase64: string };
+
+export type OutboxAction = { kind: 'post'; draft: Draft } | { kind: 'delete'; postId: string };
+
+export type OutboxStatus =
+  | { state: 'sending' }
+  /** The board waits for `outbox.answer`, with one answer for each challenge. */
+  | { state: 'challenge'; challenges: Challenge[] }
+  /** Accepted into the moderators' queue. It becomes `accepted` when it shows up on the board. */
+  | { state: 'pending'; postId: string }
+  | { state: 'accepted'; postId: string; number?: number }
+  | { state: 'refused'; reason: string }
+  /** It never left this computer. */
+  | { state: 'unsent'; reason: string }
+  /** It left, and the board's verdict did not come back. It becomes `accepted` if it shows up on the board. */
+  | { state: 'unconfirmed'; reason: string };
+
+/** Something on its way to a board. It is stored before it is sent, so it outlives a crash. */
+export interface OutboxEntry {
+  key: string;
+  target: Target;
+  action: OutboxAction;
+  status: OutboxStatus;
+}
+
+export function isUnderway(status: OutboxStatus): boolean {
+  return status.state === 'sending' || status.state === 'challenge';
+}

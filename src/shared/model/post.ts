@@ -1,0 +1,51 @@
+export type MediaKind = 'image' | 'video' | 'audio';
+
+/** What a file turned out to be, once its bytes were seen. */
+export interface StoredMedia {
+  kind: MediaKind;
+  mime: string;
+  bytes: number;
+  width?: number;
+  height?: number;
+}
+
+export interface Attachment {
+  /** Names the file to the core: see `mediaPath` and the `media.load` call. */
+  id: string;
+  url: string;
+  name: string;
+  /** Guessed from the URL. A `link` is anything that is not media: it is shown, never fetched. */
+  kind: MediaKind | 'link';
+  spoiler: boolean;
+  /** The poster's claim, good for reserving space. */
+  width?: number;
+  height?: number;
+  /** Present once the core holds the file. */
+  stored?: StoredMedia;
+}
+
+export interface Removal {
+  by: 'author' | 'moderator';
+  reason?: string;
+}
+
+export type StaffRole = 'owner' | 'admin' | 'moderator';
+
+export interface Post {
+  /** Stable for ever, unlike `number`, which a board may hand out again after a purge. */
+  id: string;
+  number?: number;
+  subject?: string;
+  name?: string;
+  role?: StaffRole;
+  text: string;
+  /** Unix seconds. */
+  timestamp: number;
+  files: Attachment[];
+  /** Ids of the posts in this thread that it answers, whether or not the text quotes them. */
+  repliesTo: string[];
+  /** A deleted or removed post has no subject, name, text or files. */
+  removal?: Removal;
+  /** Posted from this data folder. */
+  own: boolean;
+}

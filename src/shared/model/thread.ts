@@ -1,0 +1,36 @@
+import type { Post } from './post';
+
+export interface Thread {
+  op: Post;
+  replyCount: number;
+  fileCount: number;
+  /** Unix seconds of the newest post that counts. */
+  bumpedAt: number;
+  pinned: boolean;
+  locked: boolean;
+  archived: boolean;
+  /** The board no longer lists it: deleted, removed or purged. */
+  gone: boolean;
+  /** Every reply has been read at least once. */
+  complete: boolean;
+}
+
+/** How many replies the index shows under each thread. */
+export const INDEX_REPLIES = 5;
+
+export interface ListedThread extends Thread {
+  lastReplies: Post[];
+}
+
+export interface ThreadView {
+  /** Absent until the opening post has been read. */
+  thread?: Thread;
+  /** The opening post and every reply, oldest first. */
+  posts: Post[];
+}
+
+/** Oldest first, as the board accepted them. A poster's clock decides only where there is no number. */
+export function comparePosts(a: Post, b: Post): number {
+  const last = Number.MAX_SAFE_INTEGER;
+  return (a.number ?? last) - (b.number ?? last) || a.timestamp - b.timestamp;
+}
