@@ -1,0 +1,60 @@
+import { FiveleafError } from '#shared/model/errors';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface MediaFacts extends Partial<Size> {
+  kind: 'image' | 'video' | 'audio';
+  mime: string;
+  extension: string;
+}
+
+/** A file whose structure has been walked from end to end, with nothing decoded. */
+export interface Container {
+  facts: MediaFacts;
+  /** A copy holding only the parts known to be needed for display, so that an unheard-of tag goes too. */
+  strip: () => Buffer;
+}
+
+/** Far beyond any real file within the size limit; it bounds the memory that a file of empty parts can take. */
+const MAX_PARTS = 500_000;
+
+export function hasText(bytes: Buffer, offset: number, text: string): boolean {
+  return bytes.toString('latin1', offset, offset + text.length) === text;
+}
+
+/** The bytes of one hostile file, and the errors that name its format. */
+export class Source {
+  readonly bytes: Buffer;
+  readonly #format: string;
+  #parts = 0;
+
+  constructor(bytes: Buffer, format: string) {
+    this.bytes = bytes;
+    this.#format = format;
+  }
+
+  /** Unlike `subarray`, refuses to return less than was asked for. */
+  slice(start: number, length: number): Buffer {
+    if (start + length > this.bytes.length) throw this.truncated();
+    return this.bytes.subarray(start, start + length);
+  }
+
+  countPart(): void {
+    if (++this.#parts > MAX_PARTS) throw this.damaged('it has more parts than any real file');
+  }
+
+  truncated(): FiveleafError {
+    return new FiveleafError('unsupported', `This ${this.#format} file is truncated: it ends too early.`);
+  }
+
+  damaged(reason: string): FiveleafError {
+    return new FiveleafError('unsupported', `This ${this.#format} file is damaged: ${reason}.`);
+  }
+
+  unsupported(reason: string): FiveleafError {
+    return new FiveleafError('unsupported', `This ${this.#format} file is not supported: ${reason}.`);
+  }
+}
