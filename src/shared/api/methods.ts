@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { newBoardSchema, type Board, type BoardView } from '../model/board';
 import { draftSchema, type Draft } from '../model/draft';
 import type { NodeStatus, Settings } from '../model/node';
-import type { OutboxEntry } from '../model/outbox';
+import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
@@ -38,6 +38,11 @@ export const PARAMS = {
   'outbox.list': nothing,
   'outbox.post': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.delete': boardRefSchema.extend({ postId: key }),
+  'outbox.moderate': boardRefSchema.extend({
+    postId: key,
+    moderation: z.enum(MODERATIONS),
+    reason: z.string().max(1000).optional(),
+  }),
   'outbox.answer': z.object({ key, answers: z.array(z.string().max(1000)).max(20) }),
   'outbox.retry': z.object({ key }),
   'outbox.cancel': z.object({ key }),
@@ -92,6 +97,7 @@ export interface Results {
    */
   'outbox.post': OutboxEntry;
   'outbox.delete': OutboxEntry;
+  'outbox.moderate': OutboxEntry;
   'outbox.answer': null;
   /** Sends a `refused`, `unsent` or `unconfirmed` entry again. */
   'outbox.retry': OutboxEntry;

@@ -3,7 +3,25 @@ import type { Target } from './refs';
 
 export type Challenge = { kind: 'text'; question: string } | { kind: 'image'; pngBase64: string };
 
-export type OutboxAction = { kind: 'post'; draft: Draft } | { kind: 'delete'; postId: string };
+export const MODERATIONS = [
+  'pin',
+  'unpin',
+  'lock',
+  'unlock',
+  'archive',
+  'unarchive',
+  'remove',
+  'purge',
+  'approve',
+  'reject',
+] as const;
+
+export type Moderation = (typeof MODERATIONS)[number];
+
+export type OutboxAction =
+  | { kind: 'post'; draft: Draft }
+  | { kind: 'delete'; postId: string }
+  | { kind: 'moderate'; postId: string; moderation: Moderation; reason?: string };
 
 export type OutboxStatus =
   | { state: 'sending' }
