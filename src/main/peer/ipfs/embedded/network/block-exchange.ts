@@ -1,0 +1,150 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Bitswap, type BitswapComponents, createBitswap } from '@helia/bitswap';
+import { NotFoundError, type Stream } from '@libp2p/interface';
+import type { CID } from 'multiformats/cid';
+import { identity } from 'multiformats/hashes/identity';
+import { sha256 } from 'multiformats/hashes/sha2';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { hashOf } from '../content/block-format';
+import type { BlockSource } from '../content/transfer';
+import type { Store } from '../store';
+import { until } from '../until';
+import type { Libp2pNode } from './libp2p-node';
+
+/** Below this size bitswap answers "do you have it?" with the block itself. */
+const SMALL_BLOCK_BYTES = 1024;
+
+interface Waiter {
+  resolve(block: Uint8Array): void;
+  reject(error: unknown): void;
+}
+
+/** All who wait for one block share a want, because bitswap cancels it for everyone when one of them gives up. */
+interface Want {
+  waiters: Set<Waiter>;
+  ended: AbortController;
+}
+
+/** Helia's bitswap over the store: it serves blocks to connected peers, and asks them for those that are missing. */
+export class BlockExchange implements BlockSource {
+  readonly #node: Libp2pNode;
+  readonly #store: Store;
+  readonly #bitswap: Bitswap;
+  readonly #wants = new Map<string, Want>();
+
+  constructor(node: Libp2pNode, store: Store, log: (message: string) => void) {
+    this.#node = node;
+    this.#store = store;
+    // Bitswap's types ask for a whole block store and router, of which it calls one method each.
+    const blockstore = { get: (cid: CID) => this.#serve(cid) } as BitswapComponents['blockstore'];
+    const routing = { findProviders: (): Iterable<never> => [] } as unknown as BitswapComponents['routing'];
+    this.#bitswap = createBitswap(
+      { libp2p: node, logger: node.logger, blockstore, routing, getHasher: refuseHash },
+      { sendWantlistDebounce: 0, doNotResendBlockWindow: 0, maxSizeReplaceHasWithBlock: SMALL_BLOCK_BYTES },
+    );
+    store.blocks.onPut((cid) => {
+      // Deferred, since the block may be part of a transaction that is still open.
+      queueMicrotask(() => {
+        this.#deliver(cid);
+        this.#bitswap.notify(cid).catch((error: unknown) => log(`Could not send a block: ${messageOf(error)}`));
+      });
+    });
+  }
+
+  async start(): Promise<void> {
+    await this.#bitswap.start();
+  }
+
+  async stop(): Promise<void> {
+    await this.#bitswap.stop();
+  }
+
+  async load(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
+    signal.throwIfAborted();
+    if (cid.multihash.code === identity.code) return cid.multihash.digest;
+    if (cid.multihash.code !== sha256.code) refuseHash();
+    return this.#store.blocks.get(cid) ?? this.#fetch(cid, signal);
+  }
+
+  /** Waits until the blocks that bitswap is sending have left, so that stopping the node does not cut them off. */
+  async whenFlushed(signal: AbortSignal): Promise<void> {
+    await nextTurn();
+    const streams = this.#node.getConnections().flatMap((connection) => connection.streams);
+    await until(() => !streams.some(isSending), signal);
+  }
+
+  *#serve(cid: CID): Generator<Uint8Array> {
+    const { blocks, holds } = this.#store;
+    const block = blocks.get(cid);
+    if (block === undefined) throw new NotFoundError();
+    if (holds.isUnsent(cid) && (block.length < SMALL_BLOCK_BYTES || this.#isWantedWhole(cid))) holds.markSent(cid);
+    yield block;
+  }
+
+  /** Bitswap also reads a block to tell a peer merely that we have it. */
+  #isWantedWhole(cid: CID): boolean {
+    return this.#node
+      .getPeers()
+      .flatMap((peer) => this.#bitswap.getPeerWantlist(peer) ?? [])
+      .some((want) => String(want.wantType) === 'WantBlock' && hashOf(want.cid) === hashOf(cid));
+  }
+
+  async #fetch(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
+    const want = this.#wants.get(hashOf(cid)) ?? this.#startWant(cid);
+    const waiter = Promise.withResolvers<Uint8Array>();
+    const giveUp = (): void => waiter.reject(signal.reason);
+    want.waiters.add(waiter);
+    signal.addEventListener('abort', giveUp);
+    try {
+      return await waiter.promise;
+    } finally {
+      signal.removeEventListener('abort', giveUp);
+      want.waiters.delete(waiter);
+      if (want.waiters.size === 0) {
+        this.#wants.delete(hashOf(cid));
+        want.ended.abort();
+      }
+    }
+  }
+
+  #startWant(cid: CID): Want {
+    const want: Want = { waiters: new Set(), ended: new AbortController() };
+    const { signal } = want.ended;
+    let timer: NodeJS.Timeout;
+    // Bitswap overlooks a want made just as a peer connects, or just after the same one was cancelled, until it is
+    // made again. A peer that has been told is not told twice.
+    const ask = (pauseMs: number): void => {
+      timer = setTimeout(() => ask(Math.min(pauseMs * 2, 5_000)), pauseMs);
+      this.#bitswap
+        .want(cid, { signal })
+        .then((block) => {
+          if (!signal.aborted) this.#store.blocks.put(cid, block);
+        })
+        .catch((error: unknown) => {
+          if (signal.aborted) return;
+          const problem = `The block ${cid.toString()} could not be stored: ${messageOf(error)}`;
+          for (const waiter of want.waiters) waiter.reject(new Error(problem, { cause: error }));
+        });
+    };
+    signal.addEventListener('abort', () => clearTimeout(timer));
+    this.#wants.set(hashOf(cid), want);
+    ask(50);
+    return want;
+  }
+
+  /** A wanted block may come from a peer, or be added on this node. */
+  #deliver(cid: CID): void {
+    const want = this.#wants.get(hashOf(cid));
+    const block = want && this.#store.blocks.get(cid);
+    if (want && block) for (const waiter of want.waiters) waiter.resolve(block);
+  }
+}
+
+function isSending({ direction, protocol, writeStatus }: Stream): boolean {
+  // A stream has no protocol while that is being agreed on.
+  return direction === 'outbound' && writeStatus !== 'closed' && (!protocol || protocol.includes('/bitswap/'));
+}
+
+function refuseHash(): never {
+  throw new FiveleafError('unsupported', 'Only CIDs with a SHA-256 hash can be fetched.');
+}

@@ -1,0 +1,83 @@
+import { TopicValidatorResult } from '@libp2p/gossipsub';
+import type { PeerId } from '@libp2p/interface';
+import { ipnsValidator } from 'ipns/validator';
+import { decodeNameRecord, type NameRecord, type NameRecords } from '../store/name-records';
+import { until } from '../until';
+import type { IpnsName } from './ipns-name';
+import type { Libp2pNode } from './libp2p-node';
+import type { Topics } from './topics';
+
+const FETCH_TIMEOUT_MS = 10_000;
+
+export interface NameContext {
+  node: Libp2pNode;
+  topics: Topics;
+  records: NameRecords;
+}
+
+/** An IPNS name whose topic the node has joined. It takes in what peers say about it, asked or unasked. */
+export class FollowedName {
+  readonly name: IpnsName;
+  /** How many records have come from peers, by what they turned out to be. */
+  readonly answers = { valid: 0, forged: 0 };
+  /** Whether this node has the key. */
+  own = false;
+  usedAt = Date.now();
+  readonly #context: NameContext;
+  readonly #unsubscribe: () => void;
+  readonly #left = new AbortController();
+
+  constructor(name: IpnsName, context: NameContext) {
+    this.name = name;
+    this.#context = context;
+    context.node.services.pubsub.topicValidators.set(name.topic, (_peer, message) => this.#receive(message.data));
+    this.#unsubscribe = context.topics.subscribe(name.topic);
+  }
+
+  current(): NameRecord | undefined {
+    return this.#context.records.current(this.name.id);
+  }
+
+  /** Asks every peer on the topic. It never fails: a peer that cannot answer has simply not answered. */
+  async askAll(): Promise<void> {
+    await Promise.all(this.#context.topics.peers(this.name.topic).map((peer) => this.ask(peer)));
+  }
+
+  async ask(peer: PeerId): Promise<void> {
+    const { node, topics } = this.#context;
+    const deadline = AbortSignal.timeout(FETCH_TIMEOUT_MS);
+    const signal = AbortSignal.any([this.#left.signal, deadline]);
+    try {
+      const theirs = await node.services.fetch.fetch(peer, this.name.routingKey, { signal });
+      if (theirs !== undefined && (await this.#receive(theirs)) === TopicValidatorResult.Accept) return;
+      // The peer is behind. It may have asked us just before we published, and joined the topic just after.
+      if (!this.own) return;
+      await until(() => topics.canSendTo(peer), signal);
+      const ours = this.current();
+      if (ours !== undefined) await topics.publish(this.name.topic, ours.bytes);
+    } catch {
+      // The peer has gone, or does not speak the fetch protocol.
+    }
+  }
+
+  leave(): void {
+    this.#left.abort();
+    this.#unsubscribe();
+    this.#context.node.services.pubsub.topicValidators.delete(this.name.topic);
+  }
+
+  /** The result also tells gossipsub whether to pass the record on. */
+  async #receive(bytes: Uint8Array): Promise<TopicValidatorResult> {
+    try {
+      await ipnsValidator(this.name.routingKey, bytes);
+    } catch (error) {
+      if (error instanceof Error && error.name === 'RecordExpiredError') return TopicValidatorResult.Ignore;
+      this.answers.forged++;
+      return TopicValidatorResult.Reject;
+    }
+    if (this.#left.signal.aborted) return TopicValidatorResult.Ignore;
+    const isNewest = this.#context.records.offer(this.name.id, decodeNameRecord(bytes));
+    this.answers.valid++;
+    return isNewest ? TopicValidatorResult.Accept : TopicValidatorResult.Ignore;
+  }
+}

@@ -1,0 +1,140 @@
+import type { PrivateKey } from '@libp2p/interface';
+import { peerIdFromPrivateKey } from '@libp2p/peer-id';
+import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
+import { FiveleafError } from '#shared/model/errors';
+import { parseCid } from '../content/block-format';
+import { decodeNameRecord } from '../store/name-records';
+import { until } from '../until';
+import { FollowedName, type NameContext } from './followed-name';
+import { IPNS_PREFIX, type IpnsName, nameOfPeer, parseIpnsName, topicOfRoutingKey } from './ipns-name';
+
+/** Pubsub may lose a message, so followed names are also asked for this often. */
+const REFRESH_MS = 60_000;
+const IDLE_MS = 10 * 60_000;
+/** How long `resolve` waits for the first record of a name, as in Kubo. */
+const RESOLVE_MS = 60_000;
+/** After one valid answer, how long slower peers get to come up with a newer record. */
+const STRAGGLER_MS = 250;
+/** After a forged answer, how long honest peers get to contradict it. */
+const HONEST_PEER_MS = 2_000;
+
+/** IPNS over pubsub, as Kubo does it: records are sent on the name's topic, and newcomers fetch them from its peers. */
+export class Names {
+  readonly #context: NameContext;
+  readonly #followed = new Map<string, FollowedName>();
+  readonly #refresher = setInterval(() => this.#refresh(), REFRESH_MS).unref();
+  #publishing: Promise<unknown> = Promise.resolve();
+
+  constructor(context: NameContext) {
+    this.#context = context;
+    const { fetch, pubsub } = context.node.services;
+    fetch.registerLookupFunction(IPNS_PREFIX, (key) =>
+      Promise.resolve(this.#followed.get(topicOfRoutingKey(key))?.current()?.bytes),
+    );
+    pubsub.addEventListener('subscription-change', ({ detail: { peerId, subscriptions } }) => {
+      for (const { topic, subscribe } of subscriptions) if (subscribe) void this.#followed.get(topic)?.ask(peerId);
+    });
+  }
+
+  /** Answers for the key's name until `disown` is called. */
+  own(key: PrivateKey): IpnsName {
+    const followed = this.#follow(nameOfPeer(peerIdFromPrivateKey(key)));
+    followed.own = true;
+    return followed.name;
+  }
+
+  disown(key: PrivateKey): IpnsName {
+    const name = nameOfPeer(peerIdFromPrivateKey(key));
+    const followed = this.#followed.get(name.topic);
+    if (followed) followed.own = false;
+    return name;
+  }
+
+  async publish(key: PrivateKey, value: string, times: { lifetimeMs: number; ttlMs: number }): Promise<IpnsName> {
+    const { records, topics } = this.#context;
+    const name = this.own(key);
+    // One at a time, or two records could get the same sequence number.
+    const published = this.#publishing.then(async () => {
+      const ttlNs = BigInt(Math.round(times.ttlMs)) * 1_000_000n;
+      const record = await createIPNSRecord(key, value, records.nextSequence(name.id), times.lifetimeMs, { ttlNs });
+      const bytes = marshalIPNSRecord(record);
+      records.offer(name.id, decodeNameRecord(bytes));
+      await topics.publish(name.topic, bytes);
+    });
+    this.#publishing = published.catch(() => undefined);
+    await published;
+    return name;
+  }
+
+  /** The path in the newest record held. It waits only if there is none, and the name is someone else's. */
+  async resolve(name: string, signal: AbortSignal): Promise<string> {
+    const followed = this.#follow(parseIpnsName(name));
+    await untilOrAfter(RESOLVE_MS, () => followed.own || followed.current() !== undefined, signal);
+    return valueOf(followed);
+  }
+
+  async askPeers(text: string, signal: AbortSignal): Promise<string> {
+    const name = parseIpnsName(text);
+    const followed = this.#join(name);
+    const before = { ...followed.answers };
+    const gotValid = (): boolean => followed.answers.valid > before.valid;
+    const gotForged = (): boolean => followed.answers.forged > before.forged;
+    let allAnswered = false;
+    void followed.askAll().then(() => (allAnswered = true));
+
+    await until(() => {
+      followed.usedAt = Date.now();
+      return gotValid() || gotForged();
+    }, signal);
+    // If time runs out first, the forgery is still the better explanation.
+    await untilOrAfter(HONEST_PEER_MS, gotValid, signal).catch(() => undefined);
+    if (!gotValid()) {
+      throw new FiveleafError('bad-signature', `Every record that peers sent for ${name.id} has a bad signature.`);
+    }
+    await untilOrAfter(STRAGGLER_MS, () => allAnswered, signal);
+    return parseCid(valueOf(followed).replace(/^\/ipfs\//, '')).toString();
+  }
+
+  stop(): void {
+    clearInterval(this.#refresher);
+    for (const followed of this.#followed.values()) followed.leave();
+    this.#followed.clear();
+  }
+
+  #follow(name: IpnsName): FollowedName {
+    const isNew = !this.#followed.has(name.topic);
+    const followed = this.#join(name);
+    if (isNew) void followed.askAll();
+    return followed;
+  }
+
+  #join(name: IpnsName): FollowedName {
+    const followed = this.#followed.get(name.topic) ?? new FollowedName(name, this.#context);
+    this.#followed.set(name.topic, followed);
+    followed.usedAt = Date.now();
+    return followed;
+  }
+
+  #refresh(): void {
+    for (const [topic, followed] of this.#followed) {
+      if (followed.own) continue;
+      if (Date.now() - followed.usedAt < IDLE_MS) {
+        void followed.askAll();
+      } else {
+        followed.leave();
+        this.#followed.delete(topic);
+      }
+    }
+  }
+}
+
+function untilOrAfter(waitMs: number, condition: () => boolean, signal: AbortSignal): Promise<void> {
+  const deadline = performance.now() + waitMs;
+  return until(() => condition() || performance.now() > deadline, signal);
+}
+
+function valueOf(followed: FollowedName): string {
+  const record = followed.current();
+  if (record === undefined) throw new FiveleafError('not-found', `could not resolve name ${followed.name.id}`);
+  return record.value;
+}

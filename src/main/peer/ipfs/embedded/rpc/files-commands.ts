@@ -1,0 +1,40 @@
+import { importFile } from '../content/import-file';
+import type { Store } from '../store';
+import type { Commands } from './call';
+import { MAX_FILE_BYTES } from './content-commands';
+
+export function filesCommands({ blocks, files, garbage }: Store): Commands {
+  return {
+    async 'files/write'(call) {
+      call.allowOnly({ offset: '0' });
+      const path = call.arg();
+      const options = { create: call.flag('create'), parents: call.flag('parents') };
+      const { bytes } = await call.upload(MAX_FILE_BYTES);
+      if (!call.flag('truncate') && files.exists(path)) throw new Error('this node only replaces files whole');
+      await garbage.protect(async () => {
+        const file = await importFile(bytes, 0, (cid, block) => blocks.put(cid, block));
+        files.write(path, { ...file, size: bytes.length }, options);
+      });
+      return undefined;
+    },
+
+    'files/stat'(call) {
+      const { cid, size, dagSize, children, type } = files.stat(call.arg());
+      return { json: { Hash: cid.toString(), Size: size, CumulativeSize: dagSize, Blocks: children, Type: type } };
+    },
+
+    'files/flush': (call) => ({ json: { Cid: files.stat(call.args()[0] ?? '/').cid.toString() } }),
+
+    'files/rm'(call) {
+      const force = call.flag('force');
+      const recursive = force || call.flag('recursive');
+      for (const path of call.args()) if (!force || files.exists(path)) files.remove(path, { recursive });
+      return undefined;
+    },
+
+    'files/mv'(call) {
+      files.move(call.arg(0), call.arg(1));
+      return undefined;
+    },
+  };
+}
