@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Bitswap, type BitswapComponents, createBitswap } from '@helia/bitswap';
+import { type Bitswap, type BitswapComponents, type BitswapOptions, createBitswap } from '@helia/bitswap';
 import { NotFoundError, type Stream } from '@libp2p/interface';
 import type { CID } from 'multiformats/cid';
 import { identity } from 'multiformats/hashes/identity';
@@ -13,6 +13,17 @@ import type { Libp2pNode } from './libp2p-node';
 
 /** Below this size bitswap answers "do you have it?" with the block itself. */
 const SMALL_BLOCK_BYTES = 1024;
+
+const BITSWAP_OPTIONS: BitswapOptions = {
+  // A path is walked one block after another, so any delay here is paid at each step.
+  sendWantlistDebounce: 0,
+  // A peer that asks again within this window would be ignored, and never ask a third time.
+  doNotResendBlockWindow: 0,
+  maxSizeReplaceHasWithBlock: SMALL_BLOCK_BYTES,
+  // One message may carry megabytes of a picture up a slow line.
+  messageSendTimeout: 60_000,
+  messageReceiveTimeout: 60_000,
+};
 
 interface Waiter {
   resolve(block: Uint8Array): void;
@@ -40,7 +51,7 @@ export class BlockExchange implements BlockSource {
     const routing = { findProviders: (): Iterable<never> => [] } as unknown as BitswapComponents['routing'];
     this.#bitswap = createBitswap(
       { libp2p: node, logger: node.logger, blockstore, routing, getHasher: refuseHash },
-      { sendWantlistDebounce: 0, doNotResendBlockWindow: 0, maxSizeReplaceHasWithBlock: SMALL_BLOCK_BYTES },
+      BITSWAP_OPTIONS,
     );
     store.blocks.onPut((cid) => {
       // Deferred, since the block may be part of a transaction that is still open.
