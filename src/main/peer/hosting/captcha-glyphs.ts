@@ -4,7 +4,7 @@ export type Stroke = Point[];
 /** Every glyph is drawn in a box of this size, with y running down. */
 export const GLYPH_BOX = { width: 10, height: 14 } as const;
 
-/** Each glyph is one or more pen strokes. None of 0 O Q D, 1 I J L, 2 Z, 5 S, 6 G, 8 B or U V: people confuse them. */
+/** Each glyph is one or more pen strokes. None of 0 O Q D, 1 I J L, 2 Z, 5 S, 6 9 G, 8 B or U V: they look alike. */
 const GLYPHS: Readonly<Record<string, Stroke[]>> = {
   A: [line(0, 14, 5, 0, 10, 14), line(1.8, 9.5, 8.2, 9.5)],
   C: [arc(5.8, 7, 5.6, 7, 48, 312)],
@@ -23,7 +23,6 @@ const GLYPHS: Readonly<Record<string, Stroke[]>> = {
   3: [arc(4.7, 3.3, 4, 3.3, -155, 95), arc(4.7, 10.3, 4.5, 3.7, -95, 155)],
   4: [line(7.5, 14, 7.5, 0, 0, 10, 10, 10)],
   7: [line(0.5, 0, 9.5, 0, 3.5, 14)],
-  9: [arc(5, 4.3, 4.3, 4.3, 0, 360), arc(4.3, 5, 5, 9, -5, 122)],
 };
 
 export const CAPTCHA_ALPHABET = Object.keys(GLYPHS).join('');
