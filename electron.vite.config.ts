@@ -1,0 +1,33 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+import { alias, fromRoot } from './scripts/project.ts';
+
+// The targets are those of Electron 25, the oldest that the desktop test runs in.
+export default defineConfig({
+  main: {
+    resolve: { alias },
+    // Without these, `ws` would take the bundler's empty stand-ins for its optional native helpers.
+    define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
+    build: {
+      target: 'node18',
+      outDir: fromRoot('out/desktop'),
+      rolldownOptions: {
+        input: fromRoot('src/main/desktop/index.ts'),
+        output: { format: 'cjs', entryFileNames: 'index.cjs' },
+      },
+    },
+  },
+  renderer: {
+    root: fromRoot('src/renderer'),
+    resolve: { alias },
+    plugins: [react()],
+    build: {
+      target: 'chrome114',
+      outDir: fromRoot('out/renderer'),
+      minify: true,
+      // The page's content security policy allows only files from its own origin.
+      assetsInlineLimit: 0,
+      rolldownOptions: { input: fromRoot('src/renderer/index.html') },
+    },
+  },
+});

@@ -1,0 +1,35 @@
+import { defineConfig } from '@playwright/test';
+import { findChromium } from './scripts/find-chromium.ts';
+
+process.env.FIVELEAF_NETWORK = 'local';
+
+export default defineConfig({
+  testMatch: '**/*.spec.ts',
+  workers: 2,
+  retries: 0,
+  forbidOnly: Boolean(process.env.CI),
+  // Generous, because tests start real nodes. Speed is the benchmarks' business.
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  reporter: 'list',
+  use: { actionTimeout: 30_000 },
+  projects: [
+    { name: 'node', testDir: 'e2e/node' },
+    {
+      name: 'browser',
+      testDir: 'e2e/browser',
+      use: {
+        screenshot: 'only-on-failure',
+        launchOptions: {
+          executablePath: findChromium(),
+          args: [
+            '--disable-background-networking',
+            // Some of the browser's own services ignore that switch; with no names to resolve they reach nobody.
+            '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+          ],
+        },
+      },
+    },
+    { name: 'desktop', testDir: 'e2e/desktop' },
+  ],
+});

@@ -1,0 +1,11 @@
+import { existsSync } from 'node:fs';
+import { chromium } from '@playwright/test';
+import { findOnPath } from './find-on-path.ts';
+
+const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+/** The browser for the end-to-end tests: the one named, else the system's, else Playwright's own. */
+export function findChromium(): string | undefined {
+  if (process.env.FIVELEAF_CHROMIUM) return process.env.FIVELEAF_CHROMIUM;
+  return [...COMMANDS.map(findOnPath), chromium.executablePath()].find((file) => file && existsSync(file));
+}

@@ -1,0 +1,61 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+
+interface Import {
+  /** The importing file, from the project's root. */
+  from: string;
+  /** A path from the project's root for our own modules; otherwise the name as written. */
+  to: string;
+  inTest: boolean;
+}
+
+interface Boundary {
+  crossedBy(edge: Import): boolean;
+  message: string;
+}
+
+const within = (file: string, folder: string): boolean => file === folder || file.startsWith(`${folder}/`);
+const layerOf = (file: string): string | undefined => /^src\/([^/]+)/.exec(file)?.[1];
+
+const BOUNDARIES: Boundary[] = [
+  {
+    crossedBy: ({ from, to }) => ![undefined, 'shared', layerOf(from)].includes(layerOf(to)),
+    message: 'Imports point inward: main, preload and renderer may import shared, and never each other.',
+  },
+  {
+    crossedBy: ({ from, to, inTest }) => layerOf(from) !== 'main' && isBuiltin(to) && !inTest,
+    message: 'Only src/main runs in Node.',
+  },
+  {
+    crossedBy: ({ from, to, inTest }) =>
+      layerOf(from) === 'shared' && !layerOf(to) && !isBuiltin(to) && !within(to, 'zod') && !inTest,
+    message: 'src/shared runs anywhere, so the only package it imports is zod.',
+  },
+  {
+    crossedBy: ({ from, to }) => within(to, 'electron') && !within(from, 'src/main/desktop'),
+    message: 'Only src/main/desktop imports electron.',
+  },
+  {
+    crossedBy: ({ from, to, inTest }) =>
+      within(to, '@pkcprotocol/pkc-js') && !within(from, 'src/main/peer/pkc') && !inTest,
+    message: 'Only src/main/peer/pkc imports pkc-js.',
+  },
+  {
+    crossedBy: ({ from, to }) =>
+      within(to, 'src/main/peer') && to !== 'src/main/peer/protocol' && !within(from, 'src/main/peer'),
+    message: 'The peer is another process: from outside it, import only peer/protocol.',
+  },
+];
+
+function resolve(from: string, specifier: string): string {
+  if (specifier.startsWith('#shared/')) return path.posix.join('src', specifier.slice(1));
+  if (!specifier.startsWith('.')) return specifier;
+  return path.posix.join(path.posix.dirname(from), specifier).replace(/\.[jt]sx?$/, '');
+}
+
+/** The rule that an import breaks, if any. `from` is a path from the project's root; only `src` has boundaries. */
+export function brokenBoundary(from: string, specifier: string): string | undefined {
+  if (!layerOf(from)) return undefined;
+  const edge = { from, to: resolve(from, specifier), inTest: /\.test\.tsx?$/.test(from) };
+  return BOUNDARIES.find((boundary) => boundary.crossedBy(edge))?.message;
+}

@@ -1,0 +1,32 @@
+import { defineConfig } from 'vite';
+import { keepOut } from './scripts/build/keep-out.ts';
+import { withoutPkcHelia } from './scripts/build/without-pkc-helia.ts';
+import { alias, fromRoot } from './scripts/project.ts';
+
+/** The three programs that run in Node. They find each other, and `../renderer`, from `import.meta.url`. */
+export default defineConfig({
+  resolve: { alias },
+  publicDir: false,
+  plugins: [withoutPkcHelia(), keepOut(['cli', 'core'], ['@pkcprotocol/pkc-js', 'libp2p'])],
+  // Without these, `ws` would take the bundler's empty stand-ins for its optional native helpers.
+  define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
+  // Only native modules stay outside: our overrides of pkc-js's dependencies would not reach an installed package.
+  ssr: { noExternal: true, external: ['better-sqlite3', 'sharp'] },
+  build: {
+    ssr: true,
+    target: 'node22',
+    outDir: fromRoot('out/node'),
+    rolldownOptions: {
+      input: {
+        cli: fromRoot('src/main/cli/index.ts'),
+        core: fromRoot('src/main/core/index.ts'),
+        peer: fromRoot('src/main/peer/index.ts'),
+      },
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      // pkc-js's own sum challenge evaluates the sum that it has just made up.
+      checks: { eval: false },
+      // Otherwise a lazy chunk may import from its entry, which never finishes loading while it awaits that chunk.
+      experimental: { chunkOptimization: false },
+    },
+  },
+});
