@@ -22,7 +22,11 @@ export interface Container {
 const MAX_PARTS = 500_000;
 
 export function hasText(bytes: Buffer, offset: number, text: string): boolean {
-  return bytes.toString('latin1', offset, offset + text.length) === text;
+  // Makes no string, since it may be asked about every byte of a file.
+  for (let index = 0; index < text.length; index++) {
+    if (bytes[offset + index] !== text.charCodeAt(index)) return false;
+  }
+  return true;
 }
 
 /** The bytes of one hostile file, and the errors that name its format. */

@@ -21,7 +21,7 @@ export function readMp3(source: Source): Container {
   if (at > bytes.length) throw source.truncated();
   while (at < bytes.length) {
     if (!startsRun(bytes, at)) {
-      at = bytes[at] === 'I'.charCodeAt(0) ? Math.max(at + 1, skipId3(bytes, at)) : at + 1;
+      at = Math.max(at + 1, skipId3(bytes, at));
       continue;
     }
     const start = at;
