@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   resolve: { alias: { '#shared': fileURLToPath(new URL('src/shared', import.meta.url)) } },
   test: {
-    include: ['src/**/*.test.{ts,tsx}'],
+    include: ['src/**/*.test.{ts,tsx}', 'scripts/**/*.test.ts'],
     env: { FIVELEAF_NETWORK: 'local' },
     // Generous, because tests start real nodes. Speed is the benchmarks' business.
     testTimeout: 60_000,

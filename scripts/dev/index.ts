@@ -1,0 +1,23 @@
+import { once } from 'node:events';
+import { TOKEN_PARAMETER } from '#shared/api/routes';
+import { openWindow } from '../../src/main/cli/open-window.ts';
+import { connectToCore } from '../../src/main/launch/connect-to-core.ts';
+import { findHome } from '../../src/main/launch/home.ts';
+import { fromRoot } from '../project.ts';
+import { startDevServer } from './dev-server.ts';
+
+/** The page with hot reload, on the built core: in the window if there can be one, or else in the browser. */
+export async function main(): Promise<number> {
+  const script = fromRoot('out/node/core.js');
+  const core = await connectToCore({ home: findHome(), node: process.execPath, script, resident: true });
+  const server = await startDevServer(core.contact);
+
+  process.env.FIVELEAF_DEV_ORIGIN = server.origin;
+  const window = await openWindow(fromRoot('.'));
+  if (!window.opened) {
+    console.log(`${window.reason} Open this in a browser:\n${server.origin}/?${TOKEN_PARAMETER}=${core.contact.token}`);
+    await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  }
+  await Promise.all([server.close(), core.release()]);
+  return window.opened ? window.exitCode : 0;
+}

@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { findElectron, hasDisplay } from '../src/main/cli/window/find-electron.ts';
+import { findChromium } from './find-chromium.ts';
+import { findOnPath } from './find-on-path.ts';
+import { fromRoot } from './project.ts';
+
+/** Runs Playwright with the browser, the Electron and the display that are to be had. Arguments are passed on. */
+export async function main(args: string[]): Promise<number> {
+  if (!findChromium()) {
+    console.error(
+      'The browser tests need Chromium. Install it (`apt-get install chromium`, or `npx playwright install chromium`), ' +
+        'or name it in FIVELEAF_CHROMIUM.',
+    );
+    return 1;
+  }
+
+  // Tests reach no other host, so they never download Electron.
+  const env: NodeJS.ProcessEnv = { ...process.env, FIVELEAF_NETWORK: 'local' };
+  const electron = await findElectron(fromRoot('.'), env);
+  const xvfb = hasDisplay() ? undefined : findOnPath('xvfb-run');
+  let lacking: string | undefined;
+  if ('reason' in electron) lacking = 'Electron (run `npx install-electron`, or name one in FIVELEAF_ELECTRON)';
+  else if (!hasDisplay() && !xvfb) lacking = 'a display (install xvfb)';
+  if (lacking && process.env.CI === 'true') {
+    console.error(`The window’s tests need ${lacking}.`);
+    return 1;
+  }
+  env.FIVELEAF_ELECTRON = 'executable' in electron && !lacking ? electron.executable : undefined;
+
+  const playwright = [fromRoot('node_modules/@playwright/test/cli.js'), 'test', ...args];
+  const options = { env, stdio: 'inherit' } as const;
+  const { status } =
+    xvfb && !lacking
+      ? spawnSync(xvfb, ['--auto-servernum', process.execPath, ...playwright], options)
+      : spawnSync(process.execPath, playwright, options);
+  if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
+  return status ?? 1;
+}

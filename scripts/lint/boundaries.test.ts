@@ -1,0 +1,69 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { fromRoot } from '../project.ts';
+
+const REFUSED: [file: string, source: string, complaint: string][] = [
+  ['shared/a.ts', `import 'node:fs';`, 'Only src/main runs in Node'],
+  ['shared/b.ts', `import 'react';`, 'runs anywhere'],
+  ['shared/model/c.ts', `export * from '../../main/store';`, 'point inward'],
+  ['renderer/a.ts', `export type { A } from '../main/a';`, 'point inward'],
+  ['renderer/b.test.ts', `import '#shared/../main/a';`, 'point inward'],
+  ['renderer/c.ts', `import 'fs';`, 'Only src/main runs in Node'],
+  ['preload/a.ts', `import '../renderer/a';`, 'point inward'],
+  ['main/a.ts', `export type B = import('../renderer/b').B;`, 'point inward'],
+  ['main/cli/a.ts', `await import('electron/main');`, 'imports electron'],
+  ['main/peer/hosting/a.ts', `import '@pkcprotocol/pkc-js/challenges';`, 'imports pkc-js'],
+  ['main/core/a.ts', `import '../peer/ipfs/engine';`, 'only peer/protocol'],
+  ['main/core/b.ts', `import '../peer';`, 'only peer/protocol'],
+  ['main/any.ts', `export const a: any = 1;`, 'no-explicit-any'],
+  ['main/floating.ts', `Promise.resolve(1);`, 'no-floating-promises'],
+  ['main/untyped.ts', `export function a() { return 1; }`, 'explicit-function-return-type'],
+  [
+    'renderer/hook.ts',
+    `import { useId } from 'react'; export function useA(a: boolean): void { if (a) useId(); }`,
+    'rules-of-hooks',
+  ],
+];
+
+const ALLOWED: [file: string, source: string][] = [
+  ['shared/model/d.ts', `import 'zod'; import '../links/place';`],
+  ['renderer/d.ts', `import 'react'; import '#shared/model/post'; import './main/view';`],
+  ['main/desktop/a.ts', `import 'electron'; import '../launch/home';`],
+  ['main/peer/pkc/a.ts', `import '@pkcprotocol/pkc-js'; import '../ipfs/engine';`],
+  ['main/peer/ipfs/a.test.ts', `import '@pkcprotocol/pkc-js'; export function a() { return 1; }`],
+  ['main/core/c.ts', `import '../peer/protocol'; import './peer-process';`],
+];
+
+const project = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
+let diagnostics: { filename: string; code: string; message: string }[];
+
+// The real linter with the real configuration, on a project of these files.
+beforeAll(() => {
+  for (const name of ['.oxlintrc.json', 'package.json', 'scripts']) {
+    cpSync(fromRoot(name), path.join(project, name), { recursive: true });
+  }
+  symlinkSync(fromRoot('node_modules'), path.join(project, 'node_modules'));
+  for (const [name, source] of [...REFUSED, ...ALLOWED]) {
+    const file = path.join(project, 'src', name);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, source);
+  }
+  const oxlint = [fromRoot('node_modules/oxlint/bin/oxlint'), '--format', 'json', 'src'];
+  ({ diagnostics } = JSON.parse(spawnSync(process.execPath, oxlint, { cwd: project, encoding: 'utf8' }).stdout));
+});
+afterAll(() => rmSync(project, { recursive: true }));
+
+function complaintsAbout(file: string): string[] {
+  return diagnostics.filter(({ filename }) => filename === `src/${file}`).map(({ code, message }) => code + message);
+}
+
+test.each(REFUSED)('refuses in %s: %s', (file, _source, complaint) => {
+  expect(complaintsAbout(file)).toEqual([expect.stringContaining(complaint)]);
+});
+
+test.each(ALLOWED)('allows in %s: %s', (file) => {
+  expect(complaintsAbout(file)).toEqual([]);
+});

@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+/** How long the download may bring nothing new. */
+export interface Patience {
+  beforeFirstByteMs: number;
+  afterwardsMs: number;
+}
+
+const PATIENCE: Patience = { beforeFirstByteMs: 6_000, afterwardsMs: 60_000 };
+const POLL_MS = 250;
+
+/** Files come and go while they are counted; one that has gone counts for nothing. */
+async function bytesIn(folder: string): Promise<number> {
+  const names = await readdir(folder, { recursive: true }).catch(() => []);
+  const entries = await Promise.all(names.map((name) => stat(path.join(folder, name)).catch(() => undefined)));
+  return entries.reduce((sum, entry) => sum + (entry?.isFile() ? entry.size : 0), 0);
+}
+
+/**
+ * Runs the npm package's own installer, and gives whether it succeeded. The installer has no time limit and reports
+ * no progress, so it gets a temporary folder of its own, and is stopped when nothing grows there or where it unpacks.
+ */
+export async function downloadElectron(packageFolder: string, patience: Patience = PATIENCE): Promise<boolean> {
+  const scratch = await mkdtemp(path.join(tmpdir(), 'fiveleaf-electron-'));
+  const measure = async (): Promise<number> =>
+    (await bytesIn(scratch)) + (await bytesIn(path.join(packageFolder, 'dist')));
+  let bytes = await measure();
+  let deadline = Date.now() + patience.beforeFirstByteMs;
+
+  const installer = spawn(process.execPath, [path.join(packageFolder, 'install.js')], {
+    env: { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch },
+    stdio: 'ignore',
+  });
+  async function stopIfStalled(): Promise<void> {
+    const before = bytes;
+    bytes = await measure();
+    if (bytes !== before) deadline = Date.now() + patience.afterwardsMs;
+    else if (Date.now() > deadline) installer.kill('SIGKILL');
+  }
+  const watch = setInterval(() => void stopIfStalled(), POLL_MS);
+  const succeeded = await new Promise<boolean>((resolve) => {
+    installer.once('error', () => resolve(false)).once('exit', (code) => resolve(code === 0));
+  });
+  clearInterval(watch);
+  await rm(scratch, { recursive: true, force: true });
+  return succeeded;
+}

@@ -1,0 +1,60 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { messageOf } from '#shared/model/errors';
+import type { Contact } from '../launch/contact';
+import type { CoreConnection } from '../launch/core-connection';
+
+type Connection = Pick<CoreConnection, 'contact' | 'closed' | 'release'>;
+
+export interface KeeperOptions {
+  connect(): Promise<Connection>;
+  onConnected(contact: Contact): void;
+  /** Tells the user. Resolves if they want another try. */
+  onGivenUp(cause: string): Promise<void>;
+  /** The wait before each restart in a row. When they are used up, the keeper gives up. */
+  delaysMs?: number[];
+  /** A core that lasted this long is not part of a row of failures. */
+  steadyMs?: number;
+}
+
+/** Holds a core for as long as the window is open, and starts another when it dies. */
+export function keepCore(options: KeeperOptions): { release(): Promise<void> } {
+  const { delaysMs = [0, 500, 2_000, 5_000], steadyMs = 60_000 } = options;
+  let latest: Promise<Connection> | undefined;
+  let released = false;
+
+  async function keep(): Promise<void> {
+    // Nothing suggests that a core which never started will do better in a moment.
+    let waits: number[] = [];
+    let everConnected = false;
+    while (!released) {
+      let cause = 'Fiveleaf’s core keeps stopping.';
+      try {
+        latest = options.connect();
+        const connection = await latest;
+        if (released) return;
+        const since = Date.now();
+        options.onConnected(connection.contact);
+        await connection.closed;
+        if (!everConnected || Date.now() - since >= steadyMs) waits = [...delaysMs];
+        everConnected = true;
+      } catch (error) {
+        cause = messageOf(error);
+      }
+      if (released) return;
+      const wait = waits.shift();
+      if (wait === undefined) {
+        await options.onGivenUp(cause);
+        everConnected = false;
+      } else await delay(wait);
+    }
+  }
+
+  async function release(): Promise<void> {
+    released = true;
+    const connection = await latest?.catch(() => undefined);
+    await connection?.release();
+  }
+
+  void keep();
+  return { release };
+}

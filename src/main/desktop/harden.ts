@@ -1,0 +1,46 @@
+import { app, shell, type Session, type WebContents } from 'electron';
+import { isGranted } from './permissions';
+import { externalUrl, isAppPage, mayRequest } from './url-policy';
+
+type Origin = () => string | undefined;
+
+function hardenSession(session: Session, origin: Origin): void {
+  session.setPermissionCheckHandler((_contents, permission, requester) => isGranted(permission, requester, origin()));
+  session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
+    answer(isGranted(permission, requestingUrl, origin())),
+  );
+  session.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !mayRequest(url, origin()) }));
+  // Chromium fetches a dictionary for each language on this list, even with the checker off.
+  session.setSpellCheckerLanguages([]);
+  session.setSpellCheckerEnabled(false);
+}
+
+function openInBrowser(url: string, origin: Origin): void {
+  const checked = externalUrl(url, origin());
+  if (checked) shell.openExternal(checked).catch((error: unknown) => console.error('No browser opened:', error));
+}
+
+function hardenContents(contents: WebContents, origin: Origin): void {
+  const stayOnPage = (event: { preventDefault(): void }, url: string): void => {
+    if (!isAppPage(url, origin())) event.preventDefault();
+  };
+  contents.on('will-navigate', stayOnPage);
+  contents.on('will-redirect', stayOnPage);
+  contents.on('will-attach-webview', (event) => event.preventDefault());
+  contents.setWindowOpenHandler(({ url }) => {
+    openInBrowser(url, origin);
+    return { action: 'deny' };
+  });
+  // WebRTC's packets do not pass the request filter.
+  contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
+}
+
+/** Holds every session and page to the app's own origin. Call it before Electron is ready. */
+export function harden(origin: Origin): void {
+  app.commandLine.appendSwitch('disable-background-networking');
+  // The window talks only to 127.0.0.1, so it needs no proxy and no name server.
+  app.commandLine.appendSwitch('no-proxy-server');
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1');
+  app.on('session-created', (session) => hardenSession(session, origin));
+  app.on('web-contents-created', (_event, contents) => hardenContents(contents, origin));
+}

@@ -1,0 +1,32 @@
+// What the window may do with an address. `origin` is the page's own, and is unknown until the core has started.
+
+function parse(url: string): URL | undefined {
+  try {
+    return new URL(url);
+  } catch {
+    return undefined;
+  }
+}
+
+export function hasOrigin(url: string, origin: string | undefined): boolean {
+  return origin !== undefined && parse(url)?.origin === origin;
+}
+
+/** The one document that the window shows. Its views differ only in the query and the fragment. */
+export function isAppPage(url: string, origin: string | undefined): boolean {
+  return hasOrigin(url, origin) && parse(url)?.pathname === '/';
+}
+
+export function mayRequest(url: string, origin: string | undefined): boolean {
+  // Neither of these schemes reaches a network or a file of the user's.
+  if (url.startsWith('data:') || url.startsWith('devtools:')) return true;
+  return hasOrigin(url.replace(/^ws:/, 'http:'), origin);
+}
+
+/** The address to hand to the system's browser, if any. Other schemes would start programs or open local files. */
+export function externalUrl(url: string, origin: string | undefined): string | undefined {
+  const parsed = parse(url);
+  if (parsed?.protocol !== 'https:' && parsed?.protocol !== 'http:') return undefined;
+  // A name before the host disguises where a link leads, and our own addresses may carry the token.
+  return parsed.username || parsed.password || parsed.origin === origin ? undefined : parsed.href;
+}
