@@ -46,7 +46,7 @@ export const PARAMS = {
   'outbox.answer': z.object({ key, answers: z.array(z.string().max(1000)).max(20) }),
   'outbox.retry': z.object({ key }),
   'outbox.cancel': z.object({ key }),
-  'outbox.whenFileTaken': z.object({ key }),
+  'media.whenTaken': boardRefSchema.extend({ postId: key }),
   'media.load': z.object({ id: key }),
   'media.paths': z.object({ ids: z.array(key) }),
 } as const;
@@ -103,8 +103,8 @@ export interface Results {
   'outbox.retry': OutboxEntry;
   /** Stops an entry that is underway (it is dropped, or `unconfirmed` if it may have arrived), or drops any other. */
   'outbox.cancel': null;
-  /** Whether another node fetched the accepted post's file within a few seconds. */
-  'outbox.whenFileTaken': boolean;
+  /** Whether another node fetched the file of one's own post within a few seconds. */
+  'media.whenTaken': boolean;
   /** Fetches an attachment if it is not stored yet, or fails with the cause. After this, `mediaPath` serves it. */
   'media.load': StoredMedia;
   /** Where the stored ones among these attachments are on disk, by id. */

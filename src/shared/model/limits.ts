@@ -1,3 +1,5 @@
+import { FiveleafError } from './errors';
+
 const MIB = 1024 * 1024;
 
 /** Every size and wait that a user can run into. `docs/limits.md` lists them. */
@@ -11,6 +13,8 @@ export const LIMITS = {
   boardDescriptionCharacters: 1_000,
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
+  threadReplies: 50_000,
+  namedPeers: 100,
   fileBytes: 16 * MIB,
   imagePixels: 50_000_000,
   /** All the copies that a host keeps for one board. */
@@ -21,11 +25,21 @@ export const LIMITS = {
   reachSeconds: 15,
   /** How long a sent post may go without a word from the board before it is called unconfirmed. */
   confirmSeconds: 30,
+  /** For all the pages of one thread, or of one thread list. */
+  pagesSeconds: 60,
   fileFetchSeconds: 30,
+  /** Boards forget an unanswered challenge after ten minutes. */
+  answerSeconds: 540,
 } as const;
 
 export function formatBytes(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
   if (bytes < MIB) return `${Math.round(bytes / 1024)} KB`;
   return `${Number((bytes / MIB).toFixed(1))} MB`;
+}
+
+export function fileTooLarge(bytes: number): FiveleafError {
+  const limit = formatBytes(LIMITS.fileBytes);
+  const size = formatBytes(bytes) === limit ? 'just over' : `${formatBytes(bytes)}, over`;
+  return new FiveleafError('too-large', `The file is ${size} the limit of ${limit}.`);
 }

@@ -1,0 +1,138 @@
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { test as base, expect } from '@playwright/test';
+import type { ApiClient } from '../../src/shared/api/client';
+import { attachToCore } from '../../src/main/launch/core-connection';
+
+export const LAUNCHER = fileURLToPath(new URL('../../bin/fiveleaf.js', import.meta.url));
+
+export interface Outcome {
+  code: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    // A zombie has ended, whether or not anything has collected it.
+    return !execFileSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' })
+      .trim()
+      .startsWith('Z');
+  } catch {
+    return false;
+  }
+}
+
+export function childrenOf(pid: number): number[] {
+  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
+  return rows
+    .map((row) => row.trim().split(/\s+/).map(Number))
+    .flatMap(([child, parent]) => (parent === pid ? [child!] : []));
+}
+
+/** One data folder, and the real program running on it. */
+export class FiveleafNode {
+  readonly home = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
+  /** Logs a browser in. It stays the same across restarts. */
+  url = '';
+  #server: ChildProcess | undefined;
+
+  get env(): NodeJS.ProcessEnv {
+    return { ...process.env, FIVELEAF_HOME: this.home, FIVELEAF_NETWORK: 'local' };
+  }
+
+  get contact(): { port: number; token: string; pid: number } {
+    return JSON.parse(readFileSync(path.join(this.home, 'core.json'), 'utf8'));
+  }
+
+  /** Runs `fiveleaf serve` with these arguments, and waits until it is ready. */
+  async serve(...args: string[]): Promise<this> {
+    const server = spawn(process.execPath, [LAUNCHER, 'serve', '--json', ...args], {
+      env: this.env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    this.#server = server;
+    for await (const line of createInterface(server.stdout)) {
+      this.url = JSON.parse(line).url;
+      return this;
+    }
+    throw new Error('fiveleaf serve ended before it was ready.');
+  }
+
+  /** Stops the server, and waits until its peer has gone too. SIGKILL kills both at once, as a crash would. */
+  async stop(signal: 'SIGTERM' | 'SIGKILL' = 'SIGTERM'): Promise<void> {
+    const server = this.#server;
+    this.#server = undefined;
+    if (!server || server.exitCode !== null || server.signalCode !== null) return;
+    const peers = childrenOf(server.pid!);
+    const exited = once(server, 'exit');
+    server.kill(signal);
+    if (signal === 'SIGKILL') for (const peer of peers) process.kill(peer, signal);
+    await exited;
+    await expect.poll(() => peers.filter(isRunning)).toEqual([]);
+  }
+
+  peerPid(): number | undefined {
+    return childrenOf(this.contact.pid).find(isRunning);
+  }
+
+  /** Runs a command, whatever comes of it. */
+  async run(args: string[], input?: string | Buffer): Promise<Outcome> {
+    const child = spawn(process.execPath, [LAUNCHER, ...args], { env: this.env });
+    child.stdin.on('error', () => undefined).end(input);
+    const read = async (stream: NodeJS.ReadableStream): Promise<string> =>
+      Buffer.concat(await Array.fromAsync(stream as AsyncIterable<Buffer>)).toString();
+    const [stdout, stderr, [code]] = await Promise.all([read(child.stdout), read(child.stderr), once(child, 'close')]);
+    return { code, stdout, stderr };
+  }
+
+  /** Runs a command that must succeed, with `--json`. */
+  async json(...args: string[]) {
+    const { code, stdout, stderr } = await this.run([...args, '--json']);
+    expect(code, `fiveleaf ${args.join(' ').slice(0, 200)}: ${stderr}`).toBe(0);
+    return JSON.parse(stdout);
+  }
+
+  /** Returns the board's address. */
+  async createBoard(title = 'Test board', challenge = 'none'): Promise<string> {
+    return (await this.json('board', 'create', '--title', title, '--challenge', challenge)).address;
+  }
+
+  /** The multiaddr to give another node's `--peer`. */
+  async address(): Promise<string> {
+    return (await this.json('status')).peerAddresses[0];
+  }
+
+  /** A client of the running server's API, which lasts as long as that server. */
+  async api(): Promise<ApiClient> {
+    const connection = await attachToCore(this.contact, false);
+    if (!connection) throw new Error('The core does not answer.');
+    return connection.api;
+  }
+}
+
+/** `newNode()` makes an empty data folder; `serve` starts it. All are stopped and removed after the test. */
+export const test = base.extend<{ newNode: () => FiveleafNode }>({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  newNode: async ({}, provide, testInfo) => {
+    const nodes: FiveleafNode[] = [];
+    await provide(() => {
+      nodes.push(new FiveleafNode());
+      return nodes.at(-1)!;
+    });
+    await Promise.all(nodes.map((node) => node.stop()));
+    for (const [index, node] of nodes.entries()) {
+      const log = path.join(node.home, 'logs', 'fiveleaf.log');
+      if (testInfo.status !== testInfo.expectedStatus && existsSync(log))
+        await testInfo.attach(`node ${index}`, { body: readFileSync(log), contentType: 'text/plain' });
+      rmSync(node.home, { recursive: true, force: true });
+    }
+  },
+});
+
+export { expect };

@@ -1,0 +1,68 @@
+import type { ApiEvent } from '#shared/api/events';
+import type { Hosting, NewBoard } from '#shared/model/board';
+import { FiveleafError } from '#shared/model/errors';
+import { FIVECHAN, type BoardRef } from '#shared/model/refs';
+import type { PeerSupervisor } from '../core/peer-supervisor';
+import type { HostingEvent } from '../peer/protocol';
+import type { Emitter } from '../process/emitter';
+import type { StoredBoard } from '../store/boards';
+import type { Store } from '../store/store';
+
+/** The core's view of the boards that the peer runs. */
+export class HostedBoards {
+  readonly #store: Store;
+  readonly #peer: PeerSupervisor;
+  readonly #events: Emitter<ApiEvent>;
+  readonly #states = new Map<string, HostingEvent>();
+
+  constructor(store: Store, peer: PeerSupervisor, events: Emitter<ApiEvent>) {
+    this.#store = store;
+    this.#peer = peer;
+    this.#events = events;
+    peer.events.listen((event) => {
+      if (event.type === 'hosting') this.#take(event);
+    });
+    peer.stateChanges.listen((state) => {
+      if (state !== 'restarting') return;
+      this.#states.clear();
+      events.emit({ type: 'boards' });
+    });
+  }
+
+  /** Starts the peer if there is a board for it to run. */
+  resume(): void {
+    if (this.#store.boards.hosted().length > 0) this.#peer.wake();
+  }
+
+  hosting({ board, hosted, keepFiles }: StoredBoard): Hosting | undefined {
+    if (!hosted) return undefined;
+    const { state = 'starting', problem } = this.#states.get(board) ?? {};
+    return { state, problem, keepFiles };
+  }
+
+  async create(board: NewBoard): Promise<BoardRef> {
+    const owner = this.#store.identities.current.privateKey;
+    return { site: FIVECHAN, board: await this.#peer.call('createBoard', { ...board, owner }) };
+  }
+
+  setKeepFiles(ref: BoardRef, keepFiles: boolean): void {
+    if (!this.#store.boards.get(ref)?.hosted) throw new FiveleafError('not-found', 'That board is not hosted here.');
+    this.#store.boards.setKeepFiles(ref, keepFiles);
+    this.#peer.tell('setKeepFiles', { board: ref.board, keepFiles });
+    this.#announce(ref);
+  }
+
+  /** The peer has the keys, so it is the judge of what is hosted: a board made just before a crash turns up here too. */
+  #take(event: HostingEvent): void {
+    const ref = { site: FIVECHAN, board: event.board };
+    this.#states.set(event.board, event);
+    this.#store.boards.markHosted(ref);
+    if (event.details) this.#store.boards.setDetails(ref, event.details);
+    this.#announce(ref);
+  }
+
+  #announce(ref: BoardRef): void {
+    this.#events.emit({ type: 'boards' });
+    this.#events.emit({ type: 'board', ref });
+  }
+}

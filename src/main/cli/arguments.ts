@@ -1,0 +1,36 @@
+import { parseAddress } from '#shared/links/parse-address';
+import type { ApiClient } from '#shared/api/client';
+import { FiveleafError } from '#shared/model/errors';
+import { boardOf, type BoardRef, type Target, type ThreadRef } from '#shared/model/refs';
+
+/** Where an argument points, and the peers that it names if it is an invite. */
+export interface Destination<T extends Target> {
+  target: T;
+  peers: string[];
+}
+
+export function parseTarget(text: string): Destination<Target> {
+  const { place, peers } = parseAddress(text);
+  return { target: place.view === 'thread' ? { ...boardOf(place), thread: place.thread } : boardOf(place), peers };
+}
+
+export function parseBoard(text: string): Destination<BoardRef> {
+  const { target, peers } = parseTarget(text);
+  return { target: boardOf(target), peers };
+}
+
+export function parseThread(text: string): Destination<ThreadRef> {
+  const { target, peers } = parseTarget(text);
+  if (target.thread === undefined)
+    throw new FiveleafError('bad-input', 'That is a board. A thread is BOARD/thread/ID.');
+  return { target: { ...target, thread: target.thread }, peers };
+}
+
+export async function addPeers(api: ApiClient, peers: readonly string[]): Promise<void> {
+  for (const address of peers) await api.call('peers.add', { address });
+}
+
+/** For an option that may be given several times. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

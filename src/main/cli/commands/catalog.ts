@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { FiveleafError } from '#shared/model/errors';
+import type { Thread } from '#shared/model/thread';
+import { addPeers, parseBoard } from '../arguments';
+import { print, type OutputOptions } from '../output';
+import { postFormatter } from '../posts';
+import { withCore } from '../session';
+
+function formatThread({ op, replyCount, pinned, locked, archived }: Thread): string {
+  const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
+  const title = /^.{0,60}/u.exec((op.subject ?? op.text).replace(/\s+/g, ' '))?.[0];
+  return [op.id, `No.${op.number}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
+    .filter(Boolean)
+    .join('  ');
+}
+
+function catalog(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
+  const { target, peers } = parseBoard(address);
+  return withCore(async ({ api }) => {
+    if (!options.offline) {
+      await addPeers(api, peers);
+      await api.call('board.refresh', target);
+    }
+    const { board, threads } = await api.call('board.get', target);
+    if (!board.details)
+      throw new FiveleafError('not-found', 'Nothing of this board is stored. Read it once without --offline.');
+    const toJson = await postFormatter(
+      api,
+      threads.map(({ op }) => op),
+    );
+    const listed = threads.map(({ op, replyCount, pinned, locked, archived }) => ({
+      ...toJson(op),
+      replyCount,
+      pinned,
+      locked,
+      archived,
+    }));
+    print(options, { threads: listed }, () => threads.map(formatThread).join('\n') || 'The board has no threads.');
+  });
+}
+
+export function addCatalog(program: Command): void {
+  program
+    .command('catalog')
+    .description('list a board’s threads in bump order')
+    .argument('<board>')
+    .option('--offline', 'show what is stored, without asking the network')
+    .action(catalog);
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { checkPostId } from '#shared/links/fivechan-ids';
+import { addPeers, collect, parseBoard } from '../arguments';
+import { print, type OutputOptions } from '../output';
+import { seeThrough } from '../see-through';
+import { withCore } from '../session';
+
+function deletePost(board: string, id: string, options: OutputOptions & { answer?: string[] }): Promise<void> {
+  const { target, peers } = parseBoard(board);
+  const postId = checkPostId(id.trim());
+  return withCore(async (core) => {
+    await addPeers(core.api, peers);
+    await seeThrough(core, () => core.api.call('outbox.delete', { ...target, postId }), options.answer);
+    print(options, { id: postId }, () => `Deleted ${postId}`);
+  });
+}
+
+export function addDelete(program: Command): void {
+  program
+    .command('delete')
+    .description('delete a post of your own')
+    .argument('<board>')
+    .argument('<id>', 'the post’s id')
+    .option('--answer <text>', 'the answer to a challenge; repeat it for several', collect)
+    .action(deletePost);
+}

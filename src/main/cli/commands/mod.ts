@@ -1,0 +1,35 @@
+import { Argument, type Command } from 'commander';
+import { checkPostId } from '#shared/links/fivechan-ids';
+import { MODERATIONS, type Moderation } from '#shared/model/outbox';
+import { addPeers, parseBoard } from '../arguments';
+import { print, type OutputOptions } from '../output';
+import { seeThrough } from '../see-through';
+import { withCore } from '../session';
+
+function moderate(
+  board: string,
+  id: string,
+  moderation: Moderation,
+  options: OutputOptions & { reason?: string },
+): Promise<void> {
+  const { target, peers } = parseBoard(board);
+  const postId = checkPostId(id.trim());
+  return withCore(async (core) => {
+    await addPeers(core.api, peers);
+    await seeThrough(core, () =>
+      core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason }),
+    );
+    print(options, { id: postId }, () => `Done: ${moderation} ${postId}`);
+  });
+}
+
+export function addMod(program: Command): void {
+  program
+    .command('mod')
+    .description('moderate a post on a board where you have a role')
+    .argument('<board>')
+    .argument('<id>', 'the post’s id')
+    .addArgument(new Argument('<action>', 'what to do').choices(MODERATIONS))
+    .option('--reason <text>', 'a reason, which readers see')
+    .action(moderate);
+}

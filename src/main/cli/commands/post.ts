@@ -1,0 +1,58 @@
+import { Option, type Command } from 'commander';
+import type { Draft } from '#shared/model/draft';
+import { boardOf } from '#shared/model/refs';
+import { addPeers, collect, parseTarget } from '../arguments';
+import { print, warn, type OutputOptions } from '../output';
+import { readText } from '../read-text';
+import { seeThrough } from '../see-through';
+import { withCore } from '../session';
+import { readLocalFile, uploadFile } from '../upload-file';
+
+interface PostOptions extends OutputOptions {
+  subject?: string;
+  name?: string;
+  link?: string;
+  file?: string;
+  spoiler?: boolean;
+  answer?: string[];
+}
+
+async function post(where: string, given: string, options: PostOptions): Promise<void> {
+  const { target, peers } = parseTarget(where);
+  const { subject = '', name = '', link = '', spoiler = false } = options;
+  const text = given === '-' ? await readText(process.stdin) : given;
+  const file = options.file === undefined ? undefined : await readLocalFile(options.file);
+
+  await withCore(async (core) => {
+    const { api } = core;
+    await addPeers(api, peers);
+    const draft: Draft = { subject, name, link, spoiler, text, file: file && (await uploadFile(core.contact, file)) };
+    const taken = await seeThrough(core, () => api.call('outbox.post', { target, draft }), options.answer);
+    const id = taken.postId;
+    // This node may stop with the command, and the file would go with it.
+    if (file && !(await api.call('media.whenTaken', { ...boardOf(target), postId: id }))) {
+      warn('No other node has fetched the file yet. Unless the board has it, it shows only while Fiveleaf runs here.');
+    }
+    const pending = taken.state === 'pending';
+    const number = taken.state === 'accepted' ? (taken.number ?? null) : null;
+    const thread = `${target.board}/thread/${target.thread ?? id}`;
+    print(options, { id, number, pending, thread }, () =>
+      pending ? `Post ${id} is waiting for a moderator’s approval.` : `Posted No.${number} (${id}) in ${thread}`,
+    );
+  });
+}
+
+export function addPost(program: Command): void {
+  program
+    .command('post')
+    .description('start a thread on a board, or reply to a thread')
+    .argument('<where>', 'a board, or a thread')
+    .argument('<text>', 'the text, or - to read it from standard input')
+    .option('--subject <text>', 'a new thread’s subject')
+    .option('--name <text>', 'a name instead of Anonymous')
+    .addOption(new Option('--link <url>', 'a link').conflicts('file'))
+    .option('--file <path>', 'a picture, video or audio file')
+    .option('--spoiler', 'cover the file until it is clicked')
+    .option('--answer <text>', 'the answer to a challenge; repeat it for several', collect)
+    .action(post);
+}

@@ -1,0 +1,63 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { PendingCalls, type CallMessage } from '#shared/api/calls';
+import { FiveleafError } from '#shared/model/errors';
+import type { PeerEvent, PeerMessage, PeerMethod, PeerParams, PeerResult } from '../peer/protocol';
+import { describeForLog, type Log } from '../process/log';
+
+const STOP_MS = 10_000;
+
+/** One run of the peer. */
+export class PeerProcess {
+  /** Resolves, with how it ended, once the process is gone. */
+  readonly ended: Promise<string>;
+  readonly #child: ChildProcess;
+  readonly #calls = new PendingCalls();
+
+  constructor(script: string, onEvent: (event: PeerEvent) => void, log: Log) {
+    // Detached, so that a Ctrl+C reaches only the core, which then stops the peer in good order.
+    this.#child = fork(script, {
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      detached: process.platform !== 'win32',
+      execArgv: [],
+    });
+    this.#child.on('message', (message: PeerMessage) => {
+      try {
+        if ('event' in message) onEvent(message.event);
+        else this.#calls.settle(message);
+      } catch (error) {
+        log(`What the peer sent could not be stored: ${describeForLog(error)}`);
+      }
+    });
+    if (this.#child.stderr) createInterface(this.#child.stderr).on('line', (line) => log(`peer: ${line}`));
+    this.ended = new Promise<string>((resolve) => {
+      this.#child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code}`));
+      this.#child.on('error', (error) => {
+        if (this.#child.pid === undefined) resolve(error.message);
+      });
+    }).then((cause) => {
+      this.#calls.failAll(stopped());
+      return cause;
+    });
+  }
+
+  call<M extends PeerMethod>(method: M, params: PeerParams<M>): Promise<PeerResult<M>> {
+    return this.#calls.start((id) => {
+      if (!this.#child.connected) throw stopped();
+      this.#child.send({ id, method, params } satisfies CallMessage);
+    });
+  }
+
+  /** The peer stops when its channel closes, which also covers a core that was killed. */
+  async stop(): Promise<void> {
+    if (this.#child.connected) this.#child.disconnect();
+    const timer = setTimeout(() => this.#child.kill('SIGKILL'), STOP_MS);
+    await this.ended;
+    clearTimeout(timer);
+  }
+}
+
+function stopped(): FiveleafError {
+  return new FiveleafError('unreachable', 'Fiveleaf’s network process stopped before it had finished. Try again.');
+}

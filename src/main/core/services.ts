@@ -1,0 +1,91 @@
+import type { ApiEvent } from '#shared/api/events';
+import type { Network, NetworkState, NodeStatus } from '#shared/model/node';
+import type { ThreadRef } from '#shared/model/refs';
+import { HostedBoards } from '../boards/hosted-boards';
+import type { Home } from '../launch/home';
+import { MediaFiles } from '../media/media-files';
+import { MediaLoader } from '../media/media-loader';
+import { Outbox } from '../posting/outbox';
+import { Emitter } from '../process/emitter';
+import type { Log } from '../process/log';
+import { Library } from '../reading/library';
+import { FivechanSite } from '../sites/fivechan/site';
+import { Sites } from '../sites/site';
+import { openStore, type Store } from '../store/store';
+import { PeerSupervisor } from './peer-supervisor';
+
+/** The parts of a running core, apart from its server. */
+export interface Services {
+  log: Log;
+  store: Store;
+  events: Emitter<ApiEvent>;
+  peer: PeerSupervisor;
+  sites: Sites;
+  hosted: HostedBoards;
+  outbox: Outbox;
+  files: MediaFiles;
+  media: MediaLoader;
+  status(): NodeStatus;
+  stop(): Promise<void>;
+}
+
+export interface ServicesOptions {
+  home: Home;
+  network: Network;
+  peerScript: string;
+  log: Log;
+  isFollowed(ref: ThreadRef): boolean;
+}
+
+const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [] };
+
+export function startServices({ home, network, peerScript, log, isFollowed }: ServicesOptions): Services {
+  const store = openStore(home.database);
+  const events = new Emitter<ApiEvent>();
+  const peer = new PeerSupervisor({
+    script: peerScript,
+    log,
+    config: () => ({
+      home,
+      network,
+      peers: store.settings.get().peers,
+      boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
+    }),
+  });
+  const library = new Library(store, events, isFollowed);
+  const sites = new Sites([new FivechanSite({ peer, store, library, events })]);
+  const hosted = new HostedBoards(store, peer, events);
+  const files = new MediaFiles(home.media, store.media);
+  const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
+  const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
+  const outbox = new Outbox({ store, library, sites, files, events, log });
+
+  let networkState = NO_NETWORK;
+  const status = (): NodeStatus => ({
+    ...networkState,
+    peers: store.settings
+      .get()
+      .peers.map(
+        (address) => networkState.peers.find((link) => link.address === address) ?? { address, connected: false },
+      ),
+    network,
+    peer: peer.state,
+    problem: peer.problem,
+    hosted: store.boards.hosted().map(({ board }) => board),
+  });
+  peer.events.listen((event) => {
+    if (event.type === 'network') networkState = event.state;
+    if (event.type === 'network' || event.type === 'hosting') events.emit({ type: 'node', status: status() });
+  });
+  peer.stateChanges.listen((state) => {
+    if (state === 'restarting') networkState = NO_NETWORK;
+    events.emit({ type: 'node', status: status() });
+  });
+
+  async function stop(): Promise<void> {
+    await Promise.all([outbox.stop(), peer.close()]);
+    store.db.close();
+  }
+
+  return { log, store, events, peer, sites, hosted, outbox, files, media, status, stop };
+}

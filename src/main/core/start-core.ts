@@ -1,0 +1,87 @@
+import { mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { readContact, writeContact, type Contact } from '../launch/contact';
+import type { Home } from '../launch/home';
+import { takeLock } from '../process/folder-lock';
+import { describeForLog, openLog } from '../process/log';
+import { createHandlers } from '../server/handlers';
+import { startServer } from '../server/http-server';
+import { newToken } from '../server/request-guard';
+import { Sessions } from '../server/sessions';
+import { effectiveNetwork } from '../settings/effective-network';
+import { startServices, type Services } from './services';
+
+export interface CoreOptions {
+  home: Home;
+  /** Without it the core takes the port it had last time or, failing that, any. */
+  port?: number;
+  /** How long to wait for another core on this folder to stop. */
+  lockWaitMs: number;
+  /** Given for a core that was started on demand, and called when nobody holds it any more. */
+  onUnheld?(): void;
+}
+
+export interface Core {
+  contact: Contact;
+  services: Services;
+  stop(): Promise<void>;
+}
+
+/** The build puts the three programs side by side, and the page next to their folder. */
+function built(relative: string): string {
+  return fileURLToPath(new URL(relative, import.meta.url));
+}
+
+function claimFolder(home: Home, waitMs: number): () => void {
+  let unlock: (() => void) | undefined;
+  try {
+    // Keys, drafts and history: nothing that the core or its peer writes is for other users' eyes.
+    process.umask(0o077);
+    mkdirSync(home.root, { recursive: true });
+    unlock = takeLock(home.coreLock, waitMs);
+  } catch (error) {
+    throw new FiveleafError('internal', `The data folder ${home.root} cannot be used: ${messageOf(error)}.`);
+  }
+  if (unlock) return unlock;
+  throw new FiveleafError(
+    'conflict',
+    `Fiveleaf is already running on ${home.root}. Stop it, or set FIVELEAF_HOME to another folder.`,
+  );
+}
+
+export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOptions): Promise<Core> {
+  const network = effectiveNetwork(process.env);
+  const unlock = claimFolder(home, lockWaitMs);
+  const log = openLog(home.logs);
+  process.on('unhandledRejection', (error) => log(`Unhandled: ${describeForLog(error)}`));
+  process.on('uncaughtExceptionMonitor', (error) => log(`Fatal: ${describeForLog(error)}`));
+
+  const sessions = new Sessions(log, onUnheld);
+  const isFollowed = sessions.isFollowed.bind(sessions);
+  const services = startServices({ home, network, peerScript: built('peer.js'), log, isFollowed });
+  services.events.listen((event) => sessions.push(event));
+
+  const previous = readContact(home);
+  const token = previous?.token ?? newToken();
+  const handlers = createHandlers(services);
+  const server = await startServer({
+    ports: port === undefined ? [previous?.port ?? 0, 0] : [port],
+    token,
+    pageFolder: built('../renderer'),
+    services,
+    onSocket: (socket) => sessions.open(socket, handlers),
+  });
+  const contact = { port: server.port, token, pid: process.pid };
+  writeContact(home, contact);
+
+  let stopping: Promise<void> | undefined;
+  async function stop(): Promise<void> {
+    sessions.refuseCalls();
+    await services.stop();
+    unlock();
+    // Last, because a client takes the end of its connection to mean that the folder is free.
+    server.close();
+  }
+  return { contact, services, stop: () => (stopping ??= stop()) };
+}

@@ -1,0 +1,84 @@
+import pLimit from 'p-limit';
+import { parseFileLink } from '#shared/links/file-link';
+import { messageOf, toProblem } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import type { Log } from '../../process/log';
+import type { IpfsEngine } from '../ipfs/engine';
+
+const PARALLEL_FETCHES = 4;
+const RETRY_AFTER_MS = 60_000;
+
+export interface KeeperParts {
+  engine: IpfsEngine;
+  board: string;
+  /** The links of all posts that the board has, newest first. */
+  links(): { cid: string; link: string }[];
+  /** When the copies add up to this, no more are made until some are dropped. */
+  totalBytes: number;
+  log: Log;
+}
+
+/** Keeps a copy of each file that is posted to a hosted board, for as long as the board has the post. */
+export class FileKeeper {
+  readonly #parts: KeeperParts;
+  readonly #prefix: string;
+  readonly #stopping = new AbortController();
+  /** Apart, so that old links which nobody serves any more cannot hold up a poster who is about to leave. */
+  readonly #firstTries = pLimit(PARALLEL_FETCHES);
+  readonly #retries = pLimit(PARALLEL_FETCHES);
+  /** When each file that is being fetched, or could not be, may be tried again. */
+  readonly #notBefore = new Map<string, number>();
+  #wanted = new Map<string, string>();
+  #caughtUp = false;
+  enabled: boolean;
+
+  constructor(parts: KeeperParts, enabled: boolean) {
+    this.#parts = parts;
+    this.#prefix = `board/${parts.board}/`;
+    this.enabled = enabled;
+  }
+
+  /** Brings the copies in line with the posts. Resolves when the fetches that it began have ended. */
+  async reconcile(): Promise<void> {
+    if (this.#stopping.signal.aborted) return;
+    const { engine } = this.#parts;
+    this.#wanted = new Map(
+      (this.enabled ? this.#parts.links() : []).flatMap(({ cid, link }) => {
+        const file = parseFileLink(link)?.ipfs;
+        return file ? [[this.#prefix + cid, file.cid]] : [];
+      }),
+    );
+    const held = new Set(engine.holds(this.#prefix).map(({ holder }) => holder));
+    const work = [...held].filter((holder) => !this.#wanted.has(holder)).map((holder) => engine.release(holder));
+    for (const holder of this.#notBefore.keys()) if (!this.#wanted.has(holder)) this.#notBefore.delete(holder);
+    for (const [holder, cid] of this.#wanted) {
+      const notBefore = this.#notBefore.get(holder);
+      if (held.has(holder) || (notBefore ?? 0) > Date.now()) continue;
+      this.#notBefore.set(holder, Infinity);
+      const queue = this.#caughtUp && notBefore === undefined ? this.#firstTries : this.#retries;
+      work.push(queue(() => this.#fetch(holder, cid)));
+    }
+    this.#caughtUp = this.enabled;
+    await Promise.all(work);
+  }
+
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  async #fetch(holder: string, cid: string): Promise<void> {
+    if (this.#stopping.signal.aborted || !this.#wanted.has(holder)) return;
+    const { engine, totalBytes, log } = this.#parts;
+    const room = totalBytes - engine.holds(this.#prefix).reduce((sum, { bytes }) => sum + bytes, 0);
+    try {
+      const signal = AbortSignal.any([this.#stopping.signal, AbortSignal.timeout(LIMITS.fileFetchSeconds * 1000)]);
+      await engine.keep(holder, cid, { maxBytes: Math.max(0, Math.min(room, LIMITS.fileBytes)), signal });
+      this.#notBefore.delete(holder);
+      if (!this.#wanted.has(holder)) await engine.release(holder);
+    } catch (error) {
+      const isHopeless = toProblem(error).code === 'too-large' && room >= LIMITS.fileBytes;
+      if (!isHopeless) this.#notBefore.set(holder, Date.now() + RETRY_AFTER_MS);
+      if (!this.#stopping.signal.aborted) log(`No copy was kept for ${holder}: ${messageOf(error)}`);
+    }
+  }
+}

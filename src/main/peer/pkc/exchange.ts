@@ -1,0 +1,73 @@
+import { LIMITS } from '#shared/model/limits';
+import type { Challenge } from '#shared/model/outbox';
+import { orAbort } from '../../process/deadlines';
+import type { Exchange, Verdict } from '../../sites/publisher';
+import { isRecordFault, refusalOf } from './problems';
+import type { Publication } from './publication';
+import { toPost } from './records';
+import type { BoardRecord } from './types';
+
+const BASE64 = /^[A-Za-z0-9+/]+={0,2}$/;
+const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;
+const FORGERY = 'The only answer that came had a bad signature.';
+const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 60} minutes.`;
+
+function toChallenge({ type, challenge }: { type: string; challenge: string }): Challenge | undefined {
+  if (type === 'text/plain') return { kind: 'text', question: challenge };
+  return type === 'image/png' && BASE64.test(challenge) ? { kind: 'image', pngBase64: challenge } : undefined;
+}
+
+/** Sends a publication and sees it through. For pkc-js, `publish()` resolving means only that it has left. */
+export async function runExchange(
+  publication: Publication,
+  board: BoardRecord | undefined,
+  { ask, signal }: Exchange,
+): Promise<Verdict> {
+  const { promise: verdict, resolve, reject } = Promise.withResolvers<Verdict>();
+  let timer: NodeJS.Timeout | undefined;
+  let silence = SILENCE;
+  let asked = false;
+
+  function giveUpIn(seconds: number, outcome: () => Verdict): void {
+    clearTimeout(timer);
+    timer = setTimeout(() => resolve(outcome()), seconds * 1000);
+  }
+  const awaitBoard = (): void => giveUpIn(LIMITS.confirmSeconds, () => ({ outcome: 'silent', reason: silence }));
+
+  async function answer(given: { type: string; challenge: string }[]): Promise<void> {
+    const challenges = given.flatMap((each) => toChallenge(each) ?? []);
+    const unknown = given.find((each) => !toChallenge(each));
+    if (unknown) {
+      const reason = `The board asks for a kind of challenge (${unknown.type.slice(0, 40)}) that Fiveleaf cannot show.`;
+      return resolve({ outcome: 'refused', reason });
+    }
+    giveUpIn(LIMITS.answerSeconds, () => ({ outcome: 'refused', reason: EXPIRY }));
+    const answers = await ask(challenges);
+    awaitBoard();
+    await publication.publishChallengeAnswers(answers);
+  }
+
+  publication.on('challenge', ({ challenges }) => {
+    // pkc-js may report one challenge twice.
+    if (!asked) answer(challenges).catch(reject);
+    asked = true;
+  });
+  publication.on('challengeverification', ({ challengeSuccess, reason, challengeErrors, comment, commentUpdate }) => {
+    if (!challengeSuccess) return resolve(refusalOf(reason, challengeErrors));
+    const post = comment && commentUpdate && toPost(comment, commentUpdate, board);
+    resolve({ outcome: 'accepted', post, pending: commentUpdate?.pendingApproval === true });
+  });
+  // Anyone can write to the topic, so a bad message is no reason to stop waiting for the board's own.
+  publication.on('error', (error) => {
+    if (isRecordFault(error)) silence = FORGERY;
+  });
+
+  try {
+    awaitBoard();
+    publication.publish().catch(reject);
+    return await orAbort(verdict, signal);
+  } finally {
+    clearTimeout(timer);
+    await publication.stop();
+  }
+}

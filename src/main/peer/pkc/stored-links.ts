@@ -1,0 +1,20 @@
+import Sqlite from 'better-sqlite3';
+import { z } from 'zod';
+import { boardFile } from './client';
+
+const rowsSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
+
+/**
+ * The IPFS links of every post that a hosted board still has, newest first. This reads pkc-js's own database, since
+ * its pages lag and leave out the posts that are queued or removed.
+ */
+export function storedIpfsLinks(folder: string, address: string): z.infer<typeof rowsSchema> {
+  const db = new Sqlite(boardFile(folder, address), { readonly: true });
+  try {
+    return rowsSchema.parse(
+      db.prepare(`SELECT cid, link FROM comments WHERE link LIKE '%/ipfs/%' ORDER BY rowid DESC`).all(),
+    );
+  } finally {
+    db.close();
+  }
+}

@@ -1,0 +1,69 @@
+import type { ReplyMessage } from '#shared/api/calls';
+import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
+import type { Problem } from '#shared/model/errors';
+import type { Network, NetworkState } from '#shared/model/node';
+import type { Challenge } from '#shared/model/outbox';
+import type { Home } from '../launch/home';
+import type { PostSubmission, Submission, Verdict } from '../sites/publisher';
+import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+
+// What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
+
+export interface PeerConfig {
+  home: Home;
+  network: Network;
+  peers: string[];
+  /** Hosted boards whose owner has switched off the keeping of files. */
+  boardsWithoutFiles: string[];
+}
+
+export interface PeerCalls {
+  /** The first call. Returns once every hosted board runs or has failed. */
+  start(config: PeerConfig): null;
+  setPeers(params: { peers: string[] }): null;
+  createBoard(params: NewBoard & { owner: string }): string;
+  setKeepFiles(params: { board: string; keepFiles: boolean }): null;
+  /** Starts reading the board, or changes which of its threads come first. `revisions` are those already stored. */
+  follow(params: { board: string; threads: string[]; revisions: Record<string, string> }): null;
+  unfollow(params: { board: string }): null;
+  /** For a followed board. Returns after the events that bring it, or the thread, up to date. */
+  refresh(params: { board: string; thread?: string }): null;
+  whenReachable(params: { board: string }): null;
+  /** `challenge` events and the calls `answer` and `abort` go by the exchange's number. */
+  publish(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
+  answer(params: { exchange: number; answers: string[] }): null;
+  abort(params: { exchange: number }): null;
+  findQueued(params: { board: string; submission: PostSubmission }): PostRecord | null;
+  /** Returns the CID of a folder that holds the file. */
+  shareFile(params: { holder: string; name: string; path: string }): string;
+  unshareFile(params: { holder: string }): null;
+  whenFileTaken(params: { board: string; cid: string }): boolean;
+  readFile(params: { path: string }): Uint8Array;
+}
+
+export type PeerMethod = keyof PeerCalls;
+export type PeerParams<M extends PeerMethod> = Parameters<PeerCalls[M]>[0];
+export type PeerResult<M extends PeerMethod> = ReturnType<PeerCalls[M]>;
+
+export type ReadingEvent =
+  | { type: 'reach'; board: string; reach: Reach }
+  /** Every thread that the board lists. */
+  | { type: 'listing'; board: string; details: BoardDetails; threads: ThreadRecord[] }
+  | ({ type: 'replies'; board: string } & RepliesRecord)
+  /** The board does not list this thread because it was deleted or removed. */
+  | { type: 'withdrawn'; board: string; op: PostRecord }
+  | { type: 'thread-problem'; board: string; thread: string; problem: Problem };
+
+export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
+  type: 'hosting';
+  board: string;
+  details?: BoardDetails;
+}
+
+export type PeerEvent =
+  | ReadingEvent
+  | HostingEvent
+  | { type: 'network'; state: NetworkState }
+  | { type: 'challenge'; exchange: number; challenges: Challenge[] };
+
+export type PeerMessage = ReplyMessage | { event: PeerEvent };

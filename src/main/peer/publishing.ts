@@ -1,0 +1,65 @@
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { isSamePost, type PostSubmission, type Verdict } from '../sites/publisher';
+import type { PostRecord } from '../sites/records';
+import { runExchange } from './pkc/exchange';
+import { listQueue } from './pkc/pages';
+import { signSubmission } from './pkc/publication';
+import { toPost } from './pkc/records';
+import type { Pkc } from './pkc/types';
+import type { PeerEvent, PeerParams } from './protocol';
+import type { FollowedBoards } from './reading/followed-boards';
+
+interface OpenExchange {
+  abort: AbortController;
+  answers: PromiseWithResolvers<string[]>;
+}
+
+/** The exchanges that are underway. Their challenges go to the core, and its answers come back. */
+export class Publishing {
+  readonly #pkc: Pkc;
+  readonly #boards: FollowedBoards;
+  readonly #emit: (event: PeerEvent) => void;
+  readonly #open = new Map<number, OpenExchange>();
+
+  constructor(pkc: Pkc, boards: FollowedBoards, emit: (event: PeerEvent) => void) {
+    this.#pkc = pkc;
+    this.#boards = boards;
+    this.#emit = emit;
+  }
+
+  async publish({ exchange, board, submission, author }: PeerParams<'publish'>): Promise<Verdict> {
+    const open: OpenExchange = { abort: new AbortController(), answers: Promise.withResolvers() };
+    this.#open.set(exchange, open);
+    try {
+      const { community } = (await this.#boards.get(board)).source;
+      const publication = await signSubmission(this.#pkc, board, submission, author).catch(messageOf);
+      if (typeof publication === 'string')
+        return { outcome: 'refused', reason: `It could not be signed: ${publication}` };
+      return await runExchange(publication, community.raw.communityIpfs, {
+        signal: open.abort.signal,
+        ask: (challenges) => {
+          this.#emit({ type: 'challenge', exchange, challenges });
+          return open.answers.promise;
+        },
+      });
+    } finally {
+      this.#open.delete(exchange);
+    }
+  }
+
+  answer(exchange: number, answers: string[]): void {
+    this.#open.get(exchange)?.answers.resolve(answers);
+  }
+
+  abort(exchange: number): void {
+    this.#open.get(exchange)?.abort.abort(new FiveleafError('conflict', 'The exchange was stopped.'));
+  }
+
+  async findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined> {
+    const { community } = (await this.#boards.get(board)).source;
+    return (await listQueue(community))
+      .filter(({ comment }) => comment.parentCid === submission.thread)
+      .map(({ comment, cid }) => toPost(comment, { cid }, community.raw.communityIpfs))
+      .find((post) => isSamePost(submission, post));
+  }
+}

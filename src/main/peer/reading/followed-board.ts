@@ -1,0 +1,108 @@
+import type { Reach } from '#shared/model/board';
+import { FiveleafError, toProblem } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { withDeadline } from '../../process/deadlines';
+import { Emitter } from '../../process/emitter';
+import type { BoardSource } from '../pkc/board-source';
+import type { Pkc } from '../pkc/types';
+import type { ReadingEvent } from '../protocol';
+import { BoardReader } from './board-reader';
+
+/** Records are pushed, so this only has to notice a board that has gone quiet, and retry what failed. */
+const CHECK_EVERY_MS = 10_000;
+const AFTER_SILENCE_MS = 100;
+
+export interface FollowedBoardParts {
+  pkc: Pkc;
+  source: BoardSource;
+  hasPeers(): boolean;
+  emit(event: ReadingEvent): void;
+}
+
+/** Keeps one board read, and says whether it can be reached. */
+export class FollowedBoard {
+  readonly source: BoardSource;
+  readonly reader: BoardReader;
+  readonly #parts: FollowedBoardParts;
+  readonly #nudges = new Emitter<void>();
+  readonly #stopListening: () => void;
+  #reach = '';
+  #nudged = false;
+  #stopped = false;
+
+  constructor(parts: FollowedBoardParts) {
+    this.#parts = parts;
+    this.source = parts.source;
+    this.reader = new BoardReader(parts.pkc, parts.source, parts.emit);
+    this.#stopListening = parts.source.changes.listen(() => {
+      // The check that follows reports a failure.
+      this.reader.readListing().catch(() => undefined);
+      this.checkSoon();
+    });
+    void this.#keepChecking();
+  }
+
+  /** Resolves once the events for the newest record, and for the thread if one is named, have been sent. */
+  async refresh(thread?: string): Promise<void> {
+    try {
+      await this.#withinReach((signal) => this.source.whenFresh(signal));
+      await this.reader.readListing();
+    } catch (error) {
+      this.#setReach({ state: 'failed', problem: toProblem(error) });
+      throw error;
+    }
+    this.#setReach({ state: 'live' });
+    if (thread === undefined) return;
+    await this.reader.readThread(thread);
+    // Asking about a thread that is not listed takes a moment, in which a very new one may have been.
+    await this.reader.readListing();
+  }
+
+  whenReachable(): Promise<void> {
+    return this.#withinReach((signal) => this.source.whenReachable(signal));
+  }
+
+  checkSoon(): void {
+    this.#nudged = true;
+    this.#nudges.emit();
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#stopListening();
+    this.reader.stop();
+    this.#nudges.emit();
+  }
+
+  async #keepChecking(): Promise<void> {
+    while (!this.#stopped) {
+      this.#nudged = false;
+      const pauseMs = await this.refresh().then(
+        () => CHECK_EVERY_MS,
+        // Asking again at once is no busy loop: the question waits for an answer, and so catches the board's return.
+        (error: unknown) => (error instanceof Silence ? AFTER_SILENCE_MS : CHECK_EVERY_MS),
+      );
+      if (!this.#nudged) await this.#nudges.next(AbortSignal.timeout(pauseMs)).catch(() => undefined);
+    }
+  }
+
+  #withinReach(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    return withDeadline(LIMITS.reachSeconds, () => new Silence(this.#parts.hasPeers()), work);
+  }
+
+  #setReach(reach: Reach): void {
+    const text = JSON.stringify(reach);
+    if (text === this.#reach || this.#stopped) return;
+    this.#reach = text;
+    this.#parts.emit({ type: 'reach', board: this.source.community.address, reach });
+  }
+}
+
+class Silence extends FiveleafError {
+  constructor(hasPeers: boolean) {
+    const cause = hasPeers
+      ? 'Its host may be offline, or the address mistyped.'
+      : 'No peer is connected: its host is offline, or has not been added as a peer.';
+    super('unreachable', `The board did not answer within ${LIMITS.reachSeconds} seconds. ${cause}`);
+  }
+}

@@ -1,0 +1,96 @@
+import { readFile } from 'node:fs/promises';
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { withDeadline } from '../process/deadlines';
+import { takeLock } from '../process/folder-lock';
+import type { Log } from '../process/log';
+import { CUSTOM_CHALLENGES } from './hosting/challenges';
+import { Host } from './hosting/host';
+import { startEmbeddedEngine } from './ipfs/embedded';
+import { startPkc } from './pkc/client';
+import type { PeerConfig, PeerEvent, PeerMethod, PeerParams, PeerResult } from './protocol';
+import { Publishing } from './publishing';
+import { FollowedBoards } from './reading/followed-boards';
+
+/** The peer of a core that was killed may still be stopping. */
+const LOCK_WAIT_MS = 15_000;
+const FILE_TAKEN_WAIT_MS = 10_000;
+
+type Answer<M extends PeerMethod> = PeerResult<M> extends null ? void : PeerResult<M>;
+
+export type PeerHandlers = {
+  [M in Exclude<PeerMethod, 'start'>]: (params: PeerParams<M>) => Answer<M> | Promise<Answer<M>>;
+};
+
+export interface Peer {
+  handlers: PeerHandlers;
+  stop(): Promise<void>;
+}
+
+export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => void, log: Log): Promise<Peer> {
+  const { home, network, peers } = config;
+  const unlock = takeLock(home.peerLock, LOCK_WAIT_MS);
+  if (!unlock) throw new FiveleafError('conflict', `Another Fiveleaf network process is still using ${home.root}.`);
+
+  let onConnectionsChange = (): void => undefined;
+  const engine = await startEmbeddedEngine({
+    folder: home.ipfs,
+    network,
+    peers,
+    log,
+    onNetworkChange: (state) => {
+      emit({ type: 'network', state });
+      onConnectionsChange();
+    },
+  });
+  emit({ type: 'network', state: engine.network() });
+  const pkc = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: CUSTOM_CHALLENGES, log });
+  const host = new Host({ pkc, engine, folder: home.pkc, emit, log });
+  const boards = new FollowedBoards({ pkc, engine, emit, hosted: (address) => host.board(address) });
+  const publishing = new Publishing(pkc, boards, emit);
+  await host.resume(config.boardsWithoutFiles);
+  onConnectionsChange = (): void => {
+    boards.checkAll();
+    host.retryMissingFiles();
+  };
+
+  const noPeerHasIt = (): Error =>
+    new FiveleafError(
+      'unreachable',
+      `No peer sent this file within ${LIMITS.fileFetchSeconds} seconds. Whoever has it may be offline.`,
+    );
+
+  const handlers: PeerHandlers = {
+    setPeers: (params) => engine.setPeers(params.peers),
+    createBoard: ({ owner, ...board }) => host.create(board, owner),
+    setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
+    follow: ({ board, threads, revisions }) => boards.follow(board, threads, revisions),
+    unfollow: ({ board }) => boards.unfollow(board),
+    refresh: async ({ board, thread }) => (await boards.get(board)).refresh(thread),
+    whenReachable: async ({ board }) => (await boards.get(board)).whenReachable(),
+    publish: (params) => publishing.publish(params),
+    answer: ({ exchange, answers }) => publishing.answer(exchange, answers),
+    abort: ({ exchange }) => publishing.abort(exchange),
+    findQueued: async ({ board, submission }) => (await publishing.findQueued(board, submission)) ?? null,
+    shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),
+    unshareFile: ({ holder }) => engine.release(holder),
+    whenFileTaken: async ({ board, cid }) =>
+      host.board(board) !== undefined ||
+      engine.whenFetchedByPeer(cid, AbortSignal.timeout(FILE_TAKEN_WAIT_MS)).then(
+        () => true,
+        () => false,
+      ),
+    readFile: ({ path }) =>
+      withDeadline(LIMITS.fileFetchSeconds, noPeerHasIt, (signal) =>
+        engine.readFile(path, { maxBytes: LIMITS.fileBytes, signal }),
+      ),
+  };
+
+  async function stop(): Promise<void> {
+    await Promise.all([boards.stop(), host.stop()]);
+    await pkc.destroy();
+    await engine.stop();
+    unlock?.();
+  }
+  return { handlers, stop };
+}

@@ -1,0 +1,115 @@
+import { quotedNumbers } from '#shared/markup/quoted-numbers';
+import { tokenize } from '#shared/markup/tokenize';
+import { FiveleafError } from '#shared/model/errors';
+import type { Challenge, OutboxEntry } from '#shared/model/outbox';
+import { boardOf } from '#shared/model/refs';
+import { orAbort } from '../process/deadlines';
+import { isSamePost, type Acceptance, type Publisher, type Submission, type Verdict } from '../sites/publisher';
+import type { Site } from '../sites/site';
+import type { OutboxItem } from '../store/outbox';
+import type { Store } from '../store/store';
+import { prepareSubmission, type SubmissionParts } from './submission';
+
+export interface Delivery extends SubmissionParts {
+  site: Site;
+  publisher: Publisher;
+  item: OutboxItem;
+  /** The private key to sign with. */
+  author: string;
+  signal: AbortSignal;
+  /** Applies the change to `item` and has it on disk before it returns. */
+  record(change: Partial<Omit<OutboxItem, 'entry'>>): void;
+  ask(challenges: Challenge[]): Promise<string[]>;
+}
+
+/**
+ * Takes one entry to its board, at most once however often this is called.
+ *
+ * While the board may have a submission, only that same one is sent again: the board knows it by its signature. Once
+ * it is too old for the board to look at, a new one is made only if the board, freshly read, does not have the post.
+ */
+export async function deliver(delivery: Delivery): Promise<Verdict> {
+  const { item, signal } = delivery;
+  await orAbort(approach(delivery), signal);
+
+  if (item.maybeDelivered && item.submission) {
+    const verdict = await send(delivery, item.submission);
+    if (verdict.outcome !== 'refused' || verdict.cause !== 'expired') return verdict;
+  }
+  return send(delivery, await prepareSubmission(delivery, delivery.publisher, item.entry));
+}
+
+/** Reads as much as preparing the entry needs, and waits until the board can be reached. Sends nothing. */
+async function approach({ site, publisher, store, item: { entry } }: Delivery): Promise<void> {
+  const { target } = entry;
+  const thread = target.thread === undefined ? undefined : { ...target, thread: target.thread };
+  const isKnown = (): boolean => !thread || store.threads.thread(thread)?.gone === false;
+  if (site.reach(target.board)?.state !== 'live' || !isKnown()) await site.refresh(boardOf(target));
+  if (!isKnown() || quotesUnknownPost(store, entry)) await site.refresh(target);
+  if (!isKnown())
+    throw new FiveleafError('refused', 'The board has no such thread. It may have been deleted or purged.');
+  await publisher.whenReachable(target.board);
+}
+
+function quotesUnknownPost(store: Store, { target, action }: OutboxEntry): boolean {
+  if (action.kind !== 'post' || target.thread === undefined) return false;
+  return quotedNumbers(tokenize(action.draft.text)).some((number) => !store.threads.byNumber(target, number));
+}
+
+async function send(delivery: Delivery, submission: Submission): Promise<Verdict> {
+  const { item, publisher, author, signal } = delivery;
+  signal.throwIfAborted();
+  let sentBefore = item.maybeDelivered;
+  delivery.record({ submission, maybeDelivered: true });
+
+  const verdict = await publisher.send(item.entry.target.board, submission, author, {
+    signal,
+    ask: async (challenges) => {
+      // A board looks for duplicates before it asks, and takes nothing before it is answered.
+      sentBefore = false;
+      delivery.record({ maybeDelivered: false });
+      const answers = await delivery.ask(challenges);
+      delivery.record({ maybeDelivered: true });
+      return answers;
+    },
+  });
+  if (verdict.outcome !== 'refused') return verdict;
+
+  // Refusing this copy says nothing about an earlier one.
+  if (sentBefore || verdict.cause === 'duplicate') {
+    const earlier = await orAbort(findEarlierCopy(delivery, submission), signal);
+    if (earlier) return earlier;
+  }
+  if (verdict.cause !== 'duplicate') {
+    delivery.record({ maybeDelivered: false });
+    return verdict;
+  }
+  if (submission.kind !== 'post') return { outcome: 'accepted', pending: false };
+  return { outcome: 'silent', reason: 'The board says that it has this post, but does not show it yet.' };
+}
+
+async function findEarlierCopy(delivery: Delivery, submission: Submission): Promise<Acceptance | undefined> {
+  if (submission.kind !== 'post') return undefined;
+  const { site, publisher, store, item } = delivery;
+  await site.refresh(item.entry.target);
+  const listed = findListedCopy(store, item);
+  if (listed) return listed;
+  const queued = await publisher.findQueued(item.entry.target.board, submission);
+  return queued && { outcome: 'accepted', post: queued, pending: true };
+}
+
+/** Finds, among the stored posts, the one that an entry turned into while its verdict was lost or pending. */
+export function findListedCopy(
+  store: Store,
+  { entry, submission, maybeDelivered }: OutboxItem,
+): Acceptance | undefined {
+  if (submission?.kind !== 'post' || !maybeDelivered) return undefined;
+  const { target, status } = entry;
+  const post =
+    status.state === 'pending'
+      ? store.threads.byId(target, status.postId)?.post
+      : store.threads
+          .writtenAt(target, target.thread, submission.timestamp)
+          .find((each) => isSamePost(submission, each));
+  return post && { outcome: 'accepted', post, pending: false };
+}

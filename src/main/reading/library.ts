@@ -1,0 +1,64 @@
+import type { ApiEvent } from '#shared/api/events';
+import type { BoardDetails } from '#shared/model/board';
+import { boardOf, type BoardRef, type ThreadRef } from '#shared/model/refs';
+import { nowInSeconds } from '../process/deadlines';
+import type { Emitter } from '../process/emitter';
+import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { Store } from '../store/store';
+import type { ThreadChange } from '../store/thread-writer';
+
+/** Where sites put what they read. It stores it, and pushes what changed. */
+export class Library {
+  readonly #store: Store;
+  readonly #events: Emitter<ApiEvent>;
+  readonly #isFollowed: (ref: ThreadRef) => boolean;
+  readonly #changedBoards = new Map<number, BoardRef>();
+
+  constructor(store: Store, events: Emitter<ApiEvent>, isFollowed: (ref: ThreadRef) => boolean) {
+    this.#isFollowed = isFollowed;
+    this.#store = store;
+    this.#events = events;
+  }
+
+  storeListing(ref: BoardRef, details: BoardDetails, threads: readonly ThreadRecord[]): void {
+    const { boards, threadWriter } = this.#store;
+    const changes = threadWriter.listing(boards.ensure(ref), threads, nowInSeconds());
+    boards.setReadAt(ref, nowInSeconds());
+    if (boards.setDetails(ref, details)) this.#events.emit({ type: 'boards' });
+    this.#announce(ref, changes);
+  }
+
+  storeReplies(ref: BoardRef, replies: RepliesRecord): void {
+    const change = this.#store.threadWriter.replies(this.#store.boards.ensure(ref), replies, nowInSeconds());
+    if (change) this.#announce(ref, [change]);
+  }
+
+  storeWithdrawn(ref: BoardRef, op: PostRecord): void {
+    this.#announce(ref, [this.#store.threadWriter.withdrawn(this.#store.boards.ensure(ref), op)]);
+  }
+
+  storeAccepted(ref: ThreadRef, post: PostRecord): void {
+    const boardId = this.#store.boards.ensure(ref);
+    this.#announce(ref, [this.#store.threadWriter.accepted(boardId, ref.thread, post, nowInSeconds())]);
+  }
+
+  #announce(board: BoardRef, changes: readonly ThreadChange[]): void {
+    const { threads, boards } = this.#store;
+    for (const { thread: id, changed, removed } of changes) {
+      const ref = { ...boardOf(board), thread: id };
+      if (!this.#isFollowed(ref)) continue;
+      const thread = threads.thread(ref);
+      const posts = changed.flatMap((post) => threads.byId(ref, post)?.post ?? []);
+      if (thread) this.#events.emit({ type: 'thread', ref, thread, changed: posts, removed });
+    }
+    // Reading a board stores its threads' replies one by one. Followers need to hear of that once.
+    if (this.#changedBoards.size === 0) setImmediate(() => this.#announceBoards());
+    this.#changedBoards.set(boards.ensure(board), boardOf(board));
+  }
+
+  #announceBoards(): void {
+    const refs = [...this.#changedBoards.values()];
+    this.#changedBoards.clear();
+    for (const ref of refs) this.#events.emit({ type: 'board', ref });
+  }
+}

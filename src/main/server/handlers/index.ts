@@ -1,0 +1,17 @@
+import type { Services } from '../../core/services';
+import type { Handlers } from '../sessions';
+import { boardHandlers } from './boards';
+import { mediaHandlers } from './media';
+import { nodeHandlers } from './node';
+import { postingHandlers } from './posting';
+import { readingHandlers } from './reading';
+
+export function createHandlers(services: Services): Handlers {
+  return {
+    ...nodeHandlers(services),
+    ...boardHandlers(services),
+    ...readingHandlers(services),
+    ...postingHandlers(services),
+    ...mediaHandlers(services),
+  };
+}

@@ -1,0 +1,23 @@
+import type { Settings } from '#shared/model/node';
+import type { Services } from '../../core/services';
+import { addPeer, changeSetting, removePeer } from '../../settings/change-settings';
+import { checkGatewayHost } from '../../settings/check-settings';
+import type { HandlersOf } from '../sessions';
+
+export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings' | 'peers'> {
+  const { store, peer, hosted, status } = services;
+  return {
+    'node.status': status,
+    'node.start': () => peer.start().then(status),
+    'node.hold': ({ resident }, session) => {
+      session.hold();
+      if (resident) hosted.resume();
+      return null;
+    },
+    'node.release': (_, session) => ({ stopping: session.release() }),
+    'settings.get': (): Settings => store.settings.get(),
+    'settings.setLinkGateway': ({ host }) => changeSetting(services, 'linkGateway', checkGatewayHost(host)),
+    'peers.add': ({ address }) => addPeer(services, address),
+    'peers.remove': ({ address }) => removePeer(services, address),
+  };
+}

@@ -1,0 +1,26 @@
+import type { Services } from '../../core/services';
+import type { HandlersOf } from '../sessions';
+
+export function postingHandlers({ store, outbox }: Services): HandlersOf<'draft' | 'outbox'> {
+  return {
+    'draft.get': (target) => store.drafts.get(target),
+    'draft.save': ({ target, draft }) => {
+      store.drafts.save(target, draft);
+      return null;
+    },
+    'outbox.list': () => outbox.list(),
+    'outbox.post': ({ target, draft }) => outbox.post(target, draft),
+    'outbox.delete': ({ postId, ...board }) => outbox.submit(board, { kind: 'delete', postId }),
+    'outbox.moderate': ({ postId, moderation, reason, ...board }) =>
+      outbox.submit(board, { kind: 'moderate', postId, moderation, reason }),
+    'outbox.answer': ({ key, answers }) => {
+      outbox.answer(key, answers);
+      return null;
+    },
+    'outbox.retry': ({ key }) => outbox.retry(key),
+    'outbox.cancel': async ({ key }) => {
+      await outbox.cancel(key);
+      return null;
+    },
+  };
+}

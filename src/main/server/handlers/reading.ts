@@ -1,0 +1,29 @@
+import { FiveleafError } from '#shared/model/errors';
+import { sameTarget } from '#shared/model/refs';
+import type { Services } from '../../core/services';
+import type { HandlersOf } from '../sessions';
+
+export function readingHandlers({ store, sites, events }: Services): HandlersOf<'thread' | 'post' | 'view'> {
+  return {
+    'thread.get': (ref) => store.threads.view(ref),
+    'thread.refresh': async (ref) => {
+      await sites.of(ref).refresh(ref);
+      if (store.threads.thread(ref)) return null;
+      throw new FiveleafError(
+        'not-found',
+        'The board has no such thread. It may have been purged, or its id mistyped.',
+      );
+    },
+    'post.find': ({ number, ...ref }) => store.threads.byNumber(ref, number) ?? null,
+    'view.follow': (target, session) => {
+      session.follows.push({ target, unfollow: sites.of(target).follow(target) });
+      if (store.boards.setListed(target, true)) events.emit({ type: 'boards' });
+      return null;
+    },
+    'view.unfollow': (target, { follows }) => {
+      const index = follows.findIndex((follow) => sameTarget(follow.target, target));
+      if (index >= 0) follows.splice(index, 1)[0]?.unfollow();
+      return null;
+    },
+  };
+}

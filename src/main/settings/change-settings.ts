@@ -1,0 +1,43 @@
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import type { Settings } from '#shared/model/node';
+import type { Services } from '../core/services';
+import { checkPeerAddress } from './check-settings';
+
+export function changeSetting<Name extends keyof Settings>(
+  { store, events }: Services,
+  name: Name,
+  value: Settings[Name],
+): Settings {
+  store.settings.set(name, value);
+  const settings = store.settings.get();
+  events.emit({ type: 'settings', settings });
+  return settings;
+}
+
+function setPeers(services: Services, peers: string[]): Settings {
+  const settings = changeSetting(services, 'peers', peers);
+  services.peer.tell('setPeers', { peers });
+  services.events.emit({ type: 'node', status: services.status() });
+  return settings;
+}
+
+export function addPeer(services: Services, input: string): Settings {
+  const peers = new Set(services.store.settings.get().peers).add(checkPeerAddress(input));
+  if (peers.size > LIMITS.namedPeers) {
+    throw new FiveleafError(
+      'too-large',
+      `Fiveleaf remembers at most ${LIMITS.namedPeers} peers. Remove one in Settings.`,
+    );
+  }
+  const settings = setPeers(services, [...peers]);
+  services.peer.wake();
+  return settings;
+}
+
+export function removePeer(services: Services, address: string): Settings {
+  return setPeers(
+    services,
+    services.store.settings.get().peers.filter((peer) => peer !== address),
+  );
+}

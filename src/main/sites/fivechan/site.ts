@@ -1,0 +1,120 @@
+import type { ApiEvent } from '#shared/api/events';
+import { checkBoardKey, checkPostId } from '#shared/links/fivechan-ids';
+import type { Reach } from '#shared/model/board';
+import { FIVECHAN, type Target } from '#shared/model/refs';
+import type { PeerSupervisor } from '../../core/peer-supervisor';
+import type { PeerEvent } from '../../peer/protocol';
+import type { Emitter } from '../../process/emitter';
+import type { Library } from '../../reading/library';
+import type { Store } from '../../store/store';
+import type { Publisher } from '../publisher';
+import type { Site } from '../site';
+import { FivechanPublisher } from './publisher';
+
+/** A board stays followed this long after its last follower, so that moving between its views costs nothing. */
+const LINGER_MS = 20_000;
+
+interface Following {
+  /** One entry for each follower. */
+  targets: Set<Target>;
+  reach: Reach;
+  linger?: NodeJS.Timeout;
+}
+
+export interface FivechanParts {
+  peer: PeerSupervisor;
+  store: Store;
+  library: Library;
+  events: Emitter<ApiEvent>;
+}
+
+/** PKC boards, read through the peer: one subscription for each board, however many of its threads are followed. */
+export class FivechanSite implements Site {
+  readonly id = FIVECHAN;
+  readonly publisher: Publisher;
+  readonly #parts: FivechanParts;
+  readonly #boards = new Map<string, Following>();
+
+  constructor(parts: FivechanParts) {
+    this.#parts = parts;
+    this.publisher = new FivechanPublisher(parts.peer, () => parts.store.settings.get().linkGateway);
+    parts.peer.events.listen((event) => this.#take(event));
+    parts.peer.stateChanges.listen((state) => {
+      for (const board of this.#boards.keys()) {
+        if (state === 'running') this.#tellPeer(board);
+        else this.#setReach(board, { state: 'connecting' });
+      }
+    });
+  }
+
+  check(target: Target): Target {
+    checkBoardKey(target.board);
+    if (target.thread !== undefined) checkPostId(target.thread);
+    return target;
+  }
+
+  follow(target: Target): () => void {
+    const { board } = target;
+    const follower = { ...target };
+    const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: { state: 'connecting' } };
+    clearTimeout(following.linger);
+    following.targets.add(follower);
+    this.#boards.set(board, following);
+    this.#parts.peer.wake();
+    this.#tellPeer(board);
+    return () => {
+      if (!following.targets.delete(follower)) return;
+      if (following.targets.size > 0) this.#tellPeer(board);
+      else following.linger = setTimeout(() => this.#drop(board), LINGER_MS).unref();
+    };
+  }
+
+  async refresh(target: Target): Promise<void> {
+    const unfollow = this.follow(target);
+    try {
+      await this.#parts.peer.start();
+      await this.#parts.peer.call('refresh', { board: target.board, thread: target.thread });
+    } finally {
+      unfollow();
+    }
+  }
+
+  reach(board: string): Reach | undefined {
+    return this.#boards.get(board)?.reach;
+  }
+
+  #tellPeer(board: string): void {
+    const { peer, store } = this.#parts;
+    if (peer.state !== 'running') return;
+    const targets = [...(this.#boards.get(board)?.targets ?? [])];
+    const threads = [...new Set(targets.flatMap(({ thread }) => thread ?? []))];
+    peer.tell('follow', { board, threads, revisions: store.threads.revisions({ site: this.id, board }) });
+  }
+
+  #drop(board: string): void {
+    this.#boards.delete(board);
+    this.#parts.peer.tell('unfollow', { board });
+    this.#parts.events.emit({ type: 'boards' });
+  }
+
+  #setReach(board: string, reach: Reach): void {
+    const following = this.#boards.get(board);
+    if (!following) return;
+    following.reach = reach;
+    this.#parts.events.emit({ type: 'boards' });
+    this.#parts.events.emit({ type: 'board', ref: { site: this.id, board } });
+  }
+
+  #take(event: PeerEvent): void {
+    if (!('board' in event)) return;
+    const { library, events } = this.#parts;
+    const ref = { site: this.id, board: event.board };
+    if (event.type === 'reach') this.#setReach(event.board, event.reach);
+    else if (event.type === 'listing') library.storeListing(ref, event.details, event.threads);
+    else if (event.type === 'replies') library.storeReplies(ref, event);
+    else if (event.type === 'withdrawn') library.storeWithdrawn(ref, event.op);
+    else if (event.type === 'thread-problem') {
+      events.emit({ type: 'thread-problem', ref: { ...ref, thread: event.thread }, problem: event.problem });
+    }
+  }
+}

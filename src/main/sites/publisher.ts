@@ -1,0 +1,64 @@
+import type { Challenge, OutboxAction } from '#shared/model/outbox';
+import type { FileRecord, PostRecord } from './records';
+
+/** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
+export interface PostSubmission {
+  kind: 'post';
+  /** Unix seconds. */
+  timestamp: number;
+  thread?: string;
+  name?: string;
+  subject?: string;
+  text: string;
+  file?: Pick<FileRecord, 'url' | 'kind' | 'width' | 'height'>;
+  spoiler: boolean;
+  /** Ids of posts in the same thread. */
+  quotes: string[];
+}
+
+export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & { timestamp: number });
+
+export interface Acceptance {
+  outcome: 'accepted';
+  /** The post as the board stored it. Absent when the submission was not a post. */
+  post?: PostRecord;
+  /** It waits for a moderator. */
+  pending: boolean;
+}
+
+export type Verdict =
+  | Acceptance
+  /** `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock. */
+  | { outcome: 'refused'; reason: string; cause?: 'duplicate' | 'expired' }
+  | { outcome: 'silent'; reason: string };
+
+export interface Exchange {
+  /** Gets one answer for each challenge. */
+  ask(challenges: Challenge[]): Promise<string[]>;
+  signal: AbortSignal;
+}
+
+export interface Publisher {
+  /** Resolves once a submission could get to the board. Sends nothing. */
+  whenReachable(board: string): Promise<void>;
+  /** Signs with the author's private key, and sends. Once this is called, the board may have the submission. */
+  send(board: string, submission: Submission, author: string, exchange: Exchange): Promise<Verdict>;
+  /** Looks for a post among those that wait for a moderator. */
+  findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined>;
+  /** Makes a stored file available to others until `unshareFile(holder)`, and returns its link. */
+  shareFile(holder: string, name: string, path: string): Promise<string>;
+  unshareFile(holder: string): Promise<void>;
+  /** Whether another node fetched the shared file within a few seconds. */
+  whenFileTaken(board: string, link: string): Promise<boolean>;
+}
+
+/** Boards re-sign posts under aliases, so a post whose verdict got lost can be recognised only by what it says. */
+export function isSamePost(submission: PostSubmission, post: PostRecord): boolean {
+  return (
+    post.timestamp === submission.timestamp &&
+    post.text === submission.text &&
+    post.subject === submission.subject &&
+    post.name === submission.name &&
+    post.files[0]?.url === submission.file?.url
+  );
+}

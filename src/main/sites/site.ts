@@ -1,0 +1,35 @@
+import type { Reach } from '#shared/model/board';
+import { FiveleafError } from '#shared/model/errors';
+import type { Target } from '#shared/model/refs';
+import type { Publisher } from './publisher';
+
+/** One source of boards. It writes what it reads into the `Library`; views only ever read from there. */
+export interface Site {
+  readonly id: string;
+  /** Returns the target if its ids have this site's form, or throws an error that says what is wrong. */
+  check(target: Target): Target;
+  /** Keeps the target up to date until the returned function is called. */
+  follow(target: Target): () => void;
+  /** Resolves once what is stored for the target is fresh. */
+  refresh(target: Target): Promise<void>;
+  /** Known only while the board is followed. */
+  reach(board: string): Reach | undefined;
+  /** Absent on a site that can only be read. */
+  readonly publisher?: Publisher;
+}
+
+export class Sites {
+  readonly #byId: Map<string, Site>;
+
+  constructor(sites: readonly Site[]) {
+    this.#byId = new Map(sites.map((site) => [site.id, site]));
+  }
+
+  /** The target's site, once it has approved the target's ids. */
+  of(target: Target): Site {
+    const site = this.#byId.get(target.site);
+    if (!site) throw new FiveleafError('bad-input', `There is no site called “${target.site}”.`);
+    site.check(target);
+    return site;
+  }
+}

@@ -1,0 +1,90 @@
+import type { BoardDetails } from '#shared/model/board';
+import type { BoardRef } from '#shared/model/refs';
+import type { Database } from './database';
+
+export interface StoredBoard extends BoardRef {
+  details?: BoardDetails;
+  readAt?: number;
+  listed: boolean;
+  hosted: boolean;
+  keepFiles: boolean;
+}
+
+interface BoardRow {
+  site: string;
+  key: string;
+  details: string | null;
+  read_at: number | null;
+  listed: number;
+  hosted: number;
+  keep_files: number;
+}
+
+/** Finds the row of the board that the bindings `@site` and `@board` name. */
+export const BOARD_ID = '(SELECT id FROM boards WHERE site = @site AND key = @board)';
+
+function toBoard(row: BoardRow): StoredBoard {
+  return {
+    site: row.site,
+    board: row.key,
+    details: row.details === null ? undefined : (JSON.parse(row.details) as BoardDetails),
+    readAt: row.read_at ?? undefined,
+    listed: row.listed === 1,
+    hosted: row.hosted === 1,
+    keepFiles: row.keep_files === 1,
+  };
+}
+
+export class BoardStore {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  /** The board's row id, made if need be. */
+  ensure({ site, board }: BoardRef): number {
+    const found = this.#db.get<{ id: number | null }>(`SELECT ${BOARD_ID} AS id`, { site, board })?.id;
+    const insert = 'INSERT INTO boards (site, key) VALUES (@site, @board) RETURNING id';
+    return found ?? this.#db.one<{ id: number }>(insert, { site, board }).id;
+  }
+
+  get({ site, board }: BoardRef): StoredBoard | undefined {
+    const row = this.#db.get<BoardRow>(`SELECT * FROM boards WHERE id = ${BOARD_ID}`, { site, board });
+    return row && toBoard(row);
+  }
+
+  list(): StoredBoard[] {
+    return this.#db.all<BoardRow>('SELECT * FROM boards WHERE listed OR hosted ORDER BY id').map(toBoard);
+  }
+
+  hosted(): StoredBoard[] {
+    return this.list().filter((board) => board.hosted);
+  }
+
+  /** Returns whether that changed anything. */
+  setDetails(ref: BoardRef, details: BoardDetails): boolean {
+    const sql = 'UPDATE boards SET details = @details WHERE id = @id AND details IS NOT @details';
+    return this.#db.run(sql, { id: this.ensure(ref), details: JSON.stringify(details) }) > 0;
+  }
+
+  setReadAt(ref: BoardRef, readAt: number): void {
+    this.#db.run('UPDATE boards SET read_at = @readAt WHERE id = @id', { id: this.ensure(ref), readAt });
+  }
+
+  /** Returns whether that changed anything. A board that was never read has no row, and gets none. */
+  setListed({ site, board }: BoardRef, listed: boolean): boolean {
+    const sql = `UPDATE boards SET listed = @listed WHERE id = ${BOARD_ID} AND listed != @listed`;
+    return this.#db.run(sql, { site, board, listed: Number(listed) }) > 0;
+  }
+
+  markHosted(ref: BoardRef): void {
+    const sql = 'UPDATE boards SET hosted = 1 WHERE id = @id AND NOT hosted';
+    this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref) }));
+  }
+
+  setKeepFiles(ref: BoardRef, keepFiles: boolean): void {
+    const sql = 'UPDATE boards SET keep_files = @keepFiles WHERE id = @id';
+    this.#db.run(sql, { id: this.ensure(ref), keepFiles: Number(keepFiles) });
+  }
+}

@@ -1,0 +1,86 @@
+import Sqlite from 'better-sqlite3';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { MIGRATIONS } from './migrations';
+
+export type Value = string | number | null;
+export type Bindings = Record<string, Value>;
+
+/** SQLite with its statements prepared once. Values only ever travel as `@name` bindings. */
+export class Database {
+  readonly #sqlite: Sqlite.Database;
+  readonly #statements = new Map<string, Sqlite.Statement<[Bindings]>>();
+
+  /** Opens the file and brings it up to date. One that cannot be used is left exactly as it was. */
+  constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
+    this.#sqlite = new Sqlite(file);
+    try {
+      this.#migrate(file, migrations);
+    } catch (error) {
+      this.#sqlite.close();
+      if (error instanceof FiveleafError) throw error;
+      throw new FiveleafError('internal', `The database ${file} cannot be opened: ${messageOf(error)}.`);
+    }
+  }
+
+  #migrate(file: string, migrations: readonly string[]): void {
+    const version = Number(this.#sqlite.pragma('user_version', { simple: true }));
+    if (version > migrations.length) {
+      throw new FiveleafError('unsupported', `${file} was written by a newer Fiveleaf. Update this one to open it.`);
+    }
+    this.#sqlite.pragma('journal_mode = WAL');
+    this.#sqlite.pragma('synchronous = NORMAL');
+    this.#sqlite.pragma('foreign_keys = ON');
+    migrations.slice(version).forEach((sql, index) =>
+      this.transaction(() => {
+        this.#sqlite.exec(sql);
+        this.#sqlite.pragma(`user_version = ${version + index + 1}`);
+      }),
+    );
+  }
+
+  #prepare(sql: string): Sqlite.Statement<[Bindings]> {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, (statement = this.#sqlite.prepare<[Bindings]>(sql)));
+    return statement;
+  }
+
+  /** Returns how many rows changed. */
+  run(sql: string, bindings: Bindings = {}): number {
+    return this.#prepare(sql).run(bindings).changes;
+  }
+
+  /** The caller vouches for the rows' shape. */
+  all<Row>(sql: string, bindings: Bindings = {}): Row[] {
+    return this.#prepare(sql).all(bindings) as Row[];
+  }
+
+  get<Row>(sql: string, bindings: Bindings = {}): Row | undefined {
+    return this.#prepare(sql).get(bindings) as Row | undefined;
+  }
+
+  /** For a statement that always gives a row, such as an upsert with `RETURNING`. */
+  one<Row>(sql: string, bindings: Bindings = {}): Row {
+    const row = this.get<Row>(sql, bindings);
+    if (row === undefined) throw new Error(`No row came from: ${sql}`);
+    return row;
+  }
+
+  transaction<T>(work: () => T): T {
+    return this.#sqlite.transaction(work)();
+  }
+
+  /** A transaction that also survives a power cut. Any other survives only a crash, and costs no disk flush. */
+  durably<T>(work: () => T): T {
+    if (this.#sqlite.inTransaction) return work();
+    this.#sqlite.pragma('synchronous = FULL');
+    try {
+      return this.transaction(work);
+    } finally {
+      this.#sqlite.pragma('synchronous = NORMAL');
+    }
+  }
+
+  close(): void {
+    this.#sqlite.close();
+  }
+}

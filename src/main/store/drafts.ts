@@ -1,0 +1,39 @@
+import { draftSchema, EMPTY_DRAFT, sameDraft, type Draft } from '#shared/model/draft';
+import type { Target } from '#shared/model/refs';
+import type { Bindings, Database } from './database';
+
+const THIS_TARGET = 'site = @site AND board = @board AND thread = @thread';
+
+function bind({ site, board, thread }: Target): Bindings {
+  return { site, board, thread: thread ?? '' };
+}
+
+/** One draft for each board's new thread, and one for each thread's reply. */
+export class DraftStore {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  get(target: Target): Draft {
+    const row = this.#db.get<{ draft: string }>(`SELECT draft FROM drafts WHERE ${THIS_TARGET}`, bind(target));
+    return row ? draftSchema.parse(JSON.parse(row.draft)) : EMPTY_DRAFT;
+  }
+
+  save(target: Target, draft: Draft): void {
+    if (sameDraft(draft, EMPTY_DRAFT)) {
+      this.#db.run(`DELETE FROM drafts WHERE ${THIS_TARGET}`, bind(target));
+      return;
+    }
+    this.#db.run(
+      'REPLACE INTO drafts (site, board, thread, draft, updated_at) VALUES (@site, @board, @thread, @draft, unixepoch())',
+      { ...bind(target), draft: JSON.stringify(draft) },
+    );
+  }
+
+  /** Empties the draft that was posted, but not one that has been typed in since. */
+  clearIfSame(target: Target, posted: Draft): void {
+    if (sameDraft(this.get(target), posted)) this.save(target, { ...EMPTY_DRAFT, name: posted.name });
+  }
+}

@@ -1,0 +1,53 @@
+import { hash } from 'node:crypto';
+import type { StoredMedia } from '#shared/model/post';
+import type { Database } from './database';
+
+export interface MediaFile extends StoredMedia {
+  /** SHA-256 in hex. */
+  hash: string;
+  extension: string;
+}
+
+interface MediaRow extends Omit<MediaFile, 'width' | 'height'> {
+  width: number | null;
+  height: number | null;
+}
+
+/** The page asks for media by this id, never by URL, so it cannot make the core fetch what no post links to. */
+export function mediaIdOf(url: string): string {
+  return hash('sha256', url, 'base64url').slice(0, 27);
+}
+
+/** Which media files are stored, and under which ids. */
+export class MediaIndex {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  file(id: string): MediaFile | undefined {
+    const row = this.#db.get<MediaRow>(
+      'SELECT hash, kind, mime, extension, bytes, width, height FROM media_ids JOIN media_files USING (hash) WHERE id = @id',
+      { id },
+    );
+    return row && { ...row, width: row.width ?? undefined, height: row.height ?? undefined };
+  }
+
+  /** The media link in a stored post that has this id. */
+  url(id: string): string | undefined {
+    const sql = `SELECT url FROM attachments WHERE media_id = @id AND kind != 'link' LIMIT 1`;
+    return this.#db.get<{ url: string }>(sql, { id })?.url;
+  }
+
+  add(id: string, file: MediaFile): void {
+    this.#db.transaction(() => {
+      this.#db.run(
+        `INSERT INTO media_files (hash, kind, mime, extension, bytes, width, height, stored_at)
+         VALUES (@hash, @kind, @mime, @extension, @bytes, @width, @height, unixepoch()) ON CONFLICT DO NOTHING`,
+        { ...file, width: file.width ?? null, height: file.height ?? null },
+      );
+      this.#db.run('REPLACE INTO media_ids (id, hash) VALUES (@id, @hash)', { id, hash: file.hash });
+    });
+  }
+}

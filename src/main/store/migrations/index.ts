@@ -1,0 +1,4 @@
+import { initial } from './001-initial';
+
+/** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
+export const MIGRATIONS: readonly string[] = [initial];

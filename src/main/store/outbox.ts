@@ -1,0 +1,51 @@
+import type { OutboxEntry } from '#shared/model/outbox';
+import type { Submission } from '../sites/publisher';
+import type { Database } from './database';
+
+export interface OutboxItem {
+  entry: OutboxEntry;
+  submission?: Submission;
+  /** The board may have this very submission. While that holds, nothing else may be sent in its place. */
+  maybeDelivered: boolean;
+}
+
+interface OutboxRow {
+  entry: string;
+  submission: string | null;
+  maybe_delivered: number;
+}
+
+export class OutboxStore {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  all(): OutboxItem[] {
+    return this.#db.all<OutboxRow>('SELECT * FROM outbox ORDER BY id').map((row) => ({
+      entry: JSON.parse(row.entry) as OutboxEntry,
+      submission: row.submission === null ? undefined : (JSON.parse(row.submission) as Submission),
+      maybeDelivered: row.maybe_delivered === 1,
+    }));
+  }
+
+  save({ entry, submission, maybeDelivered }: OutboxItem): void {
+    this.#db.durably(() =>
+      this.#db.run(
+        `INSERT INTO outbox (key, entry, submission, maybe_delivered) VALUES (@key, @entry, @submission, @maybe)
+         ON CONFLICT (key) DO UPDATE SET entry = @entry, submission = @submission, maybe_delivered = @maybe`,
+        {
+          key: entry.key,
+          entry: JSON.stringify(entry),
+          submission: submission ? JSON.stringify(submission) : null,
+          maybe: Number(maybeDelivered),
+        },
+      ),
+    );
+  }
+
+  remove(key: string): void {
+    this.#db.run('DELETE FROM outbox WHERE key = @key', { key });
+  }
+}

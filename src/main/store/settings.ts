@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import type { Settings } from '#shared/model/node';
+import type { Database } from './database';
+
+const settingsSchema = z.object({
+  peers: z.array(z.string()).default([]),
+  // The gateway that the official 5chan client tries first. Unlike most, it looks content up at 5chan's trackers.
+  linkGateway: z.string().default('ipfsgateway.xyz'),
+});
+
+/** Only what the user has changed is stored, so a new default reaches everyone else. */
+export class SettingsStore {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  get(): Settings {
+    const rows = this.#db.all<{ name: string; value: string }>('SELECT name, value FROM settings');
+    return settingsSchema.parse(Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)])));
+  }
+
+  set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
+    const sql = 'REPLACE INTO settings (name, value) VALUES (@name, @value)';
+    this.#db.durably(() => this.#db.run(sql, { name, value: JSON.stringify(value) }));
+  }
+}

@@ -1,0 +1,119 @@
+import type { Post } from '#shared/model/post';
+import type { BoardRef, ThreadRef } from '#shared/model/refs';
+import { comparePosts, INDEX_REPLIES, type ListedThread, type Thread, type ThreadView } from '#shared/model/thread';
+import { BOARD_ID } from './boards';
+import type { Database } from './database';
+import { SELECT_POSTS, toPost, type PostRow } from './post-rows';
+
+interface ThreadRow {
+  id: number;
+  key: string;
+  board_id: number;
+  reply_count: number;
+  file_count: number;
+  bumped_at: number;
+  pinned: number;
+  locked: number;
+  archived: number;
+  gone: number;
+  replies_revision: string | null;
+}
+
+export interface FoundPost {
+  thread: ThreadRef;
+  post: Post;
+}
+
+const SELECT_THREADS = `
+  SELECT t.*,
+    (SELECT count(*) FROM posts p JOIN attachments a ON a.post_id = p.id
+      WHERE p.thread_id = t.id AND p.key != t.key AND a.kind != 'link') AS file_count
+  FROM threads t WHERE t.board_id = ${BOARD_ID}`;
+
+/** Everything that views and commands ask about stored threads. */
+export class ThreadReader {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  listed({ site, board }: BoardRef): ListedThread[] {
+    // Timestamps are whole seconds, so on a busy board the newest post's number has to break ties.
+    const order = 'pinned DESC, bumped_at DESC, (SELECT max(number) FROM posts WHERE thread_id = t.id) DESC';
+    const rows = this.#db.all<ThreadRow>(`${SELECT_THREADS} AND NOT gone ORDER BY ${order}`, { site, board });
+    return rows.map((row) => ({ ...this.#toThread(row), lastReplies: this.#lastReplies(row) }));
+  }
+
+  thread(ref: ThreadRef): Thread | undefined {
+    const row = this.#row(ref);
+    return row && this.#toThread(row);
+  }
+
+  view(ref: ThreadRef): ThreadView {
+    const row = this.#row(ref);
+    if (!row) return { posts: [] };
+    const thread = this.#toThread(row);
+    const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key ORDER BY p.id`;
+    const replies = this.#db.all<PostRow>(sql, { id: row.id }).map(toPost).sort(comparePosts);
+    return { thread, posts: [thread.op, ...replies] };
+  }
+
+  byId(ref: BoardRef, post: string): FoundPost | undefined {
+    return this.#find(ref, 'p.key = @value', post)[0];
+  }
+
+  /** A purged post's number can be handed out again, so a listed thread wins over one that is gone. */
+  byNumber(ref: BoardRef, number: number): FoundPost | undefined {
+    return this.#find(ref, 'p.number = @value ORDER BY t.gone, p.id DESC LIMIT 1', number)[0];
+  }
+
+  /** The posts of that second which could be a reply to the thread or, if none is named, open a new one. */
+  writtenAt({ site, board }: BoardRef, thread: string | undefined, timestamp: number): Post[] {
+    const sql = `${SELECT_POSTS} WHERE t.board_id = ${BOARD_ID} AND p.timestamp = @timestamp AND `;
+    const rows = thread
+      ? this.#db.all<PostRow>(`${sql} t.key = @thread AND p.key != t.key`, { site, board, timestamp, thread })
+      : this.#db.all<PostRow>(`${sql} p.board_id = t.board_id AND p.key = t.key`, { site, board, timestamp });
+    return rows.map(toPost);
+  }
+
+  /** For each listed thread whose replies are all stored, the revision that they have. */
+  revisions({ site, board }: BoardRef): Record<string, string> {
+    const rows = this.#db.all<{ key: string; replies_revision: string }>(
+      `SELECT key, replies_revision FROM threads WHERE board_id = ${BOARD_ID} AND NOT gone AND replies_revision NOT NULL`,
+      { site, board },
+    );
+    return Object.fromEntries(rows.map((row) => [row.key, row.replies_revision]));
+  }
+
+  #find({ site, board }: BoardRef, condition: string, value: string | number): FoundPost[] {
+    return this.#db
+      .all<PostRow>(`${SELECT_POSTS} WHERE p.board_id = ${BOARD_ID} AND ${condition}`, { site, board, value })
+      .map((row) => ({ thread: { site, board, thread: row.thread_key }, post: toPost(row) }));
+  }
+
+  #row({ site, board, thread }: ThreadRef): ThreadRow | undefined {
+    return this.#db.get<ThreadRow>(`${SELECT_THREADS} AND t.key = @thread`, { site, board, thread });
+  }
+
+  #lastReplies({ id }: ThreadRow): Post[] {
+    const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key AND p.removed_by IS NULL
+      ORDER BY p.number DESC LIMIT ${INDEX_REPLIES}`;
+    return this.#db.all<PostRow>(sql, { id }).map(toPost).sort(comparePosts);
+  }
+
+  #toThread(row: ThreadRow): Thread {
+    const sql = `${SELECT_POSTS} WHERE p.board_id = @boardId AND p.key = @key`;
+    return {
+      op: toPost(this.#db.one<PostRow>(sql, { boardId: row.board_id, key: row.key })),
+      replyCount: row.reply_count,
+      fileCount: row.file_count,
+      bumpedAt: row.bumped_at,
+      pinned: row.pinned === 1,
+      locked: row.locked === 1,
+      archived: row.archived === 1,
+      gone: row.gone === 1,
+      complete: row.replies_revision !== null,
+    };
+  }
+}
