@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import { boardOf, targetKey } from '#shared/model/refs';
+import { BoardScreen } from './board/board-screen';
+import { Placeholder } from './controls/placeholder';
+import { CrashGuard } from './frame/crash-guard';
+import { Frame } from './frame/frame';
+import { Page } from './frame/page';
+import { hrefOf, type Route } from './navigation/route';
+import { useRouter } from './navigation/router';
+import { ChallengeDialog } from './outbox/challenge-dialog';
+import { SettingsView } from './settings/settings-view';
+import { NewBoardView } from './welcome/new-board-view';
+import { WelcomeView } from './welcome/welcome-view';
+
+export function App({ hasToken }: { hasToken: boolean }): ReactNode {
+  const route = useRouter((state) => state.route);
+  if (!hasToken) {
+    return (
+      <Placeholder icon="lock" title="This page is not signed in">
+        <p>Open the whole address that Fiveleaf printed when it started, including the part after “?token=”.</p>
+      </Placeholder>
+    );
+  }
+  return (
+    <Frame>
+      <CrashGuard resetOn={route}>
+        <View route={route} />
+      </CrashGuard>
+      <ChallengeDialog />
+    </Frame>
+  );
+}
+
+function View({ route }: { route: Route }): ReactNode {
+  switch (route.view) {
+    case 'welcome':
+      return <WelcomeView />;
+    case 'new-board':
+      return <NewBoardView />;
+    case 'settings':
+      return <SettingsView />;
+    case 'unknown':
+      return (
+        <Page title="Not an address">
+          <Placeholder icon="warning" title="Fiveleaf cannot open this address">
+            <p>{route.reason}</p>
+            <a className="button" href={hrefOf({ view: 'welcome' })}>
+              Go to the start page
+            </a>
+          </Placeholder>
+        </Page>
+      );
+    case 'index':
+    case 'catalog':
+    case 'archive':
+    case 'thread':
+      return <BoardScreen key={targetKey(boardOf(route))} place={route} />;
+  }
+}

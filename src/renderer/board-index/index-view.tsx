@@ -1,0 +1,57 @@
+import type { ReactNode } from 'react';
+import { boardOf, type BoardRef } from '#shared/model/refs';
+import type { ListedThread } from '#shared/model/thread';
+import { Placeholder } from '../controls/placeholder';
+import { counted } from '../controls/wording';
+import { hrefOf } from '../navigation/route';
+import { IndexThread } from './index-thread';
+import './board-index.css';
+
+const THREADS_PER_PAGE = 15;
+
+interface IndexViewProps {
+  board: BoardRef;
+  threads: ListedThread[];
+  page: number;
+}
+
+export function IndexView({ board, threads, page }: IndexViewProps): ReactNode {
+  const pageCount = Math.ceil(threads.length / THREADS_PER_PAGE);
+  const pageHref = (number: number): string => hrefOf({ view: 'index', page: number, ...boardOf(board) });
+  if (page > pageCount) {
+    return (
+      <Placeholder icon="threads" title={`There is no page ${page}`}>
+        <p>This board has {counted(pageCount, 'page')}.</p>
+        <a className="button" href={pageHref(1)}>
+          Go to the first page
+        </a>
+      </Placeholder>
+    );
+  }
+  return (
+    <div className="posts">
+      {threads.slice((page - 1) * THREADS_PER_PAGE, page * THREADS_PER_PAGE).map((thread) => (
+        <IndexThread key={thread.op.id} board={board} thread={thread} />
+      ))}
+      {pageCount > 1 && (
+        <nav className="pager" aria-label="Pages">
+          {page > 1 && (
+            <a className="button" href={pageHref(page - 1)}>
+              Previous
+            </a>
+          )}
+          {Array.from({ length: pageCount }, (_, index) => index + 1).map((number) => (
+            <a key={number} className="button" href={pageHref(number)} aria-current={number === page && 'page'}>
+              {number}
+            </a>
+          ))}
+          {page < pageCount && (
+            <a className="button" href={pageHref(page + 1)}>
+              Next
+            </a>
+          )}
+        </nav>
+      )}
+    </div>
+  );
+}

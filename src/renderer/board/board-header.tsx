@@ -1,0 +1,72 @@
+import { useState, type ReactNode } from 'react';
+import type { Place } from '#shared/links/place';
+import type { Board } from '#shared/model/board';
+import { boardOf } from '#shared/model/refs';
+import { useConnection } from '../connection/core';
+import { Icon } from '../controls/icon';
+import { hrefOf, placeOf } from '../navigation/route';
+import { BoardOptionsDialog } from './board-options-dialog';
+import { ShareDialog } from './share-dialog';
+import { boardTitle, standingOf, type Standing } from './standing';
+import './board-header.css';
+
+const UNKNOWN: Standing = { tone: 'idle', label: 'Not updating' };
+
+export function BoardHeader({ board, place }: { board: Board; place: Place }): ReactNode {
+  const [dialog, setDialog] = useState<'share' | 'options'>();
+  const lost = useConnection(({ state }) => state === 'lost');
+  const { tone, label } = lost ? UNKNOWN : standingOf(board);
+  const ref = boardOf(board);
+  const tabs: [string, Place][] = [
+    ['Index', placeOf(ref)],
+    ['Catalog', { view: 'catalog', ...ref }],
+    ['Archive', { view: 'archive', ...ref }],
+  ];
+  const close = (): void => setDialog(undefined);
+  return (
+    <header className="board-header">
+      <div className="board-name">
+        <h1 className="clipped">{boardTitle(board)}</h1>
+        <span className="board-standing" role="status">
+          <span className={`dot dot-${tone}`} />
+          {label}
+        </span>
+      </div>
+      {board.details?.description && <p className="board-description">{board.details.description}</p>}
+      <Rules rules={board.details?.rules ?? []} />
+      <div className="board-bar">
+        <nav aria-label="Board views">
+          {tabs.map(([name, tab]) => (
+            <a key={name} href={hrefOf(tab)} aria-current={tab.view === place.view && 'page'}>
+              {name}
+            </a>
+          ))}
+        </nav>
+        <button type="button" onClick={() => setDialog('share')}>
+          <Icon name="share" />
+          Share
+        </button>
+        <button type="button" onClick={() => setDialog('options')}>
+          <Icon name="settings" />
+          Options
+        </button>
+      </div>
+      {dialog === 'share' && <ShareDialog place={place.view === 'thread' ? place : placeOf(ref)} onClose={close} />}
+      {dialog === 'options' && <BoardOptionsDialog board={board} onClose={close} />}
+    </header>
+  );
+}
+
+function Rules({ rules }: { rules: string[] }): ReactNode {
+  if (rules.length === 0) return null;
+  return (
+    <details className="board-rules">
+      <summary>Rules</summary>
+      <ol>
+        {rules.map((rule, index) => (
+          <li key={index}>{rule}</li>
+        ))}
+      </ol>
+    </details>
+  );
+}

@@ -1,0 +1,34 @@
+import { useEffect, useState } from 'react';
+import type { BoardView } from '#shared/model/board';
+import { messageOf } from '#shared/model/errors';
+import { sameBoard, type BoardRef } from '#shared/model/refs';
+import { coalesce } from '../connection/coalesce';
+import { call, follow, isConnected, onEachConnection, onEvent } from '../connection/core';
+
+interface BoardState {
+  view?: BoardView;
+  error?: string;
+}
+
+/** What is stored of a board, kept fresh. The caller is keyed by the board, so the state is never another board's. */
+export function useBoard({ site, board }: BoardRef): BoardState {
+  const [state, setState] = useState<BoardState>({});
+  useEffect(() => {
+    const ref = { site, board };
+    const read = coalesce(
+      async () => setState({ view: await call('board.get', ref) }),
+      (error) => {
+        if (isConnected()) setState(({ view }) => ({ view, error: messageOf(error) }));
+      },
+    );
+    const stops = [
+      follow(ref),
+      onEachConnection(read),
+      onEvent((event) => {
+        if (event.type === 'boards' || (event.type === 'board' && sameBoard(event.ref, ref))) read();
+      }),
+    ];
+    return () => stops.forEach((stop) => stop());
+  }, [site, board]);
+  return state;
+}

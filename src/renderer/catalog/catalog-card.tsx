@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import type { BoardRef } from '#shared/model/refs';
+import type { Thread } from '#shared/model/thread';
+import { Icon } from '../controls/icon';
+import { counted } from '../controls/wording';
+import { excerpt } from '../markup/excerpt';
+import { Preview } from '../media/preview';
+import { hrefOf, placeOf } from '../navigation/route';
+import { ThreadMarks } from '../post/thread-marks';
+
+const PREVIEW_SIDE = 168;
+
+export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread }): ReactNode {
+  const { op, replyCount, fileCount } = thread;
+  const [file] = op.files;
+  return (
+    <li>
+      <a className="catalog-card" href={hrefOf(placeOf({ ...board, thread: op.id }))}>
+        <span className="catalog-picture">
+          {file ? (
+            <Preview file={file} side={PREVIEW_SIDE} />
+          ) : (
+            <span className="tile">
+              <Icon name="threads" />
+            </span>
+          )}
+        </span>
+        <span className="catalog-counts">
+          <ThreadMarks thread={thread} />
+          {counted(replyCount, 'reply', 'replies')}
+          {fileCount > 0 && ` · ${counted(fileCount, 'file')}`}
+          {op.own && ' · (You)'}
+        </span>
+        {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
+        <span className="catalog-text">{excerpt(op.text, 300)}</span>
+      </a>
+    </li>
+  );
+}

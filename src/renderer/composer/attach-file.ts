@@ -1,0 +1,52 @@
+import { useEffect, useState } from 'react';
+import { messageOf } from '#shared/model/errors';
+import type { Target } from '#shared/model/refs';
+import { upload } from '../connection/upload';
+import { editDraft } from './drafts';
+import { openComposer, panelOf, updatePanel } from './panel';
+
+/** Takes the place of any earlier file, attached or on its way. */
+export async function attachFile(target: Target, file: File): Promise<void> {
+  panelOf(target).upload?.cancel();
+  const controller = new AbortController();
+  const { signal } = controller;
+  function cancel(): void {
+    controller.abort();
+    updatePanel(target, { upload: undefined });
+  }
+  updatePanel(target, { upload: { name: file.name, cancel }, fault: undefined });
+  openComposer(target);
+  try {
+    editDraft(target, { file: await upload(file, signal) });
+    updatePanel(target, { upload: undefined, fault: undefined });
+  } catch (error) {
+    if (!signal.aborted) updatePanel(target, { upload: undefined, fault: messageOf(error) });
+  }
+}
+
+/** Attaches a file that is pasted or dropped anywhere in the window. Says whether one is being dragged over it. */
+export function useFileDrops({ site, board, thread }: Target, enabled: boolean): boolean {
+  const [dragging, setDragging] = useState(false);
+  useEffect(() => {
+    if (!enabled) return undefined;
+    const listening = new AbortController();
+    const { signal } = listening;
+    function take(event: Event, data: DataTransfer | null): void {
+      const file = data?.files[0];
+      setDragging(false);
+      if (!file) return;
+      event.preventDefault();
+      void attachFile({ site, board, thread }, file);
+    }
+    const carriesFile = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
+    window.addEventListener('paste', (event) => take(event, event.clipboardData), { signal });
+    window.addEventListener('drop', (event) => take(event, event.dataTransfer), { signal });
+    window.addEventListener('dragover', (event) => setDragging(carriesFile(event)), { signal });
+    // Moving from one element to another also counts as leaving, but names the other.
+    window.addEventListener('dragleave', (event) => setDragging(event.relatedTarget !== null && carriesFile(event)), {
+      signal,
+    });
+    return () => listening.abort();
+  }, [site, board, thread, enabled]);
+  return dragging && enabled;
+}

@@ -1,0 +1,87 @@
+import { useRef, type ReactNode } from 'react';
+import { mediaPath } from '#shared/api/routes';
+import type { Draft, Upload } from '#shared/model/draft';
+import { formatBytes } from '#shared/model/limits';
+import type { Target } from '#shared/model/refs';
+import { Icon, IconButton, Spinner } from '../controls/icon';
+import { attachFile } from './attach-file';
+import { usePanel } from './panel';
+
+interface AttachmentFieldProps {
+  target: Target;
+  draft: Draft;
+  disabled: boolean;
+  onEdit: (change: Partial<Draft>) => void;
+}
+
+/** A post's one file or link. */
+export function AttachmentField({ target, draft: { file, link }, disabled, onEdit }: AttachmentFieldProps): ReactNode {
+  const { upload } = usePanel(target);
+  const picker = useRef<HTMLInputElement>(null);
+  const isFree = !upload && !file;
+  return (
+    <div className="composer-attachment">
+      <input
+        ref={picker}
+        type="file"
+        accept="image/*,video/*,audio/*"
+        hidden
+        onChange={({ target: input }) => {
+          const picked = input.files?.[0];
+          if (picked) void attachFile(target, picked);
+          // Otherwise picking the same file again would not count as a change.
+          input.value = '';
+        }}
+      />
+      {isFree && (
+        <button type="button" className="button" disabled={disabled} onClick={() => picker.current?.click()}>
+          <Icon name="attach" />
+          Attach a file
+        </button>
+      )}
+      {upload && (
+        <div className="attached" role="status">
+          <span className="attached-preview">
+            <Spinner />
+          </span>
+          <bdi className="clipped">Attaching {upload.name}…</bdi>
+          <IconButton icon="close" label="Stop attaching" onClick={upload.cancel} />
+        </div>
+      )}
+      {file && !upload && (
+        <div className="attached">
+          <UploadPreview file={file} />
+          <bdi className="clipped">{file.name}</bdi>
+          <span className="hint">{formatBytes(file.bytes)}</span>
+          <IconButton
+            icon="close"
+            label="Remove the file"
+            disabled={disabled}
+            onClick={() => onEdit({ file: undefined })}
+          />
+        </div>
+      )}
+      {(isFree || link) && (
+        <input
+          aria-label="Link"
+          placeholder="or paste a link"
+          spellCheck={false}
+          autoComplete="off"
+          value={link}
+          readOnly={disabled}
+          onChange={(event) => onEdit({ link: event.target.value })}
+        />
+      )}
+    </div>
+  );
+}
+
+function UploadPreview({ file: { id, kind } }: { file: Upload }): ReactNode {
+  return (
+    <span className="attached-preview">
+      {kind === 'image' && <img src={mediaPath(id, 'thumbnail')} alt="Attached picture" draggable={false} />}
+      {kind === 'video' && <video src={mediaPath(id, 'file')} preload="metadata" muted />}
+      {kind === 'audio' && <Icon name="audio" />}
+    </span>
+  );
+}

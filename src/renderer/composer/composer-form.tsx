@@ -1,0 +1,131 @@
+import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import type { PostRules } from '#shared/model/board';
+import type { Draft } from '#shared/model/draft';
+import type { Target } from '#shared/model/refs';
+import { draftBytes, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
+import { IconButton } from '../controls/icon';
+import { ErrorText } from '../controls/notice';
+import { AttachmentField } from './attachment-field';
+import { editDraft, useDraft } from './drafts';
+import { updatePanel, usePanel } from './panel';
+import { postDraft } from './post-draft';
+
+/** The share of the size limit at which the meter appears. */
+const METER_FROM = 0.8;
+
+interface ComposerFormProps {
+  target: Target;
+  rules?: PostRules;
+  /** This very draft is on its way, and is held still until the board answers. */
+  sending: boolean;
+  canPost: boolean;
+  onCollapse: () => void;
+}
+
+export function ComposerForm({ target, rules, sending, canPost, onCollapse }: ComposerFormProps): ReactNode {
+  const { draft, saveError } = useDraft(target);
+  const { focus, fault } = usePanel(target);
+  const textArea = useRef<HTMLTextAreaElement>(null);
+  const isReply = target.thread !== undefined;
+
+  useEffect(() => {
+    if (!focus || !textArea.current) return;
+    const caret = focus.caret ?? textArea.current.value.length;
+    textArea.current.setSelectionRange(caret, caret);
+    textArea.current.focus();
+    updatePanel(target, { focus: undefined, caret: focus.caret });
+  }, [focus, target]);
+
+  function edit(change: Partial<Draft>): void {
+    editDraft(target, change);
+    updatePanel(target, { open: true, fault: undefined });
+  }
+
+  function post(): void {
+    if (canPost && !sending) void postDraft(target, rules);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === 'Escape') onCollapse();
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) post();
+  }
+
+  // Not a form element: Enter in the name or subject would send a post that is half written.
+  return (
+    <div className="composer-form" role="group" aria-label="Post form" onKeyDown={onKeyDown}>
+      <div className="composer-row">
+        <input
+          className="composer-name"
+          aria-label="Name"
+          placeholder="Name (Anonymous)"
+          autoComplete="off"
+          value={draft.name}
+          readOnly={sending}
+          onChange={(event) => edit({ name: event.target.value })}
+        />
+        {!isReply && (
+          <input
+            className="composer-subject"
+            aria-label="Subject"
+            placeholder="Subject"
+            autoComplete="off"
+            value={draft.subject}
+            readOnly={sending}
+            onChange={(event) => edit({ subject: event.target.value })}
+          />
+        )}
+        <IconButton icon="collapse" label="Hide the form and keep the draft" onClick={onCollapse} />
+      </div>
+      <textarea
+        ref={textArea}
+        aria-label="Text"
+        placeholder={isReply ? 'Your reply' : 'What is the thread about?'}
+        value={draft.text}
+        readOnly={sending}
+        onChange={(event) => edit({ text: event.target.value })}
+        onBlur={({ target: { selectionEnd, value } }) =>
+          updatePanel(target, { caret: selectionEnd < value.length ? selectionEnd : undefined })
+        }
+      />
+      <SizeMeter bytes={draftBytes(draft)} />
+      <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
+      <div className="composer-row">
+        <AttachmentField target={target} draft={draft} disabled={sending} onEdit={edit} />
+        {(rules?.allowsSpoiler !== false || draft.spoiler) && (
+          <label className="choice">
+            <input
+              type="checkbox"
+              checked={draft.spoiler}
+              disabled={sending}
+              onChange={(event) => edit({ spoiler: event.target.checked })}
+            />
+            Spoiler
+          </label>
+        )}
+        <button
+          type="button"
+          className="button primary"
+          title="Ctrl+Enter"
+          aria-keyshortcuts="Control+Enter"
+          disabled={!canPost}
+          aria-disabled={sending}
+          onClick={post}
+        >
+          {isReply ? 'Post reply' : 'Post thread'}
+        </button>
+      </div>
+    </div>
+  );
+}
+
+function SizeMeter({ bytes }: { bytes: number }): ReactNode {
+  if (bytes < MAX_DRAFT_BYTES * METER_FROM) return null;
+  const room = MAX_DRAFT_BYTES - bytes;
+  return (
+    <p className="composer-meter hint">
+      <meter aria-label="Size of the post" max={MAX_DRAFT_BYTES} high={MAX_DRAFT_BYTES - 1} value={bytes} />
+      {Math.abs(room).toLocaleString('en')} bytes {room < 0 ? 'too many' : 'left'}
+    </p>
+  );
+}

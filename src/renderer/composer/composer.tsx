@@ -1,0 +1,77 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
+import type { PostRules } from '#shared/model/board';
+import type { Target } from '#shared/model/refs';
+import { onEachConnection } from '../connection/core';
+import { Icon } from '../controls/icon';
+import { excerpt } from '../markup/excerpt';
+import { isBeingSent, useOutbox } from '../outbox/entries';
+import { OutboxTray } from '../outbox/outbox-tray';
+import { useFileDrops } from './attach-file';
+import { ComposerForm } from './composer-form';
+import { hasContent, syncDraft, useDraft } from './drafts';
+import { openComposer, updatePanel, usePanel } from './panel';
+import './composer.css';
+
+interface ComposerProps {
+  target: Target;
+  rules?: PostRules;
+  /** Why nothing can be posted here, if that is so. A draft that was begun can still be read and copied. */
+  closed?: string;
+}
+
+/** Docked under the page, so that writing never means scrolling away from what is being answered. */
+export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
+  const { site, board, thread } = target;
+  const { draft } = useDraft(target);
+  const panel = usePanel(target);
+  const sending = useOutbox(({ entries }) => isBeingSent(entries, target, draft));
+  const dragging = useFileDrops(target, !closed && !sending);
+  const opener = useRef<HTMLButtonElement>(null);
+  const isBegun = hasContent(draft);
+  const isAvailable = !closed || isBegun;
+  const isOpen = isAvailable && (panel.open ?? isBegun);
+
+  useEffect(() => {
+    const sync = (): void => syncDraft({ site, board, thread });
+    const stop = onEachConnection(sync);
+    window.addEventListener('focus', sync);
+    return () => {
+      stop();
+      window.removeEventListener('focus', sync);
+    };
+  }, [site, board, thread]);
+
+  function collapse(): void {
+    flushSync(() => updatePanel(target, { open: false }));
+    opener.current?.focus();
+  }
+
+  return (
+    <section className="composer" aria-label={thread ? 'Reply' : 'New thread'}>
+      <OutboxTray target={target} />
+      {closed && (
+        <p className="composer-closed">
+          <Icon name="lock" />
+          {closed}
+        </p>
+      )}
+      {isOpen && (
+        <ComposerForm target={target} rules={rules} sending={sending} canPost={!closed} onCollapse={collapse} />
+      )}
+      {isAvailable && !isOpen && (
+        <button ref={opener} type="button" className="composer-opener" onClick={() => openComposer(target)}>
+          <Icon name="write" />
+          {isBegun ? <strong>Continue your draft</strong> : thread ? 'Write a reply' : 'Start a thread'}
+          {isBegun && <span className="clipped">{excerpt(draft.subject || draft.text, 200)}</span>}
+        </button>
+      )}
+      {dragging && (
+        <div className="drop-zone">
+          <Icon name="picture" />
+          Drop the file to attach it
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,100 @@
+import { create } from 'zustand';
+import { EMPTY_DRAFT, sameDraft, type Draft } from '#shared/model/draft';
+import { messageOf } from '#shared/model/errors';
+import { targetKey, type Target } from '#shared/model/refs';
+import { coalesce } from '../connection/coalesce';
+import { call, isConnected, onEachConnection } from '../connection/core';
+import { dropUnsaved, keepUnsaved, listUnsaved } from './unsaved-drafts';
+
+export interface DraftState {
+  draft: Draft;
+  /** The core's copy has been read, so saving cannot overwrite something that was never shown. */
+  loaded: boolean;
+  unsaved: boolean;
+  saveError?: string;
+}
+
+const UNREAD: DraftState = { draft: EMPTY_DRAFT, loaded: false, unsaved: false };
+
+const useDrafts = create<Record<string, DraftState | undefined>>(() => ({}));
+const synchronisers = new Map<string, () => void>();
+
+export function useDraft(target: Target): DraftState {
+  return useDrafts((drafts) => drafts[targetKey(target)] ?? UNREAD);
+}
+
+export function draftState(target: Target): DraftState {
+  return useDrafts.getState()[targetKey(target)] ?? UNREAD;
+}
+
+export function hasContent({ subject, text, link, file }: Draft): boolean {
+  return Boolean(subject || text || link || file);
+}
+
+function update(target: Target, change: Partial<DraftState>): void {
+  const state = { ...draftState(target), ...change };
+  useDrafts.setState({ [targetKey(target)]: state });
+  if (state.unsaved) keepUnsaved({ target, draft: state.draft, blind: !state.loaded });
+}
+
+/** What was typed before the stored draft arrived goes after it, and neither is lost. */
+function merge(stored: Draft, typed: Draft): Draft {
+  const separator = stored.text && typed.text && !stored.text.endsWith('\n') ? '\n' : '';
+  return {
+    name: typed.name || stored.name,
+    subject: typed.subject || stored.subject,
+    text: stored.text + separator + typed.text,
+    link: typed.link || stored.link,
+    file: typed.file ?? stored.file,
+    spoiler: typed.spoiler || stored.spoiler,
+  };
+}
+
+async function readThenSave(target: Target): Promise<void> {
+  if (!draftState(target).loaded || !draftState(target).unsaved) {
+    const stored = await call('draft.get', target);
+    const { draft, loaded, unsaved } = draftState(target);
+    if (!unsaved) update(target, { draft: stored, loaded: true });
+    else if (!loaded) update(target, { draft: merge(stored, draft), loaded: true });
+  }
+  const { draft, unsaved } = draftState(target);
+  if (!unsaved) return;
+  await call('draft.save', { target, draft });
+  if (draftState(target).draft !== draft) return;
+  update(target, { unsaved: false, saveError: undefined });
+  dropUnsaved(target);
+}
+
+/** Saves the draft if it was changed here, and otherwise reads it, since another window may have changed it. */
+export function syncDraft(target: Target): void {
+  const key = targetKey(target);
+  const synchronise =
+    synchronisers.get(key) ??
+    coalesce(
+      () => readThenSave(target),
+      (error) => update(target, { saveError: isConnected() ? messageOf(error) : undefined }),
+    );
+  synchronisers.set(key, synchronise);
+  synchronise();
+}
+
+export function editDraft(target: Target, change: Partial<Draft>): void {
+  update(target, { draft: { ...draftState(target).draft, ...change }, unsaved: true });
+  syncDraft(target);
+}
+
+/** Empties the draft that was posted, but not one that has been typed in since. Says whether it did. */
+export function clearPostedDraft(target: Target, posted: Draft): boolean {
+  if (!sameDraft(draftState(target).draft, posted)) return false;
+  // The core has emptied its own copy. Only a save that is still owed has to be made good.
+  update(target, { draft: { ...EMPTY_DRAFT, name: posted.name } });
+  syncDraft(target);
+  return true;
+}
+
+export function startSavingDrafts(): void {
+  for (const { target, draft, blind } of listUnsaved()) update(target, { draft, loaded: !blind, unsaved: true });
+  onEachConnection(() => {
+    for (const { target } of listUnsaved()) syncDraft(target);
+  });
+}

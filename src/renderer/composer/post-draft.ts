@@ -1,0 +1,23 @@
+import type { PostRules } from '#shared/model/board';
+import { messageOf } from '#shared/model/errors';
+import type { Target } from '#shared/model/refs';
+import { findDraftFault } from '#shared/posting/check-draft';
+import { call } from '../connection/core';
+import { dropFailedAttempts, send } from '../outbox/outbox';
+import { draftState } from './drafts';
+import { panelOf, updatePanel } from './panel';
+
+/** Checks the draft and hands it to the outbox, or shows why not. The draft stays until the board has taken it. */
+export async function postDraft(target: Target, rules: PostRules | undefined): Promise<void> {
+  const { draft } = draftState(target);
+  const fault = panelOf(target).upload
+    ? 'The file is still being attached. Post when it shows.'
+    : findDraftFault(draft, target.thread !== undefined, rules);
+  updatePanel(target, { fault });
+  if (fault) return;
+  try {
+    dropFailedAttempts(await send(call('outbox.post', { target, draft })));
+  } catch (error) {
+    updatePanel(target, { fault: messageOf(error) });
+  }
+}

@@ -1,0 +1,28 @@
+import type { ThreadRef } from '#shared/model/refs';
+import { placeOf } from '../navigation/route';
+import { navigate } from '../navigation/router';
+import { isBeingSent, useOutbox } from '../outbox/entries';
+import { draftState, editDraft } from './drafts';
+import { openComposer, panelOf } from './panel';
+
+function selectedLines(): string[] {
+  const selection = getSelection();
+  if (!selection?.anchorNode?.parentElement?.closest('.post')) return [];
+  return selection
+    .toString()
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '');
+}
+
+/** Writes a quote of the post into the thread's reply at the caret, with the selected text as greentext. */
+export function quoteInReply(thread: ThreadRef, number: number): void {
+  const lines = [`>>${number}`, ...selectedLines().map((line) => `>${line}`)];
+  navigate(placeOf(thread));
+  const { draft, loaded } = draftState(thread);
+  if (isBeingSent(useOutbox.getState().entries, thread, draft)) return;
+  const before = draft.text.slice(0, panelOf(thread).caret);
+  const head = `${before}${before === '' || before.endsWith('\n') ? '' : '\n'}${lines.join('\n')}\n`;
+  editDraft(thread, { text: head + draft.text.slice(before.length) });
+  openComposer(thread, loaded ? head.length : undefined);
+}

@@ -1,0 +1,25 @@
+import { UPLOAD_PATH } from '#shared/api/routes';
+import type { Upload } from '#shared/model/draft';
+import { FiveleafError, type Problem } from '#shared/model/errors';
+import { formatBytes, LIMITS } from '#shared/model/limits';
+import { storedToken } from './token';
+
+/** Hands a file to the core, which strips its metadata and keeps it until it is posted. */
+export async function upload(file: File, signal: AbortSignal): Promise<Upload> {
+  if (file.size > LIMITS.fileBytes) {
+    const sizes = `it is ${formatBytes(file.size)}, and the limit is ${formatBytes(LIMITS.fileBytes)}`;
+    throw new FiveleafError('too-large', `The file is too large: ${sizes}.`);
+  }
+  const response = await fetch(`${UPLOAD_PATH}?name=${encodeURIComponent(file.name)}`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${storedToken() ?? ''}` },
+    body: file,
+    signal,
+  }).catch((cause: unknown) => {
+    const message = 'The file could not be read, or Fiveleaf’s core is not running. Attach it again.';
+    throw new FiveleafError('unreachable', message, { cause });
+  });
+  if (response.ok) return (await response.json()) as Upload;
+  const { code, message } = (await response.json()) as Problem;
+  throw new FiveleafError(code, message);
+}

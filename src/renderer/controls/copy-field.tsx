@@ -1,0 +1,36 @@
+import { useId, useState, type ReactNode } from 'react';
+import { Icon } from './icon';
+import { ErrorText } from './notice';
+
+export function CopyField({ label, value, hint }: { label: string; value: string; hint?: string }): ReactNode {
+  const id = useId();
+  const [outcome, setOutcome] = useState<'copied' | 'failed'>();
+
+  function copy(): void {
+    navigator.clipboard.writeText(value).then(
+      () => setOutcome('copied'),
+      () => setOutcome('failed'),
+    );
+  }
+
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <div className="field-row">
+        <input id={id} className="code" readOnly value={value} onFocus={(event) => event.target.select()} />
+        <button
+          type="button"
+          className="button copy-button"
+          aria-describedby={id}
+          onClick={copy}
+          onBlur={() => setOutcome(undefined)}
+        >
+          <Icon name={outcome === 'copied' ? 'check' : 'copy'} />
+          {outcome === 'copied' ? 'Copied' : 'Copy'}
+        </button>
+      </div>
+      {outcome === 'failed' && <ErrorText>The clipboard is blocked. Select the text and copy it yourself.</ErrorText>}
+      {hint && <p className="hint">{hint}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import './dialog.css';
+
+interface DialogProps {
+  title: string;
+  /** Called on Escape. The owner closes the dialog by no longer rendering it. */
+  onDismiss: () => void;
+  children: ReactNode;
+}
+
+export function Dialog({ title, onDismiss, children }: DialogProps): ReactNode {
+  const ref = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  // Closing it while it is still in the document gives the focus back to where it was.
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    dialog?.showModal();
+    return () => dialog?.close();
+  }, []);
+  return createPortal(
+    <dialog ref={ref} className="dialog" aria-labelledby={titleId} onCancel={onDismiss}>
+      <h2 id={titleId}>{title}</h2>
+      {children}
+    </dialog>,
+    document.body,
+  );
+}

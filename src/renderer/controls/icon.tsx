@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+
+/** Strokes on a 16 by 16 grid. */
+const PATHS = {
+  archive: 'M2 3h12v3H2zM3 6v7h10V6M6.5 8.5h3',
+  attach: 'M13 7.5l-5 5a3.2 3.2 0 0 1-4.5-4.5L9 2.6a2.1 2.1 0 0 1 3 3L6.6 11a1 1 0 0 1-1.5-1.5L10 4.7',
+  audio:
+    'M6 12V3.5l7-1.5v8.5M6 12a1.8 1.8 0 1 1-3.6 0A1.8 1.8 0 0 1 6 12zM13 10.5a1.8 1.8 0 1 1-3.6 0 1.8 1.8 0 0 1 3.6 0z',
+  back: 'M13 8H3M7.5 3.5L3 8l4.5 4.5',
+  check: 'M3 8.5l3.2 3.2L13 4.5',
+  clock: 'M14 8A6 6 0 1 1 2 8a6 6 0 0 1 12 0zM8 4.5V8l2.3 1.5',
+  close: 'M4 4l8 8M12 4l-8 8',
+  collapse: 'M3.5 6L8 10.5 12.5 6',
+  copy: 'M6 6h7.5v7.5H6zM10 3.5v-1H2.5V10h1',
+  down: 'M8 3v10M3.5 8.5L8 13l4.5-4.5',
+  forward: 'M3 8h10M8.5 3.5L13 8l-4.5 4.5',
+  hidden:
+    'M1.5 8S4 3.5 8 3.5 14.5 8 14.5 8 12 12.5 8 12.5 1.5 8 1.5 8zM9.8 8a1.8 1.8 0 1 1-3.6 0 1.8 1.8 0 0 1 3.6 0zM3 13.5l10-11',
+  link: 'M9 2.5h4.5V7M13.5 2.5L7.5 8.5M11.5 9.5v4h-9v-9h4',
+  lock: 'M3.5 7.5h9v6h-9zM5.5 7.5V5a2.5 2.5 0 0 1 5 0v2.5',
+  offline: 'M1.5 6.2a9.5 9.5 0 0 1 13 0M4 9a5.8 5.8 0 0 1 8 0M8 12.5v.01M3 13.5l10-11',
+  picture: 'M2 3h12v10H2zM2 11l3.5-3.5L9 11l2-2 3 3M10.8 6v.01',
+  pin: 'M5.5 2h5M6.5 2v4L4 9.5h8L9.5 6V2M8 9.5V14',
+  play: 'M5 3l8 5-8 5z',
+  plus: 'M8 3v10M3 8h10',
+  search: 'M11.5 7a4.5 4.5 0 1 1-9 0 4.5 4.5 0 0 1 9 0zM10.3 10.3l3.5 3.5',
+  settings:
+    'M2 4.5h6M11 4.5h3M2 11.5h3M8 11.5h6M11 4.5a1.5 1.5 0 1 1-3 0 1.5 1.5 0 0 1 3 0zM8 11.5a1.5 1.5 0 1 1-3 0 1.5 1.5 0 0 1 3 0z',
+  share: 'M8 10V2M5 4.8L8 2l3 2.8M3 8.5v5h10v-5',
+  threads: 'M2 3h12v8H7l-3 2.7V11H2zM5 6h6M5 8.3h3.5',
+  warning: 'M8 2.2l6.3 11.3H1.7zM8 6.5v3M8 11.5v.01',
+  write: 'M2.5 13.5l.7-3L11 2.7 13.3 5l-7.8 7.8zM9.5 4.2l2.3 2.3',
+} as const;
+
+export type IconName = keyof typeof PATHS;
+
+/** Decoration, unless it is given a `label`. */
+export function Icon({ name, label }: { name: IconName; label?: string }): ReactNode {
+  return (
+    <svg className="icon" viewBox="0 0 16 16" role={label && 'img'} aria-hidden={!label}>
+      {label && <title>{label}</title>}
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}
+
+export function Spinner(): ReactNode {
+  return <span className="spinner" aria-hidden />;
+}
+
+interface IconButtonProps {
+  icon: IconName;
+  label: string;
+  disabled?: boolean;
+  onClick: () => void;
+}
+
+export function IconButton({ icon, label, disabled, onClick }: IconButtonProps): ReactNode {
+  return (
+    <button
+      type="button"
+      className="icon-button"
+      aria-label={label}
+      title={label}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import { hrefOf, type Destination } from '../navigation/route';
+import { IconButton } from './icon';
+import './messages.css';
+
+const SHOWN_MS = 6000;
+const MOST_SHOWN = 3;
+
+interface Toast {
+  text: string;
+  link?: { label: string; to: Destination };
+}
+
+const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+
+function dismiss(toast: Toast): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
+}
+
+/** Says something in passing. Whatever needs an answer belongs in a notice, which stays. */
+export function showToast(text: string, link?: Toast['link']): void {
+  const toast = { text, link };
+  useToasts.setState(({ toasts }) => ({
+    toasts: [...toasts.filter((other) => other.text !== text), toast].slice(-MOST_SHOWN),
+  }));
+  setTimeout(() => dismiss(toast), SHOWN_MS);
+}
+
+export function Toasts(): ReactNode {
+  const toasts = useToasts((state) => state.toasts);
+  return (
+    <div className="toasts" role="log" aria-label="Messages">
+      {toasts.map((toast) => (
+        <div key={toast.text} className="toast">
+          <span>{toast.text}</span>
+          {toast.link && <a href={hrefOf(toast.link.to)}>{toast.link.label}</a>}
+          <IconButton icon="close" label="Dismiss message" onClick={() => dismiss(toast)} />
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import { useRef, useState } from 'react';
+import { messageOf } from '#shared/model/errors';
+
+interface Action {
+  busy: boolean;
+  error?: string;
+  /** Does nothing while earlier work still runs, so a double click acts once. */
+  run: (work: () => Promise<unknown>) => void;
+  clearError: () => void;
+}
+
+/** The progress and the failure of something that the user asked for. */
+export function useAction(): Action {
+  const [busy, setBusy] = useState(false);
+  const [error, setError] = useState<string>();
+  const running = useRef(false);
+
+  async function run(work: () => Promise<unknown>): Promise<void> {
+    if (running.current) return;
+    running.current = true;
+    setBusy(true);
+    setError(undefined);
+    try {
+      await work();
+    } catch (cause) {
+      setError(messageOf(cause));
+    }
+    running.current = false;
+    setBusy(false);
+  }
+
+  return { busy, error, run: (work) => void run(work), clearError: () => setError(undefined) };
+}

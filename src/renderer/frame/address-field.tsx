@@ -1,0 +1,52 @@
+import { useId, useState, type ReactNode } from 'react';
+import { formatPlace } from '#shared/links/place';
+import { Icon } from '../controls/icon';
+import { ErrorText } from '../controls/notice';
+import { useAction } from '../controls/use-action';
+import { openAddress } from '../navigation/open-address';
+import { isPlace, type Route } from '../navigation/route';
+
+function addressOf(route: Route): string {
+  if (isPlace(route)) return formatPlace(route);
+  return route.view === 'unknown' ? route.address : '';
+}
+
+export function AddressField({ route }: { route: Route }): ReactNode {
+  const errorId = useId();
+  const [typed, setTyped] = useState<string>();
+  const { error, run, clearError } = useAction();
+  const text = typed ?? addressOf(route);
+
+  function type(value: string | undefined): void {
+    setTyped(value);
+    clearError();
+  }
+
+  return (
+    <form
+      className="address"
+      onSubmit={(event) => {
+        event.preventDefault();
+        run(() => openAddress(text).then(() => setTyped(undefined)));
+      }}
+    >
+      <Icon name="search" />
+      <input
+        aria-label="Address"
+        placeholder="Paste a board’s address, a link or an invite"
+        value={text}
+        spellCheck={false}
+        autoComplete="off"
+        aria-invalid={error !== undefined}
+        aria-describedby={errorId}
+        onFocus={(event) => event.target.select()}
+        onBlur={clearError}
+        onChange={(event) => type(event.target.value)}
+        onKeyDown={(event) => {
+          if (event.key === 'Escape') type(undefined);
+        }}
+      />
+      <ErrorText id={errorId}>{error}</ErrorText>
+    </form>
+  );
+}

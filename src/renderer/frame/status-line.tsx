@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import type { NodeStatus } from '#shared/model/node';
+import type { Standing } from '../board/standing';
+import { useConnection } from '../connection/core';
+import { counted } from '../controls/wording';
+import { useNode } from '../node/node-state';
+import { OutboxSummary } from '../outbox/outbox-summary';
+
+function describeNetwork({ peer, problem, connectedCount, hosted }: NodeStatus): Standing {
+  if (peer === 'stopped') return { tone: 'idle', label: 'Idle until you open a board' };
+  if (peer === 'starting') return { tone: 'busy', label: 'Starting the network…' };
+  if (peer === 'restarting') return { tone: 'bad', label: `Restarting the network… ${problem?.message ?? ''}` };
+  const peers = connectedCount === 0 ? 'No peers connected' : `${counted(connectedCount, 'peer')} connected`;
+  return { tone: 'good', label: hosted.length > 0 ? `Hosting ${counted(hosted.length, 'board')} · ${peers}` : peers };
+}
+
+export function StatusLine(): ReactNode {
+  const lost = useConnection(({ state }) => state === 'lost');
+  const status = useNode((state) => state.status);
+  let standing: Standing = { tone: 'busy', label: 'Starting…' };
+  if (lost) standing = { tone: 'bad', label: 'Reconnecting to Fiveleaf’s core…' };
+  else if (status) standing = describeNetwork(status);
+  return (
+    <footer className="status-line">
+      <span className={`dot dot-${standing.tone}`} />
+      <span className="status-text clipped" role="status">
+        {standing.label}
+      </span>
+      <OutboxSummary />
+      {status && <span>{status.network === 'local' ? 'Local network' : 'Public network'}</span>}
+    </footer>
+  );
+}

@@ -1,0 +1,38 @@
+import './connection/no-eval';
+import './theme/themes.css';
+import './theme/base.css';
+import './controls/controls.css';
+import './controls/fields.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { App } from './app';
+import { startSavingDrafts } from './composer/drafts';
+import { connect } from './connection/core';
+import { takeToken } from './connection/token';
+import { startRetryingMedia } from './media/media-loads';
+import { startRouter } from './navigation/router';
+import { startWatchingNode } from './node/node-state';
+import { startWatchingOutbox } from './outbox/outbox';
+
+const token = takeToken();
+startRouter();
+startWatchingNode();
+startWatchingOutbox();
+startSavingDrafts();
+startRetryingMedia();
+if (token) connect(token);
+
+// A file dropped where nothing takes it would otherwise replace the page.
+for (const type of ['dragover', 'drop'] as const) {
+  window.addEventListener(type, (event) => {
+    if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
+  });
+}
+
+const root = document.getElementById('root');
+if (!root) throw new Error('The page has no root element.');
+createRoot(root).render(
+  <StrictMode>
+    <App hasToken={token !== undefined} />
+  </StrictMode>,
+);

@@ -1,0 +1,45 @@
+import { create } from 'zustand';
+import { messageOf } from '#shared/model/errors';
+import type { StoredMedia } from '#shared/model/post';
+import { targetKey } from '#shared/model/refs';
+import { call, onEachConnection } from '../connection/core';
+import { useNode } from '../node/node-state';
+
+export type MediaLoad =
+  | { state: 'loading' }
+  | { state: 'stored'; stored: StoredMedia }
+  | { state: 'failed'; reason: string }
+  /** It failed, and is worth another try when it is next in sight. */
+  | { state: 'stale' };
+
+/** By attachment id. */
+export const useMediaLoads = create<Record<string, MediaLoad | undefined>>(() => ({}));
+
+export function markFailed(id: string, reason: string): void {
+  useMediaLoads.setState({ [id]: { state: 'failed', reason } });
+}
+
+export function loadMedia(id: string): void {
+  if (useMediaLoads.getState()[id]?.state === 'loading') return;
+  useMediaLoads.setState({ [id]: { state: 'loading' } });
+  call('media.load', { id }).then(
+    (stored) => useMediaLoads.setState({ [id]: { state: 'stored', stored } }),
+    (error: unknown) => markFailed(id, messageOf(error)),
+  );
+}
+
+function forgiveFailures(): void {
+  const failed = Object.entries(useMediaLoads.getState()).filter(([, load]) => load?.state === 'failed');
+  if (failed.length > 0) useMediaLoads.setState(Object.fromEntries(failed.map(([id]) => [id, { state: 'stale' }])));
+}
+
+/** Files that could not be fetched are tried again when the core or a board comes back. */
+export function startRetryingMedia(): void {
+  onEachConnection(forgiveFailures);
+  let live = new Set<string>();
+  useNode.subscribe(({ boards = [] }) => {
+    const before = live;
+    live = new Set(boards.filter((board) => board.reach?.state === 'live').map(targetKey));
+    if ([...live].some((key) => !before.has(key))) forgiveFailures();
+  });
+}

@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { Attachment } from '#shared/model/post';
+import { Icon } from '../controls/icon';
+import { SpoilerCover, Thumbnail } from './thumbnail';
+import { useMedia } from './use-media';
+
+/** An attachment to look at, not to act on. */
+export function Preview({ file, side }: { file: Attachment; side: number }): ReactNode {
+  const media = useMedia(file);
+  if (file.spoiler) return <SpoilerCover />;
+  if (file.kind === 'image' || file.kind === 'video') return <Thumbnail file={file} media={media} side={side} />;
+  return (
+    <span className="tile">
+      <Icon name={file.kind} />
+      <bdi className="clipped">{file.name}</bdi>
+    </span>
+  );
+}

@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import { mediaPath } from '#shared/api/routes';
+import type { Attachment } from '#shared/model/post';
+import { Icon, Spinner } from '../controls/icon';
+import { markFailed } from './media-loads';
+import type { Media } from './use-media';
+import './media.css';
+
+const SHORTEST_SIDE = 32;
+
+/** The sizes are a stranger's claim until the file is stored, and may be anything. */
+function fit({ width = 0, height = 0 }: { width?: number; height?: number }, side: number): Record<string, number> {
+  if (!(width > 0 && height > 0)) return { width: side, height: side };
+  const scale = Math.min(1, side / Math.max(width, height));
+  const scaled = (length: number): number => Math.max(SHORTEST_SIDE, Math.round(length * scale));
+  return { width: scaled(width), height: scaled(height) };
+}
+
+interface ThumbnailProps {
+  file: Attachment;
+  media: Media;
+  side: number;
+}
+
+/** A picture or a video's first frame, in a box that has its size before the file arrives. */
+export function Thumbnail({ file, media: { watch, near, stored, failure }, side }: ThumbnailProps): ReactNode {
+  return (
+    <span ref={watch} className="thumbnail" style={fit(stored?.width ? stored : file, side)}>
+      {stored?.kind === 'image' && (
+        <img
+          src={mediaPath(file.id, 'thumbnail')}
+          alt=""
+          loading="lazy"
+          draggable={false}
+          onError={() => markFailed(file.id, 'The picture could not be shown.')}
+        />
+      )}
+      {stored?.kind === 'video' && (
+        <>
+          {/* A browser allows only so many players, so those far from sight are let go. */}
+          {near && <video src={mediaPath(file.id, 'file')} preload="metadata" muted tabIndex={-1} />}
+          <span className="thumbnail-play">
+            <Icon name="play" />
+          </span>
+        </>
+      )}
+      {stored?.kind === 'audio' && <Icon name="audio" label="Audio" />}
+      {failure && <Icon name="warning" label={failure} />}
+      {!stored && !failure && <Spinner />}
+    </span>
+  );
+}
+
+export function SpoilerCover(): ReactNode {
+  return (
+    <span className="tile tile-spoiler">
+      <Icon name="hidden" />
+      Spoiler
+    </span>
+  );
+}

@@ -1,0 +1,39 @@
+import { parseAddress } from '#shared/links/parse-address';
+import { formatPlace, type Place } from '#shared/links/place';
+import { messageOf } from '#shared/model/errors';
+import { boardOf, type Target } from '#shared/model/refs';
+
+export type Destination = Place | { view: 'welcome' } | { view: 'new-board' } | { view: 'settings' };
+export type Route = Destination | { view: 'unknown'; address: string; reason: string };
+
+export function parseRoute(hash: string): Route {
+  const address = hash.replace(/^#\/?/, '');
+  if (address === '') return { view: 'welcome' };
+  if (address === 'new-board' || address === 'settings') return { view: address };
+  try {
+    // Any web page can link here, so peers named in the hash are not dialled.
+    return parseAddress(address).place;
+  } catch (error) {
+    return { view: 'unknown', address, reason: messageOf(error) };
+  }
+}
+
+export function isPlace(route: Route): route is Place {
+  return 'board' in route;
+}
+
+export function hrefOf(destination: Destination): string {
+  if (isPlace(destination)) return `#/${formatPlace(destination)}`;
+  return destination.view === 'welcome' ? '#/' : `#/${destination.view}`;
+}
+
+/** Where a board or a thread opens. */
+export function placeOf(target: Target): Place {
+  const { thread } = target;
+  return thread ? { view: 'thread', ...boardOf(target), thread } : { view: 'index', page: 1, ...boardOf(target) };
+}
+
+/** Where a post that is written at this place goes. */
+export function targetOf(place: Place): Target {
+  return place.view === 'thread' ? { ...boardOf(place), thread: place.thread } : boardOf(place);
+}

@@ -1,0 +1,31 @@
+import { create } from 'zustand';
+import type { Board } from '#shared/model/board';
+import type { NodeStatus, Settings } from '#shared/model/node';
+import { coalesce } from '../connection/coalesce';
+import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
+
+/** Each part is absent until the core has told it. */
+interface NodeState {
+  status?: NodeStatus;
+  settings?: Settings;
+  boards?: Board[];
+}
+
+export const useNode = create<NodeState>(() => ({}));
+
+export function startWatchingNode(): void {
+  const readBoards = coalesce(
+    async () => useNode.setState({ boards: await call('boards.list', {}) }),
+    reportUnlessDisconnected,
+  );
+  onEachConnection(() => {
+    readBoards();
+    call('node.status', {}).then((status) => useNode.setState({ status }), reportUnlessDisconnected);
+    call('settings.get', {}).then((settings) => useNode.setState({ settings }), reportUnlessDisconnected);
+  });
+  onEvent((event) => {
+    if (event.type === 'node') useNode.setState({ status: event.status });
+    else if (event.type === 'settings') useNode.setState({ settings: event.settings });
+    else if (event.type === 'boards') readBoards();
+  });
+}

@@ -1,0 +1,25 @@
+import type { OutboxEntry } from '#shared/model/outbox';
+import { boardOf } from '#shared/model/refs';
+import { showToast } from '../controls/toasts';
+import { placeOf } from '../navigation/route';
+import { isShowing } from '../navigation/router';
+import { goToPost } from '../post/highlight';
+import { headlineOf } from './describe-entry';
+
+/** Tells how an entry ended. Only a user who is still waiting for it, where it was written, is taken to the post. */
+export function announceOutcome(entry: OutboxEntry, isAwaited: boolean): void {
+  const { target, action, status } = entry;
+  if (status.state !== 'accepted') {
+    if (!isShowing(target)) showToast(headlineOf(entry), { label: 'Show', to: placeOf(target) });
+    return;
+  }
+  if (action.kind !== 'post') {
+    showToast(headlineOf(entry));
+    return;
+  }
+  const thread = { ...boardOf(target), thread: target.thread ?? status.postId };
+  if (isAwaited && isShowing(target)) {
+    goToPost(thread, status.postId);
+    showToast(headlineOf(entry));
+  } else showToast(headlineOf(entry), { label: 'Show', to: placeOf(thread) });
+}

@@ -1,0 +1,87 @@
+import { useState, type ReactNode } from 'react';
+import type { Challenge, OutboxEntry } from '#shared/model/outbox';
+import { sameBoard } from '#shared/model/refs';
+import { boardTitle } from '../board/standing';
+import { openComposer } from '../composer/panel';
+import { call, useConnection } from '../connection/core';
+import { Dialog } from '../controls/dialog';
+import { ErrorText } from '../controls/notice';
+import { useAction } from '../controls/use-action';
+import { placeOf } from '../navigation/route';
+import { isShowing, navigate } from '../navigation/router';
+import { useNode } from '../node/node-state';
+import { useOutbox } from './entries';
+import './outbox.css';
+
+/** Shows the oldest challenge that is this page's to answer, wherever the user is. */
+export function ChallengeDialog(): ReactNode {
+  const connected = useConnection(({ state }) => state === 'open');
+  const entry = useOutbox(({ entries, claims }) =>
+    entries.find(({ key, status }) => status.state === 'challenge' && claims.includes(key)),
+  );
+  if (!connected || entry?.status.state !== 'challenge') return null;
+  return <ChallengeForm key={entry.key} entry={entry} challenges={entry.status.challenges} />;
+}
+
+function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: Challenge[] }): ReactNode {
+  const { key, target, action } = entry;
+  const board = useNode(({ boards }) => boards?.find((each) => sameBoard(each, target)));
+  const [answers, setAnswers] = useState(() => challenges.map(() => ''));
+  const { busy, error, run } = useAction();
+
+  async function giveUp(): Promise<void> {
+    await call('outbox.cancel', { key });
+    if (action.kind !== 'post') return;
+    if (!isShowing(target)) navigate(placeOf(target));
+    openComposer(target);
+  }
+
+  return (
+    <Dialog title="Answer the board’s challenge" onDismiss={() => run(giveUp)}>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          run(() => call('outbox.answer', { key, answers: answers.map((answer) => answer.trim()) }));
+        }}
+      >
+        <p className="challenge-asker hint">
+          Asked by <bdi className="clipped">{boardTitle(board ?? target)}</bdi>
+        </p>
+        {challenges.map((challenge, index) => (
+          <label key={index} className="field">
+            <Question challenge={challenge} />
+            <input
+              value={answers[index]}
+              placeholder="Your answer"
+              required
+              maxLength={1000}
+              autoComplete="off"
+              spellCheck={false}
+              onChange={(event) => setAnswers(answers.with(index, event.target.value))}
+            />
+          </label>
+        ))}
+        <ErrorText>{error}</ErrorText>
+        <div className="dialog-buttons">
+          <button type="button" className="button" onClick={() => run(giveUp)}>
+            {action.kind === 'post' ? 'Back to my text' : 'Cancel'}
+          </button>
+          <button className="button primary" aria-disabled={busy}>
+            Send answer
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}
+
+function Question({ challenge }: { challenge: Challenge }): ReactNode {
+  if (challenge.kind === 'text') return <bdi className="challenge-question">{challenge.question}</bdi>;
+  return (
+    <span>
+      <img className="challenge-picture" src={`data:image/png;base64,${challenge.pngBase64}`} alt="Captcha" />
+      Type what the picture shows
+    </span>
+  );
+}

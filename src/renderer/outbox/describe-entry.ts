@@ -1,0 +1,38 @@
+import type { OutboxEntry } from '#shared/model/outbox';
+import { excerpt } from '../markup/excerpt';
+
+function nounOf({ action, target }: OutboxEntry): string {
+  if (action.kind === 'post') return target.thread ? 'reply' : 'thread';
+  return action.kind === 'delete' ? 'deletion' : `request to ${action.moderation}`;
+}
+
+export function headlineOf(entry: OutboxEntry): string {
+  const { status, action } = entry;
+  const noun = nounOf(entry);
+  switch (status.state) {
+    case 'sending':
+      return `Sending your ${noun}…`;
+    case 'challenge':
+      return `Your ${noun} is waiting for the answer to a challenge.`;
+    case 'pending':
+      return `Your ${noun} is awaiting a moderator’s approval.`;
+    case 'accepted':
+      if (action.kind !== 'post') return `The board accepted your ${noun}.`;
+      return status.number === undefined ? `Your ${noun} is posted.` : `Your ${noun} is posted as No.${status.number}.`;
+    case 'refused':
+      return `The board refused your ${noun}.`;
+    case 'unsent':
+      return `Your ${noun} was not sent.`;
+    case 'unconfirmed':
+      return `Your ${noun} is unconfirmed.`;
+    default:
+      return status satisfies never;
+  }
+}
+
+/** Enough of a post to tell it from another. */
+export function contentOf({ action }: OutboxEntry): string | undefined {
+  if (action.kind !== 'post') return undefined;
+  const { subject, text, file, link } = action.draft;
+  return subject || excerpt(text, 200) || (file?.name ?? link);
+}

@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import { isUnderway } from '#shared/model/outbox';
+import { counted } from '../controls/wording';
+import { hrefOf, placeOf } from '../navigation/route';
+import { useOutbox } from './entries';
+
+/** Leads from anywhere to the most pressing thing in the outbox. */
+export function OutboxSummary(): ReactNode {
+  const entries = useOutbox((state) => state.entries);
+  const groups = [
+    { label: 'in need of attention', members: entries.filter(({ status }) => 'reason' in status) },
+    { label: 'being sent', members: entries.filter(({ status }) => isUnderway(status)) },
+    { label: 'awaiting approval', members: entries.filter(({ status }) => status.state === 'pending') },
+  ];
+  const group = groups.find(({ members }) => members.length > 0);
+  const latest = group?.members.at(-1);
+  if (!group || !latest) return null;
+  return (
+    <a href={hrefOf(placeOf(latest.target))}>
+      Outbox: {counted(group.members.length, 'item')} {group.label}
+    </a>
+  );
+}

@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react';
+import { sameDraft } from '#shared/model/draft';
+import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
+import { sameBoard, sameTarget, type Target } from '#shared/model/refs';
+import { useDraft } from '../composer/drafts';
+import { call } from '../connection/core';
+import { ActionButton } from '../controls/action-button';
+import { Notice, type NoticeLook } from '../controls/notice';
+import { contentOf, headlineOf } from './describe-entry';
+import { useOutbox } from './entries';
+import { send } from './outbox';
+import './outbox.css';
+
+const LOOKS: Record<OutboxStatus['state'], NoticeLook> = {
+  sending: { icon: 'busy' },
+  challenge: { icon: 'clock' },
+  pending: { icon: 'clock' },
+  accepted: { icon: 'check' },
+  refused: { icon: 'warning', tone: 'error' },
+  unsent: { icon: 'offline', tone: 'error' },
+  unconfirmed: { icon: 'warning', tone: 'warning' },
+};
+
+/** What is on its way to this board or thread, or stuck. A deletion can be asked for on any of a board's pages. */
+export function OutboxTray({ target }: { target: Target }): ReactNode {
+  const entries = useOutbox((state) => state.entries);
+  return entries
+    .filter((entry) => (entry.action.kind === 'post' ? sameTarget : sameBoard)(entry.target, target))
+    .map((entry) => <EntryNotice key={entry.key} entry={entry} />);
+}
+
+function EntryNotice({ entry }: { entry: OutboxEntry }): ReactNode {
+  const { key, target, action, status } = entry;
+  const { draft } = useDraft(target);
+  const isInComposer = action.kind === 'post' && sameDraft(action.draft, draft);
+  const content = isInComposer ? undefined : contentOf(entry);
+  const reason = 'reason' in status ? status.reason : undefined;
+  const actions = (
+    <>
+      {reason !== undefined && (
+        <ActionButton action={() => send(call('outbox.retry', { key }))}>Send again</ActionButton>
+      )}
+      <ActionButton action={() => call('outbox.cancel', { key })}>
+        {isUnderway(status) ? 'Cancel' : 'Dismiss'}
+      </ActionButton>
+    </>
+  );
+  return (
+    <Notice {...LOOKS[status.state]} actions={actions}>
+      <div className="outbox-verdict">
+        <strong>{headlineOf(entry)}</strong> <bdi>{reason}</bdi>
+      </div>
+      {content && <bdi className="clipped hint">“{content}”</bdi>}
+    </Notice>
+  );
+}

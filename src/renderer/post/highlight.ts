@@ -1,0 +1,34 @@
+import { create } from 'zustand';
+import type { ThreadRef } from '#shared/model/refs';
+import { placeOf } from '../navigation/route';
+import { navigate, useRouter } from '../navigation/router';
+
+interface Highlight {
+  postId?: string;
+  /** True until the post has been scrolled to, which has to wait for it to be on the page. */
+  wanted: boolean;
+}
+
+export const useHighlight = create<Highlight>(() => ({ wanted: false }));
+
+useRouter.subscribe(() => useHighlight.setState({ postId: undefined, wanted: false }));
+
+export function postElement(postId: string): HTMLElement | null {
+  return document.getElementById(postElementId(postId));
+}
+
+export function postElementId(postId: string): string {
+  return `post-${postId}`;
+}
+
+/** Goes to a post and marks it, opening its thread unless the post is on this page. */
+export function goToPost(thread: ThreadRef, postId: string): void {
+  if (!postElement(postId)) navigate(placeOf(thread));
+  useHighlight.setState({ postId, wanted: true });
+}
+
+export function scrollToPost(element: HTMLElement): void {
+  const isTall = element.offsetHeight > window.innerHeight / 2;
+  element.scrollIntoView({ block: isTall ? 'start' : 'center' });
+  element.focus({ preventScroll: true });
+}

@@ -1,0 +1,59 @@
+import { Fragment, type MouseEvent, type ReactNode } from 'react';
+import type { StaffRole } from '#shared/model/post';
+import { quoteInReply } from '../composer/quote-in-reply';
+import { formatTime } from '../controls/wording';
+import { hrefOf, placeOf } from '../navigation/route';
+import { DeleteButton } from './delete-button';
+import type { PostProps } from './post-view';
+import { QuoteLink } from './quote-link';
+import { ThreadMarks } from './thread-marks';
+
+const ROLES: Record<StaffRole, string> = { owner: 'Owner', admin: 'Admin', moderator: 'Mod' };
+
+/** Pressing a button would otherwise drop the selection that is about to be quoted. */
+function keepSelection(event: MouseEvent): void {
+  event.preventDefault();
+}
+
+export function PostHeader({ post, links, threadRef, opens, abridged }: PostProps): ReactNode {
+  const { number } = post;
+  return (
+    <header className="post-header">
+      {post.subject && (
+        <bdi className="post-subject clipped" title={post.subject}>
+          {post.subject}
+        </bdi>
+      )}{' '}
+      <bdi className="post-name clipped">{post.name?.trim() || 'Anonymous'}</bdi>{' '}
+      {post.role && <span className="post-role">{ROLES[post.role]}</span>}{' '}
+      {post.own && <span className="post-you">(You)</span>} <time>{formatTime(post.timestamp)}</time>{' '}
+      {number !== undefined && (
+        <button
+          type="button"
+          className="post-number"
+          title="Quote this post in a reply"
+          onMouseDown={keepSelection}
+          onClick={() => quoteInReply(threadRef, number)}
+        >
+          No.{number}
+        </button>
+      )}{' '}
+      {opens && <ThreadMarks thread={opens} />}{' '}
+      {opens && abridged && (
+        <a className="post-open" href={hrefOf(placeOf(threadRef))}>
+          Open thread
+        </a>
+      )}{' '}
+      {post.own && !post.removal && <DeleteButton threadRef={threadRef} post={post} />}{' '}
+      {links.backlinks.length > 0 && (
+        <span className="post-backlinks" role="group" aria-label="Replies to this post">
+          {links.backlinks.map((reply) => (
+            <Fragment key={reply.id}>
+              <QuoteLink threadRef={threadRef} post={reply} />{' '}
+            </Fragment>
+          ))}
+        </span>
+      )}
+    </header>
+  );
+}

@@ -1,0 +1,57 @@
+import { quotedNumbers } from '#shared/markup/quoted-numbers';
+import { tokenize } from '#shared/markup/tokenize';
+import type { Token } from '#shared/markup/tokens';
+import type { Post } from '#shared/model/post';
+
+/** As much of a post as a link to it shows. */
+export interface LinkedPost {
+  id: string;
+  number?: number;
+  own: boolean;
+}
+
+export interface PostLinks {
+  /** The posts at hand that the text quotes. */
+  quoted: LinkedPost[];
+  /** The posts that it answers without quoting them. */
+  unquoted: LinkedPost[];
+  backlinks: LinkedPost[];
+}
+
+const tokenCache = new WeakMap<Post, Token[]>();
+
+export function tokensOf(post: Post): Token[] {
+  const tokens = tokenCache.get(post) ?? tokenize(post.text);
+  tokenCache.set(post, tokens);
+  return tokens;
+}
+
+/** Pairs each post with its links to and from the others. */
+export function linkPosts(posts: readonly Post[]): { post: Post; links: PostLinks }[] {
+  const entries = posts.map((post) => {
+    const links: PostLinks = { quoted: [], unquoted: [], backlinks: [] };
+    return { post, links };
+  });
+  const byId = new Map(entries.map((entry) => [entry.post.id, entry]));
+  const byNumber = new Map(entries.map((entry) => [entry.post.number, entry]));
+  for (const { post, links } of entries) {
+    const quoted = new Set(quotedNumbers(tokensOf(post)).flatMap((number) => byNumber.get(number) ?? []));
+    const answered = post.repliesTo.flatMap((id) => byId.get(id) ?? []);
+    for (const other of new Set([...quoted, ...answered])) {
+      (quoted.has(other) ? links.quoted : links.unquoted).push(other.post);
+      other.links.backlinks.push(post);
+    }
+  }
+  return entries;
+}
+
+function sameList(a: readonly LinkedPost[], b: readonly LinkedPost[]): boolean {
+  return (
+    a.length === b.length &&
+    a.every(({ id, number, own }, index) => id === b[index]?.id && number === b[index].number && own === b[index].own)
+  );
+}
+
+export function sameLinks(a: PostLinks, b: PostLinks): boolean {
+  return sameList(a.quoted, b.quoted) && sameList(a.unquoted, b.unquoted) && sameList(a.backlinks, b.backlinks);
+}

@@ -1,0 +1,94 @@
+import type { ReactNode } from 'react';
+import type { Place } from '#shared/links/place';
+import type { Board } from '#shared/model/board';
+import type { Problem } from '#shared/model/errors';
+import { boardOf } from '#shared/model/refs';
+import type { Thread } from '#shared/model/thread';
+import { BoardHeader } from '../board/board-header';
+import { OfflineNotice, UnreadBoard } from '../board/reach-messages';
+import { boardTitle, problemOf } from '../board/standing';
+import { Composer } from '../composer/composer';
+import { ActionButton } from '../controls/action-button';
+import { Spinner } from '../controls/icon';
+import { Notice } from '../controls/notice';
+import { Placeholder } from '../controls/placeholder';
+import { counted } from '../controls/wording';
+import { Page } from '../frame/page';
+import { hrefOf } from '../navigation/route';
+import { PostList } from '../post/post-list';
+import { NewReplies } from './new-replies';
+import { threadTitle } from './thread-title';
+import { useThread } from './use-thread';
+import './thread.css';
+
+function whyClosed({ details }: Board, { gone, archived, locked }: Thread): string | undefined {
+  if (gone) return 'This thread is no longer on the board. You are reading your stored copy.';
+  if (archived) return 'This thread is archived and takes no more replies.';
+  if (locked) return 'This thread is locked and takes no more replies.';
+  return details && !details.posting ? 'This board can only be read.' : undefined;
+}
+
+export function ThreadScreen({ board, place }: { board: Board; place: Extract<Place, { view: 'thread' }> }): ReactNode {
+  const ref = { ...boardOf(place), thread: place.thread };
+  const { view, problem, refresh } = useThread(ref, board.reach?.state === 'live');
+  const retry = <ActionButton action={refresh}>Try again</ActionButton>;
+  const thread = view?.thread;
+  const offline = problemOf(board) !== undefined;
+  return (
+    <>
+      {thread && <OfflineNotice board={board} />}
+      {thread && problem && !offline && (
+        <Notice icon="warning" tone="warning" actions={retry}>
+          <strong>This thread may be missing replies.</strong> {problem.message}
+        </Notice>
+      )}
+      <Page title={thread ? threadTitle(thread.op) : boardTitle(board)}>
+        <BoardHeader board={board} place={place} />
+        {thread ? (
+          <>
+            <div className="posts">
+              <PostList threadRef={ref} thread={thread} posts={view.posts} />
+              <ThreadEnd thread={thread} loading={!thread.complete && !thread.gone && !problem && !offline} />
+            </div>
+            <NewReplies posts={view.posts} complete={thread.complete} />
+          </>
+        ) : (
+          (view ?? problem) && <UnreadThread board={board} problem={problem} retry={retry} />
+        )}
+      </Page>
+      {thread && <Composer target={ref} rules={board.details?.posting?.reply} closed={whyClosed(board, thread)} />}
+    </>
+  );
+}
+
+function ThreadEnd({ thread: { replyCount, fileCount }, loading }: { thread: Thread; loading: boolean }): ReactNode {
+  if (replyCount === 0) return <p className="thread-end">No replies yet.</p>;
+  const replies = counted(replyCount, 'reply', 'replies');
+  return (
+    <p className="thread-end">
+      {loading && <Spinner />}
+      {loading ? `Fetching ${replies}…` : `${replies} · ${counted(fileCount, 'file')}`}
+    </p>
+  );
+}
+
+function UnreadThread({ board, problem, retry }: { board: Board; problem?: Problem; retry: ReactNode }): ReactNode {
+  if (board.reach?.state !== 'live') return <UnreadBoard board={board} />;
+  if (!problem) return <Placeholder icon="busy" title="Fetching the thread…" />;
+  if (problem.code === 'not-found') {
+    return (
+      <Placeholder icon="search" title="There is no such thread">
+        <p>{problem.message}</p>
+        <a className="button" href={hrefOf({ view: 'catalog', ...boardOf(board) })}>
+          Go to the catalog
+        </a>
+      </Placeholder>
+    );
+  }
+  return (
+    <Placeholder icon="warning" title="This thread cannot be read">
+      <p>{problem.message}</p>
+      {retry}
+    </Placeholder>
+  );
+}
