@@ -3,7 +3,7 @@ import { messageOf } from '#shared/model/errors';
 import type { Target } from '#shared/model/refs';
 import { findDraftFault } from '#shared/posting/check-draft';
 import { call } from '../connection/core';
-import { dropFailedAttempts, send } from '../outbox/outbox';
+import { send } from '../outbox/outbox';
 import { draftState } from './drafts';
 import { panelOf, updatePanel } from './panel';
 
@@ -16,7 +16,7 @@ export async function postDraft(target: Target, rules: PostRules | undefined): P
   updatePanel(target, { fault });
   if (fault) return;
   try {
-    dropFailedAttempts(await send(call('outbox.post', { target, draft })));
+    await send(call('outbox.post', { target, draft }));
   } catch (error) {
     updatePanel(target, { fault: messageOf(error) });
   }

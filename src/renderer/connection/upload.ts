@@ -1,15 +1,12 @@
 import { UPLOAD_PATH } from '#shared/api/routes';
 import type { Upload } from '#shared/model/draft';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import { formatBytes, LIMITS } from '#shared/model/limits';
+import { fileTooLarge, LIMITS } from '#shared/model/limits';
 import { storedToken } from './token';
 
 /** Hands a file to the core, which strips its metadata and keeps it until it is posted. */
 export async function upload(file: File, signal: AbortSignal): Promise<Upload> {
-  if (file.size > LIMITS.fileBytes) {
-    const sizes = `it is ${formatBytes(file.size)}, and the limit is ${formatBytes(LIMITS.fileBytes)}`;
-    throw new FiveleafError('too-large', `The file is too large: ${sizes}.`);
-  }
+  if (file.size > LIMITS.fileBytes) throw fileTooLarge(file.size);
   const response = await fetch(`${UPLOAD_PATH}?name=${encodeURIComponent(file.name)}`, {
     method: 'POST',
     headers: { authorization: `Bearer ${storedToken() ?? ''}` },

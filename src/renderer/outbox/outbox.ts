@@ -1,5 +1,4 @@
 import { isUnderway, type OutboxEntry } from '#shared/model/outbox';
-import { sameTarget } from '#shared/model/refs';
 import { clearPostedDraft } from '../composer/drafts';
 import { updatePanel } from '../composer/panel';
 import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
@@ -51,7 +50,7 @@ function take(entry: OutboxEntry): void {
 }
 
 /** Makes this page the one that sees a call's entry through: it shows the challenge and the outcome. */
-export async function send(started: Promise<OutboxEntry>): Promise<OutboxEntry> {
+export async function send(started: Promise<OutboxEntry>): Promise<void> {
   // The key is not known until the call returns, and the entry may have moved on by then.
   const pushed = new Map<string, OutboxEntry>();
   const stop = onEvent((event) => {
@@ -61,15 +60,4 @@ export async function send(started: Promise<OutboxEntry>): Promise<OutboxEntry> 
   sentHere.add(entry.key);
   setClaims([...useOutbox.getState().claims, entry.key]);
   take(pushed.get(entry.key) ?? entry);
-  return entry;
-}
-
-/** Posting a corrected draft supersedes this page's tries that are known to have failed. */
-export function dropFailedAttempts(latest: OutboxEntry): void {
-  for (const { key, target, action, status } of useOutbox.getState().entries) {
-    const hasFailed = status.state === 'refused' || status.state === 'unsent';
-    const isEarlierTry = key !== latest.key && sentHere.has(key) && sameTarget(target, latest.target);
-    if (hasFailed && isEarlierTry && action.kind === 'post')
-      call('outbox.cancel', { key }).catch(reportUnlessDisconnected);
-  }
 }

@@ -1,0 +1,115 @@
+import type { Locator, Page } from '@playwright/test';
+import sharp from 'sharp';
+import { expect, test as base, type FiveleafNode } from './node';
+
+export interface TestFile {
+  name: string;
+  mimeType: string;
+  buffer: Buffer;
+}
+
+/** `open` signs a new tab in to a node, at a route. The test fails if such a tab throws or breaks its own policy. */
+export const test = base.extend<{ open: (node: FiveleafNode, route?: string) => Promise<Page> }>({
+  open: async ({ context }, provide) => {
+    const faults: string[] = [];
+    await provide(async (node, route = '') => {
+      const page = await context.newPage();
+      page.on('pageerror', (error) => faults.push(error.message));
+      page.on('console', (message) => {
+        if (message.text().includes('Content Security Policy')) faults.push(message.text());
+      });
+      await page.goto(`${node.url}#/${route}`);
+      return page;
+    });
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };
+
+export async function picture(name: string, width = 800, height = 600): Promise<TestFile> {
+  const blank = sharp({ create: { width, height, channels: 3, background: '#3a7d5c' } });
+  return { name, mimeType: 'image/png', buffer: await blank.png().toBuffer() };
+}
+
+/** Posts without the page, through a running node that the board does not challenge. Returns the post's id. */
+export async function seedPost(
+  node: FiveleafNode,
+  route: string,
+  fields: { text: string; subject?: string; name?: string; link?: string },
+): Promise<string> {
+  const [board = '', , thread] = route.split('/');
+  const draft = { name: '', subject: '', link: '', spoiler: false, ...fields };
+  const api = await node.api();
+  const { key } = await api.call('outbox.post', { target: { site: '5chan', board, thread }, draft });
+  return new Promise((resolve, reject) => {
+    api.onEvent((event) => {
+      if (event.type !== 'outbox' || event.entry.key !== key) return;
+      const { status } = event.entry;
+      if (status.state === 'accepted') resolve(status.postId);
+      else if (status.state !== 'sending') reject(new Error(`The post was not taken: ${JSON.stringify(status)}`));
+    });
+  });
+}
+
+/** Starts a thread without the page, and returns its route. */
+export async function seedThread(
+  node: FiveleafNode,
+  board: string,
+  fields: Parameters<typeof seedPost>[2],
+): Promise<string> {
+  return `${board}/thread/${await seedPost(node, board, fields)}`;
+}
+
+export function post(page: Page, number: number): Locator {
+  return page.getByRole('article', { name: `Post ${number}`, exact: true });
+}
+
+export function button(within: Page | Locator, name: string): Locator {
+  return within.getByRole('button', { name, exact: true });
+}
+
+export function link(within: Page | Locator, name: string): Locator {
+  return within.getByRole('link', { name, exact: true });
+}
+
+export function field(within: Page | Locator, name: string): Locator {
+  return within.getByRole('textbox', { name, exact: true });
+}
+
+export function composer(page: Page): Locator {
+  return page.getByRole('region', { name: /^(Reply|New thread)$/ });
+}
+
+export async function goTo(page: Page, address: string): Promise<void> {
+  await field(page, 'Address').fill(address);
+  await field(page, 'Address').press('Enter');
+}
+
+/** Opens the composer, which must be closed, and types into it. */
+export async function write(page: Page, text: string): Promise<void> {
+  await page.getByRole('button', { name: /^(Write a reply|Start a thread)$/ }).click();
+  await field(page, 'Text').fill(text);
+}
+
+export async function pickFile(page: Page, file: TestFile | string): Promise<void> {
+  const choosing = page.waitForEvent('filechooser');
+  await button(page, 'Attach a file').click();
+  await (await choosing).setFiles(file);
+}
+
+/** Reads the sum in the challenge dialog and answers it, wrongly if `error` is not zero. */
+export async function answerSum(page: Page, error = 0): Promise<void> {
+  const dialog = page.getByRole('dialog');
+  const sum = /(-?\d+) ([+*-]) (-?\d+)/;
+  const [, a, operator, b] = sum.exec(await dialog.getByText(sum).innerText()) ?? [];
+  const [x, y] = [Number(a), Number(b)];
+  const result = operator === '*' ? x * y : x + (operator === '-' ? -y : y);
+  await dialog.getByRole('textbox').fill(String(result + error));
+  await dialog.getByRole('textbox').press('Enter');
+}
+
+export async function expectPicture(image: Locator, naturalWidth: number): Promise<void> {
+  await expect(image).toBeVisible();
+  await expect(image).toHaveJSProperty('naturalWidth', naturalWidth);
+}
