@@ -50,7 +50,7 @@ test('the dev server reloads an edited view in place, on a real core', async ({ 
   await button(page, 'Create board').click();
   await write(page, 'Through the proxy');
   await pickFile(page, await picture('green.png', 200, 150));
-  await expect(page.getByText('green.png')).toBeVisible();
+  await expect(page.getByRole('img', { name: 'Attached picture' })).toBeVisible();
   await button(page, 'Post thread').click();
   await expectPicture(post(page, 1).locator('img'), 200);
 });

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { createServer as createVite, type ProxyOptions } from 'vite';
 import { TOKEN_PARAMETER } from '#shared/api/routes';
 import config from '../../electron.vite.config.ts';
@@ -32,8 +32,11 @@ export async function startDevServer(core: Contact): Promise<{ origin: string; c
       hmr: { server: admitted },
       proxy: {
         '/api/': { ...toCore, ws: true },
-        // The core would not know this server's cookie.
-        '/media/': { ...toCore, headers: { origin: target, authorization: `Bearer ${core.token}` } },
+        // Not all of `/media/`, which is also a source folder. The core would not know this server's cookie.
+        '^/media/[^/]+/(thumbnail|file)([?]|$)': {
+          ...toCore,
+          headers: { origin: target, authorization: `Bearer ${core.token}` },
+        },
       },
     },
   });
@@ -53,11 +56,14 @@ export async function startDevServer(core: Contact): Promise<{ origin: string; c
     if ('status' in admission) stream.end(`HTTP/1.1 ${admission.status} Refused\r\nConnection: close\r\n\r\n`);
     else admitted.emit('upgrade', request, stream, head);
   });
+  // `closeAllConnections` would miss the WebSockets.
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   await once(server.listen(0, '127.0.0.1'), 'listening');
 
   async function close(): Promise<void> {
     server.close();
-    server.closeAllConnections();
+    for (const socket of sockets) socket.destroy();
     await vite.close();
   }
   return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, close };

@@ -18,6 +18,7 @@ export async function main(): Promise<number> {
     console.log(`${window.reason} Open this in a browser:\n${server.origin}/?${TOKEN_PARAMETER}=${core.contact.token}`);
     await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
   }
-  await Promise.all([server.close(), core.release()]);
+  await server.close();
+  await core.release();
   return window.opened ? window.exitCode : 0;
 }

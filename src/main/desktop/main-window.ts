@@ -1,15 +1,25 @@
 import path from 'node:path';
 import { app, BrowserWindow, nativeTheme } from 'electron';
+import { installMenus } from './menu';
+import { offerRetry } from './offer-retry';
+import { reportUp } from './parent';
+import { isAppPage } from './url-policy';
 
-/** Stays hidden until the page has painted, so that it never flashes in the wrong colour. */
-export function createMainWindow(): BrowserWindow {
-  const window = new BrowserWindow({
+export interface MainWindow {
+  /** Loads the page, unless it is loaded from that address already: it then reconnects, and keeps its place. */
+  show(page: URL): void;
+  bringToFront(): void;
+}
+
+function createWindow(): BrowserWindow {
+  return new BrowserWindow({
     title: app.name,
     icon: path.join(app.getAppPath(), 'resources', 'icon.png'),
     width: 1200,
     height: 800,
     minWidth: 640,
     minHeight: 480,
+    // Hidden until the page has painted, and then in the page's own colour, so that it never flashes white.
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1d1f21' : '#eef2ff',
     webPreferences: {
@@ -20,11 +30,52 @@ export function createMainWindow(): BrowserWindow {
       spellcheck: false,
     },
   });
-  window.once('ready-to-show', () => window.show());
-  return window;
 }
 
-export function bringToFront(window: BrowserWindow): void {
-  if (window.isMinimized()) window.restore();
-  window.focus();
+export function openMainWindow(firstPage: URL): MainWindow {
+  const window = createWindow();
+  const contents = window.webContents;
+  let page = firstPage;
+  let painted = false;
+  let failed = false;
+
+  function load(): void {
+    if (window.isDestroyed()) return;
+    failed = false;
+    // A failure also arrives as `did-fail-load`.
+    window.loadURL(page.href).catch(() => undefined);
+  }
+
+  window.once('ready-to-show', () => {
+    painted = true;
+    window.show();
+    void reportUp();
+  });
+  contents.on('did-fail-load', () => (failed = true));
+  contents.on('did-navigate', (_event, url) => {
+    // Going to `about:blank` makes no request, so it cannot be refused, only undone.
+    if (!isAppPage(url, page.origin)) load();
+  });
+  contents.on('render-process-gone', (_event, { reason }) => {
+    // Before the first paint this means that Electron does not work here, and the browser is the way out.
+    if (!painted) app.exit(1);
+    else if (reason !== 'clean-exit') {
+      void offerRetry('Fiveleaf’s window stopped working.', `Your drafts are kept. (${reason})`).then(load);
+    }
+  });
+  installMenus(window);
+  load();
+
+  return {
+    show(next) {
+      if (next.href === page.href && !failed) return;
+      page = next;
+      load();
+    },
+    bringToFront() {
+      if (window.isDestroyed()) return;
+      if (window.isMinimized()) window.restore();
+      window.focus();
+    },
+  };
 }
