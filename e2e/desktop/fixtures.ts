@@ -39,6 +39,9 @@ export const test = base.extend<Fixtures>({
     });
     const window = await app.firstWindow();
     await expect(window.getByRole('heading', { name: 'Welcome to Fiveleaf' })).toBeVisible();
+    await expect
+      .poll(() => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.isVisible()))
+      .toBe(true);
     await provide({ app, window });
     await app.close();
   },

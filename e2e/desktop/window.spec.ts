@@ -55,7 +55,7 @@ test('follows a core that had to take another port', async ({ desktop: { app, wi
   process.kill(shell, 'SIGSTOP');
   try {
     process.kill(pid, 'SIGKILL');
-    await expect(async () => void (await once(squatter.listen(port, '127.0.0.1'), 'listening'))).toPass();
+    await expect(() => once(squatter.listen(port, '127.0.0.1'), 'listening')).toPass();
   } finally {
     process.kill(shell, 'SIGCONT');
   }

@@ -19,7 +19,7 @@ function createWindow(): BrowserWindow {
     height: 800,
     minWidth: 640,
     minHeight: 480,
-    // Hidden until the page has painted, and then in the page's own colour, so that it never flashes white.
+    // Hidden until the page is there, and in the page's own colour, so that it never flashes white.
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1d1f21' : '#eef2ff',
     webPreferences: {
@@ -36,7 +36,7 @@ export function openMainWindow(firstPage: URL): MainWindow {
   const window = createWindow();
   const contents = window.webContents;
   let page = firstPage;
-  let painted = false;
+  let shown = false;
   let failed = false;
 
   function load(): void {
@@ -46,19 +46,24 @@ export function openMainWindow(firstPage: URL): MainWindow {
     window.loadURL(page.href).catch(() => undefined);
   }
 
-  window.once('ready-to-show', () => {
-    painted = true;
+  function reveal(): void {
+    if (shown) return;
+    shown = true;
     window.show();
     void reportUp();
-  });
+  }
+
+  window.once('ready-to-show', reveal);
+  // On Linux a hidden window sometimes never paints, and so is never ready to show.
+  contents.once('did-finish-load', reveal);
   contents.on('did-fail-load', () => (failed = true));
   contents.on('did-navigate', (_event, url) => {
     // Going to `about:blank` makes no request, so it cannot be refused, only undone.
     if (!isAppPage(url, page.origin)) load();
   });
   contents.on('render-process-gone', (_event, { reason }) => {
-    // Before the first paint this means that Electron does not work here, and the browser is the way out.
-    if (!painted) app.exit(1);
+    // Before the window shows, this means that Electron does not work here, and the browser is the way out.
+    if (!shown) app.exit(1);
     else if (reason !== 'clean-exit') {
       void offerRetry('Fiveleaf’s window stopped working.', `Your drafts are kept. (${reason})`).then(load);
     }
