@@ -1,8 +1,10 @@
+import { fileURLToPath } from 'node:url';
 import { LIMITS } from '../../src/shared/model/limits';
 import {
   button,
   composer,
   expect,
+  expectPicture,
   field,
   goTo,
   link,
@@ -13,6 +15,8 @@ import {
   test,
   write,
 } from '../support/ui';
+
+const ICON = fileURLToPath(new URL('../../resources/icon.png', import.meta.url));
 
 test('mistyped addresses and settings are explained where they were typed', async ({ newNode, open }) => {
   const page = await open(await newNode().serve(), 'nonsense');
@@ -44,11 +48,14 @@ test('an offline board says so, keeps what was read, and takes the post when it 
   const [host, guest] = await Promise.all([newNode().serve(), newNode().serve()]);
   const [board, unread] = [await host.createBoard('Here'), await host.createBoard('Never read')];
   const thread = await seedThread(host, board, { text: 'Read me while you can' });
+  // A spoiler is not fetched until it is revealed, which will be too late.
+  await host.json('post', thread, 'Covered', '--spoiler', '--file', ICON);
   const page = await open(guest);
   await goTo(page, `fiveleaf://${thread}?peer=${await host.address()}`);
-  await expect(post(page, 1)).toBeVisible();
+  await expect(post(page, 2)).toBeVisible();
 
   await host.stop();
+  await button(page, 'Reveal spoiler').click();
   const stranger = await open(guest, unread);
   await expect(link(stranger, 'add a peer in Settings')).toBeVisible();
   await write(page, 'Anyone there?');
@@ -59,11 +66,13 @@ test('an offline board says so, keeps what was read, and takes the post when it 
   await expect(post(page, 1)).toContainText('Read me while you can');
   await expect(composer(page)).toContainText('Your reply was not sent.');
   await expect(field(page, 'Text')).toHaveValue('Anyone there?');
+  await expect(button(post(page, 2), 'Try again')).toBeVisible();
 
   await host.serve();
   await expect(page.getByText('This board is offline.')).toBeHidden({ timeout: 60_000 });
   await button(page, 'Send again').click();
-  await expect(post(page, 2)).toContainText('Anyone there?');
+  await expect(post(page, 3)).toContainText('Anyone there?');
+  await expectPicture(post(page, 2).locator('img'), 500);
 });
 
 test('what is too large is refused before it is sent, and hostile text stays text', async ({ newNode, open }) => {

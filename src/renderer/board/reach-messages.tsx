@@ -3,7 +3,7 @@ import type { Board } from '#shared/model/board';
 import type { Problem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { boardOf } from '#shared/model/refs';
-import { call } from '../connection/core';
+import { call, useConnection } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Notice } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
@@ -29,7 +29,7 @@ export function UnreadBoard({ board }: { board: Board }): ReactNode {
   const problem = problemOf(board);
   const noPeers = alone && !board.hosting && (
     <p>
-      No peers are connected, so there is no one to ask. Paste an invite from the board’s owner, or{' '}
+      {!problem && 'No peers are connected, so there is no one to ask. '}Paste an invite from the board’s owner, or{' '}
       <a href={hrefOf({ view: 'settings' })}>add a peer in Settings</a>.
     </p>
   );
@@ -49,10 +49,11 @@ export function UnreadBoard({ board }: { board: Board }): ReactNode {
   );
 }
 
-/** Goes above stored content while the board cannot be read. */
+/** Goes with stored content while the board cannot be read. */
 export function OfflineNotice({ board }: { board: Board }): ReactNode {
   const problem = problemOf(board);
-  if (!problem) return null;
+  const lost = useConnection(({ state }) => state === 'lost');
+  if (!problem || lost) return null;
   return (
     <Notice
       icon={problem.code === 'unreachable' ? 'offline' : 'warning'}

@@ -28,7 +28,7 @@ export function ShareDialog({ place, onClose }: { place: Place; onClose: () => v
           hint="Enough for anyone whose peers already reach the board."
         />
         {status?.network === 'local' && (
-          <Notice icon="offline">Fiveleaf is on the local network, so the invite works only on this computer.</Notice>
+          <Notice icon="offline">Fiveleaf is in local mode, so the invite works only on this computer.</Notice>
         )}
         <div className="dialog-buttons">
           <button type="button" className="button" onClick={onClose}>

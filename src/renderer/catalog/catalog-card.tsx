@@ -8,8 +8,6 @@ import { Preview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 
-const PREVIEW_SIDE = 168;
-
 export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread }): ReactNode {
   const { op, replyCount, fileCount } = thread;
   const [file] = op.files;
@@ -18,21 +16,21 @@ export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread
       <a className="catalog-card" href={hrefOf(placeOf({ ...board, thread: op.id }))}>
         <span className="catalog-picture">
           {file ? (
-            <Preview file={file} side={PREVIEW_SIDE} />
+            <Preview file={file} />
           ) : (
             <span className="tile">
               <Icon name="threads" />
             </span>
           )}
         </span>
+        {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
+        <span className="catalog-text">{excerpt(op.text, 300)}</span>
         <span className="catalog-counts">
           <ThreadMarks thread={thread} />
           {counted(replyCount, 'reply', 'replies')}
           {fileCount > 0 && ` · ${counted(fileCount, 'file')}`}
           {op.own && ' · (You)'}
         </span>
-        {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
-        <span className="catalog-text">{excerpt(op.text, 300)}</span>
       </a>
     </li>
   );

@@ -34,7 +34,9 @@ export function useFileDrops({ site, board, thread }: Target, enabled: boolean):
     function take(event: Event, data: DataTransfer | null): void {
       const file = data?.files[0];
       setDragging(false);
-      if (!file) return;
+      // Word processors copy a picture of the text along with the text.
+      const isRichText = data?.types.includes('text/plain') && data.types.includes('text/html');
+      if (!file || (event.type === 'paste' && isRichText)) return;
       event.preventDefault();
       void attachFile({ site, board, thread }, file);
     }

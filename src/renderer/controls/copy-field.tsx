@@ -17,7 +17,13 @@ export function CopyField({ label, value, hint }: { label: string; value: string
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <div className="field-row">
-        <input id={id} className="code" readOnly value={value} onFocus={(event) => event.target.select()} />
+        <input
+          id={id}
+          className="code"
+          readOnly
+          value={value}
+          onFocus={({ target }) => target.setSelectionRange(0, value.length, 'backward')}
+        />
         <button
           type="button"
           className="button copy-button"

@@ -11,7 +11,8 @@ function describeNetwork({ peer, problem, connectedCount, hosted }: NodeStatus):
   if (peer === 'starting') return { tone: 'busy', label: 'Starting the network…' };
   if (peer === 'restarting') return { tone: 'bad', label: `Restarting the network… ${problem?.message ?? ''}` };
   const peers = connectedCount === 0 ? 'No peers connected' : `${counted(connectedCount, 'peer')} connected`;
-  return { tone: 'good', label: hosted.length > 0 ? `Hosting ${counted(hosted.length, 'board')} · ${peers}` : peers };
+  if (hosted.length > 0) return { tone: 'good', label: `Hosting ${counted(hosted.length, 'board')} · ${peers}` };
+  return { tone: connectedCount > 0 ? 'good' : 'idle', label: peers };
 }
 
 export function StatusLine(): ReactNode {
@@ -27,7 +28,7 @@ export function StatusLine(): ReactNode {
         {standing.label}
       </span>
       <OutboxSummary />
-      {status && <span>{status.network === 'local' ? 'Local network' : 'Public network'}</span>}
+      {status && <span>{status.network === 'local' ? 'Local mode' : 'Public network'}</span>}
     </footer>
   );
 }

@@ -74,7 +74,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
     if (kind === 'audio') {
       return (
         <div ref={media.watch} className="file-audio">
-          {stored ? <Player file={file} kind={kind} /> : <Spinner />}
+          {stored ? <Player file={file} kind={kind} near={media.near} /> : <Spinner />}
         </div>
       );
     }

@@ -5,10 +5,10 @@ import { SpoilerCover, Thumbnail } from './thumbnail';
 import { useMedia } from './use-media';
 
 /** An attachment to look at, not to act on. */
-export function Preview({ file, side }: { file: Attachment; side: number }): ReactNode {
+export function Preview({ file }: { file: Attachment }): ReactNode {
   const media = useMedia(file);
   if (file.spoiler) return <SpoilerCover />;
-  if (file.kind === 'image' || file.kind === 'video') return <Thumbnail file={file} media={media} side={side} />;
+  if (file.kind === 'image' || file.kind === 'video') return <Thumbnail file={file} media={media} />;
   return (
     <span className="tile">
       <Icon name={file.kind} />

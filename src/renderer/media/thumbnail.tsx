@@ -19,13 +19,14 @@ function fit({ width = 0, height = 0 }: { width?: number; height?: number }, sid
 interface ThumbnailProps {
   file: Attachment;
   media: Media;
-  side: number;
+  /** Its longest side. Without one, the box is left for a style sheet to size. */
+  side?: number;
 }
 
 /** A picture or a video's first frame, in a box that has its size before the file arrives. */
 export function Thumbnail({ file, media: { watch, near, stored, failure }, side }: ThumbnailProps): ReactNode {
   return (
-    <span ref={watch} className="thumbnail" style={fit(stored?.width ? stored : file, side)}>
+    <span ref={watch} className="thumbnail" style={side ? fit(stored?.width ? stored : file, side) : undefined}>
       {stored?.kind === 'image' && (
         <img
           src={mediaPath(file.id, 'thumbnail')}

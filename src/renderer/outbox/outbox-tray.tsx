@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { sameDraft } from '#shared/model/draft';
 import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { sameBoard, sameTarget, type Target } from '#shared/model/refs';
-import { useDraft } from '../composer/drafts';
+import { hasContent, useDraft } from '../composer/drafts';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Notice, type NoticeLook } from '../controls/notice';
@@ -38,7 +38,9 @@ function EntryNotice({ entry }: { entry: OutboxEntry }): ReactNode {
   const actions = (
     <>
       {reason !== undefined && (
-        <ActionButton action={() => send(call('outbox.retry', { key }))}>Send again</ActionButton>
+        <ActionButton action={() => send(call('outbox.retry', { key }))}>
+          {content && hasContent(draft) ? 'Send that version' : 'Send again'}
+        </ActionButton>
       )}
       <ActionButton action={() => call('outbox.cancel', { key })}>
         {isUnderway(status) ? 'Cancel' : 'Dismiss'}

@@ -11,7 +11,7 @@ import { useStartedNode } from '../node/use-started-node';
 import { PeerList } from './peer-list';
 
 const NETWORKS: Record<Network, string> = {
-  local: 'Local network. Fiveleaf listens only on this computer, and contacts no one but the peers that you add.',
+  local: 'Local mode. Fiveleaf listens only on this computer, and contacts no one but the peers that you add.',
   public: 'Public network. The peers that Fiveleaf talks to can see your IP address.',
 };
 

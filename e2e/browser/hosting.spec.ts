@@ -1,0 +1,32 @@
+import { button, expect, link, post, seedThread, test } from '../support/ui';
+
+test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
+
+test('a host copies an invite, stops keeping files and deletes a thread', async ({ newNode, open }) => {
+  const node = await newNode().serve();
+  const thread = await seedThread(node, await node.createBoard(), { text: 'Second thoughts' });
+  const page = await open(node, thread);
+
+  await button(page, 'Share').click();
+  await button(page, 'Copy').first().click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+    `fiveleaf://${thread}?peer=${await node.address()}`,
+  );
+  await page.keyboard.press('Escape');
+  await expect(button(page, 'Share')).toBeFocused();
+
+  const keepFiles = page.getByRole('checkbox', { name: 'Keep a copy of posted files' });
+  await button(page, 'Options').click();
+  await expect(keepFiles).toBeChecked();
+  await keepFiles.click();
+  await expect(keepFiles).not.toBeChecked();
+  await button(page, 'Done').click();
+
+  await button(page, 'Delete').click();
+  await button(page, 'Delete thread').click();
+  await expect(post(page, 1)).toContainText('Deleted by its author.');
+  await expect(page.getByText('This thread is no longer on the board.')).toBeVisible();
+  await link(page, 'Index').click();
+  await expect(page.getByRole('heading', { name: 'No threads yet' })).toBeVisible();
+});
