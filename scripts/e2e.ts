@@ -4,6 +4,9 @@ import { findChromium } from './find-chromium.ts';
 import { findOnPath } from './find-on-path.ts';
 import { fromRoot } from './project.ts';
 
+// By default the server resets when a window closes, and turns away one that is just opening.
+const XVFB_OPTIONS = ['--auto-servernum', '--server-args=-screen 0 1280x1024x24 -noreset'];
+
 /** Runs Playwright with the browser, the Electron and the display that are to be had. Arguments are passed on. */
 export async function main(args: string[]): Promise<number> {
   if (!findChromium()) {
@@ -31,7 +34,7 @@ export async function main(args: string[]): Promise<number> {
   const options = { env, stdio: 'inherit' } as const;
   const { status } =
     xvfb && !lacking
-      ? spawnSync(xvfb, ['--auto-servernum', process.execPath, ...playwright], options)
+      ? spawnSync(xvfb, [...XVFB_OPTIONS, process.execPath, ...playwright], options)
       : spawnSync(process.execPath, playwright, options);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
   return status ?? 1;
