@@ -15,6 +15,14 @@ function offerJson(command: Command): void {
   command.commands.forEach(offerJson);
 }
 
+/** A command that only holds others. Left alone, it would answer a missing one with its whole help text. */
+function addGroup(program: Command, name: string, description: string): Command {
+  const group = program.command(name).description(description).allowExcessArguments();
+  return group.action(() =>
+    group.error(`fiveleaf: ${name} needs a command: ${group.commands.map((command) => command.name()).join(', ')}.`),
+  );
+}
+
 /** A wrong call is reported in one line, and then thrown as a `CommanderError`. */
 export function createProgram(): Command {
   const program = new Command('fiveleaf')
@@ -25,7 +33,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, 'fiveleaf: ')) });
   addServe(program);
   addStatus(program);
-  addBoardCreate(program.command('board').description('host boards'));
+  addBoardCreate(addGroup(program, 'board', 'host boards'));
   for (const add of [addPost, addDelete, addMod, addCatalog, addThread]) add(program);
   offerJson(program);
   return program;

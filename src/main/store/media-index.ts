@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
 import type { StoredMedia } from '#shared/model/post';
+import type { BoardRef } from '#shared/model/refs';
+import { BOARD_ID } from './boards';
 import type { Database } from './database';
 
 export interface MediaFile extends StoredMedia {
@@ -38,6 +40,12 @@ export class MediaIndex {
   url(id: string): string | undefined {
     const sql = `SELECT url FROM attachments WHERE media_id = @id AND kind != 'link' LIMIT 1`;
     return this.#db.get<{ url: string }>(sql, { id })?.url;
+  }
+
+  countLinks({ site, board }: BoardRef, id: string): number {
+    const sql = `SELECT count(*) AS links FROM attachments a JOIN posts p ON p.id = a.post_id
+      WHERE a.media_id = @id AND p.board_id = ${BOARD_ID}`;
+    return this.#db.one<{ links: number }>(sql, { site, board, id }).links;
   }
 
   add(id: string, file: MediaFile): void {

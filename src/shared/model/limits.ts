@@ -35,7 +35,8 @@ export const LIMITS = {
 export function formatBytes(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
   if (bytes < MIB) return `${Math.round(bytes / 1024)} KB`;
-  return `${Number((bytes / MIB).toFixed(1))} MB`;
+  const [size, unit] = bytes < 1024 * MIB ? [bytes / MIB, 'MB'] : [bytes / 1024 / MIB, 'GB'];
+  return `${Number(size.toFixed(1))} ${unit}`;
 }
 
 export function fileTooLarge(bytes: number): FiveleafError {

@@ -5,22 +5,29 @@ import { makeCaptcha } from './captcha-image';
 /** Boards store this name in their settings, so it can never change. */
 const CAPTCHA = 'fiveleaf-captcha';
 
+interface Posed {
+  type: string;
+  challenge: string;
+  verify(this: void, given: string): Promise<{ success: true } | { success: false; error: string }>;
+}
+
+export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Array }): Posed {
+  return {
+    type: 'image/png',
+    challenge: Buffer.from(png).toString('base64'),
+    verify: async (given) =>
+      given.replace(/\s/g, '').toUpperCase() === answer
+        ? { success: true }
+        : { success: false, error: 'Wrong answer.' },
+  };
+}
+
 export const CUSTOM_CHALLENGES: ChallengeFactories = {
   [CAPTCHA]: () => ({
     type: 'image/png',
     description: 'Type the characters in a picture.',
     caseInsensitive: true,
-    getChallenge: async () => {
-      const { answer, png } = await makeCaptcha();
-      return {
-        type: 'image/png',
-        challenge: Buffer.from(png).toString('base64'),
-        verify: async (given: string) =>
-          given.replace(/\s/g, '').toUpperCase() === answer.toUpperCase()
-            ? { success: true }
-            : { success: false, error: 'Wrong answer.' },
-      };
-    },
+    getChallenge: async () => captchaChallenge(await makeCaptcha()),
   }),
 };
 

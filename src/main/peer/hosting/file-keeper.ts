@@ -69,12 +69,16 @@ export class FileKeeper {
   async #fetch(holder: string, cid: string): Promise<void> {
     if (this.#stopping.signal.aborted || !this.#wanted.has(holder)) return;
     const { engine, totalBytes, log } = this.#parts;
-    const room = totalBytes - engine.holds(this.#prefix).reduce((sum, { bytes }) => sum + bytes, 0);
+    const roomLeft = (): number => totalBytes - engine.holds(this.#prefix).reduce((sum, { bytes }) => sum + bytes, 0);
+    const room = roomLeft();
     try {
       const signal = AbortSignal.any([this.#stopping.signal, AbortSignal.timeout(LIMITS.fileFetchSeconds * 1000)]);
       await engine.keep(holder, cid, { maxBytes: Math.max(0, Math.min(room, LIMITS.fileBytes)), signal });
+      // Fetches overlap, so several may have counted on the same room.
+      const isOver = roomLeft() < 0;
+      if (isOver || !this.#wanted.has(holder)) await engine.release(holder);
+      if (isOver) throw new Error('The board’s copies have reached their limit.');
       this.#notBefore.delete(holder);
-      if (!this.#wanted.has(holder)) await engine.release(holder);
     } catch (error) {
       const isHopeless = toProblem(error).code === 'too-large' && room >= LIMITS.fileBytes;
       if (!isHopeless) this.#notBefore.set(holder, Date.now() + RETRY_AFTER_MS);

@@ -14,6 +14,9 @@ import type { HostingEvent } from '../protocol';
 import { challengeSettings } from './challenges';
 import { FileKeeper } from './file-keeper';
 
+/** Well inside the time that a peer waits for an answer. */
+const CATCH_UP_MS = 4_000;
+
 export interface HostParts {
   pkc: Pkc;
   engine: IpfsEngine;
@@ -124,6 +127,9 @@ export class Host {
       announced = JSON.stringify(event);
     };
     board.changes.listen(announce);
+
+    // A reader who asks just after a post was accepted should get a record that has it.
+    engine.beforeAnsweringFor(address, () => board.whenFresh(AbortSignal.timeout(CATCH_UP_MS)).catch(() => undefined));
 
     await community.start();
     this.#running.set(address, { board, keeper });

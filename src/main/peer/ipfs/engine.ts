@@ -24,6 +24,8 @@ export interface IpfsEngine {
    * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
    */
   askPeersForName(name: string, signal: AbortSignal): Promise<string>;
+  /** Has a peer that asks for one of this node's own names wait for `catchUp`, which may publish a newer record. */
+  beforeAnsweringFor(name: string, catchUp: () => Promise<void>): void;
 
   /** Adds a folder holding this one file, keeps it for `holder`, and returns the folder's CIDv1. */
   shareFile(holder: string, name: string, bytes: Uint8Array): Promise<string>;

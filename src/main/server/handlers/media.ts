@@ -15,8 +15,11 @@ export function mediaHandlers({ store, sites, files, media }: Services): Handler
         }),
       ),
     'media.whenTaken': async ({ postId, ...board }) => {
-      const link = store.threads.byId(board, postId)?.post.files[0]?.url;
-      return link !== undefined && (await sites.of(board).publisher?.whenFileTaken(board.board, link)) === true;
+      const file = store.threads.byId(board, postId)?.post.files[0];
+      if (!file) return false;
+      // Nobody fetches a file that the board has had before.
+      if (store.media.countLinks(board, file.id) > 1) return true;
+      return (await sites.of(board).publisher?.whenFileTaken(board.board, file.url)) === true;
     },
   };
 }

@@ -68,6 +68,7 @@ function assemble(store: Store, network: Network, server: RpcServer, options: Em
     setPeers: (addresses) => network.setPeers(addresses),
     whenTopicHasPeer: (topic, signal) => network.topics.whenHasPeer(topic, orStop(signal)),
     askPeersForName: (name, signal) => network.names.askPeers(name, orStop(signal)),
+    beforeAnsweringFor: (name, catchUp) => network.names.beforeAnswering(name, catchUp),
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
     whenFetchedByPeer: (cid, signal) => held.whenFetchedByPeer(cid, orStop(signal)),
     readFile: (path, { maxBytes, signal }) =>

@@ -22,15 +22,18 @@ const HONEST_PEER_MS = 2_000;
 export class Names {
   readonly #context: NameContext;
   readonly #followed = new Map<string, FollowedName>();
+  readonly #catchUps = new Map<string, () => Promise<void>>();
   readonly #refresher = setInterval(() => this.#refresh(), REFRESH_MS).unref();
   #publishing: Promise<unknown> = Promise.resolve();
 
   constructor(context: NameContext) {
     this.#context = context;
     const { fetch, pubsub } = context.node.services;
-    fetch.registerLookupFunction(IPNS_PREFIX, (key) =>
-      Promise.resolve(this.#followed.get(topicOfRoutingKey(key))?.current()?.bytes),
-    );
+    fetch.registerLookupFunction(IPNS_PREFIX, async (key) => {
+      const topic = topicOfRoutingKey(key);
+      await this.#catchUps.get(topic)?.();
+      return this.#followed.get(topic)?.current()?.bytes;
+    });
     pubsub.addEventListener('subscription-change', ({ detail: { peerId, subscriptions } }) => {
       for (const { topic, subscribe } of subscriptions) if (subscribe) void this.#followed.get(topic)?.ask(peerId);
     });
@@ -41,6 +44,10 @@ export class Names {
     const followed = this.#follow(nameOfPeer(peerIdFromPrivateKey(key)));
     followed.own = true;
     return followed.name;
+  }
+
+  beforeAnswering(name: string, catchUp: () => Promise<void>): void {
+    this.#catchUps.set(parseIpnsName(name).topic, catchUp);
   }
 
   disown(key: PrivateKey): IpnsName {

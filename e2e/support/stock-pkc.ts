@@ -1,0 +1,102 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import PKC from '@pkcprotocol/pkc-js';
+import { create as connectToKubo } from 'kubo-rpc-client';
+import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
+import { pkcOptions } from '../../src/main/peer/pkc/client';
+import type { Publication } from '../../src/main/peer/pkc/publication';
+import type { ChallengeFactories, LocalCommunity } from '../../src/main/peer/pkc/types';
+import { expect, test as base } from './node';
+
+// Plain, unpatched pkc-js, as other people run it. It can do what Fiveleaf itself never does.
+
+const ignore = () => undefined;
+
+async function startStockNode(peers: string[], challenges: ChallengeFactories = {}) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-stock-'));
+  const engine = await startEmbeddedEngine({
+    folder: path.join(folder, 'ipfs'),
+    network: 'local',
+    peers,
+    onNetworkChange: ignore,
+    log: ignore,
+  });
+  const pkc = await PKC(pkcOptions({ rpc: engine.rpc, folder: path.join(folder, 'pkc'), challenges }));
+  pkc.on('error', ignore);
+  return {
+    engine,
+    pkc,
+    /** Posts under a new key, and returns the cid. */
+    post: async (communityAddress: string, fields: object) =>
+      publish(await pkc.createComment({ communityAddress, signer: await pkc.createSigner(), ...fields })),
+    async stop() {
+      await pkc.destroy();
+      await engine.stop();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+async function publish(publication: Publication): Promise<string> {
+  const verdict = new Promise<{ reason?: string; commentUpdate?: { cid: string } }>((resolve) =>
+    publication.once('challengeverification', resolve),
+  );
+  await publication.publish();
+  const { reason, commentUpdate } = await verdict;
+  expect(reason).toBeUndefined();
+  return commentUpdate?.cid ?? '';
+}
+
+type StockNode = Awaited<ReturnType<typeof startStockNode>>;
+
+async function hostOn({ engine, pkc, post }: StockNode, settings: object) {
+  const signer = await pkc.createSigner();
+  const community = (await pkc.createCommunity({
+    title: 'Someone else’s board',
+    roles: { [signer.address]: { role: 'owner' } },
+    settings: { challenges: [] },
+    ...settings,
+  })) as LocalCommunity;
+  await community.start();
+  await expect.poll(() => community.updateCid).toBeDefined();
+  const board = community.address;
+  return {
+    board,
+    peer: engine.network().addresses[0]!,
+    community,
+    kubo: connectToKubo({ url: engine.rpc.url, headers: { authorization: engine.rpc.authorization } }),
+    post: (fields: object) => post(board, fields),
+    moderate: async (commentCid: string, commentModeration: object) =>
+      publish(await pkc.createCommentModeration({ communityAddress: board, signer, commentCid, commentModeration })),
+  };
+}
+
+export interface Stock {
+  host(settings?: object, challenges?: ChallengeFactories): ReturnType<typeof hostOn>;
+  /** Connects to a board's host, and returns the function that posts to the board. */
+  poster(peer: string, board: string): Promise<(fields: object) => Promise<string>>;
+}
+
+export const test = base.extend<{ stock: Stock }>({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  stock: async ({}, provide) => {
+    const nodes: StockNode[] = [];
+    const start = async (...args: Parameters<typeof startStockNode>) => {
+      nodes.push(await startStockNode(...args));
+      return nodes.at(-1)!;
+    };
+    await provide({
+      host: async (settings = {}, challenges = {}) => hostOn(await start([], challenges), settings),
+      async poster(peer, board) {
+        const { engine, pkc, post } = await start([peer]);
+        await engine.whenTopicHasPeer(board, AbortSignal.timeout(30_000));
+        await pkc.getCommunity({ address: board });
+        return (fields) => post(board, fields);
+      },
+    });
+    await Promise.all(nodes.map((node) => node.stop()));
+  },
+});
+
+export { expect };
