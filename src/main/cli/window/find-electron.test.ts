@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { downloadElectron } from './download-electron';
 import { findElectron } from './find-electron';
 
@@ -15,6 +15,9 @@ function appWith(installer: string) {
   writeFileSync(path.join(folder, 'install.js'), `const fs = require('fs'); process.chdir(__dirname); ${installer}`);
   return { app, folder };
 }
+
+// Its announcement would read as if the tests were really downloading something.
+vi.spyOn(console, 'error').mockReturnValue();
 
 const UNPACK = `fs.mkdirSync('dist'); fs.writeFileSync('dist/electron', ''); fs.writeFileSync('path.txt', 'electron');`;
 const FETCH_A_BYTE = `fs.appendFileSync(require('os').tmpdir() + '/electron.zip', 'x');`;
