@@ -39,8 +39,9 @@ test('a captcha is a picture, and backing out of it sends nothing', async ({ new
   const { host, board, reader } = await hostAndReader(newNode, 'captcha');
   await host.json('post', board, 'The owner is exempt');
   const api = await reader.api();
+  const until = watchOutbox(api);
   const entry = await api.call('outbox.post', { target: on(board), draft: draftOf('Hello') });
-  const { challenges } = await watchOutbox(api)(entry, 'challenge');
+  const { challenges } = await until(entry, 'challenge');
   expect(challenges).toEqual([{ kind: 'image', pngBase64: expect.stringMatching(/^iVBOR/) }]);
   await api.call('outbox.cancel', entry);
   expect(await api.call('outbox.list', {})).toEqual([]);

@@ -1,5 +1,6 @@
 import type { Locator, Page } from '@playwright/test';
 import sharp from 'sharp';
+import { draftOf, on, watchOutbox } from './api';
 import { expect, test as base, type FiveleafNode } from './node';
 
 export interface TestFile {
@@ -39,17 +40,13 @@ export async function seedPost(
   fields: { text: string; subject?: string; name?: string; link?: string },
 ): Promise<string> {
   const [board = '', , thread] = route.split('/');
-  const draft = { name: '', subject: '', link: '', spoiler: false, ...fields };
   const api = await node.api();
-  const { key } = await api.call('outbox.post', { target: { site: '5chan', board, thread }, draft });
-  return new Promise((resolve, reject) => {
-    api.onEvent((event) => {
-      if (event.type !== 'outbox' || event.entry.key !== key) return;
-      const { status } = event.entry;
-      if (status.state === 'accepted') resolve(status.postId);
-      else if (status.state !== 'sending') reject(new Error(`The post was not taken: ${JSON.stringify(status)}`));
-    });
+  const until = watchOutbox(api);
+  const entry = await api.call('outbox.post', {
+    target: { ...on(board), thread },
+    draft: draftOf(fields.text, fields),
   });
+  return (await until(entry, 'accepted')).postId;
 }
 
 /** Starts a thread without the page, and returns its route. */

@@ -1,4 +1,5 @@
 import type { Plugin } from 'vite';
+import { fromRoot } from '../project.ts';
 
 interface Patch {
   /** Under pkc-js's `dist/node`. */
@@ -25,7 +26,40 @@ const keepNestedPageLinks: Patch = {
   }`,
 };
 
-const PATCHES = [keepNestedPageLinks];
+/** A host signs and verifies every post of a thread again and again, and spends most of its time on that. */
+const signNatively: Patch = {
+  file: 'signer/signatures.js',
+  find: /import \{ ed25519 \} from "@noble\/curves\/ed25519\.js";/g,
+  occurrences: 1,
+  replacement: `import { ed25519 as portableEd25519 } from '@noble/curves/ed25519.js';
+    import { withNativeCrypto } from ${JSON.stringify(fromRoot('src/main/peer/pkc/native-ed25519.ts'))};
+    const ed25519 = withNativeCrypto(portableEd25519);`,
+};
+
+/** It compiles the same queries anew for each post that it publishes. None of them is given a mode or a binding. */
+const reuseStatements: Patch = {
+  file: 'runtime/node/community/db-handler.js',
+  find: /this\._db = new Database\(dbFilePath, .*\);/g,
+  occurrences: 1,
+  replacement: `$&
+    const prepare = this._db.prepare.bind(this._db);
+    const statements = new Map();
+    this._db.prepare = (sql) => {
+      if (statements.size > 300) statements.clear();
+      if (!statements.has(sql)) statements.set(sql, prepare(sql));
+      return statements.get(sql);
+    };`,
+};
+
+/** A busy board would publish every 100 ms, with next to no time left for taking posts. See `PublishPace`. */
+const askBeforePublishing: Patch = {
+  file: 'runtime/node/community/local-community.js',
+  find: /if \(this\._communityUpdateTrigger \|\| shouldStopPublishLoop\(\)/g,
+  occurrences: 1,
+  replacement: 'if ((this._communityUpdateTrigger && this._isPublishDue(doneWithLoopTime)) || shouldStopPublishLoop()',
+};
+
+const PATCHES = [keepNestedPageLinks, signNatively, reuseStatements, askBeforePublishing];
 
 /** Mends pkc-js as it is bundled, leaving the installed copy stock. A patch that no longer fits fails the build. */
 export function pkcPatches(): Plugin {
@@ -39,7 +73,7 @@ export function pkcPatches(): Plugin {
         let code = original;
         for (const patch of PATCHES.filter(({ file }) => id.endsWith(file))) {
           if (code.match(patch.find)?.length !== patch.occurrences) continue;
-          code = code.replace(patch.find, () => patch.replacement);
+          code = code.replace(patch.find, patch.replacement);
           applied.add(patch);
         }
         return code === original ? null : { code, map: null };

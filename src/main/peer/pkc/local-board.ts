@@ -2,6 +2,7 @@ import { Emitter } from '../../process/emitter';
 import type { Log } from '../../process/log';
 import type { BoardSource } from './board-source';
 import { describePkcError } from './problems';
+import { PublishPace } from './publish-pace';
 import type { Community, LocalCommunity, Pkc } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
@@ -29,9 +30,15 @@ export class LocalBoard implements BoardSource {
   private constructor(community: LocalCommunity, log: Log) {
     this.community = community;
     this.#publishedCid = community.updateCid;
+    const pace = new PublishPace();
+    // The build patches pkc-js to ask this.
+    Object.defineProperty(community, '_isPublishDue', {
+      value: (idleSince: number) => pace.isDue(idleSince, Date.now()),
+    });
     community.on('update', () => this.#onUpdate());
     community.on('challengeverification', ({ challengeSuccess }) => {
       if (!challengeSuccess) return;
+      pace.noteAcceptance(Date.now());
       this.#recordsOwed = 2;
       this.#publishSoon();
       this.acceptances.emit();
