@@ -15,7 +15,7 @@ import { boardTitle } from './standing';
 import { useBoard } from './use-board';
 
 export function BoardScreen({ place }: { place: Place }): ReactNode {
-  const { view, error } = useBoard(place);
+  const { view, error } = useBoard(place, place.view !== 'thread');
   if (!view) {
     return (
       <Page>
@@ -25,7 +25,7 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
       </Page>
     );
   }
-  const { board } = view;
+  const { board, threads } = view;
   if (place.view === 'thread') return <ThreadScreen key={place.thread} board={board} place={place} />;
   const isRead = board.readAt !== undefined;
   const rules = board.details?.posting?.thread;
@@ -34,7 +34,7 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
       {isRead && <OfflineNotice board={board} />}
       <Page title={boardTitle(board)}>
         <BoardHeader board={board} place={place} />
-        {isRead ? <Listing place={place} view={view} /> : <UnreadBoard board={board} />}
+        {isRead ? threads && <Listing place={place} view={{ board, threads }} /> : <UnreadBoard board={board} />}
       </Page>
       {board.details && (
         <Composer target={targetOf(place)} rules={rules} closed={rules ? undefined : 'This board can only be read.'} />

@@ -6,29 +6,32 @@ import { coalesce } from '../connection/coalesce';
 import { call, follow, isConnected, onEachConnection, onEvent } from '../connection/core';
 
 interface BoardState {
-  view?: BoardView;
+  /** `threads` is absent unless they were asked for and have arrived. */
+  view?: Pick<BoardView, 'board'> & Partial<BoardView>;
   error?: string;
 }
 
 /** What is stored of a board, kept fresh. The caller is keyed by the board, so the state is never another board's. */
-export function useBoard({ site, board }: BoardRef): BoardState {
+export function useBoard({ site, board }: BoardRef, withThreads: boolean): BoardState {
   const [state, setState] = useState<BoardState>({});
+  useEffect(() => follow({ site, board }), [site, board]);
+
   useEffect(() => {
     const ref = { site, board };
     const read = coalesce(
-      async () => setState({ view: await call('board.get', ref) }),
+      async () =>
+        setState({ view: withThreads ? await call('board.get', ref) : { board: await call('board.describe', ref) } }),
       (error) => {
         if (isConnected()) setState(({ view }) => ({ view, error: messageOf(error) }));
       },
     );
     const stops = [
-      follow(ref),
       onEachConnection(read),
       onEvent((event) => {
         if (event.type === 'boards' || (event.type === 'board' && sameBoard(event.ref, ref))) read();
       }),
     ];
     return () => stops.forEach((stop) => stop());
-  }, [site, board]);
+  }, [site, board, withThreads]);
   return state;
 }

@@ -26,6 +26,7 @@ export const PARAMS = {
   'board.createSample': nothing,
   'board.setKeepFiles': boardRefSchema.extend({ keepFiles: z.boolean() }),
   'board.forget': boardRefSchema,
+  'board.describe': boardRefSchema,
   'board.get': boardRefSchema,
   'board.refresh': boardRefSchema,
   'thread.get': threadRefSchema,
@@ -74,6 +75,8 @@ export interface Results {
   'board.setKeepFiles': null;
   /** Takes a board that is not hosted here off the list. */
   'board.forget': null;
+  /** `board.get` without the threads. */
+  'board.describe': Board;
   /** What is stored, at once and with no network. */
   'board.get': BoardView;
   /** Returns once what is stored is fresh, or fails with the cause. */

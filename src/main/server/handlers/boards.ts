@@ -20,6 +20,7 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
 
   return {
     'boards.list': () => store.boards.list().map(describe),
+    'board.describe': describe,
     'board.get': (ref) => ({ board: describe(ref), threads: store.threads.listed(ref) }),
     'board.refresh': async (ref) => {
       await sites.of(ref).refresh(ref);
