@@ -21,6 +21,8 @@ export default defineConfig({
     root: fromRoot('src/renderer'),
     resolve: { alias },
     plugins: [react()],
+    // So that the worker can load each of its libraries apart.
+    worker: { format: 'es' },
     build: {
       target: 'chrome114',
       outDir: fromRoot('out/renderer'),

@@ -6,7 +6,7 @@ test('the sample board can be read as an index, a catalog and threads', async ({
 
   await button(page, 'Try a sample board').click();
   await expect(page.getByRole('heading', { name: 'Hobbies & Pastimes' })).toBeVisible();
-  await expect(page.getByRole('article')).toHaveCount(30, { timeout: 90_000 });
+  await expect(page.getByRole('article')).toHaveCount(32, { timeout: 90_000 });
   await expect(page.getByRole('article').first().getByRole('img', { name: 'Pinned' })).toBeVisible();
 
   await test.step('the catalog sorts and filters', async () => {
@@ -14,7 +14,7 @@ test('the sample board can be read as an index, a catalog and threads', async ({
     await expect(subjects).toHaveCount(8);
     await page.getByLabel('Sort by').selectOption('Reply count');
     await expect(subjects.first()).toHaveText('Welcome to your sample board');
-    await expect(subjects.nth(1)).toHaveText(/Drawing thread|Windowsill general/);
+    await expect(subjects.nth(1)).toHaveText('Saw the rings last night');
     await expect(subjects.last()).toHaveText('Does anyone still make mixtapes?');
     await page.getByLabel('Filter threads').fill('zeppelin');
     await expect(page.getByRole('heading', { name: 'No thread matches' })).toBeVisible();
@@ -30,7 +30,12 @@ test('the sample board can be read as an index, a catalog and threads', async ({
     await expect(spoiled).not.toContainText('the-pest.jpg');
     await button(spoiled, 'Reveal spoiler').click();
     await expectPicture(spoiled.locator('img'), 500);
-    await page.getByRole('article').last().locator('blockquote').getByRole('link').click();
+    await page
+      .getByRole('article')
+      .last()
+      .locator('blockquote')
+      .getByRole('link')
+      .click({ modifiers: ['Shift'] });
     await expect(spoiled).toHaveAttribute('aria-current', 'true');
   });
 

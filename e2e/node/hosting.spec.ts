@@ -124,7 +124,7 @@ test('the sample board is really hosted, and none of its posts is the user’s o
   const reader = await newNode().serve('--peer', await host.address());
   const counts = async () =>
     (await reader.json('catalog', board)).threads.map((thread: { replyCount: number }) => thread.replyCount + 1);
-  await expect.poll(async () => (await counts()).reduce((sum: number, count: number) => sum + count, 0)).toBe(30);
+  await expect.poll(async () => (await counts()).reduce((sum: number, count: number) => sum + count, 0)).toBe(32);
 
   const api = await reader.api();
   const { threads } = await api.call('board.get', on(board));

@@ -17,6 +17,8 @@ interface Boundary {
 const within = (file: string, folder: string): boolean => file === folder || file.startsWith(`${folder}/`);
 const layerOf = (file: string): string | undefined => /^src\/([^/]+)/.exec(file)?.[1];
 
+const PORTABLE_PACKAGES = ['zod', 'katex', 'highlight.js'];
+
 const BOUNDARIES: Boundary[] = [
   {
     crossedBy: ({ from, to }) => ![undefined, 'shared', layerOf(from)].includes(layerOf(to)),
@@ -28,8 +30,12 @@ const BOUNDARIES: Boundary[] = [
   },
   {
     crossedBy: ({ from, to, inTest }) =>
-      layerOf(from) === 'shared' && !layerOf(to) && !isBuiltin(to) && !within(to, 'zod') && !inTest,
-    message: 'src/shared runs anywhere, so the only package it imports is zod.',
+      layerOf(from) === 'shared' &&
+      !layerOf(to) &&
+      !isBuiltin(to) &&
+      !PORTABLE_PACKAGES.some((name) => within(to, name)) &&
+      !inTest,
+    message: 'src/shared runs anywhere, so it imports only packages that do too.',
   },
   {
     crossedBy: ({ from, to }) => within(to, 'electron') && !within(from, 'src/main/desktop'),

@@ -5,6 +5,7 @@ import { Placeholder } from './controls/placeholder';
 import { CrashGuard } from './frame/crash-guard';
 import { Frame } from './frame/frame';
 import { Page } from './frame/page';
+import { MarkupHelp } from './help/markup-help';
 import { hrefOf, type Route } from './navigation/route';
 import { useRouter } from './navigation/router';
 import { ChallengeDialog } from './outbox/challenge-dialog';
@@ -39,6 +40,8 @@ function View({ route }: { route: Route }): ReactNode {
       return <NewBoardView />;
     case 'settings':
       return <SettingsView />;
+    case 'markup':
+      return <MarkupHelp />;
     case 'unknown':
       return (
         <Page title="Not an address">

@@ -5,6 +5,7 @@ import { addCatalog } from './commands/catalog';
 import { addDelete } from './commands/delete';
 import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
+import { addRender } from './commands/render';
 import { addServe } from './commands/serve';
 import { addStatus } from './commands/status';
 import { addThread } from './commands/thread';
@@ -34,7 +35,7 @@ export function createProgram(): Command {
   addServe(program);
   addStatus(program);
   addBoardCreate(addGroup(program, 'board', 'host boards'));
-  for (const add of [addPost, addDelete, addMod, addCatalog, addThread]) add(program);
+  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addRender]) add(program);
   offerJson(program);
   return program;
 }

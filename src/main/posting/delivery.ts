@@ -1,5 +1,5 @@
+import { tokenizePost } from '#shared/markup/dialects';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import { tokenize } from '#shared/markup/tokenize';
 import { FiveleafError } from '#shared/model/errors';
 import type { Challenge, OutboxEntry } from '#shared/model/outbox';
 import { boardOf } from '#shared/model/refs';
@@ -53,7 +53,7 @@ async function approach({ site, publisher, store, item: { entry } }: Delivery): 
 
 function quotesUnknownPost(store: Store, { target, action }: OutboxEntry): boolean {
   if (action.kind !== 'post' || target.thread === undefined) return false;
-  return quotedNumbers(tokenize(action.draft.text)).some((number) => !store.threads.byNumber(target, number));
+  return quotedNumbers(tokenizePost(action.draft)).some((number) => !store.threads.byNumber(target, number));
 }
 
 async function send(delivery: Delivery, submission: Submission): Promise<Verdict> {

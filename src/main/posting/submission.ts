@@ -1,6 +1,6 @@
 import { parseFileLink } from '#shared/links/file-link';
+import { tokenizePost } from '#shared/markup/dialects';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import { tokenize } from '#shared/markup/tokenize';
 import type { Draft, Upload } from '#shared/model/draft';
 import { FiveleafError } from '#shared/model/errors';
 import type { OutboxEntry } from '#shared/model/outbox';
@@ -83,7 +83,7 @@ function unusedTimestamp({ action }: OutboxEntry, wanted: number): number {
 
 /** A board refuses a whole reply that lists a post from another thread, so those quotes stay plain text. */
 function quotedPosts(store: Store, target: Target, text: string): string[] {
-  return quotedNumbers(tokenize(text)).flatMap((number) => {
+  return quotedNumbers(tokenizePost({ text })).flatMap((number) => {
     const found = store.threads.byNumber(target, number);
     return found && found.thread.thread === target.thread ? [found.post.id] : [];
   });

@@ -46,7 +46,9 @@ export const SAMPLE_BOARD: { title: string; description: string; threads: Sample
       picture: { name: 'five-leaves.jpg', svg: clover },
       replies: [
         { text: '>>{0}\nA quote looks like that. Click it to go to the post it points at.' },
-        { text: '>>{1}\n>begin a line with an arrow\n>it turns green\nThat is most of what there is to learn.' },
+        {
+          text: '>>{1}\n>begin a line with an arrow\n>it turns green\nFor spoilers, code and math, see Markup in the sidebar.',
+        },
       ],
     },
     {
@@ -104,6 +106,28 @@ export const SAMPLE_BOARD: { title: string; description: string; threads: Sample
           picture: { name: 'back-garden.jpg', svg: moon },
         },
         { text: '>>{1}\n>>{2}\nThere was a dot! And now the forecast says cloud for nine days.' },
+        {
+          text: [
+            '>>{3}',
+            'Cloudy night homework: weigh Saturn with that dot. Time one orbit, [math]T[/math], measure its radius, [math]a[/math], and',
+            '[eqn]M = \\frac{4\\pi^2 a^3}{G T^2}[/eqn]',
+          ].join('\n'),
+        },
+        {
+          text: [
+            '>>{4}',
+            '[code]',
+            'from math import pi',
+            '',
+            'def mass(metres, days):',
+            '    seconds = days * 86400',
+            '    return 4 * pi**2 * metres**3 / (6.674e-11 * seconds**2)',
+            '',
+            'print(mass(1.222e9, 15.945) / 5.972e24)  # Titan, in Earths',
+            '[/code]',
+            'No peeking until you have tried it: [spoiler]about 95[/spoiler]',
+          ].join('\n'),
+        },
       ],
     },
     {

@@ -54,5 +54,6 @@ function Listing({ place, view: { board, threads } }: { place: Place; view: Boar
     );
   }
   if (place.view === 'index') return <IndexView board={board} threads={active} page={place.page} />;
-  return <CatalogView board={board} threads={active} />;
+  const search = place.view === 'catalog' ? place.search : undefined;
+  return <CatalogView key={search} board={board} threads={active} search={search} />;
 }

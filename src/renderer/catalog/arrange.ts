@@ -1,4 +1,6 @@
+import { visibleText } from '#shared/markup/excerpt';
 import { comparePosts, type Thread } from '#shared/model/thread';
+import { tokensOf } from '../markup/post-tokens';
 
 export const SORTS = [
   { id: 'bump', label: 'Bump order' },
@@ -23,7 +25,9 @@ export function arrange(threads: readonly Thread[], sort: Sort, filter: string):
   const words = filter.toLowerCase().split(/\s+/);
   return threads
     .filter(({ op }) => {
-      const text = [op.subject, op.text, op.number, ...op.files.map((file) => file.name)].join('\n').toLowerCase();
+      const text = [op.subject, visibleText(tokensOf(op)), op.number, ...op.files.map((file) => file.name)]
+        .join('\n')
+        .toLowerCase();
       return words.every((word) => text.includes(word));
     })
     .toSorted((a, b) => Number(b.pinned) - Number(a.pinned) || COMPARISONS[sort](a, b));

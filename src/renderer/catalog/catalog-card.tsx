@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { excerpt } from '#shared/markup/excerpt';
 import type { BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { Icon } from '../controls/icon';
 import { counted } from '../controls/wording';
-import { excerpt } from '../markup/excerpt';
+import { tokensOf } from '../markup/post-tokens';
 import { Preview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
@@ -24,7 +25,7 @@ export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread
           )}
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
-        <span className="catalog-text">{excerpt(op.text, 300)}</span>
+        <span className="catalog-text">{excerpt(tokensOf(op), 300)}</span>
         <span className="catalog-counts">
           <ThreadMarks thread={thread} />
           {counted(replyCount, 'reply', 'replies')}

@@ -9,9 +9,16 @@ import './catalog.css';
 
 const SORT_KEY = 'catalog-sort';
 
-export function CatalogView({ board, threads }: { board: BoardRef; threads: Thread[] }): ReactNode {
+interface CatalogViewProps {
+  board: BoardRef;
+  threads: Thread[];
+  /** What the filter starts with. */
+  search?: string;
+}
+
+export function CatalogView({ board, threads, search = '' }: CatalogViewProps): ReactNode {
   const [sort, setSort] = useState(() => parseSort(localStorage.getItem(SORT_KEY)));
-  const [filter, setFilter] = useState('');
+  const [filter, setFilter] = useState(search);
   const shown = arrange(threads, sort, filter);
 
   function chooseSort(id: string): void {

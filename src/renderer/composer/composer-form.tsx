@@ -5,10 +5,14 @@ import type { Target } from '#shared/model/refs';
 import { draftBytes, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
 import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
+import { Markup } from '../markup/markup';
+import { useNode } from '../node/node-state';
 import { AttachmentField } from './attachment-field';
 import { editDraft, useDraft } from './drafts';
+import { MarkupTools, onMarkupShortcut } from './markup-tools';
 import { updatePanel, usePanel } from './panel';
 import { postDraft } from './post-draft';
+import { usePreview } from './use-preview';
 
 /** The share of the size limit at which the meter appears. */
 const METER_FROM = 0.8;
@@ -24,7 +28,10 @@ interface ComposerFormProps {
 
 export function ComposerForm({ target, rules, sending, canPost, onCollapse }: ComposerFormProps): ReactNode {
   const { draft, saveError } = useDraft(target);
-  const { focus, fault } = usePanel(target);
+  const { focus, fault, preview } = usePanel(target);
+  const isOwner = useNode(({ status }) => status?.hosted.includes(target.board));
+  const { tokens, isWorthShowing } = usePreview(draft.text, isOwner ? 'owner' : undefined);
+  const previewing = preview ?? isWorthShowing;
   const textArea = useRef<HTMLTextAreaElement>(null);
   const isReply = target.thread !== undefined;
 
@@ -75,19 +82,36 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
             onChange={(event) => edit({ subject: event.target.value })}
           />
         )}
+        <MarkupTools
+          textArea={textArea}
+          previewing={previewing}
+          onTogglePreview={() => updatePanel(target, { preview: !previewing })}
+        />
         <IconButton icon="collapse" label="Hide the form and keep the draft" onClick={onCollapse} />
       </div>
-      <textarea
-        ref={textArea}
-        aria-label="Text"
-        placeholder={isReply ? 'Your reply' : 'What is the thread about?'}
-        value={draft.text}
-        readOnly={sending}
-        onChange={(event) => edit({ text: event.target.value })}
-        onBlur={({ target: { selectionEnd, value } }) =>
-          updatePanel(target, { caret: selectionEnd < value.length ? selectionEnd : undefined })
-        }
-      />
+      <div className="composer-text">
+        <textarea
+          ref={textArea}
+          aria-label="Text"
+          placeholder={isReply ? 'Your reply' : 'What is the thread about?'}
+          value={draft.text}
+          readOnly={sending}
+          onChange={(event) => edit({ text: event.target.value })}
+          onKeyDown={onMarkupShortcut}
+          onBlur={({ target: { selectionEnd, value } }) =>
+            updatePanel(target, { caret: selectionEnd < value.length ? selectionEnd : undefined })
+          }
+        />
+        {previewing && (
+          <section className="composer-preview" aria-label="Preview" tabIndex={0}>
+            {tokens.length > 0 ? (
+              <Markup tokens={tokens} />
+            ) : (
+              <p className="hint">Your post appears here as you type.</p>
+            )}
+          </section>
+        )}
+      </div>
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">

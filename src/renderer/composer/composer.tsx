@@ -1,10 +1,11 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
+import { tokenizePost } from '#shared/markup/dialects';
+import { excerpt } from '#shared/markup/excerpt';
 import type { PostRules } from '#shared/model/board';
 import type { Target } from '#shared/model/refs';
 import { onEachConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
-import { excerpt } from '../markup/excerpt';
 import { isBeingSent, useOutbox } from '../outbox/entries';
 import { OutboxTray } from '../outbox/outbox-tray';
 import { useFileDrops } from './attach-file';
@@ -63,7 +64,7 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
         <button ref={opener} type="button" className="composer-opener" onClick={() => openComposer(target)}>
           <Icon name="write" />
           {isBegun ? <strong>Continue your draft</strong> : thread ? 'Write a reply' : 'Start a thread'}
-          {isBegun && <span className="clipped">{excerpt(draft.subject || draft.text, 200)}</span>}
+          {isBegun && <span className="clipped">{draft.subject || excerpt(tokenizePost(draft), 200)}</span>}
         </button>
       )}
       {dragging && (

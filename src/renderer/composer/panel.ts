@@ -4,6 +4,8 @@ import { targetKey, type Target } from '#shared/model/refs';
 export interface Panel {
   /** Absent until it is opened or closed. It then shows by itself if there is a draft. */
   open?: boolean;
+  /** Absent until it is switched. It then shows by itself if the text has markup worth seeing. */
+  preview?: boolean;
   /** Asks for the focus to go to the text, once. */
   focus?: { caret?: number };
   /** Where the caret last was in the text. */

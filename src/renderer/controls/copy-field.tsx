@@ -1,17 +1,11 @@
-import { useId, useState, type ReactNode } from 'react';
+import { useId, type ReactNode } from 'react';
 import { Icon } from './icon';
 import { ErrorText } from './notice';
+import { useCopy } from './use-copy';
 
 export function CopyField({ label, value, hint }: { label: string; value: string; hint?: string }): ReactNode {
   const id = useId();
-  const [outcome, setOutcome] = useState<'copied' | 'failed'>();
-
-  function copy(): void {
-    navigator.clipboard.writeText(value).then(
-      () => setOutcome('copied'),
-      () => setOutcome('failed'),
-    );
-  }
+  const { outcome, copy, reset } = useCopy(value);
 
   return (
     <div className="field">
@@ -24,13 +18,7 @@ export function CopyField({ label, value, hint }: { label: string; value: string
           value={value}
           onFocus={({ target }) => target.setSelectionRange(0, value.length, 'backward')}
         />
-        <button
-          type="button"
-          className="button copy-button"
-          aria-describedby={id}
-          onClick={copy}
-          onBlur={() => setOutcome(undefined)}
-        >
+        <button type="button" className="button copy-button" aria-describedby={id} onClick={copy} onBlur={reset}>
           <Icon name={outcome === 'copied' ? 'check' : 'copy'} />
           {outcome === 'copied' ? 'Copied' : 'Copy'}
         </button>

@@ -31,6 +31,7 @@ export function Sidebar({ route }: { route: Route }): ReactNode {
         />
       </div>
       <PageLink view="new-board" icon="plus" label="New board" route={route} />
+      <PageLink view="markup" icon="help" label="Markup" route={route} />
       <PageLink view="settings" icon="settings" label="Settings" route={route} />
     </nav>
   );
@@ -68,7 +69,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
 }
 
 interface PageLinkProps {
-  view: 'new-board' | 'settings';
+  view: 'new-board' | 'markup' | 'settings';
   icon: IconName;
   label: string;
   route: Route;

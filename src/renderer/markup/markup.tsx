@@ -1,16 +1,23 @@
-import { Fragment, type ReactNode } from 'react';
-import type { Token } from '#shared/markup/tokens';
+import { createElement, Fragment, useRef, type ReactNode } from 'react';
+import { STYLE_TAGS } from '#shared/markup/style-elements';
+import { withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/markup/tokens';
+import { CodeBlock } from './code-block';
+import { Formula } from './formula';
+import { BoardLink, WebLink } from './links';
+import { BudgetContext, useBudget } from './rich/use-rich';
+import { Spoiler } from './spoiler';
 import './markup.css';
-
-export type QuoteToken = Extract<Token, { type: 'quote' }>;
 
 interface MarkupProps {
   tokens: readonly Token[];
-  /** What a quote leads to depends on where the text is shown. */
-  renderQuote: (token: QuoteToken) => ReactNode;
+  /** What a quote leads to depends on where the text is shown. Without this it only looks like one. */
+  renderQuote?: (token: TokenOf<'quote'>) => ReactNode;
 }
 
 export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
+  const ref = useRef<HTMLDivElement>(null);
+  const budget = useBudget(tokens, ref);
+
   function render(token: Token): ReactNode {
     switch (token.type) {
       case 'text':
@@ -19,16 +26,38 @@ export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
         return <br />;
       case 'greentext':
         return <span className="greentext">{renderAll(token.children)}</span>;
+      case 'spoiler':
+        return <Spoiler>{renderAll(token.children)}</Spoiler>;
+      case 'heading':
+        return <span className="heading">{renderAll(token.children)}</span>;
+      case 'style':
+        return createElement(
+          STYLE_TAGS[token.style] ?? 'span',
+          { className: `style-${token.style}` },
+          renderAll(token.children),
+        );
+      case 'code':
+        return token.inline ? <code dir="ltr">{token.text}</code> : <CodeBlock token={token} />;
+      case 'math':
+        return <Formula token={token} />;
       case 'quote':
-        return renderQuote(token);
+        return renderQuote?.(token) ?? <span className="quote-link">{token.text}</span>;
+      case 'board':
+        return <BoardLink token={token} />;
+      case 'link':
+        return <WebLink token={token} />;
       default:
         return token satisfies never;
     }
   }
 
   function renderAll(list: readonly Token[]): ReactNode {
-    return list.map((token, index) => <Fragment key={index}>{render(token)}</Fragment>);
+    return withoutBreaksAfterBlocks(list).map((token, index) => <Fragment key={index}>{render(token)}</Fragment>);
   }
 
-  return renderAll(tokens);
+  return (
+    <div ref={ref} className="markup">
+      <BudgetContext value={budget}>{renderAll(tokens)}</BudgetContext>
+    </div>
+  );
 }

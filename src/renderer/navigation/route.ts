@@ -3,13 +3,14 @@ import { formatPlace, type Place } from '#shared/links/place';
 import { messageOf } from '#shared/model/errors';
 import { boardOf, type Target } from '#shared/model/refs';
 
-export type Destination = Place | { view: 'welcome' } | { view: 'new-board' } | { view: 'settings' };
+export type Destination =
+  Place | { view: 'welcome' } | { view: 'new-board' } | { view: 'settings' } | { view: 'markup' };
 export type Route = Destination | { view: 'unknown'; address: string; reason: string };
 
 export function parseRoute(hash: string): Route {
   const address = hash.replace(/^#\/?/, '');
   if (address === '') return { view: 'welcome' };
-  if (address === 'new-board' || address === 'settings') return { view: address };
+  if (address === 'new-board' || address === 'settings' || address === 'markup') return { view: address };
   try {
     // Any web page can link here, so peers named in the hash are not dialled.
     return parseAddress(address).place;

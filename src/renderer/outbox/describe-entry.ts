@@ -1,5 +1,6 @@
+import { tokenizePost } from '#shared/markup/dialects';
+import { excerpt } from '#shared/markup/excerpt';
 import type { OutboxEntry } from '#shared/model/outbox';
-import { excerpt } from '../markup/excerpt';
 
 function nounOf({ action, target }: OutboxEntry): string {
   if (action.kind === 'post') return target.thread ? 'reply' : 'thread';
@@ -34,5 +35,5 @@ export function headlineOf(entry: OutboxEntry): string {
 export function contentOf({ action }: OutboxEntry): string | undefined {
   if (action.kind !== 'post') return undefined;
   const { subject, text, file, link } = action.draft;
-  return subject || excerpt(text, 200) || (file?.name ?? link);
+  return subject || excerpt(tokenizePost({ text }), 200) || (file?.name ?? link);
 }

@@ -1,11 +1,11 @@
-import { Fragment, type MouseEvent, type ReactNode } from 'react';
+import { type MouseEvent, type ReactNode } from 'react';
 import type { StaffRole } from '#shared/model/post';
 import { quoteInReply } from '../composer/quote-in-reply';
 import { formatTime } from '../controls/wording';
 import { hrefOf, placeOf } from '../navigation/route';
+import { Backlinks } from '../quotes/backlinks';
 import { DeleteButton } from './delete-button';
-import type { PostProps } from './post-view';
-import { QuoteLink } from './quote-link';
+import type { PostProps } from './post-props';
 import { ThreadMarks } from './thread-marks';
 
 const ROLES: Record<StaffRole, string> = { owner: 'Owner', admin: 'Admin', moderator: 'Mod' };
@@ -15,7 +15,7 @@ function keepSelection(event: MouseEvent): void {
   event.preventDefault();
 }
 
-export function PostHeader({ post, links, threadRef, opens, abridged }: PostProps): ReactNode {
+export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: PostProps): ReactNode {
   const { number } = post;
   return (
     <header className="post-header">
@@ -44,16 +44,8 @@ export function PostHeader({ post, links, threadRef, opens, abridged }: PostProp
           Open thread
         </a>
       )}{' '}
-      {post.own && !post.removal && <DeleteButton threadRef={threadRef} post={post} />}{' '}
-      {links.backlinks.length > 0 && (
-        <span className="post-backlinks" role="group" aria-label="Replies to this post">
-          {links.backlinks.map((reply) => (
-            <Fragment key={reply.id}>
-              <QuoteLink threadRef={threadRef} post={reply} />{' '}
-            </Fragment>
-          ))}
-        </span>
-      )}
+      {post.own && !post.removal && !quoted && <DeleteButton threadRef={threadRef} post={post} />}{' '}
+      {links.backlinks.length > 0 && <Backlinks threadRef={threadRef} replies={links.backlinks} />}
     </header>
   );
 }

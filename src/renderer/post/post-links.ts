@@ -1,7 +1,6 @@
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import { tokenize } from '#shared/markup/tokenize';
-import type { Token } from '#shared/markup/tokens';
 import type { Post } from '#shared/model/post';
+import { tokensOf } from '../markup/post-tokens';
 
 /** As much of a post as a link to it shows. */
 export interface LinkedPost {
@@ -16,14 +15,6 @@ export interface PostLinks {
   /** The posts that it answers without quoting them. */
   unquoted: LinkedPost[];
   backlinks: LinkedPost[];
-}
-
-const tokenCache = new WeakMap<Post, Token[]>();
-
-export function tokensOf(post: Post): Token[] {
-  const tokens = tokenCache.get(post) ?? tokenize(post.text);
-  tokenCache.set(post, tokens);
-  return tokens;
 }
 
 /** Pairs each post with its links to and from the others. */

@@ -1,39 +1,45 @@
 import { useState, type ReactNode } from 'react';
-import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import { Markup, type QuoteToken } from '../markup/markup';
-import { tokensOf } from './post-links';
-import type { PostProps } from './post-view';
-import { QuoteLink, UnknownQuote } from './quote-link';
-import { useFoundPosts } from './use-found-posts';
+import { flatten, type Token, type TokenOf } from '#shared/markup/tokens';
+import { sameTarget } from '#shared/model/refs';
+import { LINES_IN_VIEW } from '../markup/code-block';
+import { Markup } from '../markup/markup';
+import { tokensOf } from '../markup/post-tokens';
+import { ExpandingQuote, QuoteLink } from '../quotes/quote-link';
+import { UnknownQuote } from '../quotes/unknown-quote';
+import { useFoundPosts } from '../quotes/use-found-posts';
+import type { PostProps } from './post-props';
 
 /** Beyond this many lines a post is folded, to the heights that `post.css` gives. */
 const MOST_LINES = { index: 20, thread: 60 };
 const CHARACTERS_PER_LINE = 160;
-/** A post can quote thousands of numbers. Only so many are looked up before they are clicked. */
-const MOST_LOOKUPS = 10;
 
-function countLines(text: string): number {
-  return text.split('\n').reduce((sum, line) => sum + Math.max(1, Math.ceil(line.length / CHARACTERS_PER_LINE)), 0);
+function linesOf(token: Token): number {
+  if (token.type === 'code' && !token.inline) return Math.min(token.text.split('\n').length, LINES_IN_VIEW);
+  if (token.type === 'math' && token.display) return 2;
+  if (token.type === 'break') return 1;
+  return 'text' in token ? token.text.length / CHARACTERS_PER_LINE : 0;
 }
 
 export function PostText({ post, links, threadRef, abridged }: PostProps): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
-  const where = abridged ? 'index' : 'thread';
-  const folded = !unfolded && countLines(post.text) > MOST_LINES[where];
   const tokens = tokensOf(post);
+  const all = flatten(tokens);
+  const where = abridged ? 'index' : 'thread';
+  const folded = !unfolded && all.reduce((sum, token) => sum + linesOf(token), 1) > MOST_LINES[where];
   const atHand = new Map(links.quoted.map((quoted) => [quoted.number, quoted]));
-  const distant = quotedNumbers(tokens).filter((number) => !atHand.has(number));
-  const found = useFoundPosts(threadRef, distant.slice(0, MOST_LOOKUPS));
+  const quotes = all.filter((token) => token.type === 'quote');
+  const find = useFoundPosts(
+    threadRef,
+    quotes.filter(({ board, number }) => board !== undefined || !atHand.has(number)),
+  );
   if (!post.text && links.unquoted.length === 0) return null;
 
-  function renderQuote({ text, number, board }: QuoteToken): ReactNode {
-    if (board !== undefined) return text;
-    const quoted = atHand.get(number);
-    if (quoted) return <QuoteLink threadRef={threadRef} post={quoted} text={text} />;
-    const elsewhere = found.get(number);
-    if (!elsewhere) return <UnknownQuote board={threadRef} number={number} text={text} />;
-    const otherThread = elsewhere.thread.thread !== threadRef.thread;
-    return <QuoteLink threadRef={elsewhere.thread} post={elsewhere.post} text={text} otherThread={otherThread} />;
+  function renderQuote(token: TokenOf<'quote'>): ReactNode {
+    const near = token.board === undefined ? atHand.get(token.number) : undefined;
+    const found = near ? { thread: threadRef, post: near } : find(token);
+    if (!found) return <UnknownQuote here={threadRef} token={token} />;
+    const Link = sameTarget(found.thread, threadRef) ? ExpandingQuote : QuoteLink;
+    return <Link threadRef={found.thread} post={found.post} text={token.text} />;
   }
 
   return (
@@ -41,7 +47,7 @@ export function PostText({ post, links, threadRef, abridged }: PostProps): React
       <blockquote className={folded ? `post-text post-folded-${where}` : 'post-text'}>
         {links.unquoted.map((answered) => (
           <div key={answered.id}>
-            <QuoteLink threadRef={threadRef} post={answered} />
+            <ExpandingQuote threadRef={threadRef} post={answered} />
           </div>
         ))}
         <Markup tokens={tokens} renderQuote={renderQuote} />

@@ -1,35 +1,28 @@
-import { memo, useEffect, useRef, type ReactNode } from 'react';
-import type { Post, Removal } from '#shared/model/post';
-import { sameTarget, type ThreadRef } from '#shared/model/refs';
-import type { Thread } from '#shared/model/thread';
+import { memo, useContext, useEffect, useMemo, useRef, type ReactNode } from 'react';
+import type { Removal } from '#shared/model/post';
+import { sameTarget } from '#shared/model/refs';
 import { AttachmentView } from '../media/attachment-view';
+import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
 import { postElementId, scrollToPost, useHighlight } from './highlight';
 import { PostHeader } from './post-header';
 import { sameLinks, type PostLinks } from './post-links';
+import type { PostProps } from './post-props';
 import { PostText } from './post-text';
 import './post.css';
 
 const THUMBNAIL_SIDE = { opener: 250, reply: 125 };
-
-export interface PostProps {
-  post: Post;
-  links: PostLinks;
-  threadRef: ThreadRef;
-  /** The thread, if this is its opening post. */
-  opens?: Thread;
-  /** Shown in the index, among only some of its thread's posts. */
-  abridged: boolean;
-}
 
 function describeRemoval({ by }: Removal): string {
   return by === 'author' ? 'Deleted by its author.' : 'Removed by a moderator.';
 }
 
 function UnmemoisedPost(props: PostProps): ReactNode {
-  const { post, opens } = props;
+  const { post, opens, quoted } = props;
+  const { chain } = useContext(EmbeddingContext);
+  const embedding = useMemo(() => ({ chain: [...chain, post.id], QuotedPost }), [chain, post.id]);
   const ref = useRef<HTMLElement>(null);
-  const highlighted = useHighlight(({ postId }) => postId === post.id);
-  const wanted = useHighlight((state) => state.wanted && state.postId === post.id);
+  const highlighted = useHighlight(({ postId }) => !quoted && postId === post.id);
+  const wanted = useHighlight((state) => !quoted && state.wanted && state.postId === post.id);
   const kind = opens ? 'opener' : 'reply';
 
   useEffect(() => {
@@ -42,24 +35,32 @@ function UnmemoisedPost(props: PostProps): ReactNode {
   return (
     <article
       ref={ref}
-      id={postElementId(post.id)}
+      id={quoted ? undefined : postElementId(post.id)}
       className={`post post-${kind}${post.own ? ' post-own' : ''}`}
-      aria-label={`Post ${post.number ?? 'without a number'}`}
+      aria-label={`${quoted ? 'Quoted post' : 'Post'} ${post.number ?? 'without a number'}`}
       aria-current={highlighted || undefined}
       tabIndex={-1}
     >
-      {opens && files}
-      <PostHeader {...props} />
-      {!opens && files}
-      {post.removal ? (
-        <p className="post-text post-removal">
-          {describeRemoval(post.removal)} {post.removal.reason && <bdi>Reason: {post.removal.reason}</bdi>}
-        </p>
-      ) : (
-        <PostText {...props} />
-      )}
+      <EmbeddingContext value={embedding}>
+        {opens && files}
+        <PostHeader {...props} />
+        {!opens && files}
+        {post.removal ? (
+          <p className="post-text post-removal">
+            {describeRemoval(post.removal)} {post.removal.reason && <bdi>Reason: {post.removal.reason}</bdi>}
+          </p>
+        ) : (
+          <PostText {...props} />
+        )}
+      </EmbeddingContext>
     </article>
   );
+}
+
+const NO_LINKS: PostLinks = { quoted: [], unquoted: [], backlinks: [] };
+
+function QuotedPost({ post, threadRef }: QuotedPostProps): ReactNode {
+  return <PostView post={post} threadRef={threadRef} links={NO_LINKS} abridged={false} quoted />;
 }
 
 /** A new reply renders only itself, the posts that it quotes and the opener. */

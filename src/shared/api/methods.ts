@@ -9,6 +9,7 @@ import type { ThreadView } from '../model/thread';
 
 const nothing = z.object({});
 const key = z.string().min(1).max(200);
+const postNumber = boardRefSchema.extend({ number: z.number().int().nonnegative() });
 const peerAddress = z.object({ address: z.string().max(1000) });
 
 /** What each call takes. The core checks every call against this. */
@@ -31,7 +32,9 @@ export const PARAMS = {
   'board.refresh': boardRefSchema,
   'thread.get': threadRefSchema,
   'thread.refresh': threadRefSchema,
-  'post.find': boardRefSchema.extend({ number: z.number().int().nonnegative() }),
+  'post.get': boardRefSchema.extend({ postId: key }),
+  'post.find': postNumber,
+  'post.seek': postNumber,
   'view.follow': targetSchema,
   'view.unfollow': targetSchema,
   'draft.get': targetSchema,
@@ -84,8 +87,11 @@ export interface Results {
   'thread.get': ThreadView;
   /** As `board.refresh`. Fails with `not-found` if the board is live and there is no such thread, stored or listed. */
   'thread.refresh': null;
+  'post.get': Post | null;
   /** Looks a post number up among the board's stored posts. */
   'post.find': { thread: ThreadRef; post: Post } | null;
+  /** As `post.find`, but reads the board until it has found the post. */
+  'post.seek': Results['post.find'];
   /** Keeps the target up to date, and pushes its changes, until as many `view.unfollow` or the connection's end. */
   'view.follow': null;
   'view.unfollow': null;

@@ -9,6 +9,7 @@ const PLACES: Place[] = [
   { view: 'index', page: 1, ...ref },
   { view: 'index', page: 3, ...ref },
   { view: 'catalog', ...ref },
+  { view: 'catalog', search: 'green-tea', ...ref },
   { view: 'archive', ...ref },
   { view: 'thread', thread, ...ref },
 ];

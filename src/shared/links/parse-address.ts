@@ -23,7 +23,9 @@ export function parseAddress(input: string): Address {
     .split('&')
     .filter((pair) => pair.startsWith('peer='))
     .map((pair) => pair.slice('peer='.length).replace(/%2F/gi, '/'));
-  return { place: parseRoute(segments), peers };
+  const place = parseRoute(segments);
+  const search = /(?:^|&)q=([\w-]+)(?:&|$)/.exec(query)?.[1];
+  return { place: place.view === 'catalog' && search ? { ...place, search } : place, peers };
 }
 
 function parseRoute([key, view, id, ...rest]: string[]): Place {

@@ -3,18 +3,21 @@ import type { BoardRef, ThreadRef } from '../model/refs';
 /** Somewhere on a site that the app can show. */
 export type Place =
   | ({ view: 'index'; page: number } & BoardRef)
-  | ({ view: 'catalog' | 'archive' } & BoardRef)
+  | ({ view: 'catalog'; search?: string } & BoardRef)
+  | ({ view: 'archive' } & BoardRef)
   | ({ view: 'thread' } & ThreadRef);
 
 /** The place as the address field shows it, which is also how 5chan routes it. `parseAddress` reads it back. */
 export function formatPlace(place: Place): string {
   if (place.view === 'thread') return `${place.board}/thread/${place.thread}`;
   if (place.view === 'index') return place.page === 1 ? place.board : `${place.board}/${place.page}`;
-  return `${place.board}/${place.view}`;
+  const query = place.view === 'catalog' && place.search ? `?q=${place.search}` : '';
+  return `${place.board}/${place.view}${query}`;
 }
 
 /** One line that tells another Fiveleaf both the place and a node to get it from. */
 export function formatInvite(place: Place, peers: readonly string[]): string {
+  const route = formatPlace(place);
   const query = peers.map((peer) => `peer=${peer}`).join('&');
-  return `fiveleaf://${formatPlace(place)}${query && `?${query}`}`;
+  return `fiveleaf://${route}${query && (route.includes('?') ? '&' : '?')}${query}`;
 }

@@ -1,13 +1,13 @@
-import type { Token } from './tokens';
+import type { Source } from './source';
+import type { TokenBuilder } from './token-builder';
 
-export interface Match {
-  token: Token;
-  /** Where the construct ends in the text. */
-  end: number;
+/** One construct. */
+export interface Rule {
+  /** What it can begin with, in lower case. The parser skips to these. */
+  starts: readonly string[];
+  /** Returns where parsing goes on, or `undefined` to decline. What it passes without adding a token stays text. */
+  read(source: Source, at: number, builder: TokenBuilder): number | undefined;
 }
 
-/** Recognises one construct at `start`, or declines. `parse` tokenizes a stretch that the construct holds. */
-export type Rule = (text: string, start: number, parse: (start: number, end: number) => Token[]) => Match | undefined;
-
-/** Rules in order of precedence. */
+/** The leftmost construct wins. Of those that begin at the same place, the first in the list does. */
 export type Dialect = readonly Rule[];

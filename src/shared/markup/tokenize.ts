@@ -1,36 +1,43 @@
-import { FIVECHAN_DIALECT } from './dialects';
-import type { Dialect, Match } from './rule';
+import type { Dialect, Rule } from './rule';
+import { Source } from './source';
+import { TokenBuilder } from './token-builder';
 import type { Token } from './tokens';
 
-/** Whatever no rule takes stays text. */
-export function tokenize(source: string, dialect: Dialect = FIVECHAN_DIALECT): Token[] {
-  const text = source.replace(/\r\n?/g, '\n');
+interface Dispatch {
+  /** Finds the next place where any rule could begin. */
+  anyStart: RegExp;
+  rulesByCharacter: Map<string, Rule[]>;
+}
 
-  function matchAt(position: number): Match | undefined {
-    for (const rule of dialect) {
-      const match = rule(text, position, parse);
-      if (match) return match;
-    }
-    return undefined;
+const dispatches = new WeakMap<Dialect, Dispatch>();
+
+function dispatchOf(dialect: Dialect): Dispatch {
+  const known = dispatches.get(dialect);
+  if (known) return known;
+  const starts = [...new Set(dialect.flatMap((rule) => rule.starts))];
+  const rulesByCharacter = new Map<string, Rule[]>();
+  for (const character of starts.map((start) => start.charAt(0))) {
+    const rules = dialect.filter((rule) => rule.starts.some((start) => start.startsWith(character)));
+    rulesByCharacter.set(character, rules).set(character.toUpperCase(), rules);
   }
+  const anyStart = new RegExp(starts.map((start) => start.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|'), 'gi');
+  dispatches.set(dialect, { anyStart, rulesByCharacter });
+  return { anyStart, rulesByCharacter };
+}
 
-  function parse(start: number, end: number): Token[] {
-    const tokens: Token[] = [];
-    let textStart = start;
-    let position = start;
-    while (position < end) {
-      const match = matchAt(position);
-      if (!match) {
-        position++;
-        continue;
-      }
-      if (position > textStart) tokens.push({ type: 'text', text: text.slice(textStart, position) });
-      tokens.push(match.token);
-      position = textStart = match.end;
+/** Parses in one pass, in time linear in the text's length. It never throws. */
+export function tokenize(input: string, dialect: Dialect): Token[] {
+  const source = new Source(input.includes('\r') ? input.replace(/\r\n?/g, '\n') : input);
+  const builder = new TokenBuilder(source);
+  const { anyStart, rulesByCharacter } = dispatchOf(dialect);
+
+  for (let found = source.match(anyStart, 0); found;) {
+    let next: number | undefined;
+    for (const rule of rulesByCharacter.get(found[0].charAt(0)) ?? []) {
+      next = rule.read(source, found.index, builder);
+      if (next !== undefined) break;
     }
-    if (end > textStart) tokens.push({ type: 'text', text: text.slice(textStart, end) });
-    return tokens;
+    found = source.match(anyStart, next ?? found.index + 1);
   }
-
-  return parse(0, text.length);
+  return builder.finish();
 }

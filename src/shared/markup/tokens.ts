@@ -1,6 +1,50 @@
+export type Style =
+  | 'bold'
+  | 'italic'
+  | 'underline'
+  | 'strike'
+  | 'quote'
+  | 'red'
+  | 'green'
+  | 'blue'
+  | `size-${12 | 16 | 20 | 24 | 32 | 'large'}`;
+
+/** `fiveleaf render --json` prints these, so a field can be added but never changed. */
 export type Token =
   | { type: 'text'; text: string }
   | { type: 'break' }
   /** Its first child starts with the `>`. */
   | { type: 'greentext'; children: Token[] }
-  | { type: 'quote'; text: string; number: number; board?: string };
+  | { type: 'spoiler'; children: Token[] }
+  | { type: 'heading'; children: Token[] }
+  | { type: 'style'; style: Style; children: Token[] }
+  | { type: 'code'; text: string; language?: string; inline?: true }
+  | { type: 'math'; text: string; display: boolean }
+  | { type: 'quote'; text: string; number: number; board?: string }
+  /** A board, or with `thread` one of its threads, or with `search` its catalog filtered by a word. */
+  | { type: 'board'; text: string; board: string; thread?: string; search?: string }
+  /** `href` is an http or https URL, or a route of the site that starts with `/` or `#/`. */
+  | { type: 'link'; text: string; href: string };
+
+export type TokenOf<Type extends Token['type']> = Extract<Token, { type: Type }>;
+
+/** Every token, at any depth, in reading order. */
+export function flatten(tokens: readonly Token[], into: Token[] = []): Token[] {
+  for (const token of tokens) {
+    into.push(token);
+    if ('children' in token) flatten(token.children, into);
+  }
+  return into;
+}
+
+function endsInBlock(token: Token | undefined): boolean {
+  if (token?.type === 'code') return !token.inline;
+  if (token?.type === 'math') return token.display;
+  if (token?.type === 'heading' || (token?.type === 'style' && token.style === 'quote')) return true;
+  return token !== undefined && 'children' in token && endsInBlock(token.children.at(-1));
+}
+
+/** What a renderer draws. A block ends its own line, so the break after it would add an empty one. */
+export function withoutBreaksAfterBlocks(tokens: readonly Token[]): Token[] {
+  return tokens.filter((token, index) => token.type !== 'break' || !endsInBlock(tokens[index - 1]));
+}

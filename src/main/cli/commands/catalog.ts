@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { tokenizePost } from '#shared/markup/dialects';
+import { excerpt } from '#shared/markup/excerpt';
 import { FiveleafError } from '#shared/model/errors';
 import type { Thread } from '#shared/model/thread';
 import { addPeers, parseBoard } from '../arguments';
@@ -8,7 +10,7 @@ import { withCore } from '../session';
 
 function formatThread({ op, replyCount, pinned, locked, archived }: Thread): string {
   const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
-  const title = /^.{0,60}/u.exec((op.subject ?? op.text).replace(/\s+/g, ' '))?.[0];
+  const title = excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokenizePost(op), 60);
   return [op.id, `No.${op.number}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
     .filter(Boolean)
     .join('  ');

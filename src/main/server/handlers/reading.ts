@@ -1,6 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import { sameTarget } from '#shared/model/refs';
 import type { Services } from '../../core/services';
+import { seekPost } from '../../reading/seek-post';
 import type { HandlersOf } from '../sessions';
 
 export function readingHandlers({ store, sites, events }: Services): HandlersOf<'thread' | 'post' | 'view'> {
@@ -14,6 +15,8 @@ export function readingHandlers({ store, sites, events }: Services): HandlersOf<
         'The board has no such thread. It may have been purged, or its id mistyped.',
       );
     },
+    'post.get': ({ postId, ...ref }) => store.threads.byId(ref, postId)?.post ?? null,
+    'post.seek': async ({ number, ...ref }) => (await seekPost(sites.of(ref), store.threads, ref, number)) ?? null,
     'post.find': ({ number, ...ref }) => store.threads.byNumber(ref, number) ?? null,
     'view.follow': (target, session) => {
       session.follows.push({ target, unfollow: sites.of(target).follow(target) });

@@ -1,13 +1,13 @@
 import type { Rule } from '../rule';
 
-const GREEN_LINE = /(?<![^\n])(?!>>\d|>>>\/)>[^\n]*/y;
+/** One `>` alone, or any number of them and then something else; but not a quote or a link to a board. */
+const GREEN_START = /(?!>>\d|>>>\/)(?:>(?![^\n])|>+(?=[^>\n]))/y;
 
-export const greentext: Rule = (text, start, parse) => {
-  GREEN_LINE.lastIndex = start;
-  if (!GREEN_LINE.test(text)) return undefined;
-  const end = GREEN_LINE.lastIndex;
-  const [first, ...rest] = parse(start + 1, end);
-  const head = first?.type === 'text' ? [{ ...first, text: `>${first.text}` }] : [{ type: 'text', text: '>' } as const];
-  const children = first && first.type !== 'text' ? [...head, first, ...rest] : [...head, ...rest];
-  return { token: { type: 'greentext', children }, end };
+export const greentext: Rule = {
+  starts: ['>'],
+  read(source, at, builder) {
+    if (!source.startsLine(at) || !source.match(GREEN_START, at)) return undefined;
+    builder.startGreenLine(at);
+    return GREEN_START.lastIndex;
+  },
 };

@@ -1,4 +1,6 @@
 import type { Rule } from '../rule';
 
-export const lineBreak: Rule = (text, start) =>
-  text[start] === '\n' ? { token: { type: 'break' }, end: start + 1 } : undefined;
+export const lineBreak: Rule = {
+  starts: ['\n'],
+  read: (_source, at, builder) => builder.add({ type: 'break' }, at, at + 1),
+};

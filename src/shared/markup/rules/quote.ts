@@ -1,10 +1,13 @@
 import type { Rule } from '../rule';
 
+/** Fifteen digits always fit a number exactly. */
 const QUOTE = /(?<![\w>/])>>(\d{1,15})(?![\d/])/y;
 
-export const quote: Rule = (text, start) => {
-  QUOTE.lastIndex = start;
-  const match = QUOTE.exec(text);
-  if (!match) return undefined;
-  return { token: { type: 'quote', text: match[0], number: Number(match[1]) }, end: QUOTE.lastIndex };
+export const quote: Rule = {
+  starts: ['>'],
+  read(source, at, builder) {
+    const match = source.match(QUOTE, at);
+    if (!match) return undefined;
+    return builder.add({ type: 'quote', text: match[0], number: Number(match[1]) }, at, QUOTE.lastIndex);
+  },
 };

@@ -1,0 +1,20 @@
+import { Option, type Command } from 'commander';
+import { DIALECTS } from '#shared/markup/dialects';
+import { renderHtml } from '#shared/markup/html/render-html';
+import { tokenize } from '#shared/markup/tokenize';
+import { loadEnrich } from '../enrich';
+import type { OutputOptions } from '../output';
+import { readText } from '../read-text';
+
+async function render({ dialect, json }: OutputOptions & { dialect: keyof typeof DIALECTS }): Promise<void> {
+  const tokens = tokenize(await readText(process.stdin), DIALECTS[dialect]);
+  process.stdout.write(`${json ? JSON.stringify(tokens) : renderHtml(tokens, await loadEnrich(tokens))}\n`);
+}
+
+export function addRender(program: Command): void {
+  program
+    .command('render')
+    .description('turn markup on standard input into HTML, or with --json into tokens')
+    .addOption(new Option('--dialect <name>', 'whose markup it is').choices(Object.keys(DIALECTS)).default('5chan'))
+    .action(render);
+}

@@ -1,0 +1,21 @@
+import type { BoardRef } from '#shared/model/refs';
+import type { Site } from '../sites/site';
+import type { FoundPost, ThreadReader } from '../store/thread-reader';
+
+/** Finds a post by its number. A board has no index of those, so its threads are read until one has it. */
+export async function seekPost(
+  site: Site,
+  threads: ThreadReader,
+  ref: BoardRef,
+  number: number,
+): Promise<FoundPost | undefined> {
+  const stored = (): FoundPost | undefined => threads.byNumber(ref, number);
+  if (stored()) return stored();
+  await site.refresh(ref);
+  // A reply's number is above its thread's.
+  for (const { op, replyCount } of threads.listed(ref)) {
+    if (stored()) break;
+    if (replyCount > 0 && (op.number ?? 0) < number) await site.refresh({ ...ref, thread: op.id });
+  }
+  return stored();
+}

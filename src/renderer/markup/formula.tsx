@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import type { TokenOf } from '#shared/markup/tokens';
+import { Drawn } from './rich/drawn';
+import { useRich } from './rich/use-rich';
+
+/** Until it is typeset, and if it cannot be, a formula shows its source. */
+export function Formula({ token }: { token: TokenOf<'math'> }): ReactNode {
+  const result = useRich(token);
+  return (
+    <span className={token.display ? 'math math-display' : 'math'} dir="ltr">
+      {result && 'nodes' in result ? (
+        <Drawn nodes={result.nodes} />
+      ) : (
+        <code
+          className={result ? 'math-source math-failed' : 'math-source'}
+          title={result && `Not typeset. ${result.problem}`}
+        >
+          {token.text}
+        </code>
+      )}
+    </span>
+  );
+}

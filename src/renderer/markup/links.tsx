@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import { isAppLink, routeOfToken, webHrefOf } from '#shared/links/app-links';
+import { parseWebUrl } from '#shared/links/file-link';
+import type { TokenOf } from '#shared/markup/tokens';
+import { showToast } from '../controls/toasts';
+import { hrefOf, isPlace, parseRoute } from '../navigation/route';
+
+export function sayBoardIsUnknown(board: string): void {
+  showToast(
+    `The board /${board}/ cannot be found. Fiveleaf knows boards only by their address, not yet by code or name.`,
+  );
+}
+
+export function BoardLink({ token }: { token: TokenOf<'board'> }): ReactNode {
+  const route = parseRoute(routeOfToken(token));
+  if (isPlace(route)) {
+    return (
+      <a className="quote-link" href={hrefOf(route)}>
+        {token.text}
+      </a>
+    );
+  }
+  const explain = (): void =>
+    isPlace(parseRoute(token.board))
+      ? showToast('That thread cannot be found: its id is mistyped.')
+      : sayBoardIsUnknown(token.board);
+  return (
+    <button type="button" className="quote-link quote-unknown" onClick={explain}>
+      {token.text}
+    </button>
+  );
+}
+
+export function WebLink({ token: { text, href } }: { token: TokenOf<'link'> }): ReactNode {
+  const route = isAppLink(href) ? parseRoute(href) : undefined;
+  if (route && isPlace(route)) return <a href={hrefOf(route)}>{text}</a>;
+  const target = webHrefOf(href);
+  const { hostname = '' } = parseWebUrl(target) ?? {};
+  // A label can pose as another address, and so can a look-alike letter or a user name before an @.
+  const showsHost =
+    text === href && /^https?:\/\/([^/:?#]*)(?::\d+)?(?:[/?#]|$)/i.exec(text)?.[1]?.toLowerCase() === hostname;
+  return (
+    <>
+      <a href={target} title={target} target="_blank" rel="noreferrer">
+        {text}
+      </a>
+      {!showsHost && <bdi className="link-host"> ({hostname})</bdi>}
+    </>
+  );
+}

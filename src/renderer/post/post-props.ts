@@ -1,0 +1,16 @@
+import type { Post } from '#shared/model/post';
+import type { ThreadRef } from '#shared/model/refs';
+import type { Thread } from '#shared/model/thread';
+import type { PostLinks } from './post-links';
+
+export interface PostProps {
+  post: Post;
+  links: PostLinks;
+  threadRef: ThreadRef;
+  /** The thread, if this is its opening post. */
+  opens?: Thread;
+  /** Shown in the index, among only some of its thread's posts. */
+  abridged: boolean;
+  /** A copy that is shown where it is quoted. */
+  quoted?: boolean;
+}

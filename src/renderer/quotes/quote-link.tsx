@@ -1,0 +1,71 @@
+import { useContext, useState, type MouseEvent, type ReactNode } from 'react';
+import type { ThreadRef } from '#shared/model/refs';
+import { hrefOf, placeOf } from '../navigation/route';
+import { goToPost } from '../post/highlight';
+import type { LinkedPost } from '../post/post-links';
+import { EmbeddingContext } from './embedding';
+import { InlineQuote } from './inline-quote';
+import { QuotePreview } from './quote-preview';
+import './quotes.css';
+
+interface QuoteProps {
+  /** The thread that holds the quoted post. */
+  threadRef: ThreadRef;
+  post: LinkedPost;
+  text?: string;
+}
+
+interface Expansion {
+  expanded: boolean;
+  toggle: () => void;
+}
+
+/** Previews the post on hover or focus. A click expands it; with no `expansion`, or with Shift, it goes there. */
+export function QuoteLink({ threadRef, post, text, expansion }: QuoteProps & { expansion?: Expansion }): ReactNode {
+  const { chain } = useContext(EmbeddingContext);
+  const [pointed, setPointed] = useState<HTMLElement>();
+  const expands = expansion !== undefined && !chain.includes(post.id);
+  const dismiss = (): void => setPointed(undefined);
+
+  function follow(event: MouseEvent): void {
+    if (event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    dismiss();
+    if (expands && !event.shiftKey) expansion.toggle();
+    else goToPost(threadRef, post.id);
+  }
+
+  return (
+    <>
+      <a
+        className="quote-link"
+        href={hrefOf(placeOf(threadRef))}
+        aria-expanded={expands ? expansion.expanded : undefined}
+        onClick={follow}
+        onMouseEnter={({ currentTarget }) => setPointed(currentTarget)}
+        onMouseLeave={dismiss}
+        onFocus={({ currentTarget }) => currentTarget.matches(':focus-visible') && setPointed(currentTarget)}
+        onBlur={dismiss}
+      >
+        {text ?? `>>${post.number ?? '?'}`}
+        {expansion && post.id === threadRef.thread && ' (OP)'}
+        {post.own && ' (You)'}
+        {!expansion && ' (other thread)'}
+      </a>
+      {pointed && !expansion?.expanded && (
+        <QuotePreview threadRef={threadRef} postId={post.id} link={pointed} onDismiss={dismiss} />
+      )}
+    </>
+  );
+}
+
+/** A quote of a post in the same thread, which expands right after it. */
+export function ExpandingQuote(props: QuoteProps): ReactNode {
+  const [expanded, setExpanded] = useState(false);
+  return (
+    <>
+      <QuoteLink {...props} expansion={{ expanded, toggle: () => setExpanded(!expanded) }} />
+      {expanded && <InlineQuote threadRef={props.threadRef} postId={props.post.id} />}
+    </>
+  );
+}

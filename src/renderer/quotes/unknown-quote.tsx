@@ -1,0 +1,51 @@
+import { useState, type ReactNode } from 'react';
+import type { TokenOf } from '#shared/markup/tokens';
+import { messageOf } from '#shared/model/errors';
+import { boardOf, type BoardRef } from '#shared/model/refs';
+import { call } from '../connection/core';
+import { Spinner } from '../controls/icon';
+import { showToast } from '../controls/toasts';
+import { sayBoardIsUnknown } from '../markup/links';
+import { isPlace, parseRoute } from '../navigation/route';
+import { useRouter } from '../navigation/router';
+import { goToPost } from '../post/highlight';
+
+/** A quote of a post that is not stored. Only a click has its board searched, so that no post can make us fetch one. */
+export function UnknownQuote({
+  here,
+  token: { text, number, board },
+}: {
+  here: BoardRef;
+  token: TokenOf<'quote'>;
+}): ReactNode {
+  const [seeking, setSeeking] = useState(false);
+
+  async function seek(): Promise<void> {
+    const there = parseRoute(board ?? here.board);
+    if (!isPlace(there)) return sayBoardIsUnknown(board ?? here.board);
+    const { route } = useRouter.getState();
+    setSeeking(true);
+    try {
+      const found = await call('post.seek', { ...boardOf(there), number });
+      if (!found)
+        showToast(`Post No.${number} cannot be found on ${board ? 'that' : 'this'} board. It may have been purged.`);
+      else if (useRouter.getState().route === route) goToPost(found.thread, found.post.id);
+    } catch (error) {
+      showToast(`Post No.${number} cannot be found. ${messageOf(error)}`);
+    } finally {
+      setSeeking(false);
+    }
+  }
+
+  return (
+    <button
+      type="button"
+      className="quote-link quote-unknown"
+      aria-busy={seeking}
+      onClick={() => seeking || void seek()}
+    >
+      {text}
+      {seeking && <Spinner />}
+    </button>
+  );
+}

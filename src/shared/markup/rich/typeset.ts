@@ -1,0 +1,32 @@
+import katex from 'katex';
+import type { TokenOf } from '../tokens';
+import { RICH_LIMITS, toResult, type RichResult } from './jobs';
+
+const DEFINES_MACROS = /\\(?:[gex]?def|(?:future)?let|(?:re)?newcommand|providecommand)(?![a-zA-Z])/;
+/** KaTeX's own symbols count as expansions. A formula's own macros get fewer, since each can multiply its size. */
+const EXPANSIONS = { builtIn: 1_000, withOwn: 200 };
+const LARGEST_EM = 20;
+
+/** `mathml` needs no style sheet and no fonts. Nothing that one formula defines reaches another. */
+export function typeset({ text, display }: TokenOf<'math'>, output: 'htmlAndMathml' | 'mathml'): RichResult {
+  if (text.length > RICH_LIMITS.formulaCharacters) {
+    return { problem: `A formula has at most ${RICH_LIMITS.formulaCharacters.toLocaleString('en')} characters.` };
+  }
+  // These would print to the console, which for a command is its output.
+  const macros = { '\\message': '', '\\errmessage': '', '\\show': '' };
+  const maxExpand = DEFINES_MACROS.test(text) ? EXPANSIONS.withOwn : EXPANSIONS.builtIn;
+  const result = toResult(() =>
+    katex.renderToString(text, {
+      displayMode: display,
+      output,
+      trust: false,
+      strict: 'ignore',
+      maxSize: LARGEST_EM,
+      maxExpand,
+      macros,
+    }),
+  );
+  return 'problem' in result
+    ? { problem: result.problem.replace(/^KaTeX parse error: | at (?:position|end of input).*$/gs, '') }
+    : result;
+}
