@@ -30,5 +30,5 @@ const line = fc.oneof(
 /** The same posts on every run, of one to six lines each. */
 export function typicalPosts(count: number): Promise<string[]> {
   const post = fc.array(line, { minLength: 1, maxLength: 6 }).map((lines) => lines.join('\n'));
-  return fc.sample(post, { seed: 5, numRuns: count, unbiased: true });
+  return fc.sample(post, { seed: 5, numRuns: count });
 }

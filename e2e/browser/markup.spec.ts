@@ -49,15 +49,22 @@ test('code and math load their libraries only when needed, and are drawn as they
     await expect.poll(fonts).toContain('KaTeX_Math');
   });
 
+  await test.step('a rare language is loaded when it is named', async () => {
+    await seedPost(node, thread, { text: '[code=haskell]{- a note -}[/code]' });
+    await expect(post(page, 4).locator('.hljs-comment')).toHaveText('{- a note -}');
+  });
+
   await test.step('a post with too much to draw shows the rest as source, and spares the next', async () => {
     await seedPost(node, thread, {
       text: String.raw`\(\def\a#1{\a{#1#1}}\a x\) ` + String.raw`\(\frac xy\) `.repeat(1500),
     });
     await seedPost(node, thread, { text: '$$z$$' });
-    await post(page, 5).scrollIntoViewIfNeeded();
-    await expect(post(page, 5).locator('.katex')).toBeVisible();
-    await expect(post(page, 4).locator('.math-failed').first()).toHaveAttribute('title', /too (large|long)/);
-    await expect(post(page, 4).locator('.math').last().locator('code')).toHaveAttribute('title', /too much to draw/);
+    await post(page, 6).scrollIntoViewIfNeeded();
+    await expect(post(page, 6).locator('.katex')).toBeVisible();
+    await expect(post(page, 5).locator('.math-failed').first()).toHaveAttribute('title', /too (large|long)/);
+    await expect(post(page, 5).locator('.math')).toHaveCount(200);
+    await button(page, 'Show the whole post').click();
+    await expect(post(page, 5).locator('.math').last().locator('code')).toHaveAttribute('title', /too much to draw/);
   });
 });
 

@@ -1,4 +1,4 @@
-import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { hostAndReader, inThread, on, photo } from '../support/api';
@@ -47,6 +47,31 @@ test('the host’s copies follow its switch, and go with a purge', async ({ newN
 
   await host.json('mod', board, op.id, 'purge');
   await expect.poll(() => copiesAt(host)).toEqual([other.id]);
+});
+
+test('what an owner purges leaves their cache, except a picture that another post has', async ({ newNode }) => {
+  const { host, board, reader } = await hostAndReader(newNode);
+  const [shared, own] = [await photo(reader, 'a.jpg', 'red'), await photo(reader, 'b.jpg', 'green')];
+  const doomed = await reader.json('post', board, 'Doomed', '--file', shared);
+  await reader.json('post', doomed.thread, 'Doomed reply', '--file', own);
+  const kept = await reader.json('post', board, 'Kept', '--file', shared);
+  const api = await host.api();
+  await api.call('thread.refresh', inThread(board, doomed.id));
+  for (const { files } of (await api.call('thread.get', inThread(board, doomed.id))).posts)
+    await api.call('media.load', files[0]!);
+  const stored = () =>
+    readdirSync(path.join(host.home, 'media'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+      name.includes('.'),
+    );
+  expect(stored()).toHaveLength(4);
+
+  await host.json('mod', board, doomed.id, 'purge');
+  await expect.poll(stored).toHaveLength(2);
+  expect(await host.json('thread', doomed.thread, '--offline')).toMatchObject({
+    state: 'gone',
+    posts: [{ text: '', files: [] }],
+  });
+  expect(existsSync((await host.json('thread', kept.thread)).posts[0].files[0].path)).toBe(true);
 });
 
 test('a file that cannot be posted is refused with the cause', async ({ newNode }) => {

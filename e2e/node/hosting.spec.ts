@@ -77,6 +77,16 @@ test('a peer process that dies is restarted, and its boards and subscriptions re
   await expect.poll(async () => (await api.call('board.get', on(board))).threads[0]?.op.text).toBe('Still here');
 });
 
+test('a peer process that hangs is reported, not waited for', async ({ newNode }) => {
+  const node = await newNode().serve();
+  const board = await node.createBoard();
+  process.kill(node.peerPid()!, 'SIGSTOP');
+  const outcome = await node.run(['catalog', board]);
+  process.kill(node.peerPid()!, 'SIGCONT');
+  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringContaining('has not responded for 30 seconds') });
+  expect(await node.json('post', board, 'Awake')).toMatchObject({ number: 1 });
+});
+
 test('a peer stops when its core is killed', async ({ newNode }) => {
   const node = await newNode().serve();
   const board = await node.createBoard();
@@ -97,14 +107,20 @@ test('a damaged board is reported and kept, and the others run', async ({ newNod
   const node = newNode();
   const [broken, whole] = [await node.createBoard('Broken'), await node.createBoard('Whole')];
   const file = path.join(node.home, 'pkc', 'communities', broken);
+  const backup = readFileSync(file);
   writeFileSync(file, 'not a database');
   await node.serve();
   expect(await node.json('post', whole, 'Fine')).toMatchObject({ number: 1 });
   expect(await node.run(['catalog', broken])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('could not start'),
+    stderr: expect.stringContaining(`${file} cannot be run: the file is damaged`),
   });
   expect(readFileSync(file, 'utf8')).toBe('not a database');
+  expect(await node.json('status')).toMatchObject({ failed: [broken] });
+
+  writeFileSync(file, backup);
+  expect(await node.json('post', broken, 'Restored')).toMatchObject({ number: 1 });
+  expect(await node.json('status')).toMatchObject({ failed: [] });
 });
 
 test('only the user can read the data folder', async ({ newNode }) => {

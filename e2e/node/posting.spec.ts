@@ -116,6 +116,25 @@ test('a post awaits approval, and is followed until it gets it', async ({ newNod
   ]);
 });
 
+test('a queued post is not queued twice, and once rejected or deleted it stops waiting', async ({ newNode, stock }) => {
+  const host = await stock.host({
+    settings: { challenges: [{ name: 'publication-match', pendingApproval: true, exclude: STAFF }] },
+  });
+  const node = await newNode().serve('--peer', host.peer);
+  const api = await node.api();
+  await api.call('view.follow', on(host.board));
+  const { id } = await node.json('post', host.board, 'Let me in');
+  await expect.poll(() => host.community.raw.communityIpfs?.modQueue).toBeDefined();
+  expect(await node.json('post', host.board, 'Let me in')).toMatchObject({ id, pending: true });
+
+  await host.moderate(id, { approved: false });
+  await expect.poll(() => api.call('outbox.list', {})).toMatchObject([{ status: { state: 'refused' } }]);
+  const again = await node.json('post', host.board, 'Let me in');
+  expect(again).toMatchObject({ pending: true });
+  await node.json('delete', host.board, again.id);
+  expect(await api.call('outbox.list', {})).toEqual([]);
+});
+
 test.describe('when a verdict is lost', () => {
   /** A board that sits on each request until it is let go, and re-signs what it takes. */
   async function slowBoard(stock: Stock, pendingApproval: boolean) {
@@ -183,6 +202,17 @@ test.describe('when a verdict is lost', () => {
     expect((await node.json('catalog', host.board)).threads).toMatchObject([{ id, own: true }]);
   });
 
+  test('dismissing it does not make the same words a new post', async ({ newNode, stock }) => {
+    const { host, gate } = await slowBoard(stock, false);
+    const node = await newNode().serve('--peer', host.peer);
+    const entry = await (await node.api()).call('outbox.post', { target: on(host.board), draft: draftOf('Once') });
+    const api = await missTheVerdict(node, gate);
+    await api.call('outbox.cancel', entry);
+    expect(await api.call('outbox.list', {})).toEqual([]);
+    const { id } = await node.json('post', host.board, 'Once');
+    expect([...gate.accepted]).toEqual([id]);
+  });
+
   test('reading the board is enough to confirm it', async ({ newNode, stock }) => {
     const { host, gate } = await slowBoard(stock, false);
     const node = await newNode().serve('--peer', host.peer);
@@ -235,5 +265,13 @@ test.describe('when a verdict is lost', () => {
     });
     gate.resolve();
     expect([(await until(entry, 'accepted')).postId]).toEqual([...gate.accepted]);
+
+    // Its sender may have heard no more than "unconfirmed". Only once told is the same text a new post.
+    const again = { target: on(host.board), draft: draftOf('Once') };
+    expect(await api.call('outbox.post', again)).toMatchObject({
+      key: entry.key,
+      status: { state: 'accepted', number: 1 },
+    });
+    expect(await until(await api.call('outbox.post', again), 'accepted')).toMatchObject({ number: 2 });
   });
 });

@@ -40,6 +40,8 @@ test('deleted and removed posts are marked and emptied, and purged ones go', asy
     stderr: expect.stringContaining('Only the author'),
   });
   await reader.json('thread', op.thread);
+  expect((await reader.run(['mod', board, op.id, 'pin'])).stderr).toContain('Only the board’s moderators');
+  expect((await host.run(['mod', board, op.id, 'approve'])).stderr).toContain('not waiting for approval');
   await reader.json('delete', board, deleted.id);
   await host.json('mod', board, removed.id, 'remove', '--reason', 'Off topic');
   await host.json('mod', board, purged.id, 'purge');

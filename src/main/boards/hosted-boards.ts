@@ -40,6 +40,10 @@ export class HostedBoards {
     return { state, problem, keepFiles };
   }
 
+  failed(): string[] {
+    return [...this.#states.values()].flatMap(({ board, state }) => (state === 'failed' ? [board] : []));
+  }
+
   async create(board: NewBoard): Promise<BoardRef> {
     const owner = this.#store.identities.current.privateKey;
     return { site: FIVECHAN, board: await this.#peer.call('createBoard', { ...board, owner }) };

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
 import type { Network, NetworkState, NodeStatus } from '#shared/model/node';
 import type { ThreadRef } from '#shared/model/refs';
@@ -60,6 +61,10 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
   const outbox = new Outbox({ store, library, sites, files, events, log });
 
+  events.listen((event) => {
+    if (event.type === 'board') files.removeUnneeded();
+  });
+
   let networkState = NO_NETWORK;
   const status = (): NodeStatus => ({
     ...networkState,
@@ -72,6 +77,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     peer: peer.state,
     problem: peer.problem,
     hosted: store.boards.hosted().map(({ board }) => board),
+    failed: hosted.failed(),
   });
   peer.events.listen((event) => {
     if (event.type === 'network') networkState = event.state;
@@ -84,6 +90,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
 
   async function stop(): Promise<void> {
     await Promise.all([outbox.stop(), peer.close()]);
+    // Changes are announced a tick after they are stored, and their listeners need the database.
+    await setImmediate();
     store.db.close();
   }
 

@@ -1,5 +1,5 @@
 import { hash, randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { MediaFile, MediaIndex } from '../store/media-index';
@@ -34,12 +34,19 @@ export class MediaFiles {
     return file.kind !== 'image' || existsSync(this.thumbnailPathOf(file)) ? file : undefined;
   }
 
-  pathOf(file: MediaFile): string {
+  pathOf(file: Pick<MediaFile, 'hash' | 'extension'>): string {
     return path.join(this.#folder, file.hash.slice(0, 2), `${file.hash}.${file.extension}`);
   }
 
-  thumbnailPathOf(file: MediaFile): string {
+  thumbnailPathOf(file: Pick<MediaFile, 'hash'>): string {
     return path.join(this.#folder, file.hash.slice(0, 2), `${file.hash}.thumbnail.webp`);
+  }
+
+  /** Deletes the files of posts that have been deleted, removed or purged. */
+  removeUnneeded(): void {
+    for (const file of this.#index.takeUnneeded()) {
+      for (const each of [this.pathOf(file), this.thumbnailPathOf(file)]) rmSync(each, { force: true });
+    }
   }
 
   /** Making the thumbnail comes first: it shows that a picture can be decoded. */

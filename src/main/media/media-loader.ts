@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
@@ -6,11 +5,9 @@ import type { Network } from '#shared/model/node';
 import { withDeadline } from '../process/deadlines';
 import type { MediaFile, MediaIndex } from '../store/media-index';
 import { downloadFile } from './download/download';
+import { FetchQueue } from './fetch-queue';
 import { identifyMedia } from './formats/identify';
 import type { MediaFiles } from './media-files';
-
-/** Bounds the memory that files in transit take. */
-const PARALLEL_FETCHES = 12;
 
 export interface LoaderParts {
   files: MediaFiles;
@@ -24,7 +21,7 @@ export interface LoaderParts {
 export class MediaLoader {
   readonly #parts: LoaderParts;
   readonly #underway = new Map<string, Promise<MediaFile>>();
-  readonly #limit = pLimit(PARALLEL_FETCHES);
+  readonly #queue = new FetchQueue();
 
   constructor(parts: LoaderParts) {
     this.#parts = parts;
@@ -33,7 +30,7 @@ export class MediaLoader {
   async load(id: string): Promise<MediaFile> {
     const known = this.#parts.files.find(id) ?? this.#underway.get(id);
     if (known) return known;
-    const loading = this.#limit(() => this.#fetchAndStore(id)).finally(() => this.#underway.delete(id));
+    const loading = this.#queue.run(() => this.#fetchAndStore(id)).finally(() => this.#underway.delete(id));
     this.#underway.set(id, loading);
     return loading;
   }

@@ -20,6 +20,7 @@ export interface PeerConfig {
 export interface PeerCalls {
   /** The first call. Returns once every hosted board runs or has failed. */
   start(config: PeerConfig): null;
+  ping(params: object): null;
   setPeers(params: { peers: string[] }): null;
   createBoard(params: NewBoard & { owner: string }): string;
   setKeepFiles(params: { board: string; keepFiles: boolean }): null;

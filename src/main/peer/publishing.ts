@@ -1,4 +1,6 @@
 import { FiveleafError, messageOf } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { withDeadline } from '../process/deadlines';
 import { isSamePost, type PostSubmission, type Verdict } from '../sites/publisher';
 import type { PostRecord } from '../sites/records';
 import { runExchange } from './pkc/exchange';
@@ -57,7 +59,8 @@ export class Publishing {
 
   async findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined> {
     const { community } = (await this.#boards.get(board)).source;
-    return (await listQueue(community))
+    const late = (): Error => new FiveleafError('unreachable', 'The board’s approval queue could not be fetched.');
+    return (await withDeadline(LIMITS.pagesSeconds, late, () => listQueue(community)))
       .filter(({ comment }) => comment.parentCid === submission.thread)
       .map(({ comment, cid }) => toPost(comment, { cid }, community.raw.communityIpfs))
       .find((post) => isSamePost(submission, post));

@@ -61,6 +61,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     );
 
   const handlers: PeerHandlers = {
+    ping: () => undefined,
     setPeers: (params) => engine.setPeers(params.peers),
     createBoard: ({ owner, ...board }) => host.create(board, owner),
     setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
@@ -75,7 +76,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),
     unshareFile: ({ holder }) => engine.release(holder),
     whenFileTaken: async ({ board, cid }) =>
-      host.board(board) !== undefined ||
+      host.runs(board) ||
       engine.whenFetchedByPeer(cid, AbortSignal.timeout(FILE_TAKEN_WAIT_MS)).then(
         () => true,
         () => false,

@@ -14,6 +14,8 @@ export interface Delivery extends SubmissionParts {
   site: Site;
   publisher: Publisher;
   item: OutboxItem;
+  /** The board once said that it had put this post in its moderators' queue. */
+  wasQueued: boolean;
   /** The private key to sign with. */
   author: string;
   signal: AbortSignal;
@@ -32,6 +34,10 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
   const { item, signal } = delivery;
   await orAbort(approach(delivery), signal);
 
+  if (delivery.wasQueued && item.submission) {
+    const earlier = await orAbort(findEarlierCopy(delivery, item.submission), signal);
+    if (earlier) return earlier;
+  }
   if (item.maybeDelivered && item.submission) {
     const verdict = await send(delivery, item.submission);
     if (verdict.outcome !== 'refused' || verdict.cause !== 'expired') return verdict;
@@ -88,7 +94,11 @@ async function send(delivery: Delivery, submission: Submission): Promise<Verdict
   return { outcome: 'silent', reason: 'The board says that it has this post, but does not show it yet.' };
 }
 
-async function findEarlierCopy(delivery: Delivery, submission: Submission): Promise<Acceptance | undefined> {
+/** Reads the board afresh, and looks for the post on it and in its queue. */
+export async function findEarlierCopy(
+  delivery: Pick<Delivery, 'site' | 'publisher' | 'store' | 'item'>,
+  submission: Submission,
+): Promise<Acceptance | undefined> {
   if (submission.kind !== 'post') return undefined;
   const { site, publisher, store, item } = delivery;
   await site.refresh(item.entry.target);

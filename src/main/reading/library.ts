@@ -22,7 +22,15 @@ export class Library {
 
   storeListing(ref: BoardRef, details: BoardDetails, threads: readonly ThreadRecord[]): void {
     const { boards, threadWriter } = this.#store;
-    const changes = threadWriter.listing(boards.ensure(ref), threads, nowInSeconds());
+    const boardId = boards.ensure(ref);
+    const isOurs = boards.get(ref)?.hosted;
+    const changes = this.#store.db.transaction(() =>
+      threadWriter.listing(boardId, threads, nowInSeconds()).map((change) => {
+        // What an owner has taken off their own board must not linger on their disk.
+        const stored = isOurs ? this.#store.threads.thread({ ...ref, thread: change.thread }) : undefined;
+        return stored?.gone ? threadWriter.erase(boardId, stored.op) : change;
+      }),
+    );
     boards.setReadAt(ref, nowInSeconds());
     if (boards.setDetails(ref, details)) this.#events.emit({ type: 'boards' });
     this.#announce(ref, changes);

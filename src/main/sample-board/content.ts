@@ -45,7 +45,7 @@ export const SAMPLE_BOARD: { title: string; description: string; threads: Sample
       ].join('\n'),
       picture: { name: 'five-leaves.jpg', svg: clover },
       replies: [
-        { text: '>>{0}\nA quote looks like that. Click it to go to the post it points at.' },
+        { text: '>>{0}\nA quote looks like that. Hover over it to see the post it points at, or click to expand it.' },
         {
           text: '>>{1}\n>begin a line with an arrow\n>it turns green\nFor spoilers, code and math, see Markup in the sidebar.',
         },

@@ -79,12 +79,11 @@ class SamplePoster {
 export async function createSampleBoard(services: Services): Promise<BoardRef> {
   const { title, description, threads } = SAMPLE_BOARD;
   const ref = await services.hosted.create({ title, description, challenge: 'none' });
-  const site = services.sites.of(ref);
+  const { site, publisher } = services.sites.forPosting(ref);
   const first = Promise.withResolvers<void>();
 
   async function fill(): Promise<void> {
-    if (!site.publisher) throw new Error('A hosted board can always be posted to.');
-    const poster = new SamplePoster(services, ref, site.publisher);
+    const poster = new SamplePoster(services, ref, publisher);
     await site.refresh(ref);
     // The last to be posted ends up on top, so they go in backwards.
     for (const thread of [

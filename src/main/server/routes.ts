@@ -60,7 +60,8 @@ export async function serveMedia(
   await sendFile(request, response, size === 'file' ? files.pathOf(file) : files.thumbnailPathOf(file), {
     'content-type': size === 'file' ? file.mime : 'image/webp',
     'content-security-policy': "default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'",
-    'cache-control': FOR_EVER,
+    // A purged picture must not live on in the browser's cache.
+    'cache-control': 'no-store',
   });
 }
 

@@ -32,4 +32,10 @@ export class Sites {
     site.check(target);
     return site;
   }
+
+  forPosting(target: Target): { site: Site; publisher: Publisher } {
+    const site = this.of(target);
+    if (!site.publisher) throw new FiveleafError('unsupported', 'This site can only be read.');
+    return { site, publisher: site.publisher };
+  }
 }

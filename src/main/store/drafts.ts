@@ -32,8 +32,10 @@ export class DraftStore {
     );
   }
 
-  /** Empties the draft that was posted, but not one that has been typed in since. */
-  clearIfSame(target: Target, posted: Draft): void {
-    if (sameDraft(this.get(target), posted)) this.save(target, { ...EMPTY_DRAFT, name: posted.name });
+  /** Empties the draft that was posted, but not one that has been typed in since. Returns whether it did. */
+  clearIfSame(target: Target, posted: Draft): boolean {
+    const isSame = sameDraft(this.get(target), posted);
+    if (isSame) this.save(target, { ...EMPTY_DRAFT, name: posted.name });
+    return isSame;
   }
 }

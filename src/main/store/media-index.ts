@@ -48,6 +48,22 @@ export class MediaIndex {
     return this.#db.one<{ links: number }>(sql, { site, board, id }).links;
   }
 
+  /** Forgets the files that the last post to link to them has let go of, unless a draft has them. Returns those. */
+  takeUnneeded(): Pick<MediaFile, 'hash' | 'extension'>[] {
+    return this.#db.transaction(() => {
+      const unneeded = this.#db.all<Pick<MediaFile, 'hash' | 'extension'>>(
+        `DELETE FROM media_files AS f WHERE hash IN (SELECT hash FROM released_media JOIN media_ids USING (id))
+           AND NOT EXISTS (SELECT 1 FROM media_ids m WHERE m.hash = f.hash AND (
+             EXISTS (SELECT 1 FROM attachments WHERE media_id = m.id)
+             OR EXISTS (SELECT 1 FROM drafts WHERE instr(draft, m.id))
+             OR EXISTS (SELECT 1 FROM outbox WHERE instr(entry, m.id))))
+         RETURNING hash, extension`,
+      );
+      this.#db.run('DELETE FROM released_media WHERE true');
+      return unneeded;
+    });
+  }
+
   add(id: string, file: MediaFile): void {
     this.#db.transaction(() => {
       this.#db.run(

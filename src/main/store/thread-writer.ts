@@ -61,6 +61,29 @@ export class ThreadWriter {
     });
   }
 
+  /** Keeps of a thread that is gone only that it was there. */
+  erase(boardId: number, op: PostRecord): ThreadChange {
+    return this.#db.transaction(() => {
+      const bindings = { ...this.#home(boardId, op.id), op: op.id };
+      const removed = this.#db.all<{ key: string }>(
+        'DELETE FROM posts WHERE thread_id = @threadId AND key != @op RETURNING key',
+        bindings,
+      );
+      this.#db.run(`UPDATE threads SET reply_count = 0, replies_revision = '' WHERE id = @threadId`, bindings);
+      const { id, number, timestamp } = op;
+      const change = this.withdrawn(boardId, {
+        id,
+        number,
+        timestamp,
+        text: '',
+        files: [],
+        repliesTo: [],
+        removal: { by: 'moderator' },
+      });
+      return { ...change, removed: removed.map(({ key }) => key) };
+    });
+  }
+
   /** A thread that was deleted or removed, of which the board still says that much. */
   withdrawn(boardId: number, op: PostRecord): ThreadChange {
     return this.#db.transaction(() => {

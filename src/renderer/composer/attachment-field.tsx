@@ -11,11 +11,18 @@ interface AttachmentFieldProps {
   target: Target;
   draft: Draft;
   disabled: boolean;
+  required: boolean;
   onEdit: (change: Partial<Draft>) => void;
 }
 
 /** A post's one file or link. */
-export function AttachmentField({ target, draft: { file, link }, disabled, onEdit }: AttachmentFieldProps): ReactNode {
+export function AttachmentField({
+  target,
+  draft: { file, link },
+  disabled,
+  required,
+  onEdit,
+}: AttachmentFieldProps): ReactNode {
   const { upload } = usePanel(target);
   const picker = useRef<HTMLInputElement>(null);
   const isFree = !upload && !file;
@@ -64,7 +71,7 @@ export function AttachmentField({ target, draft: { file, link }, disabled, onEdi
       {(isFree || link) && (
         <input
           aria-label="Link"
-          placeholder="or paste a link"
+          placeholder={required ? 'or paste a link: this board needs one of the two' : 'or paste a link'}
           spellCheck={false}
           autoComplete="off"
           value={link}

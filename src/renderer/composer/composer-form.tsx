@@ -115,7 +115,13 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">
-        <AttachmentField target={target} draft={draft} disabled={sending} onEdit={edit} />
+        <AttachmentField
+          target={target}
+          draft={draft}
+          disabled={sending}
+          required={rules?.requiresLink ?? false}
+          onEdit={edit}
+        />
         {(rules?.allowsSpoiler !== false || draft.spoiler) && (
           <label className="choice">
             <input

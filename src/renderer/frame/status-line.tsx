@@ -6,11 +6,13 @@ import { counted } from '../controls/wording';
 import { useNode } from '../node/node-state';
 import { OutboxSummary } from '../outbox/outbox-summary';
 
-function describeNetwork({ peer, problem, connectedCount, hosted }: NodeStatus): Standing {
+function describeNetwork({ peer, problem, connectedCount, hosted, failed }: NodeStatus): Standing {
   if (peer === 'stopped') return { tone: 'idle', label: 'Idle until you open a board' };
   if (peer === 'starting') return { tone: 'busy', label: 'Starting the network…' };
   if (peer === 'restarting') return { tone: 'bad', label: `Restarting the network… ${problem?.message ?? ''}` };
   const peers = connectedCount === 0 ? 'No peers connected' : `${counted(connectedCount, 'peer')} connected`;
+  if (failed.length > 0)
+    return { tone: 'bad', label: `${counted(failed.length, 'board')} of yours did not start · ${peers}` };
   if (hosted.length > 0) return { tone: 'good', label: `Hosting ${counted(hosted.length, 'board')} · ${peers}` };
   return { tone: connectedCount > 0 ? 'good' : 'idle', label: peers };
 }

@@ -10,8 +10,8 @@ export const TOPICS: Topic[] = [
     title: 'Quotes and links',
     note: 'Hover over a quote to see the post, click to expand it in place, or Shift-click to go to it.',
     examples: [
-      '>>123\n>a line that starts with an arrow\nis green',
-      'https://example.org/tea and [a label](https://example.org/cups)',
+      '>>123\n>start a line with an arrow\nand only that line is green',
+      'https://example.org/tea\n[a label](https://example.org/cups)',
       '>>>/g/ or a post there, >>>/g/456',
     ],
   },
@@ -36,7 +36,7 @@ export const TOPICS: Topic[] = [
     examples: [
       String.raw`The area is [math]\pi r^2[/math], or \(\tau r^2 / 2\).`,
       String.raw`[eqn]\sum_{n=1}^{\infty} \frac{1}{n^2} = \frac{\pi^2}{6}[/eqn]`,
-      String.raw`\[e^{i\pi} = -1\] $$\int_0^1 x\,dx$$`,
+      '\\[e^{i\\pi} = -1\\]\n$$\\int_0^1 x\\,dx$$',
       'Prices such as $5 or $10 stay text.',
     ],
   },

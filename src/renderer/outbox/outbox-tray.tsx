@@ -24,9 +24,15 @@ const LOOKS: Record<OutboxStatus['state'], NoticeLook> = {
 /** What is on its way to this board or thread, or stuck. A deletion can be asked for on any of a board's pages. */
 export function OutboxTray({ target }: { target: Target }): ReactNode {
   const entries = useOutbox((state) => state.entries);
-  return entries
-    .filter((entry) => (entry.action.kind === 'post' ? sameTarget : sameBoard)(entry.target, target))
-    .map((entry) => <EntryNotice key={entry.key} entry={entry} />);
+  const here = entries.filter((entry) => (entry.action.kind === 'post' ? sameTarget : sameBoard)(entry.target, target));
+  if (here.length === 0) return null;
+  return (
+    <div className="outbox-tray">
+      {here.toReversed().map((entry) => (
+        <EntryNotice key={entry.key} entry={entry} />
+      ))}
+    </div>
+  );
 }
 
 function EntryNotice({ entry }: { entry: OutboxEntry }): ReactNode {

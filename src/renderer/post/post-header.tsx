@@ -44,7 +44,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
           Open thread
         </a>
       )}{' '}
-      {post.own && !post.removal && !quoted && <DeleteButton threadRef={threadRef} post={post} />}{' '}
+      {post.own && !post.removal && !quoted && !opens?.gone && <DeleteButton threadRef={threadRef} post={post} />}{' '}
       {links.backlinks.length > 0 && <Backlinks threadRef={threadRef} replies={links.backlinks} />}
     </header>
   );

@@ -1,5 +1,5 @@
-import { useState, type ReactNode } from 'react';
-import { flatten, type Token, type TokenOf } from '#shared/markup/tokens';
+import { useMemo, useState, type ReactNode } from 'react';
+import { firstTokens, flatten, type Token, type TokenOf } from '#shared/markup/tokens';
 import { sameTarget } from '#shared/model/refs';
 import { LINES_IN_VIEW } from '../markup/code-block';
 import { Markup } from '../markup/markup';
@@ -12,6 +12,8 @@ import type { PostProps } from './post-props';
 /** Beyond this many lines a post is folded, to the heights that `post.css` gives. */
 const MOST_LINES = { index: 20, thread: 60 };
 const CHARACTERS_PER_LINE = 160;
+/** Thousands of tiny tokens fit in a post, and would take long to draw. Past this many, a post is folded too. */
+const MOST_TOKENS = 400;
 
 function linesOf(token: Token): number {
   if (token.type === 'code' && !token.inline) return Math.min(token.text.split('\n').length, LINES_IN_VIEW);
@@ -20,14 +22,18 @@ function linesOf(token: Token): number {
   return 'text' in token ? token.text.length / CHARACTERS_PER_LINE : 0;
 }
 
+function isLong(all: readonly Token[], mostLines: number): boolean {
+  return all.length > MOST_TOKENS || all.reduce((sum, token) => sum + linesOf(token), 1) > mostLines;
+}
+
 export function PostText({ post, links, threadRef, abridged }: PostProps): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
-  const tokens = tokensOf(post);
-  const all = flatten(tokens);
+  const whole = tokensOf(post);
   const where = abridged ? 'index' : 'thread';
-  const folded = !unfolded && all.reduce((sum, token) => sum + linesOf(token), 1) > MOST_LINES[where];
+  const folded = useMemo(() => !unfolded && isLong(flatten(whole), MOST_LINES[where]), [unfolded, whole, where]);
+  const tokens = useMemo(() => (folded ? firstTokens(whole, MOST_TOKENS) : whole), [folded, whole]);
   const atHand = new Map(links.quoted.map((quoted) => [quoted.number, quoted]));
-  const quotes = all.filter((token) => token.type === 'quote');
+  const quotes = flatten(tokens).filter((token) => token.type === 'quote');
   const find = useFoundPosts(
     threadRef,
     quotes.filter(({ board, number }) => board !== undefined || !atHand.has(number)),

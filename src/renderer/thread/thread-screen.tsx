@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import type { Problem } from '#shared/model/errors';
+import type { Post } from '#shared/model/post';
 import { boardOf } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { BoardHeader } from '../board/board-header';
@@ -21,7 +22,8 @@ import { threadTitle } from './thread-title';
 import { useThread } from './use-thread';
 import './thread.css';
 
-function whyClosed({ details }: Board, { gone, archived, locked }: Thread): string | undefined {
+function whyClosed({ details, hosting }: Board, { gone, archived, locked }: Thread): string | undefined {
+  if (gone && hosting) return 'This thread is no longer on the board.';
   if (gone) return 'This thread is no longer on the board. You are reading your stored copy.';
   if (archived) return 'This thread is archived and takes no more replies.';
   if (locked) return 'This thread is locked and takes no more replies.';
@@ -48,7 +50,11 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
           <>
             <div className="posts">
               <PostList threadRef={ref} thread={thread} posts={view.posts} />
-              <ThreadEnd thread={thread} loading={!thread.complete && !thread.gone && !problem && !offline} />
+              <ThreadEnd
+                thread={thread}
+                posts={view.posts}
+                loading={!thread.complete && !thread.gone && !problem && !offline}
+              />
             </div>
             <NewReplies posts={view.posts} complete={thread.complete} />
           </>
@@ -61,13 +67,22 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   );
 }
 
-function ThreadEnd({ thread: { replyCount, fileCount }, loading }: { thread: Thread; loading: boolean }): ReactNode {
-  if (replyCount === 0) return <p className="thread-end">No replies yet.</p>;
-  const replies = counted(replyCount, 'reply', 'replies');
+function ThreadEnd({ thread, posts, loading }: { thread: Thread; posts: Post[]; loading: boolean }): ReactNode {
+  if (loading && thread.replyCount > 0) {
+    return (
+      <p className="thread-end">
+        <Spinner />
+        Fetching {counted(thread.replyCount, 'reply', 'replies')}…
+      </p>
+    );
+  }
+  if (posts.length === 1)
+    return !thread.gone && thread.replyCount === 0 && <p className="thread-end">No replies yet.</p>;
+  const files = posts.flatMap((post) => post.files).filter(({ kind }) => kind !== 'link');
   return (
     <p className="thread-end">
-      {loading && <Spinner />}
-      {loading ? `Fetching ${replies}…` : `${replies} · ${counted(fileCount, 'file')}`}
+      {counted(posts.length - 1, 'reply', 'replies')}
+      {files.length > 0 && ` · ${counted(files.length, 'file')}`}
     </p>
   );
 }

@@ -108,7 +108,7 @@ export interface Results {
   'outbox.delete': OutboxEntry;
   'outbox.moderate': OutboxEntry;
   'outbox.answer': null;
-  /** Sends a `refused`, `unsent` or `unconfirmed` entry again. */
+  /** Sends an entry again, unless the board turns out to have it. */
   'outbox.retry': OutboxEntry;
   /** Stops an entry that is underway (it is dropped, or `unconfirmed` if it may have arrived), or drops any other. */
   'outbox.cancel': null;

@@ -57,7 +57,9 @@ const { post } = fc.letrec<{ post: string; part: string }>((tie) => ({
 
 const check = (numRuns: number, text: fc.Arbitrary<string>, test: (text: string) => void) =>
   fc.assert(
-    fc.property(text, (each) => void test(each)),
+    fc.property(text, (each) => {
+      test(each);
+    }),
     { seed: 5, numRuns },
   );
 

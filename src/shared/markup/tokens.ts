@@ -37,6 +37,16 @@ export function flatten(tokens: readonly Token[], into: Token[] = []): Token[] {
   return into;
 }
 
+/** The first `count` tokens in reading order. A holder that is cut keeps what it holds so far. */
+export function firstTokens(tokens: readonly Token[], count: number): Token[] {
+  let left = count;
+  const take = (list: readonly Token[]): Token[] =>
+    list.flatMap((token) =>
+      left-- <= 0 ? [] : 'children' in token ? { ...token, children: take(token.children) } : token,
+    );
+  return take(tokens);
+}
+
 function endsInBlock(token: Token | undefined): boolean {
   if (token?.type === 'code') return !token.inline;
   if (token?.type === 'math') return token.display;

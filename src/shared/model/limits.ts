@@ -28,6 +28,8 @@ export const LIMITS = {
   /** For all the pages of one thread, or of one thread list. */
   pagesSeconds: 60,
   fileFetchSeconds: 30,
+  /** How long the peer process may be unresponsive before whatever waits for it is told so. */
+  peerSilenceSeconds: 30,
   /** Boards forget an unanswered challenge after ten minutes. */
   answerSeconds: 540,
 } as const;

@@ -28,6 +28,8 @@ export interface NodeStatus extends NetworkState {
   problem?: Problem;
   /** Addresses of the boards that this node hosts. */
   hosted: string[];
+  /** Those of them that could not start. */
+  failed: string[];
 }
 
 export interface Settings {

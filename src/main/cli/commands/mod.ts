@@ -19,6 +19,8 @@ function moderate(
     await seeThrough(core, () =>
       core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason }),
     );
+    // So that what was purged leaves this node's cache too. The moderation stands even if this fails.
+    await core.api.call('board.refresh', target).catch(() => null);
     print(options, { id: postId }, () => `Done: ${moderation} ${postId}`);
   });
 }

@@ -8,9 +8,9 @@ function section(title: string, lines: string[]): string {
 
 function status(options: OutputOptions): Promise<void> {
   return withCore(async ({ api }) => {
-    const { addresses, hosted, network, peers } = await api.call('node.start', {});
+    const { addresses, hosted, failed, network, peers } = await api.call('node.start', {});
     const boards = (await api.call('boards.list', {})).filter(({ hosting }) => hosting);
-    print(options, { peerAddresses: addresses, hosted, network, peers }, () =>
+    print(options, { peerAddresses: addresses, hosted, failed, network, peers }, () =>
       [
         `Network: ${network}`,
         section('This node', addresses),

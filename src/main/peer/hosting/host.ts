@@ -4,7 +4,7 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
 import { describeForLog, type Log } from '../../process/log';
 import type { IpfsEngine } from '../ipfs/engine';
-import { signerOf, storedBoards } from '../pkc/client';
+import { boardFile, signerOf, storedBoards } from '../pkc/client';
 import { LocalBoard } from '../pkc/local-board';
 import { describePkcError } from '../pkc/problems';
 import { toDetails } from '../pkc/records';
@@ -30,7 +30,7 @@ export interface HostParts {
 export class Host {
   readonly #parts: HostParts;
   readonly #running = new Map<string, { board: LocalBoard; keeper: FileKeeper }>();
-  readonly #failures = new Map<string, FiveleafError>();
+  readonly #failed = new Map<string, { keepFiles: boolean }>();
 
   constructor(parts: HostParts) {
     this.#parts = parts;
@@ -38,19 +38,8 @@ export class Host {
 
   /** Starts every board whose key is in the data folder. One that fails does not hold up the others. */
   async resume(boardsWithoutFiles: readonly string[]): Promise<void> {
-    const { pkc, folder, log, emit } = this.#parts;
-    await Promise.all(
-      storedBoards(folder).map(async (address) => {
-        try {
-          await this.#run(await LocalBoard.open(pkc, { address }, log), !boardsWithoutFiles.includes(address));
-        } catch (error) {
-          const failure = new FiveleafError('internal', `The board could not start: ${describePkcError(error)}`);
-          this.#failures.set(address, failure);
-          log(`${address}: ${failure.message}`);
-          emit({ type: 'hosting', board: address, state: 'failed', problem: toProblem(failure) });
-        }
-      }),
-    );
+    const boards = storedBoards(this.#parts.folder);
+    await Promise.allSettled(boards.map((address) => this.#resume(address, !boardsWithoutFiles.includes(address))));
   }
 
   /** Returns the address once the board has published its first record. `owner` is a private key. */
@@ -75,14 +64,19 @@ export class Host {
     return board.community.address;
   }
 
-  /** Throws for a board that is hosted here but could not start. */
-  board(address: string): LocalBoard | undefined {
-    const failure = this.#failures.get(address);
-    if (failure) throw failure;
+  runs(address: string): boolean {
+    return this.#running.has(address);
+  }
+
+  /** The board, if it is hosted here. One that could not start gets another try, and throws if that fails too. */
+  async board(address: string): Promise<LocalBoard | undefined> {
+    const failed = this.#failed.get(address);
+    if (failed) await this.#resume(address, failed.keepFiles);
     return this.#running.get(address)?.board;
   }
 
   setKeepFiles(address: string, keepFiles: boolean): void {
+    if (this.#failed.has(address)) this.#failed.set(address, { keepFiles });
     const keeper = this.#running.get(address)?.keeper;
     if (!keeper) return;
     keeper.enabled = keepFiles;
@@ -101,6 +95,24 @@ export class Host {
         return board.community.stop();
       }),
     );
+  }
+
+  async #resume(address: string, keepFiles: boolean): Promise<void> {
+    const { pkc, folder, log, emit } = this.#parts;
+    try {
+      await this.#run(await LocalBoard.open(pkc, { address }, log), keepFiles);
+      this.#failed.delete(address);
+    } catch (error) {
+      const cause = `The board in ${boardFile(folder, address)} cannot be run: ${describePkcError(error)}.`;
+      const failure = new FiveleafError(
+        'internal',
+        `${cause} If you have a backup of that file, put it there and try again.`,
+      );
+      this.#failed.set(address, { keepFiles });
+      log(cause);
+      emit({ type: 'hosting', board: address, state: 'failed', problem: toProblem(failure) });
+      throw failure;
+    }
   }
 
   async #run(board: LocalBoard, keepFiles: boolean): Promise<void> {

@@ -23,7 +23,8 @@ export class LocalBoard implements BoardSource {
   /** Opens the board with this address, or makes one with these settings. */
   static async open(pkc: Pkc, options: Parameters<Pkc['createCommunity']>[0], log: Log): Promise<LocalBoard> {
     const community = await pkc.createCommunity(options);
-    if (!isLocal(community)) throw new Error('Its key is missing from the data folder.');
+    // pkc-js takes a board whose file is not a database for someone else's.
+    if (!isLocal(community)) throw new Error('the file is damaged');
     return new LocalBoard(community, log);
   }
 

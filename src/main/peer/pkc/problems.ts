@@ -55,6 +55,12 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
     'That post or its thread has been removed by a moderator.',
   ],
   [/not being the original author/, 'Only the author of a post can delete it.'],
+  [/signer is not a mod/, 'Only the board’s moderators can do that.'],
+  [/approve.* not pending/i, 'That post is not waiting for approval.'],
+  [
+    /^Received a challenge answer without/,
+    'The board has forgotten its challenge; it may have restarted. Send the post again.',
+  ],
   [/^Author is banned$/, 'You are banned from this board.'],
 ];
 

@@ -10,7 +10,7 @@ export interface FollowingParts {
   pkc: Pkc;
   engine: IpfsEngine;
   /** The board, if it runs here. Throws if it should and does not. */
-  hosted(address: string): BoardSource | undefined;
+  hosted(address: string): Promise<BoardSource | undefined>;
   emit(event: ReadingEvent): void;
 }
 
@@ -23,7 +23,7 @@ export class FollowedBoards {
   }
 
   async follow(address: string, threads: string[], revisions: Record<string, string>): Promise<void> {
-    const opening = this.#boards.get(address) ?? this.#open(address);
+    const opening = this.#boards.get(address)?.catch(() => this.#open(address)) ?? this.#open(address);
     this.#boards.set(address, opening);
     (await opening).reader.follow(threads, revisions);
   }
@@ -54,7 +54,7 @@ export class FollowedBoards {
   async #open(address: string): Promise<FollowedBoard> {
     const { pkc, engine, emit } = this.#parts;
     try {
-      const source = this.#parts.hosted(address) ?? (await RemoteBoard.open(pkc, engine, address));
+      const source = (await this.#parts.hosted(address)) ?? (await RemoteBoard.open(pkc, engine, address));
       return new FollowedBoard({ pkc, source, emit, hasPeers: () => engine.network().connectedCount > 0 });
     } catch (error) {
       emit({ type: 'reach', board: address, reach: { state: 'failed', problem: toProblem(error) } });

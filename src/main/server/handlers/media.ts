@@ -19,7 +19,7 @@ export function mediaHandlers({ store, sites, files, media }: Services): Handler
       if (!file) return false;
       // Nobody fetches a file that the board has had before.
       if (store.media.countLinks(board, file.id) > 1) return true;
-      return (await sites.of(board).publisher?.whenFileTaken(board.board, file.url)) === true;
+      return sites.forPosting(board).publisher.whenFileTaken(board.board, file.url);
     },
   };
 }

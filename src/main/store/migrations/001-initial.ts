@@ -85,6 +85,11 @@ CREATE TABLE media_ids (
   id TEXT PRIMARY KEY,
   hash TEXT NOT NULL REFERENCES media_files ON DELETE CASCADE
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX media_ids_by_hash ON media_ids (hash);
+
+-- Links that a post has let go of, however that came about. Their files may no longer be needed.
+CREATE TABLE released_media (id TEXT NOT NULL) STRICT;
+CREATE TRIGGER release_media AFTER DELETE ON attachments BEGIN INSERT INTO released_media VALUES (old.media_id); END;
 
 -- The tables below hold what the user made. They name boards in full, so no clearing of cached boards can touch them.
 
@@ -112,6 +117,7 @@ CREATE TABLE outbox (
   key TEXT NOT NULL UNIQUE,
   entry TEXT NOT NULL, -- OutboxEntry as JSON
   submission TEXT, -- Submission as JSON, once it has been made
-  maybe_delivered INTEGER NOT NULL
+  maybe_delivered INTEGER NOT NULL,
+  hidden_until INTEGER
 ) STRICT;
 `;

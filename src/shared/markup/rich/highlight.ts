@@ -1,9 +1,9 @@
-import hljs from 'highlight.js/lib/common';
+import common from 'highlight.js/lib/common';
 import type { TokenOf } from '../tokens';
 import { toResult, type RichResult } from './jobs';
 
 /** The common languages, less those that claim nearly any text. */
-const DETECTED = hljs
+const DETECTED = common
   .listLanguages()
   .filter((name) => !/^(plaintext|markdown|less|scss|vbnet|wasm|graphql|.*-(repl|template))$/.test(name));
 /** Detection runs every grammar, so it sees only the start. */
@@ -11,9 +11,11 @@ const SAMPLE_CHARACTERS = 2_000;
 /** Below this a guess is mostly wrong. */
 const LEAST_RELEVANCE = 2;
 
+let hljs = common;
+
 /** Loads the other grammars, a megabyte in all, if the block names one that is not among the common ones. */
 export async function loadLanguage({ language }: TokenOf<'code'>): Promise<void> {
-  if (language && !hljs.getLanguage(language)) await import('highlight.js');
+  if (language && !hljs.getLanguage(language)) hljs = (await import('highlight.js')).default;
 }
 
 function detect(text: string): string {

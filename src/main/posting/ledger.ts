@@ -1,0 +1,54 @@
+import type { ApiEvent } from '#shared/api/events';
+import type { OutboxEntry, OutboxStatus } from '#shared/model/outbox';
+import { nowInSeconds } from '../process/deadlines';
+import type { Emitter } from '../process/emitter';
+import type { OutboxItem, OutboxStore } from '../store/outbox';
+
+/** How long an entry that is out of sight still keeps the same post from being sent twice. */
+const HIDDEN_SECONDS = 24 * 60 * 60;
+
+/** The outbox's entries. Every change is on disk before it is announced. */
+export class Ledger {
+  readonly #store: OutboxStore;
+  readonly #events: Emitter<ApiEvent>;
+  readonly #items: Map<string, OutboxItem>;
+
+  constructor(store: OutboxStore, events: Emitter<ApiEvent>) {
+    this.#store = store;
+    this.#events = events;
+    this.#items = new Map(store.all().map((item) => [item.entry.key, item]));
+  }
+
+  get(key: string): OutboxItem | undefined {
+    return this.#items.get(key);
+  }
+
+  /** Hidden ones too. */
+  all(): OutboxItem[] {
+    for (const item of this.#items.values()) if ((item.hiddenUntil ?? Infinity) < nowInSeconds()) this.forget(item);
+    return [...this.#items.values()];
+  }
+
+  visible(): OutboxEntry[] {
+    return this.all().flatMap(({ entry, hiddenUntil }) => (hiddenUntil === undefined ? [entry] : []));
+  }
+
+  setStatus(item: OutboxItem, status: OutboxStatus): void {
+    this.save(item, { entry: { ...item.entry, status }, hiddenUntil: undefined });
+    this.#events.emit({ type: 'outbox', entry: item.entry });
+  }
+
+  save(item: OutboxItem, change: Partial<OutboxItem>): void {
+    this.#store.save({ ...item, ...change });
+    this.#items.set(item.entry.key, Object.assign(item, change));
+  }
+
+  hide(item: OutboxItem): void {
+    this.save(item, { hiddenUntil: nowInSeconds() + HIDDEN_SECONDS });
+  }
+
+  forget({ entry: { key } }: OutboxItem): void {
+    this.#store.remove(key);
+    this.#items.delete(key);
+  }
+}
