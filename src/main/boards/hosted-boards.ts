@@ -7,15 +7,18 @@ import type { HostingEvent } from '../peer/protocol';
 import type { Emitter } from '../process/emitter';
 import type { StoredBoard } from '../store/boards';
 import type { Store } from '../store/store';
+import type { ManagerLink } from './manager-link';
 
 /** The core's view of the boards that the peer runs. */
 export class HostedBoards {
   readonly #store: Store;
   readonly #peer: PeerSupervisor;
   readonly #events: Emitter<ApiEvent>;
+  readonly #manager: ManagerLink;
   readonly #states = new Map<string, HostingEvent>();
 
-  constructor(store: Store, peer: PeerSupervisor, events: Emitter<ApiEvent>) {
+  constructor(store: Store, peer: PeerSupervisor, events: Emitter<ApiEvent>, manager: ManagerLink) {
+    this.#manager = manager;
     this.#store = store;
     this.#peer = peer;
     this.#events = events;
@@ -46,7 +49,9 @@ export class HostedBoards {
 
   async create(board: NewBoard): Promise<BoardRef> {
     const owner = this.#store.identities.current.privateKey;
-    return { site: FIVECHAN, board: await this.#peer.call('createBoard', { ...board, owner }) };
+    const address = await this.#peer.call('createBoard', { ...board, owner });
+    await this.#manager.save(address, {});
+    return { site: FIVECHAN, board: address };
   }
 
   setKeepFiles(ref: BoardRef, keepFiles: boolean): void {

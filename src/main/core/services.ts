@@ -3,6 +3,7 @@ import type { ApiEvent } from '#shared/api/events';
 import type { Network, NetworkState, NodeStatus } from '#shared/model/node';
 import type { ThreadRef } from '#shared/model/refs';
 import { HostedBoards } from '../boards/hosted-boards';
+import { ManagerLink } from '../boards/manager-link';
 import type { Home } from '../launch/home';
 import { MediaFiles } from '../media/media-files';
 import { MediaLoader } from '../media/media-loader';
@@ -23,10 +24,13 @@ export interface Services {
   peer: PeerSupervisor;
   sites: Sites;
   hosted: HostedBoards;
+  manager: ManagerLink;
   outbox: Outbox;
   files: MediaFiles;
   media: MediaLoader;
   status(): NodeStatus;
+  /** For the window and `serve`: starts the hosted boards and the manager. */
+  resume(): void;
   stop(): Promise<void>;
 }
 
@@ -43,19 +47,21 @@ const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [] }
 export function startServices({ home, network, peerScript, log, isFollowed }: ServicesOptions): Services {
   const store = openStore(home.database);
   const events = new Emitter<ApiEvent>();
-  const peer = new PeerSupervisor({
+  const peer: PeerSupervisor = new PeerSupervisor({
     script: peerScript,
     log,
     config: () => ({
       home,
       network,
       peers: store.settings.get().peers,
+      fleets: manager.fleets(),
       boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
     }),
   });
   const library = new Library(store, events, isFollowed);
   const sites = new Sites([new FivechanSite({ peer, store, library, events })]);
-  const hosted = new HostedBoards(store, peer, events);
+  const manager = new ManagerLink(home.manager, peer, events, log);
+  const hosted = new HostedBoards(store, peer, events, manager);
   const files = new MediaFiles(home.media, store.media);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
@@ -88,6 +94,11 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     events.emit({ type: 'node', status: status() });
   });
 
+  function resume(): void {
+    manager.resume();
+    hosted.resume();
+  }
+
   async function stop(): Promise<void> {
     await Promise.all([outbox.stop(), peer.close()]);
     // Changes are announced a tick after they are stored, and their listeners need the database.
@@ -95,5 +106,5 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     store.db.close();
   }
 
-  return { log, store, events, peer, sites, hosted, outbox, files, media, status, stop };
+  return { log, store, events, peer, sites, hosted, manager, outbox, files, media, status, resume, stop };
 }

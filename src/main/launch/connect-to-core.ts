@@ -52,7 +52,7 @@ function isAlive(pid: number): boolean {
 function startCore({ home, node, script, env }: CoreLaunch): Promise<CoreReport> {
   // Detached, because others may come to hold it: a Ctrl+C meant for this client must not reach it.
   const child = spawn(node, [script], {
-    env: { ...process.env, ...env, FIVELEAF_HOME: home.root },
+    env: { ...process.env, ...env, FIVELEAF_HOME: home.root, '5CHAN_CONFIG_DIR': home.manager },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     detached: true,
     windowsHide: true,

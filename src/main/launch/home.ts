@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
+import { findManagerFolder } from '../manager-files/locations';
 
 /** Where everything in one data folder lives. */
 export interface Home {
@@ -15,6 +16,8 @@ export interface Home {
   contact: string;
   coreLock: string;
   peerLock: string;
+  /** The board manager's config folder, which need not be inside the others. */
+  manager: string;
   /** Electron's own profile. */
   window: string;
 }
@@ -26,7 +29,7 @@ function defaultRoot(env: NodeJS.ProcessEnv): string {
   return path.join(env.XDG_DATA_HOME || path.join(homedir(), '.local', 'share'), 'fiveleaf');
 }
 
-export function homeAt(folder: string): Home {
+export function homeAt(folder: string, manager: string = path.resolve(folder, 'manager')): Home {
   const root = path.resolve(folder);
   const inside = (name: string): string => path.join(root, name);
   return {
@@ -39,10 +42,11 @@ export function homeAt(folder: string): Home {
     contact: inside('core.json'),
     coreLock: inside('core.lock'),
     peerLock: inside('peer.lock'),
+    manager,
     window: inside('window'),
   };
 }
 
 export function findHome(env: NodeJS.ProcessEnv = process.env): Home {
-  return homeAt(env.FIVELEAF_HOME || defaultRoot(env));
+  return homeAt(env.FIVELEAF_HOME || defaultRoot(env), findManagerFolder(env));
 }

@@ -1,6 +1,8 @@
 import type { ReplyMessage } from '#shared/api/calls';
 import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
 import type { Problem } from '#shared/model/errors';
+import type { Overrides } from '#shared/model/lifecycle';
+import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
 import type { Network, NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { Home } from '../launch/home';
@@ -9,7 +11,17 @@ import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
+export interface FleetOptions {
+  /** A config folder of the board manager. */
+  folder: string;
+  /** Whether its boards on other nodes are run too. */
+  remote: boolean;
+  /** Counts if `global.json` names none. */
+  rpcUrl?: string;
+}
+
 export interface PeerConfig {
+  fleets: FleetOptions[];
   home: Home;
   network: Network;
   peers: string[];
@@ -40,6 +52,14 @@ export interface PeerCalls {
   unshareFile(params: { holder: string }): null;
   whenFileTaken(params: { board: string; cid: string }): boolean;
   readFile(params: { path: string }): Uint8Array;
+  /** Runs exactly these config folders, reading each afresh. */
+  manage(params: { fleets: FleetOptions[] }): null;
+  managedBoards(params: { folder: string; onceTried: boolean }): ManagedBoard[];
+  glance(params: { folder: string; board: string }): Glance | null;
+  preview(params: { folder: string; board?: string; settings: Overrides }): Preview[];
+  readBoard(params: { board: string; rpcUrl: string }): Record<string, unknown>;
+  editBoard(params: { board: string; rpcUrl: string; fields: Record<string, unknown> }): null;
+  revokeKey(params: { board: string; rpcUrl: string; privateKey: string }): null;
 }
 
 export type PeerMethod = keyof PeerCalls;
@@ -61,7 +81,11 @@ export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
   details?: BoardDetails;
 }
 
+export type ManagerEvent =
+  { type: 'managed'; address: string } | { type: 'manager-log'; folder: string; line: ManagerLogLine };
+
 export type PeerEvent =
+  | ManagerEvent
   | ReadingEvent
   | HostingEvent
   | { type: 'network'; state: NetworkState }

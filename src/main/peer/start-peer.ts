@@ -7,6 +7,7 @@ import type { Log } from '../process/log';
 import { CUSTOM_CHALLENGES } from './hosting/challenges';
 import { Host } from './hosting/host';
 import { startEmbeddedEngine } from './ipfs/embedded';
+import { Fleets } from './manager/fleets';
 import { startPkc } from './pkc/client';
 import type { PeerConfig, PeerEvent, PeerMethod, PeerParams, PeerResult } from './protocol';
 import { Publishing } from './publishing';
@@ -48,7 +49,9 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   const host = new Host({ pkc, engine, folder: home.pkc, emit, log });
   const boards = new FollowedBoards({ pkc, engine, emit, hosted: (address) => host.board(address) });
   const publishing = new Publishing(pkc, boards, emit);
+  const fleets = new Fleets({ pkc, host, pkcFolder: home.pkc, emit });
   await host.resume(config.boardsWithoutFiles);
+  await fleets.run(config.fleets);
   onConnectionsChange = (): void => {
     boards.checkAll();
     host.retryMissingFiles();
@@ -62,6 +65,17 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
 
   const handlers: PeerHandlers = {
     ping: () => undefined,
+    manage: (params) => fleets.run(params.fleets),
+    managedBoards: async ({ folder, onceTried }) => {
+      if (onceTried) await fleets.of(folder).whenTried();
+      return fleets.of(folder).statuses();
+    },
+    glance: ({ folder, board }) => fleets.of(folder).glance(board) ?? null,
+    preview: ({ folder, board, settings }) => fleets.of(folder).preview(board, settings),
+    readBoard: ({ board, rpcUrl }) => fleets.withOwnBoard(board, rpcUrl, (port) => port.fields()),
+    editBoard: ({ board, rpcUrl, fields }) => fleets.withOwnBoard(board, rpcUrl, (port) => port.edit(fields)),
+    revokeKey: ({ board, rpcUrl, privateKey }) =>
+      fleets.withOwnBoard(board, rpcUrl, async (port) => port.revokeRole(await port.addressOfKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
     createBoard: ({ owner, ...board }) => host.create(board, owner),
     setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
@@ -88,6 +102,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   };
 
   async function stop(): Promise<void> {
+    await fleets.run([]);
     await Promise.all([boards.stop(), host.stop()]);
     await pkc.destroy();
     await engine.stop();

@@ -17,6 +17,8 @@ export interface Session {
   /** Returns whether the core is now stopping. */
   release(): boolean;
   readonly follows: { target: Target; unfollow(): void }[];
+  /** The manager's config folders that it runs. */
+  readonly daemons: { folder: string; end(): void }[];
 }
 
 export type Handlers = { [M in Method]: (params: Params<M>, session: Session) => Result<M> | Promise<Result<M>> };
@@ -44,7 +46,8 @@ function parseCall(text: string): z.infer<typeof callSchema> | undefined {
   }
 }
 
-function concerns({ follows }: Session, event: ApiEvent): boolean {
+function concerns({ follows, daemons }: Session, event: ApiEvent): boolean {
+  if (event.type === 'manager-log') return daemons.some(({ folder }) => folder === event.folder);
   if (event.type === 'board') return follows.some(({ target }) => sameBoard(target, event.ref));
   return 'ref' in event ? follows.some(({ target }) => sameTarget(target, event.ref)) : true;
 }
@@ -66,6 +69,7 @@ export class Sessions {
   open(socket: WebSocket, handlers: Handlers): void {
     const session: Session = {
       follows: [],
+      daemons: [],
       hold: () => void this.#holders.add(session),
       release: () => this.#holders.delete(session) && this.#stopIfUnheld(),
     };
@@ -74,7 +78,10 @@ export class Sessions {
     socket.on('error', (error) => this.#log(`A client’s connection failed: ${error.message}`));
     socket.on('close', () => {
       this.#sockets.delete(session);
-      if (!this.#refusing) for (const { unfollow } of session.follows) unfollow();
+      if (!this.#refusing) {
+        for (const { unfollow } of session.follows) unfollow();
+        for (const { end } of session.daemons) end();
+      }
       session.release();
     });
   }

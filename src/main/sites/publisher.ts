@@ -28,8 +28,9 @@ export interface Acceptance {
 
 export type Verdict =
   | Acceptance
-  /** `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock. */
-  | { outcome: 'refused'; reason: string; cause?: 'duplicate' | 'expired' }
+  /** `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock.
+   * `missing`: the board does not have the post that it is about. */
+  | { outcome: 'refused'; reason: string; cause?: 'duplicate' | 'expired' | 'missing' }
   | { outcome: 'silent'; reason: string };
 
 export interface Exchange {

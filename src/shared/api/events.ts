@@ -1,4 +1,5 @@
 import type { Problem } from '../model/errors';
+import type { ManagerLogLine } from '../model/manager';
 import type { NodeStatus, Settings } from '../model/node';
 import type { OutboxEntry } from '../model/outbox';
 import type { Post } from '../model/post';
@@ -17,5 +18,9 @@ export type ApiEvent =
   | { type: 'thread'; ref: ThreadRef; thread: Thread; changed: Post[]; removed: string[] }
   /** The thread could not be read although its board answers. A later `thread` event supersedes this. */
   | { type: 'thread-problem'; ref: ThreadRef; problem: Problem }
+  /** `manager.get` and `manager.list` may have changed. */
+  | { type: 'manager'; board: string }
+  /** Sent only to the connection that runs this config folder. */
+  | { type: 'manager-log'; folder: string; line: ManagerLogLine }
   | { type: 'outbox'; entry: OutboxEntry }
   | { type: 'outbox-dropped'; key: string };

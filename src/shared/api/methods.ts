@@ -6,6 +6,7 @@ import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
+import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 
 const nothing = z.object({});
 const key = z.string().min(1).max(200);
@@ -14,6 +15,7 @@ const peerAddress = z.object({ address: z.string().max(1000) });
 
 /** What each call takes. The core checks every call against this. */
 export const PARAMS = {
+  ...MANAGER_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
   'node.hold': z.object({ resident: z.boolean() }),
@@ -56,7 +58,7 @@ export const PARAMS = {
 } as const;
 
 /** What each call returns. */
-export interface Results {
+export interface Results extends ManagerResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */

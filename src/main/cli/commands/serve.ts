@@ -36,7 +36,7 @@ async function serve(options: ServeOptions): Promise<void> {
   const core = await startCore({ home: findHome(), port: options.port, lockWaitMs: LOCK_WAIT_MS });
   try {
     for (const peer of peers) addPeer(core.services, peer);
-    core.services.hosted.resume();
+    core.services.resume();
     const url = loginUrl(core.contact);
     print(options, { url }, () => `Fiveleaf is running at ${url}`);
     await asked;

@@ -2,6 +2,7 @@ import type { NewBoard } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
+import { Emitter } from '../../process/emitter';
 import { describeForLog, type Log } from '../../process/log';
 import type { IpfsEngine } from '../ipfs/engine';
 import { boardFile, signerOf, storedBoards } from '../pkc/client';
@@ -28,6 +29,8 @@ export interface HostParts {
 
 /** The boards that this node runs. */
 export class Host {
+  /** Fires with a board's address when it has started or stopped, or has come or gone. */
+  readonly changes = new Emitter<string>();
   readonly #parts: HostParts;
   readonly #running = new Map<string, { board: LocalBoard; keeper: FileKeeper }>();
   readonly #failed = new Map<string, { keepFiles: boolean }>();
@@ -64,6 +67,11 @@ export class Host {
     return board.community.address;
   }
 
+  /** Whether the board's key is here, running or not. */
+  has(address: string): boolean {
+    return this.#running.has(address) || this.#failed.has(address);
+  }
+
   runs(address: string): boolean {
     return this.#running.has(address);
   }
@@ -92,7 +100,7 @@ export class Host {
     await Promise.all(
       [...this.#running.values()].map(({ board, keeper }) => {
         keeper.stop();
-        return board.community.stop();
+        return board.stop();
       }),
     );
   }
@@ -146,6 +154,7 @@ export class Host {
     await community.start();
     this.#running.set(address, { board, keeper });
     announce();
+    this.changes.emit(address);
     this.#reconcile(keeper);
   }
 

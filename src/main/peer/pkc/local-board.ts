@@ -1,3 +1,4 @@
+import { FiveleafError } from '#shared/model/errors';
 import { Emitter } from '../../process/emitter';
 import type { Log } from '../../process/log';
 import type { BoardSource } from './board-source';
@@ -7,12 +8,22 @@ import type { Community, LocalCommunity, Pkc } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
 
+/** Two of pkc-js's private methods. */
+interface ModerationInternals {
+  _checkPublicationValidity(request: object, publication: unknown): Promise<string | undefined>;
+  storeCommentModeration(publication: unknown): Promise<unknown>;
+}
+
 /** A board that runs in this process. */
 export class LocalBoard implements BoardSource {
   readonly changes = new Emitter<void>();
   /** Fires when the board has taken a post, an edit or a moderation. */
   readonly acceptances = new Emitter<void>();
   readonly community: LocalCommunity;
+  readonly #stopping = new AbortController();
+  /** Aborts when the board is stopped. Starting it again takes a new instance. */
+  readonly stopped: AbortSignal = this.#stopping.signal;
+  readonly #pace = new PublishPace();
   #publishedCid: string | undefined;
   /**
    * How many more records must come out before one is sure to hold all that was accepted. Something that arrives
@@ -31,18 +42,13 @@ export class LocalBoard implements BoardSource {
   private constructor(community: LocalCommunity, log: Log) {
     this.community = community;
     this.#publishedCid = community.updateCid;
-    const pace = new PublishPace();
     // The build patches pkc-js to ask this.
     Object.defineProperty(community, '_isPublishDue', {
-      value: (idleSince: number) => pace.isDue(idleSince, Date.now()),
+      value: (idleSince: number) => this.#pace.isDue(idleSince, Date.now()),
     });
     community.on('update', () => this.#onUpdate());
     community.on('challengeverification', ({ challengeSuccess }) => {
-      if (!challengeSuccess) return;
-      pace.noteAcceptance(Date.now());
-      this.#recordsOwed = 2;
-      this.#publishSoon();
-      this.acceptances.emit();
+      if (challengeSuccess) this.#onAcceptance();
     });
 
     // A board that cannot publish says so ten times a second.
@@ -63,6 +69,31 @@ export class LocalBoard implements BoardSource {
   /** pkc-js hands publications straight to a board that it runs itself. */
   whenReachable(): Promise<void> {
     return Promise.resolve();
+  }
+
+  /**
+   * Takes a signed moderation from this very process, and returns the board's reason if it refuses. The board's checks
+   * run, the moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
+   */
+  async takeModeration(commentModeration: unknown): Promise<string | undefined> {
+    const inner = this.community as unknown as ModerationInternals;
+    const reason = await inner._checkPublicationValidity({ commentModeration }, commentModeration);
+    if (reason !== undefined) return reason;
+    await inner.storeCommentModeration(commentModeration);
+    this.#onAcceptance();
+    return undefined;
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort(new FiveleafError('unreachable', 'The board is stopped.'));
+    await this.community.stop();
+  }
+
+  #onAcceptance(): void {
+    this.#pace.noteAcceptance(Date.now());
+    this.#recordsOwed = 2;
+    this.#publishSoon();
+    this.acceptances.emit();
   }
 
   #onUpdate(): void {

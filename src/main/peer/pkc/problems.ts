@@ -48,7 +48,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   ],
   [/^The post of this publication has been locked/, 'The thread is locked.'],
   [/^The post of this publication has been archived/, 'The thread is archived.'],
-  [/^The parent of this publication does not exist/, 'The board has no such post. It may have been purged.'],
+  [/^The parent of this publication does not exist/, 'The board has no such post. It may have been purged.', 'missing'],
   [/^The (parent|post) of this publication has been deleted/, 'That post or its thread has been deleted.'],
   [
     /^The (parent|post) of this publication has been removed/,

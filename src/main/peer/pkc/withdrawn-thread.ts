@@ -1,28 +1,27 @@
 import { orAbort } from '../../process/deadlines';
 import type { PostRecord } from '../../sites/records';
 import { toPost } from './records';
-import type { Community, Pkc } from './types';
+import type { Community, PageEntry, Pkc } from './types';
 
 /**
  * Asks about a thread that the board does not list. For a deleted or removed one the board still publishes an update.
  * Of a purged one there is nothing, so this gives `undefined` at the first error or when the signal aborts.
  */
-export async function findWithdrawnThread(
+export async function fetchUnlistedThread(
   pkc: Pkc,
   community: Community,
   cid: string,
   signal: AbortSignal,
-): Promise<PostRecord | undefined> {
+): Promise<PageEntry | undefined> {
   const comment = await pkc.createComment({ cid, communityAddress: community.address });
-  const { promise, resolve } = Promise.withResolvers<PostRecord | undefined>();
+  const { promise, resolve } = Promise.withResolvers<PageEntry | undefined>();
   comment.on('error', () => resolve(undefined));
   comment.on('update', () => {
-    const { comment: signed, commentUpdate: update } = comment.raw;
-    if (!signed || !update) return;
-    const record = community.raw.communityIpfs;
-    const isOurs = signed.depth === 0 && update.signature.publicKey === record?.signature.publicKey;
-    const post = toPost(signed, update, record);
-    resolve(isOurs && post.removal ? post : undefined);
+    const { comment: signed, commentUpdate } = comment.raw;
+    if (!signed || !commentUpdate) return;
+    const isOurs =
+      signed.depth === 0 && commentUpdate.signature.publicKey === community.raw.communityIpfs?.signature.publicKey;
+    resolve(isOurs ? { comment: signed, commentUpdate } : undefined);
   });
   try {
     return await orAbort(
@@ -34,4 +33,16 @@ export async function findWithdrawnThread(
   } finally {
     await comment.stop();
   }
+}
+
+/** The thread's opening post, if it is unlisted because it was deleted or removed. */
+export async function findWithdrawnThread(
+  pkc: Pkc,
+  community: Community,
+  cid: string,
+  signal: AbortSignal,
+): Promise<PostRecord | undefined> {
+  const entry = await fetchUnlistedThread(pkc, community, cid, signal);
+  const post = entry && toPost(entry.comment, entry.commentUpdate, community.raw.communityIpfs);
+  return post?.removal ? post : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Services } from '../../core/services';
 import type { Handlers } from '../sessions';
 import { boardHandlers } from './boards';
+import { managerHandlers } from './manager';
 import { mediaHandlers } from './media';
 import { nodeHandlers } from './node';
 import { postingHandlers } from './posting';
@@ -13,5 +14,6 @@ export function createHandlers(services: Services): Handlers {
     ...readingHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
+    ...managerHandlers(services),
   };
 }

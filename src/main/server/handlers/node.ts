@@ -5,13 +5,13 @@ import { checkGatewayHost } from '../../settings/check-settings';
 import type { HandlersOf } from '../sessions';
 
 export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings' | 'peers'> {
-  const { store, peer, hosted, status } = services;
+  const { store, peer, status } = services;
   return {
     'node.status': status,
     'node.start': () => peer.start().then(status),
     'node.hold': ({ resident }, session) => {
       session.hold();
-      if (resident) hosted.resume();
+      if (resident) services.resume();
       return null;
     },
     'node.release': (_, session) => ({ stopping: session.release() }),

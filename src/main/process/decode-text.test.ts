@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { decodeText } from './read-text';
+import { decodeText } from './decode-text';
 
 const text = 'Café\n五葉 🍀';
 const windows = text.replace('\n', '\r\n');

@@ -1,0 +1,192 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import type { Lifecycle } from '#shared/model/lifecycle';
+import type { Glance, ManagedBoard, ManagerAction, ManagerLogLine } from '#shared/model/manager';
+import { boardFiles, type BoardFiles } from '../../manager-files/locations';
+import { lockBoard } from '../../manager-files/lock';
+import { nowInSeconds } from '../../process/deadlines';
+import { Emitter } from '../../process/emitter';
+import { backoffMs } from './backoff';
+import type { BoardPort, Boards, NodeChoice } from './board-port';
+import { BoardState, checkCanRename, renameBoard } from './board-state';
+import { ClockWatch } from './clock-watch';
+import { Enforcer } from './enforcer';
+import { Reporter } from './reporter';
+
+const LONGEST_RECONNECT_MS = 15_000;
+const LONGEST_IDLE_MS = 60_000;
+/** A look costs a scan of the board, so a burst of posts shares one. */
+const SETTLE_MS = 100;
+
+export interface BoardManagerParts {
+  folder: string;
+  address: string;
+  node: NodeChoice;
+  boards: Boards;
+  log(line: ManagerLogLine): void;
+  onChange(): void;
+}
+
+/** Keeps one board under its rules: it takes the lock and connects, and does both again after any failure. */
+export class BoardManager {
+  /** Resolves when the first attempt has worked or failed. */
+  readonly tried: Promise<void>;
+  readonly node: NodeChoice;
+  readonly #parts: BoardManagerParts;
+  readonly #files: BoardFiles;
+  readonly #reporter: Reporter;
+  readonly #clock = new ClockWatch();
+  readonly #stopping = new AbortController();
+  readonly #nudges = new Emitter<void>();
+  readonly #attempted = Promise.withResolvers<void>();
+  readonly #finished: Promise<void>;
+  #settings: Lifecycle;
+  #status: Pick<ManagedBoard, 'state' | 'problem'> = { state: 'starting' };
+  #updatedAt = nowInSeconds();
+  #enforcer: Enforcer | undefined;
+  #failures = 0;
+  #nudged = false;
+  /** It has ended, by itself if its config went away. */
+  isFinished = false;
+
+  constructor(parts: BoardManagerParts, settings: Lifecycle) {
+    this.#parts = parts;
+    this.#settings = settings;
+    this.node = parts.node;
+    this.#files = boardFiles(parts.folder, parts.address);
+    this.#reporter = new Reporter(parts.address, this.#files.journal, parts.log);
+    this.tried = this.#attempted.promise;
+    this.#finished = this.#keepRunning().finally(() => {
+      this.isFinished = true;
+      this.#attempted.resolve();
+    });
+  }
+
+  status(): ManagedBoard {
+    const { address, boards } = this.#parts;
+    return { board: address, ...this.#status, hostedHere: boards.isHostedHere(address), updatedAt: this.#updatedAt };
+  }
+
+  /** Returns whether they differ from the ones it had. */
+  setSettings(settings: Lifecycle): boolean {
+    if (JSON.stringify(settings) === JSON.stringify(this.#settings)) return false;
+    this.#settings = settings;
+    this.nudge();
+    return true;
+  }
+
+  /** Has it look at the board, or try to reach it, now. */
+  nudge(): void {
+    this.#nudged = true;
+    this.#nudges.emit();
+  }
+
+  glance(): Glance | undefined {
+    return this.#enforcer?.glance();
+  }
+
+  async preview(settings: Lifecycle): Promise<ManagerAction[]> {
+    await this.tried;
+    if (!this.#enforcer) throw new FiveleafError('unreachable', this.#status.problem ?? 'The board is not running.');
+    return this.#enforcer.preview(settings);
+  }
+
+  /** Resolves once the batch that is underway has ended and the lock is free. */
+  stop(): Promise<void> {
+    this.#stopping.abort();
+    return this.#finished;
+  }
+
+  async #keepRunning(): Promise<void> {
+    const { folder, address } = this.#parts;
+    while (this.#isWanted()) {
+      try {
+        const renamedTo = await this.#runOnce();
+        if (renamedTo === undefined) continue;
+        renameBoard(folder, address, renamedTo);
+        return this.#reporter.log('info', `board ${address} is now ${renamedTo}`);
+      } catch (error) {
+        if (!this.#isWanted()) return;
+        if (messageOf(error) !== this.#status.problem) this.#reporter.notice(messageOf(error));
+        this.#setStatus({ state: 'failed', problem: messageOf(error) });
+        await this.#rest(backoffMs(++this.#failures, LONGEST_RECONNECT_MS), this.#stopping.signal);
+      }
+    }
+  }
+
+  /** Returns the board's new address, if that is why it ends. */
+  async #runOnce(): Promise<string | undefined> {
+    const { address, node, boards } = this.#parts;
+    const unlock = lockBoard(this.#files);
+    let port: BoardPort | undefined;
+    try {
+      const state = new BoardState(this.#files, address, (notice) => this.#reporter.notice(notice));
+      port = await boards.open(address, node);
+      port.changes.listen(() => {
+        this.#updatedAt = nowInSeconds();
+        this.nudge();
+      });
+      return await this.#enforce(
+        port,
+        new Enforcer({ port, state, clock: this.#clock, reporter: this.#reporter, settings: () => this.#settings }),
+      );
+    } finally {
+      this.#enforcer = undefined;
+      await port?.close().catch(() => undefined);
+      unlock();
+    }
+  }
+
+  async #enforce(port: BoardPort, enforcer: Enforcer): Promise<string | undefined> {
+    const { folder, address } = this.#parts;
+    const ended = AbortSignal.any([this.#stopping.signal, port.lost]);
+    let refusedName: string | undefined;
+    await enforcer.ensureRole();
+    this.#enforcer = enforcer;
+    this.#updatedAt = nowInSeconds();
+    this.#reporter.log('debug', `board manager running for ${address}`);
+    this.#setStatus({ state: 'running' });
+
+    while (this.#isWanted()) {
+      port.lost.throwIfAborted();
+      if (port.address !== address && port.address !== refusedName) {
+        try {
+          checkCanRename(folder, port.address);
+          return port.address;
+        } catch (error) {
+          // It goes on in its own folder, and never writes into the other.
+          refusedName = port.address;
+          this.#reporter.notice(messageOf(error));
+        }
+      }
+      this.#nudged = false;
+      const restMs = await enforcer.step(ended);
+      this.#failures = 0;
+      this.#parts.onChange();
+      if (restMs <= 0) continue;
+      await this.#rest(Math.min(restMs, LONGEST_IDLE_MS), ended);
+      await delay(SETTLE_MS, undefined, { signal: ended }).catch(() => undefined);
+    }
+    return undefined;
+  }
+
+  /** The fleet hears of a removed config a moment later, and nothing may be done in that moment. */
+  #isWanted(): boolean {
+    return !this.#stopping.signal.aborted && existsSync(this.#files.config);
+  }
+
+  async #rest(milliseconds: number, signal: AbortSignal): Promise<void> {
+    const timeUp = new AbortController();
+    const timer = setTimeout(() => timeUp.abort(), milliseconds);
+    if (!this.#nudged) await this.#nudges.next(AbortSignal.any([signal, timeUp.signal])).catch(() => undefined);
+    clearTimeout(timer);
+    this.#nudged = false;
+  }
+
+  #setStatus(status: Pick<ManagedBoard, 'state' | 'problem'>): void {
+    this.#status = status;
+    this.#attempted.resolve();
+    this.#parts.onChange();
+  }
+}

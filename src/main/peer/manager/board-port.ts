@@ -1,0 +1,41 @@
+import type { ManagerAction } from '#shared/model/manager';
+import type { Emitter } from '../../process/emitter';
+import type { ThreadFacts } from './facts';
+
+/** A board that we own, whether it runs in this process or on a PKC RPC node. */
+export interface BoardPort {
+  /** As the board has it now. Its owner can change it. */
+  readonly address: string;
+  /** Whether `threads` lags behind the board, and cannot find by itself the threads that it does not list. */
+  readonly isRemote: boolean;
+  /** Fires when `threads` may have changed. */
+  readonly changes: Emitter<void>;
+  /** Aborts, with the cause, when the port is of no more use. */
+  readonly lost: AbortSignal;
+
+  /** `known` are the ids of threads that the board had earlier. */
+  threads(known: readonly string[]): Promise<ThreadFacts[]>;
+  /** The fields that its owner can edit. */
+  fields(): Record<string, unknown>;
+  edit(fields: Record<string, unknown>): Promise<void>;
+  addressOfKey(privateKey: string): Promise<string>;
+  /** Returns whether the role had to be given. */
+  ensureModerator(address: string): Promise<boolean>;
+  revokeRole(address: string): Promise<void>;
+  /** Resolves only once the board has accepted the action, or turns out to have no need of it. */
+  moderate(action: ManagerAction, privateKey: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface NodeChoice {
+  rpcUrl: string;
+  userAgent?: string;
+  /** Fails at once if the node does not host the board, rather than looking for it on the network. */
+  mustOwn?: boolean;
+}
+
+export interface Boards {
+  isHostedHere(address: string): boolean;
+  /** Opens the board here if it is hosted here, and otherwise on the node. */
+  open(address: string, node: NodeChoice): Promise<BoardPort>;
+}

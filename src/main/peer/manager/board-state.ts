@@ -1,0 +1,81 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, renameSync } from 'node:fs';
+import { z } from 'zod';
+import { FiveleafError } from '#shared/model/errors';
+import { readBoardConfig } from '../../manager-files/config';
+import { InvalidFileError, readJsonFile, writeJsonFile } from '../../manager-files/json-file';
+import { boardFiles, type BoardFiles } from '../../manager-files/locations';
+import { loadState, stateSchema, timersOf, type StateFile } from '../../manager-files/state';
+import type { Timers } from './planner';
+
+function readKnownThreads(file: string): string[] {
+  try {
+    return readJsonFile(file, z.array(z.string())) ?? [];
+  } catch (error) {
+    // It is only a reminder, and fills up again.
+    if (error instanceof InvalidFileError) return [];
+    throw error;
+  }
+}
+
+/** What a board's manager keeps on disk. The caller holds the board's lock. */
+export class BoardState {
+  readonly privateKey: string;
+  timers: Timers;
+  knownThreads: readonly string[];
+  readonly #files: BoardFiles;
+  #file: StateFile;
+
+  constructor(files: BoardFiles, address: string, report: (notice: string) => void) {
+    this.#files = files;
+    this.#file = loadState(files.state, report);
+    const { signers = {}, archivedThreads = {} } = this.#file;
+    this.timers = timersOf(this.#file);
+    this.knownThreads = readKnownThreads(files.knownThreads);
+    const stored = Object.hasOwn(signers, address) ? signers[address]?.privateKey : undefined;
+    this.privateKey = stored ?? randomBytes(32).toString('base64').replace(/=+$/, '');
+    if (!stored) this.#write({ signers: { ...signers, [address]: { privateKey: this.privateKey } }, archivedThreads });
+  }
+
+  setTimers(timers: Timers): void {
+    if (timers.size === this.timers.size && [...timers].every(([id, at]) => this.timers.get(id) === at)) return;
+    this.#write({
+      archivedThreads: Object.fromEntries([...timers].map(([id, archivedTimestamp]) => [id, { archivedTimestamp }])),
+    });
+    this.timers = timers;
+  }
+
+  setKnownThreads(ids: readonly string[]): void {
+    const sorted = ids.toSorted();
+    if (sorted.join() === this.knownThreads.join()) return;
+    writeJsonFile(this.#files.knownThreads, sorted);
+    this.knownThreads = sorted;
+  }
+
+  #write(change: StateFile): void {
+    writeJsonFile(this.#files.state, { ...this.#file, ...change });
+    this.#file = { ...this.#file, ...change };
+  }
+}
+
+export function checkCanRename(folder: string, to: string): void {
+  const target = boardFiles(folder, to).folder;
+  if (existsSync(target))
+    throw new FiveleafError(
+      'conflict',
+      `The board is now called ${to}, but ${target} exists already. Remove one of the two folders.`,
+    );
+}
+
+/** Moves a board's files to its new address. The key is under both names until the end, so a crash cannot lose it. */
+export function renameBoard(folder: string, from: string, to: string): void {
+  checkCanRename(folder, to);
+  const [before, after] = [boardFiles(folder, from), boardFiles(folder, to)];
+  const config = readBoardConfig(folder, from);
+  const state = readJsonFile(before.state, stateSchema) ?? {};
+  const { [from]: signer, ...others } = state.signers ?? {};
+  writeJsonFile(before.state, { ...state, signers: { ...state.signers, [to]: signer } });
+  renameSync(before.folder, after.folder);
+  writeJsonFile(after.config, { ...config, address: to });
+  writeJsonFile(after.state, { ...state, signers: { ...others, [to]: signer } });
+}

@@ -1,0 +1,78 @@
+import type { Lifecycle } from '#shared/model/lifecycle';
+import type { Glance, ManagerAction } from '#shared/model/manager';
+import { nowInSeconds } from '../../process/deadlines';
+import type { BoardPort } from './board-port';
+import type { BoardState } from './board-state';
+import type { ClockWatch } from './clock-watch';
+import { Executor } from './executor';
+import type { ThreadFacts } from './facts';
+import { glanceAt, plan, purgeTime, updateTimers } from './planner';
+import type { Reporter } from './reporter';
+
+export interface EnforcerParts {
+  port: BoardPort;
+  state: BoardState;
+  clock: ClockWatch;
+  reporter: Reporter;
+  settings(): Lifecycle;
+}
+
+/** Applies the rules to one board, for as long as one port to it lasts. */
+export class Enforcer {
+  readonly #parts: EnforcerParts;
+  readonly #executor: Executor;
+  #moderator = '';
+  #threads: ThreadFacts[] = [];
+
+  constructor(parts: EnforcerParts) {
+    this.#parts = parts;
+    this.#executor = new Executor({
+      publish: (action) => parts.port.moderate(action, parts.state.privateKey),
+      record: (action, failure) => parts.reporter.action(action, failure),
+      now: () => performance.now(),
+    });
+  }
+
+  /** Someone may take the role away at any time, so this comes before every batch. */
+  async ensureRole(): Promise<void> {
+    const { port, state, reporter } = this.#parts;
+    this.#moderator ||= await port.addressOfKey(state.privateKey);
+    if (await port.ensureModerator(this.#moderator))
+      reporter.log('debug', `adding moderator role for ${this.#moderator} on ${port.address}`);
+  }
+
+  /** Looks at the board and carries out one batch. Returns how many milliseconds may pass until the next step. */
+  async step(signal: AbortSignal): Promise<number> {
+    const { port, state, clock, reporter } = this.#parts;
+    const jump = clock.takeJump();
+    if (jump !== 0) {
+      state.setTimers(new Map([...state.timers].map(([id, at]) => [id, at + jump])));
+      reporter.notice(`The clock jumped by ${jump} seconds. Purge countdowns go on as if it had not.`);
+    }
+    await this.ensureRole();
+    this.#threads = await this.#look();
+    if (signal.aborted) return 0;
+    state.setTimers(updateTimers(this.#threads, state.timers, nowInSeconds()));
+    if (port.isRemote) state.setKnownThreads(this.#threads.map(({ id }) => id));
+
+    const settings = this.#parts.settings();
+    const now = nowInSeconds();
+    if ((await this.#executor.run(plan(this.#threads, state.timers, settings, now))) > 0) return 0;
+    const purges = [...state.timers.values()].map((at) => purgeTime(at, settings)).filter((at) => at > now);
+    return purges.reduce((soonest, at) => Math.min(soonest, at * 1000 - Date.now()), this.#executor.nextRetryMs());
+  }
+
+  async preview(settings: Lifecycle): Promise<ManagerAction[]> {
+    return plan(await this.#look(), this.#parts.state.timers, settings, nowInSeconds());
+  }
+
+  glance(): Glance {
+    return { ...glanceAt(this.#threads, this.#parts.state.timers, this.#parts.settings()), moderator: this.#moderator };
+  }
+
+  async #look(): Promise<ThreadFacts[]> {
+    const { port, state } = this.#parts;
+    const threads = await port.threads([...new Set([...state.knownThreads, ...state.timers.keys()])]);
+    return port.isRemote ? this.#executor.catchUp(threads) : threads;
+  }
+}

@@ -1,0 +1,101 @@
+import { REASON_OF_RULE, type Lifecycle, type LifecycleRule } from '#shared/model/lifecycle';
+import type { Glance, ManagerAction, PostLabel } from '#shared/model/manager';
+import { labelOf, type ThreadFacts } from './facts';
+
+// Pure: threads, timers, settings and the time go in, and what to do comes out.
+
+/** When each thread was first seen off the board, in Unix seconds. */
+export type Timers = ReadonlyMap<string, number>;
+
+const NEXT_TO_FALL = 5;
+
+/** A deleted or removed thread that cannot go at once ends as an archived one does. Otherwise it would stay for ever. */
+function isRetired({ archived, unlisted, pinned }: ThreadFacts): boolean {
+  return (archived || unlisted) && !pinned;
+}
+
+/** The threads that take a slot, the most recently bumped first. */
+function liveInBumpOrder(threads: readonly ThreadFacts[]): ThreadFacts[] {
+  return threads
+    .filter(({ archived, unlisted, pinned }) => !archived && !unlisted && !pinned)
+    .sort((a, b) => b.bump[0] - a.bump[0] || b.bump[1] - a.bump[1]);
+}
+
+/** A timer starts when a thread is seen retired, whoever did it, and ends if it is unarchived, pinned or gone. */
+export function updateTimers(threads: readonly ThreadFacts[], timers: Timers, now: number): Timers {
+  return new Map(threads.filter(isRetired).map(({ id }) => [id, timers.get(id) ?? now]));
+}
+
+/** The first second at which the thread has been kept for longer than the setting. */
+export function purgeTime(retiredAt: number, { archivePurgeSeconds }: Lifecycle): number {
+  return retiredAt + archivePurgeSeconds + 1;
+}
+
+export function plan(
+  threads: readonly ThreadFacts[],
+  timers: Timers,
+  settings: Lifecycle,
+  now: number,
+): ManagerAction[] {
+  const { enabled, moderationReasons } = settings;
+  const actions: ManagerAction[] = [];
+  function add(kind: ManagerAction['kind'], rule: LifecycleRule, label: PostLabel): void {
+    actions.push({ kind, rule, reason: moderationReasons[REASON_OF_RULE[rule]], ...label });
+  }
+
+  const isFull = ({ replyCount }: ThreadFacts): boolean => enabled.bumpLimit && replyCount >= settings.bumpLimit;
+  const live = liveInBumpOrder(threads);
+  // A thread that goes at the bump limit frees its slot, and so pushes no other off.
+  for (const thread of live.filter(isFull)) add('archive', 'bumpLimit', labelOf(thread));
+  const overflow = enabled.capacity
+    ? live.filter((thread) => !isFull(thread)).slice(settings.perPage * settings.pages)
+    : [];
+  for (const thread of overflow.reverse()) add('archive', 'capacity', labelOf(thread));
+
+  for (const thread of threads) {
+    const retiredAt = isRetired(thread) ? timers.get(thread.id) : undefined;
+    if (enabled.retention && retiredAt !== undefined && now >= purgeTime(retiredAt, settings)) {
+      add('purge', 'retention', labelOf(thread));
+    } else if (enabled.purgeDeleted) {
+      const deleted = thread.purgeable.filter(({ id }) => id !== thread.id || !thread.pinned);
+      for (const { id, number } of deleted) add('purge', 'purgeDeleted', { postId: id, number, title: '' });
+    }
+  }
+  return actions;
+}
+
+/** The threads as they will be once the board has published these actions. */
+export function withActionsDone(
+  threads: readonly ThreadFacts[],
+  done: readonly Pick<ManagerAction, 'kind' | 'postId'>[],
+): ThreadFacts[] {
+  const idsOf = (kind: string): Set<string> =>
+    new Set(done.flatMap((action) => (action.kind === kind ? [action.postId] : [])));
+  const [archived, purged] = [idsOf('archive'), idsOf('purge')];
+  return threads
+    .filter(({ id }) => !purged.has(id))
+    .map((thread) => ({
+      ...thread,
+      archived: thread.archived || archived.has(thread.id),
+      purgeable: thread.purgeable.filter(({ id }) => !purged.has(id)),
+    }));
+}
+
+export function glanceAt(
+  threads: readonly ThreadFacts[],
+  timers: Timers,
+  settings: Lifecycle,
+): Omit<Glance, 'moderator'> {
+  const live = liveInBumpOrder(threads);
+  return {
+    live: live.length,
+    pinned: threads.filter(({ pinned, unlisted }) => pinned && !unlisted).length,
+    nextToFall: live.slice(-NEXT_TO_FALL).reverse().map(labelOf),
+    countdowns: threads
+      .flatMap((thread) => {
+        const retiredAt = timers.get(thread.id);
+        return retiredAt === undefined ? [] : [{ ...labelOf(thread), purgeAt: purgeTime(retiredAt, settings) }];
+      })
+      .sort((a, b) => a.purgeAt - b.purgeAt),
+  };
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+
+// The board manager's settings. The names are those of its config files, which other programs read too.
+
+const WHOLE = 'must be a whole number of at least 1';
+export const countSchema = z.int(WHOLE).min(1, WHOLE);
+
+const reason = z.string('must be text').optional();
+const toggle = z.boolean('must be true or false').optional();
+
+/** What a board, or the defaults, may set. Whatever is absent is inherited. */
+export const OVERRIDE_FIELDS = {
+  perPage: countSchema.optional(),
+  pages: countSchema.optional(),
+  bumpLimit: countSchema.optional(),
+  archivePurgeSeconds: countSchema.optional(),
+  enabled: z.strictObject({ capacity: toggle, bumpLimit: toggle, retention: toggle, purgeDeleted: toggle }).optional(),
+  moderationReasons: z
+    .strictObject({ archiveCapacity: reason, archiveBumpLimit: reason, purgeArchived: reason, purgeDeleted: reason })
+    .optional(),
+};
+
+export const overridesSchema = z.object(OVERRIDE_FIELDS);
+export type Overrides = z.infer<typeof overridesSchema>;
+
+export type LifecycleRule = keyof NonNullable<Overrides['enabled']>;
+export type ReasonField = keyof NonNullable<Overrides['moderationReasons']>;
+
+export interface Lifecycle {
+  perPage: number;
+  pages: number;
+  bumpLimit: number;
+  archivePurgeSeconds: number;
+  enabled: Record<LifecycleRule, boolean>;
+  moderationReasons: Record<ReasonField, string>;
+}
+
+export const REASON_OF_RULE: Record<LifecycleRule, ReasonField> = {
+  capacity: 'archiveCapacity',
+  bumpLimit: 'archiveBumpLimit',
+  retention: 'purgeArchived',
+  purgeDeleted: 'purgeDeleted',
+};
+
+export const BUILT_IN: Lifecycle = {
+  perPage: 15,
+  pages: 10,
+  bumpLimit: 300,
+  archivePurgeSeconds: 48 * 60 * 60,
+  enabled: { capacity: true, bumpLimit: true, retention: true, purgeDeleted: true },
+  // Readers see these, and scripts match them, so they are those of the manager that this one replaces.
+  moderationReasons: {
+    archiveCapacity: '5chan board manager: thread archived — exceeded board capacity',
+    archiveBumpLimit: '5chan board manager: thread archived — reached bump limit',
+    purgeArchived: '5chan board manager: thread purged — archive retention expired',
+    purgeDeleted: '5chan board manager: content purged — author-deleted',
+  },
+};
+
+function over<T extends object>(base: T, layer: Partial<T> = {}): T {
+  return {
+    ...base,
+    ...Object.fromEntries(Object.entries(layer).filter(([key, value]) => key in base && value !== undefined)),
+  };
+}
+
+/** The built-in values under each layer in turn, field by field. */
+export function resolveLifecycle(...layers: Overrides[]): Lifecycle {
+  return layers.reduce<Lifecycle>(
+    (base, { enabled, moderationReasons, ...numbers }) => ({
+      ...over(base, numbers),
+      enabled: over(base.enabled, enabled),
+      moderationReasons: over(base.moderationReasons, moderationReasons),
+    }),
+    BUILT_IN,
+  );
+}
