@@ -5,9 +5,9 @@ import PKC from '@pkcprotocol/pkc-js';
 import { create as connectToKubo } from 'kubo-rpc-client';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import { pkcOptions } from '../../src/main/peer/pkc/client';
-import type { Publication } from '../../src/main/peer/pkc/publication';
 import type { ChallengeFactories, LocalCommunity } from '../../src/main/peer/pkc/types';
 import { expect, test as base } from './node';
+import { publish } from './rpc-server';
 
 // Plain, unpatched pkc-js, as other people run it. It can do what Fiveleaf itself never does.
 
@@ -36,16 +36,6 @@ async function startStockNode(peers: string[], challenges: ChallengeFactories = 
       rmSync(folder, { recursive: true, force: true });
     },
   };
-}
-
-async function publish(publication: Publication): Promise<string> {
-  const verdict = new Promise<{ reason?: string; commentUpdate?: { cid: string } }>((resolve) =>
-    publication.once('challengeverification', resolve),
-  );
-  await publication.publish();
-  const { reason, commentUpdate } = await verdict;
-  expect(reason).toBeUndefined();
-  return commentUpdate?.cid ?? '';
 }
 
 type StockNode = Awaited<ReturnType<typeof startStockNode>>;
