@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import PKC from '@pkcprotocol/pkc-js';
 import PKCRpc from '@pkcprotocol/pkc-js/rpc';
+import type { WebSocket } from 'ws';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import { pkcOptions } from '../../src/main/peer/pkc/client';
 import type { Publication } from '../../src/main/peer/pkc/publication';
@@ -50,7 +51,7 @@ export async function startRpcServer(folder: string, port = 0, extra: PkcOptions
   server.on('error', ignore);
   /** The method of every call that any client has made. */
   const calls: string[] = [];
-  server.ws.on('connection', (socket) =>
+  server.ws.on('connection', (socket: WebSocket) =>
     socket.on('message', (data: Buffer) => calls.push(JSON.parse(data.toString()).method)),
   );
   const boundPort = (http.address() as AddressInfo).port;

@@ -21,7 +21,7 @@ import { describePkcError } from './problems';
 import { signSubmission } from './publication';
 import { PublishedThreads } from './published-threads';
 import { connectToNode, type RpcConnection } from './rpc-connection';
-import type { Community } from './types';
+import type { Community, Pkc } from './types';
 
 /** An idle board publishes every 15 minutes. A longer silence may be a subscription that has died unnoticed. */
 const SILENCE_MS = 20 * 60_000;
@@ -41,14 +41,16 @@ export class RpcPort implements BoardPort {
   static async open(address: string, node: NodeChoice): Promise<RpcPort> {
     const connection = await connectToNode(node);
     const where = withoutKey(node.rpcUrl);
-    const isOwn = connection.pkc.communities.includes(address);
+    const own = await findOwnBoard(connection.pkc, address, !node.mustOwn);
+    const isOwn = own !== undefined;
     const late = (): Error =>
       isOwn ? new FiveleafError('unreachable', `The board did not answer through ${where}.`) : notThere(address, where);
     let port: RpcPort | undefined;
     try {
       if (node.mustOwn && !isOwn) throw late();
       return await withDeadline(LIMITS.reachSeconds, late, async (signal) => {
-        const community = (await connection.pkc.createCommunity({ address })) as Community & OwnedCommunity;
+        const community = (await connection.pkc.createCommunity({ address: own ?? address })) as Community &
+          OwnedCommunity;
         port = new RpcPort(connection, community, where);
         await Promise.all([port.changes.next(signal), community.update()]);
         return port;
@@ -72,6 +74,11 @@ export class RpcPort implements BoardPort {
     community.on('update', () => {
       this.#silence.refresh();
       this.changes.emit();
+    });
+    // A subscription that was made before the board started does not follow it to a new address.
+    connection.pkc.on('communitieschange', (addresses) => {
+      if (this.#isOwned() && !addresses.includes(this.address))
+        connection.lost.abort(new Error('The board has changed its address, or been deleted.'));
     });
     // With no listener it would end the process. What matters shows as a failed action or a silence.
     community.on('error', () => undefined);
@@ -170,6 +177,19 @@ export class RpcPort implements BoardPort {
         : new FiveleafError('refused', `The node refused a change to the board: ${describePkcError(error)}`);
     }
   }
+}
+
+/** The address under which the node hosts the board. One that is known by its key may since have been given a name. */
+async function findOwnBoard(pkc: Pkc, address: string, underAnyName: boolean): Promise<string | undefined> {
+  if (pkc.communities.includes(address)) return address;
+  for (const name of underAnyName ? pkc.communities.filter((each) => each.includes('.')) : []) {
+    const late = (): Error => new Error('The node did not describe the board.');
+    const board = await withDeadline(LIMITS.reachSeconds, late, () => pkc.createCommunity({ address: name })).catch(
+      () => undefined,
+    );
+    if (board?.publicKey === address) return name;
+  }
+  return undefined;
 }
 
 function notThere(address: string, where: string): FiveleafError {
