@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -81,6 +81,8 @@ async function timeFiveleaf(folder: string, board: string): Promise<number> {
   }
 }
 
+// The RPC server adds listeners for each post in a wave.
+setMaxListeners(0);
 const root = mkdtempSync(path.join(tmpdir(), 'fiveleaf-bench-'));
 try {
   const [theirs, ours] = [path.join(root, 'rpc'), path.join(root, 'fiveleaf')];

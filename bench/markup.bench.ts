@@ -41,6 +41,11 @@ const HOSTILE: [string, keyof typeof DIALECTS, (size: number) => string][] = [
     '>[spoiler]\n',
   ].map((unit): (typeof HOSTILE)[number] => [`unclosed ${JSON.stringify(unit)}`, '5chan', repeated(unit)]),
   ['spoilers with one closer', '5chan', repeated('[spoiler]', '[/spoiler]')],
+  [
+    'stray openers in a spoiler',
+    '5chan',
+    (size) => `[spoiler]${repeated('[code] \\( \n```a;\n')(size)}[/spoiler][/code]\\)\n\`\`\``,
+  ],
   ['nested spoilers', '5chan', nested('[spoiler]', '[/spoiler]')],
   ['a URL that ends in brackets', '5chan', (size) => `http://a.test/${')'.repeat(size)}`],
   ['backquote runs of every length', '5chan', (size) => growingRuns(size, ' ')],

@@ -44,6 +44,10 @@ test('code and math load their libraries only when needed, and are drawn as they
     await expect(post(page, 3).locator('.katex-html svg')).toBeVisible();
     await expect(post(page, 3).locator('.math-failed')).toBeVisible();
     await expect(post(page, 3)).toContainText(String.raw`before \frac{1}{ after`);
+    await post(page, 3).locator('.markup').selectText();
+    await button(page, 'No.3').click();
+    await expect(field(page, 'Text')).toHaveValue(/^>>3\n>\[eqn]\\sqrt\{x\^2}\[\/eqn] before \[math]/);
+    await field(page, 'Text').clear();
     const fonts = () =>
       page.evaluate(() => [...document.fonts].filter(({ status }) => status === 'loaded').map(({ family }) => family));
     await expect.poll(fonts).toContain('KaTeX_Math');
@@ -84,6 +88,10 @@ test('a spoiler opens by hover, click or keyboard, and leaks nowhere', async ({ 
   await expect(secret).toBeHidden();
   await button(post(page, 1), 'Reveal hidden text').press('Enter');
   await expect(secret).toBeVisible();
+  await post(page, 1).locator('.markup').selectText();
+  await button(page, 'No.1').click();
+  await expect(field(page, 'Text')).toHaveValue('>>1\n>>he was [spoiler]the cook[/spoiler] all along\n>plain\n');
+  await field(page, 'Text').clear();
 
   await button(post(page, 3), 'Reveal hidden text').hover();
   await post(page, 3).getByText('the catalog').click();

@@ -6,7 +6,7 @@ it('puts the caret between empty tags', () => {
 });
 
 it('hides each line apart, so that other clients hide them too', () => {
-  expect(wrap('spoiler', 'a $&\n\nb').text).toBe('[spoiler]a $&[/spoiler]\n\n[spoiler]b[/spoiler]');
+  expect(wrap('spoiler', 'a $&\n\n>b').text).toBe('[spoiler]a $&[/spoiler]\n\n>[spoiler]b[/spoiler]');
 });
 
 it('never cuts code or a formula in two', () => {

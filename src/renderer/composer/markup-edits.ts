@@ -20,6 +20,8 @@ export function wrap(tag: MarkupTag, selected: string): Wrapping {
   if (selected === '') return { text: around(''), caret: tag.length + 2 };
   // Other clients end a spoiler with its line, so each line gets its own, unless that would cut code or a formula.
   const byLine = tag === 'spoiler' && !flatten(tokenizePost({ text: selected })).some(maySpanLines);
-  const text = byLine ? selected.replace(/^.+$/gm, around) : around(selected);
+  const text = byLine
+    ? selected.replace(/^(>(?!>))?(.+)$/gm, (_, arrow: string = '', line: string) => arrow + around(line))
+    : around(selected);
   return { text, caret: text.length };
 }

@@ -1,4 +1,5 @@
 import type { ThreadRef } from '#shared/model/refs';
+import { selectedSource } from '../markup/selected-source';
 import { placeOf } from '../navigation/route';
 import { navigate } from '../navigation/router';
 import { isBeingSent, useOutbox } from '../outbox/entries';
@@ -6,10 +7,7 @@ import { draftState, editDraft } from './drafts';
 import { openComposer, panelOf } from './panel';
 
 function selectedLines(): string[] {
-  const selection = getSelection();
-  if (!selection?.anchorNode?.parentElement?.closest('.post')) return [];
-  return selection
-    .toString()
+  return selectedSource()
     .split('\n')
     .map((line) => line.trim())
     .filter((line) => line !== '');

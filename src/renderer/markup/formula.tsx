@@ -6,8 +6,13 @@ import { useRich } from './rich/use-rich';
 /** Until it is typeset, and if it cannot be, a formula shows its source. */
 export function Formula({ token }: { token: TokenOf<'math'> }): ReactNode {
   const result = useRich(token);
+  const tag = token.display ? 'eqn' : 'math';
   return (
-    <span className={token.display ? 'math math-display' : 'math'} dir="ltr">
+    <span
+      className={token.display ? 'math math-display' : 'math'}
+      dir="ltr"
+      data-source={`[${tag}]${token.text.replace(/\s+/g, ' ')}[/${tag}]`}
+    >
       {result && 'nodes' in result ? (
         <Drawn nodes={result.nodes} />
       ) : (

@@ -157,6 +157,12 @@ describe.each(Object.entries(DIALECTS))('in the %s dialect', (_, dialect) => {
     });
   });
 
+  it('nothing after a spoiler can uncover it', async () => {
+    const apart = post.filter((text) => !text.includes('spoiler]'));
+    const posts = fc.tuple(apart, apart).map(([inner, after]) => `[spoiler]secret ${inner} secret[/spoiler]${after}`);
+    await check(1000, posts, (text) => expect(visibleText(tokenize(text, dialect))).not.toContain('secret'));
+  });
+
   it('the HTML is one element, of our own tags and safe URLs', async () => {
     await check(1500, post, (text) => {
       const fragment = parseFragment(renderHtml(tokenize(text, dialect), enrich));

@@ -4,6 +4,7 @@ const LINE_END = /\n/g;
 export class Source {
   readonly text: string;
   readonly #searches = new Map<RegExp, { from: number; found: number }>();
+  readonly #lastMatches = new Map<RegExp, { limit: number; found: number }>();
 
   constructor(text: string) {
     this.text = text;
@@ -24,6 +25,17 @@ export class Source {
     if (last && last.from <= from && from <= last.found) return last.found;
     const found = this.match(pattern, from)?.index ?? this.text.length;
     this.#searches.set(pattern, { from, found });
+    return found;
+  }
+
+  /** Where a global pattern last matches before `limit`, given that it does from `from` on. Remembered as well. */
+  findLast(pattern: RegExp, from: number, limit: number): number {
+    const known = this.#lastMatches.get(pattern);
+    if (known?.limit === limit) return known.found;
+    let found = from;
+    for (let match = this.match(pattern, from); match && match.index < limit; match = this.match(pattern, found + 1))
+      found = match.index;
+    this.#lastMatches.set(pattern, { limit, found });
     return found;
   }
 

@@ -76,7 +76,11 @@ export class TokenBuilder {
   open(holder: Holder, start: number, end: number): number | undefined {
     const source = this.#source;
     const limit = holder.oneLine ? source.lineEnd(end) : source.text.length;
-    if (source.find(holder.closer, end) >= limit || this.#live(start).length >= MAX_DEPTH) return undefined;
+    if (
+      source.find(holder.closer, end) >= Math.min(limit, this.limitAt(start)) ||
+      this.#live(start).length >= MAX_DEPTH
+    )
+      return undefined;
     this.#takeText(start);
     this.#frames.push({ holder, piece: this.#pieces.length, contentStart: end, limit });
     this.#takeText(end);
@@ -95,6 +99,20 @@ export class TokenBuilder {
     this.#takeText(start);
     const children = toTokens(this.#pieces.splice(frame.piece).slice(1));
     return this.add(frame.holder.wrap(children), start, end);
+  }
+
+  /**
+   * Whatever starts here must close before this position. One stray backquote could otherwise swallow
+   * the last closer of the spoiler around it, and give the spoiler away.
+   */
+  limitAt(at: number): number {
+    const source = this.#source;
+    let limit = source.text.length;
+    for (const frame of this.#live(at)) {
+      if (frame.holder.firm)
+        limit = Math.min(limit, source.findLast(frame.holder.closer, frame.contentStart, frame.limit));
+    }
+    return limit;
   }
 
   /** The holders that are open at this position, outermost first. */

@@ -41,6 +41,7 @@ describe('typeset', () => {
     [String.raw`\frac{1}{`, 'Unexpected end of input'],
     [String.raw`\def\a{\a\a}\a`, 'Too many expansions'],
     [String.raw`\def\a#1{\a{#1#1}}\a x`, 'too large'],
+    [String.raw`\def\arraystretch{5000}\begin{array}{c}a\\b\end{array}`, 'too large'],
     ['x'.repeat(5001), 'at most 5,000 characters'],
     ['x^2+'.repeat(1200), 'too large'],
     [`${'\\sqrt{'.repeat(100)}x${'}'.repeat(100)}`, 'nested too deeply'],

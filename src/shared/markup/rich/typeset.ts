@@ -6,6 +6,10 @@ const DEFINES_MACROS = /\\(?:[gex]?def|(?:future)?let|(?:re)?newcommand|providec
 /** KaTeX's own symbols count as expansions. A formula's own macros get fewer, since each can multiply its size. */
 const EXPANSIONS = { builtIn: 1_000, withOwn: 200 };
 const LARGEST_EM = 20;
+/** Some commands, such as `\arraystretch`, get past that. No formula is a hundred lines high. */
+const HUGE_LENGTH = /style="[^"]*:-?\d{3,}[\d.]*em/;
+/** MathJax, which other clients use, takes these in an inline formula too. */
+const NEEDS_DISPLAY = /\\(?:begin\{(?:align|alignat|equation|gather)\*?\}|tag\b)/;
 
 /** `mathml` needs no style sheet and no fonts. Nothing that one formula defines reaches another. */
 export function typeset({ text, display }: TokenOf<'math'>, output: 'htmlAndMathml' | 'mathml'): RichResult {
@@ -15,17 +19,19 @@ export function typeset({ text, display }: TokenOf<'math'>, output: 'htmlAndMath
   // These would print to the console, which for a command is its output.
   const macros = { '\\message': '', '\\errmessage': '', '\\show': '' };
   const maxExpand = DEFINES_MACROS.test(text) ? EXPANSIONS.withOwn : EXPANSIONS.builtIn;
-  const result = toResult(() =>
-    katex.renderToString(text, {
-      displayMode: display,
+  const result = toResult(() => {
+    const markup = katex.renderToString(text, {
+      displayMode: display || NEEDS_DISPLAY.test(text),
       output,
       trust: false,
       strict: 'ignore',
       maxSize: LARGEST_EM,
       maxExpand,
       macros,
-    }),
-  );
+    });
+    if (HUGE_LENGTH.test(markup)) throw new Error('It is too large to draw.');
+    return markup;
+  });
   return 'problem' in result
     ? { problem: result.problem.replace(/^KaTeX parse error: | at (?:position|end of input).*$/gs, '') }
     : result;

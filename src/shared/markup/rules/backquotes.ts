@@ -4,23 +4,37 @@ import type { TokenBuilder } from '../token-builder';
 import { fenceEnd, runAt, type Run } from './backquote-runs';
 
 const FENCE_INFO = / {0,9}([\w+#.-]{0,30})[ \t]*\n/y;
-/** Some people type it for an apostrophe: don`t, it`s. */
-const AFTER_LETTER = /(?<=[a-zA-Z\d])`[a-zA-Z]/y;
+const CLOSER_ON_OWN_LINE = /\n[ \t]*$/;
+/** Some people type it for an apostrophe: don`t, п`ять. Scripts with no spaces between words are left out. */
+const AMID_WORD = /(?<=[\p{LC}\d])`\p{LC}/uy;
+/** It has a backquote for its other half in faces such as (´・ω・`). */
+const ACUTE = /´/g;
+const ENDS_FACE = /(?<=´[^`\s]{0,8})`/y;
 
 function readFence(source: Source, opener: Run, builder: TokenBuilder): number | undefined {
-  const info = opener.length >= 3 ? source.match(FENCE_INFO, opener.start + opener.length) : null;
-  const closer = info && fenceEnd(opener);
-  if (!info || !closer) return undefined;
-  const end = closer.closing === 2 ? source.text.lastIndexOf('\n', closer.start) : closer.start;
-  const text = source.text.slice(info.index + info[0].length, end);
-  const language = info[1]?.toLowerCase();
+  if (opener.length < 3) return undefined;
+  const afterRun = opener.start + opener.length;
+  const info = source.match(FENCE_INFO, afterRun);
+  // Code may start right after the backquotes, if they start their line and nothing on it closes them.
+  const startsAtOnce = source.startsLine(opener.start) && (opener.next?.start ?? 0) > source.lineEnd(opener.start);
+  const closer = info || startsAtOnce ? fenceEnd(opener, builder.limitAt(opener.start)) : undefined;
+  if (!closer) return undefined;
+  // The newline after the opener goes last, since the closer may be on the very next line.
+  const typed = source.text.slice(info ? afterRun + info[0].length - 1 : afterRun, closer.start);
+  const text = typed.replace(CLOSER_ON_OWN_LINE, '').slice(info ? 1 : 0);
+  const language = info?.[1]?.toLowerCase();
   const after = closer.start + closer.length;
   return text === '' ? after : builder.add({ type: 'code', text, ...(language && { language }) }, opener.start, after);
 }
 
 function readInline(source: Source, opener: Run, builder: TokenBuilder): number | undefined {
-  const closer = opener.nextOfSameLength;
-  if (!closer || closer.start > source.lineEnd(opener.start) || source.match(AFTER_LETTER, opener.start))
+  const { start, length, nextOfSameLength: closer } = opener;
+  const limit = Math.min(
+    source.lineEnd(start),
+    builder.limitAt(start),
+    length === 1 ? source.find(ACUTE, start) : Infinity,
+  );
+  if (!closer || closer.start >= limit || source.match(AMID_WORD, start) || source.match(ENDS_FACE, start))
     return undefined;
   const typed = source.text.slice(opener.start + opener.length, closer.start);
   // Code that starts or ends with a backquote needs a space to keep it from the delimiters.
@@ -29,7 +43,7 @@ function readInline(source: Source, opener: Run, builder: TokenBuilder): number 
   return builder.add({ type: 'code', text, inline: true }, opener.start, closer.start + closer.length);
 }
 
-/** A fence of three or more that ends its line, with a language if any; or code between equal runs on one line. */
+/** A fence of three or more, with a language if any; or code between equal runs on one line. */
 export const backquotes: Rule = {
   starts: ['`'],
   read(source, at, builder) {

@@ -11,7 +11,7 @@ export const codeTag: Rule = {
     if (!opener) return undefined;
     const start = at + opener[0].length;
     const end = source.find(CLOSER, start);
-    if (end === source.text.length) return undefined;
+    if (end >= builder.limitAt(at)) return undefined;
     const text = source.text.slice(start, end).replace(/^\n/, '').replace(/\n$/, '');
     if (text === '') return undefined;
     const language = opener[1]?.toLowerCase();

@@ -4,12 +4,14 @@ import type { Rule } from '../rule';
 const OPENER = /(?<![\w$\\./="'{-])\$\$(?![$;,.!?)"'/])/y;
 const ANY_PAIR = /\$\$/g;
 const CLOSER = /\$\$(?![\w${(])/y;
-const SIGN_OF_TEX = /[\\^=+{]/;
+const SIGN_OF_TEX = /[\\^=+{]| [-<>*/] /;
 
 /** Whether what lies between two pairs is more likely the rest of a sentence or a script, as in `is it $$ or $$?`. */
 function isProse(text: string, opensLine: boolean, closesLine: boolean): boolean {
-  if (text.trim() === '' || text.includes('\n\n')) return true;
+  if (text.trim() === '' || /\[spoiler\]/i.test(text)) return true;
   if (opensLine && closesLine) return false;
+  if (text.includes('\n\n') || (text !== text.trim() && !text.includes('\\') && /(?<!\{)\b[a-z]{3}/.test(text)))
+    return true;
   if (/["/=]$/.test(text) || (!opensLine && text.startsWith('\n') && !text.endsWith('\n'))) return true;
   const hasOnlyVariables = /\p{L}/u.test(text) && !/\p{L}{2}/u.test(text);
   return /\s/.test(text) && !SIGN_OF_TEX.test(text) && !hasOnlyVariables;
@@ -20,7 +22,7 @@ export const dollarMath: Rule = {
   read(source, at, builder) {
     if (!source.match(OPENER, at)) return undefined;
     const end = source.find(ANY_PAIR, at + 2);
-    if (!source.match(CLOSER, end)) return undefined;
+    if (end >= builder.limitAt(at) || !source.match(CLOSER, end)) return undefined;
     const text = source.text.slice(at + 2, end);
     if (isProse(text, source.startsLine(at), source.lineEnd(end) === end + 2)) return undefined;
     return builder.add({ type: 'math', text, display: true }, at, end + 2);

@@ -7,16 +7,20 @@ const FORMS = [
   { opener: '\\[', closer: /\\\]/g, closerLength: 2, display: true },
 ];
 
+/** A regular expression or a shell's brackets: after a word, a quote or a slash, or around `-options`. */
+const IN_SCRIPT = /(?<=[\w'"^|\\]|(?<!\\\))\/)\\|\\\( +-[a-z]{2}/y;
+/** None of these is in a formula, so the bracket before them was something else, such as \(^o^)/. */
+const NOT_TEX = /(?<!\\)\\[([]|\[spoiler\]/gi;
+
 /** TeX between tags, or between LaTeX's own brackets. */
 export const math: Rule = {
   starts: FORMS.map(({ opener }) => opener),
   read(source, at, builder) {
     const form = FORMS.find(({ opener }) => source.text.startsWith(opener, at));
-    // A backslash before a backslash escapes it.
-    if (!form || (source.text[at] === '\\' && source.text[at - 1] === '\\')) return undefined;
+    if (!form || source.match(IN_SCRIPT, at)) return undefined;
     const start = at + form.opener.length;
     const end = source.find(form.closer, start);
-    if (end === source.text.length) return undefined;
+    if (end >= builder.limitAt(at) || (source.text[at] === '\\' && source.find(NOT_TEX, start) < end)) return undefined;
     const text = source.text.slice(start, end);
     if (text.trim() === '') return undefined;
     return builder.add({ type: 'math', text, display: form.display }, at, end + form.closerLength);
