@@ -10,6 +10,8 @@ export interface Run {
   canEndFence: boolean;
   /** The longest run after this one that can end a fence. */
   longestAhead: number;
+  /** The same, among the runs before a limit. Noted when a search up to that limit has passed here in vain. */
+  longestBefore?: { limit: number; length: number };
 }
 
 /** A closing tag may follow, as when a spoiler ends with a block. */
@@ -46,13 +48,17 @@ export function runAt(source: Source, at: number): Run | undefined {
 
 /** The nearest run that is long enough to end the fence, if it starts before `limit`. */
 export function fenceEnd(opener: Run, limit: number): Run | undefined {
-  if (opener.longestAhead < opener.length) return undefined;
-  let run = opener.next;
-  while (run && run.start < limit && (run.length < opener.length || !run.canEndFence)) run = run.next;
-  if (run && run.start < limit) return run;
-  // Later openers before the same limit would search the same stretch in vain.
-  for (let passed = opener.next; passed && passed.start < limit; passed = passed.next) {
-    passed.longestAhead = Math.min(passed.longestAhead, opener.length - 1);
+  const { longestAhead, longestBefore } = opener;
+  if ((longestBefore?.limit === limit ? longestBefore.length : longestAhead) < opener.length) return undefined;
+  const passed: Run[] = [];
+  for (let run = opener.next; run && run.start < limit; run = run.next) {
+    if (run.canEndFence && run.length >= opener.length) return run;
+    passed.push(run);
+  }
+  let length = 0;
+  for (const run of passed.reverse()) {
+    run.longestBefore = { limit, length };
+    if (run.canEndFence) length = Math.max(length, run.length);
   }
   return undefined;
 }
