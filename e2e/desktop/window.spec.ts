@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import type { Page } from '@playwright/test';
+import type { ElectronApplication, Page } from '@playwright/test';
 import { isRunning } from '../support/node';
 import { button, expectPicture, field, pickFile, picture, post, write } from '../support/ui';
 import { descendantsOf, expect, expectGone, needsElectron, test } from './fixtures';
@@ -17,7 +17,22 @@ async function startThread(window: Page, text: string): Promise<void> {
   await expect(post(window, 1)).toContainText(text);
 }
 
-test('creates a board and posts, and leaves no process behind when it is closed', async ({ desktop, node }) => {
+const closeWindow = (app: ElectronApplication) =>
+  app.evaluate(({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0]!.close()));
+
+test('with no board to host, closing the window quits', async ({ desktop: { app } }) => {
+  const processes = descendantsOf(app.process().pid!);
+  const exited = once(app.process(), 'exit');
+  await closeWindow(app);
+  expect(await exited).toEqual([0, null]);
+  await expectGone(processes);
+});
+
+test('hosts a board from the tray, warns before quitting, and leaves no process behind', async ({
+  desktop,
+  node,
+  start,
+}) => {
   const { app, window } = desktop;
   await startThread(window, 'Posted from the window');
   await expectPicture(post(window, 1).locator('img'), 200);
@@ -25,8 +40,33 @@ test('creates a board and posts, and leaves no process behind when it is closed'
   const backEnd = [node.contact.pid, node.peerPid()!];
   const processes = descendantsOf(app.process().pid!);
   expect(processes).toEqual(expect.arrayContaining(backEnd));
+  const isVisible = () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.isVisible());
+  await closeWindow(app);
+  await expect.poll(isVisible).toBe(false);
+  await node.json('post', (await node.json('status')).hosted[0], 'Posted while the window is closed');
+  expect([node.contact.pid, node.peerPid()]).toEqual(backEnd);
+  expect(await start().exited).toBe(0);
+  await expect.poll(isVisible).toBe(true);
+
+  // The system's dialog cannot be driven from here, so it is answered in its place.
+  const quitAnswering = (button: string) =>
+    app.evaluate(
+      ({ dialog, Menu }, chosen) =>
+        new Promise<string>((resolve) => {
+          dialog.showMessageBox = async (...args: unknown[]) => {
+            const { message, buttons } = args.at(-1) as { message: string; buttons: string[] };
+            resolve(message);
+            await new Promise(setImmediate);
+            return { response: buttons.indexOf(chosen), checkboxChecked: false };
+          };
+          Menu.getApplicationMenu()!.getMenuItemById('quit')!.click();
+        }),
+      button,
+    );
+  expect(await quitAnswering('Keep running')).toBe('“Desk board” goes offline when you quit.');
+  expect(await isVisible()).toBe(true);
   const exited = once(app.process(), 'exit');
-  await app.evaluate(({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0]!.close()));
+  await quitAnswering('Quit');
   expect(await exited).toEqual([0, null]);
   await expectGone(processes);
 });

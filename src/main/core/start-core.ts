@@ -72,7 +72,7 @@ export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOption
     services,
     onSocket: (socket) => sessions.open(socket, handlers),
   });
-  const contact = { port: server.port, token, pid: process.pid };
+  const contact = { port: server.port, token, pid: process.pid, serving: !onUnheld };
   writeContact(home, contact);
 
   let stopping: Promise<void> | undefined;

@@ -5,9 +5,9 @@ import type { CoreConnection } from '../launch/core-connection';
 
 type Connection = Pick<CoreConnection, 'contact' | 'closed' | 'release'>;
 
-export interface KeeperOptions {
-  connect(): Promise<Connection>;
-  onConnected(contact: Contact): void;
+export interface KeeperOptions<Held extends Connection = Connection> {
+  connect(): Promise<Held>;
+  onConnected(contact: Contact, connection: Held): void;
   /** Tells the user. Resolves if they want another try. */
   onGivenUp(cause: string): Promise<void>;
   /** The wait before each restart in a row. When they are used up, the keeper gives up. */
@@ -17,9 +17,9 @@ export interface KeeperOptions {
 }
 
 /** Holds a core for as long as the window is open, and starts another when it dies. */
-export function keepCore(options: KeeperOptions): { release(): Promise<void> } {
+export function keepCore<Held extends Connection>(options: KeeperOptions<Held>): { release(): Promise<void> } {
   const { delaysMs = [0, 500, 2_000, 5_000], steadyMs = 60_000 } = options;
-  let latest: Promise<Connection> | undefined;
+  let latest: Promise<Held> | undefined;
   let released = false;
 
   async function keep(): Promise<void> {
@@ -33,7 +33,7 @@ export function keepCore(options: KeeperOptions): { release(): Promise<void> } {
         const connection = await latest;
         if (released) return;
         const since = Date.now();
-        options.onConnected(connection.contact);
+        options.onConnected(connection.contact, connection);
         await connection.closed;
         if (!everConnected || Date.now() - since >= steadyMs) waits = [...delaysMs];
         everConnected = true;

@@ -9,6 +9,13 @@ export interface MainWindow {
   /** Loads the page, unless it is loaded from that address already: it then reconnects, and keeps its place. */
   show(page: URL): void;
   bringToFront(): void;
+  hide(): void;
+}
+
+export interface WindowActions {
+  /** The user has asked to close the window, which stays as it is until it is hidden or the app quits. */
+  close(): void;
+  quit(): void;
 }
 
 function createWindow(): BrowserWindow {
@@ -32,12 +39,13 @@ function createWindow(): BrowserWindow {
   });
 }
 
-export function openMainWindow(firstPage: URL): MainWindow {
+export function openMainWindow(firstPage: URL, actions: WindowActions): MainWindow {
   const window = createWindow();
   const contents = window.webContents;
   let page = firstPage;
   let shown = false;
   let failed = false;
+  let quitting = false;
 
   function load(): void {
     if (window.isDestroyed()) return;
@@ -68,7 +76,14 @@ export function openMainWindow(firstPage: URL): MainWindow {
       void offerRetry('Fiveleaf’s window stopped working.', `Your drafts are kept. (${reason})`).then(load);
     }
   });
-  installMenus(window);
+  app.on('before-quit', () => (quitting = true));
+  window.on('session-end', () => (quitting = true));
+  window.on('close', (event) => {
+    if (quitting) return;
+    event.preventDefault();
+    actions.close();
+  });
+  installMenus(window, actions.quit);
   load();
 
   return {
@@ -80,7 +95,11 @@ export function openMainWindow(firstPage: URL): MainWindow {
     bringToFront() {
       if (window.isDestroyed()) return;
       if (window.isMinimized()) window.restore();
+      if (shown) window.show();
       window.focus();
+    },
+    hide() {
+      if (!window.isDestroyed()) window.hide();
     },
   };
 }

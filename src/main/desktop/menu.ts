@@ -3,11 +3,18 @@ import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'elect
 const MAC = process.platform === 'darwin';
 
 /** The menu bar, and the editing menu that a browser would offer on a right click. */
-export function installMenus(window: BrowserWindow): void {
+export function installMenus(window: BrowserWindow, quit: () => void): void {
   // Through the page, because Electron's own history methods differ between the versions that this runs in.
   const go = (steps: number) => (): void => void window.webContents.executeJavaScript(`history.go(${steps})`);
   const bar: MenuItemConstructorOptions[] = [
-    { role: MAC ? 'appMenu' : 'fileMenu' },
+    {
+      label: MAC ? 'Fiveleaf' : 'File',
+      submenu: [
+        ...(MAC ? ([{ role: 'about' }, { role: 'hide' }] as const) : []),
+        { role: 'close' },
+        { id: 'quit', label: 'Quit', accelerator: 'CommandOrControl+Q', click: quit },
+      ],
+    },
     { role: 'editMenu' },
     {
       label: 'View',

@@ -2,12 +2,15 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { app } from 'electron';
 import { connectToCore } from '../launch/connect-to-core';
 import { loginUrl, originOf, type Contact } from '../launch/contact';
+import type { CoreConnection } from '../launch/core-connection';
 import type { Home } from '../launch/home';
 import { keepCore } from './core-keeper';
 import { coreLaunch } from './core-launch';
 import { harden } from './harden';
 import { openMainWindow, type MainWindow } from './main-window';
 import { offerRetry } from './offer-retry';
+import { boardsAtStake, quitAfterAsking } from './stay-online';
+import { TrayIcon } from './tray';
 
 /** A core that takes longer than this to stop is left to finish by itself. */
 const RELEASE_MS = 20_000;
@@ -22,20 +25,35 @@ function pageUrl(contact: Contact): URL {
 export async function runShell(home: Home): Promise<void> {
   let page: URL | undefined;
   let window: MainWindow | undefined;
+  let connection: CoreConnection | undefined;
   harden(() => page?.origin);
   await app.whenReady();
 
+  const quit = (): void => void boardsAtStake(connection).then(quitAfterAsking);
+  const tray = new TrayIcon({ open, quit });
+  function open(): void {
+    window?.bringToFront();
+    tray.hide();
+  }
+  async function close(): Promise<void> {
+    if ((await boardsAtStake(connection)).length === 0) return app.quit();
+    window?.hide();
+    tray.show();
+  }
+
   const core = keepCore({
     connect: () => connectToCore(coreLaunch(home, app.getAppPath())),
-    onConnected: (contact) => {
+    onConnected: (contact, held) => {
+      connection = held;
       page = pageUrl(contact);
       if (window) window.show(page);
-      else window = openMainWindow(page);
+      else window = openMainWindow(page, { close: () => void close(), quit });
     },
     onGivenUp: (cause) => offerRetry('Fiveleaf cannot run.', cause),
   });
 
-  app.on('second-instance', () => window?.bringToFront());
+  app.on('second-instance', open);
+  app.on('activate', open);
   app.on('window-all-closed', () => app.quit());
   app.on('will-quit', (event) => {
     event.preventDefault();

@@ -7,6 +7,8 @@ const contactSchema = z.object({
   port: z.number().int().min(1).max(65_535),
   token: z.string().min(32),
   pid: z.number().int(),
+  /** It is `fiveleaf serve`, which goes on when its clients have left. */
+  serving: z.boolean().optional(),
 });
 
 /** How to reach a data folder's core. The file outlives the core, so that open pages find the next one. */
