@@ -34,7 +34,6 @@ test('a board on an RPC node is managed, through a restart of that node and a ch
     await publish(
       await rpcNode.client.createCommentEdit({ communityAddress: board, commentCid: b, deleted: true, signer: author }),
     );
-    // A stock node would publish the deletion only on its next idle round.
     await rpcNode.post(board, { content: 'D' });
     await expect
       .poll(async () => (await api.call('manager.get', { board })).journal)
@@ -83,10 +82,17 @@ test('a reply to one thread fetches no page of the others', async ({ newNode, rp
     await Promise.all(Array.from({ length: 8 }, (_, index) => replyTo(op, `${index}`.padEnd(38_000, 'x'))));
   }
   const small = await rpcNode.post(board, { content: 'Small' });
-  const published = async () => (await rpcNode.board(board)).raw.communityIpfs?.posts?.pages.hot?.comments ?? [];
-  const isSettled = async () => (await rpcNode.board(board))._dbHandler.queryCommentsToBeUpdated().length === 0;
-  await expect.poll(isSettled, { timeout: 60_000 }).toBe(true);
-  expect((await published()).filter(({ commentUpdate }) => commentUpdate.replies?.pageCids)).toHaveLength(3);
+  // Until the board has stopped re-signing them, the big threads do change.
+  const isSettled = async () => {
+    const community = await rpcNode.board(board);
+    const [db, page] = [community._dbHandler, community.raw.communityIpfs?.posts?.pages.hot];
+    const current = page?.comments.filter(
+      ({ commentUpdate: { cid, updatedAt } }) =>
+        db.queryCommentUpdateTimestampBucketReplies({ cid })?.updatedAt === updatedAt,
+    );
+    return current?.length === 4 && db.queryCommentsToBeUpdated().length === 0;
+  };
+  await expect.poll(isSettled, { timeout: 90_000 }).toBe(true);
 
   const node = newNode();
   writeConfig(node, 'global.json', { rpcUrl: rpcNode.url });

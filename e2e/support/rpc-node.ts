@@ -24,7 +24,7 @@ export const test = base.extend<{ rpcNode: RpcNode; names: Map<string, string> }
       await server?.stop();
     };
     const start = async (port?: number) => ({
-      ...(running = await startRpcServer(folder, port, { nameResolvers })),
+      ...(running = await startRpcServer(folder, port, { nameResolvers, publishInterval: 500 })),
       stop,
     });
     const node: RpcNode = { ...(await start()), resume: async () => void Object.assign(node, await start(node.port)) };

@@ -17,6 +17,24 @@ export interface EnforcerParts {
   settings(): Lifecycle;
 }
 
+/**
+ * A retired thread that a remote board no longer shows. It may have been purged by hand, or be hidden since the board
+ * changed its address. Its countdown goes on, since purging it twice does no harm.
+ */
+function outOfSight(id: string): ThreadFacts {
+  return {
+    id,
+    timestamp: 0,
+    title: () => '',
+    pinned: false,
+    archived: true,
+    unlisted: true,
+    replyCount: 0,
+    bump: [0, 0],
+    purgeable: [],
+  };
+}
+
 /** Applies the rules to one board, for as long as one port to it lasts. */
 export class Enforcer {
   readonly #parts: EnforcerParts;
@@ -73,6 +91,11 @@ export class Enforcer {
   async #look(): Promise<ThreadFacts[]> {
     const { port, state } = this.#parts;
     const threads = await port.threads([...new Set([...state.knownThreads, ...state.timers.keys()])]);
-    return port.isRemote ? this.#executor.catchUp(threads) : threads;
+    if (!port.isRemote) return threads;
+    const found = new Set(threads.map(({ id }) => id));
+    return this.#executor.catchUp([
+      ...threads,
+      ...[...state.timers.keys()].filter((id) => !found.has(id)).map(outOfSight),
+    ]);
   }
 }
