@@ -3,6 +3,7 @@ import type { Hosting, NewBoard } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import { FIVECHAN, type BoardRef } from '#shared/model/refs';
 import type { PeerSupervisor } from '../core/peer-supervisor';
+import { removeBoardFolder } from '../manager-files/config';
 import type { HostingEvent } from '../peer/protocol';
 import type { Emitter } from '../process/emitter';
 import type { StoredBoard } from '../store/boards';
@@ -34,17 +35,21 @@ export class HostedBoards {
 
   /** Starts the peer if there is a board for it to run. */
   resume(): void {
-    if (this.#store.boards.hosted().length > 0) this.#peer.wake();
+    if (this.#store.boards.hosted().some(({ stopped }) => !stopped)) this.#peer.wake();
   }
 
-  hosting({ board, hosted, keepFiles }: StoredBoard): Hosting | undefined {
+  hosting({ board, hosted, stopped, keepFiles }: StoredBoard): Hosting | undefined {
     if (!hosted) return undefined;
-    const { state = 'starting', problem } = this.#states.get(board) ?? {};
+    const { state = stopped ? 'stopped' : 'starting', problem } = this.#states.get(board) ?? {};
     return { state, problem, keepFiles };
   }
 
   failed(): string[] {
     return [...this.#states.values()].flatMap(({ board, state }) => (state === 'failed' ? [board] : []));
+  }
+
+  stopped(): string[] {
+    return this.#store.boards.hosted().flatMap(({ board, stopped }) => (stopped ? [board] : []));
   }
 
   async create(board: NewBoard): Promise<BoardRef> {
@@ -55,10 +60,31 @@ export class HostedBoards {
   }
 
   setKeepFiles(ref: BoardRef, keepFiles: boolean): void {
-    if (!this.#store.boards.get(ref)?.hosted) throw new FiveleafError('not-found', 'That board is not hosted here.');
+    this.#check(ref);
     this.#store.boards.setKeepFiles(ref, keepFiles);
     this.#peer.tell('setKeepFiles', { board: ref.board, keepFiles });
     this.#announce(ref);
+  }
+
+  async setRunning(ref: BoardRef, running: boolean): Promise<void> {
+    this.#check(ref);
+    this.#store.boards.setStopped(ref, !running);
+    await this.#peer.call('setRunning', { board: ref.board, running });
+  }
+
+  async delete(ref: BoardRef): Promise<void> {
+    this.#check(ref);
+    // The manager goes first, or it would look for the board on an RPC node.
+    removeBoardFolder(this.#manager.folder, ref.board);
+    await this.#manager.reload();
+    await this.#peer.call('deleteBoard', { board: ref.board });
+    this.#states.delete(ref.board);
+    this.#store.boards.remove(ref);
+    this.#announce(ref);
+  }
+
+  #check(ref: BoardRef): void {
+    if (!this.#store.boards.get(ref)?.hosted) throw new FiveleafError('not-found', 'That board is not hosted here.');
   }
 
   /** The peer has the keys, so it is the judge of what is hosted: a board made just before a crash turns up here too. */

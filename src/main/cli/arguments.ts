@@ -1,3 +1,4 @@
+import { InvalidArgumentError } from 'commander';
 import { parseAddress } from '#shared/links/parse-address';
 import type { ApiClient } from '#shared/api/client';
 import { FiveleafError } from '#shared/model/errors';
@@ -33,4 +34,9 @@ export async function addPeers(api: ApiClient, peers: readonly string[]): Promis
 /** For an option that may be given several times. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export function parseCount(text: string): number {
+  if (/^[1-9]\d{0,14}$/.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number of at least 1.');
 }

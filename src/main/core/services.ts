@@ -18,6 +18,7 @@ import { PeerSupervisor } from './peer-supervisor';
 
 /** The parts of a running core, apart from its server. */
 export interface Services {
+  home: Home;
   log: Log;
   store: Store;
   events: Emitter<ApiEvent>;
@@ -54,6 +55,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       home,
       network,
       peers: store.settings.get().peers,
+      stoppedBoards: hosted.stopped(),
       fleets: manager.fleets(),
       boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
     }),
@@ -61,7 +63,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const library = new Library(store, events, isFollowed);
   const sites = new Sites([new FivechanSite({ peer, store, library, events })]);
   const manager = new ManagerLink(home.manager, peer, events, log);
-  const hosted = new HostedBoards(store, peer, events, manager);
+  const hosted: HostedBoards = new HostedBoards(store, peer, events, manager);
   const files = new MediaFiles(home.media, store.media);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
@@ -69,6 +71,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
 
   events.listen((event) => {
     if (event.type === 'board') files.removeUnneeded();
+    if (event.type === 'boards') events.emit({ type: 'node', status: status() });
   });
 
   let networkState = NO_NETWORK;
@@ -84,10 +87,13 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     problem: peer.problem,
     hosted: store.boards.hosted().map(({ board }) => board),
     failed: hosted.failed(),
+    stopped: hosted.stopped(),
+    identity: store.identities.address,
   });
   peer.events.listen((event) => {
-    if (event.type === 'network') networkState = event.state;
-    if (event.type === 'network' || event.type === 'hosting') events.emit({ type: 'node', status: status() });
+    if (event.type !== 'network') return;
+    networkState = event.state;
+    events.emit({ type: 'node', status: status() });
   });
   peer.stateChanges.listen((state) => {
     if (state === 'restarting') networkState = NO_NETWORK;
@@ -106,5 +112,5 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     store.db.close();
   }
 
-  return { log, store, events, peer, sites, hosted, manager, outbox, files, media, status, resume, stop };
+  return { home, log, store, events, peer, sites, hosted, manager, outbox, files, media, status, resume, stop };
 }

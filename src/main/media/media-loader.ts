@@ -3,11 +3,13 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/node';
 import { withDeadline } from '../process/deadlines';
-import type { MediaFile, MediaIndex } from '../store/media-index';
+import { mediaIdOf, type MediaFile, type MediaIndex } from '../store/media-index';
 import { downloadFile } from './download/download';
 import { FetchQueue } from './fetch-queue';
 import { identifyMedia } from './formats/identify';
 import type { MediaFiles } from './media-files';
+
+const MOST_OFFERED = 2_000;
 
 export interface LoaderParts {
   files: MediaFiles;
@@ -21,10 +23,20 @@ export interface LoaderParts {
 export class MediaLoader {
   readonly #parts: LoaderParts;
   readonly #underway = new Map<string, Promise<MediaFile>>();
+  readonly #offered = new Map<string, string>();
   readonly #queue = new FetchQueue();
 
   constructor(parts: LoaderParts) {
     this.#parts = parts;
+  }
+
+  /** Lets a link be loaded that is in no stored post, and returns its id. Only the newest so many are remembered. */
+  offer(url: string): string {
+    const id = mediaIdOf(url);
+    this.#offered.set(id, url);
+    const [oldest = ''] = this.#offered.keys();
+    if (this.#offered.size > MOST_OFFERED) this.#offered.delete(oldest);
+    return id;
   }
 
   async load(id: string): Promise<MediaFile> {
@@ -36,10 +48,13 @@ export class MediaLoader {
   }
 
   async #fetchAndStore(id: string): Promise<MediaFile> {
-    const url = this.#parts.index.url(id);
+    const url = this.#parts.index.url(id) ?? this.#offered.get(id);
     if (url === undefined) throw new FiveleafError('not-found', 'No stored post links to this file.');
     const bytes = await this.#fetch(url);
-    return this.#parts.files.add(id, bytes, await identifyMedia(bytes));
+    const file = await this.#parts.files.add(id, bytes, await identifyMedia(bytes));
+    // A queued post may well be rejected, and then its file must not stay.
+    if (this.#parts.index.url(id) === undefined) this.#parts.index.release(id);
+    return file;
   }
 
   #fetch(url: string): Promise<Uint8Array> {

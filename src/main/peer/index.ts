@@ -2,8 +2,8 @@
 import type { CallMessage } from '#shared/api/calls';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { describePkcError } from './pkc/problems';
-import type { PeerConfig, PeerMessage } from './protocol';
-import { startPeer, type Peer, type PeerHandlers } from './start-peer';
+import type { PeerConfig, PeerHandlers, PeerMessage } from './protocol';
+import { startPeer, type Peer } from './start-peer';
 
 /** Everything is on disk at all times, so an orderly stop is a courtesy that may be cut short. */
 const STOP_MS = 5_000;

@@ -1,13 +1,14 @@
 import type { ReplyMessage } from '#shared/api/calls';
 import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
+import type { BoardSettings } from '#shared/model/board-settings';
 import type { Problem } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
 import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
 import type { Network, NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { Home } from '../launch/home';
-import type { PostSubmission, Submission, Verdict } from '../sites/publisher';
-import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { Submission, Verdict } from '../sites/publisher';
+import type { PostRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
@@ -27,6 +28,7 @@ export interface PeerConfig {
   peers: string[];
   /** Hosted boards whose owner has switched off the keeping of files. */
   boardsWithoutFiles: string[];
+  stoppedBoards: string[];
 }
 
 export interface PeerCalls {
@@ -36,6 +38,15 @@ export interface PeerCalls {
   setPeers(params: { peers: string[] }): null;
   createBoard(params: NewBoard & { owner: string }): string;
   setKeepFiles(params: { board: string; keepFiles: boolean }): null;
+  setRunning(params: { board: string; running: boolean }): null;
+  deleteBoard(params: { board: string }): null;
+  boardSettings(params: { board: string }): BoardSettings;
+  /** Here and in `restore`, `owner` is the user's address. */
+  changeSettings(params: { board: string; settings: BoardSettings; owner: string }): null;
+  backUp(params: { board: string; file: string; manager: string }): null;
+  restore(params: { file: string; owner: string }): { board: string; manager: string };
+  /** For a followed board. */
+  queue(params: { board: string }): QueuedRecord[];
   /** Starts reading the board, or changes which of its threads come first. `revisions` are those already stored. */
   follow(params: { board: string; threads: string[]; revisions: Record<string, string> }): null;
   unfollow(params: { board: string }): null;
@@ -46,7 +57,6 @@ export interface PeerCalls {
   publish(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
   answer(params: { exchange: number; answers: string[] }): null;
   abort(params: { exchange: number }): null;
-  findQueued(params: { board: string; submission: PostSubmission }): PostRecord | null;
   /** Returns the CID of a folder that holds the file. */
   shareFile(params: { holder: string; name: string; path: string }): string;
   unshareFile(params: { holder: string }): null;
@@ -65,6 +75,12 @@ export interface PeerCalls {
 export type PeerMethod = keyof PeerCalls;
 export type PeerParams<M extends PeerMethod> = Parameters<PeerCalls[M]>[0];
 export type PeerResult<M extends PeerMethod> = ReturnType<PeerCalls[M]>;
+
+type Answer<M extends PeerMethod> = PeerResult<M> extends null ? void : PeerResult<M>;
+
+export type PeerHandlers = {
+  [M in Exclude<PeerMethod, 'start'>]: (params: PeerParams<M>) => Answer<M> | Promise<Answer<M>>;
+};
 
 export type ReadingEvent =
   | { type: 'reach'; board: string; reach: Reach }

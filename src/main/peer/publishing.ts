@@ -1,8 +1,8 @@
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../process/deadlines';
-import { isSamePost, type PostSubmission, type Verdict } from '../sites/publisher';
-import type { PostRecord } from '../sites/records';
+import type { Verdict } from '../sites/publisher';
+import type { QueuedRecord } from '../sites/records';
 import { runExchange } from './pkc/exchange';
 import { listQueue } from './pkc/pages';
 import { signSubmission } from './pkc/publication';
@@ -57,12 +57,13 @@ export class Publishing {
     this.#open.get(exchange)?.abort.abort(new FiveleafError('conflict', 'The exchange was stopped.'));
   }
 
-  async findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined> {
+  async queue(board: string): Promise<QueuedRecord[]> {
     const { community } = (await this.#boards.get(board)).source;
     const late = (): Error => new FiveleafError('unreachable', 'The board’s approval queue could not be fetched.');
-    return (await withDeadline(LIMITS.pagesSeconds, late, () => listQueue(community)))
-      .filter(({ comment }) => comment.parentCid === submission.thread)
-      .map(({ comment, cid }) => toPost(comment, { cid }, community.raw.communityIpfs))
-      .find((post) => isSamePost(submission, post));
+    const queue = await withDeadline(LIMITS.pagesSeconds, late, () => listQueue(community));
+    return queue.map(({ comment, cid }) => ({
+      post: toPost(comment, { cid }, community.raw.communityIpfs),
+      thread: comment.parentCid && comment.postCid,
+    }));
   }
 }

@@ -4,24 +4,19 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../process/deadlines';
 import { takeLock } from '../process/folder-lock';
 import type { Log } from '../process/log';
-import { CUSTOM_CHALLENGES } from './hosting/challenges';
+import { customChallenges } from './hosting/challenges';
+import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
 import { startEmbeddedEngine } from './ipfs/embedded';
 import { Fleets } from './manager/fleets';
 import { startPkc } from './pkc/client';
-import type { PeerConfig, PeerEvent, PeerMethod, PeerParams, PeerResult } from './protocol';
+import type { PeerConfig, PeerEvent, PeerHandlers } from './protocol';
 import { Publishing } from './publishing';
 import { FollowedBoards } from './reading/followed-boards';
 
 /** The peer of a core that was killed may still be stopping. */
 const LOCK_WAIT_MS = 15_000;
 const FILE_TAKEN_WAIT_MS = 10_000;
-
-type Answer<M extends PeerMethod> = PeerResult<M> extends null ? void : PeerResult<M>;
-
-export type PeerHandlers = {
-  [M in Exclude<PeerMethod, 'start'>]: (params: PeerParams<M>) => Answer<M> | Promise<Answer<M>>;
-};
 
 export interface Peer {
   handlers: PeerHandlers;
@@ -45,12 +40,14 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     },
   });
   emit({ type: 'network', state: engine.network() });
-  const pkc = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: CUSTOM_CHALLENGES, log });
-  const host = new Host({ pkc, engine, folder: home.pkc, emit, log });
+  const pkc = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: customChallenges(home.pkc), log });
+  const hostParts = { pkc, engine, folder: home.pkc, emit, log };
+  const host = new Host(hostParts);
   const boards = new FollowedBoards({ pkc, engine, emit, hosted: (address) => host.board(address) });
+  host.changes.listen((address) => boards.renew(address, host.running(address)));
   const publishing = new Publishing(pkc, boards, emit);
   const fleets = new Fleets({ pkc, host, pkcFolder: home.pkc, emit });
-  await host.resume(config.boardsWithoutFiles);
+  await host.resume(config);
   await fleets.run(config.fleets);
   onConnectionsChange = (): void => {
     boards.checkAll();
@@ -77,8 +74,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     revokeKey: ({ board, rpcUrl, privateKey }) =>
       fleets.withOwnBoard(board, rpcUrl, async (port) => port.revokeRole(await port.addressOfKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
-    createBoard: ({ owner, ...board }) => host.create(board, owner),
-    setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
+    ...hostingHandlers(host, hostParts),
     follow: ({ board, threads, revisions }) => boards.follow(board, threads, revisions),
     unfollow: ({ board }) => boards.unfollow(board),
     refresh: async ({ board, thread }) => (await boards.get(board)).refresh(thread),
@@ -86,11 +82,11 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     publish: (params) => publishing.publish(params),
     answer: ({ exchange, answers }) => publishing.answer(exchange, answers),
     abort: ({ exchange }) => publishing.abort(exchange),
-    findQueued: async ({ board, submission }) => (await publishing.findQueued(board, submission)) ?? null,
+    queue: ({ board }) => publishing.queue(board),
     shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),
     unshareFile: ({ holder }) => engine.release(holder),
     whenFileTaken: async ({ board, cid }) =>
-      host.runs(board) ||
+      host.has(board) ||
       engine.whenFetchedByPeer(cid, AbortSignal.timeout(FILE_TAKEN_WAIT_MS)).then(
         () => true,
         () => false,

@@ -4,7 +4,14 @@ import { FiveleafError } from '#shared/model/errors';
 import type { Challenge, OutboxEntry } from '#shared/model/outbox';
 import { boardOf } from '#shared/model/refs';
 import { orAbort } from '../process/deadlines';
-import { isSamePost, type Acceptance, type Publisher, type Submission, type Verdict } from '../sites/publisher';
+import {
+  findQueued,
+  isSamePost,
+  type Acceptance,
+  type Publisher,
+  type Submission,
+  type Verdict,
+} from '../sites/publisher';
 import type { Site } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
@@ -104,7 +111,7 @@ export async function findEarlierCopy(
   await site.refresh(item.entry.target);
   const listed = findListedCopy(store, item);
   if (listed) return listed;
-  const queued = await publisher.findQueued(item.entry.target.board, submission);
+  const queued = await findQueued(publisher, item.entry.target.board, submission);
   return queued && { outcome: 'accepted', post: queued, pending: true };
 }
 

@@ -5,7 +5,7 @@ import { nowInSeconds } from '../process/deadlines';
 import type { Emitter } from '../process/emitter';
 import { describeForLog, type Log } from '../process/log';
 import type { Library } from '../reading/library';
-import type { Acceptance } from '../sites/publisher';
+import { findQueued, type Acceptance } from '../sites/publisher';
 import type { Sites } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
@@ -88,7 +88,7 @@ export class Settlement {
     const { store, sites } = this.#parts;
     const { site, publisher } = sites.forPosting(entry.target);
     if (submission?.kind !== 'post' || site.reach(entry.target.board)?.state !== 'live') return;
-    if (await publisher.findQueued(entry.target.board, submission)) return void this.#seenQueued.add(entry);
+    if (await findQueued(publisher, entry.target.board, submission)) return void this.#seenQueued.add(entry);
     if (!this.#seenQueued.has(entry) && nowInSeconds() - submission.timestamp < QUEUED_WITHIN_SECONDS) return;
     const copy = await findEarlierCopy({ site, publisher, store, item }, submission);
     const isUnchanged = this.#ledger.get(entry.key)?.entry === entry && item.hiddenUntil === undefined;

@@ -1,5 +1,5 @@
 import type { Challenge, OutboxAction } from '#shared/model/outbox';
-import type { FileRecord, PostRecord } from './records';
+import type { FileRecord, PostRecord, QueuedRecord } from './records';
 
 /** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
 export interface PostSubmission {
@@ -44,8 +44,8 @@ export interface Publisher {
   whenReachable(board: string): Promise<void>;
   /** Signs with the author's private key, and sends. Once this is called, the board may have the submission. */
   send(board: string, submission: Submission, author: string, exchange: Exchange): Promise<Verdict>;
-  /** Looks for a post among those that wait for a moderator. */
-  findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined>;
+  /** The posts that wait for a moderator, as of the record last read. */
+  queue(board: string): Promise<QueuedRecord[]>;
   /** Makes a stored file available to others until `unshareFile(holder)`, and returns its link. */
   shareFile(holder: string, name: string, path: string): Promise<string>;
   unshareFile(holder: string): Promise<void>;
@@ -62,4 +62,14 @@ export function isSamePost(submission: PostSubmission, post: PostRecord): boolea
     post.name === submission.name &&
     post.files[0]?.url === submission.file?.url
   );
+}
+
+export async function findQueued(
+  publisher: Publisher,
+  board: string,
+  submission: PostSubmission,
+): Promise<PostRecord | undefined> {
+  return (await publisher.queue(board)).find(
+    ({ post, thread }) => thread === submission.thread && isSamePost(submission, post),
+  )?.post;
 }

@@ -20,3 +20,10 @@ export interface RepliesRecord {
   /** All of them: a stored reply that is missing here has been purged. */
   replies: PostRecord[];
 }
+
+/** A post that waits for a moderator. */
+export interface QueuedRecord {
+  post: PostRecord;
+  /** Absent if it would open a thread. */
+  thread?: string;
+}

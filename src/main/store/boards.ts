@@ -7,6 +7,7 @@ export interface StoredBoard extends BoardRef {
   readAt?: number;
   listed: boolean;
   hosted: boolean;
+  stopped: boolean;
   keepFiles: boolean;
 }
 
@@ -17,6 +18,7 @@ interface BoardRow {
   read_at: number | null;
   listed: number;
   hosted: number;
+  stopped: number;
   keep_files: number;
 }
 
@@ -31,6 +33,7 @@ function toBoard(row: BoardRow): StoredBoard {
     readAt: row.read_at ?? undefined,
     listed: row.listed === 1,
     hosted: row.hosted === 1,
+    stopped: row.stopped === 1,
     keepFiles: row.keep_files === 1,
   };
 }
@@ -81,6 +84,16 @@ export class BoardStore {
   markHosted(ref: BoardRef): void {
     const sql = 'UPDATE boards SET hosted = 1 WHERE id = @id AND NOT hosted';
     this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref) }));
+  }
+
+  setStopped(ref: BoardRef, stopped: boolean): void {
+    const sql = 'UPDATE boards SET stopped = @stopped WHERE id = @id';
+    this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref), stopped: Number(stopped) }));
+  }
+
+  /** With all its cached posts. */
+  remove({ site, board }: BoardRef): void {
+    this.#db.run(`DELETE FROM boards WHERE id = ${BOARD_ID}`, { site, board });
   }
 
   setKeepFiles(ref: BoardRef, keepFiles: boolean): void {

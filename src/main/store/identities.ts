@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
+import { addressOfSeed } from '../process/ed25519-keys';
 import type { Database } from './database';
 
 export interface Identity {
@@ -19,6 +20,8 @@ export class IdentityStore {
   readonly #db: Database;
   /** Made on first run. */
   readonly current: Identity;
+  /** The public name of `current`. */
+  readonly address: string;
 
   constructor(db: Database) {
     this.#db = db;
@@ -30,6 +33,7 @@ export class IdentityStore {
           { key: randomBytes(32).toString('base64').replace(/=+$/, '') },
         ),
       );
+    this.address = addressOfSeed(Buffer.from(this.current.privateKey, 'base64'));
   }
 
   addOwnPost({ site, board, thread }: ThreadRef, post: string, fileHolder: string | undefined): void {

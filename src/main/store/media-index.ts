@@ -64,6 +64,11 @@ export class MediaIndex {
     });
   }
 
+  /** Has the next `takeUnneeded` look at this file. */
+  release(id: string): void {
+    this.#db.run('INSERT INTO released_media VALUES (@id)', { id });
+  }
+
   add(id: string, file: MediaFile): void {
     this.#db.transaction(() => {
       this.#db.run(

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { newBoardSchema, type Board, type BoardView } from '../model/board';
 import { draftSchema, type Draft } from '../model/draft';
+import { countSchema } from '../model/lifecycle';
 import type { NodeStatus, Settings } from '../model/node';
 import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
+import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 
 const nothing = z.object({});
@@ -16,6 +18,7 @@ const peerAddress = z.object({ address: z.string().max(1000) });
 /** What each call takes. The core checks every call against this. */
 export const PARAMS = {
   ...MANAGER_PARAMS,
+  ...HOSTING_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
   'node.hold': z.object({ resident: z.boolean() }),
@@ -48,6 +51,8 @@ export const PARAMS = {
     postId: key,
     moderation: z.enum(MODERATIONS),
     reason: z.string().max(1000).optional(),
+    /** How long a `ban` lasts. */
+    days: countSchema.max(36_500, 'A ban lasts at most 36,500 days.').optional(),
   }),
   'outbox.answer': z.object({ key, answers: z.array(z.string().max(1000)).max(20) }),
   'outbox.retry': z.object({ key }),
@@ -58,7 +63,7 @@ export const PARAMS = {
 } as const;
 
 /** What each call returns. */
-export interface Results extends ManagerResults {
+export interface Results extends ManagerResults, HostingResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */

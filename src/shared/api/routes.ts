@@ -14,3 +14,6 @@ export const UPLOAD_PATH = '/api/uploads';
 export function mediaPath(id: string, size: 'thumbnail' | 'file'): string {
   return `/media/${encodeURIComponent(id)}/${size}`;
 }
+
+/** With the token as a bearer: `GET` with `?board=` gives a hosted board's backup, and `POST` of one restores it. */
+export const BACKUP_PATH = '/api/backup';

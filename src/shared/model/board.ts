@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from './errors';
 import { LIMITS } from './limits';
-import type { MediaKind } from './post';
+import type { MediaKind, StaffRole } from './post';
 import type { BoardRef } from './refs';
 import type { ListedThread } from './thread';
 
@@ -18,6 +18,10 @@ export interface BoardDetails {
   title: string;
   description?: string;
   rules: string[];
+  /** By address. */
+  staff?: Record<string, StaffRole>;
+  /** Present while posts wait for a moderator, and different whenever they change. */
+  queueRevision?: string;
   /** Absent on a board that can only be read. */
   posting?: { thread: PostRules; reply: PostRules };
 }
@@ -29,7 +33,7 @@ export type Reach =
   | { state: 'failed'; problem: Problem };
 
 export interface Hosting {
-  state: 'starting' | 'running' | 'failed';
+  state: 'starting' | 'running' | 'stopped' | 'failed';
   problem?: Problem;
   /** Whether this node keeps a copy of each file posted to the board. */
   keepFiles: boolean;
@@ -44,6 +48,8 @@ export interface Board extends BoardRef {
   reach?: Reach;
   /** Present if this node hosts the board. */
   hosting?: Hosting;
+  /** The user's own role there. */
+  role?: StaffRole;
 }
 
 export interface BoardView {

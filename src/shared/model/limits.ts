@@ -19,6 +19,7 @@ export const LIMITS = {
   imagePixels: 50_000_000,
   /** All the copies that a host keeps for one board. */
   keptBytesPerBoard: 2048 * MIB,
+  backupBytes: 4096 * MIB,
   /** The longest side of a thumbnail. Twice the size it is shown at, for dense screens. */
   thumbnailPixels: 500,
   /** How long a board may stay silent before it is called unreachable. */

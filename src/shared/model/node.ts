@@ -30,6 +30,10 @@ export interface NodeStatus extends NetworkState {
   hosted: string[];
   /** Those of them that could not start. */
   failed: string[];
+  /** Those that their owner has stopped. */
+  stopped: string[];
+  /** The user's address, which an owner needs to give them a role. */
+  identity: string;
 }
 
 export interface Settings {

@@ -10,18 +10,24 @@ export const MODERATIONS = [
   'unlock',
   'archive',
   'unarchive',
+  'spoiler',
+  'unspoiler',
   'remove',
+  'unremove',
   'purge',
+  'ban',
   'approve',
   'reject',
 ] as const;
+
+export const DEFAULT_BAN_DAYS = 3;
 
 export type Moderation = (typeof MODERATIONS)[number];
 
 export type OutboxAction =
   | { kind: 'post'; draft: Draft }
   | { kind: 'delete'; postId: string }
-  | { kind: 'moderate'; postId: string; moderation: Moderation; reason?: string };
+  | { kind: 'moderate'; postId: string; moderation: Moderation; reason?: string; days?: number };
 
 export type OutboxStatus =
   | { state: 'sending' }

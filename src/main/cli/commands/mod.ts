@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
-import { MODERATIONS, type Moderation } from '#shared/model/outbox';
-import { addPeers, parseBoard } from '../arguments';
+import { DEFAULT_BAN_DAYS, MODERATIONS, type Moderation } from '#shared/model/outbox';
+import { addPeers, parseBoard, parseCount } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { seeThrough } from '../see-through';
 import { withCore } from '../session';
@@ -10,14 +10,14 @@ function moderate(
   board: string,
   id: string,
   moderation: Moderation,
-  options: OutputOptions & { reason?: string },
+  options: OutputOptions & { reason?: string; days?: number },
 ): Promise<void> {
   const { target, peers } = parseBoard(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
     await addPeers(core.api, peers);
     await seeThrough(core, () =>
-      core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason }),
+      core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason, days: options.days }),
     );
     // So that what was purged leaves this node's cache too. The moderation stands even if this fails.
     await core.api.call('board.refresh', target).catch(() => null);
@@ -33,5 +33,6 @@ export function addMod(program: Command): void {
     .argument('<id>', 'the post’s id')
     .addArgument(new Argument('<action>', 'what to do').choices(MODERATIONS))
     .option('--reason <text>', 'a reason, which readers see')
+    .option('--days <number>', `how long a ban lasts (default: ${DEFAULT_BAN_DAYS})`, parseCount)
     .action(moderate);
 }

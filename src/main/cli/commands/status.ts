@@ -8,11 +8,12 @@ function section(title: string, lines: string[]): string {
 
 function status(options: OutputOptions): Promise<void> {
   return withCore(async ({ api }) => {
-    const { addresses, hosted, failed, network, peers } = await api.call('node.start', {});
+    const { addresses, hosted, failed, stopped, identity, network, peers } = await api.call('node.start', {});
     const boards = (await api.call('boards.list', {})).filter(({ hosting }) => hosting);
-    print(options, { peerAddresses: addresses, hosted, failed, network, peers }, () =>
+    print(options, { peerAddresses: addresses, hosted, failed, stopped, identity, network, peers }, () =>
       [
         `Network: ${network}`,
+        `Your address: ${identity}`,
         section('This node', addresses),
         section(
           'Peers',

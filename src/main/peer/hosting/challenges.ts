@@ -1,9 +1,12 @@
 import type { NewBoard } from '#shared/model/board';
 import type { ChallengeFactories, ChallengeSetting } from '../pkc/types';
 import { makeCaptcha } from './captcha-image';
+import { findLimitFault, LIMITS_CHALLENGE } from './posting-limits';
 
 /** Boards store this name in their settings, so it can never change. */
-const CAPTCHA = 'fiveleaf-captcha';
+export const CAPTCHA = 'fiveleaf-captcha';
+
+export const STAFF = { role: ['owner', 'admin', 'moderator'] };
 
 interface Posed {
   type: string;
@@ -22,19 +25,28 @@ export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Ar
   };
 }
 
-export const CUSTOM_CHALLENGES: ChallengeFactories = {
+/** `folder` is pkc-js's data folder. */
+export const customChallenges = (folder: string): ChallengeFactories => ({
+  [LIMITS_CHALLENGE]: () => ({
+    type: 'text/plain',
+    description: 'Limits on images, length and how often one may post.',
+    getChallenge: async ({ community, challengeRequestMessage }) => {
+      const error = findLimitFault(folder, community, challengeRequestMessage);
+      return error === undefined ? { success: true } : { success: false, error };
+    },
+  }),
   [CAPTCHA]: () => ({
     type: 'image/png',
     description: 'Type the characters in a picture.',
     caseInsensitive: true,
     getChallenge: async () => captchaChallenge(await makeCaptcha()),
   }),
-};
+});
 
 export function challengeSettings(kind: NewBoard['challenge']): ChallengeSetting[] {
   if (kind === 'none') return [];
   const exclude = [
-    { role: ['owner', 'admin', 'moderator'] },
+    STAFF,
     // The board has already checked that an edit comes from the post's author. Taking a post back should be easy.
     { publicationType: { commentEdit: true } },
   ];

@@ -8,6 +8,11 @@ import type { IpfsEngine } from '../ipfs/engine';
 const PARALLEL_FETCHES = 4;
 const RETRY_AFTER_MS = 60_000;
 
+/** A post's file is held under this and the post's cid. */
+export function holderPrefix(board: string): string {
+  return `board/${board}/`;
+}
+
 export interface KeeperParts {
   engine: IpfsEngine;
   board: string;
@@ -34,7 +39,7 @@ export class FileKeeper {
 
   constructor(parts: KeeperParts, enabled: boolean) {
     this.#parts = parts;
-    this.#prefix = `board/${parts.board}/`;
+    this.#prefix = holderPrefix(parts.board);
     this.enabled = enabled;
   }
 

@@ -1,164 +1,169 @@
+import { mkdirSync, renameSync } from 'node:fs';
+import path from 'node:path';
 import type { NewBoard } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
-import { describeForLog, type Log } from '../../process/log';
-import type { IpfsEngine } from '../ipfs/engine';
 import { boardFile, signerOf, storedBoards } from '../pkc/client';
 import { LocalBoard } from '../pkc/local-board';
 import { describePkcError } from '../pkc/problems';
-import { toDetails } from '../pkc/records';
-import { storedIpfsLinks } from '../pkc/stored-links';
-import type { Pkc } from '../pkc/types';
-import type { HostingEvent } from '../protocol';
+import type { PeerConfig } from '../protocol';
+import { Turns } from '../../process/turns';
 import { challengeSettings } from './challenges';
-import { FileKeeper } from './file-keeper';
+import { holderPrefix } from './file-keeper';
+import { runBoard, type HostParts, type RunningBoard } from './running-board';
 
-/** Well inside the time that a peer waits for an answer. */
-const CATCH_UP_MS = 4_000;
-
-export interface HostParts {
-  pkc: Pkc;
-  engine: IpfsEngine;
-  /** pkc-js's data folder. */
-  folder: string;
-  emit(event: HostingEvent): void;
-  log: Log;
+interface Hosted {
+  keepFiles: boolean;
+  /** Its owner has stopped it. One that is neither stopped nor running has failed. */
+  stopped: boolean;
+  running?: RunningBoard;
 }
 
-/** The boards that this node runs. */
+/** The boards whose keys this node has. */
 export class Host {
   /** Fires with a board's address when it has started or stopped, or has come or gone. */
   readonly changes = new Emitter<string>();
   readonly #parts: HostParts;
-  readonly #running = new Map<string, { board: LocalBoard; keeper: FileKeeper }>();
-  readonly #failed = new Map<string, { keepFiles: boolean }>();
+  readonly #boards = new Map<string, Hosted>();
+  /** Starting, stopping and deleting one board never overlap. */
+  readonly #turns = new Turns();
 
   constructor(parts: HostParts) {
     this.#parts = parts;
   }
 
   /** Starts every board whose key is in the data folder. One that fails does not hold up the others. */
-  async resume(boardsWithoutFiles: readonly string[]): Promise<void> {
-    const boards = storedBoards(this.#parts.folder);
-    await Promise.allSettled(boards.map((address) => this.#resume(address, !boardsWithoutFiles.includes(address))));
+  async resume({ boardsWithoutFiles, stoppedBoards }: PeerConfig): Promise<void> {
+    await Promise.allSettled(
+      storedBoards(this.#parts.folder).map((address) => {
+        this.#boards.set(address, { keepFiles: !boardsWithoutFiles.includes(address), stopped: false });
+        return this.setRunning(address, !stoppedBoards.includes(address));
+      }),
+    );
   }
 
   /** Returns the address once the board has published its first record. `owner` is a private key. */
   async create({ title, description, challenge }: NewBoard, owner: string): Promise<string> {
     const { pkc, log } = this.#parts;
-    const board = await LocalBoard.open(
-      pkc,
-      {
-        title,
-        ...(description && { description }),
-        roles: { [(await signerOf(pkc, owner)).address]: { role: 'owner' } },
-        // As on nearly all of 5chan: no two posts can be linked to each other, and there is no voting.
-        features: { pseudonymityMode: 'per-reply', noUpvotes: true, noDownvotes: true },
-        settings: { challenges: challengeSettings(challenge) },
-      },
-      log,
-    );
-    await this.#run(board, true);
-    const late = (): Error =>
-      new FiveleafError('internal', 'The board was made, but has not published yet. The log says why.');
-    await withDeadline(LIMITS.reachSeconds, late, (signal) => board.whenFresh(signal));
-    return board.community.address;
+    const fields = {
+      title,
+      ...(description && { description }),
+      roles: { [(await signerOf(pkc, owner)).address]: { role: 'owner' } },
+      // As on nearly all of 5chan: no two posts can be linked to each other, and there is no voting.
+      features: { pseudonymityMode: 'per-reply', noUpvotes: true, noDownvotes: true } as const,
+      settings: { challenges: challengeSettings(challenge) },
+    };
+    const board = await LocalBoard.open(pkc, fields, log);
+    const { address } = board.community;
+    this.#boards.set(address, { keepFiles: true, stopped: false, running: await runBoard(this.#parts, board, true) });
+    this.changes.emit(address);
+    await board.whenPublished();
+    return address;
+  }
+
+  /** Starts a board whose database has just been put into the folder. */
+  async adopt(address: string): Promise<LocalBoard> {
+    this.#boards.set(address, { keepFiles: true, stopped: false });
+    return this.ownBoard(address);
   }
 
   /** Whether the board's key is here, running or not. */
   has(address: string): boolean {
-    return this.#running.has(address) || this.#failed.has(address);
+    return this.#boards.has(address);
   }
 
-  runs(address: string): boolean {
-    return this.#running.has(address);
+  running(address: string): LocalBoard | undefined {
+    return this.#boards.get(address)?.running?.board;
   }
 
-  /** The board, if it is hosted here. One that could not start gets another try, and throws if that fails too. */
+  /** The board, if it is hosted here. Throws if it is stopped. One that could not start gets another try first. */
   async board(address: string): Promise<LocalBoard | undefined> {
-    const failed = this.#failed.get(address);
-    if (failed) await this.#resume(address, failed.keepFiles);
-    return this.#running.get(address)?.board;
+    const hosted = this.#boards.get(address);
+    if (hosted && !hosted.running) await this.#turns.take(address, () => this.#start(address, hosted));
+    if (hosted?.stopped) throw new FiveleafError('unreachable', 'The board is stopped.');
+    return hosted?.running?.board;
+  }
+
+  async ownBoard(address: string): Promise<LocalBoard> {
+    const board = await this.board(address);
+    if (!board) throw notHosted();
+    return board;
+  }
+
+  async setRunning(address: string, running: boolean): Promise<void> {
+    await this.#turns.take(address, async () => {
+      const hosted = this.#boards.get(address);
+      if (!hosted) throw notHosted();
+      hosted.stopped = !running;
+      if (running) return this.#start(address, hosted);
+      await this.#stop(hosted);
+      this.#parts.emit({ type: 'hosting', board: address, state: 'stopped' });
+      this.changes.emit(address);
+    });
+  }
+
+  /** The database is moved aside rather than erased, since a key cannot be made again. */
+  async delete(address: string): Promise<void> {
+    const { pkc, engine, folder, log } = this.#parts;
+    await this.#turns.take(address, async () => {
+      const hosted = this.#boards.get(address);
+      if (!hosted) throw notHosted();
+      hosted.stopped = true;
+      await this.#stop(hosted);
+      const board = await LocalBoard.open(pkc, { address }, log).catch(() => undefined);
+      // pkc-js also unpins the posts, but cannot open a damaged board.
+      if (board) await board.community.delete();
+      else {
+        mkdirSync(boardFile(folder, 'deleted'), { recursive: true });
+        renameSync(boardFile(folder, address), path.join(boardFile(folder, 'deleted'), `${address}.${Date.now()}`));
+      }
+      await Promise.all(engine.holds(holderPrefix(address)).map(({ holder }) => engine.release(holder)));
+      this.#boards.delete(address);
+      this.changes.emit(address);
+    });
   }
 
   setKeepFiles(address: string, keepFiles: boolean): void {
-    if (this.#failed.has(address)) this.#failed.set(address, { keepFiles });
-    const keeper = this.#running.get(address)?.keeper;
-    if (!keeper) return;
-    keeper.enabled = keepFiles;
-    this.#reconcile(keeper);
+    const hosted = this.#boards.get(address);
+    if (!hosted) return;
+    hosted.keepFiles = keepFiles;
+    hosted.running?.keepFiles(keepFiles);
   }
 
   /** A peer that has just connected may have files that are still missing. */
   retryMissingFiles(): void {
-    for (const { keeper } of this.#running.values()) this.#reconcile(keeper);
+    for (const { running } of this.#boards.values()) running?.keepFiles();
   }
 
   async stop(): Promise<void> {
-    await Promise.all(
-      [...this.#running.values()].map(({ board, keeper }) => {
-        keeper.stop();
-        return board.stop();
-      }),
-    );
+    await Promise.all([...this.#boards.values()].map((hosted) => this.#stop(Object.assign(hosted, { stopped: true }))));
   }
 
-  async #resume(address: string, keepFiles: boolean): Promise<void> {
+  async #stop(hosted: Hosted): Promise<void> {
+    const { running } = hosted;
+    hosted.running = undefined;
+    await running?.stop();
+  }
+
+  async #start(address: string, hosted: Hosted): Promise<void> {
     const { pkc, folder, log, emit } = this.#parts;
+    if (hosted.running || hosted.stopped) return;
     try {
-      await this.#run(await LocalBoard.open(pkc, { address }, log), keepFiles);
-      this.#failed.delete(address);
+      hosted.running = await runBoard(this.#parts, await LocalBoard.open(pkc, { address }, log), hosted.keepFiles);
     } catch (error) {
       const cause = `The board in ${boardFile(folder, address)} cannot be run: ${describePkcError(error)}.`;
       const failure = new FiveleafError(
         'internal',
         `${cause} If you have a backup of that file, put it there and try again.`,
       );
-      this.#failed.set(address, { keepFiles });
       log(cause);
       emit({ type: 'hosting', board: address, state: 'failed', problem: toProblem(failure) });
       throw failure;
     }
-  }
-
-  async #run(board: LocalBoard, keepFiles: boolean): Promise<void> {
-    const { engine, folder, emit, log } = this.#parts;
-    const { community } = board;
-    const { address } = community;
-    const links = (): ReturnType<typeof storedIpfsLinks> => storedIpfsLinks(folder, address);
-    const keeper = new FileKeeper(
-      { engine, board: address, links, totalBytes: LIMITS.keptBytesPerBoard, log },
-      keepFiles,
-    );
-    board.acceptances.listen(() => this.#reconcile(keeper));
-
-    let announced = '';
-    const announce = (): void => {
-      const record = community.raw.communityIpfs;
-      const event: HostingEvent = {
-        type: 'hosting',
-        board: address,
-        state: 'running',
-        details: record && toDetails(record),
-      };
-      if (JSON.stringify(event) !== announced) emit(event);
-      announced = JSON.stringify(event);
-    };
-    board.changes.listen(announce);
-
-    // A reader who asks just after a post was accepted should get a record that has it.
-    engine.beforeAnsweringFor(address, () => board.whenFresh(AbortSignal.timeout(CATCH_UP_MS)).catch(() => undefined));
-
-    await community.start();
-    this.#running.set(address, { board, keeper });
-    announce();
     this.changes.emit(address);
-    this.#reconcile(keeper);
   }
+}
 
-  #reconcile(keeper: FileKeeper): void {
-    keeper.reconcile().catch((error: unknown) => this.#parts.log(describeForLog(error)));
-  }
+function notHosted(): FiveleafError {
+  return new FiveleafError('not-found', 'That board is not hosted here.');
 }

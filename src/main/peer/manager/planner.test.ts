@@ -69,10 +69,13 @@ describe('for any board and settings', () => {
     age: fc.option(fc.nat(8)),
   });
   const boards = fc.array(oneThread, { maxLength: 25, size: 'max' }).map((specs) => ({
-    threads: specs.map(({ at, deleted, age: _, ...facts }, index) =>
+    threads: specs.map(({ at, deleted, pinned, archived, unlisted, replyCount }, index) =>
       thread(`t${index}`, at, {
-        ...facts,
-        purgeable: deleted ? [{ id: facts.unlisted ? `t${index}` : `r${index}`, timestamp: 0 }] : [],
+        pinned,
+        archived,
+        unlisted,
+        replyCount,
+        purgeable: deleted ? [{ id: unlisted ? `t${index}` : `r${index}`, timestamp: 0 }] : [],
       }),
     ),
     timers: new Map(specs.flatMap(({ age }, index) => (age === null ? [] : [[`t${index}`, NOW - age] as const]))),

@@ -1,4 +1,6 @@
 import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
 import type { Log } from '../../process/log';
 import type { BoardSource } from './board-source';
@@ -8,8 +10,15 @@ import type { Community, LocalCommunity, Pkc } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
 
-/** Two of pkc-js's private methods. */
-interface ModerationInternals {
+/** As much of a challenge request as our own rules look at. */
+export interface BoardRequest {
+  comment?: { content?: string; link?: string; parentCid?: string; postCid?: string; signature: { publicKey: string } };
+  commentEdit?: { content?: string; signature: { publicKey: string } };
+}
+
+/** Some of pkc-js's private methods. */
+interface Internals {
+  storePublication(request: BoardRequest, pendingApproval?: boolean): Promise<unknown>;
   _checkPublicationValidity(request: object, publication: unknown): Promise<string | undefined>;
   storeCommentModeration(publication: unknown): Promise<unknown>;
 }
@@ -76,12 +85,41 @@ export class LocalBoard implements BoardSource {
    * run, the moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
    */
   async takeModeration(commentModeration: unknown): Promise<string | undefined> {
-    const inner = this.community as unknown as ModerationInternals;
+    const inner = this.community as unknown as Internals;
     const reason = await inner._checkPublicationValidity({ commentModeration }, commentModeration);
     if (reason !== undefined) return reason;
     await inner.storeCommentModeration(commentModeration);
     this.#onAcceptance();
     return undefined;
+  }
+
+  /** Has `findFault` judge each publication just before it is stored, one at a time. A fault is the board's refusal. */
+  beforeStoring(findFault: (request: BoardRequest) => string | undefined): void {
+    const store = (this.community as unknown as Internals).storePublication.bind(this.community);
+    let last: Promise<unknown> = Promise.resolve();
+    const value: Internals['storePublication'] = (request, pendingApproval) => {
+      const storing = last.then(() => {
+        const fault = findFault(request);
+        if (fault !== undefined) throw new Error(fault);
+        return store(request, pendingApproval);
+      });
+      last = storing.catch(() => undefined);
+      return storing;
+    };
+    Object.defineProperty(this.community, 'storePublication', { value });
+  }
+
+  /** Replaces these top-level fields whole, and returns once that is published. */
+  async edit(fields: Parameters<LocalCommunity['edit']>[0]): Promise<void> {
+    await this.community.edit(fields);
+    this.#onAcceptance();
+    await this.whenPublished();
+  }
+
+  whenPublished(): Promise<void> {
+    const late = (): Error =>
+      new FiveleafError('internal', 'The board has the change, but has not published it yet. The log may say why.');
+    return withDeadline(LIMITS.pagesSeconds, late, (signal) => this.whenFresh(AbortSignal.any([signal, this.stopped])));
   }
 
   async stop(): Promise<void> {

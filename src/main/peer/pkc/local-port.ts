@@ -45,7 +45,7 @@ export class LocalPort implements BoardPort {
   }
 
   async edit(fields: Record<string, unknown>): Promise<void> {
-    await this.#board.community.edit(fields);
+    await this.#board.edit(fields);
   }
 
   async addressOfKey(privateKey: string): Promise<string> {

@@ -1,4 +1,5 @@
-import { createPrivateKey, createPublicKey, sign, verify, type KeyObject } from 'node:crypto';
+import { createPublicKey, sign, verify, type KeyObject } from 'node:crypto';
+import { keyOfSeed } from '../../process/ed25519-keys';
 
 /** The part of `@noble/curves` that pkc-js signs and verifies records with. */
 export interface Ed25519 {
@@ -6,7 +7,6 @@ export interface Ed25519 {
   verify(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean;
 }
 
-const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 const SEED_BYTES = 32;
 
 function isValidNatively(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
@@ -28,10 +28,7 @@ export function withNativeCrypto(portable: Ed25519): Ed25519 {
   return {
     sign(message, seed) {
       if (seed.length !== SEED_BYTES) return portable.sign(message, seed);
-      if (!last?.seed.equals(seed)) {
-        const key = createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' });
-        last = { seed: Buffer.from(seed), key };
-      }
+      if (!last?.seed.equals(seed)) last = { seed: Buffer.from(seed), key: keyOfSeed(seed) };
       return new Uint8Array(sign(null, message, last.key));
     },
     verify: (signature, message, publicKey) =>

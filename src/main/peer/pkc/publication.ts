@@ -1,17 +1,20 @@
-import type { Moderation } from '#shared/model/outbox';
+import { DEFAULT_BAN_DAYS, type Moderation } from '#shared/model/outbox';
 import type { PostSubmission, Submission } from '../../sites/publisher';
 import { signerOf } from './client';
 import type { Comment, Pkc } from './types';
 
 export type Publication = Comment | Awaited<ReturnType<Pkc['createCommentEdit' | 'createCommentModeration']>>;
 
-const MODERATION_FIELDS: Record<Moderation, Record<string, boolean>> = {
+const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban'>, Record<string, boolean>> = {
   pin: { pinned: true },
   unpin: { pinned: false },
   lock: { locked: true },
   unlock: { locked: false },
   archive: { archived: true },
   unarchive: { archived: false },
+  spoiler: { spoiler: true },
+  unspoiler: { spoiler: false },
+  unremove: { removed: false },
   remove: { removed: true },
   purge: { purged: true },
   approve: { approved: true },
@@ -49,9 +52,11 @@ export async function signSubmission(
   if (submission.kind === 'post') return pkc.createComment({ ...common, ...commentFields(submission) });
   const about = { ...common, commentCid: submission.postId };
   if (submission.kind === 'delete') return pkc.createCommentEdit({ ...about, deleted: true });
-  const { moderation, reason } = submission;
+  const { moderation, reason, timestamp, days = DEFAULT_BAN_DAYS } = submission;
+  const fields =
+    moderation === 'ban' ? { author: { banExpiresAt: timestamp + days * 86_400 } } : MODERATION_FIELDS[moderation];
   return pkc.createCommentModeration({
     ...about,
-    commentModeration: { ...MODERATION_FIELDS[moderation], ...(reason && { reason }) },
+    commentModeration: { ...fields, ...(reason && { reason }) },
   });
 }

@@ -1,13 +1,13 @@
 import { publicKeyFromRaw } from '@libp2p/crypto/keys';
 import { parseFileLink } from '#shared/links/file-link';
 import type { BoardDetails, PostRules } from '#shared/model/board';
+import { STAFF_ROLES } from '#shared/model/board-settings';
 import type { MediaKind, Removal, StaffRole } from '#shared/model/post';
 import type { FileRecord, PostRecord, ThreadRecord } from '../../sites/records';
 import type { BoardRecord, PageEntry, SignedComment, SignedUpdate } from './types';
 
 // Verified pkc-js records, as Fiveleaf's plain ones.
 
-const STAFF_ROLES: readonly StaffRole[] = ['owner', 'admin', 'moderator'];
 const LARGEST_SIDE = 100_000;
 /** The proof of a tripcode, which the official client appends to a name. No reader shows it. */
 const TRIPCODE_PROOF = /#tc1(\.\d{1,2})?(:[ns][\w-]{129}){1,2}$/;
@@ -30,11 +30,24 @@ function rulesOf(
   };
 }
 
-export function toDetails({ title, description, rules = [], features: f = {} }: BoardRecord): BoardDetails {
+export function toDetails({
+  title,
+  description,
+  rules = [],
+  features: f = {},
+  roles = {},
+  modQueue,
+}: BoardRecord): BoardDetails {
   return {
     title: title?.trim() || 'Untitled board',
     description: description || undefined,
     rules,
+    staff: Object.fromEntries(
+      Object.entries(roles).flatMap(([address, held]) =>
+        STAFF_ROLES.filter((role) => role === held?.role).map((role) => [address, role]),
+      ),
+    ),
+    queueRevision: modQueue?.pageCids.pendingApproval,
     posting: {
       thread: rulesOf(f.requirePostLink, f.requirePostLinkIsMedia, f.noSpoilers, {
         image: f.noImages,
@@ -56,10 +69,14 @@ export function toDetails({ title, description, rules = [], features: f = {} }: 
   };
 }
 
+export function addressOfPublicKey(base64: string): string {
+  return publicKeyFromRaw(Buffer.from(base64, 'base64')).toString();
+}
+
 /** Judged by the signing key alone: a name in the post proves nothing. */
 function roleOf(comment: SignedComment, board: BoardRecord | undefined): StaffRole | undefined {
   if (!board?.roles || comment.pseudonymityMode) return undefined;
-  const address = publicKeyFromRaw(Buffer.from(comment.signature.publicKey, 'base64')).toString();
+  const address = addressOfPublicKey(comment.signature.publicKey);
   return STAFF_ROLES.find((role) => role === board.roles?.[address]?.role);
 }
 

@@ -1,6 +1,5 @@
-import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
-import { boardFile } from './client';
+import { withBoardDatabase } from './board-database';
 
 const rowsSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
 
@@ -9,12 +8,6 @@ const rowsSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
  * its pages lag and leave out the posts that are queued or removed.
  */
 export function storedIpfsLinks(folder: string, address: string): z.infer<typeof rowsSchema> {
-  const db = new Sqlite(boardFile(folder, address), { readonly: true });
-  try {
-    return rowsSchema.parse(
-      db.prepare(`SELECT cid, link FROM comments WHERE link LIKE '%/ipfs/%' ORDER BY rowid DESC`).all(),
-    );
-  } finally {
-    db.close();
-  }
+  const sql = `SELECT cid, link FROM comments WHERE link LIKE '%/ipfs/%' ORDER BY rowid DESC`;
+  return withBoardDatabase(folder, address, (db) => rowsSchema.parse(db.prepare(sql).all()));
 }

@@ -1,6 +1,5 @@
-import Sqlite from 'better-sqlite3';
 import { summarise, type PostFacts, type ThreadFacts } from '../manager/facts';
-import { boardFile } from './client';
+import { withBoardDatabase } from './board-database';
 import { titleOf } from './owned-board';
 
 interface PostRow {
@@ -35,19 +34,15 @@ const POSTS = `
  * deleted and removed threads too, and knows who is behind each alias.
  */
 export function storedThreads(folder: string, address: string): ThreadFacts[] {
-  const db = new Sqlite(boardFile(folder, address), { readonly: true });
-  let rows: PostRow[];
   const flags = new Map<string, Flags>();
-  try {
-    rows = db.prepare<[], PostRow>(POSTS).all();
+  const rows = withBoardDatabase(folder, address, (db) => {
     const moderations = db.prepare<[], [string, string]>(
       'SELECT commentCid, commentModeration FROM commentModerations ORDER BY rowid',
     );
     for (const [cid, json] of moderations.raw().all())
       flags.set(cid, { ...flags.get(cid), ...(JSON.parse(json) as Flags) });
-  } finally {
-    db.close();
-  }
+    return db.prepare<[], PostRow>(POSTS).all();
+  });
 
   const toFacts = ({ cid, parentCid, number, timestamp, author, deleted, pendingApproval }: PostRow): PostFacts => ({
     id: cid,

@@ -8,7 +8,7 @@ import { revisionOf, toDetails, toPost, toThread } from '../pkc/records';
 import type { PageEntry, Pkc } from '../pkc/types';
 import { findWithdrawnThread } from '../pkc/withdrawn-thread';
 import type { ReadingEvent } from '../protocol';
-import { Turns } from './turns';
+import { Turns } from '../../process/turns';
 
 const WITHDRAWN_WAIT_MS = 3_000;
 const LISTING = 'listing';

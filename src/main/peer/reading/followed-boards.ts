@@ -18,6 +18,8 @@ export class FollowedBoards {
   readonly #parts: FollowingParts;
   readonly #boards = new Map<string, Promise<FollowedBoard>>();
 
+  readonly #threads = new Map<string, string[]>();
+
   constructor(parts: FollowingParts) {
     this.#parts = parts;
   }
@@ -25,6 +27,7 @@ export class FollowedBoards {
   async follow(address: string, threads: string[], revisions: Record<string, string>): Promise<void> {
     const opening = this.#boards.get(address)?.catch(() => this.#open(address)) ?? this.#open(address);
     this.#boards.set(address, opening);
+    this.#threads.set(address, threads);
     (await opening).reader.follow(threads, revisions);
   }
 
@@ -37,9 +40,26 @@ export class FollowedBoards {
   async unfollow(address: string): Promise<void> {
     const opening = this.#boards.get(address);
     this.#boards.delete(address);
-    const board = await opening?.catch(() => undefined);
-    board?.stop();
-    if (board?.source instanceof RemoteBoard) await board.source.stop();
+    this.#threads.delete(address);
+    await close(await opening?.catch(() => undefined));
+  }
+
+  /** For when a board has started or stopped here: it is read from `source` now, or not from here at all. */
+  renew(address: string, source: BoardSource | undefined): void {
+    const renewed = this.#boards
+      .get(address)
+      ?.catch(() => undefined)
+      .then(async (board) => {
+        if (board && board.source === source) return board;
+        await close(board);
+        const fresh = await this.#open(address);
+        fresh.reader.follow(this.#threads.get(address) ?? [], {});
+        return fresh;
+      });
+    if (!renewed) return;
+    this.#boards.set(address, renewed);
+    // Opening has reported the failure as the board's reach.
+    renewed.catch(() => undefined);
   }
 
   /** A connection has come or gone, and with it perhaps a board. */
@@ -61,4 +81,9 @@ export class FollowedBoards {
       throw error;
     }
   }
+}
+
+async function close(board: FollowedBoard | undefined): Promise<void> {
+  board?.stop();
+  if (board?.source instanceof RemoteBoard) await board.source.stop();
 }

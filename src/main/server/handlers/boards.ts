@@ -5,7 +5,7 @@ import type { Services } from '../../core/services';
 import type { HandlersOf } from '../sessions';
 
 export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'> {
-  const { store, sites, hosted, events } = services;
+  const { store, sites, hosted, events, media } = services;
 
   function describe(ref: BoardRef): Board {
     const stored = store.boards.get(ref);
@@ -15,6 +15,7 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
       readAt: stored?.readAt,
       reach: sites.of(ref).reach(ref.board),
       hosting: stored && hosted.hosting(stored),
+      role: stored?.details?.staff?.[store.identities.address],
     };
   }
 
@@ -25,6 +26,14 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
     'board.refresh': async (ref) => {
       await sites.of(ref).refresh(ref);
       return null;
+    },
+    'board.queue': async (ref) => {
+      const { site, publisher } = sites.forPosting(ref);
+      await site.refresh(ref);
+      return (await publisher.queue(ref.board)).map(({ post, thread }) => ({
+        post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
+        isReply: thread !== undefined,
+      }));
     },
     'board.create': (board) => hosted.create(board),
     // Loaded on demand: its pictures would weigh on every start.

@@ -1,6 +1,7 @@
 import type { Services } from '../../core/services';
 import type { Handlers } from '../sessions';
 import { boardHandlers } from './boards';
+import { hostingHandlers } from './hosting';
 import { managerHandlers } from './manager';
 import { mediaHandlers } from './media';
 import { nodeHandlers } from './node';
@@ -14,6 +15,7 @@ export function createHandlers(services: Services): Handlers {
     ...readingHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
+    ...hostingHandlers(services),
     ...managerHandlers(services),
   };
 }

@@ -11,8 +11,8 @@ export function postingHandlers({ store, outbox }: Services): HandlersOf<'draft'
     'outbox.list': () => outbox.list(),
     'outbox.post': ({ target, draft }) => outbox.post(target, draft),
     'outbox.delete': ({ postId, ...board }) => outbox.submit(board, { kind: 'delete', postId }),
-    'outbox.moderate': ({ postId, moderation, reason, ...board }) =>
-      outbox.submit(board, { kind: 'moderate', postId, moderation, reason }),
+    'outbox.moderate': ({ postId, moderation, reason, days, ...board }) =>
+      outbox.submit(board, { kind: 'moderate', postId, moderation, reason, days }),
     'outbox.answer': ({ key, answers }) => {
       outbox.answer(key, answers);
       return null;

@@ -1,7 +1,7 @@
 import { formatIpfsLink, parseFileLink } from '#shared/links/file-link';
 import type { PeerSupervisor } from '../../core/peer-supervisor';
-import type { Exchange, PostSubmission, Publisher, Submission, Verdict } from '../publisher';
-import type { PostRecord } from '../records';
+import type { Exchange, Publisher, Submission, Verdict } from '../publisher';
+import type { QueuedRecord } from '../records';
 
 export class FivechanPublisher implements Publisher {
   readonly #peer: PeerSupervisor;
@@ -34,8 +34,8 @@ export class FivechanPublisher implements Publisher {
     }
   }
 
-  async findQueued(board: string, submission: PostSubmission): Promise<PostRecord | undefined> {
-    return (await this.#peer.call('findQueued', { board, submission })) ?? undefined;
+  queue(board: string): Promise<QueuedRecord[]> {
+    return this.#peer.call('queue', { board });
   }
 
   async shareFile(holder: string, name: string, path: string): Promise<string> {

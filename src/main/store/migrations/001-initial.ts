@@ -15,6 +15,7 @@ CREATE TABLE boards (
   read_at INTEGER,
   listed INTEGER NOT NULL DEFAULT 1,
   hosted INTEGER NOT NULL DEFAULT 0,
+  stopped INTEGER NOT NULL DEFAULT 0,
   keep_files INTEGER NOT NULL DEFAULT 1,
   UNIQUE (site, key)
 ) STRICT;

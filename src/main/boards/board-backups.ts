@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { z } from 'zod';
+import { overridesSchema, resolveLifecycle } from '#shared/model/lifecycle';
+import type { Services } from '../core/services';
+import { readBoardConfig, readGlobalConfig, writeBoardConfig } from '../manager-files/config';
+import { readJsonFile, writeJsonFile } from '../manager-files/json-file';
+import { boardFiles } from '../manager-files/locations';
+import { stateSchema } from '../manager-files/state';
+
+const managerSchema = z.object({ config: overridesSchema.optional(), state: stateSchema.optional() });
+
+/** In the data folder, because it holds a key, and so that restoring it is a rename. */
+async function withScratchFile<T>({ home }: Services, work: (file: string) => Promise<T>): Promise<T> {
+  const file = path.join(home.root, `backup-${randomUUID()}.tmp`);
+  try {
+    return await work(file);
+  } finally {
+    await rm(file, { force: true });
+  }
+}
+
+/** Makes a backup, with the manager's settings and timers, and has `send` deliver that file. */
+export function backUpBoard(services: Services, board: string, send: (file: string) => Promise<void>): Promise<void> {
+  const { folder } = services.manager;
+  // With the defaults folded in, so that another machine's cannot purge what this one would keep.
+  const config = readBoardConfig(folder, board);
+  const manager = {
+    config: config && resolveLifecycle(readGlobalConfig(folder).defaults ?? {}, config),
+    state: readJsonFile(boardFiles(folder, board).state, stateSchema),
+  };
+  return withScratchFile(services, async (file) => {
+    await services.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
+    await send(file);
+  });
+}
+
+/** `receive` writes the backup to the file. Returns the board's address once it runs here. */
+export function restoreBoard(services: Services, receive: (file: string) => Promise<void>): Promise<string> {
+  const { manager, peer, store } = services;
+  return withScratchFile(services, async (file) => {
+    await receive(file);
+    const restored = await peer.call('restore', { file, owner: store.identities.address });
+    const { board } = restored;
+    const { config, state } = parseManager(restored.manager);
+    if (!config || readBoardConfig(manager.folder, board)) return board;
+    // The state comes first, or a manager would start without it and make a new key.
+    const files = boardFiles(manager.folder, board);
+    await mkdir(files.folder, { recursive: true });
+    if (state) writeJsonFile(files.state, state);
+    writeBoardConfig(manager.folder, { address: board, ...config });
+    await manager.reload();
+    return board;
+  });
+}
+
+/** If this part is unusable the board still comes back, not under the manager. */
+function parseManager(text: string): z.infer<typeof managerSchema> {
+  try {
+    return managerSchema.parse(JSON.parse(text));
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,84 @@
+import { FEATURES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
+import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
+import { CAPTCHA, challengeSettings, STAFF } from './challenges';
+import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
+
+// Between the pane's settings and pkc-js's fields, each of which an edit replaces whole.
+
+type Board = Pick<LocalCommunity, 'title' | 'description' | 'rules' | 'features' | 'roles' | 'settings'>;
+
+/** With no patterns this always passes, and so only sends the post to the queue. */
+const APPROVAL: ChallengeSetting = { name: 'publication-match', pendingApproval: true, exclude: [STAFF] };
+
+function isApproval({ name, pendingApproval, options }: ChallengeSetting): boolean {
+  return name === APPROVAL.name && pendingApproval === true && !options?.matches;
+}
+
+/** The challenges that a poster answers. */
+function askedOf(board: Board): ChallengeSetting[] {
+  return (board.settings?.challenges ?? []).filter(
+    (challenge) => challenge.name !== LIMITS_CHALLENGE && !isApproval(challenge),
+  );
+}
+
+function kindOf([first, ...others]: ChallengeSetting[]): BoardSettings['challenge'] {
+  if (!first) return 'none';
+  if (others.length > 0) return 'custom';
+  return first.name === CAPTCHA ? 'captcha' : first.name === 'text-math' ? 'math' : 'custom';
+}
+
+export function settingsOf(board: Board): BoardSettings {
+  const { title = '', description = '', rules = [], features = {}, roles = {}, settings } = board;
+  return {
+    title,
+    description,
+    rules,
+    features: Object.fromEntries(FEATURES.map((name) => [name, features[name] === true])) as BoardSettings['features'],
+    pseudonymity: features.pseudonymityMode ?? 'none',
+    challenge: kindOf(askedOf(board)),
+    holdForApproval: settings?.challenges?.some(isApproval) ?? false,
+    limits: limitsOf(settings?.challenges),
+    staff: Object.entries(roles).flatMap(([address, held]) =>
+      STAFF_ROLES.filter((role) => role === held?.role).map((role) => ({ address, role })),
+    ),
+  };
+}
+
+/** `owner` is the user's own address, which no edit can take off the board. */
+export function fieldsFor(board: Board, next: BoardSettings, owner: string): Board {
+  const current = settingsOf(board);
+  const { pseudonymityMode: _, ...otherFeatures } = board.features ?? {};
+  // Only what was switched is written: to other clients, a `safeForWork` that is false says more than one that is absent.
+  const switched = FEATURES.filter((name) => next.features[name] !== current.features[name]).map(
+    (name) => [name, next.features[name]] as const,
+  );
+  const limits = Object.entries(next.limits).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, String(value)] as const],
+  );
+  const challenges = [
+    ...(next.challenge === 'custom' || next.challenge === current.challenge
+      ? askedOf(board)
+      : challengeSettings(next.challenge)),
+    ...(limits.length > 0 ? [{ name: LIMITS_CHALLENGE, options: Object.fromEntries(limits) }] : []),
+    ...(next.holdForApproval ? [board.settings?.challenges?.find(isApproval) ?? APPROVAL] : []),
+  ];
+  const otherRoles = Object.entries(board.roles ?? {}).filter(
+    ([address]) => !current.staff.some((member) => member.address === address),
+  );
+  return {
+    title: next.title,
+    description: next.description,
+    rules: next.rules,
+    features: {
+      ...otherFeatures,
+      ...Object.fromEntries(switched),
+      ...(next.pseudonymity !== 'none' && { pseudonymityMode: next.pseudonymity }),
+    },
+    roles: {
+      ...Object.fromEntries(otherRoles),
+      ...Object.fromEntries(next.staff.map(({ address, role }) => [address, { role }])),
+      [owner]: { role: 'owner' },
+    },
+    settings: { ...board.settings, challenges },
+  };
+}

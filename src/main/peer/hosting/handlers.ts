@@ -1,0 +1,40 @@
+import { FiveleafError } from '#shared/model/errors';
+import type { PeerHandlers } from '../protocol';
+import { unpackBackup, writeBackup } from './backup';
+import { fieldsFor, settingsOf } from './board-settings';
+import type { Host } from './host';
+import type { HostParts } from './running-board';
+
+type HostingCall =
+  | 'createBoard'
+  | 'setKeepFiles'
+  | 'setRunning'
+  | 'deleteBoard'
+  | 'boardSettings'
+  | 'changeSettings'
+  | 'backUp'
+  | 'restore';
+
+export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers, HostingCall> {
+  return {
+    createBoard: ({ owner, ...board }) => host.create(board, owner),
+    setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
+    setRunning: ({ board, running }) => host.setRunning(board, running),
+    deleteBoard: ({ board }) => host.delete(board),
+    boardSettings: async ({ board }) => settingsOf((await host.ownBoard(board)).community),
+    changeSettings: async ({ board: address, settings, owner }) => {
+      const board = await host.ownBoard(address);
+      await board.edit(fieldsFor(board.community, settings, owner));
+    },
+    backUp: ({ board, file, manager }) => {
+      if (!host.has(board)) throw new FiveleafError('not-found', 'That board is not hosted here.');
+      return writeBackup(parts, board, file, manager);
+    },
+    restore: async ({ file, owner }) => {
+      const { address, manager } = await unpackBackup(parts, file);
+      const board = await host.adopt(address);
+      await board.edit({ roles: { ...board.community.roles, [owner]: { role: 'owner' } } });
+      return { board: address, manager };
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { LIMITS } from '#shared/model/limits';
+import { describeForLog, type Log } from '../../process/log';
+import type { IpfsEngine } from '../ipfs/engine';
+import type { LocalBoard } from '../pkc/local-board';
+import { toDetails } from '../pkc/records';
+import { storedIpfsLinks } from '../pkc/stored-links';
+import type { Pkc } from '../pkc/types';
+import type { HostingEvent } from '../protocol';
+import { FileKeeper } from './file-keeper';
+import { findLimitFault } from './posting-limits';
+
+/** Well inside the time that a peer waits for an answer. */
+const CATCH_UP_MS = 4_000;
+
+export interface HostParts {
+  pkc: Pkc;
+  engine: IpfsEngine;
+  /** pkc-js's data folder. */
+  folder: string;
+  emit(event: HostingEvent): void;
+  log: Log;
+}
+
+export interface RunningBoard {
+  board: LocalBoard;
+  /** Fetches the files that are missing and drops those that are not wanted, after changing the switch if given. */
+  keepFiles(enabled?: boolean): void;
+  stop(): Promise<void>;
+}
+
+/** Starts a board, with its posting limits and the keeping of its files. */
+export async function runBoard(
+  { engine, folder, emit, log }: HostParts,
+  board: LocalBoard,
+  keepsFiles: boolean,
+): Promise<RunningBoard> {
+  const { community } = board;
+  const { address } = community;
+  const links = (): ReturnType<typeof storedIpfsLinks> => storedIpfsLinks(folder, address);
+  const keeper = new FileKeeper(
+    { engine, board: address, links, totalBytes: LIMITS.keptBytesPerBoard, log },
+    keepsFiles,
+  );
+  function keepFiles(enabled: boolean = keeper.enabled): void {
+    keeper.enabled = enabled;
+    keeper.reconcile().catch((error: unknown) => log(describeForLog(error)));
+  }
+
+  let announced = '';
+  function announce(): void {
+    const record = community.raw.communityIpfs;
+    const event: HostingEvent = {
+      type: 'hosting',
+      board: address,
+      state: 'running',
+      details: record && toDetails(record),
+    };
+    if (JSON.stringify(event) !== announced && !board.stopped.aborted) emit(event);
+    announced = JSON.stringify(event);
+  }
+
+  board.acceptances.listen(() => keepFiles());
+  board.changes.listen(announce);
+  board.beforeStoring((request) => findLimitFault(folder, community, request));
+  // A reader who asks just after a post was accepted should get a record that has it.
+  engine.beforeAnsweringFor(address, () =>
+    board.whenFresh(AbortSignal.any([board.stopped, AbortSignal.timeout(CATCH_UP_MS)])).catch(() => undefined),
+  );
+  await community.start();
+  announce();
+  keepFiles();
+
+  function stop(): Promise<void> {
+    keeper.stop();
+    return board.stop();
+  }
+  return { board, keepFiles, stop };
+}

@@ -1,0 +1,16 @@
+import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
+import { base58btc } from 'multiformats/bases/base58';
+
+const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
+/** An identity multihash around libp2p's encoding of an Ed25519 public key. */
+const PEER_ID_PREFIX = Buffer.from('002408011220', 'hex');
+
+export function keyOfSeed(seed: Uint8Array): KeyObject {
+  return createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' });
+}
+
+/** The `12D3KooW…` address, without loading libp2p. */
+export function addressOfSeed(seed: Uint8Array): string {
+  const { x = '' } = createPublicKey(keyOfSeed(seed)).export({ format: 'jwk' });
+  return base58btc.baseEncode(Buffer.concat([PEER_ID_PREFIX, Buffer.from(x, 'base64url')]));
+}

@@ -1,0 +1,30 @@
+import { createWriteStream } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { checkBoardKey } from '#shared/links/fivechan-ids';
+import { FiveleafError } from '#shared/model/errors';
+import { formatBytes, LIMITS } from '#shared/model/limits';
+import { FIVECHAN } from '#shared/model/refs';
+import { backUpBoard, restoreBoard } from '../boards/board-backups';
+import type { Services } from '../core/services';
+import { sendFile } from './send-file';
+
+export async function serveBackup(
+  request: IncomingMessage,
+  response: ServerResponse,
+  services: Services,
+  url: URL,
+): Promise<void> {
+  if (request.method === 'GET') {
+    const headers = { 'content-type': 'application/octet-stream', 'cache-control': 'no-store' };
+    return backUpBoard(services, checkBoardKey(url.searchParams.get('board') ?? ''), (file) =>
+      sendFile(request, response, file, headers),
+    );
+  }
+  const announced = Number(request.headers['content-length']);
+  if (Number.isNaN(announced)) throw new FiveleafError('bad-input', 'An upload needs a Content-Length.');
+  if (announced > LIMITS.backupBytes)
+    throw new FiveleafError('too-large', `A backup has at most ${formatBytes(LIMITS.backupBytes)}.`);
+  const board = await restoreBoard(services, (file) => pipeline(request, createWriteStream(file)));
+  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify({ site: FIVECHAN, board }));
+}

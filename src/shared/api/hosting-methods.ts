@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { boardSettingsSchema, type BoardSettings } from '../model/board-settings';
+import type { Post } from '../model/post';
+import { boardRefSchema } from '../model/refs';
+
+export const HOSTING_PARAMS = {
+  'hosting.settings': boardRefSchema,
+  'hosting.edit': boardRefSchema.extend({ settings: boardSettingsSchema }),
+  'hosting.setRunning': boardRefSchema.extend({ running: z.boolean() }),
+  'hosting.delete': boardRefSchema,
+  'board.queue': boardRefSchema,
+} as const;
+
+export interface HostingResults {
+  /** For a board that is hosted here and running. */
+  'hosting.settings': BoardSettings;
+  /** Returns once the change is published. Whatever these settings do not cover stays as it is. */
+  'hosting.edit': null;
+  /** It is remembered across restarts. */
+  'hosting.setRunning': null;
+  /** Drops the board, its files and its manager's folder. Its database, with the key, moves to `pkc/communities/deleted`. */
+  'hosting.delete': null;
+  /** The posts that wait for a moderator, on any board. They change with `BoardDetails.queueRevision`. */
+  'board.queue': { post: Post; isReply: boolean }[];
+}

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { CHALLENGE_KINDS, newBoardSchema } from './board';
+import { countSchema } from './lifecycle';
+
+/** The protocol's own names. */
+export const FEATURES = [
+  'requirePostLink',
+  'requirePostLinkIsMedia',
+  'requireReplyLink',
+  'noImages',
+  'noVideos',
+  'noAudio',
+  'noSpoilers',
+  'safeForWork',
+] as const;
+export const PSEUDONYMITY_MODES = ['per-reply', 'per-post', 'per-author', 'none'] as const;
+export const STAFF_ROLES = ['owner', 'admin', 'moderator'] as const;
+
+/** Each is off while it is absent. Staff are exempt. */
+export const postingLimitsSchema = z.object({
+  /** Replies with a picture or a video. The opening post's does not count. */
+  imagesPerThread: countSchema.optional(),
+  threadCooldownSeconds: countSchema.optional(),
+  replyCooldownSeconds: countSchema.optional(),
+  /** Of the text, in characters. */
+  maxLength: countSchema.optional(),
+});
+
+export const boardSettingsSchema = z.object({
+  title: newBoardSchema.shape.title,
+  description: newBoardSchema.shape.description.unwrap(),
+  rules: z
+    .array(z.string().trim().min(1).max(500, 'A rule has at most 500 characters.'))
+    .max(50, 'A board has at most 50 rules.'),
+  features: z.record(z.enum(FEATURES), z.boolean()),
+  pseudonymity: z.enum(PSEUDONYMITY_MODES),
+  /** `custom` stands for challenges that were set elsewhere. They are kept until another kind is chosen. */
+  challenge: z.enum([...CHALLENGE_KINDS, 'custom']),
+  holdForApproval: z.boolean(),
+  limits: postingLimitsSchema,
+  staff: z
+    .array(
+      z.object({
+        address: z
+          .string()
+          .regex(
+            /^12D3KooW[1-9A-HJ-NP-Za-km-z]{44}$/,
+            'A moderator’s address has 52 characters and starts with 12D3KooW.',
+          ),
+        role: z.enum(STAFF_ROLES),
+      }),
+    )
+    .max(100, 'A board has at most 100 staff.'),
+});
+
+export type PostingLimits = z.infer<typeof postingLimitsSchema>;
+export type BoardSettings = z.infer<typeof boardSettingsSchema>;
