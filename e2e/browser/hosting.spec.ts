@@ -17,13 +17,16 @@ test('a host copies an invite, stops keeping files and deletes a thread', async 
   await expect(button(page, 'Share')).toBeFocused();
 
   const keepFiles = page.getByRole('checkbox', { name: 'Keep a copy of posted files' });
-  await button(page, 'Options').click();
+  await link(page, 'Manage').click();
+  await link(page, 'Board settings').click();
   await expect(keepFiles).toBeChecked();
   await keepFiles.click();
   await expect(keepFiles).not.toBeChecked();
-  await button(page, 'Done').click();
+  await page.goBack();
+  await page.goBack();
 
-  await button(page, 'Delete').click();
+  await button(page, 'Post menu').click();
+  await page.getByRole('menuitem', { name: 'Delete' }).click();
   await button(page, 'Delete thread').click();
   await expect(post(page, 1)).toContainText('Deleted by its author.');
   await expect(page.getByText('This thread is no longer on the board.')).toBeVisible();

@@ -87,12 +87,13 @@ test('one node hosts a thread with a picture; another reads it, passes the sum a
   });
 
   await test.step('the guest deletes the reply', async () => {
-    await expect(button(post(guest, 1), 'Delete')).toBeHidden();
-    await button(post(guest, 2), 'Delete').click();
+    await button(post(guest, 1), 'Post menu').click();
+    await expect(guest.getByRole('menuitem')).toHaveText(['Quote in a reply']);
+    await guest.keyboard.press('Escape');
+    await button(post(guest, 2), 'Post menu').click();
+    await guest.getByRole('menuitem', { name: 'Delete' }).click();
     await button(guest, 'Delete post').click();
-    for (const page of [guest, host]) {
-      await expect(post(page, 2)).toContainText('Deleted by its author.');
-      await expect(post(page, 2)).not.toContainText('basil');
-    }
+    // A new board is under the manager, which purges what its author deletes.
+    for (const page of [guest, host]) await expect(post(page, 2)).toBeHidden();
   });
 });

@@ -6,6 +6,8 @@ import { CrashGuard } from './frame/crash-guard';
 import { Frame } from './frame/frame';
 import { Page } from './frame/page';
 import { MarkupHelp } from './help/markup-help';
+import { BoardPane } from './my-boards/board-pane';
+import { MyBoardsView } from './my-boards/my-boards-view';
 import { hrefOf, type Route } from './navigation/route';
 import { useRouter } from './navigation/router';
 import { ChallengeDialog } from './outbox/challenge-dialog';
@@ -38,6 +40,10 @@ function View({ route }: { route: Route }): ReactNode {
       return <WelcomeView />;
     case 'new-board':
       return <NewBoardView />;
+    case 'my-boards':
+      return <MyBoardsView />;
+    case 'pane':
+      return <BoardPane key={route.address} address={route.address} tab={route.tab} />;
     case 'settings':
       return <SettingsView />;
     case 'markup':

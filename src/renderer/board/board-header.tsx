@@ -4,6 +4,7 @@ import type { Board } from '#shared/model/board';
 import { boardOf } from '#shared/model/refs';
 import { useConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
+import { QueueButton } from '../moderation/queue-button';
 import { hrefOf, placeOf } from '../navigation/route';
 import { BoardOptionsDialog } from './board-options-dialog';
 import { ShareDialog } from './share-dialog';
@@ -42,14 +43,22 @@ export function BoardHeader({ board, place }: { board: Board; place: Place }): R
             </a>
           ))}
         </nav>
+        {board.role && <QueueButton board={board} />}
         <button type="button" onClick={() => setDialog('share')}>
           <Icon name="share" />
           Share
         </button>
-        <button type="button" onClick={() => setDialog('options')}>
-          <Icon name="settings" />
-          Options
-        </button>
+        {board.hosting ? (
+          <a href={hrefOf({ view: 'pane', address: board.board, tab: 'glance' })}>
+            <Icon name="settings" />
+            Manage
+          </a>
+        ) : (
+          <button type="button" onClick={() => setDialog('options')}>
+            <Icon name="settings" />
+            Options
+          </button>
+        )}
       </div>
       {dialog === 'share' && <ShareDialog place={place.view === 'thread' ? place : placeOf(ref)} onClose={close} />}
       {dialog === 'options' && <BoardOptionsDialog board={board} onClose={close} />}

@@ -1,12 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Board, Hosting } from '#shared/model/board';
-import { formatBytes, LIMITS } from '#shared/model/limits';
+import type { Board } from '#shared/model/board';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Dialog } from '../controls/dialog';
-import { ErrorText } from '../controls/notice';
-import { useAction } from '../controls/use-action';
 import { navigate } from '../navigation/router';
 
 export function BoardOptionsDialog({ board, onClose }: { board: Board; onClose: () => void }): ReactNode {
@@ -14,7 +11,7 @@ export function BoardOptionsDialog({ board, onClose }: { board: Board; onClose: 
   return (
     <Dialog title="Board options" onDismiss={onClose}>
       <div className="stack">
-        {board.hosting ? <KeepFiles board={ref} hosting={board.hosting} /> : <Forget board={ref} />}
+        <Forget board={ref} />
         <div className="dialog-buttons">
           <button type="button" className="button" onClick={onClose}>
             Done
@@ -22,29 +19,6 @@ export function BoardOptionsDialog({ board, onClose }: { board: Board; onClose: 
         </div>
       </div>
     </Dialog>
-  );
-}
-
-function KeepFiles({ board, hosting }: { board: BoardRef; hosting: Hosting }): ReactNode {
-  const { error, run } = useAction();
-  return (
-    <div className="field">
-      <label className="choice">
-        <input
-          type="checkbox"
-          checked={hosting.keepFiles}
-          onChange={({ target: { checked } }) =>
-            run(() => call('board.setKeepFiles', { ...board, keepFiles: checked }))
-          }
-        />
-        Keep a copy of posted files
-      </label>
-      <p className="hint">
-        Files then stay available after their posters go offline. This computer stores and serves up to{' '}
-        {formatBytes(LIMITS.keptBytesPerBoard)} for the board, and drops a file when its post is purged.
-      </p>
-      <ErrorText>{error}</ErrorText>
-    </div>
   );
 }
 

@@ -21,6 +21,7 @@ export function problemOf({ hosting, reach }: Board): Problem | undefined {
 export function standingOf({ hosting, reach }: Board): Standing {
   if (hosting?.state === 'failed') return { tone: 'bad', label: 'Failed to start' };
   if (hosting?.state === 'starting') return { tone: 'busy', label: 'Starting…' };
+  if (hosting?.state === 'stopped') return { tone: 'idle', label: 'Stopped' };
   if (hosting) return { tone: 'good', label: 'Hosted here' };
   if (!reach) return { tone: 'idle', label: 'Not open' };
   if (reach.state === 'connecting') return { tone: 'busy', label: 'Connecting…' };

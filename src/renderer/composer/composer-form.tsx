@@ -6,7 +6,7 @@ import { draftBytes, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
 import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { Markup } from '../markup/markup';
-import { useNode } from '../node/node-state';
+import { useRole } from '../moderation/use-role';
 import { AttachmentField } from './attachment-field';
 import { editDraft, useDraft } from './drafts';
 import { MarkupTools, onMarkupShortcut } from './markup-tools';
@@ -29,8 +29,7 @@ interface ComposerFormProps {
 export function ComposerForm({ target, rules, sending, canPost, onCollapse }: ComposerFormProps): ReactNode {
   const { draft, saveError } = useDraft(target);
   const { focus, fault, preview } = usePanel(target);
-  const isOwner = useNode(({ status }) => status?.hosted.includes(target.board));
-  const { tokens, isWorthShowing } = usePreview(draft.text, isOwner ? 'owner' : undefined);
+  const { tokens, isWorthShowing } = usePreview(draft.text, useRole(target));
   const previewing = preview ?? isWorthShowing;
   const textArea = useRef<HTMLTextAreaElement>(null);
   const isReply = target.thread !== undefined;

@@ -30,6 +30,7 @@ export function Sidebar({ route }: { route: Route }): ReactNode {
           route={route}
         />
       </div>
+      <PageLink view="my-boards" icon="threads" label="My boards" route={route} />
       <PageLink view="new-board" icon="plus" label="New board" route={route} />
       <PageLink view="markup" icon="help" label="Markup" route={route} />
       <PageLink view="settings" icon="settings" label="Settings" route={route} />
@@ -57,7 +58,9 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
             className="sidebar-link"
             href={hrefOf(placeOf(board))}
             title={`${boardTitle(board)}\n${label}`}
-            aria-current={isPlace(route) && sameBoard(route, board)}
+            aria-current={
+              isPlace(route) ? sameBoard(route, board) : route.view === 'pane' && route.address === board.board
+            }
           >
             <span className={`dot dot-${tone}`} />
             <bdi className="clipped">{boardTitle(board)}</bdi>
@@ -69,7 +72,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
 }
 
 interface PageLinkProps {
-  view: 'new-board' | 'markup' | 'settings';
+  view: 'my-boards' | 'new-board' | 'markup' | 'settings';
   icon: IconName;
   label: string;
   route: Route;

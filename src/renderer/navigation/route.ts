@@ -3,14 +3,29 @@ import { formatPlace, type Place } from '#shared/links/place';
 import { messageOf } from '#shared/model/errors';
 import { boardOf, type Target } from '#shared/model/refs';
 
+export const PANE_TABS = ['glance', 'lifecycle', 'settings', 'staff', 'backup'] as const;
+export type PaneTab = (typeof PANE_TABS)[number];
+
 export type Destination =
-  Place | { view: 'welcome' } | { view: 'new-board' } | { view: 'settings' } | { view: 'markup' };
+  | Place
+  | { view: 'my-boards' }
+  | { view: 'pane'; address: string; tab: PaneTab }
+  | { view: 'welcome' }
+  | { view: 'new-board' }
+  | { view: 'settings' }
+  | { view: 'markup' };
 export type Route = Destination | { view: 'unknown'; address: string; reason: string };
 
 export function parseRoute(hash: string): Route {
   const address = hash.replace(/^#\/?/, '');
   if (address === '') return { view: 'welcome' };
   if (address === 'new-board' || address === 'settings' || address === 'markup') return { view: address };
+  const [page, board, tab] = address.split('/');
+  if (page === 'my-boards') {
+    return board
+      ? { view: 'pane', address: board, tab: PANE_TABS.find((name) => name === tab) ?? 'glance' }
+      : { view: page };
+  }
   try {
     // Any web page can link here, so peers named in the hash are not dialled.
     return parseAddress(address).place;
@@ -25,6 +40,7 @@ export function isPlace(route: Route): route is Place {
 
 export function hrefOf(destination: Destination): string {
   if (isPlace(destination)) return `#/${formatPlace(destination)}`;
+  if (destination.view === 'pane') return `#/my-boards/${destination.address}/${destination.tab}`;
   return destination.view === 'welcome' ? '#/' : `#/${destination.view}`;
 }
 

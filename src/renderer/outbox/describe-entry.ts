@@ -1,10 +1,13 @@
 import { tokenizePost } from '#shared/markup/dialects';
 import { excerpt } from '#shared/markup/excerpt';
 import type { OutboxEntry } from '#shared/model/outbox';
+import { MODERATION_WORDING } from '../moderation/moderations';
 
 function nounOf({ action, target }: OutboxEntry): string {
   if (action.kind === 'post') return target.thread ? 'reply' : 'thread';
-  return action.kind === 'delete' ? 'deletion' : `request to ${action.moderation}`;
+  return action.kind === 'delete'
+    ? 'deletion'
+    : `request to ${MODERATION_WORDING[action.moderation].label.toLowerCase()}`;
 }
 
 export function headlineOf(entry: OutboxEntry): string {

@@ -2,9 +2,9 @@ import { type MouseEvent, type ReactNode } from 'react';
 import type { StaffRole } from '#shared/model/post';
 import { quoteInReply } from '../composer/quote-in-reply';
 import { formatTime } from '../controls/wording';
+import { PostMenuButton } from '../moderation/post-menu';
 import { hrefOf, placeOf } from '../navigation/route';
 import { Backlinks } from '../quotes/backlinks';
-import { DeleteButton } from './delete-button';
 import type { PostProps } from './post-props';
 import { ThreadMarks } from './thread-marks';
 
@@ -44,7 +44,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
           Open thread
         </a>
       )}{' '}
-      {post.own && !post.removal && !quoted && !opens?.gone && <DeleteButton threadRef={threadRef} post={post} />}{' '}
+      {!quoted && !opens?.gone && <PostMenuButton threadRef={threadRef} post={post} opens={opens} />}{' '}
       {links.backlinks.length > 0 && <Backlinks threadRef={threadRef} replies={links.backlinks} />}
     </header>
   );

@@ -1,0 +1,29 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { button, link } from '../support/ui';
+import { expect, needsElectron, test } from './fixtures';
+
+needsElectron();
+
+test('the window saves a board’s backup', async ({ desktop: { app, window }, node }) => {
+  await node.createBoard('Desk board');
+  await link(window, 'Desk board').click();
+  await link(window, 'Manage').click();
+  await link(window, 'Back up or delete').click();
+
+  const file = path.join(node.home, 'backup');
+  // Naming the path stands in for the system's save dialog.
+  const saved = app.evaluate(
+    ({ session }, savePath) =>
+      new Promise((resolve) => {
+        session.defaultSession.once('will-download', (_event, item) => {
+          item.setSavePath(savePath);
+          item.once('done', (_done, state) => resolve(state));
+        });
+      }),
+    file,
+  );
+  await button(window, 'Back up to a file').click();
+  expect(await saved).toBe('completed');
+  expect(statSync(file).size).toBeGreaterThan(0);
+});

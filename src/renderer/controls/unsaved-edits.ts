@@ -1,0 +1,34 @@
+import { create } from 'zustand';
+
+/** By form. They outlive the form, so that looking elsewhere loses nothing. */
+const useUnsaved = create<Record<string, object | undefined>>(() => ({}));
+
+export interface Editing<T> {
+  /** Only the fields that were touched. The others go on showing what is saved, whoever changes that. */
+  edits: Partial<T>;
+  isDirty: boolean;
+  edit: (change: Partial<T>) => void;
+  discard: () => void;
+  /** Forgets the `edits` of this render, and keeps whatever has been typed since. */
+  markSaved: () => void;
+}
+
+const NONE = {};
+
+export function useEdits<T extends object>(form: string): Editing<T> {
+  const edits: Partial<T> = useUnsaved((state) => state[form]) ?? NONE;
+  const discard = (): void => useUnsaved.setState({ [form]: undefined });
+  return {
+    edits,
+    isDirty: edits !== NONE,
+    edit: (change) => useUnsaved.setState((state) => ({ [form]: { ...state[form], ...change } })),
+    discard,
+    markSaved: () => {
+      if (useUnsaved.getState()[form] === edits) discard();
+    },
+  };
+}
+
+export function useIsDirty(form: string): boolean {
+  return useUnsaved((state) => state[form] !== undefined);
+}

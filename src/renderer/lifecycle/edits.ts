@@ -1,0 +1,44 @@
+import { REASON_OF_RULE, type LifecycleRule, type Overrides, type ReasonField } from '#shared/model/lifecycle';
+import { parseCount } from '../controls/number-field';
+import { UNITS, type TypedDuration } from './durations';
+
+export type CountField = 'perPage' | 'pages' | 'bumpLimit';
+export type NumberName = CountField | 'archivePurgeSeconds';
+
+/** What has been typed over the saved settings. `null` goes back to inheriting. */
+export type LifecycleEdits = Record<CountField | ReasonField, string | null> &
+  Record<`${LifecycleRule}On`, boolean | null> & { archivePurgeSeconds: TypedDuration | null };
+
+export const RULES = Object.keys(REASON_OF_RULE) as LifecycleRule[];
+
+function put<T, K extends keyof T>(target: T, key: K, value: T[K] | null | undefined): void {
+  if (value === null) delete target[key];
+  else if (value !== undefined) target[key] = value;
+}
+
+/** The settings to save, unless some numbers are `invalid`. */
+export function applyEdits(
+  saved: Overrides,
+  edits: Partial<LifecycleEdits>,
+): { settings: Overrides; invalid: NumberName[] } {
+  const { enabled: savedSwitches, moderationReasons: savedReasons, ...numbers } = saved;
+  const settings: Overrides = numbers;
+  const invalid: NumberName[] = [];
+  for (const name of ['perPage', 'pages', 'bumpLimit', 'archivePurgeSeconds'] as const) {
+    const typed = edits[name];
+    if (typed === null) delete settings[name];
+    if (typed === null || typed === undefined) continue;
+    const count = typeof typed === 'string' ? parseCount(typed) : parseCount(typed.amount, UNITS[typed.unit]);
+    if (count === undefined) invalid.push(name);
+    else settings[name] = count;
+  }
+
+  const [enabled, reasons] = [{ ...savedSwitches }, { ...savedReasons }];
+  for (const rule of RULES) {
+    put(enabled, rule, edits[`${rule}On`]);
+    put(reasons, REASON_OF_RULE[rule], edits[REASON_OF_RULE[rule]]);
+  }
+  if (Object.keys(enabled).length > 0) settings.enabled = enabled;
+  if (Object.keys(reasons).length > 0) settings.moderationReasons = reasons;
+  return { settings, invalid };
+}

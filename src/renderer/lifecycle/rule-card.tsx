@@ -1,0 +1,126 @@
+import { useId, type ReactNode } from 'react';
+import { REASON_OF_RULE, type Lifecycle, type LifecycleRule, type Overrides } from '#shared/model/lifecycle';
+import { NOT_A_COUNT, NumberField } from '../controls/number-field';
+import { splitDuration, UNIT_NAMES, type Unit } from './durations';
+import type { CountField, LifecycleEdits, NumberName } from './edits';
+import { RULE_WORDING } from './rule-wording';
+
+export interface RuleForm {
+  /** What is set at this level, and what is then in force. Both count the unsaved edits. */
+  settings: Overrides;
+  resolved: Lifecycle;
+  invalid: NumberName[];
+  edits: Partial<LifecycleEdits>;
+  edit: (change: Partial<LifecycleEdits>) => void;
+  /** What to call a value that is not set at this level. */
+  inheritedLabel: string;
+}
+
+export function RuleCard({ rule, form }: { rule: LifecycleRule; form: RuleForm }): ReactNode {
+  const id = useId();
+  const { settings, resolved, edit } = form;
+  const { name, does } = RULE_WORDING[rule];
+  const reason = REASON_OF_RULE[rule];
+  return (
+    <section className="card rule-card" aria-labelledby={id}>
+      <div className="card-head">
+        <label className="choice">
+          <input
+            type="checkbox"
+            role="switch"
+            checked={resolved.enabled[rule]}
+            onChange={({ target }) => edit({ [`${rule}On`]: target.checked })}
+          />
+          <h2 id={id}>{name}</h2>
+        </label>
+        <Origin form={form} field={`${rule}On`} of={`${name} switch`} isSet={settings.enabled?.[rule] !== undefined} />
+      </div>
+      <p>{does}</p>
+      <div className="field-grid">
+        {rule === 'capacity' && <Count form={form} field="perPage" label="Threads per page" />}
+        {rule === 'capacity' && <Count form={form} field="pages" label="Pages" />}
+        {rule === 'bumpLimit' && <Count form={form} field="bumpLimit" label="Replies" />}
+        {rule === 'retention' && <Retention form={form} />}
+      </div>
+      <div className="field">
+        <label htmlFor={`${id}-reason`}>Reason that readers see</label>
+        <div className="field-row">
+          <input
+            id={`${id}-reason`}
+            value={resolved.moderationReasons[reason]}
+            onChange={({ target }) => edit({ [reason]: target.value })}
+          />
+          <Origin
+            form={form}
+            field={reason}
+            of={`${name} reason`}
+            isSet={settings.moderationReasons?.[reason] !== undefined}
+          />
+        </div>
+      </div>
+    </section>
+  );
+}
+
+function Count({ form, field, label }: { form: RuleForm; field: CountField; label: string }): ReactNode {
+  const isInvalid = form.invalid.includes(field);
+  return (
+    <NumberField
+      label={label}
+      value={form.edits[field] ?? String(form.resolved[field])}
+      error={isInvalid ? NOT_A_COUNT : undefined}
+      onChange={(text) => form.edit({ [field]: text })}
+    >
+      <Origin form={form} field={field} of={label} isSet={isInvalid || form.settings[field] !== undefined} />
+    </NumberField>
+  );
+}
+
+function Retention({ form }: { form: RuleForm }): ReactNode {
+  const field = 'archivePurgeSeconds';
+  const typed = form.edits[field] ?? splitDuration(form.resolved[field]);
+  const isInvalid = form.invalid.includes(field);
+  return (
+    <NumberField
+      label="Purge after"
+      value={typed.amount}
+      error={isInvalid ? NOT_A_COUNT : undefined}
+      onChange={(amount) => form.edit({ [field]: { ...typed, amount } })}
+    >
+      <select
+        aria-label="Unit"
+        value={typed.unit}
+        onChange={({ target }) => form.edit({ [field]: { ...typed, unit: target.value as Unit } })}
+      >
+        {UNIT_NAMES.map((unit) => (
+          <option key={unit}>{unit}</option>
+        ))}
+      </select>
+      <Origin form={form} field={field} of="Purge after" isSet={isInvalid || form.settings[field] !== undefined} />
+    </NumberField>
+  );
+}
+
+interface OriginProps {
+  form: RuleForm;
+  field: keyof LifecycleEdits;
+  of: string;
+  isSet: boolean;
+}
+
+function Origin({ form, field, of, isSet }: OriginProps): ReactNode {
+  if (!isSet) return <span className="hint origin">{form.inheritedLabel}</span>;
+  return (
+    <span className="hint origin">
+      Set here ·{' '}
+      <button
+        type="button"
+        className="text-button"
+        aria-label={`Reset ${of}`}
+        onClick={() => form.edit({ [field]: null })}
+      >
+        Reset
+      </button>
+    </span>
+  );
+}

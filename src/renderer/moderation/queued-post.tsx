@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { isUnderway } from '#shared/model/outbox';
+import type { Post } from '#shared/model/post';
+import type { BoardRef } from '#shared/model/refs';
+import { call } from '../connection/core';
+import { ActionButton } from '../controls/action-button';
+import { ErrorText } from '../controls/notice';
+import { formatTime } from '../controls/wording';
+import { useOutbox } from '../outbox/entries';
+import { send } from '../outbox/outbox';
+
+/** Shown as it was typed, so that markup hides nothing from the moderator. */
+export function QueuedPost({ board, post, isReply }: { board: BoardRef; post: Post; isReply: boolean }): ReactNode {
+  const status = useOutbox(
+    ({ entries }) => entries.findLast(({ action }) => action.kind === 'moderate' && action.postId === post.id)?.status,
+  );
+  const decide = (moderation: 'approve' | 'reject') => (): Promise<void> =>
+    send(call('outbox.moderate', { ...board, postId: post.id, moderation }));
+  return (
+    <li>
+      <p className="hint">
+        {isReply ? 'Reply' : 'Thread'} by <bdi className="clipped">{post.name?.trim() || 'Anonymous'}</bdi>,{' '}
+        {formatTime(post.timestamp)}
+      </p>
+      {post.subject && <strong className="clipped">{post.subject}</strong>}
+      <p className="queue-text">{post.text}</p>
+      {post.files.map(({ id, url }) => (
+        <p key={id} className="code">
+          {url}
+        </p>
+      ))}
+      <ErrorText>{status && 'reason' in status ? status.reason : undefined}</ErrorText>
+      <fieldset className="dialog-buttons" disabled={status && isUnderway(status)}>
+        <ActionButton action={decide('reject')}>Reject</ActionButton>
+        <ActionButton className="button primary" action={decide('approve')}>
+          Approve
+        </ActionButton>
+      </fieldset>
+    </li>
+  );
+}

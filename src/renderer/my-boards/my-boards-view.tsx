@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { useQuery } from '../connection/use-query';
+import { Notice } from '../controls/notice';
+import { Page } from '../frame/page';
+import { LifecycleForm } from '../lifecycle/lifecycle-form';
+import { BoardList } from './board-list';
+import { OwnAddress } from './own-address';
+import { RestoreBoard } from './restore-board';
+import './my-boards.css';
+
+/** The defaults come with the view of any address, whether or not a board has it. */
+const NO_BOARD = 'none';
+
+export function MyBoardsView(): ReactNode {
+  const { value, error, reload } = useQuery('manager.get', { board: NO_BOARD }, ({ type }) => type === 'manager');
+  const problem = error ?? value?.configProblem;
+  return (
+    <Page title="My boards">
+      <div className="sheet pane">
+        <h1>My boards</h1>
+        <BoardList />
+        <div className="glance">
+          <RestoreBoard />
+          <OwnAddress />
+        </div>
+        <header>
+          <h2>Defaults for all boards</h2>
+          <p>A board under the manager inherits whatever its own Lifecycle tab does not set.</p>
+        </header>
+        {problem && (
+          <Notice icon="warning" tone="error">
+            The defaults cannot be read. {problem}
+          </Notice>
+        )}
+        {!problem && !value && <Notice icon="busy">Reading the defaults…</Notice>}
+        {!problem && value && <LifecycleForm saved={value.defaults} inherited={{}} reload={reload} />}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,120 @@
+import type { ReactNode } from 'react';
+import { FEATURES } from '#shared/model/board-settings';
+import { NOT_A_COUNT, NumberField } from '../controls/number-field';
+import { isBadLimit, LIMIT_NAMES, type Feature, type Limit, type SettingsFields } from './settings-edits';
+
+interface CardProps {
+  fields: SettingsFields;
+  edit: (change: Partial<SettingsFields>) => void;
+}
+
+const FEATURE_LABELS: Record<Feature, string> = {
+  requirePostLink: 'Threads need a file or link',
+  requirePostLinkIsMedia: 'A thread’s link must be media',
+  requireReplyLink: 'Replies need a file or link',
+  noImages: 'No pictures',
+  noVideos: 'No videos',
+  noAudio: 'No audio',
+  noSpoilers: 'No spoilers',
+  safeForWork: 'Marked safe for work',
+};
+
+const PSEUDONYMITY: Record<SettingsFields['pseudonymity'], string> = {
+  'per-reply': 'A new alias for every post',
+  'per-post': 'One alias in each thread',
+  'per-author': 'One alias on the whole board',
+  none: 'None: addresses are public',
+};
+
+const CHALLENGES: Record<SettingsFields['challenge'], string> = {
+  none: 'None',
+  math: 'A sum',
+  captcha: 'A captcha',
+  custom: 'As set outside Fiveleaf',
+};
+
+const LIMIT_WORDING: Record<Limit, [label: string, unit: string]> = {
+  imagesPerThread: ['Image limit', 'in a thread'],
+  maxLength: ['Maximum length', 'characters'],
+  threadCooldownSeconds: ['Thread cooldown', 'seconds'],
+  replyCooldownSeconds: ['Reply cooldown', 'seconds'],
+};
+
+export function AboutCard({ fields, edit }: CardProps): ReactNode {
+  return (
+    <section className="card">
+      <h2>About</h2>
+      <label className="field">
+        <span>Title</span>
+        <input value={fields.title} autoComplete="off" onChange={({ target }) => edit({ title: target.value })} />
+      </label>
+      <label className="field">
+        <span>Description</span>
+        <textarea rows={2} value={fields.description} onChange={({ target }) => edit({ description: target.value })} />
+      </label>
+      <label className="field">
+        <span>Rules, one on each line</span>
+        <textarea rows={4} value={fields.rules} onChange={({ target }) => edit({ rules: target.value })} />
+      </label>
+    </section>
+  );
+}
+
+export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom: boolean }): ReactNode {
+  const check = (name: Feature | 'holdForApproval', label: string): ReactNode => (
+    <label key={name} className="choice">
+      <input type="checkbox" checked={fields[name]} onChange={({ target }) => edit({ [name]: target.checked })} />
+      {label}
+    </label>
+  );
+  const select = (name: 'pseudonymity' | 'challenge', label: string, options: [string, string][]): ReactNode => (
+    <label className="field">
+      <span>{label}</span>
+      <select value={fields[name]} onChange={({ target }) => edit({ [name]: target.value })}>
+        {options.map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+  const challenges = Object.entries(CHALLENGES).filter(([kind]) => kind !== 'custom' || hasCustom);
+  return (
+    <section className="card">
+      <h2>Posting</h2>
+      <div className="field-grid">
+        {select('challenge', 'Challenge before posting', challenges)}
+        {select('pseudonymity', 'Pseudonymity', Object.entries(PSEUDONYMITY))}
+      </div>
+      {check('holdForApproval', 'Hold posts until a moderator approves them')}
+      <fieldset className="field">
+        <legend>Features</legend>
+        <div className="field-grid features">{FEATURES.map((name) => check(name, FEATURE_LABELS[name]))}</div>
+      </fieldset>
+    </section>
+  );
+}
+
+export function LimitsCard({ fields, edit }: CardProps): ReactNode {
+  return (
+    <section className="card">
+      <h2>Posting limits</h2>
+      <p>Each is off while it is empty. A poster is told which one stopped them, and staff are exempt.</p>
+      <div className="field-grid limits">
+        {LIMIT_NAMES.map((name) => (
+          <NumberField
+            key={name}
+            label={LIMIT_WORDING[name][0]}
+            value={fields[name]}
+            placeholder="Off"
+            error={isBadLimit(fields[name]) ? NOT_A_COUNT : undefined}
+            onChange={(text) => edit({ [name]: text })}
+          >
+            <span className="hint">{LIMIT_WORDING[name][1]}</span>
+          </NumberField>
+        ))}
+      </div>
+    </section>
+  );
+}

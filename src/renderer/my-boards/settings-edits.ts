@@ -1,0 +1,35 @@
+import { FEATURES, type BoardSettings, type PostingLimits } from '#shared/model/board-settings';
+import { parseCount } from '../controls/number-field';
+
+export type Feature = (typeof FEATURES)[number];
+export type Limit = keyof PostingLimits;
+
+/** The settings as the form holds them: one level deep, with the rules and the limits as typed. */
+export type SettingsFields = Pick<
+  BoardSettings,
+  'title' | 'description' | 'pseudonymity' | 'challenge' | 'holdForApproval'
+> &
+  Record<Feature, boolean> &
+  Record<Limit | 'rules', string>;
+
+export const LIMIT_NAMES: Limit[] = ['imagesPerThread', 'maxLength', 'threadCooldownSeconds', 'replyCooldownSeconds'];
+
+export function isBadLimit(text: string): boolean {
+  return text.trim() !== '' && parseCount(text) === undefined;
+}
+
+export function fieldsOf(settings: BoardSettings): SettingsFields {
+  const { features, limits, rules } = settings;
+  const typed = Object.fromEntries(LIMIT_NAMES.map((name) => [name, String(limits[name] ?? '')]));
+  return { ...settings, ...features, ...(typed as Record<Limit, string>), rules: rules.join('\n') };
+}
+
+export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
+  const fields = { ...fieldsOf(settings), ...edits };
+  const { title, description, pseudonymity, challenge, holdForApproval } = fields;
+  const rules = edits.rules?.split('\n').filter((line) => line.trim()) ?? settings.rules;
+  const [features, limits] = [{ ...settings.features }, { ...settings.limits }];
+  for (const name of FEATURES) features[name] = fields[name];
+  for (const name of LIMIT_NAMES) limits[name] = parseCount(fields[name]);
+  return { ...settings, title, description, pseudonymity, challenge, holdForApproval, rules, features, limits };
+}
