@@ -4,7 +4,10 @@ test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
 test('a host copies an invite, stops keeping files and deletes a thread', async ({ newNode, open }) => {
   const node = await newNode().serve();
-  const thread = await seedThread(node, await node.createBoard(), { text: 'Second thoughts' });
+  const board = await node.createBoard();
+  // Or the manager may purge the thread before the page has seen who deleted it.
+  await (await node.api()).call('manager.save', { board, settings: { enabled: { purgeDeleted: false } } });
+  const thread = await seedThread(node, board, { text: 'Second thoughts' });
   const page = await open(node, thread);
 
   await button(page, 'Share').click();
