@@ -142,7 +142,7 @@ test('quotes preview, expand, and lead to other boards', async ({ newNode, open 
     await expect(page.getByRole('tooltip').locator('.katex')).toBeVisible();
     await page.mouse.move(0, 0);
     await expect(page.getByRole('tooltip')).toHaveCount(0);
-    await button(post(page, 2), 'Delete').press('Tab');
+    await button(post(page, 2), 'Post menu').press('Tab');
     await page.keyboard.press('Tab');
     await expect(page.getByRole('tooltip')).toContainText('Opening with');
     await page.keyboard.press('Escape');

@@ -1,12 +1,20 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { addBoardAdd } from './commands/board-add';
 import { addBoardCreate } from './commands/board-create';
+import { addBoardEdit } from './commands/board-edit';
+import { addBoardList } from './commands/board-list';
+import { addBoardRemove } from './commands/board-remove';
 import { addCatalog } from './commands/catalog';
+import { addDefaultsSet } from './commands/defaults-set';
 import { addDelete } from './commands/delete';
+import { addHelp } from './commands/help';
+import { addLogs } from './commands/logs';
 import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
 import { addRender } from './commands/render';
 import { addServe } from './commands/serve';
+import { addStart } from './commands/start';
 import { addStatus } from './commands/status';
 import { addThread } from './commands/thread';
 import { warn } from './output';
@@ -34,8 +42,11 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, 'fiveleaf: ')) });
   addServe(program);
   addStatus(program);
-  addBoardCreate(addGroup(program, 'board', 'host boards'));
-  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addRender]) add(program);
+  const board = addGroup(program, 'board', 'host and manage boards');
+  for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove]) add(board);
+  addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
+  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addRender, addStart, addLogs, addHelp])
+    add(program);
   offerJson(program);
   return program;
 }

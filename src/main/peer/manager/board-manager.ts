@@ -145,7 +145,7 @@ export class BoardManager {
     await enforcer.ensureRole();
     this.#enforcer = enforcer;
     this.#updatedAt = nowInSeconds();
-    this.#reporter.log('debug', `board manager running for ${address}`);
+    this.#reporter.log('info', `board manager running for ${address}`);
     this.#setStatus({ state: 'running' });
 
     while (this.#isWanted()) {

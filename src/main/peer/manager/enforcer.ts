@@ -56,7 +56,7 @@ export class Enforcer {
     const { port, state, reporter } = this.#parts;
     this.#moderator ||= await port.addressOfKey(state.privateKey);
     if (await port.ensureModerator(this.#moderator))
-      reporter.log('debug', `adding moderator role for ${this.#moderator} on ${port.address}`);
+      reporter.log('info', `adding moderator role for ${this.#moderator} on ${port.address}`);
   }
 
   /** Looks at the board and carries out one batch. Returns how many milliseconds may pass until the next step. */

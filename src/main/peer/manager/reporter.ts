@@ -28,7 +28,7 @@ export class Reporter {
   }
 
   action(action: ManagerAction, failure?: string): void {
-    if (failure === undefined) this.log('debug', describe(action));
+    if (failure === undefined) this.log('info', describe(action));
     else this.log('error', `[board ${this.#address}] could not ${action.kind} ${action.postId}: ${failure}`);
     this.#append({ at: nowInSeconds(), action, failure });
   }

@@ -1,0 +1,41 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import type { z } from 'zod';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { decodeText } from '../../process/decode-text';
+import { parseJsonc } from './jsonc';
+
+function runEditor(file: string): void {
+  const isWindows = process.platform === 'win32';
+  const editor = process.env.VISUAL || process.env.EDITOR || (isWindows ? 'notepad' : 'vi');
+  // The variable may hold arguments, so a shell reads it. The file's name is passed apart from it.
+  const { status } = spawnSync(`${editor} "${isWindows ? '%FIVELEAF_EDITED%' : '$FIVELEAF_EDITED'}"`, {
+    shell: true,
+    stdio: 'inherit',
+    env: { ...process.env, FIVELEAF_EDITED: file },
+  });
+  if (status !== 0) throw new FiveleafError('refused', `The editor "${editor}" failed, so nothing was changed.`);
+}
+
+/** Lets the user edit a copy of the text. A result that is refused stays on disk, so that the typing is not lost. */
+export function editAsJson<T>(text: string, name: string, schema: z.ZodType<T>): T {
+  const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-edit-'));
+  const file = path.join(folder, name);
+  const discard = (): void => rmSync(folder, { recursive: true, force: true });
+  writeFileSync(file, text);
+  try {
+    runEditor(file);
+  } catch (error) {
+    discard();
+    throw error;
+  }
+  try {
+    const value = parseJsonc(decodeText(readFileSync(file)), schema, 'edit', 'bad-input');
+    discard();
+    return value;
+  } catch (error) {
+    throw new FiveleafError('bad-input', `${messageOf(error)} Nothing was changed. Your text is in ${file}.`);
+  }
+}

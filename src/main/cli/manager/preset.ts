@@ -1,0 +1,94 @@
+import { readFileSync, statSync } from 'node:fs';
+import { z } from 'zod';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { OVERRIDE_FIELDS, resolveLifecycle, type Overrides } from '#shared/model/lifecycle';
+import { decodeText } from '../../process/decode-text';
+import defaultPreset from './default-preset.jsonc?raw';
+import { parseJsonc } from './jsonc';
+
+const MOST_BYTES = 1_000_000;
+
+type Fields = Record<string, unknown>;
+
+const fields = z.record(z.string(), z.unknown()).optional();
+
+/** The board's node checks what is inside these fields, since its version of pkc-js decides. */
+export const presetSchema = z.strictObject({
+  boardManagerSettings: z.strictObject(OVERRIDE_FIELDS),
+  boardSettings: z.strictObject({
+    title: z.string().optional(),
+    description: z.string().optional(),
+    rules: z.array(z.string()).optional(),
+    features: fields,
+    roles: fields,
+    suggested: fields,
+    flairs: fields,
+    settings: fields,
+    // Every board has these two, so they are never missing.
+    address: z.string().optional(),
+    pubsubTopic: z.string().optional(),
+  }),
+});
+
+export type Preset = z.infer<typeof presetSchema>;
+
+function readPresetFile(file: string): string {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile() || stats.size > MOST_BYTES) throw new Error('it is not a file of at most 1 MB');
+    return decodeText(readFileSync(file));
+  } catch (error) {
+    throw new FiveleafError('unsupported', `Cannot read the preset ${file}: ${messageOf(error)}`);
+  }
+}
+
+export function readPreset(file: string | undefined): { text: string; preset: Preset } {
+  const text = file === undefined ? defaultPreset : readPresetFile(file);
+  return { text, preset: parseJsonc(text, presetSchema, `preset ${file ?? ''}`, 'unsupported') };
+}
+
+function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Gives `present` itself if nothing is missing from it. A list is one value. */
+function fill(present: unknown, offered: unknown): unknown {
+  if (present === undefined) return offered;
+  if (!isFields(present) || !isFields(offered)) return present;
+  const added = additions(present, offered);
+  return Object.keys(added).length > 0 ? { ...present, ...added } : present;
+}
+
+function additions(present: Fields, offered: Fields): Fields {
+  return Object.fromEntries(
+    Object.entries(offered)
+      .map(([key, value]) => [key, fill(present[key], value)] as const)
+      .filter(([key, value]) => value !== present[key]),
+  );
+}
+
+/** pkc-js gives a new board one question with a random answer, which no owner chose and no poster can pass. */
+const untouchedSettings = z.looseObject({
+  challenges: z.tuple([z.object({ name: z.literal('question'), options: z.object({ answer: z.uuid() }) })]),
+});
+
+/** The top-level fields that lack something, each one whole, because an edit replaces a field whole. */
+export function missingFields(board: Fields, { boardSettings }: Preset): Fields {
+  const offered = { ...boardSettings, address: undefined, pubsubTopic: undefined };
+  const untouched = offered.settings?.challenges ? untouchedSettings.safeParse(board.settings).data : undefined;
+  return additions(untouched ? { ...board, settings: { ...untouched, challenges: undefined } } : board, offered);
+}
+
+/** Leaves out what the board would inherit anyway, so that it still follows the defaults when they change. */
+export function ownSettings({ boardManagerSettings }: Preset, defaults: Overrides = {}): Overrides {
+  const differing = (wanted: Fields, inherited: Fields): Fields =>
+    Object.fromEntries(
+      Object.entries(wanted).flatMap(([key, value]): [string, unknown][] => {
+        const base = inherited[key];
+        if (!isFields(value) || !isFields(base)) return value === base ? [] : [[key, value]];
+        const inner = differing(value, base);
+        return Object.keys(inner).length > 0 ? [[key, inner]] : [];
+      }),
+    );
+  return differing(boardManagerSettings, { ...resolveLifecycle(defaults) });
+}
