@@ -138,8 +138,7 @@ test('a board is stopped, started, backed up, deleted, and restored where its re
   await heir.json('post', op.thread, 'From the new machine');
   await heir.json('mod', board, op.id, 'pin');
   await (await reader.api()).call('peers.add', { address: await heir.address() });
-  await expect
-    .poll(async () => textsOf(await reader.json('thread', op.thread)))
-    .toEqual(['Opening', 'Back', 'From the new machine']);
+  // At the first try, though the old host left with its last record announced and not served.
+  expect(textsOf(await reader.json('thread', op.thread))).toEqual(['Opening', 'Back', 'From the new machine']);
   await reader.json('post', op.thread, 'Followed');
 });

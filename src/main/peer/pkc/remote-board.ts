@@ -4,6 +4,9 @@ import type { BoardSource } from './board-source';
 import { isRecordFault, readingError } from './problems';
 import type { Community, Pkc } from './types';
 
+/** How long pkc-js may fetch one record while a peer answers for the board. */
+const STALLED_MS = 5_000;
+
 /** A board that runs elsewhere. */
 export class RemoteBoard implements BoardSource {
   readonly changes = new Emitter<void>();
@@ -13,6 +16,7 @@ export class RemoteBoard implements BoardSource {
   /** pkc-js reports a bad record once, and then skips it in silence. */
   #fault: unknown;
   #stopped = false;
+  #fetchingSince: number | undefined;
 
   static async open(pkc: Pkc, engine: IpfsEngine, address: string): Promise<RemoteBoard> {
     return new RemoteBoard(await pkc.createCommunity({ address }), engine);
@@ -24,6 +28,9 @@ export class RemoteBoard implements BoardSource {
     community.on('update', () => {
       this.#fault = undefined;
       this.changes.emit();
+    });
+    community.on('updatingstatechange', (state) => {
+      this.#fetchingSince = state === 'fetching-ipfs' ? performance.now() : undefined;
     });
     community.on('error', (error) => {
       if (!isRecordFault(error)) return;
@@ -37,11 +44,16 @@ export class RemoteBoard implements BoardSource {
     let wanted = await newest();
     // Only now, since pkc-js backs off for up to half a minute when a first attempt finds nothing.
     if (!this.#stopped) await (this.#updating ??= this.community.update());
-    // A busy board may never hold still, so the second record to arrive after the question is new enough.
-    for (let arrivals = 0; this.community.updateCid !== wanted && arrivals < 2; arrivals++) {
-      if (this.#fault && refusedCid(this.#fault) === wanted) break;
-      await this.changes.next(signal);
-      if (this.community.updateCid !== wanted) wanted = await newest();
+    const rescue = this.#restartIfStalled();
+    try {
+      // A busy board may never hold still, so the second record to arrive after the question is new enough.
+      for (let arrivals = 0; this.community.updateCid !== wanted && arrivals < 2; arrivals++) {
+        if (this.#fault && refusedCid(this.#fault) === wanted) break;
+        await this.changes.next(signal);
+        if (this.community.updateCid !== wanted) wanted = await newest();
+      }
+    } finally {
+      clearTimeout(rescue);
     }
     if (this.#fault && this.community.updateCid !== wanted) throw readingError(this.#fault, 'the board');
   }
@@ -53,6 +65,20 @@ export class RemoteBoard implements BoardSource {
   async stop(): Promise<void> {
     this.#stopped = true;
     await this.#updating?.then(() => this.community.stop());
+  }
+
+  /** A host may leave between announcing a record and serving it. pkc-js would wait a minute for it, blind to newer ones. */
+  #restartIfStalled(): NodeJS.Timeout | undefined {
+    const since = this.#fetchingSince;
+    if (since === undefined) return undefined;
+    const restart = (): void => {
+      if (this.#stopped || this.#fetchingSince !== since) return;
+      this.#fetchingSince = undefined;
+      this.#updating = this.community.stop().then(() => this.community.update());
+      // Whoever asks next is told.
+      this.#updating.catch(() => undefined);
+    };
+    return setTimeout(restart, Math.max(0, since + STALLED_MS - performance.now()));
   }
 }
 
