@@ -84,7 +84,9 @@ async function start(options: StartOptions): Promise<void> {
   const logFolder = options.logPath ? path.resolve(options.logPath) : findLogFolder();
   const heartbeat = heartbeatSettings(process.env, logFolder);
   const log = new DaemonLog(logFolder);
-  const show = (text: string): void => void (options.json || process.stdout.write(`${forTerminal(text)}\n`));
+  const show = (text: string): void => {
+    if (!options.json) process.stdout.write(`${forTerminal(text)}\n`);
+  };
   const say = (text: string): void => {
     show(text);
     log.write('stdout', text);

@@ -32,14 +32,16 @@ export interface RuleFlags extends Pick<Overrides, (typeof NUMBERS)[number][1]> 
 
 function listOption<T>(flags: string, help: string, known: Map<string, T>): Option {
   const names = [...known.keys()].join(', ');
-  return new Option(flags, `${help}, with commas between: ${names}`).argParser((text: string, earlier: T[] = []) => [
-    ...earlier,
-    ...text.split(',').map((name) => {
-      const value = known.get(name.trim());
-      if (value === undefined) throw new InvalidArgumentError(`"${name.trim()}" is not one of ${names}.`);
-      return value;
-    }),
-  ]);
+  return new Option(flags, `${help}, with commas between: ${names}`).argParser(
+    (text: string, earlier: T[] | undefined) => [
+      ...(earlier ?? []),
+      ...text.split(',').map((name) => {
+        const value = known.get(name.trim());
+        if (value === undefined) throw new InvalidArgumentError(`"${name.trim()}" is not one of ${names}.`);
+        return value;
+      }),
+    ],
+  );
 }
 
 export function addRuleFlags(command: Command): Command {
