@@ -10,6 +10,7 @@ async function moderate(page: Page, number: number, action: string, reason = '')
 }
 
 test('an owner sets a board up, moderates it, and moves it to another node', async ({ newNode, open }) => {
+  test.slow();
   const { host, board, reader } = await hostAndReader(newNode);
   const thread = await seedThread(host, board, { text: 'Opening' });
   await seedPost(host, thread, { text: 'Spam' });
@@ -55,6 +56,20 @@ test('an owner sets a board up, moderates it, and moves it to another node', asy
     await expect(post(guest, 2)).toBeHidden();
   });
 
+  await test.step('a thread is pinned, locked and archived, and each is undone', async () => {
+    const seen = async () => (await api.call('board.get', on(board))).threads[0];
+    for (const [action, undo, flag] of [
+      ['Pin', 'Unpin', 'pinned'],
+      ['Lock', 'Unlock', 'locked'],
+      ['Archive', 'Unarchive', 'archived'],
+    ] as const) {
+      await moderate(page, 1, action);
+      await expect.poll(seen).toMatchObject({ [flag]: true });
+      await moderate(page, 1, undo);
+      await expect.poll(seen).toMatchObject({ [flag]: false });
+    }
+  });
+
   await test.step('a moderator is added', async () => {
     await link(page, 'Manage').click();
     await link(page, 'Staff').click();
@@ -69,7 +84,8 @@ test('an owner sets a board up, moderates it, and moves it to another node', asy
     await button(page, 'Back up to a file').click();
     const file = await (await downloading).path();
     await button(page, 'Stop').click();
-    await expect(button(page, 'Start')).toBeVisible();
+    await button(page, 'Start').click();
+    await expect(button(page, 'Stop')).toBeVisible();
     await button(page, 'Delete this board…').click();
     await expect(button(page, 'Delete board')).toBeDisabled();
     await page.getByLabel('to confirm').fill('delete');

@@ -1,6 +1,12 @@
 import type { ApiClient } from '#shared/api/client';
 import type { Post } from '#shared/model/post';
 
+const REMOVALS = {
+  author: '[deleted by its author]',
+  moderator: '[removed by a moderator]',
+  unknown: '[taken off the board]',
+} as const;
+
 /** A post as `--json` gives it. Scripts depend on these names. */
 export interface PostJson {
   id: string;
@@ -25,7 +31,7 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     name,
     text,
     timestamp,
-    ...(removal && { deleted: true, deletedBy: removal.by }),
+    ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
     own,
     files: files.map((file) => ({ url: file.url, name: file.name, path: paths[file.id] })),
   });
@@ -36,7 +42,7 @@ export function formatPost({ id, number, subject, name, text, timestamp, removal
   const heading = [`No.${number ?? '?'}`, subject, name ?? 'Anonymous', own && '(You)', time, id]
     .filter(Boolean)
     .join('  ');
-  const removed = removal && (removal.by === 'author' ? '[deleted by its author]' : '[removed by a moderator]');
+  const removed = removal && REMOVALS[removal.by];
   const body = [...files.map(({ url }) => `File: ${url}`), removed ?? text].filter(Boolean).join('\n');
   return `${heading.replaceAll('\n', ' ')}\n${body.replace(/^/gm, '  ')}`;
 }

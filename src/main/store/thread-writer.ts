@@ -78,7 +78,7 @@ export class ThreadWriter {
         text: '',
         files: [],
         repliesTo: [],
-        removal: { by: 'moderator' },
+        removal: { by: 'unknown' },
       });
       return { ...change, removed: removed.map(({ key }) => key) };
     });

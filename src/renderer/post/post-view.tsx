@@ -12,9 +12,11 @@ import './post.css';
 
 const THUMBNAIL_SIDE = { opener: 250, reply: 125 };
 
-function describeRemoval({ by }: Removal): string {
-  return by === 'author' ? 'Deleted by its author.' : 'Removed by a moderator.';
-}
+const REMOVALS: Record<Removal['by'], string> = {
+  author: 'Deleted by its author.',
+  moderator: 'Removed by a moderator.',
+  unknown: 'Taken off the board.',
+};
 
 function UnmemoisedPost(props: PostProps): ReactNode {
   const { post, opens, quoted } = props;
@@ -47,7 +49,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
         {!opens && files}
         {post.removal ? (
           <p className="post-text post-removal">
-            {describeRemoval(post.removal)} {post.removal.reason && <bdi>Reason: {post.removal.reason}</bdi>}
+            {REMOVALS[post.removal.by]} {post.removal.reason && <bdi>Reason: {post.removal.reason}</bdi>}
           </p>
         ) : (
           <PostText {...props} />

@@ -25,7 +25,8 @@ export interface Attachment {
 }
 
 export interface Removal {
-  by: 'author' | 'moderator';
+  /** A purge leaves no word of who asked for it: its author, a moderator or a lifecycle rule. */
+  by: 'author' | 'moderator' | 'unknown';
   reason?: string;
 }
 
