@@ -13,6 +13,7 @@ interface Listed {
 test('a thread too big for one page is read whole and in order', async ({ newNode, stock }) => {
   test.slow();
   const { host, board, peer, reader } = await hostAndReader(newNode);
+  await host.json('board', 'edit', board, '--disable', 'bump-limit');
   const op = await host.json('post', board, 'Opening post');
   const post = await stock.poster(peer, board);
   const sent = new Map<string, { text: string; parent: string }>();
@@ -46,6 +47,7 @@ test('a thread too big for one page is read whole and in order', async ({ newNod
 
 test('replies to a reply that outgrow a page neither stop the board nor go missing', async ({ newNode, stock }) => {
   const { host, board, peer, reader } = await hostAndReader(newNode);
+  await host.json('board', 'edit', board, '--disable', 'bump-limit');
   const op = await host.json('post', board, 'Opening post');
   const parent = await host.json('post', op.thread, 'Parent');
   const post = await stock.poster(peer, board);

@@ -29,6 +29,7 @@ test('the catalog is in bump order, with pinned threads first and states marked'
 
 test('deleted and removed posts are marked and emptied, and purged ones go', async ({ newNode }) => {
   const { host, board, reader } = await hostAndReader(newNode);
+  await host.json('board', 'edit', board, '--disable', 'purge-deleted');
   const op = await host.json('post', board, 'Opening post');
   const [deleted, removed, purged] = [
     await reader.json('post', op.thread, 'to delete'),

@@ -101,6 +101,7 @@ export class Settlement {
     if (action.kind !== 'post') {
       store.threadWriter.stopExpecting(store.boards.ensure(target), action.postId);
       if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(target, action.postId);
+      if (action.kind === 'delete') library.storeDeleted(target, action.postId);
       return { state: 'accepted', postId: action.postId };
     }
     if (!post) throw new Error('The board accepted the post without saying what became of it.');

@@ -41,6 +41,16 @@ export class Library {
     if (change) this.#announce(ref, [change]);
   }
 
+  /** Empties a thread that this node has just deleted. The board may purge it before publishing that it was deleted. */
+  storeDeleted(ref: BoardRef, postId: string): void {
+    // On a hosted board the whole thread is erased when it leaves the list.
+    if (this.#store.boards.get(ref)?.hosted) return;
+    const op = this.#store.threads.thread({ ...ref, thread: postId })?.op;
+    if (!op) return;
+    const { id, number, timestamp } = op;
+    this.storeWithdrawn(ref, { id, number, timestamp, text: '', files: [], repliesTo: [], removal: { by: 'author' } });
+  }
+
   storeWithdrawn(ref: BoardRef, op: PostRecord): void {
     this.#announce(ref, [this.#store.threadWriter.withdrawn(this.#store.boards.ensure(ref), op)]);
   }
