@@ -12,6 +12,7 @@ const FEATURE_LABELS: Record<Feature, string> = {
   requirePostLink: 'Threads need a file or link',
   requirePostLinkIsMedia: 'A thread’s link must be media',
   requireReplyLink: 'Replies need a file or link',
+  requireReplyLinkIsMedia: 'A reply’s link must be media',
   noImages: 'No pictures',
   noVideos: 'No videos',
   noAudio: 'No audio',

@@ -7,6 +7,7 @@ export const FEATURES = [
   'requirePostLink',
   'requirePostLinkIsMedia',
   'requireReplyLink',
+  'requireReplyLinkIsMedia',
   'noImages',
   'noVideos',
   'noAudio',
