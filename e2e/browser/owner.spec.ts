@@ -24,6 +24,7 @@ test('an owner sets a board up, moderates it, and moves it to another node', asy
     await field(page, 'Title').fill('Ferns');
     await field(page, 'Maximum length').fill('10');
     await page.getByLabel('Hold posts until').check();
+    await page.reload();
     await button(page, 'Save').click();
     await expect(guest.getByRole('heading', { name: 'Ferns' })).toBeVisible();
     expect((await until(await reply('Far more than ten characters'), 'refused')).reason).toContain('10');
@@ -44,7 +45,7 @@ test('an owner sets a board up, moderates it, and moves it to another node', asy
   await test.step('the menu on a post', async () => {
     await button(post(page, 2), 'Post menu').press('Enter');
     await page.keyboard.press('ArrowUp');
-    await expect(page.getByRole('menuitem', { name: 'Ban author' })).toBeFocused();
+    await expect(page.getByRole('menuitem', { name: 'Lift ban' })).toBeFocused();
     await page.keyboard.press('Escape');
     await expect(button(post(page, 2), 'Post menu')).toBeFocused();
     await moderate(page, 2, 'Remove', 'Off topic');

@@ -42,6 +42,23 @@ test('posting limits, the queue and bans, as a second node meets them', async ({
     await reader.json('post', op.thread, 'x', ...picture('b'));
   });
 
+  await test.step('a cooldown goes on after its post is purged', async () => {
+    await edit({ limits: { replyCooldownSeconds: 1 } });
+    await expect.poll(() => refusal(op.thread, 'Soon gone')).toBe('');
+    await edit({ limits: { replyCooldownSeconds: 600 } });
+    const { posts } = await host.json('thread', op.thread);
+    for (const { id } of posts.slice(1)) await host.run(['mod', board, id, 'purge']);
+    expect(textsOf(await host.json('thread', op.thread))).toEqual(['Opening']);
+    expect(await refusal(op.thread, 'Again')).toContain('cooldown of 600 s between replies');
+  });
+
+  await test.step('the owner’s own question', async () => {
+    await expect(edit({ challenge: 'question', question: 'Leaves?' })).rejects.toThrow('and its answer');
+    await edit({ challenge: 'question', question: 'Leaves?', answer: 'five', limits: {} });
+    expect(await refusal(op.thread, 'Wrong', '--answer', 'four')).toContain('Wrong answer');
+    await reader.json('post', op.thread, 'Right', '--answer', 'five');
+  });
+
   await test.step('challenges that are held open together do not get past a cooldown', async () => {
     await edit({ challenge: 'math', limits: { replyCooldownSeconds: 600 } });
     const api = await (await newNode().serve('--peer', await host.address())).api();
@@ -79,6 +96,8 @@ test('posting limits, the queue and bans, as a second node meets them', async ({
     await edit({ staff: [] });
     await host.json('mod', board, op.id, 'ban', '--days', '2', '--reason', 'Spam');
     expect(await refusal(board, 'Let me in')).toContain('You are banned');
+    await host.json('mod', board, op.id, 'unban');
+    await reader.json('post', board, 'Thank you');
   });
 });
 
@@ -122,10 +141,20 @@ test('a board is stopped, started, backed up, deleted, and restored where its re
       altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"path": "x.js"}]'))`),
       'would run a program',
     ],
+    [
+      altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"name": "unknown"}]'))`),
+      'cannot be restored',
+    ],
   ] as const) {
     expect(await restore(body)).toMatchObject({ message: expect.stringContaining(cause) });
   }
   expect(await heir.json('status')).toMatchObject({ hosted: [] });
+
+  expect(await restore(altered(`UPDATE fiveleaf_backup SET manager = '{'`))).toMatchObject({
+    board,
+    warning: expect.stringContaining('lifecycle settings were damaged'),
+  });
+  await (await heir.api()).call('hosting.delete', on(board));
 
   expect(await restore(backup)).toEqual(on(board));
   expect(await restore(backup)).toMatchObject({ code: 'conflict' });

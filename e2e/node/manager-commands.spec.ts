@@ -54,6 +54,8 @@ test('the config commands keep their output and exit codes, and write nothing th
     expect(await run(line), line).toEqual({ code, stdout: '', stderr: expect.stringMatching(/^fiveleaf: .+\n$/) });
   }
   expect(configOf(node, file)).toEqual(repaired);
+  expect(await launch(node, ['board', 'edit', 'a.bso', '-i'], { EDITOR: 'sed -i s/2/5/' }).code).toBe(0);
+  expect(configOf(node, file)).toEqual({ ...repaired, pages: 5 });
 
   writeConfig(node, 'global.json', { userAgent: 'mine' });
   expect((await run('defaults set --per-page=20')).stdout).toBe(`Updated defaults in ${folder}\n`);
@@ -102,6 +104,13 @@ test('start manages a board that is added while it runs, logs it, and lets go wh
   await expect.poll(daemon.output).toContain(`[board ${board}] heartbeat — last update: `);
   expect(Object.keys(hosted.roles ?? {})).toHaveLength(1);
 
+  await test.step('it starts the core again if that dies', async () => {
+    const { pid } = node.contact;
+    process.kill(pid, 'SIGKILL');
+    await expect.poll(() => follower.output().match(/board manager running for/g)).toHaveLength(2);
+    expect(node.contact.pid).not.toBe(pid);
+  });
+
   expect(await node.run(['board', 'remove', board])).toMatchObject({ code: 0, stderr: '' });
   await expect.poll(() => Object.keys(hosted.roles ?? {})).toEqual([]);
   for (const { child } of [daemon, follower]) child.kill('SIGTERM');
@@ -115,9 +124,25 @@ test('start manages a board that is added while it runs, logs it, and lets go wh
 
   await test.step('a new board takes the bundled challenges, and a preset file is read as people save it', async () => {
     const fresh = await rpcNode.createBoard({ settings: undefined });
+    const preset = path.join(node.home, 'preset.jsonc');
+    // The first board keeps its own challenges, and so takes this. The second does not know the challenge.
+    const boardSettings = {
+      description: 'New',
+      features: { noAudio: true },
+      settings: { challenges: [{ name: 'x' }] },
+    };
+    writeFileSync(preset, JSON.stringify({ boardManagerSettings: {}, boardSettings }));
+    const { features } = hosted;
+    expect(await node.run(['board', 'add', board, fresh, '--apply-defaults', '--defaults-preset', preset])).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringMatching(`No board was added. "${fresh}" did not take the preset`),
+    });
+    expect([hosted.description, hosted.features]).toEqual([undefined, features]);
+    expect(await node.json('board', 'list')).toEqual({ boards: [] });
+
     expect((await node.run(['board', 'add', fresh, '--apply-defaults'])).stdout).toContain('(features, settings)');
     expect((await rpcNode.board(fresh)).settings?.challenges?.map(({ name }) => name)).toEqual(['fail', 'text-math']);
-    const preset = path.join(node.home, 'preset.jsonc');
     writeFileSync(preset, '\uFEFF{"boardManagerSettings": {"pages": 2,}, // mine\r\n"boardSettings": {}}', 'utf16le');
     await node.json('board', 'add', board, '--apply-defaults', '--defaults-preset', preset);
     expect(configOf(node, `boards/${board}/config.json`)).toEqual({ address: board, pages: 2 });

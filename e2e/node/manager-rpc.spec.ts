@@ -72,6 +72,14 @@ test('a board on an RPC node is managed, through a restart of that node and a ch
       archivedThreads: { [a]: {} },
     });
   });
+
+  await test.step('and from one name to another while the manager is off', async () => {
+    await node.stop();
+    names.set('coffee.bso', board);
+    await (await rpcNode.client.createCommunity({ address: 'tea.bso' })).edit({ address: 'coffee.bso' });
+    const later = await (await node.serve()).api();
+    await expect.poll(() => later.call('manager.list', {})).toMatchObject([{ board: 'coffee.bso', state: 'running' }]);
+  });
 });
 
 test('a reply to one thread fetches no page of the others', async ({ newNode, rpcNode }) => {

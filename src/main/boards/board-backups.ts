@@ -2,7 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
+import type { RestoredBoard } from '#shared/model/board';
 import { overridesSchema, resolveLifecycle } from '#shared/model/lifecycle';
+import { FIVECHAN } from '#shared/model/refs';
 import type { Services } from '../core/services';
 import { readBoardConfig, readGlobalConfig, writeBoardConfig } from '../manager-files/config';
 import { readJsonFile, writeJsonFile } from '../manager-files/json-file';
@@ -36,30 +38,34 @@ export function backUpBoard(services: Services, board: string, send: (file: stri
   });
 }
 
-/** `receive` writes the backup to the file. Returns the board's address once it runs here. */
-export function restoreBoard(services: Services, receive: (file: string) => Promise<void>): Promise<string> {
+/** `receive` writes the backup to the file. Returns once the board runs here. */
+export function restoreBoard(services: Services, receive: (file: string) => Promise<void>): Promise<RestoredBoard> {
   const { manager, peer, store } = services;
   return withScratchFile(services, async (file) => {
     await receive(file);
     const restored = await peer.call('restore', { file, owner: store.identities.address });
     const { board } = restored;
-    const { config, state } = parseManager(restored.manager);
-    if (!config || readBoardConfig(manager.folder, board)) return board;
+    const ref = { site: FIVECHAN, board };
+    const kept = parseManager(restored.manager);
+    if (!kept)
+      return { ...ref, warning: 'Its lifecycle settings were damaged, so no rule runs until you set them again.' };
+    const { config, state } = kept;
+    if (!config || readBoardConfig(manager.folder, board)) return ref;
     // The state comes first, or a manager would start without it and make a new key.
     const files = boardFiles(manager.folder, board);
     await mkdir(files.folder, { recursive: true });
     if (state) writeJsonFile(files.state, state);
     writeBoardConfig(manager.folder, { address: board, ...config });
     await manager.reload();
-    return board;
+    return ref;
   });
 }
 
 /** If this part is unusable the board still comes back, not under the manager. */
-function parseManager(text: string): z.infer<typeof managerSchema> {
+function parseManager(text: string): z.infer<typeof managerSchema> | undefined {
   try {
     return managerSchema.parse(JSON.parse(text));
   } catch {
-    return {};
+    return undefined;
   }
 }

@@ -74,13 +74,17 @@ export class ManagerLink {
     return this.#peer.call('managedBoards', { folder, onceTried });
   }
 
+  defaults(): Overrides {
+    return overridesSchema.parse(readGlobalConfig(this.folder).defaults ?? {});
+  }
+
   async view(board: string): Promise<ManagerView> {
     const view: ManagerView = {
       defaults: {},
       journal: readJournal(boardFiles(this.folder, board).journal, JOURNAL_ENTRIES),
     };
     try {
-      view.defaults = overridesSchema.parse(readGlobalConfig(this.folder).defaults ?? {});
+      view.defaults = this.defaults();
       view.overrides = overridesSchema.optional().parse(readBoardConfig(this.folder, board));
     } catch (error) {
       view.configProblem = messageOf(error);

@@ -34,6 +34,7 @@ export interface BoardFiles {
   // The others are Fiveleaf's own. They are apart because the other manager drops what it does not know from its state.
   guard: string;
   knownThreads: string;
+  boardKey: string;
   journal: string;
 }
 
@@ -47,6 +48,7 @@ export function boardFiles(managerFolder: string, address: string): BoardFiles {
     lock: inside('state.json.lock'),
     guard: inside('.guard'),
     knownThreads: inside('threads.json'),
+    boardKey: inside('board-key.json'),
     journal: inside('actions.jsonl'),
   };
 }

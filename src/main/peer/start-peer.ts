@@ -70,7 +70,10 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     glance: ({ folder, board }) => fleets.of(folder).glance(board) ?? null,
     preview: ({ folder, board, settings }) => fleets.of(folder).preview(board, settings),
     readBoard: ({ board, rpcUrl }) => fleets.withOwnBoard(board, rpcUrl, (port) => port.fields()),
-    editBoard: ({ board, rpcUrl, fields }) => fleets.withOwnBoard(board, rpcUrl, (port) => port.edit(fields)),
+    editBoard: ({ board, rpcUrl, fields }) =>
+      fleets.withOwnBoard(board, rpcUrl, (port) =>
+        port.edit(Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? undefined]))),
+      ),
     revokeKey: ({ board, rpcUrl, privateKey }) =>
       fleets.withOwnBoard(board, rpcUrl, async (port) => port.revokeRole(await port.addressOfKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),

@@ -4,7 +4,6 @@ import { pipeline } from 'node:stream/promises';
 import { checkBoardKey } from '#shared/links/fivechan-ids';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
-import { FIVECHAN } from '#shared/model/refs';
 import { backUpBoard, restoreBoard } from '../boards/board-backups';
 import type { Services } from '../core/services';
 import { sendFile } from './send-file';
@@ -26,5 +25,5 @@ export async function serveBackup(
   if (announced > LIMITS.backupBytes)
     throw new FiveleafError('too-large', `A backup has at most ${formatBytes(LIMITS.backupBytes)}.`);
   const board = await restoreBoard(services, (file) => pipeline(request, createWriteStream(file)));
-  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify({ site: FIVECHAN, board }));
+  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(board));
 }

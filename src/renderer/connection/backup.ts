@@ -1,6 +1,6 @@
 import { BACKUP_PATH } from '#shared/api/routes';
+import type { RestoredBoard } from '#shared/model/board';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import type { BoardRef } from '#shared/model/refs';
 import { storedToken } from './token';
 
 async function request(query: string, init: RequestInit): Promise<Response> {
@@ -21,6 +21,6 @@ export async function downloadBackup(board: string, fileName: string): Promise<v
   URL.revokeObjectURL(href);
 }
 
-export async function restoreBackup(file: File): Promise<BoardRef> {
-  return (await (await request('', { method: 'POST', body: file })).json()) as BoardRef;
+export async function restoreBackup(file: File): Promise<RestoredBoard> {
+  return (await (await request('', { method: 'POST', body: file })).json()) as RestoredBoard;
 }

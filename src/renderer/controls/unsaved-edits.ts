@@ -1,7 +1,10 @@
 import { create } from 'zustand';
+import { createJSONStorage, persist } from 'zustand/middleware';
 
-/** By form. They outlive the form, so that looking elsewhere loses nothing. */
-const useUnsaved = create<Record<string, object | undefined>>(() => ({}));
+/** By form. They outlive the form, so that looking elsewhere or reloading loses nothing. */
+const useUnsaved = create<Record<string, object | undefined>>()(
+  persist(() => ({}), { name: 'unsaved-edits', storage: createJSONStorage(() => sessionStorage) }),
+);
 
 export interface Editing<T> {
   /** Only the fields that were touched. The others go on showing what is saved, whoever changes that. */
@@ -17,7 +20,7 @@ const NONE = {};
 
 export function useEdits<T extends object>(form: string): Editing<T> {
   const edits: Partial<T> = useUnsaved((state) => state[form]) ?? NONE;
-  const discard = (): void => useUnsaved.setState({ [form]: undefined });
+  const discard = (): void => void useUnsaved.setState({ [form]: undefined });
   return {
     edits,
     isDirty: edits !== NONE,

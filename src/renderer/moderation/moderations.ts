@@ -25,6 +25,7 @@ export const MODERATION_WORDING: Record<Moderation, Wording> = {
     isSevere: true,
   },
   ban: { label: 'Ban author', does: 'The board refuses its author’s posts until the ban ends.', isSevere: true },
+  unban: { label: 'Lift ban', does: 'If its author is banned, the board takes their posts again.' },
   approve: { label: 'Approve', does: 'It appears on the board.' },
   reject: { label: 'Reject', does: 'It never appears on the board.' },
 };
@@ -36,5 +37,5 @@ export function moderationsFor({ files, removal }: Post, opens: Thread | undefin
     : [];
   if (files.length > 0) marks.push(files.some(({ spoiler }) => spoiler) ? 'unspoiler' : 'spoiler');
   const hiding: Moderation[] = removal?.by === 'author' ? [] : [removal ? 'unremove' : 'remove'];
-  return [marks, [...hiding, 'purge', 'ban']];
+  return [marks, [...hiding, 'purge'], ['ban', 'unban']];
 }

@@ -6,6 +6,7 @@ import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { ErrorText } from '../controls/notice';
 import { formatTime } from '../controls/wording';
+import { Preview } from '../media/preview';
 import { useOutbox } from '../outbox/entries';
 import { send } from '../outbox/outbox';
 
@@ -24,10 +25,11 @@ export function QueuedPost({ board, post, isReply }: { board: BoardRef; post: Po
       </p>
       {post.subject && <strong className="clipped">{post.subject}</strong>}
       <p className="queue-text">{post.text}</p>
-      {post.files.map(({ id, url }) => (
-        <p key={id} className="code">
-          {url}
-        </p>
+      {post.files.map((file) => (
+        <div key={file.id} className="queue-file">
+          <Preview file={{ ...file, spoiler: false }} />
+          <p className="code">{file.url}</p>
+        </div>
       ))}
       <ErrorText>{status && 'reason' in status ? status.reason : undefined}</ErrorText>
       <fieldset className="dialog-buttons" disabled={status && isUnderway(status)}>

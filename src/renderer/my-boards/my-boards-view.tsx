@@ -8,12 +8,8 @@ import { OwnAddress } from './own-address';
 import { RestoreBoard } from './restore-board';
 import './my-boards.css';
 
-/** The defaults come with the view of any address, whether or not a board has it. */
-const NO_BOARD = 'none';
-
 export function MyBoardsView(): ReactNode {
-  const { value, error, reload } = useQuery('manager.get', { board: NO_BOARD }, ({ type }) => type === 'manager');
-  const problem = error ?? value?.configProblem;
+  const { value, error: problem, reload } = useQuery('manager.defaults', {}, ({ type }) => type === 'manager');
   return (
     <Page title="My boards">
       <div className="sheet pane">
@@ -33,7 +29,7 @@ export function MyBoardsView(): ReactNode {
           </Notice>
         )}
         {!problem && !value && <Notice icon="busy">Reading the defaults…</Notice>}
-        {!problem && value && <LifecycleForm saved={value.defaults} inherited={{}} reload={reload} />}
+        {!problem && value && <LifecycleForm saved={value} inherited={{}} reload={reload} />}
       </div>
     </Page>
   );

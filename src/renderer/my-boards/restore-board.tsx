@@ -6,8 +6,9 @@ import { showToast } from '../controls/toasts';
 import { useAction } from '../controls/use-action';
 
 async function restore(file: File): Promise<void> {
-  const { board } = await restoreBackup(file);
+  const { board, warning } = await restoreBackup(file);
   showToast('The board is restored.', { label: 'Manage', to: { view: 'pane', address: board, tab: 'glance' } });
+  if (warning) throw new Error(`The board is restored. ${warning}`);
 }
 
 export function RestoreBoard(): ReactNode {

@@ -31,6 +31,7 @@ const CHALLENGES: Record<SettingsFields['challenge'], string> = {
   none: 'None',
   math: 'A sum',
   captcha: 'A captcha',
+  question: 'A question of yours',
   custom: 'As set outside Fiveleaf',
 };
 
@@ -80,6 +81,12 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
       </select>
     </label>
   );
+  const text = (name: 'question' | 'answer', label: string): ReactNode => (
+    <label className="field">
+      <span>{label}</span>
+      <input value={fields[name]} autoComplete="off" onChange={({ target }) => edit({ [name]: target.value })} />
+    </label>
+  );
   const challenges = Object.entries(CHALLENGES).filter(([kind]) => kind !== 'custom' || hasCustom);
   return (
     <section className="card">
@@ -88,6 +95,12 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
         {select('challenge', 'Challenge before posting', challenges)}
         {select('pseudonymity', 'Pseudonymity', Object.entries(PSEUDONYMITY))}
       </div>
+      {fields.challenge === 'question' && (
+        <div className="field-grid">
+          {text('question', 'Question')}
+          {text('answer', 'Its exact answer')}
+        </div>
+      )}
       {check('holdForApproval', 'Hold posts until a moderator approves them')}
       <fieldset className="field">
         <legend>Features</legend>

@@ -7,7 +7,7 @@ export type Limit = keyof PostingLimits;
 /** The settings as the form holds them: one level deep, with the rules and the limits as typed. */
 export type SettingsFields = Pick<
   BoardSettings,
-  'title' | 'description' | 'pseudonymity' | 'challenge' | 'holdForApproval'
+  'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval'
 > &
   Record<Feature, boolean> &
   Record<Limit | 'rules', string>;
@@ -26,10 +26,22 @@ export function fieldsOf(settings: BoardSettings): SettingsFields {
 
 export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
   const fields = { ...fieldsOf(settings), ...edits };
-  const { title, description, pseudonymity, challenge, holdForApproval } = fields;
+  const { title, description, pseudonymity, challenge, question, answer, holdForApproval } = fields;
   const rules = edits.rules?.split('\n').filter((line) => line.trim()) ?? settings.rules;
   const [features, limits] = [{ ...settings.features }, { ...settings.limits }];
   for (const name of FEATURES) features[name] = fields[name];
   for (const name of LIMIT_NAMES) limits[name] = parseCount(fields[name]);
-  return { ...settings, title, description, pseudonymity, challenge, holdForApproval, rules, features, limits };
+  return {
+    ...settings,
+    title,
+    description,
+    pseudonymity,
+    challenge,
+    question,
+    answer,
+    holdForApproval,
+    rules,
+    features,
+    limits,
+  };
 }

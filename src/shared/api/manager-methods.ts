@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { overridesSchema } from '../model/lifecycle';
+import { overridesSchema, type Overrides } from '../model/lifecycle';
 import type { ManagedBoard, ManagerView, Preview } from '../model/manager';
 
 const board = z.string().min(1).max(255);
@@ -11,6 +11,7 @@ const onNode = z.object({ board, rpcUrl: path });
 
 export const MANAGER_PARAMS = {
   'manager.list': z.object({ folder: path.optional() }),
+  'manager.defaults': z.object({}),
   'manager.get': z.object({ board }),
   'manager.preview': change,
   'manager.save': change,
@@ -23,6 +24,7 @@ export const MANAGER_PARAMS = {
 export interface ManagerResults {
   /** Every board in a config folder that is being run, by default the app's own. */
   'manager.list': ManagedBoard[];
+  'manager.defaults': Overrides;
   'manager.get': ManagerView;
   /** Changes nothing. One entry for each board that the settings would apply to. */
   'manager.preview': Preview[];
@@ -35,7 +37,7 @@ export interface ManagerResults {
   'manager.run': ManagedBoard[];
   /** The board's fields that pkc-js lets its owner edit, `settings` among them. `not-found` if the node lacks it. */
   'manager.readBoard': Record<string, unknown>;
-  /** Replaces each of these top-level fields whole. */
+  /** Replaces each of these top-level fields whole. `null` removes one. */
   'manager.editBoard': null;
   /** Takes the moderator role away from a key that the manager used. */
   'manager.revokeKey': null;

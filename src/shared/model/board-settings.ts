@@ -27,32 +27,40 @@ export const postingLimitsSchema = z.object({
   maxLength: countSchema.optional(),
 });
 
-export const boardSettingsSchema = z.object({
-  title: newBoardSchema.shape.title,
-  description: newBoardSchema.shape.description.unwrap(),
-  rules: z
-    .array(z.string().trim().min(1).max(500, 'A rule has at most 500 characters.'))
-    .max(50, 'A board has at most 50 rules.'),
-  features: z.record(z.enum(FEATURES), z.boolean()),
-  pseudonymity: z.enum(PSEUDONYMITY_MODES),
-  /** `custom` stands for challenges that were set elsewhere. They are kept until another kind is chosen. */
-  challenge: z.enum([...CHALLENGE_KINDS, 'custom']),
-  holdForApproval: z.boolean(),
-  limits: postingLimitsSchema,
-  staff: z
-    .array(
-      z.object({
-        address: z
-          .string()
-          .regex(
-            /^12D3KooW[1-9A-HJ-NP-Za-km-z]{44}$/,
-            'A moderator’s address has 52 characters and starts with 12D3KooW.',
-          ),
-        role: z.enum(STAFF_ROLES),
-      }),
-    )
-    .max(100, 'A board has at most 100 staff.'),
-});
+export const boardSettingsSchema = z
+  .object({
+    title: newBoardSchema.shape.title,
+    description: newBoardSchema.shape.description.unwrap(),
+    rules: z
+      .array(z.string().trim().min(1).max(500, 'A rule has at most 500 characters.'))
+      .max(50, 'A board has at most 50 rules.'),
+    features: z.record(z.enum(FEATURES), z.boolean()),
+    pseudonymity: z.enum(PSEUDONYMITY_MODES),
+    /** `custom` stands for challenges that were set elsewhere. They are kept until another kind is chosen. */
+    challenge: z.enum([...CHALLENGE_KINDS, 'question', 'custom']),
+    /** These two count if the challenge is `question`. */
+    question: z.string().trim().max(500, 'A question has at most 500 characters.'),
+    answer: z.string().trim().max(200, 'An answer has at most 200 characters.'),
+    holdForApproval: z.boolean(),
+    limits: postingLimitsSchema,
+    staff: z
+      .array(
+        z.object({
+          address: z
+            .string()
+            .regex(
+              /^12D3KooW[1-9A-HJ-NP-Za-km-z]{44}$/,
+              'A moderator’s address has 52 characters and starts with 12D3KooW.',
+            ),
+          role: z.enum(STAFF_ROLES),
+        }),
+      )
+      .max(100, 'A board has at most 100 staff.'),
+  })
+  .refine(
+    ({ challenge, question, answer }) => challenge !== 'question' || (question && answer),
+    'A question challenge needs a question and its answer.',
+  );
 
 export type PostingLimits = z.infer<typeof postingLimitsSchema>;
 export type BoardSettings = z.infer<typeof boardSettingsSchema>;

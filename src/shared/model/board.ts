@@ -58,6 +58,11 @@ export interface BoardView {
   threads: ListedThread[];
 }
 
+export interface RestoredBoard extends BoardRef {
+  /** What part of the backup could not be used. */
+  warning?: string;
+}
+
 export const CHALLENGE_KINDS = ['none', 'math', 'captcha'] as const;
 
 export const newBoardSchema = z.object({

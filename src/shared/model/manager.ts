@@ -62,7 +62,6 @@ export interface Preview {
 }
 
 export interface ManagerLogLine {
-  /** `debug` is routine. The other two belong in any log. */
-  level: 'debug' | 'info' | 'error';
+  level: 'info' | 'error';
   text: string;
 }

@@ -16,6 +16,7 @@ export const MODERATIONS = [
   'unremove',
   'purge',
   'ban',
+  'unban',
   'approve',
   'reject',
 ] as const;

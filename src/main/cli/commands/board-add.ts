@@ -1,39 +1,17 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import type { ApiClient } from '#shared/api/client';
-import { FiveleafError, messageOf } from '#shared/model/errors';
-import { readGlobalConfig, writeBoardConfig } from '../../manager-files/config';
+import { FiveleafError } from '#shared/model/errors';
+import { readGlobalConfig } from '../../manager-files/config';
 import { boardFiles, checkAddress, DEFAULT_RPC_URL, findManagerFolder } from '../../manager-files/locations';
+import { addAllOrNone, type FoundBoard } from '../manager/add-boards';
 import { choosePreset, type PresetFlags } from '../manager/choose-preset';
-import { missingFields, ownSettings, type Preset } from '../manager/preset';
+import { ownSettings } from '../manager/preset';
 import { addRuleFlags, applyFlags, type RuleFlags } from '../manager/rule-flags';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 interface AddOptions extends RuleFlags, PresetFlags, OutputOptions {
   rpcUrl?: string;
-}
-
-interface FoundBoard {
-  board: string;
-  rpcUrl: string;
-  fields: Record<string, unknown>;
-}
-
-/** Returns the line that says what was done. */
-async function applyPreset(api: ApiClient, found: FoundBoard, preset: Preset | undefined): Promise<string> {
-  const { board } = found;
-  if (!preset) return `Skipped applying preset defaults to "${board}"`;
-  const fields = missingFields(found.fields, preset);
-  const names = Object.keys(fields).sort();
-  if (names.length === 0) return `Board settings defaults already present on "${board}"`;
-  await api.call('manager.editBoard', { ...found, fields }).catch((error: unknown) => {
-    throw new FiveleafError(
-      'refused',
-      `No board was added, because "${board}" refused the preset: ${messageOf(error)}`,
-    );
-  });
-  return `Applied board settings defaults (${names.join(', ')}) to "${board}"`;
 }
 
 async function add(addresses: string[], options: AddOptions): Promise<void> {
@@ -52,11 +30,8 @@ async function add(addresses: string[], options: AddOptions): Promise<void> {
     if (present) throw new FiveleafError('bad-input', `Board "${present}" already exists in config.`);
 
     const preset = await choosePreset(options);
-    const lines: string[] = [];
-    for (const one of found) lines.push(await applyPreset(api, one, preset), `Added board "${one.board}" to ${folder}`);
-    // Only now, so that the same command can be run again after a refusal.
     const settings = applyFlags(preset ? ownSettings(preset, global.defaults) : {}, options);
-    for (const address of addresses) writeBoardConfig(folder, { address, ...settings });
+    const lines = await addAllOrNone(api, found, { folder, preset, settings });
     print(options, { added: addresses, folder }, () => lines.join('\n'));
   });
 }

@@ -29,21 +29,19 @@ interface Daemon {
   say(this: void, text: string): void;
 }
 
-function wantsDebug(): boolean {
-  return (process.env.DEBUG ?? '')
-    .split(/[\s,]+/)
-    .some(
-      (name) => name.startsWith(NAMESPACE) || (name.includes('*') && NAMESPACE.startsWith(name.replace(/\*.*/, ''))),
-    );
-}
-
-async function startBoards(api: ApiClient, { folder, log, say }: Daemon): Promise<ManagedBoard[]> {
-  const debug = wantsDebug();
+function relayLog(api: ApiClient, log: DaemonLog): void {
   api.onEvent((event) => {
-    if (event.type !== 'manager-log' || (event.line.level === 'debug' && !debug)) return;
+    if (event.type !== 'manager-log') return;
     log.write('stderr', `${NAMESPACE} ${event.line.text}`);
     if (event.line.level === 'error') warn(event.line.text);
   });
+}
+
+function runFolder(api: ApiClient, folder: string): Promise<ManagedBoard[]> {
+  return api.call('manager.run', { folder, rpcUrl: process.env.PKC_RPC_WS_URL || undefined });
+}
+
+async function startBoards(api: ApiClient, { folder, say }: Daemon): Promise<ManagedBoard[]> {
   readGlobalConfig(folder);
   const count = listBoardFolders(folder).length;
   if (count === 0) {
@@ -53,7 +51,7 @@ async function startBoards(api: ApiClient, { folder, log, say }: Daemon): Promis
   say(`Starting board managers for ${count} board(s)...`);
   say(`Config: ${folder}`);
   say('Watching config directory for changes');
-  const boards = await api.call('manager.run', { folder, rpcUrl: process.env.PKC_RPC_WS_URL || undefined });
+  const boards = await runFolder(api, folder);
   const failed = boards.filter(({ state }) => state === 'failed');
   if (failed.length > 0 && failed.length === boards.length)
     throw new FiveleafError('refused', `All ${failed.length} board(s) failed to start. ${failed[0]?.problem ?? ''}`);
@@ -64,10 +62,14 @@ async function startBoards(api: ApiClient, { folder, log, say }: Daemon): Promis
 }
 
 /** Ends only by throwing. */
-async function keepBeating(api: ApiClient, { folder, log, heartbeat, say }: Daemon): Promise<void> {
+async function keepBeating(
+  api: ApiClient,
+  { folder, log, heartbeat, say }: Daemon,
+  signal: AbortSignal,
+): Promise<void> {
   const tick = createHeartbeat(heartbeat);
   mkdirSync(path.dirname(heartbeat.file), { recursive: true });
-  for await (const params of every(heartbeat.intervalSeconds * 1000, { folder })) {
+  for await (const params of every(heartbeat.intervalSeconds * 1000, { folder }, { signal })) {
     const { lines, isHealthy, isDead } = tick(await api.call('manager.list', params), Date.now() / 1000);
     for (const { isStale, text } of lines) {
       if (isStale) log.write('stderr', text);
@@ -94,19 +96,34 @@ async function start(options: StartOptions): Promise<void> {
   const daemon: Daemon = { folder, log, heartbeat, say };
   let hasStarted = false;
 
+  let isStopping = false;
+  const stopped = asked.then(() => {
+    isStopping = true;
+    say('Shutting down...');
+  });
+
+  /** Returns when the core has gone. */
   async function run({ api, closed }: CoreConnection): Promise<void> {
-    const boards = await startBoards(api, daemon);
+    const gone = new AbortController();
+    void closed.then(() => gone.abort());
+    relayLog(api, log);
+    const boards = await (hasStarted ? runFolder(api, folder) : startBoards(api, daemon));
+    if (options.json && !hasStarted) print(options, { folder, logFile: log.file, boards }, String);
     hasStarted = true;
-    if (options.json) print(options, { folder, logFile: log.file, boards }, String);
-    await Promise.race([keepBeating(api, daemon), closed]);
-    throw new FiveleafError('unreachable', 'Fiveleaf’s core has stopped.');
+    await keepBeating(api, daemon, gone.signal).catch((error: unknown) => {
+      if (!gone.signal.aborted) throw error;
+    });
   }
 
   say('The board manager logs what it does to a file.');
   say('Read it with "5chan logs", or follow it with "5chan logs -f".');
   say(`Daemon log file: ${log.file}`);
   try {
-    await withCore((core) => Promise.race([run(core), asked.then(() => say('Shutting down...'))]));
+    for (;;) {
+      await withCore((core) => Promise.race([run(core), stopped]));
+      if (isStopping) return;
+      say('Fiveleaf’s core has stopped. Starting it again...');
+    }
   } catch (error) {
     log.write('stderr', messageOf(error));
     if (!hasStarted) {

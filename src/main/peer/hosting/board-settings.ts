@@ -24,24 +24,39 @@ function askedOf(board: Board): ChallengeSetting[] {
 function kindOf([first, ...others]: ChallengeSetting[]): BoardSettings['challenge'] {
   if (!first) return 'none';
   if (others.length > 0) return 'custom';
+  if (first.name === 'question') return 'question';
   return first.name === CAPTCHA ? 'captcha' : first.name === 'text-math' ? 'math' : 'custom';
 }
 
 export function settingsOf(board: Board): BoardSettings {
   const { title = '', description = '', rules = [], features = {}, roles = {}, settings } = board;
+  const asked = askedOf(board);
+  const { question = '', answer = '' } = (kindOf(asked) === 'question' && asked[0]?.options) || {};
   return {
     title,
     description,
     rules,
     features: Object.fromEntries(FEATURES.map((name) => [name, features[name] === true])) as BoardSettings['features'],
     pseudonymity: features.pseudonymityMode ?? 'none',
-    challenge: kindOf(askedOf(board)),
+    challenge: kindOf(asked),
+    question,
+    answer,
     holdForApproval: settings?.challenges?.some(isApproval) ?? false,
     limits: limitsOf(settings?.challenges),
     staff: Object.entries(roles).flatMap(([address, held]) =>
       STAFF_ROLES.filter((role) => role === held?.role).map((role) => ({ address, role })),
     ),
   };
+}
+
+function challengesFor(
+  board: Board,
+  current: BoardSettings,
+  { challenge, question, answer }: BoardSettings,
+): ChallengeSetting[] {
+  const asked =
+    challenge === 'custom' || challenge === current.challenge ? askedOf(board) : challengeSettings(challenge);
+  return challenge === 'question' ? asked.map((setting) => ({ ...setting, options: { question, answer } })) : asked;
 }
 
 /** `owner` is the user's own address, which no edit can take off the board. */
@@ -56,9 +71,7 @@ export function fieldsFor(board: Board, next: BoardSettings, owner: string): Boa
     value === undefined ? [] : [[name, String(value)] as const],
   );
   const challenges = [
-    ...(next.challenge === 'custom' || next.challenge === current.challenge
-      ? askedOf(board)
-      : challengeSettings(next.challenge)),
+    ...challengesFor(board, current, next),
     ...(limits.length > 0 ? [{ name: LIMITS_CHALLENGE, options: Object.fromEntries(limits) }] : []),
     ...(next.holdForApproval ? [board.settings?.challenges?.find(isApproval) ?? APPROVAL] : []),
   ];

@@ -43,12 +43,12 @@ export const customChallenges = (folder: string): ChallengeFactories => ({
   }),
 });
 
-export function challengeSettings(kind: NewBoard['challenge']): ChallengeSetting[] {
+export function challengeSettings(kind: NewBoard['challenge'] | 'question'): ChallengeSetting[] {
   if (kind === 'none') return [];
   const exclude = [
     STAFF,
     // The board has already checked that an edit comes from the post's author. Taking a post back should be easy.
     { publicationType: { commentEdit: true } },
   ];
-  return [{ name: kind === 'math' ? 'text-math' : CAPTCHA, exclude }];
+  return [{ name: { math: 'text-math', captcha: CAPTCHA, question: 'question' }[kind], exclude }];
 }

@@ -1,4 +1,5 @@
 import { FiveleafError } from '#shared/model/errors';
+import { describePkcError } from '../pkc/problems';
 import type { PeerHandlers } from '../protocol';
 import { unpackBackup, writeBackup } from './backup';
 import { fieldsFor, settingsOf } from './board-settings';
@@ -32,8 +33,13 @@ export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers
     },
     restore: async ({ file, owner }) => {
       const { address, manager } = await unpackBackup(parts, file);
-      const board = await host.adopt(address);
-      await board.edit({ roles: { ...board.community.roles, [owner]: { role: 'owner' } } });
+      try {
+        const board = await host.adopt(address);
+        await board.edit({ roles: { ...board.community.roles, [owner]: { role: 'owner' } } });
+      } catch (error) {
+        await host.delete(address);
+        throw new FiveleafError('unsupported', `This backup cannot be restored: ${describePkcError(error)}.`);
+      }
       return { board: address, manager };
     },
   };

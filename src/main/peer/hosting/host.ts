@@ -61,9 +61,15 @@ export class Host {
     return address;
   }
 
-  /** Starts a board whose database has just been put into the folder. */
+  /** Starts a board whose database has just been put into the folder. The core hears of it only if it runs. */
   async adopt(address: string): Promise<LocalBoard> {
-    this.#boards.set(address, { keepFiles: true, stopped: false });
+    const hosted: Hosted = { keepFiles: true, stopped: false };
+    this.#boards.set(address, hosted);
+    await this.#turns.take(address, async () => {
+      const board = await LocalBoard.open(this.#parts.pkc, { address }, this.#parts.log);
+      hosted.running = await runBoard(this.#parts, board, hosted.keepFiles);
+      this.changes.emit(address);
+    });
     return this.ownBoard(address);
   }
 

@@ -23,19 +23,53 @@ function isPicture(link: string | undefined): boolean {
   return kind === 'image' || kind === 'video';
 }
 
+type Board = Pick<LocalCommunity, 'address' | 'settings' | 'roles'>;
+type Written = NonNullable<BoardRequest['comment']>;
+
+/** When each running cooldown began. The database forgets a purged post, and deleting one must not skip the wait. */
+const cooldownStarts = new Map<string, { at: number; until: number }>();
+
+function cooldownOf(board: Board, { parentCid, signature }: Written): { key: string; seconds?: number } {
+  const { threadCooldownSeconds, replyCooldownSeconds } = limitsOf(board.settings?.challenges);
+  const isReply = parentCid !== undefined;
+  return {
+    key: `${board.address} ${signature.publicKey} ${isReply}`,
+    seconds: isReply ? replyCooldownSeconds : threadCooldownSeconds,
+  };
+}
+
+export function startCooldown(board: Board, { comment }: BoardRequest): void {
+  const { key, seconds } = comment ? cooldownOf(board, comment) : {};
+  if (key === undefined || seconds === undefined) return;
+  const at = nowInSeconds();
+  for (const [other, { until }] of cooldownStarts) {
+    if (until > at) break;
+    cooldownStarts.delete(other);
+  }
+  cooldownStarts.delete(key);
+  cooldownStarts.set(key, { at, until: at + seconds });
+}
+
+function findCooldownFault(folder: string, board: Board, comment: Written): string | undefined {
+  const { key, seconds } = cooldownOf(board, comment);
+  if (seconds === undefined) return undefined;
+  const isReply = comment.parentCid !== undefined;
+  const stored = lastPostedAt(folder, board.address, comment.signature.publicKey, isReply);
+  const wait = Math.max(stored ?? -Infinity, cooldownStarts.get(key)?.at ?? -Infinity) + seconds - nowInSeconds();
+  if (wait <= 0) return undefined;
+  return `This board has a cooldown of ${seconds} s between ${isReply ? 'replies' : 'threads'}. Try again in ${wait} s.`;
+}
+
 /**
- * Says which limit stops the request, if one does. It goes by the board's database, so it needs no counters of its own
- * and follows restarts and purges. It is asked twice: as a challenge, and again just before the post is stored,
- * because a poster can hold many requests open at once.
+ * Says which limit stops the request, if one does. It goes by the board's database, and so follows restarts. It is
+ * asked twice: as a challenge, and again just before the post is stored, because a poster can hold many requests open.
  */
 export function findLimitFault(
   folder: string,
-  board: Pick<LocalCommunity, 'address' | 'settings' | 'roles'>,
+  board: Board,
   { comment, commentEdit }: BoardRequest,
 ): string | undefined {
-  const { maxLength, imagesPerThread, threadCooldownSeconds, replyCooldownSeconds } = limitsOf(
-    board.settings?.challenges,
-  );
+  const { maxLength, imagesPerThread } = limitsOf(board.settings?.challenges);
   const written = comment ?? commentEdit;
   if (!written || board.roles?.[addressOfPublicKey(written.signature.publicKey)]) return undefined;
 
@@ -44,13 +78,9 @@ export function findLimitFault(
     return `The text has ${length} characters, and this board’s maximum length is ${maxLength}.`;
   if (!comment) return undefined;
 
-  const { postCid: thread, link, signature } = comment;
-  const isReply = comment.parentCid !== undefined;
-  const cooldown = isReply ? replyCooldownSeconds : threadCooldownSeconds;
-  const last = cooldown === undefined ? undefined : lastPostedAt(folder, board.address, signature.publicKey, isReply);
-  if (cooldown !== undefined && last !== undefined && nowInSeconds() < last + cooldown) {
-    return `This board has a cooldown of ${cooldown} s between ${isReply ? 'replies' : 'threads'}. Try again in ${last + cooldown - nowInSeconds()} s.`;
-  }
+  const tooSoon = findCooldownFault(folder, board, comment);
+  if (tooSoon !== undefined) return tooSoon;
+  const { postCid: thread, link } = comment;
   if (imagesPerThread === undefined || !thread || !isPicture(link)) return undefined;
   const isFull = replyLinks(folder, board.address, thread).filter(isPicture).length >= imagesPerThread;
   return isFull

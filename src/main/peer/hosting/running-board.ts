@@ -7,7 +7,7 @@ import { storedIpfsLinks } from '../pkc/stored-links';
 import type { Pkc } from '../pkc/types';
 import type { HostingEvent } from '../protocol';
 import { FileKeeper } from './file-keeper';
-import { findLimitFault } from './posting-limits';
+import { findLimitFault, startCooldown } from './posting-limits';
 
 /** Well inside the time that a peer waits for an answer. */
 const CATCH_UP_MS = 4_000;
@@ -61,7 +61,10 @@ export async function runBoard(
 
   board.acceptances.listen(() => keepFiles());
   board.changes.listen(announce);
-  board.beforeStoring((request) => findLimitFault(folder, community, request));
+  board.beforeStoring(
+    (request) => findLimitFault(folder, community, request),
+    (request) => startCooldown(community, request),
+  );
   // A reader who asks just after a post was accepted should get a record that has it.
   engine.beforeAnsweringFor(address, () =>
     board.whenFresh(AbortSignal.any([board.stopped, AbortSignal.timeout(CATCH_UP_MS)])).catch(() => undefined),

@@ -122,7 +122,8 @@ export class BoardManager {
     let port: BoardPort | undefined;
     try {
       const state = new BoardState(this.#files, address, (notice) => this.#reporter.notice(notice));
-      port = await boards.open(address, node);
+      port = await boards.open(address, { ...node, boardKey: state.boardKey });
+      if (port.boardKey) state.setBoardKey(port.boardKey);
       port.changes.listen(() => {
         this.#updatedAt = nowInSeconds();
         this.nudge();

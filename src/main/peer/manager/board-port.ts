@@ -6,6 +6,8 @@ import type { ThreadFacts } from './facts';
 export interface BoardPort {
   /** As the board has it now. Its owner can change it. */
   readonly address: string;
+  /** Present if the address is a name. */
+  readonly boardKey?: string;
   /** Whether `threads` lags behind the board, and cannot find by itself the threads that it does not list. */
   readonly isRemote: boolean;
   /** Fires when `threads` may have changed. */
@@ -32,6 +34,8 @@ export interface NodeChoice {
   userAgent?: string;
   /** Fails at once if the node does not host the board, rather than looking for it on the network. */
   mustOwn?: boolean;
+  /** The board's key, if it is known: the node may have the board under another name by now. */
+  boardKey?: string;
 }
 
 export interface Boards {

@@ -8,12 +8,12 @@ import { boardFiles, type BoardFiles } from '../../manager-files/locations';
 import { loadState, stateSchema, timersOf, type StateFile } from '../../manager-files/state';
 import type { Timers } from './planner';
 
-function readKnownThreads(file: string): string[] {
+function readReminder<T>(file: string, schema: z.ZodType<T>): T | undefined {
   try {
-    return readJsonFile(file, z.array(z.string())) ?? [];
+    return readJsonFile(file, schema);
   } catch (error) {
     // It is only a reminder, and fills up again.
-    if (error instanceof InvalidFileError) return [];
+    if (error instanceof InvalidFileError) return undefined;
     throw error;
   }
 }
@@ -23,6 +23,8 @@ export class BoardState {
   readonly privateKey: string;
   timers: Timers;
   knownThreads: readonly string[];
+  /** The key behind a board's name, by which it is found again under another. */
+  boardKey: string | undefined;
   readonly #files: BoardFiles;
   #file: StateFile;
 
@@ -31,7 +33,8 @@ export class BoardState {
     this.#file = loadState(files.state, report);
     const { signers = {}, archivedThreads = {} } = this.#file;
     this.timers = timersOf(this.#file);
-    this.knownThreads = readKnownThreads(files.knownThreads);
+    this.knownThreads = readReminder(files.knownThreads, z.array(z.string())) ?? [];
+    this.boardKey = readReminder(files.boardKey, z.string());
     const stored = Object.hasOwn(signers, address) ? signers[address]?.privateKey : undefined;
     this.privateKey = stored ?? randomBytes(32).toString('base64').replace(/=+$/, '');
     if (!stored) this.#write({ signers: { ...signers, [address]: { privateKey: this.privateKey } }, archivedThreads });
@@ -50,6 +53,11 @@ export class BoardState {
     if (sorted.join() === this.knownThreads.join()) return;
     writeJsonFile(this.#files.knownThreads, sorted);
     this.knownThreads = sorted;
+  }
+
+  setBoardKey(key: string): void {
+    if (key !== this.boardKey) writeJsonFile(this.#files.boardKey, key);
+    this.boardKey = key;
   }
 
   #write(change: StateFile): void {

@@ -94,14 +94,19 @@ export class LocalBoard implements BoardSource {
   }
 
   /** Has `findFault` judge each publication just before it is stored, one at a time. A fault is the board's refusal. */
-  beforeStoring(findFault: (request: BoardRequest) => string | undefined): void {
+  beforeStoring(
+    findFault: (request: BoardRequest) => string | undefined,
+    onStored: (request: BoardRequest) => void,
+  ): void {
     const store = (this.community as unknown as Internals).storePublication.bind(this.community);
     let last: Promise<unknown> = Promise.resolve();
     const value: Internals['storePublication'] = (request, pendingApproval) => {
-      const storing = last.then(() => {
+      const storing = last.then(async () => {
         const fault = findFault(request);
         if (fault !== undefined) throw new Error(fault);
-        return store(request, pendingApproval);
+        const stored = await store(request, pendingApproval);
+        onStored(request);
+        return stored;
       });
       last = storing.catch(() => undefined);
       return storing;

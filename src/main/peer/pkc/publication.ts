@@ -5,7 +5,7 @@ import type { Comment, Pkc } from './types';
 
 export type Publication = Comment | Awaited<ReturnType<Pkc['createCommentEdit' | 'createCommentModeration']>>;
 
-const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban'>, Record<string, boolean>> = {
+const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban' | 'unban'>, Record<string, boolean>> = {
   pin: { pinned: true },
   unpin: { pinned: false },
   lock: { locked: true },
@@ -53,8 +53,10 @@ export async function signSubmission(
   const about = { ...common, commentCid: submission.postId };
   if (submission.kind === 'delete') return pkc.createCommentEdit({ ...about, deleted: true });
   const { moderation, reason, timestamp, days = DEFAULT_BAN_DAYS } = submission;
+  // The latest ban counts, so one that has already ended lifts any other.
+  const banExpiresAt = moderation === 'ban' ? timestamp + days * 86_400 : 1;
   const fields =
-    moderation === 'ban' ? { author: { banExpiresAt: timestamp + days * 86_400 } } : MODERATION_FIELDS[moderation];
+    moderation === 'ban' || moderation === 'unban' ? { author: { banExpiresAt } } : MODERATION_FIELDS[moderation];
   return pkc.createCommentModeration({
     ...about,
     commentModeration: { ...fields, ...(reason && { reason }) },

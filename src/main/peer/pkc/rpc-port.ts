@@ -41,7 +41,7 @@ export class RpcPort implements BoardPort {
   static async open(address: string, node: NodeChoice): Promise<RpcPort> {
     const connection = await connectToNode(node);
     const where = withoutKey(node.rpcUrl);
-    const own = await findOwnBoard(connection.pkc, address, !node.mustOwn);
+    const own = await findOwnBoard(connection.pkc, address, node);
     const isOwn = own !== undefined;
     const late = (): Error =>
       isOwn ? new FiveleafError('unreachable', `The board did not answer through ${where}.`) : notThere(address, where);
@@ -86,6 +86,10 @@ export class RpcPort implements BoardPort {
 
   get address(): string {
     return this.#community.address;
+  }
+
+  get boardKey(): string | undefined {
+    return this.address.includes('.') ? this.#community.publicKey : undefined;
   }
 
   async threads(known: readonly string[]): Promise<ThreadFacts[]> {
@@ -179,15 +183,21 @@ export class RpcPort implements BoardPort {
   }
 }
 
-/** The address under which the node hosts the board. One that is known by its key may since have been given a name. */
-async function findOwnBoard(pkc: Pkc, address: string, underAnyName: boolean): Promise<string | undefined> {
+/** The address under which the node hosts the board. It may have been given a name, or another one, since. */
+async function findOwnBoard(
+  pkc: Pkc,
+  address: string,
+  { mustOwn, boardKey = address }: NodeChoice,
+): Promise<string | undefined> {
   if (pkc.communities.includes(address)) return address;
-  for (const name of underAnyName ? pkc.communities.filter((each) => each.includes('.')) : []) {
+  if (mustOwn) return undefined;
+  if (pkc.communities.includes(boardKey)) return boardKey;
+  for (const name of pkc.communities.filter((each) => each.includes('.'))) {
     const late = (): Error => new Error('The node did not describe the board.');
     const board = await withDeadline(LIMITS.reachSeconds, late, () => pkc.createCommunity({ address: name })).catch(
       () => undefined,
     );
-    if (board?.publicKey === address) return name;
+    if (board?.publicKey === boardKey) return name;
   }
   return undefined;
 }

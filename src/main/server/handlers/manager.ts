@@ -5,6 +5,7 @@ import type { HandlersOf } from '../sessions';
 export function managerHandlers({ manager, peer }: Services): HandlersOf<'manager'> {
   return {
     'manager.list': ({ folder }) => manager.list(folder && path.resolve(folder)),
+    'manager.defaults': () => manager.defaults(),
     'manager.get': ({ board }) => manager.view(board),
     'manager.preview': ({ board, settings }) => manager.preview(board, settings),
     'manager.save': async ({ board, settings }) => {

@@ -1,0 +1,87 @@
+import { existsSync, rmSync } from 'node:fs';
+import type { ApiClient } from '#shared/api/client';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import type { Overrides } from '#shared/model/lifecycle';
+import { removeBoardFolder, writeBoardConfig } from '../../manager-files/config';
+import { boardFiles } from '../../manager-files/locations';
+import { missingFields, type Preset } from './preset';
+
+export interface FoundBoard {
+  board: string;
+  rpcUrl: string;
+  fields: Record<string, unknown>;
+}
+
+interface Addition {
+  folder: string;
+  preset: Preset | undefined;
+  settings: Overrides;
+}
+
+interface Step {
+  board: string;
+  undo(): unknown;
+}
+
+/** Returns the line that says what was done. */
+async function applyPreset(
+  api: ApiClient,
+  found: FoundBoard,
+  preset: Preset | undefined,
+  steps: Step[],
+): Promise<string> {
+  const { board } = found;
+  if (!preset) return `Skipped applying preset defaults to "${board}"`;
+  const fields = missingFields(found.fields, preset);
+  const names = Object.keys(fields).sort();
+  if (names.length === 0) return `Board settings defaults already present on "${board}"`;
+  await api.call('manager.editBoard', { ...found, fields }).catch((error: unknown) => {
+    throw new Error(`"${board}" did not take the preset: ${messageOf(error)}`);
+  });
+  const before = Object.fromEntries(names.map((name) => [name, found.fields[name] ?? null]));
+  steps.push({ board, undo: () => api.call('manager.editBoard', { ...found, fields: before }) });
+  return `Applied board settings defaults (${names.join(', ')}) to "${board}"`;
+}
+
+function writeConfig({ folder, settings }: Addition, board: string, steps: Step[]): void {
+  const files = boardFiles(folder, board);
+  // A folder that was there before may hold a key and timers.
+  const hadFolder = existsSync(files.folder);
+  writeBoardConfig(folder, { address: board, ...settings });
+  steps.push({ board, undo: () => (hadFolder ? rmSync(files.config) : removeBoardFolder(folder, board)) });
+}
+
+/** Returns a sentence for each step that could not be taken back. */
+async function takeBack(steps: readonly Step[]): Promise<string[]> {
+  const failures: string[] = [];
+  for (const step of steps.toReversed()) {
+    try {
+      await step.undo();
+    } catch (error) {
+      failures.push(`The change to "${step.board}" could not be undone: ${messageOf(error)}`);
+    }
+  }
+  return failures;
+}
+
+/** Gives each board the preset and a config, and returns the lines to print. A failure undoes what came before it. */
+export async function addAllOrNone(
+  api: ApiClient,
+  boards: readonly FoundBoard[],
+  addition: Addition,
+): Promise<string[]> {
+  const steps: Step[] = [];
+  const lines: string[] = [];
+  try {
+    for (const found of boards)
+      lines.push(
+        await applyPreset(api, found, addition.preset, steps),
+        `Added board "${found.board}" to ${addition.folder}`,
+      );
+    for (const { board } of boards) writeConfig(addition, board, steps);
+    return lines;
+  } catch (error) {
+    const leftovers = await takeBack(steps);
+    throw new FiveleafError('refused', [`No board was added. ${messageOf(error)}`, ...leftovers].join(' '));
+  }
+}
