@@ -11,7 +11,24 @@ export function medianTimes(jobs: (() => unknown)[]): number[] {
       if (round >= 0) samples[index]?.push(performance.now() - began);
     });
   }
-  return samples.map((times) => times.toSorted((a, b) => a - b)[ROUNDS >> 1] ?? NaN);
+  return samples.map(median);
+}
+
+/** The same for jobs that wait for another process. */
+export async function medianWaits(jobs: (() => Promise<unknown>)[]): Promise<number[]> {
+  const samples = jobs.map((): number[] => []);
+  for (let round = -3; round < ROUNDS; round++) {
+    for (const [index, job] of jobs.entries()) {
+      const began = performance.now();
+      await job();
+      if (round >= 0) samples[index]?.push(performance.now() - began);
+    }
+  }
+  return samples.map(median);
+}
+
+function median(times: number[]): number {
+  return times.toSorted((a, b) => a - b)[times.length >> 1] ?? NaN;
 }
 
 /** Prints one figure. A missed target makes the run fail. */

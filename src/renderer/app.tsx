@@ -6,6 +6,7 @@ import { CrashGuard } from './frame/crash-guard';
 import { Frame } from './frame/frame';
 import { Page } from './frame/page';
 import { MarkupHelp } from './help/markup-help';
+import { LibraryView } from './library/library-view';
 import { BoardPane } from './my-boards/board-pane';
 import { MyBoardsView } from './my-boards/my-boards-view';
 import { hrefOf, type Route } from './navigation/route';
@@ -44,6 +45,8 @@ function View({ route }: { route: Route }): ReactNode {
       return <MyBoardsView />;
     case 'pane':
       return <BoardPane key={route.address} address={route.address} tab={route.tab} />;
+    case 'saved':
+      return <LibraryView />;
     case 'settings':
       return <SettingsView />;
     case 'markup':

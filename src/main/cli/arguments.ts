@@ -1,8 +1,10 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { parseAddress } from '#shared/links/parse-address';
 import type { ApiClient } from '#shared/api/client';
+import { formatPlace } from '#shared/links/place';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf, type BoardRef, type Target, type ThreadRef } from '#shared/model/refs';
+import { MEDIA_LEVELS } from '#shared/model/saved';
 
 /** Where an argument points, and the peers that it names if it is an invite. */
 export interface Destination<T extends Target> {
@@ -25,6 +27,15 @@ export function parseThread(text: string): Destination<ThreadRef> {
   if (target.thread === undefined)
     throw new FiveleafError('bad-input', 'That is a board. A thread is BOARD/thread/ID.');
   return { target: { ...target, thread: target.thread }, peers };
+}
+
+/** As `parseThread` reads it. */
+export function formatThreadRef(ref: ThreadRef): string {
+  return formatPlace({ view: 'thread', ...ref });
+}
+
+export function mediaOption(description: string): Option {
+  return new Option('--media <level>', description).choices(MEDIA_LEVELS);
 }
 
 export async function addPeers(api: ApiClient, peers: readonly string[]): Promise<void> {

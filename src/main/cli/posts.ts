@@ -1,11 +1,6 @@
 import type { ApiClient } from '#shared/api/client';
 import type { Post } from '#shared/model/post';
-
-const REMOVALS = {
-  author: '[deleted by its author]',
-  moderator: '[removed by a moderator]',
-  unknown: '[taken off the board]',
-} as const;
+import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 
 /** A post as `--json` gives it. Scripts depend on these names. */
 export interface PostJson {
@@ -17,14 +12,23 @@ export interface PostJson {
   timestamp: number;
   deleted?: true;
   deletedBy?: 'author' | 'moderator';
+  hidden?: Post['hidden'];
   own: boolean;
-  files: { url: string; name: string; path?: string }[];
+  files: {
+    id: string;
+    url: string;
+    name: string;
+    path?: string;
+    thumbnail?: string;
+    unverified?: true;
+    blocked?: true;
+  }[];
 }
 
 /** Returns the function that turns any of these posts into JSON, with the paths of their stored files. */
 export async function postFormatter(api: ApiClient, posts: readonly Post[]): Promise<(post: Post) => PostJson> {
   const paths = await api.call('media.paths', { ids: posts.flatMap(({ files }) => files.map(({ id }) => id)) });
-  return ({ id, number, subject, name, text, timestamp, removal, own, files }) => ({
+  return ({ id, number, subject, name, text, timestamp, removal, hidden, own, files }) => ({
     id,
     number: number ?? null,
     subject,
@@ -32,17 +36,25 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     text,
     timestamp,
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
+    hidden,
     own,
-    files: files.map((file) => ({ url: file.url, name: file.name, path: paths[file.id] })),
+    files: files.map((file) => ({
+      id: file.id,
+      url: file.url,
+      name: file.name,
+      ...paths[file.id],
+      unverified: file.stored?.unproven,
+      blocked: file.blocked,
+    })),
   });
 }
 
-export function formatPost({ id, number, subject, name, text, timestamp, removal, own, files }: Post): string {
+export function formatPost({ id, number, subject, name, text, timestamp, removal, hidden, own, files }: Post): string {
   const time = new Date(timestamp * 1000).toLocaleString('sv');
   const heading = [`No.${number ?? '?'}`, subject, name ?? 'Anonymous', own && '(You)', time, id]
     .filter(Boolean)
     .join('  ');
-  const removed = removal && REMOVALS[removal.by];
-  const body = [...files.map(({ url }) => `File: ${url}`), removed ?? text].filter(Boolean).join('\n');
+  const marks = [removal && `[${REMOVAL_WORDING[removal.by]}]`, hidden && `[hidden by you: ${hidden.join(', ')}]`];
+  const body = [...marks, ...files.map(({ url }) => `File: ${url}`), text].filter(Boolean).join('\n');
   return `${heading.replaceAll('\n', ' ')}\n${body.replace(/^/gm, '  ')}`;
 }

@@ -1,5 +1,11 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { addArchiveBoards } from './commands/archive-boards';
+import { addArchiveCheck } from './commands/archive-check';
+import { addArchiveDelete } from './commands/archive-delete';
+import { addArchiveList } from './commands/archive-list';
+import { addArchiveSearch } from './commands/archive-search';
+import { addArchiveTransfer } from './commands/archive-transfer';
 import { addBoardAdd } from './commands/board-add';
 import { addBoardCreate } from './commands/board-create';
 import { addBoardEdit } from './commands/board-edit';
@@ -13,6 +19,7 @@ import { addLogs } from './commands/logs';
 import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
 import { addRender } from './commands/render';
+import { addSave } from './commands/save';
 import { addServe } from './commands/serve';
 import { addStart } from './commands/start';
 import { addStatus } from './commands/status';
@@ -45,8 +52,18 @@ export function createProgram(): Command {
   const board = addGroup(program, 'board', 'host and manage boards');
   for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove]) add(board);
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
-  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addRender, addStart, addLogs, addHelp])
-    add(program);
+  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
+  const archive = addGroup(program, 'archive', 'the library of saved threads');
+  for (const add of [
+    addArchiveBoards,
+    addArchiveList,
+    addArchiveDelete,
+    addArchiveSearch,
+    addArchiveTransfer,
+    addArchiveCheck,
+  ])
+    add(archive);
+  for (const add of [addRender, addStart, addLogs, addHelp]) add(program);
   offerJson(program);
   return program;
 }

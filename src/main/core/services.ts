@@ -1,7 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
+import { messageOf } from '#shared/model/errors';
 import type { Network, NetworkState, NodeStatus } from '#shared/model/node';
-import type { ThreadRef } from '#shared/model/refs';
+import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
+import { Archive } from '../archive/archive';
 import { HostedBoards } from '../boards/hosted-boards';
 import { ManagerLink } from '../boards/manager-link';
 import type { Home } from '../launch/home';
@@ -11,6 +13,7 @@ import { Outbox } from '../posting/outbox';
 import { Emitter } from '../process/emitter';
 import type { Log } from '../process/log';
 import { Library } from '../reading/library';
+import { ExportTickets } from '../server/export-tickets';
 import { FivechanSite } from '../sites/fivechan/site';
 import { Sites } from '../sites/site';
 import { openStore, type Store } from '../store/store';
@@ -29,8 +32,10 @@ export interface Services {
   outbox: Outbox;
   files: MediaFiles;
   media: MediaLoader;
+  archive: Archive;
+  exportTickets: ExportTickets;
   status(): NodeStatus;
-  /** For the window and `serve`: starts the hosted boards and the manager. */
+  /** For the window and `serve`: starts the hosted boards, the manager and the following of saved threads. */
   resume(): void;
   stop(): Promise<void>;
 }
@@ -68,6 +73,17 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
   const outbox = new Outbox({ store, library, sites, files, events, log });
+  const archive = new Archive({ store, files, library, sites, isFollowed }, media, events, log);
+  const exportTickets = new ExportTickets();
+
+  peer.events.listen((event) => {
+    if (event.type !== 'save-wanted') return;
+    const { request, board, thread } = event;
+    void archive
+      .saveBeforePurge({ site: FIVECHAN, board, thread })
+      .then(() => undefined, messageOf)
+      .then((failure) => peer.tell('saved', { request, failure }));
+  });
 
   events.listen((event) => {
     if (event.type === 'board') files.removeUnneeded();
@@ -103,14 +119,33 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   function resume(): void {
     manager.resume();
     hosted.resume();
+    archive.resume();
   }
 
   async function stop(): Promise<void> {
+    archive.stop();
     await Promise.all([outbox.stop(), peer.close()]);
     // Changes are announced a tick after they are stored, and their listeners need the database.
     await setImmediate();
     store.db.close();
   }
 
-  return { home, log, store, events, peer, sites, hosted, manager, outbox, files, media, status, resume, stop };
+  return {
+    home,
+    log,
+    store,
+    events,
+    peer,
+    sites,
+    hosted,
+    manager,
+    outbox,
+    files,
+    media,
+    archive,
+    exportTickets,
+    status,
+    resume,
+    stop,
+  };
 }

@@ -1,40 +1,51 @@
 import { hash, randomUUID } from 'node:crypto';
-import { existsSync, rmSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { MediaFile, MediaIndex } from '../store/media-index';
+import { FiveleafError } from '#shared/model/errors';
+import type { Dropped, FileName, MediaFile, MediaIndex } from '../store/media-index';
 import type { MediaFacts } from './formats/identify';
 import { makeThumbnail } from './formats/thumbnail';
 
-async function writeWhole(file: string, bytes: Uint8Array): Promise<void> {
-  const temporary = `${file}.${randomUUID()}.tmp`;
-  try {
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(temporary, bytes, { flush: true });
-    await rename(temporary, file);
-  } finally {
-    await rm(temporary, { force: true });
-  }
+/** A file that is whole on the disk, and not yet in its place. */
+export interface StagedFile {
+  file: MediaFile;
+  moves: { from: string; to: string }[];
+}
+
+export function blockedFile(): FiveleafError {
+  return new FiveleafError('refused', 'You have blocked this file.');
 }
 
 /** The media folder: each file once, named by its SHA-256, with a thumbnail beside each picture. */
 export class MediaFiles {
   readonly #folder: string;
+  readonly #incoming: string;
   readonly #index: MediaIndex;
 
+  /** The caller has the folder to itself, so whatever is on its way in was left by a crash. */
   constructor(folder: string, index: MediaIndex) {
     this.#folder = folder;
+    this.#incoming = path.join(folder, 'incoming');
     this.#index = index;
+    rmSync(this.#incoming, { recursive: true, force: true });
   }
 
   /** The file stored under the id, unless it has gone from the disk. */
   find(id: string): MediaFile | undefined {
-    const file = this.#index.file(id);
-    if (!file || !existsSync(this.pathOf(file))) return undefined;
-    return file.kind !== 'image' || existsSync(this.thumbnailPathOf(file)) ? file : undefined;
+    const file = this.findAny(id);
+    return file?.thumbnailOnly ? undefined : file;
   }
 
-  pathOf(file: Pick<MediaFile, 'hash' | 'extension'>): string {
+  /** As `find`, but a picture's thumbnail will do. */
+  findAny(id: string): MediaFile | undefined {
+    const file = this.#index.file(id);
+    if (!file || (file.kind === 'image' && !existsSync(this.thumbnailPathOf(file)))) return undefined;
+    if (file.thumbnailOnly || existsSync(this.pathOf(file))) return file;
+    return file.kind === 'image' ? { ...file, thumbnailOnly: true } : undefined;
+  }
+
+  pathOf(file: FileName): string {
     return path.join(this.#folder, file.hash.slice(0, 2), `${file.hash}.${file.extension}`);
   }
 
@@ -42,19 +53,93 @@ export class MediaFiles {
     return path.join(this.#folder, file.hash.slice(0, 2), `${file.hash}.thumbnail.webp`);
   }
 
+  /** A name for a temporary file on this disk. The caller removes it. */
+  async scratchPath(): Promise<string> {
+    await mkdir(this.#incoming, { recursive: true });
+    return path.join(this.#incoming, randomUUID());
+  }
+
   /** Deletes the files of posts that have been deleted, removed or purged. */
   removeUnneeded(): void {
-    for (const file of this.#index.takeUnneeded()) {
-      for (const each of [this.pathOf(file), this.thumbnailPathOf(file)]) rmSync(each, { force: true });
+    for (const file of this.#index.takeUnneeded()) this.drop(file);
+  }
+
+  /** Deletes what the index has just forgotten. */
+  drop(file: Dropped | undefined): void {
+    if (!file) return;
+    rmSync(this.pathOf(file), { force: true });
+    if (!file.keepsThumbnail) rmSync(this.thumbnailPathOf(file), { force: true });
+  }
+
+  /** Deletes the files that a crash has left with no entry in the index. */
+  async removeStrays(): Promise<void> {
+    for (const name of existsSync(this.#folder) ? await readdir(this.#folder, { recursive: true }) : []) {
+      const [, stem, ending] = /^[\da-f]{2}[\\/]([\da-f]{64})\.(.+)$/.exec(name) ?? [];
+      if (!stem) continue;
+      const file = this.#index.byHash(stem);
+      if (!file || (file.thumbnailOnly && ending === file.extension))
+        rmSync(path.join(this.#folder, name), { force: true });
     }
   }
 
-  /** Making the thumbnail comes first: it shows that a picture can be decoded. */
-  async add(id: string, bytes: Uint8Array, facts: MediaFacts): Promise<MediaFile> {
-    const file: MediaFile = { ...facts, hash: hash('sha256', bytes), bytes: bytes.length };
-    if (file.kind === 'image') await writeWhole(this.thumbnailPathOf(file), await makeThumbnail(bytes));
-    await writeWhole(this.pathOf(file), bytes);
-    this.#index.add(id, file);
-    return file;
+  async add(id: string, bytes: Uint8Array, facts: MediaFacts, thumbnailOnly = false): Promise<MediaFile> {
+    const staged = await this.stage(bytes, facts, thumbnailOnly);
+    try {
+      if (this.#index.isBlocked(staged.file.hash)) {
+        this.#index.block(id, staged.file.hash);
+        throw blockedFile();
+      }
+      this.commit([staged], () => this.#index.add(id, staged.file));
+      return staged.file;
+    } finally {
+      this.discard(staged);
+    }
+  }
+
+  /** Making the thumbnail comes first: it shows that a picture can be decoded. The caller must `discard` the result. */
+  async stage(bytes: Uint8Array, facts: MediaFacts, thumbnailOnly: boolean): Promise<StagedFile> {
+    const thumbnail = facts.kind === 'image' ? await makeThumbnail(bytes) : undefined;
+    const file: MediaFile = {
+      ...facts,
+      hash: hash('sha256', bytes),
+      bytes: bytes.length,
+      thumbnailHash: thumbnail && hash('sha256', thumbnail),
+      thumbnailBytes: thumbnail?.length ?? 0,
+      ...(thumbnail && thumbnailOnly && { thumbnailOnly }),
+    };
+    const staged: StagedFile = { file, moves: [] };
+    const write = async (to: string, content: Uint8Array): Promise<void> => {
+      const from = await this.scratchPath();
+      staged.moves.push({ from, to });
+      await writeFile(from, content, { flush: true });
+    };
+    try {
+      if (!file.thumbnailOnly) await write(this.pathOf(file), bytes);
+      if (thumbnail) await write(this.thumbnailPathOf(file), thumbnail);
+      return staged;
+    } catch (error) {
+      this.discard(staged);
+      throw error;
+    }
+  }
+
+  /** Puts the files in place and has `record` index them, with no pause in which a clean-up could take them. */
+  commit<T>(staged: readonly StagedFile[], record: () => T): T {
+    const added: string[] = [];
+    try {
+      for (const { from, to } of staged.flatMap(({ moves }) => moves)) {
+        mkdirSync(path.dirname(to), { recursive: true });
+        if (!existsSync(to)) added.push(to);
+        renameSync(from, to);
+      }
+      return record();
+    } catch (error) {
+      for (const file of added) rmSync(file, { force: true });
+      throw error;
+    }
+  }
+
+  discard({ moves }: StagedFile): void {
+    for (const { from } of moves) rmSync(from, { force: true });
   }
 }

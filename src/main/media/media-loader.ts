@@ -3,11 +3,13 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/node';
 import { withDeadline } from '../process/deadlines';
+import { Emitter } from '../process/emitter';
 import { mediaIdOf, type MediaFile, type MediaIndex } from '../store/media-index';
 import { downloadFile } from './download/download';
+import type { AddressGuard } from './download/guarded-request';
 import { FetchQueue } from './fetch-queue';
 import { identifyMedia } from './formats/identify';
-import type { MediaFiles } from './media-files';
+import { blockedFile, type MediaFiles } from './media-files';
 
 const MOST_OFFERED = 2_000;
 
@@ -17,10 +19,17 @@ export interface LoaderParts {
   network: Network;
   /** Reads `<cid>/<name>` from peers. */
   readFromPeers(path: string): Promise<Uint8Array>;
+  /** By default, only addresses on the public internet are allowed. */
+  isAllowedAddress?: AddressGuard;
 }
+
+/** A stored thumbnail will do for all but `file`. If the file must be fetched, only `thumbnail` does not keep it. */
+export type MediaNeed = 'file' | 'preview' | 'thumbnail';
 
 /** Gets the files that posts link to into the media folder. */
 export class MediaLoader {
+  /** Fires when a file has been stored. */
+  readonly arrivals = new Emitter<void>();
   readonly #parts: LoaderParts;
   readonly #underway = new Map<string, Promise<MediaFile>>();
   readonly #offered = new Map<string, string>();
@@ -39,21 +48,26 @@ export class MediaLoader {
     return id;
   }
 
-  async load(id: string): Promise<MediaFile> {
-    const known = this.#parts.files.find(id) ?? this.#underway.get(id);
-    if (known) return known;
-    const loading = this.#queue.run(() => this.#fetchAndStore(id)).finally(() => this.#underway.delete(id));
+  async load(id: string, need: MediaNeed = 'file'): Promise<MediaFile> {
+    const { files, index } = this.#parts;
+    if (index.isBlocked(id)) throw blockedFile();
+    const stored = need === 'file' ? files.find(id) : files.findAny(id);
+    if (stored) return stored;
+    const underway = this.#underway.get(id);
+    if (underway) return underway.then(() => this.load(id, need));
+    const loading = this.#queue.run(() => this.#fetchAndStore(id, need)).finally(() => this.#underway.delete(id));
     this.#underway.set(id, loading);
     return loading;
   }
 
-  async #fetchAndStore(id: string): Promise<MediaFile> {
+  async #fetchAndStore(id: string, need: MediaNeed): Promise<MediaFile> {
     const url = this.#parts.index.url(id) ?? this.#offered.get(id);
     if (url === undefined) throw new FiveleafError('not-found', 'No stored post links to this file.');
     const bytes = await this.#fetch(url);
-    const file = await this.#parts.files.add(id, bytes, await identifyMedia(bytes));
+    const file = await this.#parts.files.add(id, bytes, await identifyMedia(bytes), need === 'thumbnail');
     // A queued post may well be rejected, and then its file must not stay.
     if (this.#parts.index.url(id) === undefined) this.#parts.index.release(id);
+    this.arrivals.emit();
     return file;
   }
 
@@ -68,7 +82,8 @@ export class MediaLoader {
       LIMITS.fileFetchSeconds,
       () =>
         new FiveleafError('unreachable', `${host} did not send the file within ${LIMITS.fileFetchSeconds} seconds.`),
-      (signal) => downloadFile(url, { maxBytes: LIMITS.fileBytes, signal }),
+      (signal) =>
+        downloadFile(url, { maxBytes: LIMITS.fileBytes, signal, isAllowedAddress: this.#parts.isAllowedAddress }),
     );
   }
 }

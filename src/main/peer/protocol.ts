@@ -6,9 +6,10 @@ import type { Overrides } from '#shared/model/lifecycle';
 import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
 import type { Network, NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
+import type { StaffRole } from '#shared/model/post';
 import type { Home } from '../launch/home';
 import type { Submission, Verdict } from '../sites/publisher';
-import type { PostRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
@@ -62,6 +63,16 @@ export interface PeerCalls {
   unshareFile(params: { holder: string }): null;
   whenFileTaken(params: { board: string; cid: string }): boolean;
   readFile(params: { path: string }): Uint8Array;
+  verifyProofs(params: {
+    board: string;
+    thread: string;
+    staff: Record<string, StaffRole>;
+    proofs: string[];
+  }): ProvenRecord[];
+  /** Whether the IPFS path can only mean the file on disk. */
+  namesFile(params: { path: string; file: string }): boolean;
+  /** Answers a `save-wanted` event. */
+  saved(params: { request: number; failure?: string }): null;
   /** Runs exactly these config folders, reading each afresh. */
   manage(params: { fleets: FleetOptions[] }): null;
   managedBoards(params: { folder: string; onceTried: boolean }): ManagedBoard[];
@@ -98,7 +109,11 @@ export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
 }
 
 export type ManagerEvent =
-  { type: 'managed'; address: string } | { type: 'manager-log'; folder: string; line: ManagerLogLine };
+  | { type: 'managed'; address: string }
+  | { type: 'manager-log'; folder: string; line: ManagerLogLine }
+  /** The manager purges the thread only once `saved` has been called. */
+  | { type: 'save-wanted'; request: number; board: string; thread: string }
+  | { type: 'purged'; board: string; postId: string };
 
 export type PeerEvent =
   | ManagerEvent

@@ -8,8 +8,10 @@ import { customChallenges } from './hosting/challenges';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
 import { startEmbeddedEngine } from './ipfs/embedded';
+import { namesFile } from './ipfs/embedded/content/names-file';
 import { Fleets } from './manager/fleets';
 import { startPkc } from './pkc/client';
+import { verifyProof } from './pkc/verify-proof';
 import type { PeerConfig, PeerEvent, PeerHandlers } from './protocol';
 import { Publishing } from './publishing';
 import { FollowedBoards } from './reading/followed-boards';
@@ -86,6 +88,9 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     answer: ({ exchange, answers }) => publishing.answer(exchange, answers),
     abort: ({ exchange }) => publishing.abort(exchange),
     queue: ({ board }) => publishing.queue(board),
+    verifyProofs: ({ proofs, ...claim }) => Promise.all(proofs.map((proof) => verifyProof(pkc, claim, proof))),
+    namesFile: async ({ path, file }) => namesFile(path, await readFile(file)),
+    saved: ({ request, failure }) => fleets.library.answer(request, failure),
     shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),
     unshareFile: ({ holder }) => engine.release(holder),
     whenFileTaken: async ({ board, cid }) =>
@@ -101,6 +106,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   };
 
   async function stop(): Promise<void> {
+    fleets.library.close();
     await fleets.run([]);
     await Promise.all([boards.stop(), host.stop()]);
     await pkc.destroy();

@@ -24,21 +24,23 @@ export class Library {
     const { boards, threadWriter } = this.#store;
     const boardId = boards.ensure(ref);
     const isOurs = boards.get(ref)?.hosted;
-    const changes = this.#store.db.transaction(() =>
-      threadWriter.listing(boardId, threads, nowInSeconds()).map((change) => {
-        // What an owner has taken off their own board must not linger on their disk.
+    const changes = this.#store.db.transaction(() => {
+      const listed = threadWriter.listing(boardId, threads, nowInSeconds()).map((change) => {
+        // What an owner has taken off their own board must not linger on their disk, unless they have saved it.
         const stored = isOurs ? this.#store.threads.thread({ ...ref, thread: change.thread }) : undefined;
-        return stored?.gone ? threadWriter.erase(boardId, stored.op) : change;
-      }),
-    );
+        return stored?.gone && !stored.saved ? threadWriter.erase(boardId, stored.op) : change;
+      });
+      this.#store.savedBoards.saveNewThreads(boardId);
+      return listed;
+    });
     boards.setReadAt(ref, nowInSeconds());
     if (boards.setDetails(ref, details)) this.#events.emit({ type: 'boards' });
-    this.#announce(ref, changes);
+    this.announce(ref, changes);
   }
 
   storeReplies(ref: BoardRef, replies: RepliesRecord): void {
     const change = this.#store.threadWriter.replies(this.#store.boards.ensure(ref), replies, nowInSeconds());
-    if (change) this.#announce(ref, [change]);
+    if (change) this.announce(ref, [change]);
   }
 
   /** Empties a thread that this node has just deleted. The board may purge it before publishing that it was deleted. */
@@ -52,15 +54,35 @@ export class Library {
   }
 
   storeWithdrawn(ref: BoardRef, op: PostRecord): void {
-    this.#announce(ref, [this.#store.threadWriter.withdrawn(this.#store.boards.ensure(ref), op)]);
+    this.announce(ref, [this.#store.threadWriter.withdrawn(this.#store.boards.ensure(ref), op)]);
+  }
+
+  /** The manager has purged a post. Nobody may be reading its board, so no listing would tell. */
+  storePurged(ref: BoardRef, postId: string): void {
+    const { boards, threads, threadWriter, settings, db } = this.#store;
+    const found = threads.byId(ref, postId);
+    if (!found) return;
+    const { thread } = found.thread;
+    const boardId = boards.ensure(ref);
+    const isSaved = threads.thread(found.thread)?.saved;
+    if (thread === postId) {
+      this.announce(ref, [isSaved ? threadWriter.gone(boardId, thread) : threadWriter.erase(boardId, found.post)]);
+    } else if (!isSaved || settings.get().honourDeletions) {
+      this.announce(ref, [threadWriter.eraseReply(boardId, thread, postId)]);
+    }
+    db.emptyLogSoon();
   }
 
   storeAccepted(ref: ThreadRef, post: PostRecord): void {
-    const boardId = this.#store.boards.ensure(ref);
-    this.#announce(ref, [this.#store.threadWriter.accepted(boardId, ref.thread, post, nowInSeconds())]);
+    const { boards, threadWriter, saved, settings } = this.#store;
+    const change = threadWriter.accepted(boards.ensure(ref), ref.thread, post, nowInSeconds());
+    const threadId = saved.idOf(ref);
+    if (threadId !== undefined && settings.get().saveOwnThreads) saved.add(threadId);
+    this.announce(ref, [change]);
   }
 
-  #announce(board: BoardRef, changes: readonly ThreadChange[]): void {
+  /** Tells the board's followers, and those of each thread. */
+  announce(board: BoardRef, changes: readonly ThreadChange[]): void {
     const { threads, boards } = this.#store;
     for (const { thread: id, changed, removed } of changes) {
       const ref = { ...boardOf(board), thread: id };

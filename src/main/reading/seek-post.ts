@@ -1,6 +1,7 @@
 import type { BoardRef } from '#shared/model/refs';
 import type { Site } from '../sites/site';
-import type { FoundPost, ThreadReader } from '../store/thread-reader';
+import type { FoundPost } from '../store/post-rows';
+import type { ThreadReader } from '../store/thread-reader';
 
 /** Finds a post by its number. A board has no index of those, so its threads are read until one has it. */
 export async function seekPost(

@@ -6,6 +6,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import { backUpBoard, restoreBoard } from '../boards/board-backups';
 import type { Services } from '../core/services';
+import { announcedBytes, sendJson } from './routes';
 import { sendFile } from './send-file';
 
 export async function serveBackup(
@@ -20,10 +21,8 @@ export async function serveBackup(
       sendFile(request, response, file, headers),
     );
   }
-  const announced = Number(request.headers['content-length']);
-  if (Number.isNaN(announced)) throw new FiveleafError('bad-input', 'An upload needs a Content-Length.');
-  if (announced > LIMITS.backupBytes)
+  if (announcedBytes(request) > LIMITS.backupBytes)
     throw new FiveleafError('too-large', `A backup has at most ${formatBytes(LIMITS.backupBytes)}.`);
   const board = await restoreBoard(services, (file) => pipeline(request, createWriteStream(file)));
-  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(board));
+  sendJson(response, board);
 }

@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { BACKUP_PATH, SOCKET_PATH, TOKEN_PARAMETER, UPLOAD_PATH } from '#shared/api/routes';
+import { BACKUP_PATH, EXPORT_PATH, IMPORT_PATH, SOCKET_PATH, TOKEN_PARAMETER, UPLOAD_PATH } from '#shared/api/routes';
 import { FiveleafError, messageOf, toProblem, type ErrorCode } from '#shared/model/errors';
 import type { Services } from '../core/services';
 import { describeForLog } from '../process/log';
 import { accessOf, loginCookie, type Access } from './access';
+import { receiveImport, serveExport } from './archive-routes';
 import { serveBackup } from './backup-routes';
 import { foreignHeader } from './request-guard';
 import { receiveUpload, serveMedia, servePage } from './routes';
@@ -66,6 +67,9 @@ async function respond(request: IncomingMessage, response: ServerResponse, optio
   try {
     if (request.method === 'POST' && url.pathname === UPLOAD_PATH)
       await receiveUpload(request, response, services, url);
+    else if (request.method === 'POST' && url.pathname === IMPORT_PATH)
+      await receiveImport(request, response, services);
+    else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, services, url.pathname);
     else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, services, url);
     else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, services, url.pathname);
     else await servePage(request, response, pageFolder, url.pathname);

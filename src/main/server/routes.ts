@@ -50,12 +50,13 @@ export async function servePage(
 export async function serveMedia(
   request: IncomingMessage,
   response: ServerResponse,
-  { files, media }: Services,
+  { files, media, store }: Services,
   route: string,
 ): Promise<void> {
   const [, id, size] = /^\/media\/([\w-]+)\/(thumbnail|file)$/.exec(route) ?? [];
   if (!id) throw new FiveleafError('not-found', 'There is no such file.');
-  const file = await media.load(id);
+  const file = await media.load(id, size === 'file' ? 'file' : 'preview');
+  store.media.noteUse(file.hash);
   // The type comes from the bytes, and only types that cannot run script are ever stored.
   await sendFile(request, response, size === 'file' ? files.pathOf(file) : files.thumbnailPathOf(file), {
     'content-type': size === 'file' ? file.mime : 'image/webp',
@@ -65,16 +66,25 @@ export async function serveMedia(
   });
 }
 
+export function announcedBytes(request: IncomingMessage): number {
+  const announced = Number(request.headers['content-length']);
+  if (Number.isNaN(announced)) throw new FiveleafError('bad-input', 'An upload needs a Content-Length.');
+  return announced;
+}
+
+export function sendJson(response: ServerResponse, value: unknown): void {
+  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(value));
+}
+
 export async function receiveUpload(
   request: IncomingMessage,
   response: ServerResponse,
   { files }: Services,
   url: URL,
 ): Promise<void> {
-  const announced = Number(request.headers['content-length']);
-  if (Number.isNaN(announced)) throw new FiveleafError('bad-input', 'An upload needs a Content-Length.');
+  const announced = announcedBytes(request);
   if (announced > LIMITS.fileBytes) throw fileTooLarge(announced);
   const bytes = Buffer.concat((await request.toArray()) as Buffer[]);
   const upload = await storeUpload(files, url.searchParams.get('name') ?? '', bytes);
-  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(upload));
+  sendJson(response, upload);
 }

@@ -3,10 +3,12 @@ import type { Thread } from '#shared/model/thread';
 
 // What a site hands to the store: plain data, already verified.
 
-export type FileRecord = Omit<Attachment, 'id' | 'stored'>;
+export type FileRecord = Omit<Attachment, 'id' | 'stored' | 'blocked'>;
 
-export interface PostRecord extends Omit<Post, 'files' | 'own'> {
+export interface PostRecord extends Omit<Post, 'files' | 'own' | 'hidden'> {
   files: FileRecord[];
+  /** The signed records behind it, as JSON, by which it can be proved genuine later. */
+  proof?: string;
 }
 
 export interface ThreadRecord extends Pick<Thread, 'replyCount' | 'bumpedAt' | 'pinned' | 'locked' | 'archived'> {
@@ -19,6 +21,8 @@ export interface RepliesRecord {
   revision: string;
   /** All of them: a stored reply that is missing here has been purged. */
   replies: PostRecord[];
+  /** The opening post's. It changes with every reply, so it does not come with each listing. */
+  proof?: string;
 }
 
 /** A post that waits for a moderator. */
@@ -27,3 +31,9 @@ export interface QueuedRecord {
   /** Absent if it would open a thread. */
   thread?: string;
 }
+
+/** What a proof says about its post, or why it proves nothing. */
+export type ProvenRecord =
+  | { post: PostRecord; opens?: Omit<ThreadRecord, 'op'> }
+  /** `asPosted` is an opening post that fits its thread's id, without what the board said about it. */
+  | { fault: string; asPosted?: PostRecord };

@@ -1,21 +1,32 @@
 import type { Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import type { Target } from '#shared/model/refs';
+import type { Target, ThreadRef } from '#shared/model/refs';
 import type { Publisher } from './publisher';
+import type { ProvenRecord } from './records';
+
+/** Judges a copy of a thread with no network. */
+export interface Verifier {
+  /** One result for each proof, in order. */
+  posts(ref: ThreadRef, proofs: string[]): Promise<ProvenRecord[]>;
+  /** Whether the link can only mean the file at this path. */
+  namesFile(url: string, file: string): Promise<boolean>;
+}
 
 /** One source of boards. It writes what it reads into the `Library`; views only ever read from there. */
 export interface Site {
   readonly id: string;
   /** Returns the target if its ids have this site's form, or throws an error that says what is wrong. */
   check(target: Target): Target;
-  /** Keeps the target up to date until the returned function is called. */
-  follow(target: Target): () => void;
+  /** Keeps the target up to date until the returned function is called. A `passive` follower starts no network. */
+  follow(target: Target, passive?: boolean): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
   /** Known only while the board is followed. */
   reach(board: string): Reach | undefined;
   /** Absent on a site that can only be read. */
   readonly publisher?: Publisher;
+  /** Absent on a site that signs nothing. */
+  readonly verifier?: Verifier;
 }
 
 export class Sites {

@@ -91,9 +91,27 @@ export class BoardStore {
     this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref), stopped: Number(stopped) }));
   }
 
-  /** With all its cached posts. */
-  remove({ site, board }: BoardRef): void {
-    this.#db.run(`DELETE FROM boards WHERE id = ${BOARD_ID}`, { site, board });
+  /** With all its cached posts. Its saved threads stay, as gone ones of a board that is not listed. */
+  remove(ref: BoardRef): void {
+    const board = { id: this.ensure(ref) };
+    this.#db.durably(() => {
+      this.#db.run('DELETE FROM saved_boards WHERE board_id = @id', board);
+      this.#db.run(
+        'DELETE FROM threads WHERE board_id = @id AND id NOT IN (SELECT thread_id FROM saved_threads)',
+        board,
+      );
+      this.#db.run(
+        'UPDATE saved_threads SET following = 0 WHERE thread_id IN (SELECT id FROM threads WHERE board_id = @id)',
+        board,
+      );
+      const hasSaved = this.#db.run('UPDATE threads SET gone = 1 WHERE board_id = @id', board) > 0;
+      this.#db.run(
+        hasSaved
+          ? 'UPDATE boards SET hosted = 0, stopped = 0, listed = 0, keep_files = 1 WHERE id = @id'
+          : 'DELETE FROM boards WHERE id = @id',
+        board,
+      );
+    });
   }
 
   setKeepFiles(ref: BoardRef, keepFiles: boolean): void {

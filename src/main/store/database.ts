@@ -5,10 +5,14 @@ import { MIGRATIONS } from './migrations';
 export type Value = string | number | null;
 export type Bindings = Record<string, Value>;
 
+/** Purges come in batches. */
+const EMPTY_LOG_MS = 500;
+
 /** SQLite with its statements prepared once. Values only ever travel as `@name` bindings. */
 export class Database {
   readonly #sqlite: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement<[Bindings]>>();
+  #emptying: NodeJS.Timeout | undefined;
 
   /** Opens the file and brings it up to date. One that cannot be used is left exactly as it was. */
   constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
@@ -30,6 +34,8 @@ export class Database {
     this.#sqlite.pragma('journal_mode = WAL');
     this.#sqlite.pragma('synchronous = NORMAL');
     this.#sqlite.pragma('foreign_keys = ON');
+    // What was purged must not stay readable in the file's free pages.
+    this.#sqlite.pragma('secure_delete = ON');
     migrations.slice(version).forEach((sql, index) =>
       this.transaction(() => {
         this.#sqlite.exec(sql);
@@ -80,7 +86,27 @@ export class Database {
     }
   }
 
+  /** The write-ahead log keeps old pages, and with them what was just erased, until it is emptied. */
+  emptyLogSoon(): void {
+    this.#emptying ??= setTimeout(() => {
+      this.#emptying = undefined;
+      try {
+        this.#sqlite.pragma('wal_checkpoint(TRUNCATE)');
+      } catch {
+        // The disk is full. Closing the database empties the log too.
+      }
+    }, EMPTY_LOG_MS).unref();
+  }
+
+  /** What SQLite finds wrong with its own file. */
+  faults(): string[] {
+    return this.all<{ quick_check: string }>('PRAGMA quick_check(10)').flatMap(({ quick_check: line }) =>
+      line === 'ok' ? [] : [line],
+    );
+  }
+
   close(): void {
+    clearTimeout(this.#emptying);
     this.#sqlite.close();
   }
 }

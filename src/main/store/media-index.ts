@@ -3,21 +3,51 @@ import type { StoredMedia } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
+import { IS_IN_DRAFT, NEED_OF_FILE } from './media-needs';
 
 export interface MediaFile extends StoredMedia {
   /** SHA-256 in hex. */
   hash: string;
   extension: string;
+  thumbnailHash?: string;
+  thumbnailBytes: number;
 }
 
-interface MediaRow extends Omit<MediaFile, 'width' | 'height'> {
+export type FileName = Pick<MediaFile, 'hash' | 'extension'>;
+/** A file to delete from the disk. */
+export type Dropped = FileName & { keepsThumbnail: boolean };
+
+interface MediaRow extends Pick<MediaFile, 'hash' | 'kind' | 'mime' | 'extension' | 'bytes'> {
   width: number | null;
   height: number | null;
+  has_original: number;
+  thumbnail_hash: string | null;
+  thumbnail_bytes: number;
+  unproven?: number;
 }
+
+/** Noting every use would be a write for every picture on a page. */
+const USE_GRAIN_SECONDS = 60;
 
 /** The page asks for media by this id, never by URL, so it cannot make the core fetch what no post links to. */
 export function mediaIdOf(url: string): string {
   return hash('sha256', url, 'base64url').slice(0, 27);
+}
+
+function toFile({ hash: name, kind, mime, extension, bytes, ...row }: MediaRow): MediaFile {
+  return {
+    hash: name,
+    kind,
+    mime,
+    extension,
+    bytes,
+    width: row.width ?? undefined,
+    height: row.height ?? undefined,
+    thumbnailHash: row.thumbnail_hash ?? undefined,
+    thumbnailBytes: row.thumbnail_bytes,
+    ...(!row.has_original && { thumbnailOnly: true }),
+    ...(row.unproven && { unproven: true }),
+  };
 }
 
 /** Which media files are stored, and under which ids. */
@@ -29,11 +59,22 @@ export class MediaIndex {
   }
 
   file(id: string): MediaFile | undefined {
-    const row = this.#db.get<MediaRow>(
-      'SELECT hash, kind, mime, extension, bytes, width, height FROM media_ids JOIN media_files USING (hash) WHERE id = @id',
-      { id },
-    );
-    return row && { ...row, width: row.width ?? undefined, height: row.height ?? undefined };
+    const row = this.#db.get<MediaRow>('SELECT * FROM media_ids JOIN media_files USING (hash) WHERE id = @id', { id });
+    return row && toFile(row);
+  }
+
+  byHash(name: string): MediaFile | undefined {
+    const row = this.#db.get<MediaRow>('SELECT * FROM media_files WHERE hash = @name', { name });
+    return row && toFile(row);
+  }
+
+  /** The files that saved threads need, at least in part. */
+  savedHashes(): string[] {
+    return this.#db.all<{ hash: string }>('SELECT hash FROM media_files WHERE keep > 0').map((row) => row.hash);
+  }
+
+  idsOf(name: string): string[] {
+    return this.#db.all<{ id: string }>('SELECT id FROM media_ids WHERE hash = @name', { name }).map(({ id }) => id);
   }
 
   /** The media link in a stored post that has this id. */
@@ -48,19 +89,23 @@ export class MediaIndex {
     return this.#db.one<{ links: number }>(sql, { site, board, id }).links;
   }
 
+  noteUse(name: string): void {
+    const sql = `UPDATE media_files SET used_at = unixepoch() WHERE hash = @name AND used_at < unixepoch() - ${USE_GRAIN_SECONDS}`;
+    this.#db.run(sql, { name });
+  }
+
   /** Forgets the files that the last post to link to them has let go of, unless a draft has them. Returns those. */
-  takeUnneeded(): Pick<MediaFile, 'hash' | 'extension'>[] {
+  takeUnneeded(): Dropped[] {
     return this.#db.transaction(() => {
-      const unneeded = this.#db.all<Pick<MediaFile, 'hash' | 'extension'>>(
-        `DELETE FROM media_files AS f WHERE hash IN (SELECT hash FROM released_media JOIN media_ids USING (id))
-           AND NOT EXISTS (SELECT 1 FROM media_ids m WHERE m.hash = f.hash AND (
-             EXISTS (SELECT 1 FROM attachments WHERE media_id = m.id)
-             OR EXISTS (SELECT 1 FROM drafts WHERE instr(draft, m.id))
-             OR EXISTS (SELECT 1 FROM outbox WHERE instr(entry, m.id))))
+      const released = 'hash IN (SELECT hash FROM released_media JOIN media_ids USING (id))';
+      this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE ${released}`);
+      const unneeded = this.#db.all<FileName>(
+        `DELETE FROM media_files AS f WHERE ${released} AND NOT ${IS_IN_DRAFT}
+           AND NOT EXISTS (SELECT 1 FROM media_ids m JOIN attachments ON media_id = m.id WHERE m.hash = f.hash)
          RETURNING hash, extension`,
       );
       this.#db.run('DELETE FROM released_media WHERE true');
-      return unneeded;
+      return unneeded.map((file) => ({ ...file, keepsThumbnail: false }));
     });
   }
 
@@ -69,14 +114,105 @@ export class MediaIndex {
     this.#db.run('INSERT INTO released_media VALUES (@id)', { id });
   }
 
-  add(id: string, file: MediaFile): void {
-    this.#db.transaction(() => {
-      this.#db.run(
-        `INSERT INTO media_files (hash, kind, mime, extension, bytes, width, height, stored_at)
-         VALUES (@hash, @kind, @mime, @extension, @bytes, @width, @height, unixepoch()) ON CONFLICT DO NOTHING`,
-        { ...file, width: file.width ?? null, height: file.height ?? null },
+  /** Forgets as much of a file as no saved thread and no draft needs, which is worked out afresh. */
+  takeUnsaved(name: string, sparingThumbnail = false): Dropped | undefined {
+    return this.#db.transaction(() => {
+      const file = this.#db.get<FileName & { keep: number; kind: string }>(
+        `UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash = @name RETURNING hash, extension, keep, kind`,
+        { name },
       );
-      this.#db.run('REPLACE INTO media_ids (id, hash) VALUES (@id, @hash)', { id, hash: file.hash });
+      if (!file || file.keep === 2) return undefined;
+      if (this.#db.get(`SELECT 1 FROM media_files f WHERE hash = @name AND ${IS_IN_DRAFT}`, { name })) return undefined;
+      return this.forget(name, file.keep === 1 || (sparingThumbnail && file.kind === 'image'));
     });
+  }
+
+  /** The files that the thread links to. With `alone`, only those that no other thread does. */
+  hashesOf(threadId: number, alone: boolean): string[] {
+    const links = 'media_ids m JOIN attachments a ON a.media_id = m.id JOIN posts p ON p.id = a.post_id';
+    const sql = `SELECT hash FROM (SELECT DISTINCT hash FROM ${links} WHERE p.thread_id = @threadId) f
+      WHERE NOT (@alone AND EXISTS (SELECT 1 FROM ${links} WHERE m.hash = f.hash AND p.thread_id != @threadId))`;
+    return this.#db.all<{ hash: string }>(sql, { threadId, alone: Number(alone) }).map((row) => row.hash);
+  }
+
+  /** Whoever needs it. */
+  forget(name: string, keepsThumbnail: boolean): Dropped | undefined {
+    return this.#db.transaction(() => {
+      this.#haveRecounted(name);
+      const file = this.#db.get<FileName>(
+        keepsThumbnail
+          ? 'UPDATE media_files SET has_original = 0 WHERE hash = @name RETURNING hash, extension'
+          : 'DELETE FROM media_files WHERE hash = @name RETURNING hash, extension',
+        { name },
+      );
+      return file && { ...file, keepsThumbnail };
+    });
+  }
+
+  add(id: string, file: MediaFile): void {
+    const { hash: name, kind, mime, extension, bytes, thumbnailBytes } = file;
+    this.#db.transaction(() => {
+      const earlier = this.file(id)?.hash ?? name;
+      this.#db.run(
+        `INSERT INTO media_files (hash, kind, mime, extension, bytes, width, height, used_at, has_original, thumbnail_hash, thumbnail_bytes)
+         VALUES (@name, @kind, @mime, @extension, @bytes, @width, @height, unixepoch(), @hasOriginal, @thumbnailHash, @thumbnailBytes)
+         ON CONFLICT DO UPDATE SET used_at = unixepoch(), has_original = max(has_original, @hasOriginal),
+           thumbnail_hash = @thumbnailHash, thumbnail_bytes = @thumbnailBytes`,
+        {
+          name,
+          kind,
+          mime,
+          extension,
+          bytes,
+          thumbnailBytes,
+          width: file.width ?? null,
+          height: file.height ?? null,
+          hasOriginal: Number(!file.thumbnailOnly),
+          thumbnailHash: file.thumbnailHash ?? null,
+        },
+      );
+      this.#db.run('REPLACE INTO media_ids (id, hash, unproven) VALUES (@id, @name, @unproven)', {
+        id,
+        name,
+        unproven: Number(file.unproven === true),
+      });
+      this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash IN (@name, @earlier)`, {
+        name,
+        earlier,
+      });
+      this.#haveRecounted(name);
+      if (!file.thumbnailOnly)
+        this.#db.run('DELETE FROM downloads WHERE media_id IN (SELECT id FROM media_ids WHERE hash = @name)', { name });
+    });
+  }
+
+  isBlocked(idOrHash: string): boolean {
+    return (
+      this.#db.get('SELECT 1 FROM blocked_media WHERE id = @idOrHash OR hash = @idOrHash', { idOrHash }) !== undefined
+    );
+  }
+
+  /** Blocks the hash, with this id and any other that it is stored under. */
+  block(id: string, name: string): Dropped | undefined {
+    return this.#db.durably(() => {
+      for (const each of new Set([id, ...this.idsOf(name)])) {
+        this.#db.run('REPLACE INTO blocked_media VALUES (@each, @name)', { each, name });
+        this.#db.run('DELETE FROM downloads WHERE media_id = @each', { each });
+        this.#haveRecountedFor('@each', { each });
+      }
+      return this.forget(name, false);
+    });
+  }
+
+  #haveRecounted(name: string): void {
+    this.#haveRecountedFor('SELECT id FROM media_ids WHERE hash = @name', { name });
+  }
+
+  #haveRecountedFor(ids: string, bindings: Record<string, string>): void {
+    this.#db.run(
+      `UPDATE saved_threads SET stale = 1 WHERE thread_id IN (
+         SELECT thread_id FROM attachments a JOIN posts p ON p.id = a.post_id WHERE a.media_id IN (${ids}))`,
+      bindings,
+    );
   }
 }

@@ -1,6 +1,11 @@
-import type { Attachment, MediaKind, Post, Removal, StaffRole } from '#shared/model/post';
+import type { Attachment, HideablePart, MediaKind, Post, Removal, StaffRole, StoredMedia } from '#shared/model/post';
+import type { ThreadRef } from '#shared/model/refs';
 
 export interface PostRow {
+  id: number;
+  board_id: number;
+  site: string;
+  board_key: string;
   key: string;
   thread_key: string;
   number: number | null;
@@ -12,6 +17,8 @@ export interface PostRow {
   replies_to: string;
   removed_by: Removal['by'] | null;
   removal_reason: string | null;
+  kept: number;
+  hidden: string | null;
   own: number;
   files: string;
 }
@@ -24,36 +31,72 @@ interface FileJson {
   spoiler: number;
   width: number | null;
   height: number | null;
-  stored: { kind: MediaKind; mime: string; bytes: number; width: number | null; height: number | null } | null;
+  blocked: number;
+  stored: StoredJson | null;
+}
+
+interface StoredJson {
+  kind: MediaKind;
+  mime: string;
+  bytes: number;
+  width: number | null;
+  height: number | null;
+  hasOriginal: number;
+  unproven: number;
 }
 
 /** Gives `PostRow`s. Continue it with conditions on `p` (the post), `t` (its thread) and `b` (its board). */
 export const SELECT_POSTS = `
-  SELECT p.key, t.key AS thread_key, p.number, p.timestamp, p.subject, p.name, p.role, p.text, p.replies_to,
-    p.removed_by, p.removal_reason,
+  SELECT p.id, p.board_id, b.site, b.key AS board_key, p.key, t.key AS thread_key, p.number, p.timestamp, p.subject, p.name, p.role, p.text, p.replies_to,
+    p.removed_by, p.removal_reason, p.kept,
+    (SELECT group_concat(part) FROM hidden_parts h WHERE h.site = b.site AND h.board = b.key AND h.post = p.key) AS hidden,
     EXISTS (SELECT 1 FROM own_posts o WHERE o.site = b.site AND o.board = b.key AND o.post = p.key) AS own,
     (SELECT json_group_array(json_object(
         'id', a.media_id, 'url', a.url, 'name', a.name, 'kind', a.kind, 'spoiler', a.spoiler,
-        'width', a.width, 'height', a.height,
+        'width', a.width, 'height', a.height, 'blocked', a.media_id IN (SELECT id FROM blocked_media),
         'stored', iif(f.hash IS NULL, NULL,
-          json_object('kind', f.kind, 'mime', f.mime, 'bytes', f.bytes, 'width', f.width, 'height', f.height))
+          json_object('kind', f.kind, 'mime', f.mime, 'bytes', f.bytes, 'width', f.width, 'height', f.height,
+            'hasOriginal', f.has_original, 'unproven', m.unproven))
       ) ORDER BY a.position)
       FROM attachments a LEFT JOIN media_ids m ON m.id = a.media_id LEFT JOIN media_files f ON f.hash = m.hash
       WHERE a.post_id = p.id) AS files
   FROM posts p JOIN threads t ON t.id = p.thread_id JOIN boards b ON b.id = p.board_id`;
 
-function toAttachment({ stored, spoiler, width, height, ...file }: FileJson): Attachment {
+function toStored({ width, height, hasOriginal, unproven, ...facts }: StoredJson): StoredMedia {
+  return {
+    ...facts,
+    width: width ?? undefined,
+    height: height ?? undefined,
+    ...(!hasOriginal && { thumbnailOnly: true }),
+    ...(unproven && { unproven: true }),
+  };
+}
+
+function toAttachment({ stored, spoiler, width, height, blocked, ...file }: FileJson): Attachment {
   return {
     ...file,
     spoiler: spoiler === 1,
     width: width ?? undefined,
     height: height ?? undefined,
-    stored: stored ? { ...stored, width: stored.width ?? undefined, height: stored.height ?? undefined } : undefined,
+    stored: stored ? toStored(stored) : undefined,
+    ...(blocked && { blocked: true }),
+  };
+}
+
+/** Done here, so that no view, search or export can show what is hidden. */
+function without(post: Post, hidden: HideablePart[]): Post {
+  const hides = (part: HideablePart): boolean => hidden.includes(part) || hidden.includes('post');
+  return {
+    ...post,
+    ...(hides('text') && { subject: undefined, text: '', repliesTo: [] }),
+    ...(hides('file') && { files: [] }),
+    ...(hides('post') && { name: undefined }),
+    hidden,
   };
 }
 
 export function toPost(row: PostRow): Post {
-  return {
+  const post: Post = {
     id: row.key,
     number: row.number ?? undefined,
     subject: row.subject ?? undefined,
@@ -63,7 +106,19 @@ export function toPost(row: PostRow): Post {
     timestamp: row.timestamp,
     files: (JSON.parse(row.files) as FileJson[]).map(toAttachment),
     repliesTo: JSON.parse(row.replies_to) as string[],
-    removal: row.removed_by ? { by: row.removed_by, reason: row.removal_reason ?? undefined } : undefined,
+    removal: row.removed_by
+      ? { by: row.removed_by, reason: row.removal_reason ?? undefined, ...(row.kept && { kept: true }) }
+      : undefined,
     own: row.own === 1,
   };
+  return row.hidden === null ? post : without(post, row.hidden.split(',') as HideablePart[]);
+}
+
+export interface FoundPost {
+  thread: ThreadRef;
+  post: Post;
+}
+
+export function toFound(row: PostRow): FoundPost {
+  return { thread: { site: row.site, board: row.board_key, thread: row.thread_key }, post: toPost(row) };
 }

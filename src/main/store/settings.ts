@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import type { Settings } from '#shared/model/node';
+import { mediaLevelSchema } from '#shared/model/saved';
 import type { Database } from './database';
 
 const settingsSchema = z.object({
   peers: z.array(z.string()).default([]),
   // The gateway that the official 5chan client tries first. Unlike most, it looks content up at 5chan's trackers.
   linkGateway: z.string().default('ipfsgateway.xyz'),
+  saveMedia: mediaLevelSchema.default('full'),
+  saveOwnThreads: z.boolean().default(false),
+  honourDeletions: z.boolean().default(false),
+  cacheMegabytes: z.number().default(1024),
 });
 
 /** Only what the user has changed is stored, so a new default reaches everyone else. */

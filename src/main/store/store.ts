@@ -1,9 +1,16 @@
 import { BoardStore } from './boards';
+import { Cache } from './cache';
 import { Database } from './database';
 import { DraftStore } from './drafts';
+import { HiddenParts } from './hidden-parts';
 import { IdentityStore } from './identities';
 import { MediaIndex } from './media-index';
 import { OutboxStore } from './outbox';
+import { SavedBoards } from './saved-boards';
+import { SavedList } from './saved-list';
+import { SavedMedia } from './saved-media';
+import { SavedThreads } from './saved-threads';
+import { SearchIndex } from './search-index';
 import { SettingsStore } from './settings';
 import { ThreadReader } from './thread-reader';
 import { ThreadWriter } from './thread-writer';
@@ -18,19 +25,37 @@ export interface Store {
   outbox: OutboxStore;
   identities: IdentityStore;
   settings: SettingsStore;
+  saved: SavedThreads;
+  savedBoards: SavedBoards;
+  savedList: SavedList;
+  savedMedia: SavedMedia;
+  search: SearchIndex;
+  hidden: HiddenParts;
+  cache: Cache;
 }
 
 export function openStore(file: string): Store {
   const db = new Database(file);
+  const settings = new SettingsStore(db);
+  const search = new SearchIndex(db);
+  const savedMedia = new SavedMedia(db);
+  const saved = new SavedThreads({ db, search, savedMedia, settings });
   return {
     db,
     boards: new BoardStore(db),
     threads: new ThreadReader(db),
-    threadWriter: new ThreadWriter(db),
+    threadWriter: new ThreadWriter(db, saved),
     media: new MediaIndex(db),
     drafts: new DraftStore(db),
     outbox: new OutboxStore(db),
     identities: new IdentityStore(db),
-    settings: new SettingsStore(db),
+    settings,
+    saved,
+    savedBoards: new SavedBoards(db, saved),
+    savedList: new SavedList(db),
+    savedMedia,
+    search,
+    hidden: new HiddenParts(db, search),
+    cache: new Cache(db),
   };
 }

@@ -3,7 +3,7 @@ import type { BoardRef, ThreadRef } from '#shared/model/refs';
 import { comparePosts, INDEX_REPLIES, type ListedThread, type Thread, type ThreadView } from '#shared/model/thread';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
-import { SELECT_POSTS, toPost, type PostRow } from './post-rows';
+import { SELECT_POSTS, toFound, toPost, type FoundPost, type PostRow } from './post-rows';
 
 interface ThreadRow {
   id: number;
@@ -17,15 +17,11 @@ interface ThreadRow {
   archived: number;
   gone: number;
   replies_revision: string | null;
-}
-
-export interface FoundPost {
-  thread: ThreadRef;
-  post: Post;
+  saved: number;
 }
 
 const SELECT_THREADS = `
-  SELECT t.*,
+  SELECT t.*, t.id IN (SELECT thread_id FROM saved_threads) AS saved,
     (SELECT count(*) FROM posts p JOIN attachments a ON a.post_id = p.id
       WHERE p.thread_id = t.id AND p.key != t.key AND a.kind != 'link') AS file_count
   FROM threads t WHERE t.board_id = ${BOARD_ID}`;
@@ -65,7 +61,7 @@ export class ThreadReader {
 
   /** A purged post's number can be handed out again, so a listed thread wins over one that is gone. */
   byNumber(ref: BoardRef, number: number): FoundPost | undefined {
-    return this.#find(ref, 'p.number = @value ORDER BY t.gone, p.id DESC LIMIT 1', number)[0];
+    return this.#find(ref, 'p.number = @value ORDER BY t.gone, p.kept, p.id DESC LIMIT 1', number)[0];
   }
 
   /** The posts of that second which could be a reply to the thread or, if none is named, open a new one. */
@@ -86,10 +82,22 @@ export class ThreadReader {
     return Object.fromEntries(rows.map((row) => [row.key, row.replies_revision]));
   }
 
+  /** The signed records of a post, as JSON. */
+  proof({ site, board }: BoardRef, post: string): string | undefined {
+    const sql = `SELECT proof FROM posts JOIN proofs ON post_id = id WHERE board_id = ${BOARD_ID} AND key = @post`;
+    return this.#db.get<{ proof: string }>(sql, { site, board, post })?.proof;
+  }
+
+  /** The posts that link to a file. */
+  withMedia(id: string): FoundPost[] {
+    const sql = `${SELECT_POSTS} WHERE p.id IN (SELECT post_id FROM attachments WHERE media_id = @id)`;
+    return this.#db.all<PostRow>(sql, { id }).map(toFound);
+  }
+
   #find({ site, board }: BoardRef, condition: string, value: string | number): FoundPost[] {
     return this.#db
       .all<PostRow>(`${SELECT_POSTS} WHERE p.board_id = ${BOARD_ID} AND ${condition}`, { site, board, value })
-      .map((row) => ({ thread: { site, board, thread: row.thread_key }, post: toPost(row) }));
+      .map(toFound);
   }
 
   #row({ site, board, thread }: ThreadRef): ThreadRow | undefined {
@@ -114,6 +122,7 @@ export class ThreadReader {
       archived: row.archived === 1,
       gone: row.gone === 1,
       complete: row.replies_revision !== null,
+      saved: row.saved === 1,
     };
   }
 }

@@ -1,6 +1,7 @@
 import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 import type { Database } from './database';
-import { writePost, type PostHome } from './post-writer';
+import { mergePost, writePost, writeProof, type PostHome } from './post-writer';
+import type { SavedThreads } from './saved-threads';
 
 /** What a write did to one thread, in post ids. Both lists are empty if only the thread's own state changed. */
 export interface ThreadChange {
@@ -12,6 +13,9 @@ export interface ThreadChange {
 /** How long an accepted post is kept while the board does not list it. After that it counts as purged. */
 const EXPECTED_SECONDS = 120;
 
+const UNLISTED_REPLIES = `thread_id = @threadId AND key != @thread AND coalesce(expected_until, 0) <= @now
+  AND key NOT IN (SELECT value FROM json_each(@listed))`;
+
 function openedBy(op: PostRecord): ThreadRecord {
   return { op, replyCount: 0, bumpedAt: op.timestamp, pinned: false, locked: false, archived: false };
 }
@@ -19,9 +23,11 @@ function openedBy(op: PostRecord): ThreadRecord {
 /** Writes what sites have read. Each method is one transaction, and reports what it changed. */
 export class ThreadWriter {
   readonly #db: Database;
+  readonly #saved: SavedThreads;
 
-  constructor(db: Database) {
+  constructor(db: Database, saved: SavedThreads) {
     this.#db = db;
+    this.#saved = saved;
   }
 
   /** `threads` is all that the board lists: any other stored thread is gone. */
@@ -35,36 +41,50 @@ export class ThreadWriter {
          RETURNING key`,
         { boardId, now, listed: JSON.stringify(threads.map(({ op }) => op.id)) },
       );
-      return [...changes, ...gone.map(({ key }) => ({ thread: key, changed: [], removed: [] }))];
+      return [...changes, ...gone.map(({ key }) => ({ thread: key, changed: [], removed: [] }))].map((change) =>
+        this.#finish(boardId, change),
+      );
     });
   }
 
-  replies(boardId: number, { thread, revision, replies }: RepliesRecord, now: number): ThreadChange | undefined {
+  replies(boardId: number, { thread, revision, replies, proof }: RepliesRecord, now: number): ThreadChange | undefined {
     return this.#db.transaction(() => {
       const home = this.#home(boardId, thread);
       if (!home) return undefined;
+      const { threadId } = home;
       const changed = replies.filter((reply) => writePost(this.#db, home, reply)).map(({ id }) => id);
-      const removed = this.#db.all<{ key: string }>(
-        `DELETE FROM posts WHERE thread_id = @threadId AND key != @thread AND coalesce(expected_until, 0) <= @now
-           AND key NOT IN (SELECT value FROM json_each(@listed))
-         RETURNING key`,
-        { ...home, thread, now, listed: JSON.stringify(replies.map(({ id }) => id)) },
-      );
+      if (proof !== undefined) writeProof(this.#db, boardId, thread, proof);
+      const unlisted = { threadId, thread, now, listed: JSON.stringify(replies.map(({ id }) => id)) };
+      // A list with nothing in it may be a board's fault, so it never takes anything from a saved thread.
+      const keeps = home.keepsRemoved || (replies.length === 0 && this.#saved.has(threadId));
+      const keys = this.#db
+        .all<{ key: string }>(
+          keeps
+            ? `UPDATE posts SET kept = 1, removed_by = 'unknown', digest = '', expected_until = NULL
+               WHERE ${UNLISTED_REPLIES} AND removed_by IS NULL RETURNING key`
+            : `DELETE FROM posts WHERE ${UNLISTED_REPLIES} AND NOT kept RETURNING key`,
+          unlisted,
+        )
+        .map(({ key }) => key);
       // While a reply is still expected, what is stored matches no revision, so the thread will be read again.
       this.#db.run(
         `UPDATE threads SET replies_revision = iif(
            EXISTS (SELECT 1 FROM posts WHERE thread_id = @threadId AND expected_until NOT NULL), '', @revision)
          WHERE id = @threadId`,
-        { ...home, revision },
+        { threadId, revision },
       );
-      return { thread, changed, removed: removed.map(({ key }) => key) };
+      this.#saved.stopFollowingIfArchived(threadId);
+      return this.#finish(
+        boardId,
+        keeps ? { thread, changed: [...changed, ...keys], removed: [] } : { thread, changed, removed: keys },
+      );
     });
   }
 
-  /** Keeps of a thread that is gone only that it was there. */
+  /** Keeps of an unsaved thread that is gone only that it was there. */
   erase(boardId: number, op: PostRecord): ThreadChange {
     return this.#db.transaction(() => {
-      const bindings = { ...this.#home(boardId, op.id), op: op.id };
+      const bindings = { threadId: this.#home(boardId, op.id)?.threadId ?? null, op: op.id };
       const removed = this.#db.all<{ key: string }>(
         'DELETE FROM posts WHERE thread_id = @threadId AND key != @op RETURNING key',
         bindings,
@@ -84,14 +104,34 @@ export class ThreadWriter {
     });
   }
 
+  /** Takes a purged reply out of an unsaved thread, with the opening post's proof, which may have a copy of it. */
+  eraseReply(boardId: number, thread: string, reply: string): ThreadChange {
+    return this.#db.transaction(() => {
+      const bindings = { boardId, thread, reply };
+      this.#db.run('DELETE FROM posts WHERE board_id = @boardId AND key = @reply', bindings);
+      this.#db.run(
+        'DELETE FROM proofs WHERE post_id = (SELECT id FROM posts WHERE board_id = @boardId AND key = @thread)',
+        bindings,
+      );
+      this.#db.run(`UPDATE threads SET replies_revision = '' WHERE board_id = @boardId AND key = @thread`, bindings);
+      return this.#finish(boardId, { thread, changed: [], removed: [reply] });
+    });
+  }
+
   /** A thread that was deleted or removed, of which the board still says that much. */
   withdrawn(boardId: number, op: PostRecord): ThreadChange {
     return this.#db.transaction(() => {
       const home = this.#home(boardId, op.id);
       if (home) writePost(this.#db, home, op);
       else this.#writeThread(boardId, openedBy(op), null);
-      this.#db.run('UPDATE threads SET gone = 1 WHERE board_id = @boardId AND key = @key', { boardId, key: op.id });
-      return { thread: op.id, changed: [op.id], removed: [] };
+      return { ...this.gone(boardId, op.id), changed: [op.id] };
+    });
+  }
+
+  gone(boardId: number, thread: string): ThreadChange {
+    return this.#db.transaction(() => {
+      this.#db.run('UPDATE threads SET gone = 1 WHERE board_id = @boardId AND key = @thread', { boardId, thread });
+      return this.#finish(boardId, { thread, changed: [], removed: [] });
     });
   }
 
@@ -110,10 +150,36 @@ export class ThreadWriter {
         writePost(this.#db, home, post, now + EXPECTED_SECONDS);
         this.#db.run(
           'UPDATE threads SET reply_count = reply_count + 1, bumped_at = max(bumped_at, @at) WHERE id = @threadId',
-          { ...home, at: post.timestamp },
+          { threadId: home.threadId, at: post.timestamp },
         );
       }
-      return change;
+      return this.#finish(boardId, change);
+    });
+  }
+
+  /** A copy from elsewhere may be older than what is stored, so it only adds: posts, and what emptied ones said. */
+  imported(boardId: number, thread: ThreadRecord, replies: readonly PostRecord[]): ThreadChange {
+    return this.#db.transaction(() => {
+      const key = thread.op.id;
+      if (!this.#home(boardId, key)) {
+        this.#writeState(boardId, thread);
+        // A board that has been read since the thread began would have listed it.
+        this.#db.run(
+          `UPDATE threads SET gone = coalesce((SELECT read_at > @timestamp FROM boards WHERE id = @boardId), 0)
+           WHERE board_id = @boardId AND key = @key`,
+          { boardId, key, timestamp: thread.op.timestamp },
+        );
+      }
+      const home = this.#home(boardId, key);
+      const changed = [thread.op, ...replies]
+        .filter((post) => home && mergePost(this.#db, home, post))
+        .map(({ id }) => id);
+      if (changed.length > 0)
+        this.#db.run(`UPDATE threads SET replies_revision = '' WHERE board_id = @boardId AND key = @key`, {
+          boardId,
+          key,
+        });
+      return this.#finish(boardId, { thread: key, changed, removed: [] });
     });
   }
 
@@ -123,15 +189,31 @@ export class ThreadWriter {
     this.#db.run(sql, { boardId, post });
   }
 
-  #home(boardId: number, thread: string): PostHome | undefined {
-    const sql = 'SELECT board_id AS boardId, id AS threadId FROM threads WHERE board_id = @boardId AND key = @thread';
-    return this.#db.get<PostHome>(sql, { boardId, thread });
+  #finish(boardId: number, change: ThreadChange): ThreadChange {
+    const thread = this.#db.get<{ id: number }>(
+      `UPDATE threads AS t SET used_at = unixepoch(), bytes = (
+         SELECT coalesce(sum(octet_length(text) + coalesce(octet_length(proof), 0)), 0)
+         FROM posts p LEFT JOIN proofs ON post_id = p.id WHERE thread_id = t.id)
+       WHERE board_id = @boardId AND key = @key RETURNING id`,
+      { boardId, key: change.thread },
+    );
+    if (thread) this.#saved.catchUp(thread.id);
+    return change;
   }
 
-  #writeThread(boardId: number, thread: ThreadRecord, expectedUntil: number | null): ThreadChange | undefined {
+  #home(boardId: number, thread: string): PostHome | undefined {
+    const row = this.#db.get<{ id: number }>('SELECT id FROM threads WHERE board_id = @boardId AND key = @thread', {
+      boardId,
+      thread,
+    });
+    return row && { boardId, threadId: row.id, keepsRemoved: this.#saved.keepsRemoved(row.id) };
+  }
+
+  /** Returns whether that changed anything. */
+  #writeState(boardId: number, thread: ThreadRecord): boolean {
     const { op, replyCount, bumpedAt } = thread;
     const flags = { pinned: Number(thread.pinned), locked: Number(thread.locked), archived: Number(thread.archived) };
-    const stateChanges = this.#db.run(
+    const changes = this.#db.run(
       `INSERT INTO threads (board_id, key, reply_count, bumped_at, pinned, locked, archived)
        VALUES (@boardId, @key, @replyCount, @bumpedAt, @pinned, @locked, @archived)
        ON CONFLICT (board_id, key) DO UPDATE SET reply_count = @replyCount, bumped_at = @bumpedAt, pinned = @pinned,
@@ -140,9 +222,15 @@ export class ThreadWriter {
          != (@replyCount, @bumpedAt, @pinned, @locked, @archived, 0)`,
       { boardId, key: op.id, replyCount, bumpedAt, ...flags },
     );
+    return changes > 0;
+  }
+
+  #writeThread(boardId: number, thread: ThreadRecord, expectedUntil: number | null): ThreadChange | undefined {
+    const { op } = thread;
+    const stateChanged = this.#writeState(boardId, thread);
     const home = this.#home(boardId, op.id);
     const opChanged = home !== undefined && writePost(this.#db, home, op, expectedUntil);
-    if (!opChanged && stateChanges === 0) return undefined;
+    if (!opChanged && !stateChanged) return undefined;
     return { thread: op.id, changed: opChanged ? [op.id] : [], removed: [] };
   }
 }

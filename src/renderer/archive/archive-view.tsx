@@ -4,7 +4,7 @@ import type { Thread } from '#shared/model/thread';
 import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
 import { hrefOf, placeOf } from '../navigation/route';
-import { threadTitle } from '../thread/thread-title';
+import { threadTitle } from '#shared/markup/thread-title';
 import './archive.css';
 
 export function ArchiveView({ board, threads }: { board: BoardRef; threads: Thread[] }): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { ListedThread } from '#shared/model/thread';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { hrefOf, placeOf } from '../navigation/route';
 import { PostList } from '../post/post-list';
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { ListedThread } from '#shared/model/thread';
 import { Placeholder } from '../controls/placeholder';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { hrefOf } from '../navigation/route';
 import { IndexThread } from './index-thread';
 import './board-index.css';

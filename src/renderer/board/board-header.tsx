@@ -13,7 +13,14 @@ import './board-header.css';
 
 const UNKNOWN: Standing = { tone: 'idle', label: 'Not updating' };
 
-export function BoardHeader({ board, place }: { board: Board; place: Place }): ReactNode {
+interface BoardHeaderProps {
+  board: Board;
+  place: Place;
+  /** The button that saves what is shown. */
+  save: ReactNode;
+}
+
+export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode {
   const [dialog, setDialog] = useState<'share' | 'options'>();
   const lost = useConnection(({ state }) => state === 'lost');
   const { tone, label } = lost ? UNKNOWN : standingOf(board);
@@ -44,6 +51,7 @@ export function BoardHeader({ board, place }: { board: Board; place: Place }): R
           ))}
         </nav>
         {board.role && <QueueButton board={board} />}
+        {save}
         <button type="button" onClick={() => setDialog('share')}>
           <Icon name="share" />
           Share

@@ -3,7 +3,7 @@ import type { Board } from '#shared/model/board';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
-import { Dialog } from '../controls/dialog';
+import { Dialog, DoneButton } from '../controls/dialog';
 import { navigate } from '../navigation/router';
 
 export function BoardOptionsDialog({ board, onClose }: { board: Board; onClose: () => void }): ReactNode {
@@ -12,11 +12,7 @@ export function BoardOptionsDialog({ board, onClose }: { board: Board; onClose: 
     <Dialog title="Board options" onDismiss={onClose}>
       <div className="stack">
         <Forget board={ref} />
-        <div className="dialog-buttons">
-          <button type="button" className="button" onClick={onClose}>
-            Done
-          </button>
-        </div>
+        <DoneButton onClick={onClose} />
       </div>
     </Dialog>
   );

@@ -8,6 +8,7 @@ import { Composer } from '../composer/composer';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { targetOf } from '../navigation/route';
+import { SaveBoardButton } from '../saving/save-board';
 import { ThreadScreen } from '../thread/thread-screen';
 import { BoardHeader } from './board-header';
 import { OfflineNotice, UnreadBoard } from './reach-messages';
@@ -33,7 +34,7 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
     <>
       {isRead && <OfflineNotice board={board} />}
       <Page title={boardTitle(board)}>
-        <BoardHeader board={board} place={place} />
+        <BoardHeader board={board} place={place} save={isRead && <SaveBoardButton board={board} />} />
         {isRead ? threads && <Listing place={place} view={{ board, threads }} /> : <UnreadBoard board={board} />}
       </Page>
       {board.details && (

@@ -14,7 +14,8 @@ interface BoardState {
 /** What is stored of a board, kept fresh. The caller is keyed by the board, so the state is never another board's. */
 export function useBoard({ site, board }: BoardRef, withThreads: boolean): BoardState {
   const [state, setState] = useState<BoardState>({});
-  useEffect(() => follow({ site, board }), [site, board]);
+  // A thread's view follows just its thread, which needs no network if it is saved.
+  useEffect(() => (withThreads ? follow({ site, board }) : undefined), [site, board, withThreads]);
 
   useEffect(() => {
     const ref = { site, board };

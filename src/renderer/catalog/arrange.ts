@@ -1,6 +1,6 @@
 import { visibleText } from '#shared/markup/excerpt';
 import { comparePosts, type Thread } from '#shared/model/thread';
-import { tokensOf } from '../markup/post-tokens';
+import { tokensOf } from '#shared/markup/post-tokens';
 
 export const SORTS = [
   { id: 'bump', label: 'Bump order' },

@@ -1,20 +1,22 @@
 import type { ReactNode } from 'react';
 import { excerpt } from '#shared/markup/excerpt';
-import type { BoardRef } from '#shared/model/refs';
+import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { Icon } from '../controls/icon';
-import { counted } from '../controls/wording';
-import { tokensOf } from '../markup/post-tokens';
+import { counted } from '#shared/model/counted';
+import { tokensOf } from '#shared/markup/post-tokens';
 import { Preview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
+import { SaveThreadButton } from '../saving/save-thread-button';
 
 export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread }): ReactNode {
   const { op, replyCount, fileCount } = thread;
   const [file] = op.files;
+  const threadRef = { ...boardOf(board), thread: op.id };
   return (
     <li>
-      <a className="catalog-card" href={hrefOf(placeOf({ ...board, thread: op.id }))}>
+      <a className="catalog-card" href={hrefOf(placeOf(threadRef))}>
         <span className="catalog-picture">
           {file ? (
             <Preview file={file} />
@@ -25,7 +27,7 @@ export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread
           )}
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
-        <span className="catalog-text">{excerpt(tokensOf(op), 300)}</span>
+        <span className="catalog-text">{op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensOf(op), 300)}</span>
         <span className="catalog-counts">
           <ThreadMarks thread={thread} />
           {counted(replyCount, 'reply', 'replies')}
@@ -33,6 +35,7 @@ export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread
           {op.own && ' · (You)'}
         </span>
       </a>
+      <SaveThreadButton threadRef={threadRef} saved={thread.saved} compact />
     </li>
   );
 }

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { Placeholder } from '../controls/placeholder';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { arrange, parseSort, SORTS } from './arrange';
 import { CatalogCard } from './catalog-card';
 import './catalog.css';

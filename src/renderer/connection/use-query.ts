@@ -13,7 +13,7 @@ export interface Query<T> {
   reload: () => Promise<void>;
 }
 
-/** A call's answer, asked for again after each event that `isStale` picks. The caller is keyed by the `params`. */
+/** A call's answer, asked for again when the `params` change and after each event that `isStale` picks. */
 export function useQuery<M extends Method>(
   method: M,
   params: Params<M>,
@@ -23,6 +23,7 @@ export function useQuery<M extends Method>(
   const reload = async (): Promise<void> => setState({ value: await call(method, params) });
   const load = useEffectEvent(reload);
   const concerns = useEffectEvent(isStale);
+  const asked = JSON.stringify(params);
 
   useEffect(() => {
     const read = coalesce(
@@ -38,6 +39,6 @@ export function useQuery<M extends Method>(
       }),
     ];
     return () => stops.forEach((stop) => stop());
-  }, []);
+  }, [asked]);
   return { ...state, reload };
 }

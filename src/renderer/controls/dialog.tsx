@@ -9,6 +9,18 @@ interface DialogProps {
   children: ReactNode;
 }
 
+/** The last row of a dialog in which everything takes effect at once. */
+export function DoneButton({ onClick, children }: { onClick: () => void; children?: ReactNode }): ReactNode {
+  return (
+    <div className="dialog-buttons">
+      {children}
+      <button type="button" className="button" onClick={onClick}>
+        Done
+      </button>
+    </div>
+  );
+}
+
 export function Dialog({ title, onDismiss, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
@@ -19,7 +31,16 @@ export function Dialog({ title, onDismiss, children }: DialogProps): ReactNode {
     return () => dialog?.close();
   }, []);
   return createPortal(
-    <dialog ref={ref} className="dialog" aria-labelledby={titleId} onCancel={onDismiss}>
+    <dialog
+      ref={ref}
+      className="dialog"
+      aria-labelledby={titleId}
+      onCancel={(event) => {
+        // React would carry it through the portal to a dialog around this one.
+        event.stopPropagation();
+        onDismiss();
+      }}
+    >
       <h2 id={titleId}>{title}</h2>
       {children}
     </dialog>,

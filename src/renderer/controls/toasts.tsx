@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
+import { messageOf } from '#shared/model/errors';
 import { hrefOf, type Destination } from '../navigation/route';
 import { IconButton } from './icon';
 import './messages.css';
@@ -25,6 +26,11 @@ export function showToast(text: string, link?: Toast['link']): void {
     toasts: [...toasts.filter((other) => other.text !== text), toast].slice(-MOST_SHOWN),
   }));
   setTimeout(() => dismiss(toast), SHOWN_MS);
+}
+
+/** For work that has no place of its own to show a failure. */
+export function toastFailure(error: unknown): void {
+  showToast(messageOf(error));
 }
 
 export function Toasts(): ReactNode {

@@ -1,7 +1,3 @@
-export function counted(count: number, one: string, many: string = `${one}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
-}
-
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 
 function pad(value: number): string {
@@ -14,4 +10,9 @@ export function formatTime(seconds: number): string {
   if (Number.isNaN(date.getTime())) return 'unknown time';
   const day = `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
   return `${day} (${WEEKDAYS[date.getDay()]}) ${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`;
+}
+
+/** The same, to the minute and with no weekday. */
+export function formatMinute(seconds: number): string {
+  return formatTime(seconds).replace(/ \(\w+\)( \d+:\d+):\d+$/, '$1');
 }

@@ -30,6 +30,7 @@ export function Sidebar({ route }: { route: Route }): ReactNode {
           route={route}
         />
       </div>
+      <PageLink view="saved" icon="save" label="Saved" route={route} />
       <PageLink view="my-boards" icon="threads" label="My boards" route={route} />
       <PageLink view="new-board" icon="plus" label="New board" route={route} />
       <PageLink view="markup" icon="help" label="Markup" route={route} />
@@ -72,7 +73,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
 }
 
 interface PageLinkProps {
-  view: 'my-boards' | 'new-board' | 'markup' | 'settings';
+  view: 'saved' | 'my-boards' | 'new-board' | 'markup' | 'settings';
   icon: IconName;
   label: string;
   route: Route;

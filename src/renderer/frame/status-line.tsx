@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { NodeStatus } from '#shared/model/node';
 import type { Standing } from '../board/standing';
 import { useConnection } from '../connection/core';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { useNode } from '../node/node-state';
 import { OutboxSummary } from '../outbox/outbox-summary';
 

@@ -7,7 +7,7 @@ export type NumberName = CountField | 'archivePurgeSeconds';
 
 /** What has been typed over the saved settings. `null` goes back to inheriting. */
 export type LifecycleEdits = Record<CountField | ReasonField, string | null> &
-  Record<`${LifecycleRule}On`, boolean | null> & { archivePurgeSeconds: TypedDuration | null };
+  Record<`${LifecycleRule}On` | 'saveBeforePurge', boolean | null> & { archivePurgeSeconds: TypedDuration | null };
 
 export const RULES = Object.keys(REASON_OF_RULE) as LifecycleRule[];
 
@@ -32,6 +32,7 @@ export function applyEdits(
     if (count === undefined) invalid.push(name);
     else settings[name] = count;
   }
+  put(settings, 'saveBeforePurge', edits.saveBeforePurge);
 
   const [enabled, reasons] = [{ ...savedSwitches }, { ...savedReasons }];
   for (const rule of RULES) {

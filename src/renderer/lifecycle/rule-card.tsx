@@ -42,6 +42,7 @@ export function RuleCard({ rule, form }: { rule: LifecycleRule; form: RuleForm }
         {rule === 'bumpLimit' && <Count form={form} field="bumpLimit" label="Replies" />}
         {rule === 'retention' && <Retention form={form} />}
       </div>
+      {rule === 'retention' && <SaveFirst form={form} />}
       <div className="field">
         <label htmlFor={`${id}-reason`}>Reason that readers see</label>
         <div className="field-row">
@@ -98,6 +99,23 @@ function Retention({ form }: { form: RuleForm }): ReactNode {
       </select>
       <Origin form={form} field={field} of="Purge after" isSet={isInvalid || form.settings[field] !== undefined} />
     </NumberField>
+  );
+}
+
+function SaveFirst({ form }: { form: RuleForm }): ReactNode {
+  const field = 'saveBeforePurge';
+  return (
+    <div className="field-row">
+      <label className="choice">
+        <input
+          type="checkbox"
+          checked={form.resolved[field]}
+          onChange={({ target }) => form.edit({ [field]: target.checked })}
+        />
+        Save each thread to my library before purging it
+      </label>
+      <Origin form={form} field={field} of="Save before purging" isSet={form.settings[field] !== undefined} />
+    </div>
   );
 }
 

@@ -1,6 +1,6 @@
 import type { LifecycleRule } from '#shared/model/lifecycle';
 import type { ManagerAction } from '#shared/model/manager';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 
 export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; because: string }> = {
   capacity: {

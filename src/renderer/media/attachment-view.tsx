@@ -4,7 +4,9 @@ import { parseWebUrl } from '#shared/links/file-link';
 import { formatBytes } from '#shared/model/limits';
 import type { Attachment, StoredMedia } from '#shared/model/post';
 import { Icon, Spinner } from '../controls/icon';
-import { loadMedia } from './media-loads';
+import { ErrorText } from '../controls/notice';
+import { useAction } from '../controls/use-action';
+import { loadMedia, loadOriginal } from './media-loads';
 import { Player } from './player';
 import { SpoilerCover, Thumbnail } from './thumbnail';
 import { useMedia } from './use-media';
@@ -17,6 +19,7 @@ interface AttachmentProps {
 
 export function AttachmentView({ file, side }: AttachmentProps): ReactNode {
   const [uncovered, setUncovered] = useState(false);
+  if (file.blocked) return <div className="file-line">File: deleted and blocked by you</div>;
   if (file.spoiler && !uncovered) {
     return (
       <>
@@ -46,13 +49,22 @@ function OutsideLink({ link }: { link: string }): ReactNode {
   );
 }
 
-function describe({ bytes, width, height }: StoredMedia): string {
-  return width && height ? `(${formatBytes(bytes)}, ${width}×${height})` : `(${formatBytes(bytes)})`;
+function describe({ bytes, width, height, thumbnailOnly }: StoredMedia): string {
+  const facts = [
+    formatBytes(bytes),
+    width && height && `${width}×${height}`,
+    thumbnailOnly && 'only its thumbnail is saved',
+  ];
+  return `(${facts.filter(Boolean).join(', ')})`;
 }
+
+const UNPROVEN =
+  'This file came with an import. The post signs only its link, which cannot show that this is the file that was posted.';
 
 function MediaFile({ file, side }: AttachmentProps): ReactNode {
   const media = useMedia(file);
   const [expanded, setExpanded] = useState(false);
+  const original = useAction();
   const { stored, failure } = media;
   const kind = stored?.kind ?? file.kind;
   const name = <bdi className="clipped file-name">{file.name}</bdi>;
@@ -79,16 +91,17 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
       );
     }
     if (stored && expanded && kind === 'video') return <Player file={file} kind={kind} />;
-    const isOpen = stored !== undefined && expanded;
+    const isOpen = stored !== undefined && !stored.thumbnailOnly && expanded;
     return (
       <button
         type="button"
         className={isOpen ? 'file-box file-expanded' : 'file-box'}
         aria-label={`${kind === 'video' ? 'Play' : 'Picture'} ${file.name}`}
         aria-expanded={isOpen}
-        aria-busy={!stored}
+        aria-busy={!stored || original.busy}
         onClick={({ currentTarget }) => {
-          setExpanded(!expanded);
+          if (stored?.thumbnailOnly) original.run(() => loadOriginal(file.id));
+          setExpanded(stored?.thumbnailOnly ?? !expanded);
           // A tall picture that shrinks would leave the reader far below its post.
           if (isOpen) requestAnimationFrame(() => currentTarget.scrollIntoView({ block: 'nearest' }));
         }}
@@ -106,7 +119,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
     <>
       <div className="file-line">
         File:{' '}
-        {stored ? (
+        {stored && !stored.thumbnailOnly ? (
           <a href={mediaPath(file.id, 'file')} download={file.name} title="Save this file">
             {name}
           </a>
@@ -114,12 +127,19 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
           name
         )}{' '}
         {stored && describe(stored)}{' '}
+        {stored?.unproven && (
+          <span className="file-unproven" title={UNPROVEN}>
+            Unverified
+          </span>
+        )}{' '}
+        {original.busy && 'Fetching the full file…'}
         {expanded && kind === 'video' && (
           <button type="button" className="text-button" onClick={() => setExpanded(false)}>
             Close video
           </button>
         )}
       </div>
+      <ErrorText>{original.error}</ErrorText>
       {body()}
     </>
   );

@@ -28,6 +28,11 @@ export function loadMedia(id: string): void {
   );
 }
 
+/** For a picture of which only the thumbnail is saved. A failure leaves that on show. */
+export async function loadOriginal(id: string): Promise<void> {
+  useMediaLoads.setState({ [id]: { state: 'stored', stored: await call('media.load', { id, whole: true }) } });
+}
+
 function forgiveFailures(): void {
   const failed = Object.entries(useMediaLoads.getState()).filter(([, load]) => load?.state === 'failed');
   if (failed.length > 0) useMediaLoads.setState(Object.fromEntries(failed.map(([id]) => [id, { state: 'stale' }])));

@@ -8,6 +8,12 @@ import { useMedia } from './use-media';
 export function Preview({ file }: { file: Attachment }): ReactNode {
   const media = useMedia(file);
   if (file.spoiler) return <SpoilerCover />;
+  if (file.blocked)
+    return (
+      <span className="tile">
+        <Icon name="hidden" label="Blocked file" />
+      </span>
+    );
   if (file.kind === 'image' || file.kind === 'video') return <Thumbnail file={file} media={media} />;
   return (
     <span className="tile">

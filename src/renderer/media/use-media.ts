@@ -17,7 +17,7 @@ export function useMedia(file: Attachment): Media {
   const [element, watch] = useState<Element | null>(null);
   const [near, setNear] = useState(false);
   const load = useMediaLoads((loads) => loads[file.id]);
-  const isWanted = file.kind !== 'link' && (load ? load.state === 'stale' : !file.stored);
+  const isWanted = file.kind !== 'link' && !file.blocked && (load ? load.state === 'stale' : !file.stored);
 
   useEffect(() => {
     if (!element) return undefined;

@@ -2,19 +2,23 @@ import { useState, type ReactNode } from 'react';
 import type { Moderation } from '#shared/model/outbox';
 import { quoteInReply } from '../composer/quote-in-reply';
 import type { PostProps } from '../post/post-props';
+import { blockableFile, BlockDialog, hidingItems } from '../saving/post-items';
+import { saveThread } from '../saving/save-thread';
 import { DeleteDialog } from './delete-dialog';
 import { Menu, type MenuItem } from './menu';
 import { ModerateDialog } from './moderate-dialog';
 import { MODERATION_WORDING, moderationsFor } from './moderations';
 import { useRole } from './use-role';
 
+type Choice = Moderation | 'delete' | 'block';
 type PostMenuProps = Pick<PostProps, 'post' | 'threadRef' | 'opens'>;
 
 /** Until it is pressed, this is one element that subscribes to nothing: a thread has thousands. */
 export function PostMenuButton(props: PostMenuProps): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement>();
-  const [chosen, setChosen] = useState<Moderation | 'delete'>();
+  const [chosen, setChosen] = useState<Choice>();
   const { post, threadRef } = props;
+  const file = blockableFile(post);
   const close = (): void => setChosen(undefined);
   return (
     <>
@@ -28,7 +32,8 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
       />
       {anchor && <PostMenu {...props} anchor={anchor} onChoose={setChosen} onClose={() => setAnchor(undefined)} />}
       {chosen === 'delete' && <DeleteDialog threadRef={threadRef} postId={post.id} onClose={close} />}
-      {chosen && chosen !== 'delete' && (
+      {chosen === 'block' && file && <BlockDialog file={file} onClose={close} />}
+      {chosen && chosen !== 'delete' && chosen !== 'block' && (
         <ModerateDialog board={threadRef} post={post} moderation={chosen} onClose={close} />
       )}
     </>
@@ -37,7 +42,7 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
 
 interface OpenMenuProps extends PostMenuProps {
   anchor: HTMLElement;
-  onChoose: (choice: Moderation | 'delete') => void;
+  onChoose: (choice: Choice) => void;
   onClose: () => void;
 }
 
@@ -45,11 +50,18 @@ function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMen
   const role = useRole(threadRef);
   const { number } = post;
   const forAnyone: MenuItem[] = [];
-  if (number !== undefined)
+  const isOnBoard = !opens?.gone && post.removal?.by !== 'unknown';
+  if (number !== undefined && isOnBoard)
     forAnyone.push({ label: 'Quote in a reply', choose: () => quoteInReply(threadRef, number) });
-  if (post.own && !post.removal) forAnyone.push({ label: 'Delete', choose: () => onChoose('delete') });
-  const forStaff = (role ? moderationsFor(post, opens) : []).map((group) =>
+  if (post.own && !post.removal && isOnBoard) forAnyone.push({ label: 'Delete', choose: () => onChoose('delete') });
+  if (opens && !opens.saved && !post.removal)
+    forAnyone.push({ label: 'Save thread', choose: () => saveThread(threadRef) });
+  const forThisComputer = hidingItems(threadRef, post);
+  if (blockableFile(post)) forThisComputer.push({ label: 'Block file for good', choose: () => onChoose('block') });
+  const forStaff = (role && isOnBoard ? moderationsFor(post, opens) : []).map((group) =>
     group.map((moderation) => ({ label: MODERATION_WORDING[moderation].label, choose: () => onChoose(moderation) })),
   );
-  return <Menu label="Post menu" anchor={anchor} groups={[forAnyone, ...forStaff]} onClose={onClose} />;
+  return (
+    <Menu label="Post menu" anchor={anchor} groups={[forAnyone, forThisComputer, ...forStaff]} onClose={onClose} />
+  );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Lifecycle } from '#shared/model/lifecycle';
 import type { Glance } from '#shared/model/manager';
 import { FIVECHAN } from '#shared/model/refs';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { PostName } from '../lifecycle/post-name';
 import { hrefOf } from '../navigation/route';
 

@@ -2,7 +2,7 @@ import { parseAddress } from '#shared/links/parse-address';
 import { messageOf } from '#shared/model/errors';
 import { call } from '../connection/core';
 import { showToast } from '../controls/toasts';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { useNode } from '../node/node-state';
 import { navigate } from './router';
 

@@ -10,6 +10,7 @@ export type Destination =
   | Place
   | { view: 'my-boards' }
   | { view: 'pane'; address: string; tab: PaneTab }
+  | { view: 'saved' }
   | { view: 'welcome' }
   | { view: 'new-board' }
   | { view: 'settings' }
@@ -19,7 +20,8 @@ export type Route = Destination | { view: 'unknown'; address: string; reason: st
 export function parseRoute(hash: string): Route {
   const address = hash.replace(/^#\/?/, '');
   if (address === '') return { view: 'welcome' };
-  if (address === 'new-board' || address === 'settings' || address === 'markup') return { view: address };
+  if (address === 'saved' || address === 'new-board' || address === 'settings' || address === 'markup')
+    return { view: address };
   const [page, board, tab] = address.split('/');
   if (page === 'my-boards') {
     return board

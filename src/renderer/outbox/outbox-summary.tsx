@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { isUnderway } from '#shared/model/outbox';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { hrefOf, placeOf } from '../navigation/route';
 import { useOutbox } from './entries';
 

@@ -44,7 +44,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
           Open thread
         </a>
       )}{' '}
-      {!quoted && !opens?.gone && <PostMenuButton threadRef={threadRef} post={post} opens={opens} />}{' '}
+      {!quoted && <PostMenuButton threadRef={threadRef} post={post} opens={opens} />}{' '}
       {links.backlinks.length > 0 && <Backlinks threadRef={threadRef} replies={links.backlinks} />}
     </header>
   );

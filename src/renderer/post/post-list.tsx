@@ -2,7 +2,7 @@ import { Fragment, useMemo, type ReactNode } from 'react';
 import type { Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
-import { linkPosts } from './post-links';
+import { linkPosts } from '#shared/markup/post-links';
 import { PostView } from './post-view';
 
 interface PostListProps {

@@ -1,7 +1,7 @@
 import type { Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
-import type { PostLinks } from './post-links';
+import type { PostLinks } from '#shared/markup/post-links';
 
 export interface PostProps {
   post: Post;

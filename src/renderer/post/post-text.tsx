@@ -3,7 +3,7 @@ import { firstTokens, flatten, type Token, type TokenOf } from '#shared/markup/t
 import { sameTarget } from '#shared/model/refs';
 import { LINES_IN_VIEW } from '../markup/code-block';
 import { Markup } from '../markup/markup';
-import { tokensOf } from '../markup/post-tokens';
+import { tokensOf } from '#shared/markup/post-tokens';
 import { ExpandingQuote, QuoteLink } from '../quotes/quote-link';
 import { UnknownQuote } from '../quotes/unknown-quote';
 import { useFoundPosts } from '../quotes/use-found-posts';

@@ -1,22 +1,17 @@
-import { memo, useContext, useEffect, useMemo, useRef, type ReactNode } from 'react';
-import type { Removal } from '#shared/model/post';
+import { memo, useContext, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
 import { AttachmentView } from '../media/attachment-view';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
+import { HiddenParts } from '../saving/post-items';
 import { postElementId, scrollToPost, useHighlight } from './highlight';
 import { PostHeader } from './post-header';
-import { sameLinks, type PostLinks } from './post-links';
+import { sameLinks, type PostLinks } from '#shared/markup/post-links';
 import type { PostProps } from './post-props';
 import { PostText } from './post-text';
 import './post.css';
+import { RemovalLine } from './removal-line';
 
 const THUMBNAIL_SIDE = { opener: 250, reply: 125 };
-
-const REMOVALS: Record<Removal['by'], string> = {
-  author: 'Deleted by its author.',
-  moderator: 'Removed by a moderator.',
-  unknown: 'Taken off the board.',
-};
 
 function UnmemoisedPost(props: PostProps): ReactNode {
   const { post, opens, quoted } = props;
@@ -25,6 +20,9 @@ function UnmemoisedPost(props: PostProps): ReactNode {
   const ref = useRef<HTMLElement>(null);
   const highlighted = useHighlight(({ postId }) => !quoted && postId === post.id);
   const wanted = useHighlight((state) => !quoted && state.wanted && state.postId === post.id);
+  const [unfolded, setUnfolded] = useState<boolean>();
+  // A kept post is folded, unless the reader has just been led to it.
+  const isOpen = !post.removal || (post.removal.kept === true && (unfolded ?? highlighted));
   const kind = opens ? 'opener' : 'reply';
 
   useEffect(() => {
@@ -33,7 +31,8 @@ function UnmemoisedPost(props: PostProps): ReactNode {
     useHighlight.setState({ wanted: false });
   }, [wanted]);
 
-  const files = post.files.map((file) => <AttachmentView key={file.id} file={file} side={THUMBNAIL_SIDE[kind]} />);
+  const files =
+    isOpen && post.files.map((file) => <AttachmentView key={file.id} file={file} side={THUMBNAIL_SIDE[kind]} />);
   return (
     <article
       ref={ref}
@@ -46,14 +45,10 @@ function UnmemoisedPost(props: PostProps): ReactNode {
       <EmbeddingContext value={embedding}>
         {opens && files}
         <PostHeader {...props} />
+        {post.removal && <RemovalLine removal={post.removal} isOpen={isOpen} onToggle={() => setUnfolded(!isOpen)} />}
         {!opens && files}
-        {post.removal ? (
-          <p className="post-text post-removal">
-            {REMOVALS[post.removal.by]} {post.removal.reason && <bdi>Reason: {post.removal.reason}</bdi>}
-          </p>
-        ) : (
-          <PostText {...props} />
-        )}
+        {isOpen && <PostText {...props} />}
+        {post.hidden && <HiddenParts board={props.threadRef} post={post} />}
       </EmbeddingContext>
     </article>
   );

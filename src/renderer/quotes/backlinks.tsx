@@ -1,6 +1,6 @@
 import { Fragment, useState, type ReactNode } from 'react';
 import type { ThreadRef } from '#shared/model/refs';
-import type { LinkedPost } from '../post/post-links';
+import type { LinkedPost } from '#shared/markup/post-links';
 import { InlineQuote } from './inline-quote';
 import { QuoteLink } from './quote-link';
 

@@ -2,7 +2,7 @@ import { useContext, useState, type MouseEvent, type ReactNode } from 'react';
 import type { ThreadRef } from '#shared/model/refs';
 import { hrefOf, placeOf } from '../navigation/route';
 import { goToPost } from '../post/highlight';
-import type { LinkedPost } from '../post/post-links';
+import type { LinkedPost } from '#shared/markup/post-links';
 import { EmbeddingContext } from './embedding';
 import { InlineQuote } from './inline-quote';
 import { QuotePreview } from './quote-preview';

@@ -9,6 +9,7 @@ import { Page } from '../frame/page';
 import { useNode } from '../node/node-state';
 import { useStartedNode } from '../node/use-started-node';
 import { PeerList } from './peer-list';
+import { SavingCard } from './saving-card';
 
 const NETWORKS: Record<Network, string> = {
   local: 'Local mode. Fiveleaf listens only on this computer, and contacts no one but the peers that you add.',
@@ -56,6 +57,7 @@ export function SettingsView(): ReactNode {
             onSubmit={(address) => call('peers.add', { address })}
           />
         </section>
+        {settings && <SavingCard settings={settings} />}
         <section className="card">
           <h2>Attached files</h2>
           <p>

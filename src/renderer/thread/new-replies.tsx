@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Post } from '#shared/model/post';
 import { Icon } from '../controls/icon';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { postElement, scrollToPost } from '../post/highlight';
 
 /** Counts the replies that arrived out of sight, and leads to the first of them. */

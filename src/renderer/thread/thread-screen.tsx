@@ -13,12 +13,14 @@ import { ActionButton } from '../controls/action-button';
 import { Spinner } from '../controls/icon';
 import { Notice } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
-import { counted } from '../controls/wording';
+import { counted } from '#shared/model/counted';
 import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
 import { PostList } from '../post/post-list';
+import { SaveThreadButton } from '../saving/save-thread-button';
+import { SavedNotice } from '../saving/saved-notice';
 import { NewReplies } from './new-replies';
-import { threadTitle } from './thread-title';
+import { threadTitle } from '#shared/markup/thread-title';
 import { useThread } from './use-thread';
 import './thread.css';
 
@@ -27,7 +29,8 @@ function whyClosed({ details, hosting }: Board, { gone, archived, locked }: Thre
   if (gone) return 'This thread is no longer on the board. You are reading your stored copy.';
   if (archived) return 'This thread is archived and takes no more replies.';
   if (locked) return 'This thread is locked and takes no more replies.';
-  return details && !details.posting ? 'This board can only be read.' : undefined;
+  if (!details) return 'This thread’s board has not been read yet.';
+  return details.posting ? undefined : 'This board can only be read.';
 }
 
 export function ThreadScreen({ board, place }: { board: Board; place: Extract<Place, { view: 'thread' }> }): ReactNode {
@@ -36,16 +39,21 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   const retry = <ActionButton action={refresh}>Try again</ActionButton>;
   const thread = view?.thread;
   const offline = problemOf(board) !== undefined;
+  const canSave = thread && (thread.saved || !thread.op.removal || thread.replyCount > 0);
   return (
     <>
-      {thread && <OfflineNotice board={board} />}
+      {thread && (thread.saved ? <SavedNotice threadRef={ref} /> : <OfflineNotice board={board} />)}
       {thread && problem && !offline && (
         <Notice icon="warning" tone="warning" actions={retry}>
           <strong>This thread may be missing replies.</strong> {problem.message}
         </Notice>
       )}
       <Page title={thread ? threadTitle(thread.op) : boardTitle(board)}>
-        <BoardHeader board={board} place={place} />
+        <BoardHeader
+          board={board}
+          place={place}
+          save={canSave && <SaveThreadButton threadRef={ref} saved={thread.saved} />}
+        />
         {thread ? (
           <>
             <div className="posts">
@@ -62,7 +70,9 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
           (view ?? problem) && <UnreadThread board={board} problem={problem} retry={retry} />
         )}
       </Page>
-      {thread && <Composer target={ref} rules={board.details?.posting?.reply} closed={whyClosed(board, thread)} />}
+      {thread && !(thread.saved && thread.gone) && (
+        <Composer target={ref} rules={board.details?.posting?.reply} closed={whyClosed(board, thread)} />
+      )}
     </>
   );
 }

@@ -22,5 +22,7 @@ export type ApiEvent =
   | { type: 'manager'; board: string }
   /** Sent only to the connection that runs this config folder. */
   | { type: 'manager-log'; folder: string; line: ManagerLogLine }
+  /** What any `archive` call returns may have changed. */
+  | { type: 'archive' }
   | { type: 'outbox'; entry: OutboxEntry }
   | { type: 'outbox-dropped'; key: string };

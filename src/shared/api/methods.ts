@@ -2,11 +2,12 @@ import { z } from 'zod';
 import { newBoardSchema, type Board, type BoardView } from '../model/board';
 import { draftSchema, type Draft } from '../model/draft';
 import { countSchema } from '../model/lifecycle';
-import type { NodeStatus, Settings } from '../model/node';
+import { savingSettingsSchema, type NodeStatus, type Settings } from '../model/node';
 import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
+import { ARCHIVE_PARAMS, type ArchiveResults } from './archive-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 
@@ -19,12 +20,14 @@ const peerAddress = z.object({ address: z.string().max(1000) });
 export const PARAMS = {
   ...MANAGER_PARAMS,
   ...HOSTING_PARAMS,
+  ...ARCHIVE_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
   'node.hold': z.object({ resident: z.boolean() }),
   'node.release': nothing,
   'settings.get': nothing,
   'settings.setLinkGateway': z.object({ host: z.string().max(300) }),
+  'settings.setSaving': savingSettingsSchema.partial(),
   'peers.add': peerAddress,
   'peers.remove': peerAddress,
   'boards.list': nothing,
@@ -58,12 +61,12 @@ export const PARAMS = {
   'outbox.retry': z.object({ key }),
   'outbox.cancel': z.object({ key }),
   'media.whenTaken': boardRefSchema.extend({ postId: key }),
-  'media.load': z.object({ id: key }),
+  'media.load': z.object({ id: key, whole: z.boolean().optional() }),
   'media.paths': z.object({ ids: z.array(key) }),
 } as const;
 
 /** What each call returns. */
-export interface Results extends ManagerResults, HostingResults {
+export interface Results extends ManagerResults, HostingResults, ArchiveResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */
@@ -74,6 +77,7 @@ export interface Results extends ManagerResults, HostingResults {
   'node.release': { stopping: boolean };
   'settings.get': Settings;
   'settings.setLinkGateway': Settings;
+  'settings.setSaving': Settings;
   'peers.add': Settings;
   'peers.remove': Settings;
   /** Hosted boards, and those that were read and not forgotten since, in the order they were first seen. */
@@ -121,10 +125,10 @@ export interface Results extends ManagerResults, HostingResults {
   'outbox.cancel': null;
   /** Whether another node fetched the file of one's own post within a few seconds. */
   'media.whenTaken': boolean;
-  /** Fetches an attachment if it is not stored yet, or fails with the cause. After this, `mediaPath` serves it. */
+  /** Fetches an attachment if it is not stored yet, or fails with the cause. Unless `whole`, a saved thumbnail will do. */
   'media.load': StoredMedia;
   /** Where the stored ones among these attachments are on disk, by id. */
-  'media.paths': Record<string, string>;
+  'media.paths': Record<string, { path?: string; thumbnail?: string }>;
 }
 
 export type Method = keyof typeof PARAMS;

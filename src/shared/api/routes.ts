@@ -17,3 +17,9 @@ export function mediaPath(id: string, size: 'thumbnail' | 'file'): string {
 
 /** With the token as a bearer: `GET` with `?board=` gives a hosted board's backup, and `POST` of one restores it. */
 export const BACKUP_PATH = '/api/backup';
+
+/** With the token as a bearer: `POST` a `.chan.zip` here. The answer is an `ImportReport`. */
+export const IMPORT_PATH = '/api/import';
+
+/** Followed by a ticket from `archive.offerExport`. It is outside `/api`, so that a plain link can open it. */
+export const EXPORT_PATH = '/exports/';

@@ -14,6 +14,7 @@ export const OVERRIDE_FIELDS = {
   pages: countSchema.optional(),
   bumpLimit: countSchema.optional(),
   archivePurgeSeconds: countSchema.optional(),
+  saveBeforePurge: toggle,
   enabled: z.strictObject({ capacity: toggle, bumpLimit: toggle, retention: toggle, purgeDeleted: toggle }).optional(),
   moderationReasons: z
     .strictObject({ archiveCapacity: reason, archiveBumpLimit: reason, purgeArchived: reason, purgeDeleted: reason })
@@ -31,6 +32,8 @@ export interface Lifecycle {
   pages: number;
   bumpLimit: number;
   archivePurgeSeconds: number;
+  /** Whether a thread whose retention is over goes into this node's library first. */
+  saveBeforePurge: boolean;
   enabled: Record<LifecycleRule, boolean>;
   moderationReasons: Record<ReasonField, string>;
 }
@@ -47,6 +50,7 @@ export const BUILT_IN: Lifecycle = {
   pages: 10,
   bumpLimit: 300,
   archivePurgeSeconds: 48 * 60 * 60,
+  saveBeforePurge: false,
   enabled: { capacity: true, bumpLimit: true, retention: true, purgeDeleted: true },
   // Readers see these, and scripts match them, so they are those of the manager that this one replaces.
   moderationReasons: {

@@ -20,6 +20,12 @@ export const LIMITS = {
   /** All the copies that a host keeps for one board. */
   keptBytesPerBoard: 2048 * MIB,
   backupBytes: 4096 * MIB,
+  /** What is imported at once: unpacked, its files, and its manifests together. */
+  importBytes: 8192 * MIB,
+  importEntries: 200_000,
+  manifestBytes: 200 * MIB,
+  noteCharacters: 2_000,
+  searchCharacters: 500,
   /** The longest side of a thumbnail. Twice the size it is shown at, for dense screens. */
   thumbnailPixels: 500,
   /** How long a board may stay silent before it is called unreachable. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Problem } from './errors';
+import { mediaLevelSchema } from './saved';
 
 export const networkSchema = z.enum(['local', 'public']);
 export type Network = z.infer<typeof networkSchema>;
@@ -36,7 +37,19 @@ export interface NodeStatus extends NetworkState {
   identity: string;
 }
 
-export interface Settings {
+export const savingSettingsSchema = z.object({
+  /** What is saved with a thread, unless something else is asked for. */
+  saveMedia: mediaLevelSchema,
+  saveOwnThreads: z.boolean(),
+  /** A saved post is emptied when its board says that it was deleted, instead of being kept. */
+  honourDeletions: z.boolean(),
+  /** For all the posts and files that are not saved. */
+  cacheMegabytes: z.int().min(1, 'The cache holds at least 1 MB.').max(10_000_000),
+});
+
+export type SavingSettings = z.infer<typeof savingSettingsSchema>;
+
+export interface Settings extends SavingSettings {
   /** Multiaddrs that the node keeps dialling. */
   peers: string[];
   /** The host name in links to attached files. Fiveleaf never contacts it; other clients do. */

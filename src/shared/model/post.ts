@@ -7,6 +7,10 @@ export interface StoredMedia {
   bytes: number;
   width?: number;
   height?: number;
+  /** The file itself is not stored. */
+  thumbnailOnly?: true;
+  /** It came with an import, and its link cannot show that it is the file that was posted. */
+  unproven?: true;
 }
 
 export interface Attachment {
@@ -22,13 +26,20 @@ export interface Attachment {
   height?: number;
   /** Present once the core holds the file. */
   stored?: StoredMedia;
+  /** The user has deleted it for good. */
+  blocked?: true;
 }
 
 export interface Removal {
   /** A purge leaves no word of who asked for it: its author, a moderator or a lifecycle rule. */
   by: 'author' | 'moderator' | 'unknown';
   reason?: string;
+  /** The post was saved before that, and still says what it said. */
+  kept?: true;
 }
+
+export const HIDEABLE_PARTS = ['post', 'text', 'file'] as const;
+export type HideablePart = (typeof HIDEABLE_PARTS)[number];
 
 export type StaffRole = 'owner' | 'admin' | 'moderator';
 
@@ -45,8 +56,10 @@ export interface Post {
   files: Attachment[];
   /** Ids of the posts in this thread that it answers, whether or not the text quotes them. */
   repliesTo: string[];
-  /** A deleted or removed post has no subject, name, text or files. */
+  /** A deleted or removed post has no subject, name, text or files, unless it is `kept`. */
   removal?: Removal;
+  /** What the user has hidden. It is left out of the other fields. */
+  hidden?: HideablePart[];
   /** Posted from this data folder. */
   own: boolean;
 }

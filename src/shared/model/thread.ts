@@ -13,6 +13,20 @@ export interface Thread {
   gone: boolean;
   /** Every reply has been read at least once. */
   complete: boolean;
+  saved: boolean;
+}
+
+export const THREAD_STATES = ['live', 'archived', 'gone', 'unreachable'] as const;
+export type ThreadState = (typeof THREAD_STATES)[number];
+
+/** A board that is silent says nothing about its threads, but one that was seen to go stays gone. */
+export function threadState(
+  { gone, archived }: Pick<Thread, 'gone' | 'archived'>,
+  isUnreachable: boolean,
+): ThreadState {
+  if (gone) return 'gone';
+  if (isUnreachable) return 'unreachable';
+  return archived ? 'archived' : 'live';
 }
 
 /** How many replies the index shows under each thread. */

@@ -25,9 +25,9 @@ function edit(address: string, options: RuleFlags & OutputOptions): void {
   const file = boardFiles(folder, address).config;
   if (!existsSync(file)) throw new FiveleafError('bad-input', `Board "${address}" not found in config.`);
   requireChange(options);
-  const schema = z.strictObject({ address: z.literal(address, `must stay "${address}"`), ...OVERRIDE_FIELDS });
+  const fields = { address: z.literal(address, `must stay "${address}"`), ...OVERRIDE_FIELDS };
   const config: BoardConfig = options.interactive
-    ? editAsJson(decodeText(readFileSync(file)), 'config.json', schema)
+    ? editAsJson(decodeText(readFileSync(file)), 'config.json', fields)
     : applyFlags<BoardConfig>({ ...readUnchecked(file), address }, options, 'conflict');
   writeBoardConfig(folder, config);
   print(options, config, () => `Updated board "${address}" in ${folder}`);

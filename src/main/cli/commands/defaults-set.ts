@@ -17,7 +17,7 @@ function set(options: RuleFlags & OutputOptions): void {
   const config = readJsonFile(globalFile(folder), uncheckedSchema) ?? {};
   const before: object = config.defaults ?? {};
   const defaults = options.interactive
-    ? editAsJson(`${JSON.stringify(before, null, 2)}\n`, 'defaults.json', z.strictObject(OVERRIDE_FIELDS))
+    ? editAsJson(`${JSON.stringify(before, null, 2)}\n`, 'defaults.json', OVERRIDE_FIELDS)
     : applyFlags(before, options);
   writeGlobalConfig(folder, { ...config, defaults: { ...defaults } });
   print(options, defaults, () => `Updated defaults in ${folder}`);

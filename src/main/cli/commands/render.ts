@@ -2,13 +2,13 @@ import { Option, type Command } from 'commander';
 import { DIALECTS } from '#shared/markup/dialects';
 import { renderHtml } from '#shared/markup/html/render-html';
 import { tokenize } from '#shared/markup/tokenize';
-import { loadEnrich } from '../enrich';
+import { loadEnrich } from '../../process/enrich';
 import type { OutputOptions } from '../output';
 import { readText } from '../read-text';
 
 async function render({ dialect, json }: OutputOptions & { dialect: keyof typeof DIALECTS }): Promise<void> {
   const tokens = tokenize(await readText(process.stdin), DIALECTS[dialect]);
-  process.stdout.write(`${json ? JSON.stringify(tokens) : renderHtml(tokens, await loadEnrich(tokens))}\n`);
+  process.stdout.write(`${json ? JSON.stringify(tokens) : renderHtml(tokens, await loadEnrich(tokens, 'mathml'))}\n`);
 }
 
 export function addRender(program: Command): void {

@@ -1,19 +1,10 @@
 import type { Command } from 'commander';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import type { Thread } from '#shared/model/thread';
+import { threadState } from '#shared/model/thread';
 import { addPeers, parseThread } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { formatPost, postFormatter } from '../posts';
 import { withCore } from '../session';
-
-type ThreadState = 'live' | 'archived' | 'gone' | 'unreachable';
-
-/** With `--offline` this is the state that was last seen. */
-function stateOf({ gone, archived }: Thread, failed: boolean): ThreadState {
-  if (gone) return 'gone';
-  if (failed) return 'unreachable';
-  return archived ? 'archived' : 'live';
-}
 
 function showThread(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
   const { target, peers } = parseThread(address);
@@ -28,10 +19,10 @@ function showThread(address: string, options: OutputOptions & { offline?: boolea
       throw failure ?? new FiveleafError('not-found', 'This thread is not stored. Read it once without --offline.');
     if (failure) warn(`${messageOf(failure)} This is the stored copy.`);
     if (!thread.complete && thread.replyCount > 0) warn('The thread’s replies have not been read yet.');
-    const state = stateOf(thread, failure !== undefined);
+    // With `--offline` this is the state that was last seen.
+    const state = threadState(thread, failure !== undefined);
     const toJson = await postFormatter(api, posts);
-    // `saved` is about keeping a thread for good. What is stored here is a cache.
-    print(options, { state, saved: false, posts: posts.map(toJson) }, () =>
+    print(options, { state, saved: thread.saved, posts: posts.map(toJson) }, () =>
       [...(state === 'live' ? [] : [`[${state}]`]), ...posts.map(formatPost)].join('\n\n'),
     );
   });

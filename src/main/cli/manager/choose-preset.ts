@@ -34,5 +34,5 @@ export async function choosePreset(flags: PresetFlags): Promise<Preset | undefin
   process.stderr.write(`${forTerminal(text)}\n`);
   const choice = await askChoice();
   if (choice === 's') return undefined;
-  return choice === 'm' ? editAsJson(text, 'preset.jsonc', presetSchema) : preset;
+  return choice === 'm' ? editAsJson(text, 'preset.jsonc', presetSchema.shape) : preset;
 }

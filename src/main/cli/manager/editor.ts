@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import type { z } from 'zod';
+import { parse } from 'jsonc-parser';
+import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { decodeText } from '../../process/decode-text';
 import { parseJsonc } from './jsonc';
@@ -20,7 +21,14 @@ function runEditor(file: string): void {
 }
 
 /** Lets the user edit a copy of the text. A result that is refused stays on disk, so that the typing is not lost. */
-export function editAsJson<T>(text: string, name: string, schema: z.ZodType<T>): T {
+export function editAsJson<Shape extends z.ZodRawShape>(
+  text: string,
+  name: string,
+  shape: Shape,
+): z.infer<z.ZodObject<Shape>> {
+  // A new key that we do not know is a typing mistake. One that was there before is another program's.
+  const before = Object.keys(parse(text) ?? {}).map((key) => [key, z.unknown().optional()]);
+  const schema = z.strictObject({ ...(Object.fromEntries(before) as object), ...shape });
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-edit-'));
   const file = path.join(folder, name);
   const discard = (): void => rmSync(folder, { recursive: true, force: true });

@@ -130,7 +130,14 @@ export class BoardManager {
       });
       return await this.#enforce(
         port,
-        new Enforcer({ port, state, clock: this.#clock, reporter: this.#reporter, settings: () => this.#settings }),
+        new Enforcer({
+          port,
+          state,
+          library: boards.library,
+          clock: this.#clock,
+          reporter: this.#reporter,
+          settings: () => this.#settings,
+        }),
       );
     } finally {
       this.#enforcer = undefined;

@@ -1,6 +1,7 @@
 import type { ManagerAction } from '#shared/model/manager';
 import type { Emitter } from '../../process/emitter';
 import type { ThreadFacts } from './facts';
+import type { LibraryLink } from './library-link';
 
 /** A board that we own, whether it runs in this process or on a PKC RPC node. */
 export interface BoardPort {
@@ -39,6 +40,7 @@ export interface NodeChoice {
 }
 
 export interface Boards {
+  readonly library: LibraryLink;
   isHostedHere(address: string): boolean;
   /** Opens the board here if it is hosted here, and otherwise on the node. */
   open(address: string, node: NodeChoice): Promise<BoardPort>;

@@ -6,12 +6,14 @@ import type { BoardState } from './board-state';
 import type { ClockWatch } from './clock-watch';
 import { Executor } from './executor';
 import type { ThreadFacts } from './facts';
+import type { LibraryLink } from './library-link';
 import { glanceAt, plan, purgeTime, updateTimers } from './planner';
 import type { Reporter } from './reporter';
 
 export interface EnforcerParts {
   port: BoardPort;
   state: BoardState;
+  library: LibraryLink;
   clock: ClockWatch;
   reporter: Reporter;
   settings(): Lifecycle;
@@ -45,7 +47,7 @@ export class Enforcer {
   constructor(parts: EnforcerParts) {
     this.#parts = parts;
     this.#executor = new Executor({
-      publish: (action) => parts.port.moderate(action, parts.state.privateKey),
+      publish: (action) => this.#carryOut(action),
       record: (action, failure) => parts.reporter.action(action, failure),
       now: () => performance.now(),
     });
@@ -86,6 +88,21 @@ export class Enforcer {
 
   glance(): Glance {
     return { ...glanceAt(this.#threads, this.#parts.state.timers, this.#parts.settings()), moderator: this.#moderator };
+  }
+
+  async #carryOut(action: ManagerAction): Promise<void> {
+    const { port, state, library, settings } = this.#parts;
+    const board = port.boardKey ?? port.address;
+    if (action.rule === 'retention' && settings().saveBeforePurge) {
+      await library.save(board, action.postId);
+      // Saving takes a while, in which someone may have pinned or unarchived the thread.
+      const isDue = (await this.preview(settings())).some(
+        ({ kind, postId }) => kind === 'purge' && postId === action.postId,
+      );
+      if (!isDue) throw new Error('It was no longer due once it had been saved.');
+    }
+    await port.moderate(action, state.privateKey);
+    if (action.kind === 'purge') library.notePurged(board, action.postId);
   }
 
   async #look(): Promise<ThreadFacts[]> {

@@ -6,6 +6,7 @@ import type { Pkc } from '../pkc/types';
 import type { FleetOptions, ManagerEvent } from '../protocol';
 import type { BoardPort, Boards, NodeChoice } from './board-port';
 import { Fleet } from './fleet';
+import { LibraryLink } from './library-link';
 
 export interface FleetsParts {
   pkc: Pkc;
@@ -17,11 +18,13 @@ export interface FleetsParts {
 
 /** Every config folder that this peer runs: the app's own, and any that `start` was pointed at. */
 export class Fleets implements Boards {
+  readonly library: LibraryLink;
   readonly #parts: FleetsParts;
   readonly #byFolder = new Map<string, Fleet>();
 
   constructor(parts: FleetsParts) {
     this.#parts = parts;
+    this.library = new LibraryLink(parts.emit);
     parts.host.changes.listen((board) => {
       for (const fleet of this.#byFolder.values()) void fleet.reload().then(() => fleet.nudge(board));
     });

@@ -54,6 +54,11 @@ export function holdsAllReplies({ commentUpdate: { replies } }: PageEntry): bool
   return first === undefined || (typeof first !== 'string' && !first.nextCid && first.comments.every(holdsAllReplies));
 }
 
+/** A flat page cuts the nested replies out of an update, which then proves nothing by itself. */
+function isAsSigned({ commentUpdate: { replies, signature } }: PageEntry): boolean {
+  return replies !== undefined || !signature.signedPropertyNames.includes('replies');
+}
+
 /** Every reply in the thread, from every page and depth, in no particular order. */
 export async function listReplies(pkc: Pkc, thread: PageEntry, signal: AbortSignal): Promise<PageEntry[]> {
   const pagerOf = (entry: PageEntry) => async (): Promise<Pager> => {
@@ -72,7 +77,8 @@ export async function listReplies(pkc: Pkc, thread: PageEntry, signal: AbortSign
 
   const flat = thread.commentUpdate.replies?.pageCids?.oldFlat;
   try {
-    if (flat) return checked(distinct(await walk(flat, pagerOf(thread), signal)));
+    const entries = flat ? checked(distinct(await walk(flat, pagerOf(thread), signal))) : undefined;
+    if (entries?.every(isAsSigned)) return entries;
   } catch (error) {
     // pkc-js wrongly refuses a flat page whose replies are all at one depth below the first. A forged page fails again.
     if (codeOf(error) !== 'ERR_REPLIES_PAGE_IS_INVALID') throw error;

@@ -16,6 +16,8 @@ const TRIPCODE_PROOF = /#tc1(\.\d{1,2})?(:[ns][\w-]{129}){1,2}$/;
 type Update = Pick<SignedUpdate, 'cid' | 'number'> &
   Partial<Pick<SignedUpdate, 'edit' | 'removed' | 'reason' | 'spoiler'>>;
 
+type Staffed = Pick<BoardRecord, 'roles'>;
+
 function rulesOf(
   requiresLink: unknown,
   linkMustBeMedia: unknown,
@@ -74,7 +76,7 @@ export function addressOfPublicKey(base64: string): string {
 }
 
 /** Judged by the signing key alone: a name in the post proves nothing. */
-function roleOf(comment: SignedComment, board: BoardRecord | undefined): StaffRole | undefined {
+function roleOf(comment: SignedComment, board: Staffed | undefined): StaffRole | undefined {
   if (!board?.roles || comment.pseudonymityMode) return undefined;
   const address = addressOfPublicKey(comment.signature.publicKey);
   return STAFF_ROLES.find((role) => role === board.roles?.[address]?.role);
@@ -100,7 +102,7 @@ function wholeNumber(value: number | undefined): number | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
-export function toPost(comment: SignedComment, update: Update, board: BoardRecord | undefined): PostRecord {
+export function toPost(comment: SignedComment, update: Update, board: Staffed | undefined): PostRecord {
   const base = { id: update.cid, number: wholeNumber(update.number), timestamp: wholeNumber(comment.timestamp) ?? 0 };
   // A page still carries what a deleted post said. Hiding it is up to the client.
   const removal = removalOf(update);
@@ -118,7 +120,7 @@ export function toPost(comment: SignedComment, update: Update, board: BoardRecor
   };
 }
 
-export function toThread({ comment, commentUpdate: update }: PageEntry, board: BoardRecord): ThreadRecord {
+export function toThread({ comment, commentUpdate: update }: PageEntry, board: Staffed): ThreadRecord {
   const op = toPost(comment, update, board);
   return {
     op,
@@ -133,4 +135,9 @@ export function toThread({ comment, commentUpdate: update }: PageEntry, board: B
 /** A thread's update embeds its replies, or the ids of their pages, so its signature changes whenever a reply does. */
 export function revisionOf({ commentUpdate }: PageEntry): string {
   return commentUpdate.signature.signature;
+}
+
+/** Untouched, since the board's signature covers even the replies that an update embeds. */
+export function proofOf({ comment, commentUpdate }: PageEntry): string {
+  return JSON.stringify({ comment, commentUpdate });
 }

@@ -1,6 +1,6 @@
 import { orAbort } from '../../process/deadlines';
 import type { PostRecord } from '../../sites/records';
-import { toPost } from './records';
+import { proofOf, toPost } from './records';
 import type { Community, PageEntry, Pkc } from './types';
 
 /**
@@ -44,5 +44,5 @@ export async function findWithdrawnThread(
 ): Promise<PostRecord | undefined> {
   const entry = await fetchUnlistedThread(pkc, community, cid, signal);
   const post = entry && toPost(entry.comment, entry.commentUpdate, community.raw.communityIpfs);
-  return post?.removal ? post : undefined;
+  return entry && post?.removal ? { ...post, proof: proofOf(entry) } : undefined;
 }

@@ -4,7 +4,7 @@ import { withDeadline } from '../../process/deadlines';
 import type { BoardSource } from '../pkc/board-source';
 import { holdsAllReplies, listReplies, listThreads } from '../pkc/pages';
 import { readingError } from '../pkc/problems';
-import { revisionOf, toDetails, toPost, toThread } from '../pkc/records';
+import { proofOf, revisionOf, toDetails, toPost, toThread } from '../pkc/records';
 import type { PageEntry, Pkc } from '../pkc/types';
 import { findWithdrawnThread } from '../pkc/withdrawn-thread';
 import type { ReadingEvent } from '../protocol';
@@ -74,9 +74,12 @@ export class BoardReader {
       if (this.#revisions.get(thread) === revision) return;
       const entries = await this.#bounded('the thread', (signal) => listReplies(this.#pkc, entry, signal));
       const record = this.#source.community.raw.communityIpfs;
-      const replies = entries.map(({ comment, commentUpdate }) => toPost(comment, commentUpdate, record));
+      const replies = entries.map((reply) => ({
+        ...toPost(reply.comment, reply.commentUpdate, record),
+        proof: proofOf(reply),
+      }));
       this.#revisions.set(thread, revision);
-      this.#emit({ type: 'replies', board: this.#board, thread, revision, replies });
+      this.#emit({ type: 'replies', board: this.#board, thread, revision, replies, proof: proofOf(entry) });
     });
   }
 

@@ -1,5 +1,6 @@
 import type { Services } from '../../core/services';
 import type { Handlers } from '../sessions';
+import { archiveHandlers } from './archive';
 import { boardHandlers } from './boards';
 import { hostingHandlers } from './hosting';
 import { managerHandlers } from './manager';
@@ -15,6 +16,7 @@ export function createHandlers(services: Services): Handlers {
     ...readingHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
+    ...archiveHandlers(services),
     ...hostingHandlers(services),
     ...managerHandlers(services),
   };

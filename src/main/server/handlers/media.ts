@@ -3,15 +3,20 @@ import type { HandlersOf } from '../sessions';
 
 export function mediaHandlers({ store, sites, files, media }: Services): HandlersOf<'media'> {
   return {
-    'media.load': async ({ id }) => {
-      const { kind, mime, bytes, width, height } = await media.load(id);
-      return { kind, mime, bytes, width, height };
+    'media.load': async ({ id, whole }) => {
+      const { kind, mime, bytes, width, height, thumbnailOnly, unproven } = await media.load(
+        id,
+        whole ? 'file' : 'preview',
+      );
+      return { kind, mime, bytes, width, height, thumbnailOnly, unproven };
     },
     'media.paths': ({ ids }) =>
       Object.fromEntries(
         ids.flatMap((id) => {
-          const file = files.find(id);
-          return file ? [[id, files.pathOf(file)]] : [];
+          const file = files.findAny(id);
+          if (!file) return [];
+          const thumbnail = file.kind === 'image' ? files.thumbnailPathOf(file) : undefined;
+          return [[id, { path: file.thumbnailOnly ? undefined : files.pathOf(file), thumbnail }]];
         }),
       ),
     'media.whenTaken': async ({ postId, ...board }) => {

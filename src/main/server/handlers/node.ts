@@ -1,4 +1,4 @@
-import type { Settings } from '#shared/model/node';
+import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import type { Services } from '../../core/services';
 import { addPeer, changeSetting, removePeer } from '../../settings/change-settings';
 import { checkGatewayHost } from '../../settings/check-settings';
@@ -17,6 +17,13 @@ export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings'
     'node.release': (_, session) => ({ stopping: session.release() }),
     'settings.get': (): Settings => store.settings.get(),
     'settings.setLinkGateway': ({ host }) => changeSetting(services, 'linkGateway', checkGatewayHost(host)),
+    'settings.setSaving': (changes) => {
+      for (const name of savingSettingsSchema.keyof().options) {
+        const value = changes[name];
+        if (value !== undefined) changeSetting(services, name, value);
+      }
+      return store.settings.get();
+    },
     'peers.add': ({ address }) => addPeer(services, address),
     'peers.remove': ({ address }) => removePeer(services, address),
   };

@@ -19,8 +19,12 @@ export function readingHandlers({ store, sites, events }: Services): HandlersOf<
     'post.seek': async ({ number, ...ref }) => (await seekPost(sites.of(ref), store.threads, ref, number)) ?? null,
     'post.find': ({ number, ...ref }) => store.threads.byNumber(ref, number) ?? null,
     'view.follow': (target, session) => {
-      session.follows.push({ target, unfollow: sites.of(target).follow(target) });
-      if (store.boards.setListed(target, true)) events.emit({ type: 'boards' });
+      // A saved thread opens with no network. If it is live, the archive follows it anyway.
+      const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };
+      const isSaved = ref !== undefined && store.threads.thread(ref)?.saved === true;
+      session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved) });
+      if (ref) store.cache.noteUse(ref);
+      if (!isSaved && store.boards.setListed(target, true)) events.emit({ type: 'boards' });
       return null;
     },
     'view.unfollow': (target, { follows }) => {

@@ -8,8 +8,9 @@ import type { Emitter } from '../../process/emitter';
 import type { Library } from '../../reading/library';
 import type { Store } from '../../store/store';
 import type { Publisher } from '../publisher';
-import type { Site } from '../site';
+import type { Site, Verifier } from '../site';
 import { FivechanPublisher } from './publisher';
+import { FivechanVerifier } from './verifier';
 
 /** A board stays followed this long after its last follower, so that moving between its views costs nothing. */
 const LINGER_MS = 20_000;
@@ -32,12 +33,14 @@ export interface FivechanParts {
 export class FivechanSite implements Site {
   readonly id = FIVECHAN;
   readonly publisher: Publisher;
+  readonly verifier: Verifier;
   readonly #parts: FivechanParts;
   readonly #boards = new Map<string, Following>();
 
   constructor(parts: FivechanParts) {
     this.#parts = parts;
     this.publisher = new FivechanPublisher(parts.peer, () => parts.store.settings.get().linkGateway);
+    this.verifier = new FivechanVerifier(parts.peer, parts.store.boards);
     parts.peer.events.listen((event) => this.#take(event));
     parts.peer.stateChanges.listen((state) => {
       for (const board of this.#boards.keys()) {
@@ -53,14 +56,14 @@ export class FivechanSite implements Site {
     return target;
   }
 
-  follow(target: Target): () => void {
+  follow(target: Target, passive = false): () => void {
     const { board } = target;
     const follower = { ...target };
     const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: { state: 'connecting' } };
     clearTimeout(following.linger);
     following.targets.add(follower);
     this.#boards.set(board, following);
-    this.#parts.peer.wake();
+    if (!passive) this.#parts.peer.wake();
     this.#tellPeer(board);
     return () => {
       if (!following.targets.delete(follower)) return;
@@ -80,7 +83,7 @@ export class FivechanSite implements Site {
   }
 
   reach(board: string): Reach | undefined {
-    return this.#boards.get(board)?.reach;
+    return this.#parts.peer.state === 'stopped' ? undefined : this.#boards.get(board)?.reach;
   }
 
   #tellPeer(board: string): void {
@@ -113,6 +116,7 @@ export class FivechanSite implements Site {
     else if (event.type === 'listing') library.storeListing(ref, event.details, event.threads);
     else if (event.type === 'replies') library.storeReplies(ref, event);
     else if (event.type === 'withdrawn') library.storeWithdrawn(ref, event.op);
+    else if (event.type === 'purged') library.storePurged(ref, event.postId);
     else if (event.type === 'thread-problem') {
       events.emit({ type: 'thread-problem', ref: { ...ref, thread: event.thread }, problem: event.problem });
     }

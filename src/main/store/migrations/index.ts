@@ -1,4 +1,5 @@
 import { initial } from './001-initial';
+import { saving } from './002-saving';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial];
+export const MIGRATIONS: readonly string[] = [initial, saving];

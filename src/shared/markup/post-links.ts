@@ -1,6 +1,6 @@
-import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import type { Post } from '#shared/model/post';
-import { tokensOf } from '../markup/post-tokens';
+import { quotedNumbers } from './quoted-numbers';
+import type { Post } from '../model/post';
+import { tokensOf } from './post-tokens';
 
 /** As much of a post as a link to it shows. */
 export interface LinkedPost {

@@ -1,6 +1,6 @@
-import { tokenizePost } from '#shared/markup/dialects';
-import type { Token } from '#shared/markup/tokens';
-import type { Post } from '#shared/model/post';
+import { tokenizePost } from './dialects';
+import type { Token } from './tokens';
+import type { Post } from '../model/post';
 
 const parsed = new WeakMap<Post, Token[]>();
 

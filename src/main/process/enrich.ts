@@ -4,11 +4,12 @@ import { OVER_BUDGET, RICH_LIMITS, RichBudget, TOO_SLOW, type RichResult } from 
 import { flatten, type Token } from '#shared/markup/tokens';
 
 const CALL_WORK = new Script('work()');
+let context: Context | undefined;
 
 /** A script's time limit is the one way to interrupt synchronous code on the same thread. */
-function inTime(context: Context, work: () => RichResult): RichResult {
+function inTime(work: () => RichResult): RichResult {
   try {
-    return CALL_WORK.runInContext(Object.assign(context, { work }), {
+    return CALL_WORK.runInContext(Object.assign((context ??= createContext()), { work }), {
       timeout: RICH_LIMITS.milliseconds,
     }) as RichResult;
   } catch {
@@ -17,7 +18,7 @@ function inTime(context: Context, work: () => RichResult): RichResult {
 }
 
 /** Colours and typesets one post within its budget, loading only the libraries that it needs. */
-export async function loadEnrich(tokens: readonly Token[]): Promise<Enrich> {
+export async function loadEnrich(tokens: readonly Token[], output: 'htmlAndMathml' | 'mathml'): Promise<Enrich> {
   const all = flatten(tokens);
   const blocks = all.filter((token) => token.type === 'code').filter(({ inline }) => !inline);
   const code = blocks.length > 0 ? await import('#shared/markup/rich/highlight') : undefined;
@@ -25,14 +26,13 @@ export async function loadEnrich(tokens: readonly Token[]): Promise<Enrich> {
   for (const block of blocks) await code?.loadLanguage(block);
 
   const budget = new RichBudget();
-  const context = createContext();
   return (token) => {
     if (budget.isSpent) return OVER_BUDGET;
     const draw =
-      token.type === 'code' ? code && (() => code.highlight(token)) : math && (() => math.typeset(token, 'mathml'));
+      token.type === 'code' ? code && (() => code.highlight(token)) : math && (() => math.typeset(token, output));
     if (!draw) return undefined;
     const began = performance.now();
-    const result = inTime(context, draw);
+    const result = inTime(draw);
     budget.charge(result, performance.now() - began);
     return result;
   };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Post } from '#shared/model/post';
+import type { Post } from '../model/post';
 import { linkPosts, sameLinks, type LinkedPost } from './post-links';
 
 function post(number: number, text: string, repliesTo: string[] = []): Post {

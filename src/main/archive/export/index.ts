@@ -1,0 +1,74 @@
+import type { Writable } from 'node:stream';
+import { exportStem } from '#shared/links/export-stem';
+import { counted } from '#shared/model/counted';
+import { FiveleafError } from '#shared/model/errors';
+import type { ThreadRef } from '#shared/model/refs';
+import type { ExportReport } from '#shared/model/saved';
+import { explainingDisk } from '../disk';
+import type { ArchiveParts } from '../parts';
+import { allEntries, fileEntries } from './entries';
+import { takeSnapshot, type Snapshot } from './snapshot';
+import { chooseFolder, writeFolder } from './write-folder';
+import { streamZip, writeZip } from './write-zip';
+
+function warningsOf({ thread, posts, proofs, lacking }: Snapshot, filesOnly: boolean): string[] {
+  const unsigned = posts.filter(({ id, hidden }) => !hidden && !proofs.has(id)).length;
+  const hasUnshown =
+    posts.length <= thread.replyCount || posts.some(({ hidden, removal }) => hidden ?? (removal && !removal.kept));
+  return [
+    lacking > 0 && `Left out, since not saved in full: ${counted(lacking, 'file')}.`,
+    !thread.complete && 'The thread’s replies have not all been read yet.',
+    !filesOnly &&
+      unsigned > 0 &&
+      `${counted(unsigned, 'post has', 'posts have')} no signed record yet, and cannot be imported.`,
+    !filesOnly &&
+      thread.complete &&
+      hasUnshown &&
+      'The signed records in the manifest may still hold what was hidden or deleted.',
+  ].filter((warning) => warning !== false);
+}
+
+/** Writes a folder, or a zip if the path ends in `.zip`. */
+export function exportThread(
+  parts: ArchiveParts,
+  ref: ThreadRef,
+  chosen: string,
+  filesOnly: boolean,
+): Promise<ExportReport> {
+  return explainingDisk(
+    (cause) => `Nothing was written to ${chosen}: ${cause}.`,
+    async () => {
+      const snapshot = takeSnapshot(parts, ref);
+      const files = fileEntries(snapshot);
+      if (filesOnly && files.length === 0)
+        throw new FiveleafError('not-found', 'No file of this thread is saved in full.');
+      const entries = filesOnly ? files : await allEntries(snapshot);
+      const report = {
+        path: chosen,
+        posts: snapshot.posts.length,
+        files: files.length,
+        warnings: warningsOf(snapshot, filesOnly),
+      };
+      if (/\.zip$/i.test(chosen)) return writeZip(entries, chosen).then(() => report);
+      const destination = await chooseFolder(chosen, exportStem(snapshot.thread.op), filesOnly ? undefined : ref);
+      await writeFolder(entries, destination);
+      return { ...report, path: destination.folder };
+    },
+  );
+}
+
+export interface PreparedZip {
+  name: string;
+  warnings: string[];
+  send(output: Writable): Promise<void>;
+}
+
+export async function prepareZip(parts: ArchiveParts, ref: ThreadRef): Promise<PreparedZip> {
+  const snapshot = takeSnapshot(parts, ref);
+  const entries = await allEntries(snapshot);
+  return {
+    name: `${exportStem(snapshot.thread.op)}.chan.zip`,
+    warnings: warningsOf(snapshot, false),
+    send: (output) => streamZip(entries, output),
+  };
+}

@@ -1,0 +1,57 @@
+import { copyFile, mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { UniqueNames } from '#shared/links/portable-name';
+import { sameTarget, type ThreadRef } from '#shared/model/refs';
+import { MANIFEST_NAME, parseManifest } from '../manifest';
+import type { Entry } from './entries';
+
+export interface Destination {
+  folder: string;
+  /** The media of an earlier export that this one replaces. */
+  earlier: string[];
+}
+
+async function earlierExport(folder: string, ref: ThreadRef): Promise<string[] | undefined> {
+  try {
+    const manifest = parseManifest(MANIFEST_NAME, await readFile(path.join(folder, MANIFEST_NAME)));
+    const names = manifest.files.flatMap(({ original, thumbnail }) =>
+      [original?.path ?? [], thumbnail?.path ?? []].flat(),
+    );
+    return sameTarget(manifest, ref) ? names.filter((name) => /^(?:files|thumbnails)\/[^/]+$/.test(name)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Nothing is overwritten but an export of the thread `replacing`. Any other folder with things in it gets a subfolder. */
+export async function chooseFolder(chosen: string, stem: string, replacing?: ThreadRef): Promise<Destination> {
+  const taken = (await readdir(chosen).catch((): string[] => [])).filter((name) => !name.startsWith('.'));
+  if (taken.length === 0) return { folder: chosen, earlier: [] };
+  for (const folder of [chosen, path.join(chosen, stem)]) {
+    const earlier = replacing && (await earlierExport(folder, replacing));
+    if (earlier) return { folder, earlier };
+  }
+  return { folder: path.join(chosen, new UniqueNames(taken).take(stem, '')), earlier: [] };
+}
+
+/** Writes everything aside first, so that a full disk leaves the folder as it was. */
+export async function writeFolder(entries: readonly Entry[], { folder, earlier }: Destination): Promise<void> {
+  const created = await mkdir(folder, { recursive: true });
+  const partial = await mkdtemp(path.join(folder, '.partial-'));
+  const aside = (index: number): string => path.join(partial, String(index));
+  try {
+    for (const [index, entry] of entries.entries()) {
+      await ('text' in entry ? writeFile(aside(index), entry.text) : copyFile(entry.source, aside(index)));
+    }
+    for (const name of earlier) await rm(path.join(folder, name), { force: true });
+    for (const [index, { name }] of entries.entries()) {
+      await mkdir(path.dirname(path.join(folder, name)), { recursive: true });
+      await rename(aside(index), path.join(folder, name));
+    }
+  } catch (error) {
+    if (created) await rm(folder, { recursive: true, force: true });
+    throw error;
+  } finally {
+    await rm(partial, { recursive: true, force: true });
+  }
+}

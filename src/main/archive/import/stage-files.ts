@@ -1,0 +1,69 @@
+import { hash } from 'node:crypto';
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { identifyMedia } from '../../media/formats/identify';
+import type { StagedFile } from '../../media/media-files';
+import { mediaIdOf } from '../../store/media-index';
+import type { ManifestFile } from '../manifest';
+import type { ArchiveParts } from '../parts';
+import { verifierOf, type VerifiedThread } from './verify-thread';
+
+/** Reads a file by its path in the manifest. */
+export type ReadPart = (name: string, maxBytes: number) => Promise<Buffer | undefined>;
+
+/** The media of an import: checked, and waiting beside the media folder until all the rest has been checked too. */
+export class IncomingFiles {
+  /** By media id. */
+  readonly staged = new Map<string, StagedFile>();
+  readonly rejected: string[] = [];
+  readonly #parts: ArchiveParts;
+
+  constructor(parts: ArchiveParts) {
+    this.#parts = parts;
+  }
+
+  /** Takes the files that verified posts link to, and that are not stored already. */
+  async take({ ref, thread, replies }: VerifiedThread, listed: readonly ManifestFile[], read: ReadPart): Promise<void> {
+    const { store, files, sites } = this.#parts;
+    const links = new Set(
+      [thread.op, ...replies].flatMap((post) => post.files.flatMap(({ url, kind }) => (kind === 'link' ? [] : url))),
+    );
+    for (const entry of listed) {
+      const id = mediaIdOf(entry.url);
+      const isNeeded = links.delete(entry.url) && !this.staged.has(id) && !store.media.isBlocked(id);
+      if (!isNeeded || (entry.original ? files.find(id) : files.findAny(id))) continue;
+      const staged = await this.#stage(entry, read);
+      if (!staged) continue;
+      this.staged.set(id, staged);
+      const original = entry.original && staged.moves[0]?.from;
+      if (!original || !(await verifierOf(sites, ref).namesFile(entry.url, original))) staged.file.unproven = true;
+    }
+  }
+
+  discard(): void {
+    for (const staged of this.staged.values()) this.#parts.files.discard(staged);
+  }
+
+  /** Thumbnails are made anew, so that one cannot show something other than its file. */
+  async #stage(
+    { original, thumbnail, bytes: size, width, height }: ManifestFile,
+    read: ReadPart,
+  ): Promise<StagedFile | undefined> {
+    const part = original ?? thumbnail;
+    if (!part || this.#parts.store.media.isBlocked(part.sha256)) return undefined;
+    const bytes = await read(part.path, LIMITS.fileBytes);
+    try {
+      if (!bytes) throw new FiveleafError('not-found', 'It is not in the export.');
+      if (hash('sha256', bytes) !== part.sha256) throw new FiveleafError('refused', 'It has been altered.');
+      const facts = await identifyMedia(bytes);
+      if (!original && facts.kind !== 'image') throw new FiveleafError('refused', 'It is no picture.');
+      const staged = await this.#parts.files.stage(bytes, facts, !original);
+      return original ? staged : { ...staged, file: { ...staged.file, bytes: size, width, height } };
+    } catch (error) {
+      // Anything else is the disk's fault, and ends the import.
+      if (!(error instanceof FiveleafError)) throw error;
+      this.rejected.push(`The file ${part.path} is left out. ${error.message}`);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { FiveleafError } from '#shared/model/errors';
+import type { BoardRef, ThreadRef } from '#shared/model/refs';
+import type { CachedThread } from '../store/cache';
+import { savedIdOf, type ArchiveParts } from './parts';
+
+// Everything that takes something out of the library or the cache.
+
+const MEGABYTE = 1024 * 1024;
+/** Trimming goes a little below the limit, so that the next picture does not set it off again. */
+const TRIMMED_SHARE = 0.9;
+
+/** A site that is reading a board sends only what has changed, so it would never send a listed thread again. */
+function evict({ store, sites, isFollowed }: ArchiveParts, thread: Omit<CachedThread, 'bytes' | 'usedAt'>): boolean {
+  const isRead = sites.of(thread).reach(thread.board) !== undefined;
+  if (!thread.gone && (isRead || isFollowed(thread))) return false;
+  store.cache.removeThread(thread.id);
+  return true;
+}
+
+function dropFilesOf({ store, files }: ArchiveParts, threadId: number, sparingThumbnails: boolean): void {
+  for (const hash of store.media.hashesOf(threadId, !sparingThumbnails)) {
+    files.drop(store.media.takeUnsaved(hash, sparingThumbnails));
+  }
+}
+
+/** Its files go too, except those that another thread has. */
+export function deleteSaved(parts: ArchiveParts, ref: ThreadRef): void {
+  const { store, files, library } = parts;
+  const id = savedIdOf(store, ref);
+  const removed = store.db.durably(() => store.saved.remove(id));
+  dropFilesOf(parts, id, false);
+  evict(parts, { ...ref, id, gone: Number(store.threads.thread(ref)?.gone) });
+  files.removeUnneeded();
+  store.db.emptyLogSoon();
+  library.announce(ref, [{ thread: ref.thread, changed: [], removed }]);
+}
+
+/** Leaves a board's text and thumbnails, and saves no more than that of it from now on. */
+export function dropFullFiles(parts: ArchiveParts, ref: BoardRef): void {
+  const { store } = parts;
+  const saved = store.saved.all(ref);
+  store.db.durably(() => {
+    if (store.savedBoards.levelOf(ref) === 'full') store.savedBoards.set(store.boards.ensure(ref), 'thumbnails');
+    for (const { id, media } of saved) if (media === 'full') store.saved.add(id, 'thumbnails');
+  });
+  for (const { id } of [...saved, ...store.cache.threadsOf(ref)]) dropFilesOf(parts, id, true);
+}
+
+export function dropBoard(parts: ArchiveParts, ref: BoardRef): void {
+  const { store, files } = parts;
+  store.savedBoards.remove(ref);
+  for (const { site, board, thread } of store.saved.all(ref)) deleteSaved(parts, { site, board, thread });
+  store.savedBoards.forgetSkipped(ref);
+  for (const thread of store.cache.threadsOf(ref)) {
+    for (const hash of store.media.hashesOf(thread.id, false)) files.drop(store.media.takeUnsaved(hash));
+    evict(parts, thread);
+  }
+  files.removeUnneeded();
+}
+
+/** `id` names an attachment whose file has been stored, so that its hash is known. */
+export function blockFile({ store, files, library }: ArchiveParts, id: string): void {
+  const hash = store.media.file(id)?.hash;
+  if (hash === undefined) throw new FiveleafError('not-found', 'This file is not stored, so its hash is not known.');
+  const ids = store.media.idsOf(hash);
+  files.drop(store.media.block(id, hash));
+  for (const { thread, post } of ids.flatMap((each) => store.threads.withMedia(each))) {
+    library.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
+  }
+}
+
+/** Brings the cache within its limit, starting with what has gone longest without use. */
+export function trimCache(parts: ArchiveParts): void {
+  const { store, files, isFollowed } = parts;
+  const limit = store.settings.get().cacheMegabytes * MEGABYTE;
+  let bytes = store.cache.bytes();
+  if (bytes <= limit) return;
+  for (const item of store.cache.oldestFirst()) {
+    if (bytes <= limit * TRIMMED_SHARE) break;
+    if ('hash' in item) {
+      const dropped = store.media.takeUnsaved(item.hash);
+      files.drop(dropped);
+      if (dropped) bytes -= item.bytes;
+    } else if (!isFollowed(item) && evict(parts, item)) bytes -= item.bytes;
+  }
+  files.removeUnneeded();
+}

@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import { threadTitle } from '#shared/markup/thread-title';
+import { counted } from '#shared/model/counted';
+import { formatBytes } from '#shared/model/limits';
+import type { SavedThread } from '#shared/model/saved';
+import { formatThreadRef, parseBoard } from '../arguments';
+import { print, type OutputOptions } from '../output';
+import { withCore } from '../session';
+
+function formatSaved({ ref, op, state, posts, missing, bytes, note }: SavedThread): string {
+  const facts = [
+    state,
+    counted(posts, 'post'),
+    formatBytes(bytes),
+    missing > 0 && `${counted(missing, 'file')} missing`,
+    note,
+  ];
+  return `${formatThreadRef(ref)}\n  ${`${threadTitle(op)} (${facts.filter(Boolean).join(', ')})`.replaceAll('\n', ' ')}`;
+}
+
+function list(options: OutputOptions & { board?: string }): Promise<void> {
+  const board = options.board === undefined ? undefined : parseBoard(options.board).target;
+  return withCore(async ({ api }) => {
+    const { threads } = await api.call('archive.list', { board });
+    const whole = (await api.call('archive.summary', {})).boards.filter(({ media }) => media);
+    const value = {
+      threads: threads.map(({ ref, op, posts, state, media, files, missing, bytes, savedAt, note }) => ({
+        thread: formatThreadRef(ref),
+        subject: op.subject ?? '',
+        posts,
+        state,
+        media,
+        files,
+        missing,
+        bytes,
+        savedAt,
+        note,
+      })),
+      boards: whole.map(({ board: address, media }) => ({ board: address, media })),
+    };
+    print(
+      options,
+      value,
+      () =>
+        [
+          ...threads.map(formatSaved),
+          ...whole.map((each) => `Saving every thread of ${each.board} (media: ${each.media}).`),
+        ].join('\n') || 'Nothing is saved.',
+    );
+  });
+}
+
+export function addArchiveList(archive: Command): void {
+  archive
+    .command('list')
+    .description('list the saved threads, newest first')
+    .option('--board <board>', 'only those of this board')
+    .action(list);
+}

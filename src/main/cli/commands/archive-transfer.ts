@@ -1,0 +1,52 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import { counted } from '#shared/model/counted';
+import { FiveleafError } from '#shared/model/errors';
+import { formatThreadRef, parseThread } from '../arguments';
+import { print, warn, type OutputOptions } from '../output';
+import { withCore } from '../session';
+
+function absolute(given: string): string {
+  if (given.trim() === '') throw new FiveleafError('bad-input', 'Give a path.');
+  return /^~(?:$|[\\/])/.test(given) ? given : path.resolve(given);
+}
+
+function exportThread(address: string, options: OutputOptions & { out: string; filesOnly?: boolean }): Promise<void> {
+  const params = { ...parseThread(address).target, path: absolute(options.out), filesOnly: options.filesOnly === true };
+  return withCore(async ({ api }) => {
+    const report = await api.call('archive.export', params);
+    report.warnings.forEach(warn);
+    const posts = params.filesOnly ? '' : `${counted(report.posts, 'post')} and `;
+    print(options, report, () => `Wrote ${posts}${counted(report.files, 'file')} to ${report.path}`);
+  });
+}
+
+function importThreads(given: string, options: OutputOptions): Promise<void> {
+  const params = { path: absolute(given) };
+  return withCore(async ({ api }) => {
+    const { threads, posts, rejected, warnings } = await api.call('archive.import', params);
+    [...warnings, ...rejected].forEach(warn);
+    const imported = threads.map(formatThreadRef);
+    print(options, { threads: threads.length, posts, imported, rejected }, () =>
+      [`Imported ${counted(threads.length, 'thread')} with ${counted(posts, 'verified post')}.`, ...imported].join(
+        '\n',
+      ),
+    );
+    if (rejected.length > 0) process.exitCode = 1;
+  });
+}
+
+export function addArchiveTransfer(archive: Command): void {
+  archive
+    .command('export')
+    .description('write a thread out as a page, JSON, media and signed records')
+    .argument('<thread>')
+    .requiredOption('--out <path>', 'a folder, or one file if it ends in .zip')
+    .option('--files-only', 'write only the thread’s files')
+    .action(exportThread);
+  archive
+    .command('import')
+    .description('verify an exported folder or zip, and save its threads')
+    .argument('<path>')
+    .action(importThreads);
+}

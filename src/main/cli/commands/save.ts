@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import type { ApiClient } from '#shared/api/client';
+import { counted } from '#shared/model/counted';
+import { FiveleafError } from '#shared/model/errors';
+import type { ThreadRef } from '#shared/model/refs';
+import type { MediaLevel } from '#shared/model/saved';
+import { addPeers, mediaOption, parseThread } from '../arguments';
+import { print, warn, type OutputOptions } from '../output';
+import { withCore } from '../session';
+
+const CLEAR_LINE = '\r\u001B[K';
+
+/** Keeps one line of a terminal up to date. Returns the function that ends that. */
+function showProgress(api: ApiClient, ref: ThreadRef): () => void {
+  if (!process.stderr.isTTY) return () => undefined;
+  let isShown = true;
+  process.stderr.write('Reading the thread…');
+  const stop = api.onEvent((event) => {
+    if (event.type !== 'archive') return;
+    api.call('archive.get', ref).then(
+      (saved) =>
+        isShown &&
+        saved?.missing &&
+        process.stderr.write(`${CLEAR_LINE}Files: ${saved.files} of ${saved.files + saved.missing}`),
+      () => undefined,
+    );
+  });
+  return () => {
+    isShown = false;
+    stop();
+    process.stderr.write(CLEAR_LINE);
+  };
+}
+
+function save(address: string, options: OutputOptions & { media?: MediaLevel }): Promise<void> {
+  const { target, peers } = parseThread(address);
+  return withCore(async ({ api }) => {
+    await addPeers(api, peers);
+    const saved = await api
+      .call('archive.saveWhole', { ...target, media: options.media })
+      .finally(showProgress(api, target));
+    const { posts, files, missing, state, problem, failure } = saved;
+    if (problem && !saved.complete)
+      throw new FiveleafError('unreachable', `${problem} The replies will be saved once it answers.`);
+    if (problem) warn(`${problem} The stored copy is saved.`);
+    if (failure) warn(`${counted(missing, 'file is', 'files are')} missing, and will be tried again. ${failure}`);
+    print(
+      options,
+      { posts, files, missing, state },
+      () => `Saved ${counted(posts, 'post')} and ${counted(files, 'file')}.`,
+    );
+  });
+}
+
+export function addSave(program: Command): void {
+  program
+    .command('save')
+    .description('save a thread for good, and keep it up to date while Fiveleaf runs')
+    .argument('<thread>', 'BOARD/thread/ID, or a link')
+    .addOption(mediaOption('which of its files to save (default: as before, or else as in Settings)'))
+    .action(save);
+}

@@ -1,4 +1,0 @@
-declare module '*.jsonc?raw' {
-  const text: string;
-  export default text;
-}

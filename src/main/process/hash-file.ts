@@ -1,0 +1,9 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+
+/** Reads it piece by piece. */
+export async function hashFile(file: string, algorithm: 'sha256' | 'md5', encoding: 'hex' | 'base64'): Promise<string> {
+  const digest = createHash(algorithm);
+  for await (const piece of createReadStream(file) as AsyncIterable<Buffer>) digest.update(piece);
+  return digest.digest(encoding);
+}

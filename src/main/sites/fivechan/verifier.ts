@@ -1,0 +1,34 @@
+import { parseFileLink } from '#shared/links/file-link';
+import type { ThreadRef } from '#shared/model/refs';
+import type { PeerSupervisor } from '../../core/peer-supervisor';
+import type { BoardStore } from '../../store/boards';
+import type { ProvenRecord } from '../records';
+import type { Verifier } from '../site';
+
+/** Few enough that the peer stays responsive. */
+const PROOFS_PER_CALL = 100;
+
+export class FivechanVerifier implements Verifier {
+  readonly #peer: PeerSupervisor;
+  readonly #boards: BoardStore;
+
+  constructor(peer: PeerSupervisor, boards: BoardStore) {
+    this.#peer = peer;
+    this.#boards = boards;
+  }
+
+  async posts(ref: ThreadRef, proofs: string[]): Promise<ProvenRecord[]> {
+    const claim = { board: ref.board, thread: ref.thread, staff: this.#boards.get(ref)?.details?.staff ?? {} };
+    const results: ProvenRecord[] = [];
+    for (let start = 0; start < proofs.length; start += PROOFS_PER_CALL) {
+      const batch = proofs.slice(start, start + PROOFS_PER_CALL);
+      results.push(...(await this.#peer.call('verifyProofs', { ...claim, proofs: batch })));
+    }
+    return results;
+  }
+
+  async namesFile(url: string, file: string): Promise<boolean> {
+    const path = parseFileLink(url)?.ipfs?.path;
+    return path !== undefined && this.#peer.call('namesFile', { path, file });
+  }
+}

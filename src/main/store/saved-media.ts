@@ -1,0 +1,103 @@
+import type { Database } from './database';
+import { HASHES_OF_THREAD, heldOfId, NEED_OF_ATTACHMENT, NEED_OF_FILE, needOfId } from './media-needs';
+
+const IN_THREAD = `media_id IN (SELECT media_id FROM posts p JOIN attachments ON post_id = p.id WHERE p.thread_id = @threadId)`;
+
+/** The files that saved threads need: which are theirs to keep, and which have still to be fetched. */
+export class SavedMedia {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  /** Queues what a saved thread lacks, and claims from the cache what it has. */
+  request(threadId: number): void {
+    const attachments = `saved_threads s JOIN posts p USING (thread_id) JOIN attachments a ON a.post_id = p.id`;
+    this.#db.run(
+      `INSERT OR IGNORE INTO downloads (media_id) SELECT a.media_id FROM ${attachments}
+       WHERE s.thread_id = @threadId AND ${NEED_OF_ATTACHMENT} > ${heldOfId('a.media_id')}`,
+      { threadId },
+    );
+    this.#db.run(
+      `UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash IN ${HASHES_OF_THREAD}
+         AND keep < (SELECT media FROM saved_threads WHERE thread_id = @threadId)`,
+      { threadId },
+    );
+  }
+
+  /** For when a thread needs less than it did. */
+  reweigh(threadId: number): void {
+    this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash IN ${HASHES_OF_THREAD}`, { threadId });
+    this.#db.run(`DELETE FROM downloads AS d WHERE ${IN_THREAD} AND ${needOfId('d.media_id')} = 0`, { threadId });
+  }
+
+  /** What has to be fetched for the id. If nothing has, it leaves the queue. */
+  takeNeed(id: string): 'thumbnail' | 'file' | undefined {
+    const { need, held } = this.#db.one<{ need: number; held: number }>(
+      `SELECT ${needOfId('@id')} AS need, ${heldOfId('@id')} AS held`,
+      { id },
+    );
+    if (need > held) return need === 1 ? 'thumbnail' : 'file';
+    this.#db.run('DELETE FROM downloads WHERE media_id = @id', { id });
+    return undefined;
+  }
+
+  /** `delayAfter` gives the seconds until the next try, or nothing to give up. */
+  noteFailure(id: string, failure: string, delayAfter: (failures: number) => number | undefined): void {
+    const row = this.#db.get<{ failures: number }>('SELECT failures FROM downloads WHERE media_id = @id', { id });
+    this.#db.run(
+      'UPDATE downloads SET failures = failures + 1, failure = @failure, due_at = unixepoch() + @delay WHERE media_id = @id',
+      { id, failure, delay: delayAfter((row?.failures ?? 0) + 1) ?? null },
+    );
+  }
+
+  /** Queues the links of a file that was found damaged. Call it before the file is forgotten. */
+  noteLost(hash: string): void {
+    this.#db.run(
+      `REPLACE INTO downloads (media_id, lost) SELECT id, 1 FROM media_ids m WHERE hash = @hash AND ${needOfId('m.id')} > 0`,
+      { hash },
+    );
+  }
+
+  due(limit: number): string[] {
+    const sql = 'SELECT media_id AS id FROM downloads WHERE due_at <= unixepoch() ORDER BY due_at LIMIT @limit';
+    return this.#db.all<{ id: string }>(sql, { limit }).map(({ id }) => id);
+  }
+
+  /** In Unix seconds. */
+  nextDueAt(): number | undefined {
+    return (
+      this.#db.one<{ at: number | null }>('SELECT min(due_at) AS at FROM downloads WHERE due_at NOT NULL').at ??
+      undefined
+    );
+  }
+
+  /** Starts the waits of one thread's downloads, or of all, from the beginning. Returns their ids. */
+  restart(threadId?: number): string[] {
+    const reset = 'UPDATE downloads SET failures = 0, failure = NULL, due_at = 0';
+    const rows =
+      threadId === undefined
+        ? this.#db.all<{ id: string }>(`${reset} RETURNING media_id AS id`)
+        : this.#db.all<{ id: string }>(`${reset} WHERE ${IN_THREAD} RETURNING media_id AS id`, { threadId });
+    return rows.map(({ id }) => id);
+  }
+
+  failuresOf(threadId: number): { failed: number; failure?: string } {
+    const { failed, failure } = this.#db.one<{ failed: number; failure: string | null }>(
+      `SELECT count(*) AS failed, max(failure) AS failure FROM downloads WHERE ${IN_THREAD} AND failure NOT NULL`,
+      { threadId },
+    );
+    return { failed, failure: failure ?? undefined };
+  }
+
+  countUntried(): number {
+    return this.#db.one<{ count: number }>('SELECT count(*) AS count FROM downloads WHERE due_at = 0').count;
+  }
+
+  waiting(): { id: string; lost: boolean; failure?: string }[] {
+    return this.#db
+      .all<{ id: string; lost: number; failure: string | null }>('SELECT media_id AS id, lost, failure FROM downloads')
+      .map(({ id, lost, failure }) => ({ id, lost: lost === 1, failure: failure ?? undefined }));
+  }
+}

@@ -1,0 +1,21 @@
+import { FiveleafError, type Problem } from '#shared/model/errors';
+import { storedToken } from './token';
+
+/** Sends a file to the core, or gets one. `whenLost` is said if no answer comes. */
+export async function transfer(
+  path: string,
+  init: RequestInit,
+  whenLost = 'The file did not get through to or from Fiveleaf’s core.',
+): Promise<Response> {
+  const headers = { authorization: `Bearer ${storedToken() ?? ''}` };
+  const response = await fetch(path, { ...init, headers }).catch((cause: unknown) => {
+    throw new FiveleafError('unreachable', whenLost, { cause });
+  });
+  if (response.ok) return response;
+  const { code, message } = (await response.json()) as Problem;
+  throw new FiveleafError(code, message);
+}
+
+export function startDownload(href: string, name: string): void {
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+}

@@ -1,0 +1,96 @@
+import { useState, type ReactNode } from 'react';
+import { threadTitle } from '#shared/markup/thread-title';
+import { counted } from '#shared/model/counted';
+import { formatBytes, LIMITS } from '#shared/model/limits';
+import type { ThreadRef } from '#shared/model/refs';
+import type { SavedDetails } from '#shared/model/saved';
+import { call } from '../connection/core';
+import { ConfirmDialog } from '../controls/confirm-dialog';
+import { Dialog, DoneButton } from '../controls/dialog';
+import { ErrorText } from '../controls/notice';
+import { toastFailure } from '../controls/toasts';
+import { isShowing, navigate } from '../navigation/router';
+import { ExportDialog } from './export-dialog';
+import { MediaChoice } from './media-choice';
+import { SavedFiles } from './saved-notice';
+import { useLibrary } from './use-library';
+
+export function SavedDialog({ threadRef, onClose }: { threadRef: ThreadRef; onClose: () => void }): ReactNode {
+  const { value: saved, error } = useLibrary('archive.get', threadRef);
+  const [next, setNext] = useState<'export' | 'delete'>();
+  const back = (): void => setNext(undefined);
+
+  async function remove(): Promise<void> {
+    await call('archive.delete', threadRef);
+    onClose();
+    const isStillRead = saved?.state === 'live' && saved.following;
+    if (!isStillRead && isShowing(threadRef)) navigate({ view: 'saved' });
+  }
+
+  if (saved === undefined && !error) return null;
+  if (saved && next === 'export') return <ExportDialog saved={saved} onClose={onClose} />;
+  if (saved && next === 'delete') {
+    return (
+      <ConfirmDialog title="Delete this saved thread?" confirm="Delete" destructive action={remove} onClose={back}>
+        <p>
+          Its {counted(saved.posts, 'post')} will no longer be kept, and its files are deleted unless another thread has
+          them. {saved.state === 'gone' && <strong>The board no longer has it, so it cannot be saved again.</strong>}
+        </p>
+      </ConfirmDialog>
+    );
+  }
+  return (
+    <Dialog title="Saved thread" onDismiss={onClose}>
+      <div className="stack">
+        {saved && <SavedFields saved={saved} />}
+        <ErrorText>{error}</ErrorText>
+        <DoneButton onClick={onClose}>
+          <button type="button" className="button dialog-aside" onClick={() => setNext('delete')}>
+            Delete…
+          </button>
+          <button type="button" className="button" onClick={() => setNext('export')}>
+            Export…
+          </button>
+        </DoneButton>
+      </div>
+    </Dialog>
+  );
+}
+
+/** Each change is stored at once, so there is nothing to confirm or to lose. */
+function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
+  const { ref, op, posts, files, bytes, failure } = saved;
+  const [note, setNote] = useState(saved.note);
+  const [media, setMedia] = useState(saved.media);
+  return (
+    <>
+      <p>
+        <bdi className="clipped saved-title">{threadTitle(op)}</bdi>
+        <br />
+        <span className="hint">{[counted(posts, 'post'), counted(files, 'file'), formatBytes(bytes)].join(' · ')}</span>
+      </p>
+      <MediaChoice
+        label="Keep"
+        value={media}
+        onChange={(level) => {
+          setMedia(level);
+          call('archive.save', { ...ref, media: level }).catch(toastFailure);
+        }}
+      />
+      <SavedFiles saved={saved} />
+      {failure && <p className="hint">{failure}</p>}
+      <label className="field">
+        <span>Note</span>
+        <input
+          value={note}
+          maxLength={LIMITS.noteCharacters}
+          placeholder="Only you see this"
+          onChange={({ target }) => {
+            setNote(target.value);
+            call('archive.setNote', { ...ref, note: target.value }).catch(toastFailure);
+          }}
+        />
+      </label>
+    </>
+  );
+}

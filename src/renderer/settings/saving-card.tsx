@@ -1,0 +1,64 @@
+import type { ReactNode } from 'react';
+import type { SavingSettings } from '#shared/model/node';
+import { call } from '../connection/core';
+import { LineForm } from '../controls/line-form';
+import { NOT_A_COUNT, parseCount } from '../controls/number-field';
+import { showToast, toastFailure } from '../controls/toasts';
+import { useNode } from '../node/node-state';
+import { MediaChoice } from '../saving/media-choice';
+
+const SWITCHES = [
+  ['saveOwnThreads', 'Save every thread that I post in', 'From your next post on.'],
+  [
+    'honourDeletions',
+    'Honour deletions',
+    'From now on, a saved post is emptied when it is deleted on its board, instead of being kept and folded.',
+  ],
+] as const;
+
+/** Shown at once, and put back if the core does not take it. */
+function change(changes: Partial<SavingSettings>): void {
+  const { settings } = useNode.getState();
+  useNode.setState({ settings: settings && { ...settings, ...changes } });
+  call('settings.setSaving', changes).catch((error: unknown) => {
+    useNode.setState({ settings });
+    toastFailure(error);
+  });
+}
+
+async function saveCacheLimit(text: string): Promise<void> {
+  const cacheMegabytes = parseCount(text);
+  if (cacheMegabytes === undefined) throw new Error(NOT_A_COUNT);
+  await call('settings.setSaving', { cacheMegabytes });
+  showToast('Cache limit saved.');
+}
+
+export function SavingCard({ settings }: { settings: SavingSettings }): ReactNode {
+  return (
+    <section className="card">
+      <h2>Saving</h2>
+      <p>
+        Saved threads stay until you delete them. Whatever else you have read is a cache, and the oldest of it makes
+        room.
+      </p>
+      <MediaChoice label="Save threads" value={settings.saveMedia} onChange={(saveMedia) => change({ saveMedia })} />
+      {SWITCHES.map(([name, label, hint]) => (
+        <label key={name} className="explained-choice">
+          <input
+            type="checkbox"
+            role="switch"
+            checked={settings[name]}
+            onChange={({ target }) => change({ [name]: target.checked })}
+          />
+          <strong>{label}</strong> <span className="hint">{hint}</span>
+        </label>
+      ))}
+      <LineForm
+        label="Cache limit, in MB"
+        button="Set limit"
+        value={String(settings.cacheMegabytes)}
+        onSubmit={saveCacheLimit}
+      />
+    </section>
+  );
+}

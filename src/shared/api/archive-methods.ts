@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { LIMITS } from '../model/limits';
+import { HIDEABLE_PARTS } from '../model/post';
+import { boardRefSchema, threadRefSchema } from '../model/refs';
+import {
+  LIBRARY_SORTS,
+  mediaLevelSchema,
+  type CheckReport,
+  type ExportReport,
+  type ImportReport,
+  type LibrarySummary,
+  type SavedBoard,
+  type SavedDetails,
+  type SavedThread,
+  type SearchPage,
+} from '../model/saved';
+import { THREAD_STATES } from '../model/thread';
+
+const key = z.string().min(1).max(200);
+const path = z.string().min(1, 'Give a path.').max(4096);
+const words = z.string().max(LIMITS.searchCharacters, `A search has at most ${LIMITS.searchCharacters} characters.`);
+const saving = threadRefSchema.extend({ media: mediaLevelSchema.optional() });
+
+export const ARCHIVE_PARAMS = {
+  'archive.save': saving,
+  'archive.saveWhole': saving,
+  'archive.get': threadRefSchema,
+  'archive.setNote': threadRefSchema.extend({
+    note: z.string().max(LIMITS.noteCharacters, `A note has at most ${LIMITS.noteCharacters} characters.`),
+  }),
+  'archive.delete': threadRefSchema,
+  'archive.board': boardRefSchema,
+  'archive.addBoard': boardRefSchema.extend({ media: mediaLevelSchema }),
+  'archive.catchUp': boardRefSchema,
+  'archive.removeBoard': boardRefSchema,
+  'archive.drop': boardRefSchema.extend({ what: z.enum(['files', 'everything']) }),
+  'archive.hide': boardRefSchema.extend({ postId: key, part: z.enum(HIDEABLE_PARTS), hidden: z.boolean() }),
+  'archive.block': z.object({ id: key }),
+  'archive.summary': z.object({}),
+  'archive.list': z.object({
+    board: boardRefSchema.optional(),
+    state: z.enum(THREAD_STATES).optional(),
+    /** Looked for in each thread's opening post and note. */
+    words: words.optional(),
+    sort: z.enum(LIBRARY_SORTS).optional(),
+    limit: z.int().min(1).optional(),
+  }),
+  'archive.search': z.object({
+    words,
+    board: boardRefSchema.optional(),
+    /** Both count, in Unix seconds. */
+    since: z.int().optional(),
+    until: z.int().optional(),
+    before: z.int().optional(),
+    limit: z.int().min(1).max(1000),
+  }),
+  'archive.export': threadRefSchema.extend({ path, filesOnly: z.boolean() }),
+  'archive.offerExport': threadRefSchema,
+  'archive.import': z.object({ path }),
+  'archive.check': z.object({ offline: z.boolean() }),
+} as const;
+
+export interface ArchiveResults {
+  /** Saves a stored thread at once. Reading it afresh and fetching its files go on behind. */
+  'archive.save': null;
+  /** Returns once the thread has been read and each file tried. `problem` means that only the stored copy was saved. */
+  'archive.saveWhole': SavedDetails & { problem?: string };
+  'archive.get': SavedDetails | null;
+  'archive.setNote': null;
+  /** With its files, unless another thread has them. Saving its whole board does not bring it back. */
+  'archive.delete': null;
+  'archive.board': SavedBoard;
+  'archive.addBoard': null;
+  /** Returns once each thread of a saved board has been read, and each file tried. */
+  'archive.catchUp': null;
+  /** What has been saved stays. */
+  'archive.removeBoard': null;
+  /** `files` leaves the thumbnails. */
+  'archive.drop': null;
+  'archive.hide': null;
+  /** Deletes an attachment's file, and refuses any file with its hash from now on. */
+  'archive.block': null;
+  'archive.summary': LibrarySummary;
+  /** `total` counts those past the limit too. */
+  'archive.list': { threads: SavedThread[]; total: number };
+  /** Newest first. Words that are a post's number find that post before all others. */
+  'archive.search': SearchPage;
+  /** Writes a folder, or a zip if the path ends in `.zip`. The path is absolute, or starts with `~`. */
+  'archive.export': ExportReport;
+  /** Where the page can download the thread's zip, once, and what to call it. */
+  'archive.offerExport': { href: string; name: string; warnings: string[] };
+  'archive.import': ImportReport;
+  'archive.check': CheckReport;
+}

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { Post } from './post';
+import type { BoardRef, ThreadRef } from './refs';
+import type { ThreadState } from './thread';
+
+// Threads that are kept for good. Times are Unix seconds.
+
+/** Each holds more than the one before. The database stores the position. */
+export const MEDIA_LEVELS = ['none', 'thumbnails', 'full'] as const;
+export const mediaLevelSchema = z.enum(MEDIA_LEVELS);
+export type MediaLevel = z.infer<typeof mediaLevelSchema>;
+
+export interface SavedCounts {
+  /** With the opening post. */
+  posts: number;
+  /** Files that are stored as fully as was asked for, and those that are not yet. */
+  files: number;
+  missing: number;
+}
+
+export interface SavedThread extends SavedCounts {
+  ref: ThreadRef;
+  op: Post;
+  state: ThreadState;
+  media: MediaLevel;
+  note: string;
+  savedAt: number;
+  /** When its board last confirmed `state`. Absent for an import that has not been compared with the board. */
+  checkedAt?: number;
+  /** It is still kept up to date. */
+  following: boolean;
+  /** Every reply has been read at least once. */
+  complete: boolean;
+  /** Text, signed records and files. A file that two threads share counts in both. */
+  bytes: number;
+}
+
+export interface SavedDetails extends SavedThread {
+  /** How many of the missing files have been tried, and why one of them did not arrive. */
+  failed: number;
+  failure?: string;
+}
+
+export interface SavedBoard extends BoardRef {
+  title?: string;
+  threads: number;
+  /** Present while each new thread of the board is saved. */
+  media?: MediaLevel;
+}
+
+export interface LibrarySummary {
+  boards: SavedBoard[];
+  /** Here each file counts once. */
+  savedBytes: number;
+  cacheBytes: number;
+  /** Files that are waiting for their first try. */
+  downloads: number;
+}
+
+export const LIBRARY_SORTS = ['saved', 'bumped', 'size', 'posts'] as const;
+export type LibrarySort = (typeof LIBRARY_SORTS)[number];
+
+export interface SearchHit {
+  thread: ThreadRef;
+  threadTitle: string;
+  post: Post;
+  /** The text around the first match, with spoilers covered. */
+  snippet: { text: string; matched: boolean }[];
+}
+
+export interface SearchPage {
+  hits: SearchHit[];
+  /** Present if there are more: the `before` that gives them. */
+  next?: number;
+}
+
+export interface ExportReport {
+  path: string;
+  posts: number;
+  files: number;
+  warnings: string[];
+}
+
+export interface ImportReport {
+  threads: ThreadRef[];
+  posts: number;
+  /** One sentence for each post or file that is not what the export says, and was left out. */
+  rejected: string[];
+  warnings: string[];
+}
+
+export interface CheckReport {
+  threads: number;
+  files: number;
+  /** Files that never arrived. They are tried again by themselves, and are no damage. */
+  missing: number;
+  damage: { what: string; repaired: boolean }[];
+}
