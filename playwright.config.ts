@@ -5,7 +5,9 @@ process.env.FIVELEAF_NETWORK = 'local';
 
 export default defineConfig({
   testMatch: '**/*.spec.ts',
-  workers: 2,
+  // More than there are cores, since many tests spend their time waiting for a limit to run out.
+  workers: 4,
+  fullyParallel: true,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   // Generous, because tests start real nodes. Speed is the benchmarks' business.

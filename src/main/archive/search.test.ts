@@ -53,13 +53,13 @@ it.each([
   expect(found(words)).toEqual(numbers);
 });
 
-it('takes any text as a query', () => {
+it('takes any text as a query', async () => {
   save('anything');
   const piece = fc.oneof(
     fc.string({ unit: 'binary' }),
     fc.constantFrom('"', '*', '(', ')', 'NEAR', 'AND', 'board:', '^', '-', '+', '\0', "'", ' ', '\uD800'),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece), (pieces) => found(`${pieces.join('')} nowhere`).length === 0),
     { seed: 1, numRuns: 500 },
   );

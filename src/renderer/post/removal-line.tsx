@@ -12,7 +12,8 @@ interface RemovalLineProps {
 export function RemovalLine({ removal: { by, reason, kept }, isOpen, onToggle }: RemovalLineProps): ReactNode {
   return (
     <p className="post-text post-removal">
-      {REMOVAL_WORDING[by].replace(/^./, (first) => first.toUpperCase())}. {reason && <bdi>Reason: {reason}</bdi>}{' '}
+      {REMOVAL_WORDING[by].replace(/^./, (first) => first.toUpperCase())}. {reason && <bdi>Reason: {reason}</bdi>}
+      {reason && kept && ' ·'}{' '}
       {kept && (
         <button type="button" className="text-button" aria-expanded={isOpen} onClick={onToggle}>
           {isOpen ? 'Fold your saved copy' : 'Show your saved copy'}

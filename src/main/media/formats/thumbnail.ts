@@ -14,6 +14,8 @@ export async function makeThumbnail(bytes: Uint8Array): Promise<Uint8Array> {
   // which outranks its guess at SVG, and holds none of the extras (gain maps, XMP) that would call on other parsers.
   const picture = strip();
   const { default: sharp } = await import('sharp');
+  // No picture is scaled twice, so its cache would only hold on to the last hundred.
+  sharp.cache(false);
   try {
     return await sharp(picture, { autoOrient: true, failOn: 'error', limitInputPixels: LIMITS.imagePixels })
       .resize(LIMITS.thumbnailPixels, LIMITS.thumbnailPixels, { fit: 'inside', withoutEnlargement: true })
