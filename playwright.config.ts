@@ -16,6 +16,8 @@ export default defineConfig({
   reporter: 'list',
   use: { actionTimeout: 30_000 },
   projects: [
+    // First, since its tests are the longest.
+    { name: 'kubo', testDir: 'e2e/kubo', timeout: 300_000 },
     { name: 'node', testDir: 'e2e/node' },
     {
       name: 'browser',
@@ -32,6 +34,7 @@ export default defineConfig({
         },
       },
     },
-    { name: 'desktop', testDir: 'e2e/desktop' },
+    // Windows on one display cover each other, and a covered one draws nothing.
+    { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
   ],
 });

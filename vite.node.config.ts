@@ -1,6 +1,7 @@
 import { defineConfig } from 'vite';
 import { keepOut } from './scripts/build/keep-out.ts';
 import { pkcPatches } from './scripts/build/pkc-patches.ts';
+import { ssdpWithoutManifest } from './scripts/build/ssdp-without-manifest.ts';
 import { withoutPkcHelia } from './scripts/build/without-pkc-helia.ts';
 import { alias, fromRoot } from './scripts/project.ts';
 
@@ -8,7 +9,12 @@ import { alias, fromRoot } from './scripts/project.ts';
 export default defineConfig({
   resolve: { alias },
   publicDir: false,
-  plugins: [withoutPkcHelia(), pkcPatches(), keepOut(['cli', 'core'], ['@pkcprotocol/pkc-js', 'libp2p'])],
+  plugins: [
+    withoutPkcHelia(),
+    pkcPatches(),
+    ssdpWithoutManifest(),
+    keepOut(['cli', 'core'], ['@pkcprotocol/pkc-js', 'libp2p']),
+  ],
   // Without these, `ws` would take the bundler's empty stand-ins for its optional native helpers.
   define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
   // Only native modules stay outside: our overrides of pkc-js's dependencies would not reach an installed package.

@@ -28,6 +28,12 @@ export async function main(args: string[]): Promise<number> {
     console.error(`The window’s tests need ${lacking}.`);
     return 1;
   }
+  const hasKubo = Boolean(env.FIVELEAF_KUBO || findOnPath('ipfs'));
+  const noKubo = 'Kubo (put `ipfs` on PATH, or name it in FIVELEAF_KUBO)';
+  if (!hasKubo && process.env.CI === 'true') {
+    console.error(`The tests need ${noKubo}.`);
+    return 1;
+  }
   env.FIVELEAF_ELECTRON = 'executable' in electron && !lacking ? electron.executable : undefined;
 
   const playwright = [fromRoot('node_modules/@playwright/test/cli.js'), 'test', ...args];
@@ -37,5 +43,6 @@ export async function main(args: string[]): Promise<number> {
       ? spawnSync(xvfb, [...XVFB_OPTIONS, process.execPath, ...playwright], options)
       : spawnSync(process.execPath, playwright, options);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
+  if (!hasKubo) console.warn(`\nThe tests of the Kubo engine were SKIPPED. They need ${noKubo}.`);
   return status ?? 1;
 }

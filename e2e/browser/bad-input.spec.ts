@@ -19,8 +19,8 @@ import {
 const ICON = fileURLToPath(new URL('../../resources/icon.png', import.meta.url));
 
 test('mistyped addresses and settings are explained where they were typed', async ({ newNode, open }) => {
-  const page = await open(await newNode().serve(), 'nonsense');
-  await expect(page.getByRole('main')).toContainText('“nonsense” is not a board address');
+  const page = await open(await newNode().serve(), 'non-sense');
+  await expect(page.getByRole('main')).toContainText('“non-sense” is not a board address');
 
   await goTo(page, '12D3KooWtooShort');
   await expect(page.getByRole('alert')).toContainText('it has 16 characters instead of 52');
@@ -30,13 +30,14 @@ test('mistyped addresses and settings are explained where they were typed', asyn
   await button(page, 'Create board').click();
   await expect(page.getByRole('alert')).toHaveText('A board needs a title.');
 
-  await link(page, 'Settings').click();
+  await link(page, 'Network').click();
   await expect(field(page, 'Node address')).toHaveValue(/^\/ip4\/127\.0\.0\.1\/.*\/p2p\/12D3KooW/);
   await field(page, 'Another node’s address').fill('next door');
   await button(page, 'Add peer').click();
   await expect(field(page, 'Another node’s address')).toHaveAccessibleDescription(/address/);
   await expect(page.getByText('No peers yet.')).toBeVisible();
 
+  await link(page, 'Settings').click();
   await field(page, 'Link gateway').fill('files.example');
   await button(page, 'Save').click();
   await expect(page.getByRole('log')).toContainText('Link gateway saved.');
@@ -57,7 +58,7 @@ test('an offline board says so, keeps what was read, and takes the post when it 
   await host.stop();
   await button(page, 'Reveal spoiler').click();
   const stranger = await open(guest, unread);
-  await expect(link(stranger, 'add a peer in Settings')).toBeVisible();
+  await expect(link(stranger, 'add a peer')).toBeVisible();
   await write(page, 'Anyone there?');
   await button(page, 'Post reply').click();
 

@@ -45,12 +45,12 @@ test('a captcha is shown only in the tab that posted, and there is a way back to
     await expect(page.getByRole('heading', { name: 'No threads yet' })).toBeVisible();
   });
 
-  await test.step('the peer shows in Settings and can be removed, and the board forgotten', async () => {
+  await test.step('the peer shows on the Network page and can be removed, and the board forgotten', async () => {
     await button(page, 'Options').click();
     await button(page, 'Forget this board').click();
     await expect(page.getByRole('heading', { name: 'Welcome to Fiveleaf' })).toBeVisible();
     await expect(link(page, 'Guarded')).toBeHidden();
-    await link(page, 'Settings').click();
+    await link(page, 'Network').click();
     await expect(page.getByRole('list', { name: 'Peers' })).toContainText('Connected');
     await button(page, 'Remove').click();
     await expect(page.getByText('No peers yet.')).toBeVisible();

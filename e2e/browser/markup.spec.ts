@@ -166,8 +166,9 @@ test('quotes preview, expand, and lead to other boards', async ({ newNode, open 
   });
 
   await test.step('a post on another board is found by reading that board, or said to be missing', async () => {
-    await button(page, '>>>/g/').click();
-    await expect(messages).toContainText('The board /g/ cannot be found');
+    await link(page, '>>>/g/').click();
+    await expect(page.getByRole('alert')).toContainText('Codes work once you have joined');
+    await page.goBack();
     await button(page, `${far}/2`).click();
     await expect(post(page, 2)).toContainText('Far away');
     await expect(post(page, 2)).toHaveAttribute('aria-current', 'true');

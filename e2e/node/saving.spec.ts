@@ -100,6 +100,9 @@ test('an export is verified with no network, and whatever was altered is reporte
   });
   expect((await collector.json('archive', 'list')).threads).toEqual([]);
 
+  const swapped = JSON.parse(manifest.replaceAll('genuine', 'forged!'));
+  swapped.files[1].original = swapped.files[0].original;
+  expect((await importAs(JSON.stringify(swapped))).stderr).toContain('not the one that its post’s link names');
   expect(await importAs(manifest.replaceAll('genuine', 'forged!'))).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/Post No\.4 .* altered/),

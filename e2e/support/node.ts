@@ -8,6 +8,8 @@ import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import type { ApiClient } from '../../src/shared/api/client';
 import { attachToCore } from '../../src/main/launch/core-connection';
+import type { NetworkSettings } from '../../src/shared/model/network';
+import { Services } from './services';
 
 export const LAUNCHER = fileURLToPath(new URL('../../bin/fiveleaf.js', import.meta.url));
 
@@ -70,11 +72,12 @@ export class FiveleafNode {
     this.#server = undefined;
     if (!server || server.exitCode !== null || server.signalCode !== null) return;
     const peers = childrenOf(server.pid!);
+    const helpers = peers.flatMap(childrenOf).flatMap((helper) => [helper, ...childrenOf(helper)]);
     const exited = once(server, 'exit');
     server.kill(signal);
     if (signal === 'SIGKILL') for (const peer of peers) process.kill(peer, signal);
     await exited;
-    await expect.poll(() => peers.filter(isRunning)).toEqual([]);
+    await expect.poll(() => [...peers, ...helpers].filter(isRunning)).toEqual([]);
   }
 
   peerPid(): number | undefined {
@@ -103,6 +106,12 @@ export class FiveleafNode {
     return (await this.json('board', 'create', '--title', title, '--challenge', challenge)).address;
   }
 
+  /** Changes the settings of the running server. */
+  async set(settings: Partial<NetworkSettings>): Promise<this> {
+    await (await this.api()).call('settings.setNetwork', settings);
+    return this;
+  }
+
   /** The multiaddr to give another node's `--peer`. */
   async address(): Promise<string> {
     return (await this.json('status')).peerAddresses[0];
@@ -117,7 +126,13 @@ export class FiveleafNode {
 }
 
 /** `newNode()` makes an empty data folder; `serve` starts it. All are stopped and removed after the test. */
-export const test = base.extend<{ newNode: () => FiveleafNode }>({
+export const test = base.extend<{ newNode: () => FiveleafNode; services: Services }>({
+  // oxlint-disable-next-line no-empty-pattern -- As below.
+  services: async ({}, provide) => {
+    const services = new Services();
+    await provide(services);
+    services.stop();
+  },
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   newNode: async ({}, provide, testInfo) => {
     const nodes: FiveleafNode[] = [];

@@ -13,7 +13,7 @@ import { publish } from './rpc-server';
 
 const ignore = () => undefined;
 
-async function startStockNode(peers: string[], challenges: ChallengeFactories = {}) {
+export async function startStockNode(peers: string[], challenges: ChallengeFactories = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-stock-'));
   const engine = await startEmbeddedEngine({
     folder: path.join(folder, 'ipfs'),
@@ -22,11 +22,19 @@ async function startStockNode(peers: string[], challenges: ChallengeFactories = 
     onNetworkChange: ignore,
     log: ignore,
   });
-  const pkc = await PKC(pkcOptions({ rpc: engine.rpc, folder: path.join(folder, 'pkc'), challenges }));
+  const names = new Map<string, string>();
+  const resolve = async ({ name }: { name: string }) => (names.has(name) ? { publicKey: names.get(name)! } : undefined);
+  const nameResolvers = [{ key: 'test', provider: 'test', canResolve: () => true, resolve }];
+  const pkc = await PKC({
+    ...pkcOptions({ rpc: engine.rpc, folder: path.join(folder, 'pkc'), challenges }),
+    nameResolvers,
+  });
   pkc.on('error', ignore);
   return {
     engine,
     pkc,
+    /** What this node takes each name to lead to. */
+    names,
     /** Posts under a new key, and returns the cid. */
     post: async (communityAddress: string, fields: object) =>
       publish(await pkc.createComment({ communityAddress, signer: await pkc.createSigner(), ...fields })),
@@ -40,7 +48,7 @@ async function startStockNode(peers: string[], challenges: ChallengeFactories = 
 
 type StockNode = Awaited<ReturnType<typeof startStockNode>>;
 
-async function hostOn({ engine, pkc, post }: StockNode, settings: object) {
+async function hostOn({ engine, pkc, post, names }: StockNode, settings: object) {
   const signer = await pkc.createSigner();
   const community = (await pkc.createCommunity({
     title: 'Someone else’s board',
@@ -55,6 +63,9 @@ async function hostOn({ engine, pkc, post }: StockNode, settings: object) {
     board,
     peer: engine.network().addresses[0]!,
     community,
+    pkc,
+    names,
+    engine,
     kubo: connectToKubo({ url: engine.rpc.url, headers: { authorization: engine.rpc.authorization } }),
     post: (fields: object) => post(board, fields),
     moderate: async (commentCid: string, commentModeration: object) =>

@@ -2,6 +2,7 @@ import type { Locator, Page } from '@playwright/test';
 import sharp from 'sharp';
 import { draftOf, on, watchOutbox } from './api';
 import { expect, test as base, type FiveleafNode } from './node';
+import { solveSum } from './posting';
 
 export interface TestFile {
   name: string;
@@ -98,10 +99,7 @@ export async function pickFile(page: Page, file: TestFile | string): Promise<voi
 /** Reads the sum in the challenge dialog and answers it, wrongly if `error` is not zero. */
 export async function answerSum(page: Page, error = 0): Promise<void> {
   const dialog = page.getByRole('dialog');
-  const sum = /(-?\d+) ([+*-]) (-?\d+)/;
-  const [, a, operator, b] = sum.exec(await dialog.getByText(sum).innerText()) ?? [];
-  const [x, y] = [Number(a), Number(b)];
-  const result = operator === '*' ? x * y : x + (operator === '-' ? -y : y);
+  const result = Number(solveSum(await dialog.getByText(/\d+ [+*-] -?\d+/).innerText()));
   await dialog.getByRole('textbox').fill(String(result + error));
   await dialog.getByRole('textbox').press('Enter');
 }

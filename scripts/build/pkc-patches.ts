@@ -1,7 +1,8 @@
 import type { Plugin } from 'vite';
 import { fromRoot } from '../project.ts';
+import { KEYED_CHALLENGE_PATCHES } from './keyed-challenge-patches.ts';
 
-interface Patch {
+export interface Patch {
   /** Under pkc-js's `dist/node`. */
   file: string;
   find: RegExp;
@@ -59,7 +60,7 @@ const askBeforePublishing: Patch = {
   replacement: 'if ((this._communityUpdateTrigger && this._isPublishDue(doneWithLoopTime)) || shouldStopPublishLoop()',
 };
 
-const PATCHES = [keepNestedPageLinks, signNatively, reuseStatements, askBeforePublishing];
+const PATCHES = [keepNestedPageLinks, signNatively, reuseStatements, askBeforePublishing, ...KEYED_CHALLENGE_PATCHES];
 
 /** Mends pkc-js as it is bundled, leaving the installed copy stock. A patch that no longer fits fails the build. */
 export function pkcPatches(): Plugin {

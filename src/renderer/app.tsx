@@ -1,7 +1,11 @@
 import type { ReactNode } from 'react';
+import { isAlias } from '#shared/links/fivechan-ids';
 import { boardOf, targetKey } from '#shared/model/refs';
 import { BoardScreen } from './board/board-screen';
 import { Placeholder } from './controls/placeholder';
+import { HomeView } from './directory/home-view';
+import { ResolveScreen } from './directory/resolve-screen';
+import { SubscriptionsView } from './directory/subscriptions-view';
 import { CrashGuard } from './frame/crash-guard';
 import { Frame } from './frame/frame';
 import { Page } from './frame/page';
@@ -11,10 +15,10 @@ import { BoardPane } from './my-boards/board-pane';
 import { MyBoardsView } from './my-boards/my-boards-view';
 import { hrefOf, type Route } from './navigation/route';
 import { useRouter } from './navigation/router';
+import { NetworkView } from './network/network-view';
 import { ChallengeDialog } from './outbox/challenge-dialog';
 import { SettingsView } from './settings/settings-view';
 import { NewBoardView } from './welcome/new-board-view';
-import { WelcomeView } from './welcome/welcome-view';
 
 export function App({ hasToken }: { hasToken: boolean }): ReactNode {
   const route = useRouter((state) => state.route);
@@ -38,7 +42,11 @@ export function App({ hasToken }: { hasToken: boolean }): ReactNode {
 function View({ route }: { route: Route }): ReactNode {
   switch (route.view) {
     case 'welcome':
-      return <WelcomeView />;
+      return <HomeView />;
+    case 'subs':
+      return <SubscriptionsView />;
+    case 'network':
+      return <NetworkView />;
     case 'new-board':
       return <NewBoardView />;
     case 'my-boards':
@@ -66,6 +74,7 @@ function View({ route }: { route: Route }): ReactNode {
     case 'catalog':
     case 'archive':
     case 'thread':
+      if (isAlias(route.board)) return <ResolveScreen key={route.board} place={route} />;
       return <BoardScreen key={targetKey(boardOf(route))} place={route} />;
   }
 }

@@ -7,8 +7,8 @@ import type { MediaLoader } from '../media/media-loader';
 import type { Emitter } from '../process/emitter';
 import type { Log } from '../process/log';
 import { Throttle } from '../process/throttle';
+import { Followers } from '../sites/followers';
 import { Downloads } from './downloads';
-import { Followers } from './followers';
 import { savedIdOf, type ArchiveParts } from './parts';
 import { trimCache } from './removal';
 

@@ -2,20 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import type { CheckReport } from '#shared/model/saved';
 import { identifyMedia } from '../media/formats/identify';
-import { hashFile } from '../process/hash-file';
+import { isIntact } from '../process/hash-file';
 import type { MediaFile } from '../store/media-index';
 import type { Downloads } from './downloads';
 import type { ArchiveParts } from './parts';
 
 type Damage = CheckReport['damage'];
-
-/** A thumbnail from before hashes were kept of them only has to be there. */
-function isIntact(file: string, expected: string | undefined): Promise<boolean> {
-  return hashFile(file, 'sha256', 'hex').then(
-    (found) => found === (expected ?? found),
-    () => false,
-  );
-}
 
 function nameOf({ store }: ArchiveParts, id: string): string {
   const [found] = store.threads.withMedia(id);

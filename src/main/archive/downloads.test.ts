@@ -32,7 +32,7 @@ it.each<[string, (response: ServerResponse) => unknown, RegExp]>([
   const loader = new MediaLoader({
     files,
     index: store.media,
-    network: 'public',
+    route: () => ({ network: 'public', proxy: '' }),
     isAllowedAddress: (address) => address === '127.0.0.1',
     readFromPeers: () => Promise.reject(new Error('It is a web link.')),
   });

@@ -50,7 +50,8 @@ export type ManifestFile = Manifest['files'][number];
 
 const headSchema = z.object({ format: z.literal(FORMAT), version: z.int() });
 
-export function parseManifest(name: string, bytes: Uint8Array): Manifest {
+/** Gives nothing for another program's manifest. */
+export function parseManifest(name: string, bytes: Uint8Array): Manifest | undefined {
   const unusable = (cause: string): FiveleafError =>
     new FiveleafError('unsupported', `${name} cannot be used: ${cause}.`);
   let value: unknown;
@@ -60,7 +61,7 @@ export function parseManifest(name: string, bytes: Uint8Array): Manifest {
     throw unusable('it is not whole JSON in UTF-8 or UTF-16');
   }
   const head = headSchema.safeParse(value);
-  if (!head.success) throw unusable('it is not the manifest of a thread that Fiveleaf exported');
+  if (!head.success) return undefined;
   if (head.data.version > VERSION) throw unusable('a newer Fiveleaf wrote it. Update this one');
   const parsed = manifestSchema.safeParse(value);
   if (parsed.success) return parsed.data;

@@ -89,12 +89,28 @@ it('writes the thread in 4chan’s shape, with its outside links', async () => {
   expect(readFileSync(path.join(out, 'external_links.txt'), 'utf8')).toBe('https://example.test/a\n');
 });
 
-it('replaces its own earlier export, without what has been hidden since', async () => {
-  await exportThread(from, ref, out, false);
+it('replaces an earlier export only if nothing in that is lost', async () => {
+  const zip = `${out}.zip`;
+  for (const place of [out, zip, out, zip])
+    expect(await exportThread(from, ref, place, false)).toMatchObject({ path: place });
   from.store.hidden.set(BOARD, 'p6', 'post', true);
-  expect(await exportThread(from, ref, out, false)).toMatchObject({ path: out, posts: 6, files: 4 });
-  expect(existsSync(path.join(out, 'files/_NUL.png'))).toBe(false);
-  expect(await importThreads(to, out)).toMatchObject({ posts: 6, rejected: [] });
+  const later = await exportThread(from, ref, out, false);
+  expect(later).toMatchObject({ path: path.join(out, '1 why a b c'), posts: 6, files: 4 });
+  expect([out, later.path].map((folder) => existsSync(path.join(folder, 'files/_NUL.png')))).toEqual([true, false]);
+  await expect(exportThread(from, ref, zip, false)).rejects.toThrow('Choose another name');
+  writeFileSync(zip, 'precious');
+  await expect(exportThread(from, ref, zip, false)).rejects.toThrow('Choose another name');
+});
+
+it('leaves a damaged file out of an export, and says so', async () => {
+  writeFileSync(from.files.pathOf(from.files.find(mediaIdOf('https://files.test/0.png'))!), '');
+  expect(await exportThread(from, ref, out, false)).toMatchObject({
+    files: 4,
+    warnings: [expect.stringContaining('damaged: 1 file')],
+  });
+  mkdirSync(path.join(from.folder, 'site'));
+  writeFileSync(path.join(from.folder, 'site/manifest.json'), '{"name": "Another program’s"}');
+  expect(await importThreads(to, from.folder)).toMatchObject({ posts: 7, rejected: [] });
 });
 
 it('imports a manifest as an editor may have saved it, and marks files that no link proves', async () => {

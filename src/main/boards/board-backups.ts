@@ -43,7 +43,7 @@ export function restoreBoard(services: Services, receive: (file: string) => Prom
   const { manager, peer, store } = services;
   return withScratchFile(services, async (file) => {
     await receive(file);
-    const restored = await peer.call('restore', { file, owner: store.identities.address });
+    const restored = await peer.call('restore', { file, owner: store.identities.current.address });
     const { board } = restored;
     const ref = { site: FIVECHAN, board };
     const kept = parseManager(restored.manager);

@@ -17,13 +17,20 @@ async function prompt(question: string): Promise<string> {
 
 async function askPerson(challenge: Challenge): Promise<string> {
   if (!process.stdin.isTTY) {
-    const asks = challenge.kind === 'text' ? `asks “${challenge.question.slice(0, 300)}”` : 'shows a captcha';
+    const shows = challenge.kind === 'page' ? 'shows a web page' : 'shows a captcha';
+    const asks = challenge.kind === 'text' ? `asks “${challenge.question.slice(0, 300)}”` : shows;
     throw new FiveleafError(
       'refused',
       `The board ${asks} as a challenge. Post from a terminal or the window, or give --answer.`,
     );
   }
   if (challenge.kind === 'text') return prompt(`The board asks: ${challenge.question}`);
+  if (challenge.kind === 'page') {
+    await prompt(
+      `The board asks you to open this page, which sees your IP address and your key:\n${challenge.url}\nPress Enter when it is done.`,
+    );
+    return '';
+  }
   const folder = await mkdtemp(path.join(tmpdir(), 'fiveleaf-'));
   try {
     const picture = path.join(folder, 'captcha.png');

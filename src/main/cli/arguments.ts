@@ -1,8 +1,9 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { isAlias } from '#shared/links/fivechan-ids';
 import { parseAddress } from '#shared/links/parse-address';
 import type { ApiClient } from '#shared/api/client';
 import { formatPlace } from '#shared/links/place';
-import { FiveleafError } from '#shared/model/errors';
+import { FiveleafError, toProblem } from '#shared/model/errors';
 import { boardOf, type BoardRef, type Target, type ThreadRef } from '#shared/model/refs';
 import { MEDIA_LEVELS } from '#shared/model/saved';
 
@@ -38,8 +39,25 @@ export function mediaOption(description: string): Option {
   return new Option('--media <level>', description).choices(MEDIA_LEVELS);
 }
 
-export async function addPeers(api: ApiClient, peers: readonly string[]): Promise<void> {
-  for (const address of peers) await api.call('peers.add', { address });
+/** The target with its board's key in place of a name or a code. Unless `offline`, an invite's peers are added. */
+export async function reach<T extends Target>(
+  api: ApiClient,
+  { target, peers }: Destination<T>,
+  offline: boolean = false,
+): Promise<T> {
+  for (const address of offline ? [] : peers) await api.call('peers.add', { address });
+  return isAlias(target.board)
+    ? { ...target, board: await api.call('directory.resolve', { alias: target.board, offline }) }
+    : target;
+}
+
+/** A link may name a reply as if it were a thread. If the work finds no such thread, it gets that reply's. */
+export function orItsThread<T>(api: ApiClient, ref: ThreadRef, work: (ref: ThreadRef) => Promise<T>): Promise<T> {
+  return work(ref).catch(async (error: unknown) => {
+    const located = toProblem(error).code === 'not-found' && (await api.call('post.locate', ref));
+    if (located) return work(located);
+    throw error;
+  });
 }
 
 /** For an option that may be given several times. */

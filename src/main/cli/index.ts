@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { toProblem } from '#shared/model/errors';
-import { effectiveNetwork } from '../settings/effective-network';
+import { fixedNetwork } from '../settings/fixed-network';
 import { warn } from './output';
 import { createProgram } from './program';
 
@@ -9,7 +9,7 @@ const WRONG_CALL = 2;
 
 async function run(): Promise<void> {
   // A mistake here is better reported now than by a core in the background.
-  effectiveNetwork(process.env);
+  fixedNetwork(process.env);
   if (process.argv.length > 2) await createProgram().parseAsync();
   else await (await import('./commands/window')).showWindow();
 }

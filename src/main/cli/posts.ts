@@ -8,6 +8,12 @@ export interface PostJson {
   number: number | null;
   subject?: string;
   name?: string;
+  trip?: string;
+  role?: Post['role'];
+  posterId?: string;
+  flags?: string[];
+  rolls?: string[];
+  sage?: true;
   text: string;
   timestamp: number;
   deleted?: true;
@@ -28,11 +34,34 @@ export interface PostJson {
 /** Returns the function that turns any of these posts into JSON, with the paths of their stored files. */
 export async function postFormatter(api: ApiClient, posts: readonly Post[]): Promise<(post: Post) => PostJson> {
   const paths = await api.call('media.paths', { ids: posts.flatMap(({ files }) => files.map(({ id }) => id)) });
-  return ({ id, number, subject, name, text, timestamp, removal, hidden, own, files }) => ({
+  return ({
+    id,
+    number,
+    subject,
+    name,
+    text,
+    timestamp,
+    removal,
+    hidden,
+    own,
+    files,
+    trip,
+    role,
+    posterId,
+    flags,
+    rolls,
+    sage,
+  }) => ({
     id,
     number: number ?? null,
     subject,
     name,
+    trip,
+    role,
+    posterId: posterId?.text,
+    flags: flags?.map(({ label }) => label),
+    rolls,
+    sage,
     text,
     timestamp,
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
@@ -49,12 +78,24 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
   });
 }
 
-export function formatPost({ id, number, subject, name, text, timestamp, removal, hidden, own, files }: Post): string {
+export function formatPost(post: Post): string {
+  const { id, number, subject, name, trip, posterId, rolls = [], text, timestamp, removal, hidden, own, files } = post;
   const time = new Date(timestamp * 1000).toLocaleString('sv');
-  const heading = [`No.${number ?? '?'}`, subject, name ?? 'Anonymous', own && '(You)', time, id]
+  const heading = [
+    `No.${number ?? '?'}`,
+    subject,
+    name ?? 'Anonymous',
+    trip,
+    posterId && `ID:${posterId.text}`,
+    own && '(You)',
+    time,
+    id,
+  ]
     .filter(Boolean)
     .join('  ');
   const marks = [removal && `[${REMOVAL_WORDING[removal.by]}]`, hidden && `[hidden by you: ${hidden.join(', ')}]`];
-  const body = [...marks, ...files.map(({ url }) => `File: ${url}`), text].filter(Boolean).join('\n');
+  const body = [...marks, ...files.map(({ url }) => `File: ${url}`), text, ...rolls.map((roll) => `[${roll}]`)]
+    .filter(Boolean)
+    .join('\n');
   return `${heading.replaceAll('\n', ' ')}\n${body.replace(/^/gm, '  ')}`;
 }

@@ -14,13 +14,16 @@ import { addBoardRemove } from './commands/board-remove';
 import { addCatalog } from './commands/catalog';
 import { addDefaultsSet } from './commands/defaults-set';
 import { addDelete } from './commands/delete';
+import { addDirectory } from './commands/directory';
 import { addHelp } from './commands/help';
+import { addIdentity } from './commands/identity';
 import { addLogs } from './commands/logs';
 import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
 import { addRender } from './commands/render';
 import { addSave } from './commands/save';
 import { addServe } from './commands/serve';
+import { addSettings } from './commands/settings';
 import { addStart } from './commands/start';
 import { addStatus } from './commands/status';
 import { addThread } from './commands/thread';
@@ -49,10 +52,12 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, 'fiveleaf: ')) });
   addServe(program);
   addStatus(program);
+  addSettings(program);
+  addIdentity(addGroup(program, 'identity', 'the keys that you post with'));
   const board = addGroup(program, 'board', 'host and manage boards');
   for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove]) add(board);
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
-  for (const add of [addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
+  for (const add of [addDirectory, addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
   const archive = addGroup(program, 'archive', 'the library of saved threads');
   for (const add of [
     addArchiveBoards,

@@ -11,7 +11,7 @@ export interface LocalFile {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
-export async function readLocalFile(file: string): Promise<LocalFile> {
+export async function readLocalFile(file: string, maxBytes: number = LIMITS.fileBytes): Promise<LocalFile> {
   const unreadable = (error: unknown): never => {
     const missing = error instanceof Error && 'code' in error && error.code === 'ENOENT';
     throw new FiveleafError(
@@ -21,17 +21,19 @@ export async function readLocalFile(file: string): Promise<LocalFile> {
   };
   const stats = await stat(file).catch(unreadable);
   if (!stats.isFile()) throw new FiveleafError('unsupported', `${file} is not a file.`);
-  if (stats.size > LIMITS.fileBytes) throw fileTooLarge(stats.size);
+  if (stats.size > maxBytes) throw fileTooLarge(stats.size, maxBytes);
   return { name: path.basename(file), bytes: await readFile(file).catch(unreadable) };
 }
 
-export async function uploadFile(contact: Contact, { name, bytes }: LocalFile): Promise<Upload> {
-  const response = await fetch(`${originOf(contact)}${UPLOAD_PATH}?name=${encodeURIComponent(name)}`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${contact.token}` },
-    body: bytes,
-  });
-  if (response.ok) return (await response.json()) as Upload;
+/** Gets a route of the core, or posts the body to it. */
+export async function transfer(contact: Contact, route: string, body?: LocalFile['bytes']): Promise<Response> {
+  const headers = { authorization: `Bearer ${contact.token}` };
+  const response = await fetch(originOf(contact) + route, body ? { method: 'POST', headers, body } : { headers });
+  if (response.ok) return response;
   const { code, message } = (await response.json()) as Problem;
   throw new FiveleafError(code, message);
+}
+
+export async function uploadFile(contact: Contact, { name, bytes }: LocalFile): Promise<Upload> {
+  return (await (await transfer(contact, `${UPLOAD_PATH}?name=${encodeURIComponent(name)}`, bytes)).json()) as Upload;
 }

@@ -31,6 +31,7 @@ export class PeerSupervisor {
   #restartTimer: NodeJS.Timeout | undefined;
   #delayMs = FIRST_DELAY_MS;
   #closed = false;
+  #isRestartWanted = false;
 
   constructor(options: SupervisorOptions) {
     this.#options = options;
@@ -57,6 +58,14 @@ export class PeerSupervisor {
       .catch((error: unknown) => this.#options.log(`peer call ${method} failed: ${toProblem(error).message}`));
   }
 
+  /** For settings that a peer reads only as it starts. */
+  restart(): void {
+    this.#delayMs = FIRST_DELAY_MS;
+    this.#isRestartWanted = this.#process !== undefined;
+    if (this.#process) void this.#process.stop();
+    else if (this.state === 'restarting') this.start().catch(() => undefined);
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#restartTimer);
@@ -65,18 +74,26 @@ export class PeerSupervisor {
 
   #whenReady(): Promise<PeerProcess> {
     if (this.#closed) return Promise.reject(new FiveleafError('unreachable', 'Fiveleaf is stopping.'));
+    // A call that comes while the last peer is stopping is for the next.
+    if (this.#isRestartWanted && this.#process) return this.#process.ended.then(() => this.#whenReady());
     return (this.#ready ??= this.#launch());
   }
 
   async #launch(): Promise<PeerProcess> {
     clearTimeout(this.#restartTimer);
     const { script, log } = this.#options;
-    const peer = new PeerProcess(script, (event) => this.events.emit(event), log);
-    const startedAt = performance.now();
     let refusal: Problem | undefined;
+    const take = (event: PeerEvent): void => {
+      if (event.type === 'failing') refusal = { code: 'unreachable', message: event.cause };
+      this.events.emit(event);
+    };
+    const peer = new PeerProcess(script, take, log);
+    const startedAt = performance.now();
     this.#process = peer;
     void peer.ended.then((cause) => {
       if (performance.now() - startedAt > STEADY_MS) this.#delayMs = FIRST_DELAY_MS;
+      if (this.#isRestartWanted) refusal = { code: 'conflict', message: 'The network settings have changed.' };
+      this.#isRestartWanted = false;
       this.#restartLater(refusal ?? { code: 'internal', message: `The network process ended (${cause}).` });
     });
     if (this.state === 'stopped') this.#setState('starting');

@@ -1,22 +1,27 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
 import { messageOf } from '#shared/model/errors';
-import type { Network, NetworkState, NodeStatus } from '#shared/model/node';
+import { settingsOn, type Network, type NetworkSettings, type Step } from '#shared/model/network';
+import type { NetworkState, NodeStatus } from '#shared/model/node';
 import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
 import { Archive } from '../archive/archive';
 import { HostedBoards } from '../boards/hosted-boards';
 import { ManagerLink } from '../boards/manager-link';
+import { Directory } from '../directory/directory';
 import type { Home } from '../launch/home';
 import { MediaFiles } from '../media/media-files';
 import { MediaLoader } from '../media/media-loader';
 import { Outbox } from '../posting/outbox';
 import { Emitter } from '../process/emitter';
 import type { Log } from '../process/log';
+import { Waits } from '../process/waits';
 import { Library } from '../reading/library';
 import { ExportTickets } from '../server/export-tickets';
+import { FivechanPublisher } from '../sites/fivechan/publisher';
 import { FivechanSite } from '../sites/fivechan/site';
 import { Sites } from '../sites/site';
 import { openStore, type Store } from '../store/store';
+import { WebClient } from '../web/web-client';
 import { PeerSupervisor } from './peer-supervisor';
 
 /** The parts of a running core, apart from its server. */
@@ -34,6 +39,9 @@ export interface Services {
   media: MediaLoader;
   archive: Archive;
   exportTickets: ExportTickets;
+  directory: Directory;
+  /** As they are in force. */
+  networkSettings(): NetworkSettings;
   status(): NodeStatus;
   /** For the window and `serve`: starts the hosted boards, the manager and the following of saved threads. */
   resume(): void;
@@ -42,23 +50,28 @@ export interface Services {
 
 export interface ServicesOptions {
   home: Home;
-  network: Network;
+  /** Present if the environment overrides the setting. */
+  network: Network | undefined;
   peerScript: string;
   log: Log;
   isFollowed(ref: ThreadRef): boolean;
 }
 
-const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [] };
+const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [], exposure: 'hidden', endpoints: [] };
 
 export function startServices({ home, network, peerScript, log, isFollowed }: ServicesOptions): Services {
   const store = openStore(home.database);
   const events = new Emitter<ApiEvent>();
+  const networkSettings = (): NetworkSettings =>
+    settingsOn(network ?? store.settings.get().network, store.settings.get());
+  const web = new WebClient(networkSettings);
+  const waits = new Waits<Step>();
   const peer: PeerSupervisor = new PeerSupervisor({
     script: peerScript,
     log,
     config: () => ({
       home,
-      network,
+      settings: networkSettings(),
       peers: store.settings.get().peers,
       stoppedBoards: hosted.stopped(),
       fleets: manager.fleets(),
@@ -66,12 +79,20 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     }),
   });
   const library = new Library(store, events, isFollowed);
-  const sites = new Sites([new FivechanSite({ peer, store, library, events })]);
+  const publisher = new FivechanPublisher({
+    peer,
+    web,
+    waits,
+    settings: () => ({ ...store.settings.get(), ...networkSettings() }),
+  });
+  const fivechan = new FivechanSite({ peer, store, library, events, publisher });
+  const sites = new Sites([fivechan]);
+  const directory = new Directory({ store, sites, web, waits, settings: networkSettings });
   const manager = new ManagerLink(home.manager, peer, events, log);
   const hosted: HostedBoards = new HostedBoards(store, peer, events, manager);
   const files = new MediaFiles(home.media, store.media);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
-  const media = new MediaLoader({ files, index: store.media, network, readFromPeers });
+  const media = new MediaLoader({ files, index: store.media, route: networkSettings, readFromPeers });
   const outbox = new Outbox({ store, library, sites, files, events, log });
   const archive = new Archive({ store, files, library, sites, isFollowed }, media, events, log);
   const exportTickets = new ExportTickets();
@@ -83,6 +104,15 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       .saveBeforePurge({ site: FIVECHAN, board, thread })
       .then(() => undefined, messageOf)
       .then((failure) => peer.tell('saved', { request, failure }));
+  });
+
+  peer.events.listen((event) => {
+    if (event.type !== 'listing') return;
+    const ref = { site: FIVECHAN, board: event.board };
+    directory
+      .learnStaff(Object.keys(event.details.staff ?? {}))
+      .then((learnt) => learnt && library.announce(ref, store.threads.withClaims(ref)))
+      .catch((error: unknown) => log(messageOf(error)));
   });
 
   events.listen((event) => {
@@ -98,19 +128,24 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       .peers.map(
         (address) => networkState.peers.find((link) => link.address === address) ?? { address, connected: false },
       ),
-    network,
+    network: networkSettings().network,
+    networkIsFixed: network !== undefined,
+    engine: networkSettings().engine,
+    waitingFor: waits.latest ?? networkState.waitingFor,
+    isConnecting: fivechan.isConnecting,
     peer: peer.state,
     problem: peer.problem,
     hosted: store.boards.hosted().map(({ board }) => board),
     failed: hosted.failed(),
     stopped: hosted.stopped(),
-    identity: store.identities.address,
+    identity: store.identities.current.address,
   });
   peer.events.listen((event) => {
     if (event.type !== 'network') return;
     networkState = event.state;
     events.emit({ type: 'node', status: status() });
   });
+  waits.changes.listen(() => events.emit({ type: 'node', status: status() }));
   peer.stateChanges.listen((state) => {
     if (state === 'restarting') networkState = NO_NETWORK;
     events.emit({ type: 'node', status: status() });
@@ -120,6 +155,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     manager.resume();
     hosted.resume();
     archive.resume();
+    outbox.resume();
   }
 
   async function stop(): Promise<void> {
@@ -144,6 +180,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     media,
     archive,
     exportTickets,
+    directory,
+    networkSettings,
     status,
     resume,
     stop,

@@ -9,7 +9,7 @@ import { createHandlers } from '../server/handlers';
 import { startServer } from '../server/http-server';
 import { newToken } from '../server/request-guard';
 import { Sessions } from '../server/sessions';
-import { effectiveNetwork } from '../settings/effective-network';
+import { fixedNetwork } from '../settings/fixed-network';
 import { startServices, type Services } from './services';
 
 export interface CoreOptions {
@@ -51,7 +51,7 @@ function claimFolder(home: Home, waitMs: number): () => void {
 }
 
 export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOptions): Promise<Core> {
-  const network = effectiveNetwork(process.env);
+  const network = fixedNetwork(process.env);
   const unlock = claimFolder(home, lockWaitMs);
   const log = openLog(home.logs);
   process.on('unhandledRejection', (error) => log(`Unhandled: ${describeForLog(error)}`));

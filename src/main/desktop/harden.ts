@@ -1,6 +1,6 @@
 import { app, shell, type Session, type WebContents } from 'electron';
 import { isGranted } from './permissions';
-import { externalUrl, isAppPage, mayRequest } from './url-policy';
+import { externalUrl, isAppPage, mayFrameRequest, mayRequest } from './url-policy';
 
 type Origin = () => string | undefined;
 
@@ -9,7 +9,10 @@ function hardenSession(session: Session, origin: Origin): void {
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
     answer(isGranted(permission, requestingUrl, origin())),
   );
-  session.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !mayRequest(url, origin()) }));
+  session.webRequest.onBeforeRequest(({ url, resourceType, frame }, answer) => {
+    const isFramed = resourceType === 'subFrame' || Boolean(frame?.parent);
+    answer({ cancel: !(isFramed ? mayFrameRequest : mayRequest)(url, origin()) });
+  });
   // Chromium fetches a dictionary for each language on this list, even with the checker off.
   session.setSpellCheckerLanguages([]);
   session.setSpellCheckerEnabled(false);
@@ -25,7 +28,7 @@ function hardenContents(contents: WebContents, origin: Origin): void {
     if (!isAppPage(url, origin())) event.preventDefault();
   };
   contents.on('will-navigate', stayOnPage);
-  contents.on('will-redirect', stayOnPage);
+  contents.on('will-redirect', (event) => event.isMainFrame && stayOnPage(event, event.url));
   contents.on('will-attach-webview', (event) => event.preventDefault());
   contents.setWindowOpenHandler(({ url }) => {
     openInBrowser(url, origin);
@@ -38,9 +41,11 @@ function hardenContents(contents: WebContents, origin: Origin): void {
 /** Holds every session and page to the app's own origin. Call it before Electron is ready. */
 export function harden(origin: Origin): void {
   app.commandLine.appendSwitch('disable-background-networking');
-  // The window talks only to 127.0.0.1, so it needs no proxy and no name server.
-  app.commandLine.appendSwitch('no-proxy-server');
-  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1');
+  // Only a challenge page is on another host, and in local mode there is none.
+  if (process.env.FIVELEAF_NETWORK?.trim() === 'local') {
+    app.commandLine.appendSwitch('no-proxy-server');
+    app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost');
+  }
   app.on('session-created', (session) => hardenSession(session, origin));
   app.on('web-contents-created', (_event, contents) => hardenContents(contents, origin));
 }

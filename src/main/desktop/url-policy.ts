@@ -23,6 +23,17 @@ export function mayRequest(url: string, origin: string | undefined): boolean {
   return hasOrigin(url.replace(/^ws:/, 'http:'), origin);
 }
 
+/** What a board's challenge page may request from inside its frame. It gets nothing of the app's own. */
+export function mayFrameRequest(url: string, origin: string | undefined): boolean {
+  const parsed = parse(url);
+  if (!parsed || hasOrigin(url.replace(/^ws:/, 'http:'), origin)) return false;
+  const isLoopback = parsed.hostname === '127.0.0.1' || parsed.hostname === 'localhost';
+  return (
+    ['https:', 'wss:', 'data:', 'blob:', 'about:'].includes(parsed.protocol) ||
+    (parsed.protocol === 'http:' && isLoopback)
+  );
+}
+
 /** The address to hand to the system's browser, if any. Other schemes would start programs or open local files. */
 export function externalUrl(url: string, origin: string | undefined): string | undefined {
   const parsed = parse(url);

@@ -9,6 +9,8 @@ export interface Home {
   media: string;
   /** The IPFS engine's blocks and keys. */
   ipfs: string;
+  /** The repo of the Kubo that Fiveleaf starts. */
+  kubo: string;
   /** pkc-js's data, with the keys of hosted boards. */
   pkc: string;
   logs: string;
@@ -37,6 +39,7 @@ export function homeAt(folder: string, manager: string = path.resolve(folder, 'm
     database: inside('fiveleaf.sqlite'),
     media: inside('media'),
     ipfs: inside('ipfs'),
+    kubo: inside('kubo'),
     pkc: inside('pkc'),
     logs: inside('logs'),
     contact: inside('core.json'),

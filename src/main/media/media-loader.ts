@@ -1,12 +1,12 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import type { Network } from '#shared/model/node';
+import type { NetworkSettings } from '#shared/model/network';
 import { withDeadline } from '../process/deadlines';
 import { Emitter } from '../process/emitter';
 import { mediaIdOf, type MediaFile, type MediaIndex } from '../store/media-index';
-import { downloadFile } from './download/download';
-import type { AddressGuard } from './download/guarded-request';
+import { downloadFile } from '../web/download';
+import type { AddressGuard } from '../web/guarded-request';
 import { FetchQueue } from './fetch-queue';
 import { identifyMedia } from './formats/identify';
 import { blockedFile, type MediaFiles } from './media-files';
@@ -16,7 +16,7 @@ const MOST_OFFERED = 2_000;
 export interface LoaderParts {
   files: MediaFiles;
   index: MediaIndex;
-  network: Network;
+  route(): Pick<NetworkSettings, 'network' | 'proxy'>;
   /** Reads `<cid>/<name>` from peers. */
   readFromPeers(path: string): Promise<Uint8Array>;
   /** By default, only addresses on the public internet are allowed. */
@@ -75,7 +75,8 @@ export class MediaLoader {
     const ipfs = parseFileLink(url)?.ipfs;
     if (ipfs) return this.#parts.readFromPeers(ipfs.path);
     const host = new URL(url).hostname;
-    if (this.#parts.network === 'local') {
+    const { network, proxy } = this.#parts.route();
+    if (network === 'local') {
       throw new FiveleafError('refused', `This file is on ${host}, and in local mode Fiveleaf contacts no web sites.`);
     }
     return withDeadline(
@@ -83,7 +84,12 @@ export class MediaLoader {
       () =>
         new FiveleafError('unreachable', `${host} did not send the file within ${LIMITS.fileFetchSeconds} seconds.`),
       (signal) =>
-        downloadFile(url, { maxBytes: LIMITS.fileBytes, signal, isAllowedAddress: this.#parts.isAllowedAddress }),
+        downloadFile(url, {
+          maxBytes: LIMITS.fileBytes,
+          signal,
+          proxy,
+          isAllowedAddress: this.#parts.isAllowedAddress,
+        }),
     );
   }
 }

@@ -4,7 +4,8 @@ import type { BoardSettings } from '#shared/model/board-settings';
 import type { Problem } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
 import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
-import type { Network, NetworkState } from '#shared/model/node';
+import type { NetworkSettings } from '#shared/model/network';
+import type { NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
 import type { Home } from '../launch/home';
@@ -25,11 +26,19 @@ export interface FleetOptions {
 export interface PeerConfig {
   fleets: FleetOptions[];
   home: Home;
-  network: Network;
+  /** As they are in force. */
+  settings: NetworkSettings;
   peers: string[];
   /** Hosted boards whose owner has switched off the keeping of files. */
   boardsWithoutFiles: string[];
   stoppedBoards: string[];
+}
+
+export interface Following {
+  threads: string[];
+  /** Of what is stored already: each thread's revision, and when the board published its record. */
+  revisions: Record<string, string>;
+  publishedAt?: number;
 }
 
 export interface PeerCalls {
@@ -48,11 +57,14 @@ export interface PeerCalls {
   restore(params: { file: string; owner: string }): { board: string; manager: string };
   /** For a followed board. */
   queue(params: { board: string }): QueuedRecord[];
-  /** Starts reading the board, or changes which of its threads come first. `revisions` are those already stored. */
-  follow(params: { board: string; threads: string[]; revisions: Record<string, string> }): null;
+  /** Starts reading the board, or changes which of its threads come first. */
+  follow(params: { board: string } & Following): null;
   unfollow(params: { board: string }): null;
   /** For a followed board. Returns after the events that bring it, or the thread, up to date. */
   refresh(params: { board: string; thread?: string }): null;
+  /** What a post's own record says about where it is. */
+  locate(params: { postId: string }): { board?: string; thread: string };
+  countFollowers(params: { board: string }): number;
   whenReachable(params: { board: string }): null;
   /** `challenge` events and the calls `answer` and `abort` go by the exchange's number. */
   publish(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
@@ -69,8 +81,8 @@ export interface PeerCalls {
     staff: Record<string, StaffRole>;
     proofs: string[];
   }): ProvenRecord[];
-  /** Whether the IPFS path can only mean the file on disk. */
-  namesFile(params: { path: string; file: string }): boolean;
+  /** Whether the IPFS path means the file on disk, if that can be told. */
+  namesFile(params: { path: string; file: string }): boolean | null;
   /** Answers a `save-wanted` event. */
   saved(params: { request: number; failure?: string }): null;
   /** Runs exactly these config folders, reading each afresh. */
@@ -96,7 +108,7 @@ export type PeerHandlers = {
 export type ReadingEvent =
   | { type: 'reach'; board: string; reach: Reach }
   /** Every thread that the board lists. */
-  | { type: 'listing'; board: string; details: BoardDetails; threads: ThreadRecord[] }
+  | { type: 'listing'; board: string; details: BoardDetails; threads: ThreadRecord[]; publishedAt: number }
   | ({ type: 'replies'; board: string } & RepliesRecord)
   /** The board does not list this thread because it was deleted or removed. */
   | { type: 'withdrawn'; board: string; op: PostRecord }
@@ -119,6 +131,8 @@ export type PeerEvent =
   | ManagerEvent
   | ReadingEvent
   | HostingEvent
+  /** The peer is about to end, and this is why. */
+  | { type: 'failing'; cause: string }
   | { type: 'network'; state: NetworkState }
   | { type: 'challenge'; exchange: number; challenges: Challenge[] };
 

@@ -1,13 +1,14 @@
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import type { Network } from '#shared/model/network';
 import { withDeadline } from '../process/deadlines';
+import { addressOfSeed } from '../process/ed25519-keys';
 import type { Verdict } from '../sites/publisher';
 import type { QueuedRecord } from '../sites/records';
 import { runExchange } from './pkc/exchange';
 import { listQueue } from './pkc/pages';
 import { signSubmission } from './pkc/publication';
 import { toPost } from './pkc/records';
-import type { Pkc } from './pkc/types';
 import type { PeerEvent, PeerParams } from './protocol';
 import type { FollowedBoards } from './reading/followed-boards';
 
@@ -18,13 +19,13 @@ interface OpenExchange {
 
 /** The exchanges that are underway. Their challenges go to the core, and its answers come back. */
 export class Publishing {
-  readonly #pkc: Pkc;
+  readonly #network: Network;
   readonly #boards: FollowedBoards;
   readonly #emit: (event: PeerEvent) => void;
   readonly #open = new Map<number, OpenExchange>();
 
-  constructor(pkc: Pkc, boards: FollowedBoards, emit: (event: PeerEvent) => void) {
-    this.#pkc = pkc;
+  constructor(boards: FollowedBoards, network: Network, emit: (event: PeerEvent) => void) {
+    this.#network = network;
     this.#boards = boards;
     this.#emit = emit;
   }
@@ -33,11 +34,12 @@ export class Publishing {
     const open: OpenExchange = { abort: new AbortController(), answers: Promise.withResolvers() };
     this.#open.set(exchange, open);
     try {
-      const { community } = (await this.#boards.get(board)).source;
-      const publication = await signSubmission(this.#pkc, board, submission, author).catch(messageOf);
+      const { community, pkc } = (await this.#boards.get(board)).source;
+      const publication = await signSubmission(pkc, board, submission, author).catch(messageOf);
       if (typeof publication === 'string')
         return { outcome: 'refused', reason: `It could not be signed: ${publication}` };
-      return await runExchange(publication, community.raw.communityIpfs, {
+      const poster = { network: this.#network, address: addressOfSeed(Buffer.from(author, 'base64')) };
+      return await runExchange(publication, community.raw.communityIpfs, poster, {
         signal: open.abort.signal,
         ask: (challenges) => {
           this.#emit({ type: 'challenge', exchange, challenges });

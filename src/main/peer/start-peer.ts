@@ -7,10 +7,11 @@ import type { Log } from '../process/log';
 import { customChallenges } from './hosting/challenges';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
-import { startEmbeddedEngine } from './ipfs/embedded';
 import { namesFile } from './ipfs/embedded/content/names-file';
+import { moveIn, startEngine } from './ipfs/start-engine';
 import { Fleets } from './manager/fleets';
-import { startPkc } from './pkc/client';
+import { startPkc, storedBoards } from './pkc/client';
+import { locatePost } from './pkc/locate-post';
 import { verifyProof } from './pkc/verify-proof';
 import type { PeerConfig, PeerEvent, PeerHandlers } from './protocol';
 import { Publishing } from './publishing';
@@ -26,28 +27,34 @@ export interface Peer {
 }
 
 export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => void, log: Log): Promise<Peer> {
-  const { home, network, peers } = config;
+  const { home, settings } = config;
   const unlock = takeLock(home.peerLock, LOCK_WAIT_MS);
   if (!unlock) throw new FiveleafError('conflict', `Another Fiveleaf network process is still using ${home.root}.`);
 
   let onConnectionsChange = (): void => undefined;
-  const engine = await startEmbeddedEngine({
-    folder: home.ipfs,
-    network,
-    peers,
+  let connectedCount = 0;
+  const engine = await startEngine(config, {
     log,
     onNetworkChange: (state) => {
       emit({ type: 'network', state });
-      onConnectionsChange();
+      if (state.connectedCount !== connectedCount) onConnectionsChange();
+      connectedCount = state.connectedCount;
+    },
+    // The core starts another peer, and with it another Kubo.
+    onLost: (cause) => {
+      emit({ type: 'failing', cause });
+      setImmediate(() => process.exit(1));
     },
   });
+  await moveIn(engine, config, storedBoards(home.pkc));
   emit({ type: 'network', state: engine.network() });
   const pkc = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: customChallenges(home.pkc), log });
   const hostParts = { pkc, engine, folder: home.pkc, emit, log };
   const host = new Host(hostParts);
-  const boards = new FollowedBoards({ pkc, engine, emit, hosted: (address) => host.board(address) });
+  const rpcUrl = settings.engine === 'pkc-rpc' ? settings.pkcRpcUrl : undefined;
+  const boards = new FollowedBoards({ pkc, engine, rpcUrl, emit, hosted: (address) => host.board(address) });
   host.changes.listen((address) => boards.renew(address, host.running(address)));
-  const publishing = new Publishing(pkc, boards, emit);
+  const publishing = new Publishing(boards, settings.network, emit);
   const fleets = new Fleets({ pkc, host, pkcFolder: home.pkc, emit });
   await host.resume(config);
   await fleets.run(config.fleets);
@@ -80,7 +87,9 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
       fleets.withOwnBoard(board, rpcUrl, async (port) => port.revokeRole(await port.addressOfKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
     ...hostingHandlers(host, hostParts),
-    follow: ({ board, threads, revisions }) => boards.follow(board, threads, revisions),
+    follow: ({ board, ...following }) => boards.follow(board, following),
+    locate: ({ postId }) => locatePost(engine, postId),
+    countFollowers: ({ board }) => engine.countFollowers(board),
     unfollow: ({ board }) => boards.unfollow(board),
     refresh: async ({ board, thread }) => (await boards.get(board)).refresh(thread),
     whenReachable: async ({ board }) => (await boards.get(board)).whenReachable(),

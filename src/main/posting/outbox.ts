@@ -5,6 +5,8 @@ import { isUnderway, type Challenge, type OutboxAction, type OutboxEntry } from 
 import { boardOf, sameTarget, type Target } from '#shared/model/refs';
 import { orAbort } from '../process/deadlines';
 import { describeForLog } from '../process/log';
+import { Followers } from '../sites/followers';
+import type { Identity } from '../store/identities';
 import type { OutboxItem } from '../store/outbox';
 import { deliver } from './delivery';
 import { Ledger } from './ledger';
@@ -31,16 +33,30 @@ export class Outbox {
   readonly #parts: OutboxParts;
   readonly #ledger: Ledger;
   readonly #settlement: Settlement;
+  readonly #followers: Followers;
+  #stopFollowing: (() => void) | undefined;
   readonly #attempts = new Map<string, Attempt>();
 
   constructor(parts: OutboxParts) {
     this.#parts = parts;
+    this.#followers = new Followers(parts.sites);
     this.#ledger = new Ledger(parts.store.outbox, parts.events);
     this.#settlement = new Settlement(parts, this.#ledger);
     for (const item of this.#ledger.all()) if (isUnderway(item.entry.status)) this.#fail(item, INTERRUPTED);
     parts.events.listen((event) => {
       if (event.type === 'board') this.#settlement.review(event.ref);
     });
+  }
+
+  /** For the window and `serve`: a board that holds a post of ours for approval is followed until it has decided. */
+  resume(): void {
+    this.#stopFollowing?.();
+    const followPending = (): void =>
+      this.#followers.set(
+        this.list().flatMap(({ target, status }) => (status.state === 'pending' ? boardOf(target) : [])),
+      );
+    this.#stopFollowing = this.#parts.events.listen(({ type }) => type.startsWith('outbox') && followPending());
+    followPending();
   }
 
   list(): OutboxEntry[] {
@@ -64,7 +80,13 @@ export class Outbox {
       if (hasFailed && earlier.kind === action.kind) this.#settlement.dismiss(sibling);
     }
     return this.#start({
-      entry: { key: randomUUID(), target, action, status: { state: 'sending' } },
+      entry: {
+        key: randomUUID(),
+        target,
+        action,
+        identity: this.#signerOf(target, action).id,
+        status: { state: 'sending' },
+      },
       maybeDelivered: false,
     });
   }
@@ -102,6 +124,12 @@ export class Outbox {
     await Promise.all(attempts.map(({ done }) => done));
   }
 
+  #signerOf(target: Target, action: OutboxAction): Identity {
+    const { identities, boards } = this.#parts.store;
+    if (action.kind === 'moderate') return identities.onStaff(boards.get(target)?.details?.staff);
+    return (action.kind === 'delete' && identities.ownPost(target, action.postId)?.author) || identities.current;
+  }
+
   #item(key: string): OutboxItem {
     const item = this.#ledger.get(key);
     if (!item) throw new FiveleafError('not-found', 'That post is no longer in the outbox.');
@@ -122,9 +150,8 @@ export class Outbox {
 
   async #attempt(item: OutboxItem, wasQueued: boolean, signal: AbortSignal): Promise<void> {
     const { store, sites } = this.#parts;
-    const { target, action } = item.entry;
+    const { target, action, identity } = item.entry;
     const { site, publisher } = sites.forPosting(target);
-    const own = action.kind === 'delete' ? store.identities.ownPost(target, action.postId) : undefined;
     const unfollow = site.follow(boardOf(target));
     try {
       const verdict = await deliver({
@@ -134,7 +161,7 @@ export class Outbox {
         item,
         wasQueued,
         signal,
-        author: (own?.author ?? store.identities.current).privateKey,
+        author: (identity === undefined ? this.#signerOf(target, action) : store.identities.get(identity)).privateKey,
         record: (change) => this.#ledger.save(item, change),
         ask: (challenges) => this.#ask(item, challenges, signal),
       });

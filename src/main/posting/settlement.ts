@@ -106,7 +106,7 @@ export class Settlement {
     }
     if (!post) throw new Error('The board accepted the post without saying what became of it.');
     const thread = { ...target, thread: target.thread ?? post.id };
-    store.identities.addOwnPost(thread, post.id, fileHolderOf(entry));
+    store.identities.addOwnPost(thread, post.id, entry.identity ?? store.identities.current.id, fileHolderOf(entry));
     if (pending) return { state: 'pending', postId: post.id };
     library.storeAccepted(thread, post);
     return { state: 'accepted', postId: post.id, number: post.number };

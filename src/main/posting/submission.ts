@@ -6,9 +6,12 @@ import { FiveleafError } from '#shared/model/errors';
 import type { OutboxEntry } from '#shared/model/outbox';
 import type { Target } from '#shared/model/refs';
 import { draftBytes, findDraftFault, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
+import { parseOptions, withMarkers } from '#shared/posting/options';
+import { filterWords } from '#shared/posting/word-filters';
 import type { MediaFiles } from '../media/media-files';
 import { publicFileName } from '../media/uploads';
 import { nowInSeconds } from '../process/deadlines';
+import { signName, splitName } from '../sites/fivechan/tripcode';
 import { isSamePost, type PostSubmission, type Publisher, type Submission } from '../sites/publisher';
 import { mediaIdOf } from '../store/media-index';
 import type { Store } from '../store/store';
@@ -29,9 +32,14 @@ export function fileHolderOf(entry: OutboxEntry): string | undefined {
 /** Throws if what is stored about the board and the thread says that the draft would be refused. */
 export function checkPostable(store: Store, target: Target, draft: Draft): void {
   const { thread } = target;
-  const rules = store.boards.get(target)?.details?.posting?.[thread ? 'reply' : 'thread'];
-  const fault = findDraftFault(draft, thread !== undefined, rules);
+  const details = store.boards.get(target)?.details;
+  const fault = findDraftFault(draft, thread !== undefined, details?.posting?.[thread ? 'reply' : 'thread']);
   if (fault) throw new FiveleafError('refused', fault);
+  const { sage } = parseOptions(draft.options, details && { ...details, code: store.directory.codeOf(target.board) });
+  if (sage && thread === undefined) throw new FiveleafError('refused', 'Only a reply can be a sage.');
+  if (draft.flair && details && !details.flairs?.some(({ text }) => text === draft.flair)) {
+    throw new FiveleafError('refused', 'This board has no such flag or tag.');
+  }
 }
 
 /** Turns an entry into exactly what will be signed, sharing its file on the way. */
@@ -51,13 +59,21 @@ export async function prepareSubmission(
   checkPostable(store, target, draft);
   const holder = fileHolderOf(entry);
   const file = holder && draft.file ? await shareUpload(parts, publisher, holder, draft.file) : linkOf(draft);
-  const text = draft.text.replace(/\r\n?/g, '\n').trimEnd();
+  const { wordFilters = [], flairs } = store.boards.get(target)?.details ?? {};
+  const text = filterWords(
+    wordFilters,
+    'text',
+    withMarkers(draft.text.replace(/\r\n?/g, '\n').trimEnd(), parseOptions(draft.options)),
+  );
+  const { name: typedName, passwords } = splitName(draft.name);
+  const name = filterWords(wordFilters, 'name', typedName);
   const submission: PostSubmission = {
     kind: 'post',
     timestamp,
     thread: target.thread,
-    name: draft.name.trim() || undefined,
-    subject: draft.subject.trim() || undefined,
+    name,
+    subject: filterWords(wordFilters, 'subject', draft.subject.trim()) || undefined,
+    flair: flairs?.find((flair) => flair.text === draft.flair),
     text,
     file,
     spoiler: draft.spoiler,
@@ -67,7 +83,9 @@ export async function prepareSubmission(
   const taken = (): boolean =>
     store.threads.writtenAt(target, target.thread, submission.timestamp).some((post) => isSamePost(submission, post));
   while (taken()) submission.timestamp++;
-  return submission;
+  const tripped = { ...submission, board: target.board, parent: target.thread, link: file?.url };
+  const passes = (displayName: string): boolean => filterWords(wordFilters, 'name', displayName) === displayName;
+  return { ...submission, name: (await signName(name, passwords, tripped, passes)) || undefined };
 }
 
 const lastTimestamps = new Map<string, number>();

@@ -9,8 +9,11 @@ export function keyOfSeed(seed: Uint8Array): KeyObject {
   return createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' });
 }
 
+export function publicKeyOfSeed(seed: Uint8Array): Buffer {
+  return Buffer.from(createPublicKey(keyOfSeed(seed)).export({ format: 'jwk' }).x ?? '', 'base64url');
+}
+
 /** The `12D3KooW…` address, without loading libp2p. */
 export function addressOfSeed(seed: Uint8Array): string {
-  const { x = '' } = createPublicKey(keyOfSeed(seed)).export({ format: 'jwk' });
-  return base58btc.baseEncode(Buffer.concat([PEER_ID_PREFIX, Buffer.from(x, 'base64url')]));
+  return base58btc.baseEncode(Buffer.concat([PEER_ID_PREFIX, publicKeyOfSeed(seed)]));
 }

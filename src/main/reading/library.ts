@@ -20,7 +20,7 @@ export class Library {
     this.#events = events;
   }
 
-  storeListing(ref: BoardRef, details: BoardDetails, threads: readonly ThreadRecord[]): void {
+  storeListing(ref: BoardRef, details: BoardDetails, threads: readonly ThreadRecord[], publishedAt?: number): void {
     const { boards, threadWriter } = this.#store;
     const boardId = boards.ensure(ref);
     const isOurs = boards.get(ref)?.hosted;
@@ -33,7 +33,7 @@ export class Library {
       this.#store.savedBoards.saveNewThreads(boardId);
       return listed;
     });
-    boards.setReadAt(ref, nowInSeconds());
+    boards.noteRead(ref, publishedAt);
     if (boards.setDetails(ref, details)) this.#events.emit({ type: 'boards' });
     this.announce(ref, changes);
   }

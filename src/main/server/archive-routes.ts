@@ -12,7 +12,7 @@ export async function serveExport(response: ServerResponse, { exportTickets }: S
   const { name, send } = exportTickets.take(route);
   const encoded = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   response.writeHead(200, {
-    'content-type': 'application/zip',
+    'content-type': 'application/octet-stream',
     'content-disposition': `attachment; filename*=UTF-8''${encoded}`,
     'cache-control': 'no-store',
   });

@@ -2,7 +2,15 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { BACKUP_PATH, EXPORT_PATH, IMPORT_PATH, SOCKET_PATH, TOKEN_PARAMETER, UPLOAD_PATH } from '#shared/api/routes';
+import {
+  BACKUP_PATH,
+  EXPORT_PATH,
+  IDENTITY_PATH,
+  IMPORT_PATH,
+  SOCKET_PATH,
+  TOKEN_PARAMETER,
+  UPLOAD_PATH,
+} from '#shared/api/routes';
 import { FiveleafError, messageOf, toProblem, type ErrorCode } from '#shared/model/errors';
 import type { Services } from '../core/services';
 import { describeForLog } from '../process/log';
@@ -10,7 +18,7 @@ import { accessOf, loginCookie, type Access } from './access';
 import { receiveImport, serveExport } from './archive-routes';
 import { serveBackup } from './backup-routes';
 import { foreignHeader } from './request-guard';
-import { receiveUpload, serveMedia, servePage } from './routes';
+import { receiveIdentity, receiveUpload, serveMedia, servePage } from './routes';
 
 /** Room for the largest draft, with every character escaped. */
 const LARGEST_CALL_BYTES = 32 * 1024 * 1024;
@@ -52,6 +60,7 @@ function admit(request: IncomingMessage, token: string): Admission {
 async function respond(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<void> {
   const { token, services, pageFolder } = options;
   response.setHeader('x-content-type-options', 'nosniff');
+  response.setHeader('x-dns-prefetch-control', 'off');
   response.setHeader('referrer-policy', 'no-referrer');
   response.setHeader('cross-origin-resource-policy', 'same-origin');
   response.setHeader('cross-origin-opener-policy', 'same-origin');
@@ -69,6 +78,8 @@ async function respond(request: IncomingMessage, response: ServerResponse, optio
       await receiveUpload(request, response, services, url);
     else if (request.method === 'POST' && url.pathname === IMPORT_PATH)
       await receiveImport(request, response, services);
+    else if (request.method === 'POST' && url.pathname === IDENTITY_PATH)
+      await receiveIdentity(request, response, services);
     else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, services, url.pathname);
     else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, services, url);
     else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, services, url.pathname);

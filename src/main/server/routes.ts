@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
-import { fileTooLarge, LIMITS } from '#shared/model/limits';
+import { fileTooLarge, formatBytes, LIMITS } from '#shared/model/limits';
 import type { Services } from '../core/services';
+import { importAccount } from '../identities/account-backup';
 import { storeUpload } from '../media/uploads';
 import { sendFile } from './send-file';
 
@@ -14,6 +15,8 @@ const PAGE_POLICY = [
   "img-src 'self' data: blob:",
   "media-src 'self' blob:",
   "connect-src 'self'",
+  // For a board's challenge page, once the user has agreed to it.
+  'frame-src https: http://127.0.0.1:* http://localhost:*',
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
@@ -87,4 +90,17 @@ export async function receiveUpload(
   const bytes = Buffer.concat((await request.toArray()) as Buffer[]);
   const upload = await storeUpload(files, url.searchParams.get('name') ?? '', bytes);
   sendJson(response, upload);
+}
+
+export async function receiveIdentity(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { store, events }: Services,
+): Promise<void> {
+  if (announcedBytes(request) > LIMITS.accountBytes) {
+    throw new FiveleafError('too-large', `An account backup has at most ${formatBytes(LIMITS.accountBytes)}.`);
+  }
+  const identity = importAccount(store, Buffer.concat((await request.toArray()) as Buffer[]));
+  events.emit({ type: 'boards' });
+  sendJson(response, identity);
 }

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import { networkSettingsSchema, type NetworkSettings } from '#shared/model/network';
 import type { Settings } from '#shared/model/node';
 import type { Services } from '../core/services';
 import { checkPeerAddress } from './check-settings';
@@ -27,7 +29,7 @@ export function addPeer(services: Services, input: string): Settings {
   if (peers.size > LIMITS.namedPeers) {
     throw new FiveleafError(
       'too-large',
-      `Fiveleaf remembers at most ${LIMITS.namedPeers} peers. Remove one in Settings.`,
+      `Fiveleaf remembers at most ${LIMITS.namedPeers} peers. Remove one on the Network page.`,
     );
   }
   const settings = setPeers(services, [...peers]);
@@ -40,4 +42,32 @@ export function removePeer(services: Services, address: string): Settings {
     services,
     services.store.settings.get().peers.filter((peer) => peer !== address),
   );
+}
+
+/** The settings that a running peer cannot take. */
+const READ_AT_START = [
+  'network',
+  'engine',
+  'kuboPath',
+  'kuboRpcUrl',
+  'pkcRpcUrl',
+  'gatewayOnly',
+  'proxy',
+  'trackers',
+  'gateways',
+  'pubsubProviders',
+] as const;
+
+export function changeNetwork(services: Services, changes: Partial<NetworkSettings>): Settings {
+  const { store, peer, directory, events } = services;
+  const before = services.networkSettings();
+  for (const name of networkSettingsSchema.keyof().options) {
+    const value = changes[name];
+    if (value !== undefined) changeSetting(services, name, value);
+  }
+  const after = services.networkSettings();
+  directory.lists.forgetFailures();
+  if (READ_AT_START.some((name) => !isDeepStrictEqual(before[name], after[name]))) peer.restart();
+  events.emit({ type: 'node', status: services.status() });
+  return store.settings.get();
 }

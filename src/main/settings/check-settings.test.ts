@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { checkGatewayHost, checkPeerAddress } from './check-settings';
-import { effectiveNetwork } from './effective-network';
+import { fixedNetwork } from './fixed-network';
 
 const id = '12D3KooWC3QjkBwW5ZiELhDnf5YDkZii1ennUirCrc4yRk492hw4';
 
@@ -24,7 +24,7 @@ it('takes a gateway as pasted, and nothing but a host', () => {
 });
 
 it('is local unless told otherwise, and does not guess', () => {
-  expect(effectiveNetwork({})).toBe('local');
-  expect(effectiveNetwork({ FIVELEAF_NETWORK: 'public' })).toBe('public');
-  expect(() => effectiveNetwork({ FIVELEAF_NETWORK: 'locale' })).toThrow('“local” or “public”');
+  expect(fixedNetwork({})).toBeUndefined();
+  expect(fixedNetwork({ FIVELEAF_NETWORK: 'public' })).toBe('public');
+  expect(() => fixedNetwork({ FIVELEAF_NETWORK: 'locale' })).toThrow('“local” or “public”');
 });

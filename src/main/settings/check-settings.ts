@@ -2,7 +2,7 @@ import { multiaddr } from '@multiformats/multiaddr';
 import { FiveleafError } from '#shared/model/errors';
 
 const EXAMPLE = '/ip4/127.0.0.1/tcp/4001/p2p/12D3KooW…';
-const SHAPE = /^\/(ip4|ip6|dns|dns4|dns6)\/[^/]+\/tcp\/(\d+)\/p2p\/([^/]+)$/;
+const SHAPE = /^\/(ip4|ip6|dns|dns4|dns6)\/[^/]+\/tcp\/(\d+)(?:\/wss|\/tls\/ws)?\/p2p\/([^/]+)$/;
 const PEER_ID = /^(12D3KooW[1-9A-HJ-NP-Za-km-z]{44}|Qm[1-9A-HJ-NP-Za-km-z]{44}|16Uiu2[1-9A-HJ-NP-Za-km-z]{47})$/;
 
 /** Returns the multiaddr in its one canonical spelling, or throws an error that says what is wrong with it. */

@@ -1,4 +1,7 @@
+import type { Flair } from '#shared/model/board';
 import type { Challenge, OutboxAction } from '#shared/model/outbox';
+import { takeMarkers, withoutSage } from '#shared/posting/options';
+import { withoutProof } from './fivechan/tripcode';
 import type { FileRecord, PostRecord, QueuedRecord } from './records';
 
 /** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
@@ -14,6 +17,7 @@ export interface PostSubmission {
   spoiler: boolean;
   /** Ids of posts in the same thread. */
   quotes: string[];
+  flair?: Flair;
 }
 
 export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & { timestamp: number });
@@ -57,9 +61,9 @@ export interface Publisher {
 export function isSamePost(submission: PostSubmission, post: PostRecord): boolean {
   return (
     post.timestamp === submission.timestamp &&
-    post.text === submission.text &&
+    post.text === takeMarkers(post.sage ? withoutSage(submission.text) : submission.text).text &&
     post.subject === submission.subject &&
-    post.name === submission.name &&
+    (post.name ?? '') === withoutProof(submission.name ?? '') &&
     post.files[0]?.url === submission.file?.url
   );
 }

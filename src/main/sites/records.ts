@@ -1,11 +1,13 @@
-import type { Attachment, Post } from '#shared/model/post';
+import type { Attachment, Post, StaffRole } from '#shared/model/post';
 import type { Thread } from '#shared/model/thread';
 
 // What a site hands to the store: plain data, already verified.
 
 export type FileRecord = Omit<Attachment, 'id' | 'stored' | 'blocked'>;
 
-export interface PostRecord extends Omit<Post, 'files' | 'own' | 'hidden'> {
+export interface PostRecord extends Omit<Post, 'files' | 'own' | 'hidden' | 'dialect'> {
+  /** Its author has this role if the name leads to the address. */
+  claim?: { name: string; address: string; role: StaffRole };
   files: FileRecord[];
   /** The signed records behind it, as JSON, by which it can be proved genuine later. */
   proof?: string;

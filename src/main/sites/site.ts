@@ -8,8 +8,8 @@ import type { ProvenRecord } from './records';
 export interface Verifier {
   /** One result for each proof, in order. */
   posts(ref: ThreadRef, proofs: string[]): Promise<ProvenRecord[]>;
-  /** Whether the link can only mean the file at this path. */
-  namesFile(url: string, file: string): Promise<boolean>;
+  /** Whether the link means the file at this path, or `null` if it cannot tell. */
+  namesFile(url: string, file: string): Promise<boolean | null>;
 }
 
 /** One source of boards. It writes what it reads into the `Library`; views only ever read from there. */
@@ -21,6 +21,8 @@ export interface Site {
   follow(target: Target, passive?: boolean): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
+  /** Where a post is whose id was taken for a thread's, if the site can tell. */
+  locate?(ref: ThreadRef): Promise<ThreadRef | undefined>;
   /** Known only while the board is followed. */
   reach(board: string): Reach | undefined;
   /** Absent on a site that can only be read. */

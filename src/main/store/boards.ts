@@ -5,6 +5,8 @@ import type { Database } from './database';
 export interface StoredBoard extends BoardRef {
   details?: BoardDetails;
   readAt?: number;
+  /** When the board published the record that was last read. */
+  publishedAt?: number;
   listed: boolean;
   hosted: boolean;
   stopped: boolean;
@@ -16,6 +18,7 @@ interface BoardRow {
   key: string;
   details: string | null;
   read_at: number | null;
+  published_at: number | null;
   listed: number;
   hosted: number;
   stopped: number;
@@ -31,6 +34,7 @@ function toBoard(row: BoardRow): StoredBoard {
     board: row.key,
     details: row.details === null ? undefined : (JSON.parse(row.details) as BoardDetails),
     readAt: row.read_at ?? undefined,
+    publishedAt: row.published_at ?? undefined,
     listed: row.listed === 1,
     hosted: row.hosted === 1,
     stopped: row.stopped === 1,
@@ -71,8 +75,12 @@ export class BoardStore {
     return this.#db.run(sql, { id: this.ensure(ref), details: JSON.stringify(details) }) > 0;
   }
 
-  setReadAt(ref: BoardRef, readAt: number): void {
-    this.#db.run('UPDATE boards SET read_at = @readAt WHERE id = @id', { id: this.ensure(ref), readAt });
+  noteRead(ref: BoardRef, publishedAt: number | undefined): void {
+    const sql = 'UPDATE boards SET read_at = unixepoch(), published_at = @publishedAt WHERE id = @id';
+    this.#db.run(sql, {
+      id: this.ensure(ref),
+      publishedAt: publishedAt === undefined ? null : Math.trunc(publishedAt),
+    });
   }
 
   /** Returns whether that changed anything. A board that was never read has no row, and gets none. */

@@ -1,4 +1,13 @@
-import type { Attachment, HideablePart, MediaKind, Post, Removal, StaffRole, StoredMedia } from '#shared/model/post';
+import type {
+  Attachment,
+  HideablePart,
+  MediaKind,
+  Post,
+  PostMarks,
+  Removal,
+  StaffRole,
+  StoredMedia,
+} from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 
 export interface PostRow {
@@ -18,6 +27,8 @@ export interface PostRow {
   removed_by: Removal['by'] | null;
   removal_reason: string | null;
   kept: number;
+  marks: string | null;
+  is_quest: number;
   hidden: string | null;
   own: number;
   files: string;
@@ -47,10 +58,13 @@ interface StoredJson {
 
 /** Gives `PostRow`s. Continue it with conditions on `p` (the post), `t` (its thread) and `b` (its board). */
 export const SELECT_POSTS = `
-  SELECT p.id, p.board_id, b.site, b.key AS board_key, p.key, t.key AS thread_key, p.number, p.timestamp, p.subject, p.name, p.role, p.text, p.replies_to,
+  SELECT p.id, p.board_id, b.site, b.key AS board_key, p.key, t.key AS thread_key, p.number, p.timestamp, p.subject, p.name, p.text, p.marks,
+    coalesce(p.role, (SELECT p.marks ->> '$.claim.role' FROM aliases
+      WHERE alias = p.marks ->> '$.claim.name' AND key = p.marks ->> '$.claim.address')) AS role,
+    EXISTS (SELECT 1 FROM aliases WHERE alias = 'qst' AND key = b.key) AS is_quest, p.replies_to,
     p.removed_by, p.removal_reason, p.kept,
     (SELECT group_concat(part) FROM hidden_parts h WHERE h.site = b.site AND h.board = b.key AND h.post = p.key) AS hidden,
-    EXISTS (SELECT 1 FROM own_posts o WHERE o.site = b.site AND o.board = b.key AND o.post = p.key) AS own,
+    EXISTS (SELECT 1 FROM own_posts o WHERE o.site = b.site AND o.board IN (b.key, '') AND o.post = p.key) AS own,
     (SELECT json_group_array(json_object(
         'id', a.media_id, 'url', a.url, 'name', a.name, 'kind', a.kind, 'spoiler', a.spoiler,
         'width', a.width, 'height', a.height, 'blocked', a.media_id IN (SELECT id FROM blocked_media),
@@ -88,15 +102,18 @@ function without(post: Post, hidden: HideablePart[]): Post {
   const hides = (part: HideablePart): boolean => hidden.includes(part) || hidden.includes('post');
   return {
     ...post,
-    ...(hides('text') && { subject: undefined, text: '', repliesTo: [] }),
+    ...(hides('text') && { subject: undefined, text: '', repliesTo: [], rolls: undefined }),
     ...(hides('file') && { files: [] }),
-    ...(hides('post') && { name: undefined }),
+    ...(hides('post') && { name: undefined, trip: undefined }),
     hidden,
   };
 }
 
 export function toPost(row: PostRow): Post {
+  const { claim: _, ...marks } = JSON.parse(row.marks ?? '{}') as PostMarks & { claim?: unknown };
   const post: Post = {
+    ...marks,
+    ...(row.is_quest && { dialect: '5chan-qst' }),
     id: row.key,
     number: row.number ?? undefined,
     subject: row.subject ?? undefined,

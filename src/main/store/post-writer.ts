@@ -15,6 +15,11 @@ function digestOf(post: PostRecord): string {
   return hash('sha256', JSON.stringify({ ...post, proof: undefined }), 'base64url').slice(0, 22);
 }
 
+function marksOf({ trip, posterId, flags, rolls, sage, unshown, claim }: PostRecord): string | null {
+  const marks = JSON.stringify({ trip, posterId, flags, rolls, sage, unshown, claim });
+  return marks === '{}' ? null : marks;
+}
+
 export function writeProof(db: Database, boardId: number, key: string, proof: string): void {
   // A kept post needs the proof of what it said, not of its removal.
   db.run(
@@ -60,12 +65,12 @@ export function writePost(
   if (marked !== undefined) return marked;
   const written = db.get<{ id: number }>(
     `INSERT INTO posts (board_id, thread_id, key, number, timestamp, subject, name, role, text, replies_to, removed_by,
-       removal_reason, digest, expected_until)
+       removal_reason, digest, expected_until, marks)
      VALUES (@boardId, @threadId, @key, @number, @timestamp, @subject, @name, @role, @text, @repliesTo, @removedBy,
-       @removalReason, @digest, @expectedUntil)
+       @removalReason, @digest, @expectedUntil, @marks)
      ON CONFLICT (board_id, key) DO UPDATE SET number = @number, subject = @subject, name = @name, role = @role,
        text = @text, replies_to = @repliesTo, removed_by = @removedBy, removal_reason = @removalReason,
-       digest = @digest, expected_until = @expectedUntil, kept = 0
+       digest = @digest, expected_until = @expectedUntil, kept = 0, marks = @marks
      WHERE digest != @digest OR expected_until NOT NULL
      RETURNING id`,
     {
@@ -82,6 +87,7 @@ export function writePost(
       removedBy: post.removal?.by ?? null,
       removalReason: post.removal?.reason ?? null,
       digest: digestOf(post),
+      marks: marksOf(post),
       expectedUntil,
     },
   );

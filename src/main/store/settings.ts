@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { NETWORK_DEFAULTS, networkSettingsSchema } from '#shared/model/network';
 import type { Settings } from '#shared/model/node';
 import { mediaLevelSchema } from '#shared/model/saved';
 import type { Database } from './database';
 
-const settingsSchema = z.object({
+const settingsSchema = networkSettingsSchema.extend({
   peers: z.array(z.string()).default([]),
   // The gateway that the official 5chan client tries first. Unlike most, it looks content up at 5chan's trackers.
   linkGateway: z.string().default('ipfsgateway.xyz'),
@@ -16,18 +17,24 @@ const settingsSchema = z.object({
 /** Only what the user has changed is stored, so a new default reaches everyone else. */
 export class SettingsStore {
   readonly #db: Database;
+  #read: Settings | undefined;
 
   constructor(db: Database) {
     this.#db = db;
   }
 
   get(): Settings {
+    if (this.#read) return this.#read;
     const rows = this.#db.all<{ name: string; value: string }>('SELECT name, value FROM settings');
-    return settingsSchema.parse(Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)])));
+    return (this.#read = settingsSchema.parse({
+      ...NETWORK_DEFAULTS,
+      ...Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)])),
+    }));
   }
 
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
     const sql = 'REPLACE INTO settings (name, value) VALUES (@name, @value)';
+    this.#read = undefined;
     this.#db.durably(() => this.#db.run(sql, { name, value: JSON.stringify(value) }));
   }
 }

@@ -1,6 +1,7 @@
 import { BoardStore } from './boards';
 import { Cache } from './cache';
 import { Database } from './database';
+import { DirectoryStore } from './directory';
 import { DraftStore } from './drafts';
 import { HiddenParts } from './hidden-parts';
 import { IdentityStore } from './identities';
@@ -32,6 +33,7 @@ export interface Store {
   search: SearchIndex;
   hidden: HiddenParts;
   cache: Cache;
+  directory: DirectoryStore;
 }
 
 export function openStore(file: string): Store {
@@ -57,5 +59,6 @@ export function openStore(file: string): Store {
     search,
     hidden: new HiddenParts(db, search),
     cache: new Cache(db),
+    directory: new DirectoryStore(db),
   };
 }

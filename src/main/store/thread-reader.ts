@@ -41,6 +41,11 @@ export class ThreadReader {
     return rows.map((row) => ({ ...this.#toThread(row), lastReplies: this.#lastReplies(row) }));
   }
 
+  /** As `listed`, in no order and without replies. */
+  catalog({ site, board }: BoardRef): Thread[] {
+    return this.#db.all<ThreadRow>(`${SELECT_THREADS} AND NOT gone`, { site, board }).map((row) => this.#toThread(row));
+  }
+
   thread(ref: ThreadRef): Thread | undefined {
     const row = this.#row(ref);
     return row && this.#toThread(row);
@@ -86,6 +91,15 @@ export class ThreadReader {
   proof({ site, board }: BoardRef, post: string): string | undefined {
     const sql = `SELECT proof FROM posts JOIN proofs ON post_id = id WHERE board_id = ${BOARD_ID} AND key = @post`;
     return this.#db.get<{ proof: string }>(sql, { site, board, post })?.proof;
+  }
+
+  /** The posts whose role depends on a name, as changes to announce. */
+  withClaims({ site, board }: BoardRef): { thread: string; changed: string[]; removed: string[] }[] {
+    const sql = `SELECT t.key AS thread, p.key AS post FROM threads t JOIN posts p ON p.thread_id = t.id
+      WHERE t.board_id = ${BOARD_ID} AND NOT t.gone AND p.marks ->> '$.claim' NOT NULL`;
+    return this.#db
+      .all<{ thread: string; post: string }>(sql, { site, board })
+      .map(({ thread, post }) => ({ thread, changed: [post], removed: [] }));
   }
 
   /** The posts that link to a file. */

@@ -150,7 +150,7 @@ export class ThreadWriter {
         writePost(this.#db, home, post, now + EXPECTED_SECONDS);
         this.#db.run(
           'UPDATE threads SET reply_count = reply_count + 1, bumped_at = max(bumped_at, @at) WHERE id = @threadId',
-          { threadId: home.threadId, at: post.timestamp },
+          { threadId: home.threadId, at: post.sage ? 0 : post.timestamp },
         );
       }
       return this.#finish(boardId, change);

@@ -2,8 +2,9 @@ import { useState, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import { boardOf } from '#shared/model/refs';
-import { useConnection } from '../connection/core';
+import { call, useConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
+import { toastFailure } from '../controls/toasts';
 import { QueueButton } from '../moderation/queue-button';
 import { hrefOf, placeOf } from '../navigation/route';
 import { BoardOptionsDialog } from './board-options-dialog';
@@ -30,6 +31,8 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
     ['Catalog', { view: 'catalog', ...ref }],
     ['Archive', { view: 'archive', ...ref }],
   ];
+  const subscribe = (): void =>
+    void call('subscriptions.set', { address: board.board, subscribed: !board.subscribed }).catch(toastFailure);
   const close = (): void => setDialog(undefined);
   return (
     <header className="board-header">
@@ -51,6 +54,17 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
           ))}
         </nav>
         {board.role && <QueueButton board={board} />}
+        {place.view !== 'thread' && board.details && (
+          <button
+            type="button"
+            className={board.subscribed ? 'is-saved' : undefined}
+            aria-pressed={board.subscribed === true}
+            onClick={subscribe}
+          >
+            <Icon name="star" />
+            {board.subscribed ? 'Subscribed' : 'Subscribe'}
+          </button>
+        )}
         {save}
         <button type="button" onClick={() => setDialog('share')}>
           <Icon name="share" />

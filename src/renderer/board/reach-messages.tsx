@@ -25,12 +25,18 @@ function RetryButton({ board }: { board: Board }): ReactNode {
 
 /** Stands in for a board, or a thread of it, of which nothing is stored yet. */
 export function UnreadBoard({ board }: { board: Board }): ReactNode {
-  const alone = useNode(({ status }) => status?.peer === 'running' && status.connectedCount === 0);
+  const alone = useNode(
+    ({ status }) =>
+      status?.peer === 'running' &&
+      status.connectedCount === 0 &&
+      status.endpoints.length === 0 &&
+      status.engine !== 'pkc-rpc',
+  );
   const problem = problemOf(board);
   const noPeers = alone && !board.hosting && (
     <p>
       {!problem && 'No peers are connected, so there is no one to ask. '}Paste an invite from the board’s owner, or{' '}
-      <a href={hrefOf({ view: 'settings' })}>add a peer in Settings</a>.
+      <a href={hrefOf({ view: 'network' })}>add a peer</a>.
     </p>
   );
   if (!problem) {

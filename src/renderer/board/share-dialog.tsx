@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { formatInvite, formatPlace, type Place } from '#shared/links/place';
+import { formatInvite, formatPlace, formatWebLink, type Place } from '#shared/links/place';
 import { CopyField } from '../controls/copy-field';
-import { Dialog } from '../controls/dialog';
+import { Dialog, DoneButton } from '../controls/dialog';
 import { Notice } from '../controls/notice';
 import { useStartedNode } from '../node/use-started-node';
 
@@ -18,10 +18,17 @@ export function ShareDialog({ place, onClose }: { place: Place; onClose: () => v
             hint="Pasted into another Fiveleaf, it connects to this node and opens this page."
           />
         ) : (
-          <Notice icon={error ? 'warning' : 'busy'} tone={error ? 'error' : 'plain'}>
-            {error ?? 'Starting the network to make an invite…'}
-          </Notice>
+          status?.peer !== 'running' && (
+            <Notice icon={error ? 'warning' : 'busy'} tone={error ? 'error' : 'plain'}>
+              {error ?? 'Starting the network to make an invite…'}
+            </Notice>
+          )
         )}
+        <CopyField
+          label="Link"
+          value={formatWebLink(place)}
+          hint="It opens in the official 5chan client too, if the board is on the public network."
+        />
         <CopyField
           label="Address"
           value={formatPlace(place)}
@@ -30,11 +37,7 @@ export function ShareDialog({ place, onClose }: { place: Place; onClose: () => v
         {status?.network === 'local' && (
           <Notice icon="offline">Fiveleaf is in local mode, so the invite works only on this computer.</Notice>
         )}
-        <div className="dialog-buttons">
-          <button type="button" className="button" onClick={onClose}>
-            Done
-          </button>
-        </div>
+        <DoneButton onClick={onClose} />
       </div>
     </Dialog>
   );

@@ -8,8 +8,8 @@ export interface Standing {
   label: string;
 }
 
-export function boardTitle({ details, board }: Board): string {
-  return details?.title.trim() || `Board ${shortKey(board)}`;
+export function boardTitle({ details, board, code }: Board): string {
+  return details?.title.trim() || (code ? `/${code}/` : `Board ${shortKey(board)}`);
 }
 
 /** Why the board cannot be read at present, if it cannot. */

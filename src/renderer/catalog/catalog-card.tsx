@@ -10,7 +10,14 @@ import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
 
-export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread }): ReactNode {
+interface CatalogCardProps {
+  board: BoardRef;
+  thread: Thread;
+  /** Its board's name, among the threads of several. */
+  from?: string;
+}
+
+export function CatalogCard({ board, thread, from }: CatalogCardProps): ReactNode {
   const { op, replyCount, fileCount } = thread;
   const [file] = op.files;
   const threadRef = { ...boardOf(board), thread: op.id };
@@ -29,6 +36,7 @@ export function CatalogCard({ board, thread }: { board: BoardRef; thread: Thread
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
         <span className="catalog-text">{op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensOf(op), 300)}</span>
         <span className="catalog-counts">
+          {from && <bdi className="clipped catalog-from">{from}</bdi>}
           <ThreadMarks thread={thread} />
           {counted(replyCount, 'reply', 'replies')}
           {fileCount > 0 && ` · ${counted(fileCount, 'file')}`}

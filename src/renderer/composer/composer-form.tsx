@@ -9,6 +9,8 @@ import { Markup } from '../markup/markup';
 import { useRole } from '../moderation/use-role';
 import { AttachmentField } from './attachment-field';
 import { editDraft, useDraft } from './drafts';
+import { FileHostField } from './file-host-field';
+import { FlairField } from './flair-field';
 import { MarkupTools, onMarkupShortcut } from './markup-tools';
 import { updatePanel, usePanel } from './panel';
 import { postDraft } from './post-draft';
@@ -65,10 +67,22 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           className="composer-name"
           aria-label="Name"
           placeholder="Name (Anonymous)"
+          title="Name#password adds a tripcode, and Name##password a stronger one"
           autoComplete="off"
           value={draft.name}
           readOnly={sending}
           onChange={(event) => edit({ name: event.target.value })}
+        />
+        <input
+          className="composer-options"
+          aria-label="Options"
+          placeholder="Options"
+          title="sage, nonoko, fortune, dice+2d6"
+          autoComplete="off"
+          maxLength={200}
+          value={draft.options ?? ''}
+          readOnly={sending}
+          onChange={(event) => edit({ options: event.target.value })}
         />
         {!isReply && (
           <input
@@ -111,6 +125,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           </section>
         )}
       </div>
+      {draft.file && <FileHostField disabled={sending} />}
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">
@@ -121,6 +136,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           required={rules?.requiresLink ?? false}
           onEdit={edit}
         />
+        <FlairField target={target} value={draft.flair} disabled={sending} onChange={(flair) => edit({ flair })} />
         {(rules?.allowsSpoiler !== false || draft.spoiler) && (
           <label className="choice">
             <input

@@ -47,6 +47,8 @@ function merge(stored: Draft, typed: Draft): Draft {
     link: typed.link || stored.link,
     file: typed.file ?? stored.file,
     spoiler: typed.spoiler || stored.spoiler,
+    options: typed.options || stored.options,
+    flair: typed.flair ?? stored.flair,
   };
 }
 

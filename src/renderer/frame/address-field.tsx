@@ -33,7 +33,7 @@ export function AddressField({ route }: { route: Route }): ReactNode {
       <Icon name="search" />
       <input
         aria-label="Address"
-        placeholder="Paste a board’s address, a link or an invite"
+        placeholder="A code such as /g/, a board’s address, a link or an invite"
         value={text}
         spellCheck={false}
         autoComplete="off"

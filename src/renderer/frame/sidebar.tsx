@@ -26,14 +26,18 @@ export function Sidebar({ route }: { route: Route }): ReactNode {
         <BoardList
           heading="Boards"
           empty="Boards you visit"
-          boards={boards?.filter((board) => !board.hosting)}
+          boards={boards
+            ?.filter((board) => !board.hosting)
+            .toSorted((a, b) => Number(b.subscribed) - Number(a.subscribed))}
           route={route}
         />
       </div>
+      <PageLink view="subs" icon="star" label="Subscriptions" route={route} />
       <PageLink view="saved" icon="save" label="Saved" route={route} />
       <PageLink view="my-boards" icon="threads" label="My boards" route={route} />
       <PageLink view="new-board" icon="plus" label="New board" route={route} />
       <PageLink view="markup" icon="help" label="Markup" route={route} />
+      <PageLink view="network" icon="network" label="Network" route={route} />
       <PageLink view="settings" icon="settings" label="Settings" route={route} />
     </nav>
   );
@@ -65,6 +69,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
           >
             <span className={`dot dot-${tone}`} />
             <bdi className="clipped">{boardTitle(board)}</bdi>
+            {board.subscribed && <Icon name="star" />}
           </a>
         );
       })}
@@ -73,7 +78,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
 }
 
 interface PageLinkProps {
-  view: 'saved' | 'my-boards' | 'new-board' | 'markup' | 'settings';
+  view: 'subs' | 'network' | 'saved' | 'my-boards' | 'new-board' | 'markup' | 'settings';
   icon: IconName;
   label: string;
   route: Route;

@@ -1,10 +1,30 @@
 import type { ReactNode } from 'react';
+import type { Step } from '#shared/model/network';
 import type { NodeStatus } from '#shared/model/node';
 import type { Standing } from '../board/standing';
 import { useConnection } from '../connection/core';
 import { counted } from '#shared/model/counted';
 import { useNode } from '../node/node-state';
+import { useOutbox } from '../outbox/entries';
 import { OutboxSummary } from '../outbox/outbox-summary';
+import { PostingAs } from '../settings/identities-card';
+
+const STEPS: Record<Step, string> = {
+  directory: 'Fetching the directory…',
+  nameResolvers: 'Looking up the name…',
+  trackers: 'Asking trackers for peers…',
+  dialling: 'Connecting to peers…',
+  gateways: 'Reading through a gateway…',
+  pubsubProviders: 'Reaching the board through a pubsub provider…',
+  catbox: 'Uploading to Catbox…',
+};
+/** These are only ever done for something that the user asked for. The others also go on in the background. */
+const ASKED_FOR: readonly Step[] = ['directory', 'nameResolvers', 'catbox'];
+
+function describeWait({ peer, waitingFor }: NodeStatus, isAwaited: boolean): Standing | undefined {
+  if (waitingFor && (isAwaited || ASKED_FOR.includes(waitingFor))) return { tone: 'busy', label: STEPS[waitingFor] };
+  return isAwaited && peer === 'running' ? { tone: 'busy', label: 'Waiting for the board to answer…' } : undefined;
+}
 
 function describeNetwork({ peer, problem, connectedCount, hosted, failed }: NodeStatus): Standing {
   if (peer === 'stopped') return { tone: 'idle', label: 'Idle until you open a board' };
@@ -20,9 +40,10 @@ function describeNetwork({ peer, problem, connectedCount, hosted, failed }: Node
 export function StatusLine(): ReactNode {
   const lost = useConnection(({ state }) => state === 'lost');
   const status = useNode((state) => state.status);
+  const isSending = useOutbox(({ entries }) => entries.some((entry) => entry.status.state === 'sending'));
   let standing: Standing = { tone: 'busy', label: 'Starting…' };
   if (lost) standing = { tone: 'bad', label: 'Reconnecting to Fiveleaf’s core…' };
-  else if (status) standing = describeNetwork(status);
+  else if (status) standing = describeWait(status, status.isConnecting || isSending) ?? describeNetwork(status);
   return (
     <footer className="status-line">
       <span className={`dot dot-${standing.tone}`} />
@@ -30,6 +51,7 @@ export function StatusLine(): ReactNode {
         {standing.label}
       </span>
       <OutboxSummary />
+      <PostingAs />
       {status && <span>{status.network === 'local' ? 'Local mode' : 'Public network'}</span>}
     </footer>
   );

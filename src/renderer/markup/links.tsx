@@ -5,12 +5,6 @@ import type { TokenOf } from '#shared/markup/tokens';
 import { showToast } from '../controls/toasts';
 import { hrefOf, isPlace, parseRoute } from '../navigation/route';
 
-export function sayBoardIsUnknown(board: string): void {
-  showToast(
-    `The board /${board}/ cannot be found. Fiveleaf knows boards only by their address, not yet by code or name.`,
-  );
-}
-
 export function BoardLink({ token }: { token: TokenOf<'board'> }): ReactNode {
   const route = parseRoute(routeOfToken(token));
   if (isPlace(route)) {
@@ -21,9 +15,7 @@ export function BoardLink({ token }: { token: TokenOf<'board'> }): ReactNode {
     );
   }
   const explain = (): void =>
-    isPlace(parseRoute(token.board))
-      ? showToast('That thread cannot be found: its id is mistyped.')
-      : sayBoardIsUnknown(token.board);
+    showToast(`That link cannot be opened. ${route.view === 'unknown' ? route.reason : 'It names no board.'}`);
   return (
     <button type="button" className="quote-link quote-unknown" onClick={explain}>
       {token.text}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Result } from '#shared/api/methods';
 import { isUnderway } from '#shared/model/outbox';
-import type { Post } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
@@ -11,7 +11,12 @@ import { useOutbox } from '../outbox/entries';
 import { send } from '../outbox/outbox';
 
 /** Shown as it was typed, so that markup hides nothing from the moderator. */
-export function QueuedPost({ board, post, isReply }: { board: BoardRef; post: Post; isReply: boolean }): ReactNode {
+export function QueuedPost({
+  board,
+  post,
+  isReply,
+  threadTitle,
+}: Result<'board.queue'>[number] & { board: BoardRef }): ReactNode {
   const status = useOutbox(
     ({ entries }) => entries.findLast(({ action }) => action.kind === 'moderate' && action.postId === post.id)?.status,
   );
@@ -22,13 +27,20 @@ export function QueuedPost({ board, post, isReply }: { board: BoardRef; post: Po
       <p className="hint">
         {isReply ? 'Reply' : 'Thread'} by <bdi className="clipped">{post.name?.trim() || 'Anonymous'}</bdi>,{' '}
         {formatTime(post.timestamp)}
+        {threadTitle && (
+          <>
+            , in <bdi className="clipped">{threadTitle}</bdi>
+          </>
+        )}
       </p>
       {post.subject && <strong className="clipped">{post.subject}</strong>}
       <p className="queue-text">{post.text}</p>
       {post.files.map((file) => (
         <div key={file.id} className="queue-file">
           <Preview file={{ ...file, spoiler: false }} />
-          <p className="code">{file.url}</p>
+          <p className="code" title={file.url}>
+            {file.kind === 'link' ? file.url : file.name}
+          </p>
         </div>
       ))}
       <ErrorText>{status && 'reason' in status ? status.reason : undefined}</ErrorText>

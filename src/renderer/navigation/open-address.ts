@@ -4,10 +4,13 @@ import { call } from '../connection/core';
 import { showToast } from '../controls/toasts';
 import { counted } from '#shared/model/counted';
 import { useNode } from '../node/node-state';
+import { pageLike } from './route';
 import { navigate } from './router';
 
 /** Goes to what the user typed or pasted, or rejects with what is wrong with it. */
 export async function openAddress(text: string): Promise<void> {
+  const view = pageLike(text);
+  if (view) return navigate({ view });
   const { place, peers } = parseAddress(text);
   await addInvitedPeers(peers);
   navigate(place);
@@ -22,5 +25,5 @@ async function addInvitedPeers(peers: readonly string[]): Promise<void> {
   const failures = results.filter((result) => result.status === 'rejected');
   const added = results.length - failures.length;
   if (added === 0) throw new Error(`The invite’s peer could not be added. ${messageOf(failures[0]?.reason)}`);
-  showToast(`Added ${counted(added, 'peer')} from the invite.`, { label: 'Settings', to: { view: 'settings' } });
+  showToast(`Added ${counted(added, 'peer')} from the invite.`, { label: 'Network', to: { view: 'network' } });
 }

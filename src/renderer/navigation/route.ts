@@ -11,17 +11,29 @@ export type Destination =
   | { view: 'my-boards' }
   | { view: 'pane'; address: string; tab: PaneTab }
   | { view: 'saved' }
+  | { view: 'network' }
+  | { view: 'subs' }
   | { view: 'welcome' }
   | { view: 'new-board' }
   | { view: 'settings' }
   | { view: 'markup' };
 export type Route = Destination | { view: 'unknown'; address: string; reason: string };
 
+const PAGES = ['saved', 'network', 'new-board', 'settings', 'markup'] as const;
+
+/** Our nearest page to one of the official client's, given as a route or a link. */
+export function pageLike(address: string): 'subs' | 'my-boards' | undefined {
+  const page = /^(?:https?:\/\/[^/#]+)?[/#]*(all|subs|mod)(?:\/catalog|\/queue)?(?:\/settings)?\/?$/.exec(
+    address.trim(),
+  )?.[1];
+  return page === undefined ? undefined : page === 'mod' ? 'my-boards' : 'subs';
+}
+
 export function parseRoute(hash: string): Route {
   const address = hash.replace(/^#\/?/, '');
   if (address === '') return { view: 'welcome' };
-  if (address === 'saved' || address === 'new-board' || address === 'settings' || address === 'markup')
-    return { view: address };
+  const named = PAGES.find((name) => name === address) ?? pageLike(address);
+  if (named) return { view: named };
   const [page, board, tab] = address.split('/');
   if (page === 'my-boards') {
     return board

@@ -39,6 +39,12 @@ export function navigate(destination: Destination): void {
   readLocation();
 }
 
+/** Goes on to where the present address turned out to lead. Going back skips it. */
+export function redirect(destination: Destination): void {
+  history.replaceState(history.state, '', hrefOf(destination));
+  readLocation();
+}
+
 export function isShowing(target: Target): boolean {
   const { route } = useRouter.getState();
   return isPlace(route) && sameTarget(targetOf(route), target);

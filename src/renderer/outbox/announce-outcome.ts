@@ -1,8 +1,9 @@
 import type { OutboxEntry } from '#shared/model/outbox';
 import { boardOf } from '#shared/model/refs';
+import { parseOptions } from '#shared/posting/options';
 import { showToast } from '../controls/toasts';
 import { placeOf } from '../navigation/route';
-import { isShowing } from '../navigation/router';
+import { isShowing, navigate } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 import { headlineOf } from './describe-entry';
 
@@ -18,7 +19,9 @@ export function announceOutcome(entry: OutboxEntry, isAwaited: boolean): void {
     return;
   }
   const thread = { ...boardOf(target), thread: target.thread ?? status.postId };
-  if (isAwaited && isShowing(target)) {
+  const { nonoko } = parseOptions(action.draft.options);
+  if (nonoko && isAwaited && isShowing(target)) navigate(placeOf(boardOf(target)));
+  if (!nonoko && isAwaited && isShowing(target)) {
     goToPost(thread, status.postId);
     showToast(headlineOf(entry));
   } else showToast(headlineOf(entry), { label: 'Show', to: placeOf(thread) });

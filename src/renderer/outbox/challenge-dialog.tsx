@@ -11,6 +11,7 @@ import { placeOf } from '../navigation/route';
 import { isShowing, navigate } from '../navigation/router';
 import { useNode } from '../node/node-state';
 import { useOutbox } from './entries';
+import { PageChallenge } from './page-challenge';
 import './outbox.css';
 
 /** Shows the oldest challenge that is this page's to answer, wherever the user is. */
@@ -26,8 +27,24 @@ export function ChallengeDialog(): ReactNode {
 function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: Challenge[] }): ReactNode {
   const { key, target, action } = entry;
   const board = useNode(({ boards }) => boards?.find((each) => sameBoard(each, target)));
-  const [answers, setAnswers] = useState(() => challenges.map(() => ''));
+  // A page has no answer until it has given one.
+  const [answers, setAnswers] = useState<(string | undefined)[]>(() =>
+    challenges.map(({ kind }) => (kind === 'page' ? undefined : '')),
+  );
+  const pageAt = answers.indexOf(undefined);
+  const page = challenges[pageAt];
+  const isTyped = challenges.some(({ kind }) => kind !== 'page');
   const { busy, error, run } = useAction();
+
+  function send(given: (string | undefined)[]): void {
+    run(() => call('outbox.answer', { key, answers: given.map((answer = '') => answer.trim()) }));
+  }
+
+  function takePageAnswer(answer: string): void {
+    const given = answers.with(pageAt, answer);
+    setAnswers(given);
+    if (!isTyped && !given.includes(undefined)) send(given);
+  }
 
   async function giveUp(): Promise<void> {
     await call('outbox.cancel', { key });
@@ -42,41 +59,50 @@ function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: 
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          run(() => call('outbox.answer', { key, answers: answers.map((answer) => answer.trim()) }));
+          send(answers);
         }}
       >
         <p className="challenge-asker hint">
           Asked by <bdi className="clipped">{boardTitle(board ?? target)}</bdi>
         </p>
-        {challenges.map((challenge, index) => (
-          <label key={index} className="field">
-            <Question challenge={challenge} />
-            <input
-              value={answers[index]}
-              placeholder="Your answer"
-              required
-              maxLength={1000}
-              autoComplete="off"
-              spellCheck={false}
-              onChange={(event) => setAnswers(answers.with(index, event.target.value))}
-            />
-          </label>
-        ))}
+        {page?.kind === 'page' && (
+          <PageChallenge key={pageAt} url={page.url} board={boardTitle(board ?? target)} onAnswer={takePageAnswer} />
+        )}
+        {!page &&
+          challenges.map(
+            (challenge, index) =>
+              challenge.kind !== 'page' && (
+                <label key={index} className="field">
+                  <Question challenge={challenge} />
+                  <input
+                    value={answers[index]}
+                    placeholder="Your answer"
+                    required
+                    maxLength={1000}
+                    autoComplete="off"
+                    spellCheck={false}
+                    onChange={(event) => setAnswers(answers.with(index, event.target.value))}
+                  />
+                </label>
+              ),
+          )}
         <ErrorText>{error}</ErrorText>
         <div className="dialog-buttons">
           <button type="button" className="button" onClick={() => run(giveUp)}>
             {action.kind === 'post' ? 'Back to my text' : 'Cancel'}
           </button>
-          <button className="button primary" aria-disabled={busy}>
-            Send answer
-          </button>
+          {!page && (
+            <button className="button primary" aria-disabled={busy}>
+              Send answer
+            </button>
+          )}
         </div>
       </form>
     </Dialog>
   );
 }
 
-function Question({ challenge }: { challenge: Challenge }): ReactNode {
+function Question({ challenge }: { challenge: Exclude<Challenge, { kind: 'page' }> }): ReactNode {
   if (challenge.kind === 'text') return <bdi className="challenge-question">{challenge.question}</bdi>;
   return (
     <span>

@@ -6,6 +6,7 @@ import { HiddenParts } from '../saving/post-items';
 import { postElementId, scrollToPost, useHighlight } from './highlight';
 import { PostHeader } from './post-header';
 import { sameLinks, type PostLinks } from '#shared/markup/post-links';
+import { PostResults } from './post-marks';
 import type { PostProps } from './post-props';
 import { PostText } from './post-text';
 import './post.css';
@@ -48,6 +49,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
         {post.removal && <RemovalLine removal={post.removal} isOpen={isOpen} onToggle={() => setUnfolded(!isOpen)} />}
         {!opens && files}
         {isOpen && <PostText {...props} />}
+        {isOpen && <PostResults post={post} />}
         {post.hidden && <HiddenParts board={props.threadRef} post={post} />}
       </EmbeddingContext>
     </article>

@@ -1,12 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { TokenOf } from '#shared/markup/tokens';
 import { messageOf } from '#shared/model/errors';
-import { boardOf, type BoardRef } from '#shared/model/refs';
+import type { BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { Spinner } from '../controls/icon';
 import { showToast } from '../controls/toasts';
-import { sayBoardIsUnknown } from '../markup/links';
-import { isPlace, parseRoute } from '../navigation/route';
 import { useRouter } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 
@@ -21,12 +19,12 @@ export function UnknownQuote({
   const [seeking, setSeeking] = useState(false);
 
   async function seek(): Promise<void> {
-    const there = parseRoute(board ?? here.board);
-    if (!isPlace(there)) return sayBoardIsUnknown(board ?? here.board);
     const { route } = useRouter.getState();
     setSeeking(true);
     try {
-      const found = await call('post.seek', { ...boardOf(there), number });
+      const there =
+        board === undefined ? here.board : await call('directory.resolve', { alias: board, offline: false });
+      const found = await call('post.seek', { site: here.site, board: there, number });
       if (!found)
         showToast(`Post No.${number} cannot be found on ${board ? 'that' : 'this'} board. It may have been purged.`);
       else if (useRouter.getState().route === route) goToPost(found.thread, found.post.id);

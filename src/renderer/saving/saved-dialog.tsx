@@ -3,7 +3,7 @@ import { threadTitle } from '#shared/markup/thread-title';
 import { counted } from '#shared/model/counted';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { ThreadRef } from '#shared/model/refs';
-import type { SavedDetails } from '#shared/model/saved';
+import { MEDIA_LEVELS, type MediaLevel, type SavedDetails } from '#shared/model/saved';
 import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
 import { Dialog, DoneButton } from '../controls/dialog';
@@ -62,6 +62,13 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
   const { ref, op, posts, files, bytes, failure } = saved;
   const [note, setNote] = useState(saved.note);
   const [media, setMedia] = useState(saved.media);
+  const [toConfirm, setToConfirm] = useState<MediaLevel>();
+
+  function keep(level: MediaLevel): Promise<null> {
+    setMedia(level);
+    return call('archive.save', { ...ref, media: level });
+  }
+
   return (
     <>
       <p>
@@ -73,10 +80,22 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
         label="Keep"
         value={media}
         onChange={(level) => {
-          setMedia(level);
-          call('archive.save', { ...ref, media: level }).catch(toastFailure);
+          const isLess = MEDIA_LEVELS.indexOf(level) < MEDIA_LEVELS.indexOf(media);
+          if (isLess && files > 0 && saved.state !== 'live') setToConfirm(level);
+          else keep(level).catch(toastFailure);
         }}
       />
+      {toConfirm && (
+        <ConfirmDialog
+          title="Keep less of this thread?"
+          confirm="Let the files go"
+          destructive
+          action={() => keep(toConfirm)}
+          onClose={() => setToConfirm(undefined)}
+        >
+          <p>Its files become part of the cache, and are deleted when that needs room. They may not be found again.</p>
+        </ConfirmDialog>
+      )}
       <SavedFiles saved={saved} />
       {failure && <p className="hint">{failure}</p>}
       <label className="field">

@@ -3,8 +3,8 @@ import type { SavingSettings } from '#shared/model/node';
 import { call } from '../connection/core';
 import { LineForm } from '../controls/line-form';
 import { NOT_A_COUNT, parseCount } from '../controls/number-field';
-import { showToast, toastFailure } from '../controls/toasts';
-import { useNode } from '../node/node-state';
+import { showToast } from '../controls/toasts';
+import { changeSettings } from '../node/change-settings';
 import { MediaChoice } from '../saving/media-choice';
 
 const SWITCHES = [
@@ -16,15 +16,7 @@ const SWITCHES = [
   ],
 ] as const;
 
-/** Shown at once, and put back if the core does not take it. */
-function change(changes: Partial<SavingSettings>): void {
-  const { settings } = useNode.getState();
-  useNode.setState({ settings: settings && { ...settings, ...changes } });
-  call('settings.setSaving', changes).catch((error: unknown) => {
-    useNode.setState({ settings });
-    toastFailure(error);
-  });
-}
+const change = (changes: Partial<SavingSettings>): void => changeSettings('settings.setSaving', changes);
 
 async function saveCacheLimit(text: string): Promise<void> {
   const cacheMegabytes = parseCount(text);

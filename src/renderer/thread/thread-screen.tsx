@@ -21,6 +21,7 @@ import { SaveThreadButton } from '../saving/save-thread-button';
 import { SavedNotice } from '../saving/saved-notice';
 import { NewReplies } from './new-replies';
 import { threadTitle } from '#shared/markup/thread-title';
+import { useRelocation } from './use-relocation';
 import { useThread } from './use-thread';
 import './thread.css';
 
@@ -39,6 +40,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   const retry = <ActionButton action={refresh}>Try again</ActionButton>;
   const thread = view?.thread;
   const offline = problemOf(board) !== undefined;
+  useRelocation(ref, view !== undefined && !thread && (offline || problem?.code === 'not-found'));
   const canSave = thread && (thread.saved || !thread.op.removal || thread.replyCount > 0);
   return (
     <>

@@ -5,6 +5,7 @@ import { LineForm } from '../controls/line-form';
 import { Logo } from '../frame/logo';
 import { Page } from '../frame/page';
 import { openAddress } from '../navigation/open-address';
+import { JoinCard } from './join-card';
 import { NewBoardForm } from './new-board-form';
 import { openWhenCreated } from './open-when-created';
 import './welcome.css';
@@ -20,11 +21,12 @@ export function WelcomeView(): ReactNode {
             <p>Read, post to and host 5chan boards. There is no server: each board runs on its owner’s computer.</p>
           </div>
         </header>
+        <JoinCard />
         <div className="welcome-ways">
           <section className="card">
             <h2>Have a look around</h2>
             <p>Start a real board on this computer, with a few threads and pictures already on it.</p>
-            <ActionButton className="button primary" action={() => openWhenCreated(call('board.createSample', {}))}>
+            <ActionButton action={() => openWhenCreated(call('board.createSample', {}))}>
               Try a sample board
             </ActionButton>
           </section>

@@ -10,6 +10,7 @@ import type { ThreadView } from '../model/thread';
 import { ARCHIVE_PARAMS, type ArchiveResults } from './archive-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
+import { NETWORK_PARAMS, type NetworkResults } from './network-methods';
 
 const nothing = z.object({});
 const key = z.string().min(1).max(200);
@@ -21,6 +22,7 @@ export const PARAMS = {
   ...MANAGER_PARAMS,
   ...HOSTING_PARAMS,
   ...ARCHIVE_PARAMS,
+  ...NETWORK_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
   'node.hold': z.object({ resident: z.boolean() }),
@@ -57,7 +59,7 @@ export const PARAMS = {
     /** How long a `ban` lasts. */
     days: countSchema.max(36_500, 'A ban lasts at most 36,500 days.').optional(),
   }),
-  'outbox.answer': z.object({ key, answers: z.array(z.string().max(1000)).max(20) }),
+  'outbox.answer': z.object({ key, answers: z.array(z.string().max(10_000)).max(20) }),
   'outbox.retry': z.object({ key }),
   'outbox.cancel': z.object({ key }),
   'media.whenTaken': boardRefSchema.extend({ postId: key }),
@@ -66,7 +68,7 @@ export const PARAMS = {
 } as const;
 
 /** What each call returns. */
-export interface Results extends ManagerResults, HostingResults, ArchiveResults {
+export interface Results extends ManagerResults, HostingResults, ArchiveResults, NetworkResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */

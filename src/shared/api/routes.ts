@@ -21,5 +21,8 @@ export const BACKUP_PATH = '/api/backup';
 /** With the token as a bearer: `POST` a `.chan.zip` here. The answer is an `ImportReport`. */
 export const IMPORT_PATH = '/api/import';
 
-/** Followed by a ticket from `archive.offerExport`. It is outside `/api`, so that a plain link can open it. */
+/** With the token as a bearer: `POST` an account backup here. The answer is an `ImportedIdentity`. */
+export const IDENTITY_PATH = '/api/identity';
+
+/** Followed by a ticket from an `offerExport` call. It is outside `/api`, so that a plain link can open it. */
 export const EXPORT_PATH = '/exports/';

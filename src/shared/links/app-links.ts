@@ -6,7 +6,8 @@ import { parseWebUrl } from './file-link';
 /** Put a route after it for an address that the official web app opens. */
 export const WEB_APP = 'https://5chan.app/#';
 
-const APP_HOST = /^(?:www\.|s\.)?5chan\.(?:app|eth\.limo|eth\.link|eth\.sucks|netlify\.app)$/;
+const APP_HOST =
+  /^(?:www\.|s\.)?5chan\.(?:app|eth\.limo|eth\.link|eth\.sucks|netlify\.app)$|^(?:www\.)?(?:pleb\.bz|seedit\.app)$/;
 
 export function routeOfToken({ board, thread, search }: TokenOf<'board'>): string {
   if (thread) return `/${board}/thread/${thread}`;

@@ -24,13 +24,25 @@ function abridge(text: string): string {
 
 /** Returns the key, or throws an error that says what is wrong with it. */
 export function checkBoardKey(text: string): string {
-  if (/^[\w-]+(\.[\w-]+)*\.(bso|eth)$/i.test(text)) {
-    throw new FiveleafError(
-      'unsupported',
-      `Fiveleaf cannot look up names such as “${abridge(text)}” yet. Use the board’s key, which starts with 12D3KooW.`,
-    );
-  }
   return checkId(text, { noun: 'board address', prefix: '12D3KooW', length: 52 });
+}
+
+export function isBoardName(text: string): boolean {
+  return text.length <= 200 && /^[\w-]+(\.[\w-]+)*\.(bso|eth)$/i.test(text);
+}
+
+export function isBoardCode(text: string): boolean {
+  return /^[a-z\d]{1,10}$/i.test(text) && !text.startsWith('12D3KooW');
+}
+
+/** A name or a code has to be resolved before its board can be read. */
+export function isAlias(text: string): boolean {
+  return isBoardName(text) || isBoardCode(text);
+}
+
+/** The one spelling of a name or a code. `x.bso` and `x.eth` are one name. */
+export function normalAlias(text: string): string {
+  return text.toLowerCase().replace(/\.eth$/, '.bso');
 }
 
 export function checkPostId(text: string): string {

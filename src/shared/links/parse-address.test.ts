@@ -32,11 +32,25 @@ describe('parseAddress', () => {
   });
 
   it.each([
+    ['/g/', 'g'],
+    ['https://www.5chan.app/#/g/catalog/settings', 'g/catalog'],
+    ['https://5chan.eth.limo/#/music.bso/2', 'music.bso/2'],
+    ['https://5chan.netlify.app/g/mod/queue', 'g'],
+    ['/p/2', 'p/2'],
+    [`https://s.5chan.app/p/thread/${thread}`, `p/thread/${thread}`],
+    [`https://pleb.bz/p/music.eth/c/${thread}?redirect=x`, `music.eth/thread/${thread}`],
+    [`https://seedit.app/#/s/${board}/c/${thread}`, `${board}/thread/${thread}`],
+    [`/p/${board}`, board],
+  ])('reads %s', (text, route) => {
+    expect(formatPlace(parseAddress(text).place)).toBe(route);
+  });
+
+  it.each([
     ['', 'Give a board’s address'],
-    ['g', 'it should start with 12D3KooW'],
+    ['not-a-board', 'it should start with 12D3KooW'],
+    ['https://5chan.app/#/rules#g', 'a page of the official client'],
     [`${board}b`, '53 characters instead of 52'],
     [board.replace(/b$/, 'l'), 'it cannot contain “l”'],
-    ['music.bso', 'cannot look up names'],
     [`/ip4/127.0.0.1/tcp/1/p2p/${board}`, 'a peer’s address'],
     [`${board}/thread/123`, 'is not a post id'],
     [`${board}/0`, 'After the board’s address comes'],

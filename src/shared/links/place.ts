@@ -21,3 +21,9 @@ export function formatInvite(place: Place, peers: readonly string[]): string {
   const query = peers.map((peer) => `peer=${peer}`).join('&');
   return `fiveleaf://${route}${query && (route.includes('?') ? '&' : '?')}${query}`;
 }
+
+/** A link that the official client opens. It has no pages for a share link but threads and catalogs. */
+export function formatWebLink(place: Place): string {
+  const route = place.view === 'thread' ? formatPlace(place) : `${place.board}/catalog`;
+  return `https://s.5chan.app/${route}`;
+}

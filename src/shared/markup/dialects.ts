@@ -35,6 +35,6 @@ export const DIALECTS = {
   vichan: [...COMMON, apostrophes, spoilerStars, heading],
 } satisfies Record<string, Dialect>;
 
-export function tokenizePost({ text, role }: Pick<Post, 'text' | 'role'>): Token[] {
-  return tokenize(text, DIALECTS[role ? '5chan-staff' : '5chan']);
+export function tokenizePost({ text, role, dialect }: Pick<Post, 'text' | 'role' | 'dialect'>): Token[] {
+  return tokenize(text, DIALECTS[role ? '5chan-staff' : (dialect ?? '5chan')]);
 }

@@ -10,6 +10,7 @@ export interface PostRules {
   requiresLink: boolean;
   linkMustBeMedia: boolean;
   allowsSpoiler: boolean;
+  requiresFlair?: boolean;
   refusedMedia: MediaKind[];
 }
 
@@ -24,7 +25,26 @@ export interface BoardDetails {
   queueRevision?: string;
   /** Absent on a board that can only be read. */
   posting?: { thread: PostRules; reply: PostRules };
+  /** A post that these would change is refused, so they are applied before it is signed. */
+  wordFilters?: WordFilter[];
+  /** The flags and tags that a post may carry, each exactly as the board lists it. */
+  flairs?: Flair[];
+  /** A reply can ask not to bump its thread. */
+  hasSage?: true;
+  adult?: true;
+  /** How its authors are disguised, in the protocol's words. */
+  pseudonymity?: string;
+  /** Some posts wait for a moderator. */
+  holdsPosts?: true;
 }
+
+export interface WordFilter {
+  from: string;
+  to: string;
+  fields: ('text' | 'subject' | 'name')[];
+}
+
+export type Flair = { text: string } & Record<string, unknown>;
 
 export type Reach =
   | { state: 'connecting' }
@@ -50,6 +70,9 @@ export interface Board extends BoardRef {
   hosting?: Hosting;
   /** The user's own role there. */
   role?: StaffRole;
+  /** The directory code that last led to it. */
+  code?: string;
+  subscribed?: boolean;
 }
 
 export interface BoardView {

@@ -22,6 +22,10 @@ export const draftSchema = z.object({
   link: field,
   file: uploadSchema.optional(),
   spoiler: z.boolean(),
+  /** Words such as `sage`. */
+  options: z.string().max(200).optional(),
+  /** The text of one of the board's flairs. */
+  flair: z.string().max(200).optional(),
 });
 
 export type Upload = z.infer<typeof uploadSchema>;
@@ -36,6 +40,8 @@ export function sameDraft(a: Draft, b: Draft): boolean {
     a.text === b.text &&
     a.link === b.link &&
     a.spoiler === b.spoiler &&
+    (a.options ?? '') === (b.options ?? '') &&
+    (a.flair ?? '') === (b.flair ?? '') &&
     a.file?.id === b.file?.id &&
     a.file?.name === b.file?.name
   );

@@ -24,6 +24,7 @@ export const LIMITS = {
   importBytes: 8192 * MIB,
   importEntries: 200_000,
   manifestBytes: 200 * MIB,
+  accountBytes: 64 * MIB,
   noteCharacters: 2_000,
   searchCharacters: 500,
   /** The longest side of a thumbnail. Twice the size it is shown at, for dense screens. */
@@ -35,6 +36,9 @@ export const LIMITS = {
   /** For all the pages of one thread, or of one thread list. */
   pagesSeconds: 60,
   fileFetchSeconds: 30,
+  /** For one answer of a tracker, a gateway, a name resolver or the directory. */
+  serviceSeconds: 10,
+  uploadSeconds: 120,
   /** How long the peer process may be unresponsive before whatever waits for it is told so. */
   peerSilenceSeconds: 30,
   /** Boards forget an unanswered challenge after ten minutes. */
@@ -48,8 +52,8 @@ export function formatBytes(bytes: number): string {
   return `${Number(size.toFixed(1))} ${unit}`;
 }
 
-export function fileTooLarge(bytes: number): FiveleafError {
-  const limit = formatBytes(LIMITS.fileBytes);
+export function fileTooLarge(bytes: number, maxBytes: number = LIMITS.fileBytes): FiveleafError {
+  const limit = formatBytes(maxBytes);
   const size = formatBytes(bytes) === limit ? 'just over' : `${formatBytes(bytes)}, over`;
   return new FiveleafError('too-large', `The file is ${size} the limit of ${limit}.`);
 }

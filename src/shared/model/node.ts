@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from './errors';
+import type { EndpointHealth, Engine, Exposure, Network, NetworkSettings, Step } from './network';
 import { mediaLevelSchema } from './saved';
-
-export const networkSchema = z.enum(['local', 'public']);
-export type Network = z.infer<typeof networkSchema>;
 
 export interface PeerLink {
   address: string;
@@ -19,10 +17,20 @@ export interface NetworkState {
   connectedCount: number;
   /** The peers that the user named. */
   peers: PeerLink[];
+  exposure: Exposure;
+  endpoints: EndpointHealth[];
+  /** Whether a tracker lists this node for its boards. Absent if the engine cannot tell. */
+  announced?: boolean;
+  waitingFor?: Step;
 }
 
 export interface NodeStatus extends NetworkState {
   network: Network;
+  /** The environment decides `network`, whatever the setting says. */
+  networkIsFixed: boolean;
+  engine: Engine;
+  /** Some board has been asked for, and has neither answered nor been given up on. */
+  isConnecting: boolean;
   /** The peer process. It is `stopped` until something needs the network, and `restarting` after it died. */
   peer: 'stopped' | 'starting' | 'running' | 'restarting';
   /** Why the peer last died, while it is `restarting`. */
@@ -49,7 +57,7 @@ export const savingSettingsSchema = z.object({
 
 export type SavingSettings = z.infer<typeof savingSettingsSchema>;
 
-export interface Settings extends SavingSettings {
+export interface Settings extends SavingSettings, NetworkSettings {
   /** Multiaddrs that the node keeps dialling. */
   peers: string[];
   /** The host name in links to attached files. Fiveleaf never contacts it; other clients do. */

@@ -1,7 +1,11 @@
 import type { Draft } from './draft';
 import type { Target } from './refs';
 
-export type Challenge = { kind: 'text'; question: string } | { kind: 'image'; pngBase64: string };
+export type Challenge =
+  | { kind: 'text'; question: string }
+  | { kind: 'image'; pngBase64: string }
+  /** A web page, which posts its answer to whoever frames it. */
+  | { kind: 'page'; url: string };
 
 export const MODERATIONS = [
   'pin',
@@ -48,6 +52,8 @@ export interface OutboxEntry {
   key: string;
   target: Target;
   action: OutboxAction;
+  /** Who signs it, however often it is retried. */
+  identity?: number;
   status: OutboxStatus;
 }
 

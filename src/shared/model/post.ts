@@ -43,13 +43,31 @@ export type HideablePart = (typeof HIDEABLE_PARTS)[number];
 
 export type StaffRole = 'owner' | 'admin' | 'moderator';
 
-export interface Post {
+/** What a site says about a post beside its content. */
+export interface PostMarks {
+  /** With its `!` or `!!`. Present only if its signature holds. */
+  trip?: string;
+  /** The same for all of one author's posts in a thread. */
+  posterId?: { text: string; hue: number };
+  /** `country` is a two-letter code. */
+  flags?: { label: string; country?: string }[];
+  /** What its dice and its fortune came to. */
+  rolls?: string[];
+  /** It did not bump its thread. */
+  sage?: true;
+  /** It carries something of this kind, which Fiveleaf cannot show. */
+  unshown?: string;
+}
+
+export interface Post extends PostMarks {
   /** Stable for ever, unlike `number`, which a board may hand out again after a purge. */
   id: string;
   number?: number;
   subject?: string;
   name?: string;
   role?: StaffRole;
+  /** Present where its board has markup of its own. */
+  dialect?: '5chan-qst';
   text: string;
   /** Unix seconds. */
   timestamp: number;

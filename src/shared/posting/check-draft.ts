@@ -8,13 +8,15 @@ import type { MediaKind } from '../model/post';
 const ENVELOPE_BYTES = 800;
 /** Room for the link that an attached file will get. */
 const FILE_LINK_BYTES = 1_400;
+const TRIPCODE_BYTES = 280;
 const PLURALS: Record<MediaKind, string> = { image: 'pictures', video: 'videos or GIFs', audio: 'audio' };
 
 export const MAX_DRAFT_BYTES = LIMITS.publicationBytes - ENVELOPE_BYTES;
 
 /** What the draft will weigh on the wire, to compare with `MAX_DRAFT_BYTES`. */
 export function draftBytes({ name, subject, text, link, file }: Draft): number {
-  return new TextEncoder().encode(JSON.stringify(name + subject + text + link)).length + (file ? FILE_LINK_BYTES : 0);
+  const extras = (file ? FILE_LINK_BYTES : 0) + (name.includes('#') ? TRIPCODE_BYTES : 0);
+  return new TextEncoder().encode(JSON.stringify(name + subject + text + link)).length + extras;
 }
 
 /** Says why the draft cannot be posted, if it cannot. `rules` are the board's, where they are known. */
@@ -30,8 +32,6 @@ function findProtocolFault(draft: Draft, isReply: boolean): string | undefined {
   if (link.length > LIMITS.linkCharacters) return `A link has at most ${LIMITS.linkCharacters} characters.`;
   if (link && !parseFileLink(link)) return 'The link must be a full web address, starting with https://.';
   if (draft.name.length > LIMITS.nameCharacters) return `A name has at most ${LIMITS.nameCharacters} characters.`;
-  // On other imageboards what follows # is a password. Sent as part of the name, it would be public for ever.
-  if (draft.name.includes('#')) return 'A name cannot contain #: Fiveleaf does not make tripcodes yet.';
   if (draft.subject.length > LIMITS.subjectCharacters) {
     return `A subject has at most ${LIMITS.subjectCharacters} characters.`;
   }
@@ -45,6 +45,7 @@ function findRuleFault(draft: Draft, posts: string, rules: PostRules): string | 
   const link = draft.link.trim();
   const file = draft.file ?? parseFileLink(link);
   if (draft.spoiler && !rules.allowsSpoiler) return `This board does not allow spoilers in ${posts}.`;
+  if (rules.requiresFlair && !draft.flair) return `On this board, ${posts} need a flag or a tag.`;
   if (!file) return rules.requiresLink ? `On this board, ${posts} need a file or a link.` : undefined;
   if (rules.linkMustBeMedia && (file.kind === 'link' || /^http:/i.test(link))) {
     return `On this board, links in ${posts} must be https links to a picture, video or audio file.`;

@@ -82,6 +82,9 @@ async function writePost(
   const header = [
     post.subject && text('bdi', 'subject', post.subject),
     text('bdi', 'name', post.name ?? 'Anonymous'),
+    post.trip && text('span', 'trip', post.trip),
+    post.posterId && text('span', 'note', `ID: ${post.posterId.text}`),
+    ...(post.flags ?? []).map(({ label }) => text('bdi', 'note', `[${label}]`)),
     post.role && text('span', 'role', `## ${post.role}`),
     timeOf(dateOf(post)),
     post.number !== undefined && element('a', { class: 'number', href: `#p${post.number}` }, `No.${post.number}`),
@@ -91,6 +94,7 @@ async function writePost(
     ...post.files.map((file) => writeFile(snapshot, file, isOp)),
     ...links.unquoted.map((other) => element('div', {}, quoteOf(other))),
     renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml')),
+    ...(post.rolls ?? []).map((roll) => text('p', 'subject', roll)),
   ].join('');
   if (post.removal) {
     const note = `This post was ${REMOVAL_WORDING[post.removal.by]}.`;

@@ -3,6 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import type { Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
+import { isIntact } from '../../process/hash-file';
 import type { MediaFile } from '../../store/media-index';
 import type { ArchiveParts } from '../parts';
 
@@ -30,13 +31,15 @@ export interface Snapshot {
   files: Map<string, ExportedFile>;
   /** Files that the posts link to, of which the original is not stored. */
   lacking: number;
+  /** Files that no longer fit their hash, which a recipient would take for tampering. */
+  damaged: number;
 }
 
 function hidesText({ hidden = [] }: Post): boolean {
   return hidden.includes('post') || hidden.includes('text');
 }
 
-export function takeSnapshot({ store, files: stored }: ArchiveParts, ref: ThreadRef): Snapshot {
+export async function takeSnapshot({ store, files: stored }: ArchiveParts, ref: ThreadRef): Promise<Snapshot> {
   const { thread, posts: all } = store.threads.view(ref);
   if (!thread) throw new FiveleafError('not-found', 'This thread is not stored. Save it first.');
   const posts = all.filter((post) => post === thread.op || !post.hidden?.includes('post'));
@@ -50,11 +53,16 @@ export function takeSnapshot({ store, files: stored }: ArchiveParts, ref: Thread
   const names = new UniqueNames();
   const byHash = new Map<string, ExportedFile>();
   const files = new Map<string, ExportedFile>();
+  const damaged = new Set<string>();
   const lacking = new Set<string>();
   for (const { id, name: given, kind, blocked } of posts.flatMap((post) => post.files)) {
     const file = stored.findAny(id);
     if (kind !== 'link' && !blocked && (!file || file.thumbnailOnly)) lacking.add(id);
     if (!file) continue;
+    if (!byHash.has(file.hash) && !(await isWhole(stored, file))) {
+      damaged.add(id);
+      continue;
+    }
     const name = (): string => names.take(portableStem(given.replace(/\.\w{1,5}$/, ''), 'file'), `.${file.extension}`);
     const exported = byHash.get(file.hash) ?? copiesOf(stored, file, name());
     byHash.set(file.hash, exported);
@@ -68,6 +76,7 @@ export function takeSnapshot({ store, files: stored }: ArchiveParts, ref: Thread
     proofs,
     files,
     lacking: lacking.size,
+    damaged: damaged.size,
   };
 }
 
@@ -78,4 +87,10 @@ function copiesOf(stored: ArchiveParts['files'], file: MediaFile, name: string):
     thumbnail:
       file.kind === 'image' ? { name: `thumbnails/${name}.webp`, source: stored.thumbnailPathOf(file) } : undefined,
   };
+}
+
+function isWhole(stored: ArchiveParts['files'], file: MediaFile): Promise<boolean> {
+  return file.thumbnailOnly
+    ? isIntact(stored.thumbnailPathOf(file), file.thumbnailHash)
+    : isIntact(stored.pathOf(file), file.hash);
 }

@@ -1,9 +1,9 @@
-import { copyFile, mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { UniqueNames } from '#shared/links/portable-name';
-import { sameTarget, type ThreadRef } from '#shared/model/refs';
-import { MANIFEST_NAME, parseManifest } from '../manifest';
+import { supersededMedia } from './earlier-export';
 import type { Entry } from './entries';
+import type { Snapshot } from './snapshot';
 
 export interface Destination {
   folder: string;
@@ -11,24 +11,12 @@ export interface Destination {
   earlier: string[];
 }
 
-async function earlierExport(folder: string, ref: ThreadRef): Promise<string[] | undefined> {
-  try {
-    const manifest = parseManifest(MANIFEST_NAME, await readFile(path.join(folder, MANIFEST_NAME)));
-    const names = manifest.files.flatMap(({ original, thumbnail }) =>
-      [original?.path ?? [], thumbnail?.path ?? []].flat(),
-    );
-    return sameTarget(manifest, ref) ? names.filter((name) => /^(?:files|thumbnails)\/[^/]+$/.test(name)) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Nothing is overwritten but an export of the thread `replacing`. Any other folder with things in it gets a subfolder. */
-export async function chooseFolder(chosen: string, stem: string, replacing?: ThreadRef): Promise<Destination> {
+/** Nothing is overwritten but an export that `replacing` supersedes. Any other folder with things in it gets a subfolder. */
+export async function chooseFolder(chosen: string, stem: string, replacing?: Snapshot): Promise<Destination> {
   const taken = (await readdir(chosen).catch((): string[] => [])).filter((name) => !name.startsWith('.'));
   if (taken.length === 0) return { folder: chosen, earlier: [] };
   for (const folder of [chosen, path.join(chosen, stem)]) {
-    const earlier = replacing && (await earlierExport(folder, replacing));
+    const earlier = replacing && (await supersededMedia(folder, replacing));
     if (earlier) return { folder, earlier };
   }
   return { folder: path.join(chosen, new UniqueNames(taken).take(stem, '')), earlier: [] };

@@ -31,21 +31,23 @@ function limited(source: Source, what: string, limit: number): Source['read'] {
 }
 
 async function verifyAll(parts: ArchiveParts, source: Source, incoming: IncomingFiles): Promise<Arrival[]> {
-  if (source.manifests.length === 0) {
-    throw new FiveleafError('unsupported', `It has no ${MANIFEST_NAME}, so it is not a thread that Fiveleaf exported.`);
-  }
   const readManifest = limited(source, 'manifests', LIMITS.manifestBytes);
   const readMedia = limited(source, 'files', LIMITS.importBytes);
   const arrivals: Arrival[] = [];
   for (const name of source.manifests) {
     const manifest = parseManifest(name, (await readManifest(name, LIMITS.manifestBytes)) ?? Buffer.of());
+    if (!manifest) continue;
     const verified = await verifyThread(parts.sites, manifest);
     await incoming.take(verified, manifest.files, (file, maxBytes) =>
       readMedia(path.posix.join(name, '..', file), maxBytes),
     );
     arrivals.push({ ...verified, media: levelOf(manifest) });
   }
-  return arrivals;
+  if (arrivals.length > 0) return arrivals;
+  throw new FiveleafError(
+    'unsupported',
+    `It has no ${MANIFEST_NAME} that Fiveleaf wrote. Give an exported folder, or a .chan.zip itself.`,
+  );
 }
 
 function storeThread({ store }: ArchiveParts, { ref, thread, replies, media }: Arrival): ThreadChange {

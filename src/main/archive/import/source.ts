@@ -35,6 +35,8 @@ function explainZip(error: unknown): never {
   if (error instanceof FiveleafError) throw error;
   const outside = /^(?:invalid relative|absolute) path: (.*)/s.exec(messageOf(error))?.[1];
   if (outside) throw new FiveleafError('refused', `The zip has a path that leads out of it: ${outside.slice(0, 200)}.`);
+  if (/central directory/i.test(messageOf(error)))
+    throw new FiveleafError('unsupported', 'It is not a whole zip file.');
   throw new FiveleafError('unsupported', `It is not a whole zip file (${messageOf(error).replace(/\..*/s, '')}).`);
 }
 
@@ -109,5 +111,7 @@ export async function openSource(given: string): Promise<Source> {
   const stats = await stat(place);
   if (stats.isDirectory()) return openFolder(place);
   if (!stats.isFile()) throw new FiveleafError('unsupported', `${given} is neither a file nor a folder.`);
-  return path.basename(place) === MANIFEST_NAME ? openFolder(path.dirname(place)) : openZip(place);
+  return [MANIFEST_NAME, 'index.html', 'thread.json'].includes(path.basename(place))
+    ? openFolder(path.dirname(place))
+    : openZip(place);
 }

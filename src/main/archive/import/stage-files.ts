@@ -31,12 +31,23 @@ export class IncomingFiles {
     for (const entry of listed) {
       const id = mediaIdOf(entry.url);
       const isNeeded = links.delete(entry.url) && !this.staged.has(id) && !store.media.isBlocked(id);
-      if (!isNeeded || (entry.original ? files.find(id) : files.findAny(id))) continue;
+      const stored = entry.original ? files.find(id) : files.findAny(id);
+      if (!isNeeded || (stored && !stored.unproven)) continue;
       const staged = await this.#stage(entry, read);
       if (!staged) continue;
       this.staged.set(id, staged);
       const original = entry.original && staged.moves[0]?.from;
-      if (!original || !(await verifierOf(sites, ref).namesFile(entry.url, original))) staged.file.unproven = true;
+      const isNamed = original ? await verifierOf(sites, ref).namesFile(entry.url, original) : null;
+      if (isNamed === false)
+        this.rejected.push(
+          `The file ${entry.original?.path} is left out. It is not the one that its post’s link names.`,
+        );
+      if (isNamed === null) staged.file.unproven = true;
+      // Only a file that is proved takes the place of another.
+      if (isNamed === false || (stored && !isNamed)) {
+        this.staged.delete(id);
+        files.discard(staged);
+      }
     }
   }
 

@@ -2,15 +2,15 @@ import { Argument, type Command } from 'commander';
 import { counted } from '#shared/model/counted';
 import { messageOf } from '#shared/model/errors';
 import type { MediaLevel } from '#shared/model/saved';
-import { addPeers, mediaOption, parseBoard } from '../arguments';
+import { mediaOption, parseBoard, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 function add(address: string, options: OutputOptions & { media: MediaLevel; offline?: boolean }): Promise<void> {
-  const { target, peers } = parseBoard(address);
+  const destination = parseBoard(address);
   return withCore(async ({ api }) => {
+    const target = await reach(api, destination, options.offline);
     if (!options.offline) {
-      await addPeers(api, peers);
       // A board that has never answered may be a mistyped address, which should not be followed for ever.
       if (!(await api.call('board.describe', target)).details) await api.call('board.refresh', target);
     }
@@ -30,8 +30,9 @@ function add(address: string, options: OutputOptions & { media: MediaLevel; offl
 }
 
 function remove(address: string, options: OutputOptions): Promise<void> {
-  const { target } = parseBoard(address);
+  const destination = parseBoard(address);
   return withCore(async ({ api }) => {
+    const target = await reach(api, destination, true);
     await api.call('archive.removeBoard', target);
     print(
       options,
@@ -42,8 +43,9 @@ function remove(address: string, options: OutputOptions): Promise<void> {
 }
 
 function drop(address: string, what: 'files' | 'everything', options: OutputOptions): Promise<void> {
-  const { target } = parseBoard(address);
+  const destination = parseBoard(address);
   return withCore(async ({ api }) => {
+    const target = await reach(api, destination, true);
     await api.call('archive.drop', { ...target, what });
     print(options, { board: target.board }, () =>
       what === 'files'

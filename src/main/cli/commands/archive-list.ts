@@ -3,13 +3,13 @@ import { threadTitle } from '#shared/markup/thread-title';
 import { counted } from '#shared/model/counted';
 import { formatBytes } from '#shared/model/limits';
 import type { SavedThread } from '#shared/model/saved';
-import { formatThreadRef, parseBoard } from '../arguments';
+import { formatThreadRef, parseBoard, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
-function formatSaved({ ref, op, state, posts, missing, bytes, note }: SavedThread): string {
+function formatSaved({ ref, op, state, posts, missing, bytes, note, checkedAt }: SavedThread): string {
   const facts = [
-    state,
+    checkedAt === undefined ? 'imported' : state,
     counted(posts, 'post'),
     formatBytes(bytes),
     missing > 0 && `${counted(missing, 'file')} missing`,
@@ -19,12 +19,13 @@ function formatSaved({ ref, op, state, posts, missing, bytes, note }: SavedThrea
 }
 
 function list(options: OutputOptions & { board?: string }): Promise<void> {
-  const board = options.board === undefined ? undefined : parseBoard(options.board).target;
+  const destination = options.board === undefined ? undefined : parseBoard(options.board);
   return withCore(async ({ api }) => {
+    const board = destination && (await reach(api, destination, true));
     const { threads } = await api.call('archive.list', { board });
     const whole = (await api.call('archive.summary', {})).boards.filter(({ media }) => media);
     const value = {
-      threads: threads.map(({ ref, op, posts, state, media, files, missing, bytes, savedAt, note }) => ({
+      threads: threads.map(({ ref, op, posts, state, media, files, missing, bytes, savedAt, checkedAt, note }) => ({
         thread: formatThreadRef(ref),
         subject: op.subject ?? '',
         posts,
@@ -34,6 +35,7 @@ function list(options: OutputOptions & { board?: string }): Promise<void> {
         missing,
         bytes,
         savedAt,
+        checkedAt: checkedAt ?? null,
         note,
       })),
       boards: whole.map(({ board: address, media }) => ({ board: address, media })),

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { SearchHit } from '#shared/model/saved';
-import { formatThreadRef, parseBoard, parseCount } from '../arguments';
+import { formatThreadRef, parseBoard, parseCount, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { postFormatter } from '../posts';
 import { withCore } from '../session';
@@ -27,13 +27,9 @@ const snippetText = ({ snippet }: SearchHit): string => snippet.map(({ text }) =
 
 function search(typed: string[], options: SearchOptions): Promise<void> {
   const { since, until, limit } = options;
-  const query = {
-    words: typed.join(' '),
-    since,
-    until,
-    board: options.board === undefined ? undefined : parseBoard(options.board).target,
-  };
+  const destination = options.board === undefined ? undefined : parseBoard(options.board);
   return withCore(async ({ api }) => {
+    const query = { words: typed.join(' '), since, until, board: destination && (await reach(api, destination, true)) };
     const hits: SearchHit[] = [];
     let before: number | undefined;
     do {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
-import { formatThreadRef, parseThread } from '../arguments';
+import { formatThreadRef, parseThread, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -12,9 +12,10 @@ function absolute(given: string): string {
 }
 
 function exportThread(address: string, options: OutputOptions & { out: string; filesOnly?: boolean }): Promise<void> {
-  const params = { ...parseThread(address).target, path: absolute(options.out), filesOnly: options.filesOnly === true };
+  const params = { path: absolute(options.out), filesOnly: options.filesOnly === true };
+  const destination = parseThread(address);
   return withCore(async ({ api }) => {
-    const report = await api.call('archive.export', params);
+    const report = await api.call('archive.export', { ...(await reach(api, destination, true)), ...params });
     report.warnings.forEach(warn);
     const posts = params.filesOnly ? '' : `${counted(report.posts, 'post')} and `;
     print(options, report, () => `Wrote ${posts}${counted(report.files, 'file')} to ${report.path}`);

@@ -3,7 +3,7 @@ import { tokenizePost } from '#shared/markup/dialects';
 import { excerpt } from '#shared/markup/excerpt';
 import { FiveleafError } from '#shared/model/errors';
 import type { Thread } from '#shared/model/thread';
-import { addPeers, parseBoard } from '../arguments';
+import { parseBoard, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { postFormatter } from '../posts';
 import { withCore } from '../session';
@@ -17,12 +17,10 @@ function formatThread({ op, replyCount, pinned, locked, archived }: Thread): str
 }
 
 function catalog(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
-  const { target, peers } = parseBoard(address);
+  const destination = parseBoard(address);
   return withCore(async ({ api }) => {
-    if (!options.offline) {
-      await addPeers(api, peers);
-      await api.call('board.refresh', target);
-    }
+    const target = await reach(api, destination, options.offline);
+    if (!options.offline) await api.call('board.refresh', target);
     const { board, threads } = await api.call('board.get', target);
     if (!board.details)
       throw new FiveleafError('not-found', 'Nothing of this board is stored. Read it once without --offline.');

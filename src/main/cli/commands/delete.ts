@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
-import { addPeers, collect, parseBoard } from '../arguments';
+import { collect, parseBoard, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { seeThrough } from '../see-through';
 import { withCore } from '../session';
 
 function deletePost(board: string, id: string, options: OutputOptions & { answer?: string[] }): Promise<void> {
-  const { target, peers } = parseBoard(board);
+  const destination = parseBoard(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
-    await addPeers(core.api, peers);
+    const target = await reach(core.api, destination);
     await seeThrough(core, () => core.api.call('outbox.delete', { ...target, postId }), options.answer);
     print(options, { id: postId }, () => `Deleted ${postId}`);
   });

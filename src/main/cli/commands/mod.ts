@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
 import { DEFAULT_BAN_DAYS, MODERATIONS, type Moderation } from '#shared/model/outbox';
-import { addPeers, parseBoard, parseCount } from '../arguments';
+import { parseBoard, parseCount, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { seeThrough } from '../see-through';
 import { withCore } from '../session';
@@ -12,10 +12,10 @@ function moderate(
   moderation: Moderation,
   options: OutputOptions & { reason?: string; days?: number },
 ): Promise<void> {
-  const { target, peers } = parseBoard(board);
+  const destination = parseBoard(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
-    await addPeers(core.api, peers);
+    const target = await reach(core.api, destination);
     await seeThrough(core, () =>
       core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason, days: options.days }),
     );

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { Draft } from '#shared/model/draft';
 import { boardOf } from '#shared/model/refs';
-import { addPeers, collect, parseTarget } from '../arguments';
+import { collect, parseTarget, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { readText } from '../read-text';
 import { seeThrough } from '../see-through';
@@ -14,19 +14,30 @@ interface PostOptions extends OutputOptions {
   link?: string;
   file?: string;
   spoiler?: boolean;
+  options?: string;
+  flair?: string;
   answer?: string[];
 }
 
 async function post(where: string, given: string, options: PostOptions): Promise<void> {
-  const { target, peers } = parseTarget(where);
+  const destination = parseTarget(where);
   const { subject = '', name = '', link = '', spoiler = false } = options;
   const text = given === '-' ? await readText(process.stdin) : given;
   const file = options.file === undefined ? undefined : await readLocalFile(options.file);
 
   await withCore(async (core) => {
     const { api } = core;
-    await addPeers(api, peers);
-    const draft: Draft = { subject, name, link, spoiler, text, file: file && (await uploadFile(core.contact, file)) };
+    const target = await reach(api, destination);
+    const draft: Draft = {
+      subject,
+      name,
+      link,
+      spoiler,
+      text,
+      options: options.options,
+      flair: options.flair,
+      file: file && (await uploadFile(core.contact, file)),
+    };
     const taken = await seeThrough(core, () => api.call('outbox.post', { target, draft }), options.answer);
     const id = taken.postId;
     // This node may stop with the command, and the file would go with it.
@@ -49,7 +60,9 @@ export function addPost(program: Command): void {
     .argument('<where>', 'a board, or a thread')
     .argument('<text>', 'the text, or - to read it from standard input')
     .option('--subject <text>', 'a new thread’s subject')
-    .option('--name <text>', 'a name instead of Anonymous')
+    .option('--name <text>', 'a name instead of Anonymous; Name#password gives a tripcode')
+    .option('--options <words>', 'sage, fortune or dice+2d6')
+    .option('--flair <text>', 'one of the board’s flags or tags')
     .addOption(new Option('--link <url>', 'a link').conflicts('file'))
     .option('--file <path>', 'a picture, video or audio file')
     .option('--spoiler', 'cover the file until it is clicked')

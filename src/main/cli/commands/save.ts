@@ -4,7 +4,7 @@ import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
 import type { ThreadRef } from '#shared/model/refs';
 import type { MediaLevel } from '#shared/model/saved';
-import { addPeers, mediaOption, parseThread } from '../arguments';
+import { mediaOption, orItsThread, parseThread, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -33,12 +33,11 @@ function showProgress(api: ApiClient, ref: ThreadRef): () => void {
 }
 
 function save(address: string, options: OutputOptions & { media?: MediaLevel }): Promise<void> {
-  const { target, peers } = parseThread(address);
+  const destination = parseThread(address);
   return withCore(async ({ api }) => {
-    await addPeers(api, peers);
-    const saved = await api
-      .call('archive.saveWhole', { ...target, media: options.media })
-      .finally(showProgress(api, target));
+    const saved = await orItsThread(api, await reach(api, destination), (ref) =>
+      api.call('archive.saveWhole', { ...ref, media: options.media }).finally(showProgress(api, ref)),
+    );
     const { posts, files, missing, state, problem, failure } = saved;
     if (problem && !saved.complete)
       throw new FiveleafError('unreachable', `${problem} The replies will be saved once it answers.`);

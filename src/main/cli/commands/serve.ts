@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { ENGINES, type Engine } from '#shared/model/network';
 import { loginUrl } from '../../launch/contact';
 import { findHome } from '../../launch/home';
 import { collect } from '../arguments';
@@ -10,6 +11,7 @@ const LOCK_WAIT_MS = 3_000;
 interface ServeOptions extends OutputOptions {
   port?: number;
   peer?: string[];
+  engine?: Engine;
 }
 
 function parsePort(text: string): number {
@@ -27,7 +29,7 @@ export function whenAskedToStop(): Promise<void> {
 async function serve(options: ServeOptions): Promise<void> {
   const asked = whenAskedToStop();
   // The other commands are clients, and need none of this.
-  const [{ startCore }, { addPeer }, { checkPeerAddress }] = await Promise.all([
+  const [{ startCore }, { addPeer, changeNetwork }, { checkPeerAddress }] = await Promise.all([
     import('../../core/start-core'),
     import('../../settings/change-settings'),
     import('../../settings/check-settings'),
@@ -35,7 +37,16 @@ async function serve(options: ServeOptions): Promise<void> {
   const peers = (options.peer ?? []).map(checkPeerAddress);
   const core = await startCore({ home: findHome(), port: options.port, lockWaitMs: LOCK_WAIT_MS });
   try {
+    const before = core.services.store.settings.get().engine;
+    changeNetwork(core.services, { engine: options.engine });
     for (const peer of peers) addPeer(core.services, peer);
+    // An engine that cannot start is reported at once, and not remembered.
+    if (options.engine && options.engine !== before) {
+      await core.services.peer.start().catch((error: unknown) => {
+        changeNetwork(core.services, { engine: before });
+        throw error;
+      });
+    }
     core.services.resume();
     const url = loginUrl(core.contact);
     print(options, { url }, () => `Fiveleaf is running at ${url}`);
@@ -51,6 +62,6 @@ export function addServe(program: Command): void {
     .description('run everything without a window, until stopped')
     .option('--port <number>', 'the loopback port of the page and the API', parsePort)
     .option('--peer <multiaddr>', 'a peer to dial and remember; may be repeated', collect)
-    .addOption(new Option('--engine <name>', 'the IPFS engine').choices(['embedded']))
+    .addOption(new Option('--engine <name>', 'the engine to use, and to remember').choices(ENGINES))
     .action(serve);
 }

@@ -8,25 +8,30 @@ function section(title: string, lines: string[]): string {
 
 function status(options: OutputOptions): Promise<void> {
   return withCore(async ({ api }) => {
-    const { addresses, hosted, failed, stopped, identity, network, peers } = await api.call('node.start', {});
+    const { addresses, hosted, failed, stopped, identity, network, engine, exposure, endpoints, peers } =
+      await api.call('node.start', {});
     const boards = (await api.call('boards.list', {})).filter(({ hosting }) => hosting);
-    print(options, { peerAddresses: addresses, hosted, failed, stopped, identity, network, peers }, () =>
-      [
-        `Network: ${network}`,
-        `Your address: ${identity}`,
-        section('This node', addresses),
-        section(
-          'Peers',
-          peers.map(({ address, connected }) => `${address}  ${connected ? 'connected' : 'not connected'}`),
-        ),
-        section(
-          'Hosted boards',
-          boards.map(
-            ({ board, details, hosting }) =>
-              `${board}  ${hosting?.problem?.message ?? hosting?.state}  ${details?.title ?? ''}`,
+    print(
+      options,
+      { peerAddresses: addresses, hosted, failed, stopped, identity, network, engine, exposure, endpoints, peers },
+      () =>
+        [
+          `Network: ${network}`,
+          `Engine: ${engine}`,
+          `Your address: ${identity}`,
+          section('This node', addresses),
+          section(
+            'Peers',
+            peers.map(({ address, connected }) => `${address}  ${connected ? 'connected' : 'not connected'}`),
           ),
-        ),
-      ].join('\n'),
+          section(
+            'Hosted boards',
+            boards.map(
+              ({ board, details, hosting }) =>
+                `${board}  ${hosting?.problem?.message ?? hosting?.state}  ${details?.title ?? ''}`,
+            ),
+          ),
+        ].join('\n'),
     );
   });
 }

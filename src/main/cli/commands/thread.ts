@@ -1,18 +1,20 @@
 import type { Command } from 'commander';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { threadState } from '#shared/model/thread';
-import { addPeers, parseThread } from '../arguments';
+import { orItsThread, parseThread, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { formatPost, postFormatter } from '../posts';
 import { withCore } from '../session';
 
 function showThread(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
-  const { target, peers } = parseThread(address);
+  const destination = parseThread(address);
   return withCore(async ({ api }) => {
+    let target = await reach(api, destination, options.offline);
     let failure: unknown;
     if (!options.offline) {
-      await addPeers(api, peers);
-      await api.call('thread.refresh', target).catch((error: unknown) => (failure = error));
+      await orItsThread(api, target, (ref) => api.call('thread.refresh', (target = ref))).catch(
+        (error: unknown) => (failure = error),
+      );
     }
     const { thread, posts } = await api.call('thread.get', target);
     if (!thread)

@@ -2,12 +2,12 @@ import { LIMITS } from '#shared/model/limits';
 import { describeForLog, type Log } from '../../process/log';
 import type { IpfsEngine } from '../ipfs/engine';
 import type { LocalBoard } from '../pkc/local-board';
-import { toDetails } from '../pkc/records';
 import { storedIpfsLinks } from '../pkc/stored-links';
 import type { Pkc } from '../pkc/types';
 import type { HostingEvent } from '../protocol';
 import { FileKeeper } from './file-keeper';
 import { findLimitFault, startCooldown } from './posting-limits';
+import { toDetails } from '../pkc/board-details';
 
 /** Well inside the time that a peer waits for an answer. */
 const CATCH_UP_MS = 4_000;

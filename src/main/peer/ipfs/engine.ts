@@ -1,4 +1,6 @@
+import type { Network } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
+import type { EndpointSettings } from './services/endpoints';
 
 export type { NetworkState, PeerLink } from '#shared/model/node';
 
@@ -6,6 +8,17 @@ export interface TransferOptions {
   /** Past this many bytes the transfer stops with a `too-large` error. */
   maxBytes: number;
   signal: AbortSignal;
+}
+
+export interface EngineOptions {
+  /** The node's identity and its kept files are in here, whichever engine runs. */
+  folder: string;
+  network: Network;
+  peers: readonly string[];
+  endpoints?: EndpointSettings;
+  /** Called with each new state, but never before the engine has been returned or once it is stopping. */
+  onNetworkChange(state: NetworkState): void;
+  log(message: string): void;
 }
 
 /** An IPFS node: Kubo's RPC for pkc-js, and the few things that Fiveleaf needs beside it. */
@@ -24,6 +37,8 @@ export interface IpfsEngine {
    * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
    */
   askPeersForName(name: string, signal: AbortSignal): Promise<string>;
+  /** How many connected peers follow the IPNS name. */
+  countFollowers(name: string): Promise<number>;
   /** Has a peer that asks for one of this node's own names wait for `catchUp`, which may publish a newer record. */
   beforeAnsweringFor(name: string, catchUp: () => Promise<void>): void;
 

@@ -1,26 +1,21 @@
 import { LIMITS } from '#shared/model/limits';
-import type { Challenge } from '#shared/model/outbox';
 import { orAbort } from '../../process/deadlines';
 import type { Exchange, Verdict } from '../../sites/publisher';
+import { toChallenge, type Poster } from './challenge-kinds';
 import { isRecordFault, refusalOf } from './problems';
 import type { Publication } from './publication';
 import { toPost } from './records';
 import type { BoardRecord } from './types';
 
-const BASE64 = /^[A-Za-z0-9+/]+={0,2}$/;
 const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;
 const FORGERY = 'The only answer that came had a bad signature.';
 const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 60} minutes.`;
-
-function toChallenge({ type, challenge }: { type: string; challenge: string }): Challenge | undefined {
-  if (type === 'text/plain') return { kind: 'text', question: challenge };
-  return type === 'image/png' && BASE64.test(challenge) ? { kind: 'image', pngBase64: challenge } : undefined;
-}
 
 /** Sends a publication and sees it through. For pkc-js, `publish()` resolving means only that it has left. */
 export async function runExchange(
   publication: Publication,
   board: BoardRecord | undefined,
+  poster: Poster,
   { ask, signal }: Exchange,
 ): Promise<Verdict> {
   const { promise: verdict, resolve, reject } = Promise.withResolvers<Verdict>();
@@ -35,12 +30,10 @@ export async function runExchange(
   const awaitBoard = (): void => giveUpIn(LIMITS.confirmSeconds, () => ({ outcome: 'silent', reason: silence }));
 
   async function answer(given: { type: string; challenge: string }[]): Promise<void> {
-    const challenges = given.flatMap((each) => toChallenge(each) ?? []);
-    const unknown = given.find((each) => !toChallenge(each));
-    if (unknown) {
-      const reason = `The board asks for a kind of challenge (${unknown.type.slice(0, 40)}) that Fiveleaf cannot show.`;
-      return resolve({ outcome: 'refused', reason });
-    }
+    const shown = given.map((each) => toChallenge(each, poster));
+    const reason = shown.find((each) => typeof each === 'string');
+    if (reason) return resolve({ outcome: 'refused', reason });
+    const challenges = shown.filter((each) => typeof each !== 'string');
     giveUpIn(LIMITS.answerSeconds, () => ({ outcome: 'refused', reason: EXPIRY }));
     const answers = await ask(challenges);
     awaitBoard();

@@ -28,6 +28,8 @@ export class LocalBoard implements BoardSource {
   readonly changes = new Emitter<void>();
   /** Fires when the board has taken a post, an edit or a moderation. */
   readonly acceptances = new Emitter<void>();
+  readonly address: string;
+  readonly pkc: Pkc;
   readonly community: LocalCommunity;
   readonly #stopping = new AbortController();
   /** Aborts when the board is stopped. Starting it again takes a new instance. */
@@ -45,10 +47,12 @@ export class LocalBoard implements BoardSource {
     const community = await pkc.createCommunity(options);
     // pkc-js takes a board whose file is not a database for someone else's.
     if (!isLocal(community)) throw new Error('the file is damaged');
-    return new LocalBoard(community, log);
+    return new LocalBoard(pkc, community, log);
   }
 
-  private constructor(community: LocalCommunity, log: Log) {
+  private constructor(pkc: Pkc, community: LocalCommunity, log: Log) {
+    this.address = community.address;
+    this.pkc = pkc;
     this.community = community;
     this.#publishedCid = community.updateCid;
     // The build patches pkc-js to ask this.

@@ -54,6 +54,17 @@ export function holdsAllReplies({ commentUpdate: { replies } }: PageEntry): bool
   return first === undefined || (typeof first !== 'string' && !first.nextCid && first.comments.every(holdsAllReplies));
 }
 
+/** All the replies, if they came inside the entry. */
+export function embeddedReplies(entry: PageEntry): PageEntry[] | undefined {
+  if (!holdsAllReplies(entry)) return undefined;
+  const found = [entry];
+  for (const { commentUpdate } of found) {
+    const first = commentUpdate.replies && startOf(commentUpdate.replies);
+    if (typeof first === 'object') found.push(...first.comments);
+  }
+  return found.slice(1);
+}
+
 /** A flat page cuts the nested replies out of an update, which then proves nothing by itself. */
 function isAsSigned({ commentUpdate: { replies, signature } }: PageEntry): boolean {
   return replies !== undefined || !signature.signedPropertyNames.includes('replies');

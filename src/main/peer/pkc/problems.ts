@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { Verdict } from '../../sites/publisher';
 
@@ -19,6 +20,17 @@ export function isRecordFault(error: unknown): boolean {
   return FORGED.test(code) || MALFORMED.test(code) || code === 'ERR_OVER_DOWNLOAD_LIMIT';
 }
 
+const issuesSchema = z.object({
+  details: z.object({
+    zodError: z.object({ issues: z.array(z.object({ path: z.array(z.unknown()), message: z.string() })) }),
+  }),
+});
+
+function whereMalformed(error: unknown): string {
+  const [issue] = issuesSchema.safeParse(error).data?.details.zodError.issues ?? [];
+  return issue ? ` (${`${issue.path.slice(-4).map(String).join('.')}: ${issue.message}`.slice(0, 200)})` : '';
+}
+
 /** Says why `what` ("the board", "the thread") could not be read. */
 export function readingError(error: unknown, what: string): FiveleafError {
   if (error instanceof FiveleafError) return error;
@@ -30,7 +42,10 @@ export function readingError(error: unknown, what: string): FiveleafError {
     );
   }
   if (MALFORMED.test(code))
-    return new FiveleafError('unsupported', `The latest record of ${what} is not in a form that Fiveleaf can read.`);
+    return new FiveleafError(
+      'unsupported',
+      `The latest record of ${what} is not in a form that Fiveleaf can read${whereMalformed(error)}. A newer PKC may have written it.`,
+    );
   if (code === 'ERR_OVER_DOWNLOAD_LIMIT')
     return new FiveleafError('too-large', `A record of ${what} is larger than the protocol allows.`);
   return new FiveleafError('unreachable', `Part of ${what} could not be fetched: ${messageOf(error).slice(0, 200)}`);

@@ -24,7 +24,7 @@ const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban' | 'unban'>, Record<str
 const HTML_TAGS = { image: 'img', video: 'video', audio: 'audio', link: undefined } as const;
 
 /** Fields that are `undefined` are left out of what is signed. */
-function commentFields({ thread, name, subject, text, file, spoiler, quotes }: PostSubmission): object {
+function commentFields({ thread, name, subject, text, file, spoiler, quotes, flair }: PostSubmission): object {
   return {
     title: subject,
     content: text || undefined,
@@ -34,6 +34,7 @@ function commentFields({ thread, name, subject, text, file, spoiler, quotes }: P
     linkHeight: file?.height,
     linkHtmlTagName: file && HTML_TAGS[file.kind],
     spoiler: spoiler || undefined,
+    flairs: flair && [flair],
     // On 5chan every reply hangs from the thread itself, whatever it answers.
     parentCid: thread,
     postCid: thread,

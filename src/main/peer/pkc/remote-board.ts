@@ -10,6 +10,8 @@ const STALLED_MS = 5_000;
 /** A board that runs elsewhere. */
 export class RemoteBoard implements BoardSource {
   readonly changes = new Emitter<void>();
+  readonly address: string;
+  readonly pkc: Pkc;
   readonly community: Community;
   readonly #engine: IpfsEngine;
   #updating: Promise<void> | undefined;
@@ -19,10 +21,12 @@ export class RemoteBoard implements BoardSource {
   #fetchingSince: number | undefined;
 
   static async open(pkc: Pkc, engine: IpfsEngine, address: string): Promise<RemoteBoard> {
-    return new RemoteBoard(await pkc.createCommunity({ address }), engine);
+    return new RemoteBoard(address, pkc, await pkc.createCommunity({ address }), engine);
   }
 
-  private constructor(community: Community, engine: IpfsEngine) {
+  private constructor(address: string, pkc: Pkc, community: Community, engine: IpfsEngine) {
+    this.address = address;
+    this.pkc = pkc;
     this.community = community;
     this.#engine = engine;
     community.on('update', () => {
@@ -40,7 +44,7 @@ export class RemoteBoard implements BoardSource {
   }
 
   async whenFresh(signal: AbortSignal): Promise<void> {
-    const newest = (): Promise<string> => this.#engine.askPeersForName(this.community.address, signal);
+    const newest = (): Promise<string> => this.#engine.askPeersForName(this.address, signal);
     let wanted = await newest();
     // Only now, since pkc-js backs off for up to half a minute when a first attempt finds nothing.
     if (!this.#stopped) await (this.#updating ??= this.community.update());
@@ -59,10 +63,10 @@ export class RemoteBoard implements BoardSource {
   }
 
   whenReachable(signal: AbortSignal): Promise<void> {
-    return this.#engine.whenTopicHasPeer(this.community.pubsubTopic ?? this.community.address, signal);
+    return this.#engine.whenTopicHasPeer(this.community.pubsubTopic ?? this.address, signal);
   }
 
-  async stop(): Promise<void> {
+  async close(): Promise<void> {
     this.#stopped = true;
     await this.#updating?.then(() => this.community.stop());
   }

@@ -138,7 +138,8 @@ export class RpcPort implements BoardPort {
     );
     const ask = (): Promise<never> =>
       Promise.reject(new Error('The board challenges its moderators. Exclude their role from its challenges.'));
-    checkDone(await runExchange(publication, undefined, { ask, signal: this.lost }));
+    const poster = { network: 'public', address: await this.addressOfKey(privateKey) } as const;
+    checkDone(await runExchange(publication, undefined, poster, { ask, signal: this.lost }));
     if (action.kind === 'purge') this.#threads.forget(action.postId);
   }
 

@@ -1,21 +1,22 @@
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '../../process/deadlines';
+import { nowInSeconds, withDeadline } from '../../process/deadlines';
 import type { BoardSource } from '../pkc/board-source';
 import { holdsAllReplies, listReplies, listThreads } from '../pkc/pages';
 import { readingError } from '../pkc/problems';
-import { proofOf, revisionOf, toDetails, toPost, toThread } from '../pkc/records';
-import type { PageEntry, Pkc } from '../pkc/types';
+import { proofOf, revisionOf, toPost, toThread } from '../pkc/records';
+import type { PageEntry } from '../pkc/types';
 import { findWithdrawnThread } from '../pkc/withdrawn-thread';
-import type { ReadingEvent } from '../protocol';
+import type { Following, ReadingEvent } from '../protocol';
 import { Turns } from '../../process/turns';
+import { toDetails } from '../pkc/board-details';
 
 const WITHDRAWN_WAIT_MS = 3_000;
+const CLOCK_SLACK_SECONDS = 300;
 const LISTING = 'listing';
 
 /** Turns a board's records into events: its thread list first, then the replies of each thread that has changed. */
 export class BoardReader {
-  readonly #pkc: Pkc;
   readonly #source: BoardSource;
   readonly #emit: (event: ReadingEvent) => void;
   readonly #stopping = new AbortController();
@@ -28,9 +29,10 @@ export class BoardReader {
   #revisions = new Map<string, string>();
   readonly #askedAbout = new Set<string>();
   #sweeps = 0;
+  /** When the board published the record that the core has. */
+  #storedAt = 0;
 
-  constructor(pkc: Pkc, source: BoardSource, emit: (event: ReadingEvent) => void) {
-    this.#pkc = pkc;
+  constructor(source: BoardSource, emit: (event: ReadingEvent) => void) {
     this.#source = source;
     this.#emit = (event) => {
       if (!this.#stopping.signal.aborted) emit(event);
@@ -38,11 +40,12 @@ export class BoardReader {
   }
 
   get #board(): string {
-    return this.#source.community.address;
+    return this.#source.address;
   }
 
-  follow(threads: readonly string[], revisions: Record<string, string>): void {
+  follow({ threads, revisions, publishedAt = 0 }: Following): void {
     this.#followed = threads;
+    this.#storedAt = publishedAt;
     this.#revisions = new Map(Object.entries(revisions));
     if (this.#listedCid !== undefined) void this.#sweep();
   }
@@ -54,11 +57,24 @@ export class BoardReader {
       const { updateCid, raw } = community;
       const record = raw.communityIpfs;
       if (!record || updateCid === this.#listedCid) return;
+      // Whoever passes an old record on could otherwise make newer threads seem purged.
+      if (record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
+        throw new FiveleafError(
+          'unreachable',
+          'Only a record older than your stored copy is to be had. Its host may be offline.',
+        );
+      }
       const entries = await this.#bounded('the board', (signal) => listThreads(community, signal));
       this.#listed = new Map(entries.map((entry) => [entry.commentUpdate.cid, entry]));
       this.#listedCid = updateCid;
       const threads = entries.map((entry) => toThread(entry, record));
-      this.#emit({ type: 'listing', board: this.#board, details: toDetails(record), threads });
+      this.#emit({
+        type: 'listing',
+        board: this.#board,
+        details: toDetails(record),
+        threads,
+        publishedAt: record.updatedAt,
+      });
       // These were verified along with their page and cost nothing more.
       for (const [id, entry] of this.#listed) if (holdsAllReplies(entry)) await this.readThread(id);
     });
@@ -72,7 +88,7 @@ export class BoardReader {
       this.#askedAbout.delete(thread);
       const revision = revisionOf(entry);
       if (this.#revisions.get(thread) === revision) return;
-      const entries = await this.#bounded('the thread', (signal) => listReplies(this.#pkc, entry, signal));
+      const entries = await this.#bounded('the thread', (signal) => listReplies(this.#source.pkc, entry, signal));
       const record = this.#source.community.raw.communityIpfs;
       const replies = entries.map((reply) => ({
         ...toPost(reply.comment, reply.commentUpdate, record),
@@ -106,7 +122,7 @@ export class BoardReader {
     if (this.#askedAbout.has(thread)) return;
     this.#askedAbout.add(thread);
     const op = await findWithdrawnThread(
-      this.#pkc,
+      this.#source.pkc,
       this.#source.community,
       thread,
       AbortSignal.timeout(WITHDRAWN_WAIT_MS),

@@ -4,7 +4,6 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
 import type { BoardSource } from '../pkc/board-source';
-import type { Pkc } from '../pkc/types';
 import type { ReadingEvent } from '../protocol';
 import { BoardReader } from './board-reader';
 
@@ -13,9 +12,9 @@ const CHECK_EVERY_MS = 10_000;
 const AFTER_SILENCE_MS = 100;
 
 export interface FollowedBoardParts {
-  pkc: Pkc;
   source: BoardSource;
-  hasPeers(): boolean;
+  /** The likeliest cause of a silence, as a sentence. */
+  explainSilence(): string;
   emit(event: ReadingEvent): void;
 }
 
@@ -33,7 +32,7 @@ export class FollowedBoard {
   constructor(parts: FollowedBoardParts) {
     this.#parts = parts;
     this.source = parts.source;
-    this.reader = new BoardReader(parts.pkc, parts.source, parts.emit);
+    this.reader = new BoardReader(parts.source, parts.emit);
     this.#stopListening = parts.source.changes.listen(() => {
       // The check that follows reports a failure.
       this.reader.readListing().catch(() => undefined);
@@ -87,22 +86,19 @@ export class FollowedBoard {
   }
 
   #withinReach(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    return withDeadline(LIMITS.reachSeconds, () => new Silence(this.#parts.hasPeers()), work);
+    return withDeadline(LIMITS.reachSeconds, () => new Silence(this.#parts.explainSilence()), work);
   }
 
   #setReach(reach: Reach): void {
     const text = JSON.stringify(reach);
     if (text === this.#reach || this.#stopped) return;
     this.#reach = text;
-    this.#parts.emit({ type: 'reach', board: this.source.community.address, reach });
+    this.#parts.emit({ type: 'reach', board: this.source.address, reach });
   }
 }
 
 class Silence extends FiveleafError {
-  constructor(hasPeers: boolean) {
-    const cause = hasPeers
-      ? 'Its host may be offline, or the address mistyped.'
-      : 'No peer is connected: its host is offline, or has not been added as a peer.';
+  constructor(cause: string) {
     super('unreachable', `The board did not answer within ${LIMITS.reachSeconds} seconds. ${cause}`);
   }
 }

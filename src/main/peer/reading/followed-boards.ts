@@ -1,14 +1,17 @@
 import { FiveleafError, toProblem } from '#shared/model/errors';
-import type { IpfsEngine } from '../ipfs/engine';
+import type { IpfsEngine, NetworkState } from '../ipfs/engine';
 import type { BoardSource } from '../pkc/board-source';
+import { NodeBoard } from '../pkc/node-board';
 import { RemoteBoard } from '../pkc/remote-board';
 import type { Pkc } from '../pkc/types';
-import type { ReadingEvent } from '../protocol';
+import type { Following, ReadingEvent } from '../protocol';
 import { FollowedBoard } from './followed-board';
 
 export interface FollowingParts {
   pkc: Pkc;
   engine: IpfsEngine;
+  /** Present if other people's boards are read through a PKC RPC node. */
+  rpcUrl?: string;
   /** The board, if it runs here. Throws if it should and does not. */
   hosted(address: string): Promise<BoardSource | undefined>;
   emit(event: ReadingEvent): void;
@@ -18,17 +21,17 @@ export class FollowedBoards {
   readonly #parts: FollowingParts;
   readonly #boards = new Map<string, Promise<FollowedBoard>>();
 
-  readonly #threads = new Map<string, string[]>();
+  readonly #following = new Map<string, Following>();
 
   constructor(parts: FollowingParts) {
     this.#parts = parts;
   }
 
-  async follow(address: string, threads: string[], revisions: Record<string, string>): Promise<void> {
+  async follow(address: string, following: Following): Promise<void> {
     const opening = this.#boards.get(address)?.catch(() => this.#open(address)) ?? this.#open(address);
     this.#boards.set(address, opening);
-    this.#threads.set(address, threads);
-    (await opening).reader.follow(threads, revisions);
+    this.#following.set(address, following);
+    (await opening).reader.follow(following);
   }
 
   async get(address: string): Promise<FollowedBoard> {
@@ -40,7 +43,7 @@ export class FollowedBoards {
   async unfollow(address: string): Promise<void> {
     const opening = this.#boards.get(address);
     this.#boards.delete(address);
-    this.#threads.delete(address);
+    this.#following.delete(address);
     await close(await opening?.catch(() => undefined));
   }
 
@@ -53,7 +56,7 @@ export class FollowedBoards {
         if (board && board.source === source) return board;
         await close(board);
         const fresh = await this.#open(address);
-        fresh.reader.follow(this.#threads.get(address) ?? [], {});
+        fresh.reader.follow({ threads: this.#following.get(address)?.threads ?? [], revisions: {} });
         return fresh;
       });
     if (!renewed) return;
@@ -71,11 +74,25 @@ export class FollowedBoards {
     await Promise.all([...this.#boards.keys()].map((address) => this.unfollow(address)));
   }
 
+  #openRemote(address: string): Promise<BoardSource> {
+    const { pkc, engine, rpcUrl } = this.#parts;
+    if (rpcUrl === '')
+      throw new FiveleafError(
+        'refused',
+        'Give the PKC RPC URL on the Network page. In local mode it has to be on this computer.',
+      );
+    return rpcUrl ? NodeBoard.open(rpcUrl, address) : RemoteBoard.open(pkc, engine, address);
+  }
+
   async #open(address: string): Promise<FollowedBoard> {
-    const { pkc, engine, emit } = this.#parts;
+    const { engine, emit } = this.#parts;
     try {
-      const source = (await this.#parts.hosted(address)) ?? (await RemoteBoard.open(pkc, engine, address));
-      return new FollowedBoard({ pkc, source, emit, hasPeers: () => engine.network().connectedCount > 0 });
+      const source = (await this.#parts.hosted(address)) ?? (await this.#openRemote(address));
+      return new FollowedBoard({
+        source,
+        emit,
+        explainSilence: () => explainSilence(engine.network(), source instanceof NodeBoard),
+      });
     } catch (error) {
       emit({ type: 'reach', board: address, reach: { state: 'failed', problem: toProblem(error) } });
       throw error;
@@ -85,5 +102,19 @@ export class FollowedBoards {
 
 async function close(board: FollowedBoard | undefined): Promise<void> {
   board?.stop();
-  if (board?.source instanceof RemoteBoard) await board.source.stop();
+  await board?.source.close?.();
+}
+
+function explainSilence({ connectedCount, endpoints }: NetworkState, isThroughNode: boolean): string {
+  const failures = endpoints.filter(({ kind, state }) => kind !== 'pubsubProviders' && state === 'failed');
+  const helpers =
+    failures.length > 0
+      ? ` ${failures
+          .slice(0, 2)
+          .map(({ problem }) => problem)
+          .join(' ')}`
+      : '';
+  if (connectedCount > 0 || isThroughNode || endpoints.length > 0)
+    return `Its host may be offline, or the address mistyped.${helpers}`;
+  return 'No peer is connected: its host is offline, or has not been added as a peer.';
 }

@@ -1,10 +1,14 @@
+import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
+import { threadTitle } from '#shared/markup/thread-title';
 import type { Board } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import { boardOf, type BoardRef } from '#shared/model/refs';
+import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
 import type { Services } from '../../core/services';
 import type { HandlersOf } from '../sessions';
 
-export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'> {
+const MOST_COMBINED = 300;
+
+export function boardHandlers(services: Services): HandlersOf<'board' | 'boards' | 'subscriptions'> {
   const { store, sites, hosted, events, media } = services;
 
   function describe(ref: BoardRef): Board {
@@ -15,7 +19,9 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
       readAt: stored?.readAt,
       reach: sites.of(ref).reach(ref.board),
       hosting: stored && hosted.hosting(stored),
-      role: stored?.details?.staff?.[store.identities.address],
+      role: stored?.details?.staff?.[store.identities.onStaff(stored.details.staff).address],
+      code: store.directory.codeOf(ref.board),
+      subscribed: store.directory.subscriptions().some(({ key }) => key === ref.board),
     };
   }
 
@@ -29,10 +35,15 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
     },
     'board.queue': async (ref) => {
       const { site, publisher } = sites.forPosting(ref);
+      const titleOf = (thread: string = ''): string | undefined => {
+        const op = store.threads.byId(ref, thread)?.post;
+        return op && threadTitle(op);
+      };
       await site.refresh(ref);
       return (await publisher.queue(ref.board)).map(({ post, thread }) => ({
         post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
         isReply: thread !== undefined,
+        threadTitle: titleOf(thread),
       }));
     },
     'board.create': (board) => hosted.create(board),
@@ -40,6 +51,26 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
     'board.createSample': async () => (await import('../../sample-board/create')).createSampleBoard(services),
     'board.setKeepFiles': ({ keepFiles, ...ref }) => {
       hosted.setKeepFiles(ref, keepFiles);
+      return null;
+    },
+    'board.followers': ({ board }) => services.peer.call('countFollowers', { board: checkBoardKey(board) }),
+    'subscriptions.list': () =>
+      store.directory.subscriptions().map(({ address, key }) => ({
+        address,
+        board: isAlias(key) ? undefined : describe({ site: FIVECHAN, board: key }),
+      })),
+    'subscriptions.threads': () =>
+      [...new Set(store.directory.subscriptions().map(({ key }) => key))]
+        .map((board) => ({ site: FIVECHAN, board }))
+        .flatMap((board) => store.threads.catalog(board).map((thread) => ({ board, thread })))
+        .filter(({ thread }) => !thread.archived && !thread.pinned)
+        .sort((a, b) => b.thread.bumpedAt - a.thread.bumpedAt)
+        .slice(0, MOST_COMBINED),
+    'subscriptions.set': ({ address: given, subscribed }) => {
+      const address = isAlias(given) ? normalAlias(given) : checkBoardKey(given);
+      if (subscribed) store.directory.subscribe(address);
+      else store.directory.unsubscribe(address);
+      events.emit({ type: 'boards' });
       return null;
     },
     'board.forget': (ref) => {

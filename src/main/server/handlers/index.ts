@@ -3,6 +3,7 @@ import type { Handlers } from '../sessions';
 import { archiveHandlers } from './archive';
 import { boardHandlers } from './boards';
 import { hostingHandlers } from './hosting';
+import { identityHandlers } from './identities';
 import { managerHandlers } from './manager';
 import { mediaHandlers } from './media';
 import { nodeHandlers } from './node';
@@ -18,6 +19,7 @@ export function createHandlers(services: Services): Handlers {
     ...mediaHandlers(services),
     ...archiveHandlers(services),
     ...hostingHandlers(services),
+    ...identityHandlers(services),
     ...managerHandlers(services),
   };
 }

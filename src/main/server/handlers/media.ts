@@ -1,4 +1,5 @@
 import type { Services } from '../../core/services';
+import { mediaIdOf } from '../../store/media-index';
 import type { HandlersOf } from '../sessions';
 
 export function mediaHandlers({ store, sites, files, media }: Services): HandlersOf<'media'> {
@@ -20,11 +21,17 @@ export function mediaHandlers({ store, sites, files, media }: Services): Handler
         }),
       ),
     'media.whenTaken': async ({ postId, ...board }) => {
-      const file = store.threads.byId(board, postId)?.post.files[0];
-      if (!file) return false;
+      // A post that waits for a moderator is only in the outbox.
+      const queued = store.outbox
+        .all()
+        .find(({ entry: { status } }) => status.state === 'pending' && status.postId === postId)?.submission;
+      const url =
+        store.threads.byId(board, postId)?.post.files[0]?.url ??
+        (queued?.kind === 'post' ? queued.file?.url : undefined);
+      if (url === undefined) return false;
       // Nobody fetches a file that the board has had before.
-      if (store.media.countLinks(board, file.id) > 1) return true;
-      return sites.forPosting(board).publisher.whenFileTaken(board.board, file.url);
+      if (store.media.countLinks(board, mediaIdOf(url)) > (queued ? 0 : 1)) return true;
+      return sites.forPosting(board).publisher.whenFileTaken(board.board, url);
     },
   };
 }

@@ -1,10 +1,10 @@
 import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import type { Services } from '../../core/services';
-import { addPeer, changeSetting, removePeer } from '../../settings/change-settings';
+import { addPeer, changeNetwork, changeSetting, removePeer } from '../../settings/change-settings';
 import { checkGatewayHost } from '../../settings/check-settings';
 import type { HandlersOf } from '../sessions';
 
-export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings' | 'peers'> {
+export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings' | 'peers' | 'directory'> {
   const { store, peer, status } = services;
   return {
     'node.status': status,
@@ -23,6 +23,14 @@ export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings'
         if (value !== undefined) changeSetting(services, name, value);
       }
       return store.settings.get();
+    },
+    'settings.setNetwork': (changes) => changeNetwork(services, changes),
+    'directory.get': ({ offline }) => services.directory.view(offline),
+    'directory.resolve': async ({ alias, offline }) => {
+      const key = await services.directory.resolve(alias, offline);
+      // It may be a board's code, or a subscription's name.
+      services.events.emit({ type: 'boards' });
+      return key;
     },
     'peers.add': ({ address }) => addPeer(services, address),
     'peers.remove': ({ address }) => removePeer(services, address),

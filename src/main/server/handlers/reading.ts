@@ -1,3 +1,4 @@
+import { normalAlias } from '#shared/links/fivechan-ids';
 import { FiveleafError } from '#shared/model/errors';
 import { sameTarget } from '#shared/model/refs';
 import type { Services } from '../../core/services';
@@ -17,7 +18,12 @@ export function readingHandlers({ store, sites, events }: Services): HandlersOf<
     },
     'post.get': ({ postId, ...ref }) => store.threads.byId(ref, postId)?.post ?? null,
     'post.seek': async ({ number, ...ref }) => (await seekPost(sites.of(ref), store.threads, ref, number)) ?? null,
-    'post.find': ({ number, ...ref }) => store.threads.byNumber(ref, number) ?? null,
+    'post.find': ({ number, site, board }) =>
+      store.threads.byNumber({ site, board: store.directory.alias(normalAlias(board))?.key ?? board }, number) ?? null,
+    'post.locate': async (ref) => {
+      const found = store.threads.byId(ref, ref.thread)?.thread ?? (await sites.of(ref).locate?.(ref));
+      return found && !sameTarget(found, ref) ? found : null;
+    },
     'view.follow': (target, session) => {
       // A saved thread opens with no network. If it is live, the archive follows it anyway.
       const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };

@@ -1,16 +1,30 @@
 import { formatIpfsLink, parseFileLink } from '#shared/links/file-link';
+import { FiveleafError } from '#shared/model/errors';
+import type { Step } from '#shared/model/network';
+import type { Settings } from '#shared/model/node';
 import type { PeerSupervisor } from '../../core/peer-supervisor';
+import type { Waits } from '../../process/waits';
+import type { WebClient } from '../../web/web-client';
 import type { Exchange, Publisher, Submission, Verdict } from '../publisher';
 import type { QueuedRecord } from '../records';
+import { uploadToCatbox } from './catbox';
+
+export interface PublisherParts {
+  peer: PeerSupervisor;
+  web: WebClient;
+  waits: Waits<Step>;
+  /** As they are in force. */
+  settings(): Settings;
+}
 
 export class FivechanPublisher implements Publisher {
   readonly #peer: PeerSupervisor;
-  readonly #linkGateway: () => string;
+  readonly #parts: PublisherParts;
   #nextExchange = 1;
 
-  constructor(peer: PeerSupervisor, linkGateway: () => string) {
-    this.#peer = peer;
-    this.#linkGateway = linkGateway;
+  constructor(parts: PublisherParts) {
+    this.#peer = parts.peer;
+    this.#parts = parts;
   }
 
   async whenReachable(board: string): Promise<void> {
@@ -39,7 +53,15 @@ export class FivechanPublisher implements Publisher {
   }
 
   async shareFile(holder: string, name: string, path: string): Promise<string> {
-    return formatIpfsLink(this.#linkGateway(), await this.#peer.call('shareFile', { holder, name, path }), name);
+    const { web, waits } = this.#parts;
+    const { fileHost, catbox, gatewayOnly, linkGateway } = this.#parts.settings();
+    if (fileHost === 'catbox') return waits.during('catbox', () => uploadToCatbox(web, catbox, name, path));
+    if (gatewayOnly)
+      throw new FiveleafError(
+        'refused',
+        'In gateway-only mode nobody can fetch a file from this node. Upload it to Catbox instead.',
+      );
+    return formatIpfsLink(linkGateway, await this.#peer.call('shareFile', { holder, name, path }), name);
   }
 
   async unshareFile(holder: string): Promise<void> {
@@ -48,6 +70,7 @@ export class FivechanPublisher implements Publisher {
 
   async whenFileTaken(board: string, link: string): Promise<boolean> {
     const cid = parseFileLink(link)?.ipfs?.cid;
-    return cid !== undefined && this.#peer.call('whenFileTaken', { board, cid });
+    // Any other link is on a web site, which has taken the file already.
+    return cid === undefined || this.#peer.call('whenFileTaken', { board, cid });
   }
 }

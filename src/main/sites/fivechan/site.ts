@@ -1,7 +1,7 @@
 import type { ApiEvent } from '#shared/api/events';
 import { checkBoardKey, checkPostId } from '#shared/links/fivechan-ids';
 import type { Reach } from '#shared/model/board';
-import { FIVECHAN, type Target } from '#shared/model/refs';
+import { FIVECHAN, type Target, type ThreadRef } from '#shared/model/refs';
 import type { PeerSupervisor } from '../../core/peer-supervisor';
 import type { PeerEvent } from '../../peer/protocol';
 import type { Emitter } from '../../process/emitter';
@@ -9,7 +9,6 @@ import type { Library } from '../../reading/library';
 import type { Store } from '../../store/store';
 import type { Publisher } from '../publisher';
 import type { Site, Verifier } from '../site';
-import { FivechanPublisher } from './publisher';
 import { FivechanVerifier } from './verifier';
 
 /** A board stays followed this long after its last follower, so that moving between its views costs nothing. */
@@ -27,6 +26,7 @@ export interface FivechanParts {
   store: Store;
   library: Library;
   events: Emitter<ApiEvent>;
+  publisher: Publisher;
 }
 
 /** PKC boards, read through the peer: one subscription for each board, however many of its threads are followed. */
@@ -39,7 +39,7 @@ export class FivechanSite implements Site {
 
   constructor(parts: FivechanParts) {
     this.#parts = parts;
-    this.publisher = new FivechanPublisher(parts.peer, () => parts.store.settings.get().linkGateway);
+    this.publisher = parts.publisher;
     this.verifier = new FivechanVerifier(parts.peer, parts.store.boards);
     parts.peer.events.listen((event) => this.#take(event));
     parts.peer.stateChanges.listen((state) => {
@@ -62,7 +62,9 @@ export class FivechanSite implements Site {
     const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: { state: 'connecting' } };
     clearTimeout(following.linger);
     following.targets.add(follower);
+    const isNew = !this.#boards.has(board);
     this.#boards.set(board, following);
+    if (isNew) this.#parts.events.emit({ type: 'boards' });
     if (!passive) this.#parts.peer.wake();
     this.#tellPeer(board);
     return () => {
@@ -82,6 +84,19 @@ export class FivechanSite implements Site {
     }
   }
 
+  async locate({ board: assumed, thread: postId }: ThreadRef): Promise<ThreadRef | undefined> {
+    try {
+      const { board = assumed, thread } = await this.#parts.peer.call('locate', { postId });
+      return { site: this.id, board: checkBoardKey(board), thread: checkPostId(thread) };
+    } catch {
+      return undefined;
+    }
+  }
+
+  get isConnecting(): boolean {
+    return [...this.#boards.values()].some(({ targets, reach }) => targets.size > 0 && reach.state === 'connecting');
+  }
+
   reach(board: string): Reach | undefined {
     return this.#parts.peer.state === 'stopped' ? undefined : this.#boards.get(board)?.reach;
   }
@@ -91,7 +106,13 @@ export class FivechanSite implements Site {
     if (peer.state !== 'running') return;
     const targets = [...(this.#boards.get(board)?.targets ?? [])];
     const threads = [...new Set(targets.flatMap(({ thread }) => thread ?? []))];
-    peer.tell('follow', { board, threads, revisions: store.threads.revisions({ site: this.id, board }) });
+    const ref = { site: this.id, board };
+    peer.tell('follow', {
+      board,
+      threads,
+      revisions: store.threads.revisions(ref),
+      publishedAt: store.boards.get(ref)?.publishedAt,
+    });
   }
 
   #drop(board: string): void {
@@ -113,7 +134,7 @@ export class FivechanSite implements Site {
     const { library, events } = this.#parts;
     const ref = { site: this.id, board: event.board };
     if (event.type === 'reach') this.#setReach(event.board, event.reach);
-    else if (event.type === 'listing') library.storeListing(ref, event.details, event.threads);
+    else if (event.type === 'listing') library.storeListing(ref, event.details, event.threads, event.publishedAt);
     else if (event.type === 'replies') library.storeReplies(ref, event);
     else if (event.type === 'withdrawn') library.storeWithdrawn(ref, event.op);
     else if (event.type === 'purged') library.storePurged(ref, event.postId);

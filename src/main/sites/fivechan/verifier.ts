@@ -27,8 +27,8 @@ export class FivechanVerifier implements Verifier {
     return results;
   }
 
-  async namesFile(url: string, file: string): Promise<boolean> {
+  async namesFile(url: string, file: string): Promise<boolean | null> {
     const path = parseFileLink(url)?.ipfs?.path;
-    return path !== undefined && this.#peer.call('namesFile', { path, file });
+    return path === undefined ? null : this.#peer.call('namesFile', { path, file });
   }
 }

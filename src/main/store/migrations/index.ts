@@ -1,5 +1,6 @@
 import { initial } from './001-initial';
 import { saving } from './002-saving';
+import { network } from './003-network';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial, saving];
+export const MIGRATIONS: readonly string[] = [initial, saving, network];

@@ -1,22 +1,25 @@
 import type { CID } from 'multiformats/cid';
 import { FiveleafError } from '#shared/model/errors';
 import type { TransferOptions } from '../../engine';
-import type { BlockExchange } from '../network/block-exchange';
 import type { Store } from '../store';
 import { until } from '../until';
 import { encodeDirectory, hashOf, parseCid } from './block-format';
 import { fetchDag } from './fetch-dag';
 import { importFile } from './import-file';
+import type { BlockSource } from './transfer';
 
 /** The files that Fiveleaf shares, or keeps for others. `IpfsEngine` says what each method promises. */
 export class HeldFiles {
   readonly #store: Store;
-  readonly #exchange: BlockExchange;
+  readonly #source: BlockSource;
+  readonly #offer: (cid: CID) => Promise<void>;
   readonly #fetching = new Set<{ holder: string; released: AbortController }>();
 
-  constructor(store: Store, exchange: BlockExchange) {
+  /** `offer` makes a newly held DAG known to the network. */
+  constructor(store: Store, source: BlockSource, offer: (cid: CID) => Promise<void>) {
     this.#store = store;
-    this.#exchange = exchange;
+    this.#source = source;
+    this.#offer = offer;
   }
 
   async share(holder: string, name: string, bytes: Uint8Array): Promise<string> {
@@ -36,6 +39,7 @@ export class HeldFiles {
       const folder = encodeDirectory([{ name, ...(await importFile(bytes, 1, put)) }], 1);
       put(folder.cid, folder.block);
       holds.set(holder, folder.cid, size, [...stored.values()]);
+      await this.#offer(folder.cid);
       return folder.cid.toString();
     });
   }
@@ -45,7 +49,6 @@ export class HeldFiles {
     const { holds } = this.#store;
     await until(() => !holds.hasUnsentBlocks(root), signal);
     if (!holds.isHeld(root)) throw new FiveleafError('not-found', `${cid} is not shared by this node.`);
-    await this.#exchange.whenFlushed(signal);
   }
 
   async keep(holder: string, cid: string, options: TransferOptions): Promise<void> {
@@ -56,10 +59,11 @@ export class HeldFiles {
     this.#fetching.add(fetching);
     try {
       await garbage.protect(async () => {
-        const size = await fetchDag(this.#exchange, blocks, root, { ...options, signal });
+        const size = await fetchDag(this.#source, blocks, root, { ...options, signal });
         signal.throwIfAborted();
         holds.set(holder, root, size);
       });
+      await this.#offer(root);
     } finally {
       this.#fetching.delete(fetching);
     }

@@ -1,16 +1,11 @@
-import { importBytes, type WritableStorage } from 'ipfs-unixfs-importer';
+import { importBytes, type ImporterOptions, type WritableStorage } from 'ipfs-unixfs-importer';
+import { trickle } from 'ipfs-unixfs-importer/layout';
 import type { CID } from 'multiformats/cid';
 import type { DagRoot } from './block-format';
 
-/**
- * Cuts a file into blocks as `ipfs add --cid-version` does: 256 KiB chunks in a balanced tree of 174 links, with raw
- * leaves in version 1 only. pkc-js works out version 0 CIDs for itself, and expects these to match.
- */
-export async function importFile(
-  bytes: Uint8Array,
-  cidVersion: 0 | 1,
-  store: (cid: CID, block: Uint8Array) => void,
-): Promise<DagRoot> {
+type StoreBlock = (cid: CID, block: Uint8Array) => void;
+
+async function cut(bytes: Uint8Array, store: StoreBlock, options: ImporterOptions): Promise<DagRoot> {
   const storage: WritableStorage = {
     put(cid, block) {
       if (!(block instanceof Uint8Array)) throw new Error('The importer gave a block in pieces.');
@@ -18,6 +13,25 @@ export async function importFile(
       return cid;
     },
   };
-  const { cid, size } = await importBytes(bytes, storage, { cidVersion, rawLeaves: cidVersion === 1 });
+  const { cid, size } = await importBytes(bytes, storage, options);
   return { cid, dagSize: Number(size) };
+}
+
+/**
+ * Cuts a file into blocks as `ipfs add --cid-version` does: 256 KiB chunks in a balanced tree of 174 links, with raw
+ * leaves in version 1 only. pkc-js works out version 0 CIDs for itself, and expects these to match.
+ */
+export function importFile(bytes: Uint8Array, cidVersion: 0 | 1, store: StoreBlock): Promise<DagRoot> {
+  return cut(bytes, store, { cidVersion, rawLeaves: cidVersion === 1 });
+}
+
+/** As `ipfs files write` does it, which is another way. */
+export function importWrittenFile(bytes: Uint8Array, store: StoreBlock): Promise<DagRoot> {
+  return cut(bytes, store, {
+    cidVersion: 0,
+    rawLeaves: false,
+    leafType: 'raw',
+    reduceSingleLeafToSelf: false,
+    layout: trickle(),
+  });
 }

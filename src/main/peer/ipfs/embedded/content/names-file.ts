@@ -2,13 +2,13 @@ import { encodeDirectory } from './block-format';
 import { importFile } from './import-file';
 
 /**
- * Whether `<cid>/<name>` can only mean these bytes. A no proves nothing: the file may have been cut into other blocks,
- * or have had neighbours in its folder.
+ * Whether `<cid>/<name>` means these bytes. Only a CIDv1 in that form, as Fiveleaf and `ipfs add -w` make one, can give a
+ * no: behind any other link the file may have been cut into other blocks.
  */
-export async function namesFile(path: string, bytes: Uint8Array): Promise<boolean> {
+export async function namesFile(path: string, bytes: Uint8Array): Promise<boolean | null> {
   const [cid = '', name, ...deeper] = path.split('/');
-  if (name === undefined || deeper.length > 0) return false;
+  if (name === undefined || deeper.length > 0) return null;
   const version = cid.startsWith('Qm') ? 0 : 1;
   const file = await importFile(bytes, version, () => undefined);
-  return encodeDirectory([{ name, ...file }], version).cid.toString() === cid;
+  return encodeDirectory([{ name, ...file }], version).cid.toString() === cid || (version === 1 ? false : null);
 }

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import { type Bitswap, type BitswapComponents, type BitswapOptions, createBitswap } from '@helia/bitswap';
 import { NotFoundError, type Stream } from '@libp2p/interface';
 import type { CID } from 'multiformats/cid';
@@ -10,6 +10,7 @@ import type { BlockSource } from '../content/transfer';
 import type { Store } from '../store';
 import { until } from '../until';
 import type { Libp2pNode } from './libp2p-node';
+import type { NameContext } from './followed-name';
 
 /** Below this size bitswap answers "do you have it?" with the block itself. */
 const SMALL_BLOCK_BYTES = 1024;
@@ -24,6 +25,12 @@ const BITSWAP_OPTIONS: BitswapOptions = {
   messageSendTimeout: 60_000,
   messageReceiveTimeout: 60_000,
 };
+
+/** How long connected peers get to send a block before others are looked for, and the pause between such searches. */
+const CONNECTED_FIRST_MS = 1_000;
+const SEARCH_PAUSE_MS = 5_000;
+
+type BlockHelpers = Pick<NameContext, 'finder' | 'gateways'>;
 
 interface Waiter {
   resolve(block: Uint8Array): void;
@@ -40,10 +47,12 @@ interface Want {
 export class BlockExchange implements BlockSource {
   readonly #node: Libp2pNode;
   readonly #store: Store;
+  readonly #helpers: BlockHelpers;
   readonly #bitswap: Bitswap;
   readonly #wants = new Map<string, Want>();
 
-  constructor(node: Libp2pNode, store: Store, log: (message: string) => void) {
+  constructor(node: Libp2pNode, store: Store, log: (message: string) => void, helpers: BlockHelpers) {
+    this.#helpers = helpers;
     this.#node = node;
     this.#store = store;
     // Bitswap's types ask for a whole block store and router, of which it calls one method each.
@@ -140,7 +149,18 @@ export class BlockExchange implements BlockSource {
     signal.addEventListener('abort', () => clearTimeout(timer));
     this.#wants.set(hashOf(cid), want);
     ask(50);
+    void this.#searchElsewhere(cid, signal).catch(() => undefined);
     return want;
+  }
+
+  /** Ends by failing, when the block is no longer wanted. */
+  async #searchElsewhere(cid: CID, signal: AbortSignal): Promise<void> {
+    const { finder, gateways } = this.#helpers;
+    for (let pauseMs = this.#node.getPeers().length > 0 ? CONNECTED_FIRST_MS : 0; ; pauseMs = SEARCH_PAUSE_MS) {
+      await delay(pauseMs, undefined, { signal });
+      finder.seek(cid);
+      await gateways.fetchBlock(cid, signal);
+    }
   }
 
   /** A wanted block may come from a peer, or be added on this node. */

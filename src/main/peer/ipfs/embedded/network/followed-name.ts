@@ -1,6 +1,8 @@
 import { TopicValidatorResult } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
 import { ipnsValidator } from 'ipns/validator';
+import type { GatewayRecord, Gateways } from '../../services/gateways';
+import type { PeerFinder } from '../../services/peer-finder';
 import { decodeNameRecord, type NameRecord, type NameRecords } from '../store/name-records';
 import { until } from '../until';
 import type { IpnsName } from './ipns-name';
@@ -8,11 +10,16 @@ import type { Libp2pNode } from './libp2p-node';
 import type { Topics } from './topics';
 
 const FETCH_TIMEOUT_MS = 10_000;
+const GATEWAY_PAUSE_MS = 1_000;
 
 export interface NameContext {
   node: Libp2pNode;
   topics: Topics;
   records: NameRecords;
+  finder: PeerFinder;
+  gateways: Gateways;
+  /** How long peers get before a gateway is asked. */
+  peersFirstMs: number;
 }
 
 /** An IPNS name whose topic the node has joined. It takes in what peers say about it, asked or unasked. */
@@ -23,6 +30,10 @@ export class FollowedName {
   /** Whether this node has the key. */
   own = false;
   usedAt = Date.now();
+  /** Present while a gateway, and not a peer, was the last to answer. */
+  fromGateway: GatewayRecord | undefined;
+  #gatewaysAfter = 0;
+  #gatewayFailures = 0;
   readonly #context: NameContext;
   readonly #unsubscribe: () => void;
   readonly #left = new AbortController();
@@ -36,6 +47,32 @@ export class FollowedName {
 
   current(): NameRecord | undefined {
     return this.#context.records.current(this.name.id);
+  }
+
+  /** The path that the name points to, as far as is known. */
+  value(): string | undefined {
+    return this.fromGateway ? `/ipfs/${this.fromGateway.cid.toString()}` : this.current()?.value;
+  }
+
+  /** Call it as often as you like. It asks once at a time, and ever less often while that fails. */
+  askGateways(): void {
+    const { gateways } = this.#context;
+    if (!gateways.exist || performance.now() < this.#gatewaysAfter) return;
+    this.#gatewaysAfter = Infinity;
+    const { valid } = this.answers;
+    void gateways
+      .fetchRecord(this.name.id, this.fromGateway, this.#left.signal)
+      .then(
+        (record) => {
+          this.#gatewayFailures = 0;
+          // A peer that has answered meanwhile knows better.
+          if (this.answers.valid > valid) return;
+          this.fromGateway = record;
+          this.answers.valid++;
+        },
+        () => (this.#gatewayFailures = Math.min(this.#gatewayFailures + 1, 6)),
+      )
+      .finally(() => (this.#gatewaysAfter = performance.now() + GATEWAY_PAUSE_MS * 2 ** this.#gatewayFailures));
   }
 
   /** Asks every peer on the topic. It never fails: a peer that cannot answer has simply not answered. */
@@ -78,6 +115,7 @@ export class FollowedName {
     if (this.#left.signal.aborted) return TopicValidatorResult.Ignore;
     const isNewest = this.#context.records.offer(this.name.id, decodeNameRecord(bytes));
     this.answers.valid++;
+    this.fromGateway = undefined;
     return isNewest ? TopicValidatorResult.Accept : TopicValidatorResult.Ignore;
   }
 }

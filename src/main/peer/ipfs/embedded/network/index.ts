@@ -1,18 +1,26 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { NetworkState } from '../../engine';
+import { multiaddr } from '@multiformats/multiaddr';
+import type { EngineOptions, NetworkState } from '../../engine';
+import { exposureOf, mayDialStranger } from '../../services/addresses';
+import { Announcer } from '../../services/announcer';
+import { Endpoints, NO_ENDPOINTS } from '../../services/endpoints';
+import { Gateways } from '../../services/gateways';
+import { PeerFinder } from '../../services/peer-finder';
+import { keyOfTopic } from '../../services/trackers';
+import { reporterOf } from '../../state-reporter';
+import { parseCid } from '../content/block-format';
 import type { Store } from '../store';
 import { BlockExchange } from './block-exchange';
-import { createNode, type Libp2pNode, listenHost, listenPort } from './libp2p-node';
+import { createNode, type Libp2pNode, listenPort } from './libp2p-node';
 import { NamedPeers } from './named-peers';
 import { Names } from './names';
 import { Topics } from './topics';
 
-export interface NetworkOptions {
-  network: 'local' | 'public';
-  peers: readonly string[];
-  /** Called with each new state, but never before the engine has been returned or once it is stopping. */
-  onNetworkChange(state: NetworkState): void;
-  log(message: string): void;
+/** How long peers get before a gateway or a pubsub provider is used. */
+const PEERS_FIRST_MS = 3_000;
+
+export interface NetworkOptions extends EngineOptions {
+  /** The node neither listens nor dials. */
+  gatewayOnly?: boolean;
 }
 
 export interface Network {
@@ -20,43 +28,69 @@ export interface Network {
   exchange: BlockExchange;
   topics: Topics;
   names: Names;
+  announcer: Announcer;
   state(): NetworkState;
   setPeers(addresses: readonly string[]): void;
   stop(): Promise<void>;
 }
 
 export async function startNetwork(store: Store, options: NetworkOptions): Promise<Network> {
+  const { network, gatewayOnly = false } = options;
+  const endpoints = new Endpoints(options.endpoints ?? NO_ENDPOINTS);
+  const stopping = new AbortController();
+  const stopped = stopping.signal;
+  const reportSoon = reporterOf(state, options, stopped);
+  const { privateKey, port } = await store.keys.identity();
+  const meetsStrangers = network === 'public' || endpoints.has('trackers');
   const node: Libp2pNode = await createNode({
-    ...(await store.keys.identity()),
-    host: listenHost(options.network),
-    mayDial: (address) => peers.includes(address),
+    privateKey,
+    network,
+    port: gatewayOnly ? undefined : port,
+    mayDial: (address) =>
+      !gatewayOnly && (peers.includes(address) || (meetsStrangers && mayDialStranger(network, address.toString()))),
   });
+  const addresses = (): string[] => node.getMultiaddrs().map(String);
   const peers = new NamedPeers(node, reportSoon);
-  const exchange = new BlockExchange(node, store, (message) => options.log(message));
-  const topics = new Topics(node);
-  const names = new Names({ node, topics, records: store.records });
-  let reported: NetworkState | undefined;
-  let stopped = false;
+  const finder = new PeerFinder({
+    endpoints,
+    network,
+    stopped,
+    isAtHand: (id) => [node.peerId, ...node.getPeers()].some((peer) => peer.toString() === id),
+    dial: async (found, signal) =>
+      node.dial(
+        found.map((address) => multiaddr(address)),
+        { signal },
+      ),
+  });
+  const gateways = new Gateways(endpoints, (cid, block) => store.blocks.put(cid, block));
+  const helpers = { endpoints, finder, gateways, stopped, peersFirstMs: gatewayOnly ? 0 : PEERS_FIRST_MS };
+  const exchange = new BlockExchange(node, store, (message) => options.log(message), helpers);
+  const topics = new Topics(node, helpers);
+  const names = new Names({ node, topics, records: store.records, ...helpers });
+  const announcer = new Announcer({
+    endpoints,
+    privateKey,
+    stopped,
+    // Nobody else has any use for the addresses inside the user's own network.
+    addresses: () => addresses().filter((address) => mayDialStranger(network, address)),
+    lasting: () => [...names.ownTopics().map(keyOfTopic), ...store.holds.list('').map(({ cid }) => parseCid(cid))],
+  });
+  const setPeers = (named: readonly string[]): void => peers.set(gatewayOnly ? [] : named);
 
   function state(): NetworkState {
     return {
-      addresses: node.getMultiaddrs().map(String),
+      addresses: addresses(),
       connectedCount: node.getPeers().length,
       peers: peers.links(),
+      exposure: exposureOf(addresses()),
+      endpoints: endpoints.health(),
+      announced: announcer.announced,
+      waitingFor: endpoints.waits.latest,
     };
   }
 
-  // libp2p tells of a connection before it has updated its own list of them.
-  function reportSoon(): void {
-    setImmediate(() => {
-      if (stopped || isDeepStrictEqual(state(), reported)) return;
-      reported = state();
-      options.onNetworkChange(state());
-    });
-  }
-
   async function stop(): Promise<void> {
-    stopped = true;
+    stopping.abort();
     peers.stop();
     names.stop();
     await exchange.stop();
@@ -67,16 +101,19 @@ export async function startNetwork(store: Store, options: NetworkOptions): Promi
     // First, because a peer learns which protocols the node speaks once, as it connects.
     await exchange.start();
     await node.start();
-    store.keys.rememberPort(listenPort(node));
+    if (!gatewayOnly) store.keys.rememberPort(listenPort(node));
     for (const key of store.keys.all()) names.own(key);
   } catch (error) {
     await stop();
     throw error;
   }
-  node.addEventListener('connection:open', reportSoon);
-  node.addEventListener('connection:close', reportSoon);
-  node.addEventListener('self:peer:update', reportSoon);
-  peers.set(options.peers);
+  for (const event of ['connection:open', 'connection:close', 'self:peer:update'] as const)
+    node.addEventListener(event, reportSoon);
+  node.addEventListener('peer:disconnect', () => finder.hurry());
+  node.addEventListener('self:peer:update', () => announcer.renew());
+  endpoints.waits.changes.listen(reportSoon);
+  setPeers(options.peers);
+  announcer.renew();
 
-  return { node, exchange, topics, names, state, setPeers: (addresses) => peers.set(addresses), stop };
+  return { node, exchange, topics, names, announcer, state, setPeers, stop };
 }

@@ -1,6 +1,7 @@
 import type { PeerId } from '@libp2p/interface';
 import { peerIdFromString } from '@libp2p/peer-id';
 import { FiveleafError } from '#shared/model/errors';
+import { parseCid } from '../content/block-format';
 
 /** One IPNS name in each of the forms that it travels in. */
 export interface IpnsName {
@@ -29,4 +30,13 @@ export function parseIpnsName(text: string): IpnsName {
   } catch (cause) {
     throw new FiveleafError('bad-input', `"${text}" is not a valid IPNS name.`, { cause });
   }
+}
+
+/** The CID in the path that a board's name points to. */
+export function cidOfValue(path: string): string {
+  if (!path.startsWith(IPNS_PREFIX)) return parseCid(path.replace(/^\/ipfs\//, '')).toString();
+  throw new FiveleafError(
+    'unsupported',
+    'This board has delegated its address to another key, which the pkc-js in Fiveleaf cannot follow.',
+  );
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { createServer, type AddressInfo } from 'node:net';
 import { noise } from '@chainsafe/libp2p-noise';
 import { yamux } from '@chainsafe/libp2p-yamux';
 import { type Fetch, fetch } from '@libp2p/fetch';
@@ -9,31 +9,39 @@ import type { Libp2p, PrivateKey } from '@libp2p/interface';
 import { tcp } from '@libp2p/tcp';
 import type { Multiaddr } from '@multiformats/multiaddr';
 import { createLibp2p } from 'libp2p';
+import type { Network } from '#shared/model/network';
 
 export type Libp2pNode = Libp2p<{ pubsub: GossipSub; fetch: Fetch }>;
 
 export interface NodeOptions {
   privateKey: PrivateKey;
-  host: string;
-  /** Another is chosen if this one is taken. */
-  port: number;
+  network: Network;
+  /** Another is chosen if this one is taken. With none, the node does not listen. */
+  port: number | undefined;
   mayDial: (address: Multiaddr) => boolean;
 }
 
 /** A reconnecting peer asks for the records of all its boards at once. */
 const MAX_FETCH_STREAMS = 512;
 
-export function listenHost(network: 'local' | 'public'): string {
+export function listenHost(network: Network): string {
   return network === 'public' ? '0.0.0.0' : '127.0.0.1';
 }
 
-/** Makes a node, not yet started, that has no means of finding peers: it talks to those it is told to dial. */
-export async function createNode({ privateKey, host, port, mayDial }: NodeOptions): Promise<Libp2pNode> {
+/** Makes a node, not yet started, that joins no DHT and has no bootstrap list: it talks to those it is told to dial. */
+export async function createNode({ privateKey, network, port, mayDial }: NodeOptions): Promise<Libp2pNode> {
+  const host = listenHost(network);
+  const wider =
+    network === 'public' && port !== undefined ? (await import('./public-features')).publicFeatures() : undefined;
+  const listen =
+    port === undefined
+      ? []
+      : [`/ip4/${host}/tcp/${(await freePort(host, port)) === port ? port : 0}`, ...(wider?.listen ?? [])];
   return createLibp2p({
     start: false,
     privateKey,
-    addresses: { listen: [`/ip4/${host}/tcp/${(await isFree(host, port)) ? port : 0}`] },
-    transports: [tcp()],
+    addresses: { listen },
+    transports: [tcp(), ...(wider?.transports ?? [])],
     connectionEncrypters: [noise()],
     streamMuxers: [yamux()],
     connectionGater: {
@@ -47,6 +55,7 @@ export async function createNode({ privateKey, host, port, mayDial }: NodeOption
       allow: ['/ip4/127.0.0.1'],
     },
     services: {
+      ...wider?.services,
       identify: identify(),
       fetch: fetch({ maxInboundStreams: MAX_FETCH_STREAMS, maxOutboundStreams: MAX_FETCH_STREAMS }),
       pubsub: gossipsub({
@@ -60,18 +69,22 @@ export async function createNode({ privateKey, host, port, mayDial }: NodeOption
   });
 }
 
+/** `wanted` if nothing listens there, or else any that is free. */
+export async function freePort(host: string, wanted: number): Promise<number> {
+  const probe = createServer((socket) => socket.destroy()).listen(wanted, host);
+  try {
+    await once(probe, 'listening');
+  } catch (error) {
+    if (wanted === 0) throw error;
+    return freePort(host, 0);
+  }
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** The first address is the one that was listened on, and not one that a router or a relay has added. */
 export function listenPort(node: Libp2pNode): number {
   const parts = node.getMultiaddrs().flatMap((address) => address.getComponents());
   return Number(parts.find((part) => part.name === 'tcp')?.value ?? 0);
-}
-
-async function isFree(host: string, port: number): Promise<boolean> {
-  const probe = createServer((socket) => socket.destroy()).listen(port, host);
-  try {
-    await once(probe, 'listening');
-  } catch {
-    return false;
-  }
-  await once(probe.close(), 'close');
-  return true;
 }

@@ -2,11 +2,11 @@ import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { FiveleafError } from '#shared/model/errors';
-import { parseCid } from '../content/block-format';
+import { keyOfTopic } from '../../services/trackers';
 import { decodeNameRecord } from '../store/name-records';
 import { until } from '../until';
 import { FollowedName, type NameContext } from './followed-name';
-import { IPNS_PREFIX, type IpnsName, nameOfPeer, parseIpnsName, topicOfRoutingKey } from './ipns-name';
+import { cidOfValue, IPNS_PREFIX, type IpnsName, nameOfPeer, parseIpnsName, topicOfRoutingKey } from './ipns-name';
 
 /** Pubsub may lose a message, so followed names are also asked for this often. */
 const REFRESH_MS = 60_000;
@@ -50,6 +50,11 @@ export class Names {
     this.#catchUps.set(parseIpnsName(name).topic, catchUp);
   }
 
+  /** The two topics of each board that is hosted here. */
+  ownTopics(): string[] {
+    return [...this.#followed.values()].flatMap(({ own, name }) => (own ? [name.topic, name.id] : []));
+  }
+
   disown(key: PrivateKey): IpnsName {
     const name = nameOfPeer(peerIdFromPrivateKey(key));
     const followed = this.#followed.get(name.topic);
@@ -76,7 +81,7 @@ export class Names {
   /** The path in the newest record held. It waits only if there is none, and the name is someone else's. */
   async resolve(name: string, signal: AbortSignal): Promise<string> {
     const followed = this.#follow(parseIpnsName(name));
-    await untilOrAfter(RESOLVE_MS, () => followed.own || followed.current() !== undefined, signal);
+    await untilOrAfter(RESOLVE_MS, () => followed.own || followed.value() !== undefined, signal);
     return valueOf(followed);
   }
 
@@ -89,9 +94,16 @@ export class Names {
     let allAnswered = false;
     void followed.askAll().then(() => (allAnswered = true));
 
+    const { finder, peersFirstMs } = this.#context;
+    const key = keyOfTopic(name.topic);
+    const gatewaysAt = performance.now() + (followed.fromGateway ? 0 : peersFirstMs);
     await until(() => {
       followed.usedAt = Date.now();
-      return gotValid() || gotForged();
+      if (gotValid()) return true;
+      // Whoever has answered may only be passing the board on, so its host is looked for as well.
+      finder.seek(key);
+      if (performance.now() >= gatewaysAt || gotForged()) followed.askGateways();
+      return gotForged();
     }, signal);
     // If time runs out first, the forgery is still the better explanation.
     await untilOrAfter(HONEST_PEER_MS, gotValid, signal).catch(() => undefined);
@@ -99,7 +111,7 @@ export class Names {
       throw new FiveleafError('bad-signature', `Every record that peers sent for ${name.id} has a bad signature.`);
     }
     await untilOrAfter(STRAGGLER_MS, () => allAnswered, signal);
-    return parseCid(valueOf(followed).replace(/^\/ipfs\//, '')).toString();
+    return cidOfValue(valueOf(followed));
   }
 
   stop(): void {
@@ -141,7 +153,7 @@ function untilOrAfter(waitMs: number, condition: () => boolean, signal: AbortSig
 }
 
 function valueOf(followed: FollowedName): string {
-  const record = followed.current();
-  if (record === undefined) throw new FiveleafError('not-found', `could not resolve name ${followed.name.id}`);
-  return record.value;
+  const value = followed.value();
+  if (value === undefined) throw new FiveleafError('not-found', `could not resolve name ${followed.name.id}`);
+  return value;
 }

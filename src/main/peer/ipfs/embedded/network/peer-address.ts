@@ -7,9 +7,9 @@ export interface PeerAddress {
   peer: PeerId | undefined;
 }
 
-const DIALLABLE = /^\/(?:ip4|ip6|dns|dns4|dns6)\/[^/]+\/tcp\/\d+(?:\/p2p\/([^/]+))?$/;
+const DIALLABLE = /^\/(?:ip4|ip6|dns|dns4|dns6)\/[^/]+\/tcp\/\d+(?:\/wss|\/tls\/ws)?(?:\/p2p\/([^/]+))?$/;
 
-/** Returns nothing unless the text is a TCP multiaddr, which is all that the node can dial. */
+/** Returns nothing unless the text is a TCP or secure WebSocket multiaddr, which is all that the node can dial. */
 export function parsePeerAddress(text: string): PeerAddress | undefined {
   try {
     const address = multiaddr(text.trim());

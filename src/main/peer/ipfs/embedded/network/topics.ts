@@ -1,28 +1,49 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { GossipSub, SignedMessage } from '@libp2p/gossipsub';
+import type { GossipSub } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
+import type { TopicMessage } from '../../pubsub-wire';
+import type { Endpoints } from '../../services/endpoints';
+import type { PeerFinder } from '../../services/peer-finder';
+import { PubsubProviders } from '../../services/pubsub-providers';
+import { keyOfTopic } from '../../services/trackers';
 import { until } from '../until';
 import type { Libp2pNode } from './libp2p-node';
 
 /** Kubo checks messages in parallel, and drops one that is overtaken by a later one from the same sender. */
 const SEND_SPACING_MS = 5;
 
-type Listener = (message: SignedMessage) => void;
+type Listener = (message: TopicMessage) => void;
+
+export interface TopicHelpers {
+  endpoints: Endpoints;
+  finder: PeerFinder;
+  /** How long peers get before a pubsub provider is used. */
+  peersFirstMs: number;
+  stopped: AbortSignal;
+}
 
 /** Pubsub for any number of listeners, with one queue for all that the node sends. */
 export class Topics {
   readonly #node: Libp2pNode;
+  readonly #helpers: TopicHelpers;
+  readonly #providers: PubsubProviders;
   readonly #pubsub: GossipSub;
   readonly #listeners = new Map<string, Set<{ listener?: Listener }>>();
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(node: Libp2pNode) {
+  constructor(node: Libp2pNode, helpers: TopicHelpers) {
     this.#node = node;
+    this.#helpers = helpers;
     this.#pubsub = node.services.pubsub;
     this.#pubsub.addEventListener('message', ({ detail: message }) => {
-      if (message.type !== 'signed') return;
-      for (const { listener } of this.#listeners.get(message.topic) ?? []) listener?.(message);
+      if (message.type === 'signed') this.#deliver({ ...message, from: message.from.toString() });
     });
+    const from = node.peerId.toString();
+    this.#providers = new PubsubProviders(
+      helpers.endpoints,
+      (topic, data) => this.#deliver({ from, data, topic, sequenceNumber: 0n }),
+      helpers.stopped,
+    );
   }
 
   /** Returns the way to unsubscribe. The node leaves a topic with its last subscriber. */
@@ -41,7 +62,7 @@ export class Topics {
   async publish(topic: string, data: Uint8Array): Promise<void> {
     const sent = this.#queue.then(() => this.#pubsub.publish(topic, data));
     this.#queue = sent.catch(() => undefined).then(() => delay(SEND_SPACING_MS));
-    await sent;
+    await Promise.all([sent, this.#hasPeer(topic) || this.#providers.publish(topic, data)]);
   }
 
   list(): string[] {
@@ -52,8 +73,15 @@ export class Topics {
     return topic === undefined ? this.#pubsub.getPeers() : this.#pubsub.getSubscribers(topic);
   }
 
+  /** Or until the topic has been joined through a provider. */
   whenHasPeer(topic: string, signal: AbortSignal): Promise<void> {
-    return until(() => this.peers(topic).some((peer) => this.canSendTo(peer)), signal);
+    const { finder, peersFirstMs } = this.#helpers;
+    const [key, began] = [keyOfTopic(topic), performance.now()];
+    return until(() => {
+      if (this.#hasPeer(topic)) return true;
+      finder.seek(key);
+      return performance.now() - began >= peersFirstMs && this.#providers.join(topic);
+    }, signal);
   }
 
   /** A peer's subscriptions can arrive before our own stream to it is open, and messages are dropped until it is. */
@@ -62,5 +90,13 @@ export class Topics {
       .getConnections(peer)
       .flatMap((connection) => connection.streams)
       .some((stream) => stream.direction === 'outbound' && this.#pubsub.protocols.includes(stream.protocol));
+  }
+
+  #hasPeer(topic: string): boolean {
+    return this.peers(topic).some((peer) => this.canSendTo(peer));
+  }
+
+  #deliver(message: TopicMessage): void {
+    for (const { listener } of this.#listeners.get(message.topic) ?? []) listener?.(message);
   }
 }

@@ -25,6 +25,11 @@ export class Call {
     this.signal = signal;
   }
 
+  /** A copy of all its parameters. */
+  query(): URLSearchParams {
+    return new URLSearchParams(this.#query);
+  }
+
   args(): string[] {
     return this.#query.getAll('arg');
   }

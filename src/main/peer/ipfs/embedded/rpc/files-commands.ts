@@ -1,4 +1,4 @@
-import { importFile } from '../content/import-file';
+import { importWrittenFile } from '../content/import-file';
 import type { Store } from '../store';
 import type { Commands } from './call';
 import { MAX_FILE_BYTES } from './content-commands';
@@ -12,7 +12,7 @@ export function filesCommands({ blocks, files, garbage }: Store): Commands {
       const { bytes } = await call.upload(MAX_FILE_BYTES);
       if (!call.flag('truncate') && files.exists(path)) throw new Error('this node only replaces files whole');
       await garbage.protect(async () => {
-        const file = await importFile(bytes, 0, (cid, block) => blocks.put(cid, block));
+        const file = await importWrittenFile(bytes, (cid, block) => blocks.put(cid, block));
         files.write(path, { ...file, size: bytes.length }, options);
       });
       return undefined;

@@ -1,33 +1,12 @@
-import type { SignedMessage } from '@libp2p/gossipsub';
 import type { Libp2p } from '@libp2p/interface';
-import { base64url } from 'multiformats/bases/base64';
+import { decodeTopic, encodeMessage, encodeTopic, MAX_MESSAGE_BYTES } from '../../pubsub-wire';
+import type { Announcer } from '../../services/announcer';
+import { parseCid } from '../content/block-format';
 import { endpointOf } from '../network/peer-address';
 import type { Topics } from '../network/topics';
 import type { Commands } from './call';
 
-/** Kubo drops a larger message, and the stream that it came on. */
-const MAX_MESSAGE_BYTES = 1024 * 1024 - 1024;
-
-function encodeTopic(topic: string): string {
-  return base64url.encode(Buffer.from(topic));
-}
-
-function decodeTopic(text: string): string {
-  return Buffer.from(base64url.decode(text)).toString();
-}
-
-function encodeMessage({ from, data, sequenceNumber, topic }: SignedMessage): object {
-  const seqno = Buffer.alloc(8);
-  seqno.writeBigUInt64BE(BigInt.asUintN(64, sequenceNumber));
-  return {
-    from: from.toString(),
-    data: `${base64url.prefix}${Buffer.from(data).toString('base64url')}`,
-    seqno: base64url.encode(seqno),
-    topicIDs: [encodeTopic(topic)],
-  };
-}
-
-export function networkCommands(node: Libp2p, topics: Topics): Commands {
+export function networkCommands(node: Libp2p, topics: Topics, announcer: Announcer): Commands {
   return {
     'pubsub/sub'(call) {
       const topic = decodeTopic(call.arg());
@@ -50,8 +29,10 @@ export function networkCommands(node: Libp2p, topics: Topics): Commands {
       return { json: { Peers: peers } };
     },
 
-    // There is no router to announce to: peers ask those whom they are connected to.
-    'routing/provide': () => ({ lines: [] }),
+    'routing/provide'(call) {
+      announcer.add(call.args().map(parseCid));
+      return { lines: [] };
+    },
 
     // pkc-js asks for the gateway's address after each publish, and does without.
     config() {

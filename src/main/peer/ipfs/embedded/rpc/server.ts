@@ -22,8 +22,10 @@ export interface RpcServer {
   close(): Promise<void>;
 }
 
-/** Serves the commands on loopback, in the manner of Kubo's RPC. */
-export async function startRpcServer(commands: Commands): Promise<RpcServer> {
+type Forward = (request: IncomingMessage, response: ServerResponse, call: string) => Promise<void>;
+
+/** Serves the commands on loopback, in the manner of Kubo's RPC. Any other goes to `forward`, with its query. */
+export async function startRpcServer(commands: Commands, forward?: Forward): Promise<RpcServer> {
   const token = newToken();
   const running = new Set<Promise<void>>();
   // Idle connections stay open: closing one just as the client reuses it would fail that call.
@@ -32,7 +34,7 @@ export async function startRpcServer(commands: Commands): Promise<RpcServer> {
     if (foreign) return fail(response, 403, `The ${foreign} header is not this node's.`);
     if (!tokensMatch(bearerToken(request), token)) return fail(response, 401, 'The token is missing or wrong.');
     if (request.method !== 'POST') return fail(response, 405, 'Only POST is allowed.');
-    const answering = answer(commands, request, response).finally(() => running.delete(answering));
+    const answering = answer(commands, request, response, forward).finally(() => running.delete(answering));
     running.add(answering);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -48,10 +50,20 @@ export async function startRpcServer(commands: Commands): Promise<RpcServer> {
   };
 }
 
-async function answer(commands: Commands, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function answer(
+  commands: Commands,
+  request: IncomingMessage,
+  response: ServerResponse,
+  forward?: Forward,
+): Promise<void> {
   const url = URL.parse(request.url ?? '', 'http://127.0.0.1');
   const name = url?.pathname.startsWith(PREFIX) ? url.pathname.slice(PREFIX.length) : '';
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (url && name && !command && forward) {
+    return forward(request, response, name + url.search).catch((error: unknown) =>
+      fail(response, 500, messageOf(error)),
+    );
+  }
   if (url === null || command === undefined) return fail(response, 404, `unknown command "${name}"`);
 
   const ended = new AbortController();

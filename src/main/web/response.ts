@@ -1,43 +1,37 @@
 import type { IncomingMessage } from 'node:http';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { formatBytes } from '#shared/model/limits';
-import { guardedRequest, type AddressGuard } from './guarded-request';
-import { isPublicAddress } from './public-address';
-
-export interface DownloadOptions {
-  maxBytes: number;
-  /** The only limit on time, so it should carry a timeout. */
-  signal: AbortSignal;
-  /** By default, only addresses on the public internet are allowed. */
-  isAllowedAddress?: AddressGuard;
-}
+import { guardedRequest, type AddressGuard, type RequestOptions } from './guarded-request';
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
-/** Fetches a link from a stranger's post. Every failure, cancellation included, is a `FiveleafError`. */
-export async function downloadFile(url: string, options: DownloadOptions): Promise<Uint8Array> {
-  const { maxBytes, signal, isAllowedAddress = isPublicAddress } = options;
-  let target = URL.parse(url);
-  if (!target) throw new FiveleafError('bad-input', 'The link is not a valid address.');
-
+/** Makes a request, follows a GET's redirects, and has `read` take the answer. Every failure is a `FiveleafError`. */
+export async function readResponse<T>(
+  url: URL,
+  guardOf: (target: URL) => AddressGuard,
+  options: RequestOptions,
+  read: (response: IncomingMessage, host: string) => Promise<T>,
+): Promise<T> {
+  const { signal, method = 'GET' } = options;
+  let target: URL | null = url;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const host: string = target.host;
     let response: IncomingMessage | undefined;
     try {
       signal.throwIfAborted();
-      response = await guardedRequest(target, isAllowedAddress, signal);
-      if (!REDIRECTS.has(response.statusCode ?? 0)) {
-        const file = await readFile(response, host, maxBytes);
+      response = await guardedRequest(target, guardOf(target), options);
+      if (method !== 'GET' || !REDIRECTS.has(response.statusCode ?? 0)) {
+        const result = await read(response, host);
         // A body of no announced length ends when its connection does, even if it was the signal that closed it.
         signal.throwIfAborted();
-        return file;
+        return result;
       }
       const { location } = response.headers;
       target = location ? URL.parse(location, target.href) : null;
       if (!target) throw new FiveleafError('unreachable', `${host} redirects to an invalid address.`);
     } catch (error) {
-      throw explain(error, host, signal, response !== undefined);
+      throw explain(error, options.proxy ? `${host} (through the proxy)` : host, signal, response !== undefined);
     } finally {
       response?.destroy();
     }
@@ -45,16 +39,18 @@ export async function downloadFile(url: string, options: DownloadOptions): Promi
   throw new FiveleafError('unreachable', `The link redirects more than ${MAX_REDIRECTS} times.`);
 }
 
-async function readFile(response: IncomingMessage, host: string, maxBytes: number): Promise<Uint8Array> {
-  const { statusCode, headers } = response;
-  if (statusCode === 404 || statusCode === 410) {
-    throw new FiveleafError('not-found', `${host} does not have this file (HTTP ${statusCode}).`);
-  }
-  if (statusCode !== 200) throw new FiveleafError('unreachable', `${host} answered with HTTP ${statusCode}.`);
+export async function readBody(
+  response: IncomingMessage,
+  host: string,
+  maxBytes: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const { headers } = response;
   if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
     throw new FiveleafError('unsupported', `${host} sent the file compressed, though asked not to.`);
   }
-  if (Number(headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
+  const tooLarge = (): Error =>
+    new FiveleafError('too-large', `What ${host} sends is larger than the limit of ${formatBytes(maxBytes)}.`);
+  if (Number(headers['content-length']) > maxBytes) throw tooLarge();
 
   // One growing buffer: a list of the pieces would let a host that sends single bytes take far more than `maxBytes`.
   const store = new ArrayBuffer(0, { maxByteLength: maxBytes });
@@ -62,15 +58,11 @@ async function readFile(response: IncomingMessage, host: string, maxBytes: numbe
   // Node ends this loop with an error if the connection closes before the announced end.
   for await (const piece of response as AsyncIterable<Buffer>) {
     const received = store.byteLength;
-    if (received + piece.length > maxBytes) throw tooLarge(maxBytes);
+    if (received + piece.length > maxBytes) throw tooLarge();
     store.resize(received + piece.length);
     body.set(piece, received);
   }
   return body.slice();
-}
-
-function tooLarge(maxBytes: number): FiveleafError {
-  return new FiveleafError('too-large', `The linked file is larger than the limit of ${formatBytes(maxBytes)}.`);
 }
 
 function explain(cause: unknown, host: string, signal: AbortSignal, hasAnswered: boolean): FiveleafError {
@@ -78,7 +70,7 @@ function explain(cause: unknown, host: string, signal: AbortSignal, hasAnswered:
   const unreachable = (message: string): FiveleafError => new FiveleafError('unreachable', message, { cause });
   if (signal.aborted) {
     const timedOut = signal.reason instanceof Error && signal.reason.name === 'TimeoutError';
-    return unreachable(timedOut ? `${host} took too long to send the file.` : 'The download was cancelled.');
+    return unreachable(timedOut ? `${host} took too long to answer.` : 'The download was cancelled.');
   }
   if (hasAnswered) return unreachable(`${host} closed the connection before the whole file had arrived.`);
   // A name with several addresses fails with one error for each, and no message of its own.

@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns';
-import { get as httpGet, type IncomingMessage } from 'node:http';
-import { get as httpsGet } from 'node:https';
+import { request as httpRequest, type Agent, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { FiveleafError } from '#shared/model/errors';
 
@@ -14,8 +14,31 @@ const HEADERS = {
   'user-agent': 'Mozilla/5.0',
 };
 
-/** One GET, which connects only to an address that the guard allows. It follows no redirect. */
-export async function guardedRequest(url: URL, isAllowed: AddressGuard, signal: AbortSignal): Promise<IncomingMessage> {
+export interface RequestOptions {
+  signal: AbortSignal;
+  method?: string;
+  headers?: Record<string, string>;
+  body?: Uint8Array | string;
+  /** A SOCKS5 or HTTP proxy's URL. */
+  proxy?: string;
+}
+
+/** Names that only mean something inside a network. A proxy looks names up itself, so no address of theirs is seen. */
+const INNER_NAME = /^[^.]*\.?$|\.(?:localhost|local|lan|internal|home\.arpa)\.?$/i;
+
+async function agentOf(proxy: string): Promise<Agent> {
+  if (!proxy.startsWith('socks')) return new (await import('https-proxy-agent')).HttpsProxyAgent(proxy);
+  // With the `h`, names are looked up by the proxy, and not from here for all to see.
+  return new (await import('socks-proxy-agent')).SocksProxyAgent(proxy.replace(/^socks5:/, 'socks5h:'));
+}
+
+/** One request, which connects only to an address that the guard allows. It follows no redirect. */
+export async function guardedRequest(
+  url: URL,
+  isAllowed: AddressGuard,
+  options: RequestOptions,
+): Promise<IncomingMessage> {
+  const { signal, method, headers, body, proxy } = options;
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new FiveleafError('refused', 'Only http and https links are fetched.');
   }
@@ -24,12 +47,17 @@ export async function guardedRequest(url: URL, isAllowed: AddressGuard, signal: 
   }
   // `URL` has turned octal, hexadecimal and short spellings into the plain one. Node looks up no literal address.
   const host = url.hostname.replace(/^\[|\]$/g, '');
-  if (isIP(host) && !isAllowed(host)) throw notPublic(host);
+  if (isIP(host) ? !isAllowed(host) : proxy && INNER_NAME.test(host) && !isAllowed('127.0.0.1')) throw notPublic(host);
 
-  const get = url.protocol === 'https:' ? httpsGet : httpGet;
+  // No shared agent: a pooled socket or a proxy from the environment would go round the guard.
+  const route = proxy ? { agent: await agentOf(proxy) } : { agent: false, lookup: guardedLookup(isAllowed) };
+  const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
   return new Promise((resolve, reject) => {
-    // No shared agent: a pooled socket or a proxy from the environment would go round the guard.
-    const request = get(url, { agent: false, headers: HEADERS, lookup: guardedLookup(isAllowed), signal }, resolve);
+    const request = send(url, { ...route, method, headers: { ...HEADERS, ...headers }, signal }, resolve).end(body);
+    // A request that is still waiting for its proxy takes no notice of its signal.
+    const onAbort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', onAbort);
+    request.on('close', () => signal.removeEventListener('abort', onAbort));
     request.on('error', reject);
     // An answer that switches protocols closes the request with neither a response nor an error.
     request.on('close', () => reject(new Error('the connection closed without an answer')));

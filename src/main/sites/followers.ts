@@ -1,5 +1,5 @@
 import { targetKey, type Target } from '#shared/model/refs';
-import type { Sites } from '../sites/site';
+import type { Sites } from './site';
 
 /** Follows a set of boards and threads that changes. */
 export class Followers {

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import type { Params } from '#shared/api/methods';
+import { FiveleafError } from '#shared/model/errors';
+import { networkSettingsSchema } from '#shared/model/network';
+import { savingSettingsSchema } from '#shared/model/node';
+import { print, type OutputOptions } from '../output';
+import { withCore } from '../session';
+
+const NETWORK_NAMES: readonly string[] = networkSettingsSchema.keyof().options;
+const NAMES = [...NETWORK_NAMES, ...savingSettingsSchema.keyof().options];
+
+/** Gives the words the type that the setting has. The core checks the rest. */
+function typed(words: string[], present: unknown): unknown {
+  const text = words.join(' ').trim();
+  if (Array.isArray(present)) return text.split(/[\s,]+/).filter(Boolean);
+  if (typeof present === 'number') return Number(text);
+  return typeof present === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
+}
+
+function settings(name: string | undefined, words: string[], options: OutputOptions): Promise<void> {
+  if (name !== undefined && !NAMES.includes(name)) {
+    throw new FiveleafError('bad-input', `There is no setting “${name}”. They are: ${NAMES.join(', ')}.`);
+  }
+  return withCore(async ({ api }) => {
+    let values = new Map<string, unknown>(Object.entries(await api.call('settings.get', {})));
+    if (name !== undefined && words.length > 0) {
+      const change: Params<'settings.setNetwork'> & Params<'settings.setSaving'> = {
+        [name]: typed(words, values.get(name)),
+      };
+      values = new Map(
+        Object.entries(
+          await api.call(NETWORK_NAMES.includes(name) ? 'settings.setNetwork' : 'settings.setSaving', change),
+        ),
+      );
+    }
+    const shown = (name === undefined ? NAMES : [name]).map((each) => [each, values.get(each)] as const);
+    print(options, Object.fromEntries(shown), () =>
+      shown.map(([each, value]) => `${each}: ${[value].flat().join(' ')}`).join('\n'),
+    );
+  });
+}
+
+export function addSettings(program: Command): void {
+  program
+    .command('settings')
+    .description('show the settings, or change one')
+    .argument('[name]')
+    .argument('[value...]', 'several for a list; "" for none')
+    .action(settings);
+}

@@ -1,0 +1,91 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { readBody } from '../../../web/response';
+import { formOfFile, postOf } from '../../../web/web-client';
+
+const LARGEST_ANSWER = 64 * 1024 * 1024;
+const failureSchema = z.object({ Message: z.string() });
+
+export type Query = Record<string, string> | URLSearchParams;
+
+interface CallOptions {
+  file?: Uint8Array;
+  signal?: AbortSignal;
+}
+
+/** A client of Kubo's RPC, or of anything that answers like it. */
+export class KuboApi {
+  readonly url: string;
+  readonly authorization: string | undefined;
+
+  /** The URL may lack `/api/v0`, and may have `name:password@` or `token@` before its host. */
+  constructor(given: string, authorization?: string) {
+    const { origin, pathname, username, password } = new URL(given);
+    const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
+    this.url = `${origin}${pathname.replace(/(?:\/api\/v0)?\/*$/, '')}/api/v0`;
+    this.authorization =
+      authorization ?? (password ? `Basic ${login}` : username ? `Bearer ${decodeURIComponent(username)}` : undefined);
+  }
+
+  /** Resolves with the answer's headers, whatever its status. `call` is a command with its query. */
+  send(
+    call: string,
+    body: Readable,
+    headers: Record<string, string | undefined>,
+    signal?: AbortSignal,
+  ): Promise<IncomingMessage> {
+    const given = Object.entries({ ...headers, authorization: this.authorization }).filter(
+      ([, value]) => value !== undefined,
+    );
+    const send = this.url.startsWith('https:') ? httpsRequest : httpRequest;
+    return new Promise((resolve, reject) => {
+      const request = send(
+        `${this.url}/${call}`,
+        { method: 'POST', headers: Object.fromEntries(given), signal },
+        resolve,
+      );
+      request.on('error', (cause) =>
+        reject(
+          signal?.aborted
+            ? signal.reason
+            : new FiveleafError(
+                'unreachable',
+                `Kubo at ${new URL(this.url).host} does not answer: ${messageOf(cause)}.`,
+              ),
+        ),
+      );
+      body.pipe(request);
+    });
+  }
+
+  /** Fails in Kubo's own words, which pkc-js matches. */
+  async open(name: string, query: Query = {}, { file, signal }: CallOptions = {}): Promise<IncomingMessage> {
+    const { body, headers = {} } = file ? await postOf(formOfFile(file)) : {};
+    const response = await this.send(
+      `${name}?${new URLSearchParams(query).toString()}`,
+      Readable.from(body ? [body] : []),
+      headers,
+      signal,
+    );
+    if (response.statusCode === 200) return response;
+    const text = Buffer.from(await readBody(response, 'Kubo', LARGEST_ANSWER)).toString();
+    const isJson = response.headers['content-type']?.includes('json');
+    throw new FiveleafError(
+      'refused',
+      isJson
+        ? failureSchema.parse(JSON.parse(text)).Message
+        : `Kubo answered with HTTP ${response.statusCode}: ${text.trim().slice(0, 200)}`,
+    );
+  }
+
+  async bytes(name: string, query?: Query, options?: CallOptions): Promise<Uint8Array> {
+    return readBody(await this.open(name, query, options), 'Kubo', LARGEST_ANSWER);
+  }
+
+  async json<T>(schema: z.ZodType<T>, name: string, query?: Query, options?: CallOptions): Promise<T> {
+    return schema.parse(JSON.parse(Buffer.from(await this.bytes(name, query, options)).toString()));
+  }
+}

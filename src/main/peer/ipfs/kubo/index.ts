@@ -1,0 +1,124 @@
+import { peerIdFromPrivateKey } from '@libp2p/peer-id';
+import type { CID } from 'multiformats/cid';
+import { FiveleafError, messageOf } from '#shared/model/errors';
+import { cidOfBlock, hashOf } from '../embedded/content/block-format';
+import { HeldFiles } from '../embedded/content/held-files';
+import { readFile } from '../embedded/content/read-file';
+import { parseIpnsName } from '../embedded/network/ipns-name';
+import { freePort, listenHost } from '../embedded/network/libp2p-node';
+import { openStore, type Store } from '../embedded/store';
+import { collectGarbage, GARBAGE_GRACE_MS } from '../embedded/store/collect-garbage';
+import type { EngineOptions, IpfsEngine } from '../engine';
+import { KuboApi } from './api';
+import { startDaemon, type Daemon } from './daemon';
+import { startFront } from './front';
+import { Mirror } from './mirror';
+import { Swarm } from './swarm';
+
+/** pkc-js hardly ever has Kubo collect its garbage. */
+const COLLECT_MS = 3_600_000;
+
+export interface KuboEngineOptions extends EngineOptions {
+  /** One that runs already, whose config is left alone, or else the program to start and where its repo is. */
+  kubo: { url: string } | { program: string; repo: string };
+  /** Called if Kubo goes away. The engine is then of no more use. */
+  onLost(cause: string): void;
+}
+
+function startOwn(store: Store, options: EngineOptions, kubo: { program: string; repo: string }): Promise<Daemon> {
+  const { network, peers, endpoints } = options;
+  return startDaemon({
+    ...kubo,
+    log: (message) => options.log(message),
+    async plan() {
+      const { privateKey, port: usual } = await store.keys.identity();
+      const port = await freePort(listenHost(network), usual);
+      store.keys.rememberPort(port);
+      return { network, peers, privateKey, port, trackers: endpoints?.trackers ?? [] };
+    },
+  });
+}
+
+export async function startKuboEngine(options: KuboEngineOptions): Promise<IpfsEngine> {
+  const { kubo } = options;
+  const store = openStore(options.folder, GARBAGE_GRACE_MS);
+  let daemon: Daemon | undefined;
+  try {
+    const api = 'url' in kubo ? new KuboApi(kubo.url) : (daemon = await startOwn(store, options, kubo)).api;
+    return await assemble(store, api, daemon, options);
+  } catch (error) {
+    await daemon?.stop();
+    store.close();
+    throw error;
+  }
+}
+
+async function assemble(
+  store: Store,
+  api: KuboApi,
+  daemon: Daemon | undefined,
+  options: KuboEngineOptions,
+): Promise<IpfsEngine> {
+  const stopping = new AbortController();
+  const orStop = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, stopping.signal]);
+  const swarm = new Swarm(api, options, stopping.signal);
+  const mirror = new Mirror(api, store, peerIdFromPrivateKey((await store.keys.identity()).privateKey).toString());
+  await swarm.look();
+  await api.bytes('pubsub/ls').catch((error: unknown) => {
+    throw new FiveleafError(
+      'unsupported',
+      `This Kubo cannot carry boards. Set Pubsub.Enabled and Ipns.UsePubsub in its config (${messageOf(error)}).`,
+    );
+  });
+  await mirror.reconcile();
+  const front = await startFront(api);
+
+  // Block by block, so that the same limits hold as on the embedded engine.
+  const source = {
+    async load(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
+      const block = store.blocks.get(cid) ?? (await api.bytes('block/get', { arg: cid.toString() }, { signal }));
+      if (hashOf(cidOfBlock(block, 1, cid.code)) === hashOf(cid)) return block;
+      throw new FiveleafError('unsupported', 'Only CIDs with a SHA-256 hash can be fetched.');
+    },
+  };
+  const held = new HeldFiles(store, source, (cid) => mirror.offer(cid));
+  const lose = (cause: string): void => (stopping.signal.aborted ? undefined : options.onLost(cause));
+  swarm.watch().catch((error: unknown) => lose(messageOf(error)));
+  void daemon?.ended.then((cause) => lose(`Kubo stopped: ${cause}`));
+  const collecting = collectGarbage(store, options, stopping.signal);
+  const collector =
+    daemon &&
+    setInterval(
+      () => void api.bytes('repo/gc', { quiet: 'true' }).catch((error: unknown) => options.log(messageOf(error))),
+      COLLECT_MS,
+    ).unref();
+  let stopped: Promise<void> | undefined;
+
+  async function stop(): Promise<void> {
+    stopping.abort(new FiveleafError('unreachable', 'The IPFS node has stopped.'));
+    clearInterval(collector);
+    await Promise.all([front.close(), collecting, daemon?.stop()]).finally(() => store.close());
+  }
+
+  return {
+    rpc: { url: front.url, authorization: front.authorization },
+    network: () => swarm.state(),
+    setPeers: (addresses) => swarm.setPeers(addresses),
+    whenTopicHasPeer: (topic, signal) => swarm.whenTopicHasPeer(topic, orStop(signal)).then(() => undefined),
+    askPeersForName: (name, signal) => swarm.askPeersForName(name, orStop(signal)),
+    countFollowers: async (name) => (await swarm.peersOf(parseIpnsName(name).topic)).length,
+    // Kubo answers its peers without asking us.
+    beforeAnsweringFor: () => undefined,
+    shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
+    whenFetchedByPeer: (cid, signal) => mirror.whenFetchedByPeer(cid, orStop(signal)),
+    readFile: (path, { maxBytes, signal }) =>
+      readFile(source, path, { maxBytes, excess: 'refuse', signal: orStop(signal) }),
+    keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
+    async release(holder) {
+      held.release(holder);
+      await mirror.reconcile();
+    },
+    holds: (prefix) => store.holds.list(prefix),
+    stop: () => (stopped ??= stop()),
+  };
+}

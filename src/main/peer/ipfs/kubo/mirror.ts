@@ -1,0 +1,81 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { CID } from 'multiformats/cid';
+import { z } from 'zod';
+import { Turns } from '../../../process/turns';
+import { decodeUnixFs, parseCid } from '../embedded/content/block-format';
+import type { Store } from '../embedded/store';
+import type { KuboApi } from './api';
+
+const POLL_MS = 100;
+const entriesSchema = z.object({ Entries: z.array(z.object({ Name: z.string() })).nullish() });
+const sentSchema = z.object({ DataSent: z.number() });
+
+/**
+ * Keeps in Kubo what the holds keep in Fiveleaf's own store, which is why files move with a board. They are in a folder
+ * of Kubo's file system, and so apart from pkc-js's pins.
+ */
+export class Mirror {
+  readonly #api: KuboApi;
+  readonly #store: Store;
+  readonly #folder: string;
+  readonly #turns = new Turns();
+  /** How much Kubo had sent when each DAG was offered. */
+  readonly #sentBefore = new Map<string, number>();
+
+  /** `owner` tells this Fiveleaf's folder from that of another which uses the same Kubo. */
+  constructor(api: KuboApi, store: Store, owner: string) {
+    this.#api = api;
+    this.#store = store;
+    this.#folder = `/fiveleaf-${owner}`;
+  }
+
+  async offer(cid: CID): Promise<void> {
+    this.#sentBefore.set(cid.toString(), await this.#sent());
+    await this.reconcile();
+  }
+
+  reconcile(): Promise<void> {
+    return this.#turns.take('', async () => {
+      await this.#api.bytes('files/mkdir', { arg: this.#folder, parents: 'true' });
+      const present = new Set(
+        (await this.#api.json(entriesSchema, 'files/ls', { arg: this.#folder })).Entries?.map(({ Name }) => Name),
+      );
+      const wanted = new Set(this.#store.holds.list('').map(({ cid }) => cid));
+      for (const cid of wanted) if (!present.has(cid)) await this.#copy(parseCid(cid));
+      for (const cid of present) {
+        if (wanted.has(cid)) continue;
+        this.#sentBefore.delete(cid);
+        await this.#api.bytes('files/rm', { arg: `${this.#folder}/${cid}`, recursive: 'true' });
+      }
+    });
+  }
+
+  /** Kubo does not say who fetched what, so this waits until it has sent as many bytes as the DAG has. */
+  async whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void> {
+    const { bytes = 0 } = this.#store.holds.list('').find((hold) => hold.cid === cid) ?? {};
+    while ((await this.#sent(signal)) < (this.#sentBefore.get(cid) ?? 0) + bytes) await delay(POLL_MS);
+  }
+
+  async #sent(signal?: AbortSignal): Promise<number> {
+    return (await this.#api.json(sentSchema, 'bitswap/stat', {}, { signal })).DataSent;
+  }
+
+  async #copy(root: CID): Promise<void> {
+    const cids = new Map([[root.toString(), root]]);
+    for (const cid of cids.values()) {
+      const file = this.#store.blocks.get(cid);
+      // It was released, and collected, meanwhile.
+      if (!file) return;
+      // Kubo finds a block by its hash, whatever codec it was put under.
+      await this.#api.bytes('block/put', { 'allow-big-block': 'true' }, { file });
+      for (const link of decodeUnixFs(cid, file).links) cids.set(link.toString(), link);
+    }
+    await this.#api.bytes(
+      'files/cp',
+      new URLSearchParams([
+        ['arg', `/ipfs/${root.toString()}`],
+        ['arg', `${this.#folder}/${root.toString()}`],
+      ]),
+    );
+  }
+}

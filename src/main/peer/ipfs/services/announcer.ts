@@ -1,0 +1,77 @@
+import type { PrivateKey } from '@libp2p/interface';
+import type { CID } from 'multiformats/cid';
+import type { Endpoints } from './endpoints';
+import { announce, signAnnouncement, trackerKey } from './trackers';
+
+/** A board adds dozens of blocks at each publish, which should share one request. */
+const GATHER_MS = 300;
+const RETRY_MS = 30_000;
+/** Well inside the day that an announcement lasts. */
+const RENEW_MS = 3_600_000;
+const KEYS_PER_REQUEST = 100;
+const MOST_WAITING = 5_000;
+
+export interface AnnouncerParts {
+  endpoints: Endpoints;
+  privateKey: PrivateKey;
+  /** Those at which others could dial this node. */
+  addresses(): string[];
+  /** What is announced again and again: the topics of hosted boards, and shared files. */
+  lasting(): CID[];
+  stopped: AbortSignal;
+}
+
+/** Tells the trackers what this node has, in signed announcements. */
+export class Announcer {
+  /** Whether a tracker took the last announcement. */
+  announced = false;
+  readonly #parts: AnnouncerParts;
+  readonly #waiting = new Set<string>();
+  #gathering: NodeJS.Timeout | undefined;
+  #renewing: NodeJS.Timeout | undefined;
+
+  constructor(parts: AnnouncerParts) {
+    this.#parts = parts;
+    parts.stopped.addEventListener('abort', () => [this.#gathering, this.#renewing].forEach(clearTimeout));
+  }
+
+  add(cids: readonly CID[]): void {
+    if (!this.#parts.endpoints.has('trackers') || this.#parts.stopped.aborted) return;
+    for (const cid of cids) if (this.#waiting.size < MOST_WAITING) this.#waiting.add(trackerKey(cid));
+    this.#gathering ??= setTimeout(() => void this.#send(), GATHER_MS).unref();
+  }
+
+  /** For when what lasts, or the node's addresses, have changed. */
+  renew(): void {
+    if (this.#parts.stopped.aborted) return;
+    this.#renewIn(RENEW_MS);
+    this.add(this.#parts.lasting());
+  }
+
+  #renewIn(milliseconds: number): void {
+    clearTimeout(this.#renewing);
+    this.#renewing = setTimeout(() => this.renew(), milliseconds).unref();
+  }
+
+  async #send(): Promise<void> {
+    const { endpoints, privateKey, stopped } = this.#parts;
+    const keys = [...this.#waiting];
+    const addresses = this.#parts.addresses();
+    this.#waiting.clear();
+    this.#gathering = undefined;
+    if (addresses.length === 0 || keys.length === 0) return;
+    const results = await Promise.allSettled(
+      endpoints.each('trackers', stopped, async (tracker) => {
+        for (let start = 0; start < keys.length; start += KEYS_PER_REQUEST) {
+          const body = await signAnnouncement(privateKey, keys.slice(start, start + KEYS_PER_REQUEST), addresses);
+          await announce(endpoints.web, tracker, body, stopped);
+          this.announced = true;
+        }
+      }),
+    );
+    if (stopped.aborted || results.some(({ status }) => status === 'fulfilled')) return;
+    this.announced = false;
+    endpoints.waits.changes.emit();
+    this.#renewIn(RETRY_MS);
+  }
+}

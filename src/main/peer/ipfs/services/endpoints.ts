@@ -1,0 +1,62 @@
+import { messageOf } from '#shared/model/errors';
+import type { EndpointHealth, EndpointKind, NetworkSettings, Step } from '#shared/model/network';
+import { Waits } from '../../../process/waits';
+import { WebClient } from '../../../web/web-client';
+
+export type EndpointSettings = Pick<NetworkSettings, 'network' | 'proxy' | EndpointKind>;
+
+const KINDS = ['trackers', 'gateways', 'pubsubProviders'] as const;
+export const NO_ENDPOINTS: EndpointSettings = {
+  network: 'local',
+  proxy: '',
+  trackers: [],
+  gateways: [],
+  pubsubProviders: [],
+};
+
+/** The web services that help an engine, and how each did when it was last used. */
+export class Endpoints {
+  readonly web: WebClient;
+  /** Its changes are also those of `health`. */
+  readonly waits = new Waits<Step>();
+  readonly #health: EndpointHealth[];
+
+  constructor(settings: EndpointSettings) {
+    this.web = new WebClient(() => settings);
+    this.#health = KINDS.flatMap((kind) =>
+      settings[kind].map((url): EndpointHealth => ({ kind, url, state: 'untried' })),
+    );
+  }
+
+  has(kind: EndpointKind): boolean {
+    return this.urls(kind).length > 0;
+  }
+
+  urls(kind: EndpointKind): string[] {
+    return this.#health.flatMap((each) => (each.kind === kind ? each.url : []));
+  }
+
+  health(): EndpointHealth[] {
+    return this.#health.map((each) => ({ ...each }));
+  }
+
+  /** Work that its signal has called off says nothing about the service. */
+  use<T>(kind: EndpointKind, url: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const health = this.#health.find((each) => each.kind === kind && each.url === url) ?? {};
+    return this.waits.during(kind, async () => {
+      try {
+        const result = await work();
+        Object.assign(health, { state: 'good', problem: undefined });
+        return result;
+      } catch (error) {
+        if (!signal.aborted) Object.assign(health, { state: 'failed', problem: messageOf(error) });
+        throw error;
+      }
+    });
+  }
+
+  /** Starts the work at every service of a kind. */
+  each<T>(kind: EndpointKind, signal: AbortSignal, work: (url: string) => Promise<T>): Promise<T>[] {
+    return this.urls(kind).map((url) => this.use(kind, url, signal, () => work(url)));
+  }
+}

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import type { PrivateKey } from '@libp2p/interface';
+import { peerIdFromPrivateKey } from '@libp2p/peer-id';
+import { base64 } from 'multiformats/bases/base64';
+import { CID } from 'multiformats/cid';
+import * as raw from 'multiformats/codecs/raw';
+import { z } from 'zod';
+import { FiveleafError } from '#shared/model/errors';
+import { bodyOf, jsonOf, type WebClient } from '../../../web/web-client';
+import { cidOfBlock } from '../embedded/content/block-format';
+
+// Delegated Routing V1, as 5chan's trackers speak it.
+
+const ROUTE = '/routing/v1/providers/';
+const MOST_BYTES = 512 * 1024;
+const DAY_IN_NANOSECONDS = 24 * 3600 * 1e9;
+
+const providerSchema = z.object({ ID: z.string().regex(/^\w{40,100}$/), Addrs: z.array(z.string().max(500)) });
+const answerSchema = z.object({ Providers: z.array(z.unknown()).nullish() });
+
+export type Provider = z.infer<typeof providerSchema>;
+
+/** The peers of a topic are the providers of this. */
+export function keyOfTopic(topic: string): CID {
+  return cidOfBlock(Buffer.from(`floodsub:${topic}`), 1, raw.code);
+}
+
+/** As Kubo announces it, whatever its codec. */
+export function trackerKey(cid: CID): string {
+  return CID.createV1(raw.code, cid.multihash).toString();
+}
+
+export async function findProviders(
+  web: WebClient,
+  tracker: string,
+  key: string,
+  signal: AbortSignal,
+): Promise<Provider[]> {
+  const answer = await web.fetch(tracker + ROUTE + key, {
+    headers: { accept: 'application/json' },
+    maxBytes: MOST_BYTES,
+    signal,
+  });
+  if (answer.status === 404) return [];
+  const parsed = answerSchema.safeParse(jsonOf(answer));
+  if (!parsed.success) throw new FiveleafError('unsupported', `${answer.host} does not answer as a tracker.`);
+  return (parsed.data.Providers ?? []).flatMap((each) => providerSchema.safeParse(each).data ?? []);
+}
+
+/** The signature is over the payload's very bytes, so that is written once and spliced in. */
+export async function signAnnouncement(
+  key: PrivateKey,
+  keys: readonly string[],
+  addresses: readonly string[],
+): Promise<string> {
+  const id = peerIdFromPrivateKey(key).toString();
+  const Addrs = addresses.map((address) => address.replace(`/p2p/${id}`, ''));
+  const payload = JSON.stringify({ Keys: keys, Timestamp: Date.now(), AdvisoryTTL: DAY_IN_NANOSECONDS, ID: id, Addrs });
+  const signature = base64.encode(await key.sign(createHash('sha256').update(payload).digest()));
+  return `{"Providers":[{"Schema":"bitswap","Protocol":"transport-bitswap","Signature":"${signature}","Payload":${payload}}]}`;
+}
+
+export async function announce(web: WebClient, tracker: string, body: string, signal: AbortSignal): Promise<void> {
+  const answer = await web.fetch(tracker + ROUTE, {
+    method: 'PUT',
+    headers: { 'content-type': 'application/json' },
+    body,
+    maxBytes: MOST_BYTES,
+    signal,
+  });
+  if (answer.status === 403)
+    throw new FiveleafError('refused', `${answer.host} refused the announcement. Is this computer’s clock right?`);
+  bodyOf(answer);
+}

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import type { BoardDetails, PostRules, WordFilter } from '#shared/model/board';
+import { STAFF_ROLES } from '#shared/model/board-settings';
+import type { MediaKind } from '#shared/model/post';
+import type { BoardRecord } from './types';
+
+// What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
+
+const MOST_LISTED = 1_000;
+const FILTERED_PATHS = { text: 'comment.content', subject: 'comment.title', name: 'comment.author.displayName' };
+const filterOptionsSchema = z.object({
+  'wordfilter/v1/rules': z.string(),
+  'wordfilter/v1/fieldNames': z.string().optional(),
+});
+const rulesSchema = z.array(z.object({ src: z.string().min(1).max(1000), dst: z.string() }));
+const sortsSchema = z.object({ pageSorts: z.object({ posts: z.record(z.string(), z.unknown()) }) });
+const sortSchema = z.object({ publicOptions: z.object({ noBumpKeywords: z.string() }) });
+
+function rulesOf(
+  requiresLink: unknown,
+  linkMustBeMedia: unknown,
+  noSpoiler: unknown,
+  refused: Record<MediaKind, unknown>,
+): PostRules {
+  return {
+    requiresLink: Boolean(requiresLink),
+    linkMustBeMedia: Boolean(linkMustBeMedia),
+    allowsSpoiler: !noSpoiler,
+    refusedMedia: (['image', 'video', 'audio'] as const).filter((kind) => refused[kind]),
+  };
+}
+
+/** Malformed rule sets are skipped, as the board skips them. */
+function wordFiltersOf({ challenges }: BoardRecord): WordFilter[] {
+  const filters = challenges.flatMap((challenge) => {
+    const options = filterOptionsSchema.safeParse(challenge.publicOptions).data;
+    const rules = options && parseJson(options['wordfilter/v1/rules'], rulesSchema);
+    const named = options?.['wordfilter/v1/fieldNames'];
+    const paths = named === undefined ? undefined : parseJson(named, z.array(z.string()));
+    const fields = (['text', 'subject', 'name'] as const).filter(
+      (field) => paths?.includes(FILTERED_PATHS[field]) ?? true,
+    );
+    return (rules ?? []).map(({ src, dst }) => ({ from: src, to: dst, fields }));
+  });
+  return filters.slice(0, MOST_LISTED);
+}
+
+function parseJson<T>(text: string, schema: z.ZodType<T>): T | undefined {
+  try {
+    return schema.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+export function hasSage(board: object | undefined): boolean {
+  const sorts = Object.values(sortsSchema.safeParse(board).data?.pageSorts.posts ?? {});
+  return sorts.some((sort) =>
+    sortSchema
+      .safeParse(sort)
+      .data?.publicOptions.noBumpKeywords.split(',')
+      .some((word) => word.trim() === 'sage'),
+  );
+}
+
+function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
+  const { features = {}, flairs, challenges } = record;
+  const wordFilters = wordFiltersOf(record);
+  return {
+    ...(wordFilters.length > 0 && { wordFilters }),
+    ...(features.postFlairs && flairs?.post && { flairs: flairs.post.slice(0, MOST_LISTED) }),
+    ...(hasSage(record) && { hasSage: true }),
+    ...(features.safeForWork === false && { adult: true }),
+    ...(challenges.some(({ pendingApproval }) => pendingApproval) && { holdsPosts: true }),
+    pseudonymity: features.pseudonymityMode,
+  };
+}
+
+export function toDetails(record: BoardRecord): BoardDetails {
+  const { title, description, rules = [], features: f = {}, roles = {}, modQueue } = record;
+  return {
+    title: title?.trim() || 'Untitled board',
+    description: description || undefined,
+    rules,
+    staff: Object.fromEntries(
+      Object.entries(roles).flatMap(([address, held]) =>
+        STAFF_ROLES.filter((role) => role === held?.role).map((role) => [address, role]),
+      ),
+    ),
+    queueRevision: modQueue?.pageCids.pendingApproval,
+    ...conventionsOf(record),
+    posting: {
+      thread: {
+        ...rulesOf(f.requirePostLink, f.requirePostLinkIsMedia, f.noSpoilers, {
+          image: f.noImages,
+          video: f.noVideos,
+          audio: f.noAudio,
+        }),
+        requiresFlair: f.requirePostFlairs,
+      },
+      // Boards apply `requirePostLinkIsMedia` to the links in replies too.
+      reply: rulesOf(
+        f.requireReplyLink,
+        f.requireReplyLinkIsMedia || f.requirePostLinkIsMedia,
+        f.noSpoilers || f.noSpoilerReplies,
+        {
+          image: f.noImages || f.noImageReplies,
+          video: f.noVideos || f.noVideoReplies,
+          audio: f.noAudio || f.noAudioReplies,
+        },
+      ),
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { FiveleafError } from '#shared/model/errors';
+import { withDeadline } from '../../process/deadlines';
+import type { IpfsEngine } from '../ipfs/engine';
+
+const WAIT_SECONDS = 5;
+const RECORD_BYTES = 1024 * 1024;
+const commentSchema = z.object({ communityPublicKey: z.string().optional(), postCid: z.string().optional() });
+
+/** The cid fixes the record, but anyone can write one. The board that it names has still to list the thread. */
+export async function locatePost(engine: IpfsEngine, cid: string): Promise<{ board?: string; thread: string }> {
+  const late = (): Error => new FiveleafError('not-found', 'No peer has this post.');
+  const bytes = await withDeadline(WAIT_SECONDS, late, (signal) =>
+    engine.readFile(cid, { maxBytes: RECORD_BYTES, signal }),
+  );
+  const { communityPublicKey: board, postCid: thread = cid } = commentSchema.parse(
+    JSON.parse(Buffer.from(bytes).toString()),
+  );
+  return { board, thread };
+}

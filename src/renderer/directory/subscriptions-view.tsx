@@ -1,0 +1,78 @@
+import { useEffect, type ReactNode } from 'react';
+import type { Subscription } from '#shared/model/directory';
+import { boardOf, FIVECHAN } from '#shared/model/refs';
+import { boardTitle, standingOf } from '../board/standing';
+import { CatalogCard } from '../catalog/catalog-card';
+import { call, follow } from '../connection/core';
+import { useQuery } from '../connection/use-query';
+import { IconButton } from '../controls/icon';
+import { Placeholder } from '../controls/placeholder';
+import { toastFailure } from '../controls/toasts';
+import { Page } from '../frame/page';
+import { hrefOf } from '../navigation/route';
+import './directory.css';
+
+/** The threads of every subscribed board, newest bump first. */
+export function SubscriptionsView(): ReactNode {
+  const subscriptions = useQuery('subscriptions.list', {}, ({ type }) => type === 'boards').value;
+  const threads = useQuery('subscriptions.threads', {}, ({ type }) => type === 'board' || type === 'boards').value;
+  return (
+    <Page title="Subscriptions">
+      <header className="subscriptions-bar">
+        <h1>Subscriptions</h1>
+        {subscriptions?.map((subscription) => (
+          <Subscribed key={subscription.address} subscription={subscription} />
+        ))}
+      </header>
+      {subscriptions?.length === 0 && (
+        <Placeholder icon="star" title="No subscriptions yet">
+          <p>Press “Subscribe” on a board, and its threads appear here beside those of your other boards.</p>
+        </Placeholder>
+      )}
+      <div className="catalog">
+        <ul className="catalog-grid" aria-label="Threads">
+          {threads?.map(({ board, thread }) => {
+            const home = subscriptions?.find((each) => each.board?.board === board.board)?.board;
+            return (
+              <CatalogCard
+                key={thread.op.id}
+                board={board}
+                thread={thread}
+                from={home && (home.code ? `/${home.code}/` : boardTitle(home))}
+              />
+            );
+          })}
+        </ul>
+      </div>
+    </Page>
+  );
+}
+
+/** Keeps its board read for as long as it is shown. */
+function Subscribed({ subscription: { address, board } }: { subscription: Subscription }): ReactNode {
+  const key = board?.board;
+  useEffect(() => {
+    if (key) return follow({ site: FIVECHAN, board: key });
+    // Its link says why, if this fails.
+    call('directory.resolve', { alias: address, offline: false }).catch(() => undefined);
+    return undefined;
+  }, [key, address]);
+  const { tone, label } = board ? standingOf(board) : { tone: 'idle', label: 'Not found yet' };
+  const title = board?.details ? boardTitle(board) : address;
+  return (
+    <span title={label}>
+      <span className={`dot dot-${tone}`} />
+      <a
+        className="clipped"
+        href={hrefOf({ view: 'catalog', ...boardOf(board ?? { site: FIVECHAN, board: address }) })}
+      >
+        {title}
+      </a>
+      <IconButton
+        icon="close"
+        label={`Unsubscribe from ${title}`}
+        onClick={() => void call('subscriptions.set', { address, subscribed: false }).catch(toastFailure)}
+      />
+    </span>
+  );
+}

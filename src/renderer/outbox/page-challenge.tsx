@@ -1,0 +1,102 @@
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { z } from 'zod';
+
+const TRUSTED_KEY = 'trusted-challenge-origins';
+const messageSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('challengeAnswer'),
+    sessionId: z.string().optional(),
+    challengeAnswers: z.array(z.string()),
+  }),
+  z.object({ type: z.literal('challengeCompletionManaged'), sessionId: z.string().optional() }),
+]);
+
+const trustedOrigins = (): string[] => localStorage.getItem(TRUSTED_KEY)?.split(' ') ?? [];
+
+interface PageChallengeProps {
+  url: string;
+  board: string;
+  onAnswer: (answer: string) => void;
+}
+
+/** A board's challenge on someone's web site. Nothing is requested from it until the user has agreed. */
+export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): ReactNode {
+  const { origin, host } = new URL(url);
+  const [agreed, setAgreed] = useState(() => trustedOrigins().includes(origin));
+  const [trusts, setTrusts] = useState(false);
+
+  function agree(): void {
+    if (trusts) localStorage.setItem(TRUSTED_KEY, [...trustedOrigins(), origin].join(' '));
+    setAgreed(true);
+  }
+
+  // A frame of our own origin could reach into this page, and take its token.
+  if (origin === location.origin)
+    return <p className="error-text">This challenge points at Fiveleaf itself, so it is not opened.</p>;
+  if (agreed) return <ChallengeFrame url={url} onAnswer={onAnswer} />;
+  return (
+    <>
+      <p>
+        <bdi>{board}</bdi> asks you to open a page on <strong>{host}</strong>. That site sees your IP address, even if
+        you use a proxy, and may be told your post and your key’s address.
+      </p>
+      <label className="choice">
+        <input type="checkbox" checked={trusts} onChange={({ target }) => setTrusts(target.checked)} />
+        Do not ask again for this site
+      </label>
+      <button type="button" className="button primary" onClick={agree}>
+        Open the page
+      </button>
+    </>
+  );
+}
+
+function ChallengeFrame({ url, onAnswer }: Omit<PageChallengeProps, 'board'>): ReactNode {
+  const frame = useRef<HTMLIFrameElement>(null);
+  const [isManaged, setManaged] = useState(false);
+  const [theme] = useState(() => (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'));
+  const themed = new URL(url);
+  themed.searchParams.set('theme', theme);
+
+  const take = useEffectEvent(({ source, origin, data }: MessageEvent<unknown>): void => {
+    const message =
+      source === frame.current?.contentWindow && origin === themed.origin
+        ? messageSchema.safeParse(data).data
+        : undefined;
+    const session = /\/iframe\/([^/]+)/.exec(themed.pathname)?.[1];
+    if (!message || (session !== undefined && message.sessionId !== session)) return;
+    if (message.type === 'challengeAnswer') onAnswer(message.challengeAnswers[0] ?? '');
+    else setManaged(true);
+  });
+  useEffect(() => {
+    const listener = (event: MessageEvent<unknown>): void => take(event);
+    addEventListener('message', listener);
+    return () => removeEventListener('message', listener);
+  }, []);
+
+  return (
+    <>
+      <p className="hint">This page is from {themed.host}. It never needs a password or a key.</p>
+      <iframe
+        ref={frame}
+        className="challenge-frame"
+        title="The board’s challenge"
+        src={themed.href}
+        // oxlint-disable-next-line react/iframe-missing-sandbox -- Its origin is never ours, and captchas need storage of their own.
+        sandbox="allow-scripts allow-forms allow-popups allow-same-origin"
+        referrerPolicy="no-referrer"
+        onLoad={() =>
+          frame.current?.contentWindow?.postMessage(
+            { type: 'bitsocial-theme', theme, source: 'bitsocial-5chan' },
+            themed.origin,
+          )
+        }
+      />
+      {!isManaged && (
+        <button type="button" className="button" onClick={() => onAnswer('')}>
+          I have finished
+        </button>
+      )}
+    </>
+  );
+}

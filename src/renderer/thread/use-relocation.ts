@@ -1,0 +1,21 @@
+import { useEffect } from 'react';
+import type { ThreadRef } from '#shared/model/refs';
+import { call, reportUnlessDisconnected } from '../connection/core';
+import { placeOf } from '../navigation/route';
+import { isShowing, redirect } from '../navigation/router';
+import { useHighlight } from '../post/highlight';
+
+/** A link may name a reply, or a board whose code has changed hands. If the thread is missing, the post's own record decides. */
+export function useRelocation({ site, board, thread }: ThreadRef, isMissing: boolean): void {
+  useEffect(() => {
+    if (!isMissing) return;
+    const ref = { site, board, thread };
+    call('post.locate', ref)
+      .then((found) => {
+        if (!found || !isShowing(ref)) return;
+        redirect(placeOf(found));
+        useHighlight.setState({ postId: thread, wanted: true });
+      })
+      .catch(reportUnlessDisconnected);
+  }, [site, board, thread, isMissing]);
+}

@@ -1,0 +1,29 @@
+import type { WordFilter } from '../model/board';
+import { FiveleafError } from '../model/errors';
+import { LIMITS } from '../model/limits';
+
+const MOST_PASSES = 8;
+
+/** Replaces literally and in any case, again and again until nothing changes, as the board will check it. */
+export function filterWords(
+  filters: readonly WordFilter[],
+  field: WordFilter['fields'][number],
+  typed: string,
+): string {
+  const rules = filters
+    .filter(({ fields }) => fields.includes(field))
+    .map(({ from, to }) => ({ pattern: new RegExp(from.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), 'gi'), to }));
+  let text = typed;
+  for (let [pass, before] = [0, '']; pass < MOST_PASSES && text !== before; pass++) {
+    before = text;
+    for (const { pattern, to } of rules) {
+      let { length } = text;
+      text = text.replace(pattern, (found) => {
+        length += to.length - found.length;
+        if (length <= LIMITS.publicationBytes) return to;
+        throw new FiveleafError('too-large', 'The board’s word filters make this post too long.');
+      });
+    }
+  }
+  return text;
+}
