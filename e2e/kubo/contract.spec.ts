@@ -45,11 +45,14 @@ async function runContract(url: string, authorization: string, key: Uint8Array) 
   const block = await rpc.block.put(Buffer.from('floodsub:topic'), { format: 'raw', mhtype: 'sha2-256', version: 1 });
   results.push(absent, String(block), String(await rpc.pin.add(block)));
 
-  for (const id of ['a', 'b', 'a'])
+  for (const id of ['a', 'b'])
     await rpc.files.write(`/board/postUpdates/86400/${id}/update`, `${id} ${results.push(id)}`, WRITE);
   const { cid: folder, blocks, type } = await rpc.files.stat('/board/postUpdates/86400');
   expect([blocks, type]).toEqual([2, 'directory']);
   expect(await cat(`${String(folder)}/b/update`)).toMatch(/^b /);
+  // Kubo lays a rewritten file out in its own way, so here only the content has to agree.
+  await rpc.files.write('/board/postUpdates/86400/a/update', 'A', WRITE);
+  expect(await cat(String((await rpc.files.stat('/board/postUpdates/86400/a/update')).cid))).toBe('A');
   await rpc.files.rm('/board/postUpdates/86400/a', { recursive: true });
   await rpc.files.mv('/board', '/moved');
   expect(await failureOf(rpc.files.stat('/board'))).toContain('file does not exist');

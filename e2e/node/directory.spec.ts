@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { generateKeyPair } from '@libp2p/crypto/keys';
 import { hostAndReader, on, textsOf } from '../support/api';
 import { publish, startRpcServer } from '../support/rpc-server';
 import { expect, test } from '../support/stock-pkc';
@@ -7,8 +8,7 @@ import { seedPost } from '../support/ui';
 
 test('a code leads to its best online board, and a name to its key, also offline', async ({ newNode, services }) => {
   const { host, board, reader } = await hostAndReader(newNode);
-  const stopped = await host.createBoard('Stopped');
-  await (await host.api()).call('hosting.setRunning', { ...on(stopped), running: false });
+  const stopped = (await generateKeyPair('Ed25519')).publicKey.toString();
   const op = await seedPost(host, board, { text: 'Opening' });
   const reply = await seedPost(host, `${board}/thread/${op}`, { text: 'Reply' });
   const listed = (address: string, publicKey: string, addedAt: number) => ({

@@ -19,8 +19,11 @@ test('a board that asks under sparse keys gets its answers under the same ones',
   const host = community as unknown as Record<string, (...args: unknown[]) => Promise<unknown>>;
   const ask = host._publishChallenges!.bind(host);
   const received: unknown[] = [];
-  host._publishChallenges = (pending, request) =>
-    ask({ 3: (pending as unknown[])[1], 1: (pending as unknown[])[0] }, request);
+  host._publishChallenges = (pending, request) => {
+    const [one, three] = pending as unknown[];
+    // Stock pkc-js calls `map` for a log line. Not being enumerable, it is not sent.
+    return ask(Object.defineProperty({ 3: three, 1: one }, 'map', { value: () => [] }), request);
+  };
   host._parseChallengeAnswerOrRespondWithFailure = async (_, text) => {
     const { challengeAnswers } = JSON.parse(text as string);
     received.push(challengeAnswers);
@@ -59,6 +62,7 @@ test('a hosted board asks each client in its own form', async ({ newNode }) => {
     });
     const open = comment as unknown as ReturnType<typeof JSON.parse>;
     let asked: object | undefined;
+    let answering: Promise<unknown> | undefined;
     const request = open.toJSONPubsubRequestToEncrypt.bind(open);
     open.toJSONPubsubRequestToEncrypt = () => ({ ...request(), challengeAnswers: preAnswers });
     open._handleIncomingChallengePubsubMessage = async ({
@@ -86,13 +90,14 @@ test('a hosted board asks each client in its own form', async ({ newNode }) => {
         timestamp: Math.round(Date.now() / 1000),
       };
       const signature = await signChallengeAnswer({ challengeAnswer: message, signer });
-      await open._clientsManager.pubsubPublishOnProvider(board, { ...message, signature }, providerUrl);
+      answering = open._clientsManager.pubsubPublishOnProvider(board, { ...message, signature }, providerUrl);
     };
     const verdict = new Promise<{ challengeSuccess: boolean; challengeErrors?: object }>((resolve) =>
       comment.once('challengeverification', resolve),
     );
     await comment.publish();
     const { challengeSuccess, challengeErrors } = await verdict;
+    await answering;
     return {
       asked: Array.isArray(asked) ? asked.length : Object.keys(asked ?? {}),
       challengeSuccess,

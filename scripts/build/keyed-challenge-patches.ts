@@ -38,6 +38,7 @@ export const KEYED_CHALLENGE_PATCHES: Patch[] = [
     'toEncryptChallenge = { challenges }',
     'toEncryptChallenge = keyed.writeChallenges(request, challenges, positions)',
   ),
+  swap(HOST, 'toEncryptChallenge.challenges.map', 'challenges.map'),
   swap(
     HOST,
     'parseDecryptedChallengeAnswerWithPKCErrorIfItFails(parsedJson)',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { externalUrl, isAppPage, mayRequest } from './url-policy';
+import { externalUrl, isAppPage, mayFrameRequest, mayRequest } from './url-policy';
 
 const ORIGIN = 'http://127.0.0.1:4100';
 const FOREIGN = [
@@ -46,4 +46,9 @@ test.each([
   '--flag',
 ])('%s does not go to the browser', (url) => {
   expect(externalUrl(url, ORIGIN)).toBeUndefined();
+});
+
+test('a challenge page reaches the web, but neither the app nor a file', () => {
+  const urls = ['https://example.test/', `${ORIGIN}/media/a`, 'ws://127.0.0.1:4100/', 'file:///a', 'http://10.0.0.1/'];
+  expect(urls.filter((url) => mayFrameRequest(url, ORIGIN))).toEqual(['https://example.test/']);
 });

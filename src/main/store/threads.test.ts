@@ -72,7 +72,7 @@ it('does not call a new thread gone because an older listing lacks it', () => {
 });
 
 it('gives a reused number to the post that the board still has', () => {
-  store.identities.addOwnPost(ref, 'op', undefined);
+  store.identities.addOwnPost(ref, 'op', store.identities.current.id);
   list([post('successor', 1)]);
   expect(store.threads.byNumber(board, 1)?.post).toMatchObject({ id: 'successor', own: false });
   expect(store.threads.thread(ref)).toMatchObject({ gone: true, op: { own: true } });

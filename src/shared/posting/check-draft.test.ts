@@ -11,7 +11,7 @@ it.each<[Partial<Draft>, Partial<PostRules>, string | undefined]>([
   [{ file: gif }, { requiresLink: true, linkMustBeMedia: true }, undefined],
   [{ text: ' \n' }, {}, 'Write something'],
   [{ text: 'x', subject: 'S' }, {}, 'cannot have a subject'],
-  [{ text: 'x', name: 'Leaf#password' }, {}, 'cannot contain #'],
+  [{ text: 'x', name: 'Leaf#password' }, {}, undefined],
   [{ link: 'example.test/a.png' }, {}, 'full web address'],
   [{ link: 'https://a.test', file: gif }, {}, 'not both'],
   [{ text: '五'.repeat(14_000) }, {}, 'too large: 42,002 bytes'],

@@ -1,7 +1,6 @@
-import { isIP } from 'node:net';
 import { isLoopbackUrl, type Network } from '#shared/model/network';
 import type { Challenge } from '#shared/model/outbox';
-import { isPublicAddress } from '../../web/public-address';
+import { isPublicHost } from '../../web/public-address';
 
 const BASE64 = /^[A-Za-z0-9+/]+={0,2}$/;
 
@@ -21,8 +20,7 @@ function toPage(given: string, { network, address }: Poster): Challenge | string
       : `The board’s challenge is on ${host}, and in local mode Fiveleaf contacts no web sites.`;
   }
   // A board must not have the page open something inside the user's own network.
-  const isPublic = isIP(host) ? isPublicAddress(host) : host.includes('.') && !/\.(?:localhost|local)\.?$/.test(host);
-  return isPublic && url.protocol === 'https:'
+  return isPublicHost(host) && url.protocol === 'https:'
     ? { kind: 'page', url: url.href }
     : `The board’s challenge is on ${host}, which is not a public https site.`;
 }

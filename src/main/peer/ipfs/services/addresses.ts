@@ -1,14 +1,12 @@
-import { isIP } from 'node:net';
 import type { Exposure, Network } from '#shared/model/network';
-import { isPublicAddress } from '../../../web/public-address';
+import { isPublicHost } from '../../../web/public-address';
 
 const HOST = /^\/(ip4|ip6|dns|dns4|dns6)\/([^/]+)\//;
 
 /** Judged by the first hop, which is what a dial connects to. */
 export function isPublicMultiaddr(address: string): boolean {
   const host = HOST.exec(address)?.[2];
-  if (host === undefined) return false;
-  return isIP(host) ? isPublicAddress(host) : /\.(?!(?:localhost|local|lan|internal|arpa)$)[a-z][^.]*$/i.test(host);
+  return host !== undefined && isPublicHost(host);
 }
 
 /** Whether an address that a stranger gave may be dialled. It must not lead into the user's own network. */
