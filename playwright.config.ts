@@ -6,7 +6,7 @@ process.env.FIVELEAF_NETWORK = 'local';
 export default defineConfig({
   testMatch: '**/*.spec.ts',
   // More than there are cores, since many tests spend their time waiting for a limit to run out.
-  workers: 4,
+  workers: 5,
   fullyParallel: true,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),

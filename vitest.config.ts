@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['src/**/*.test.{ts,tsx}', 'scripts/**/*.test.ts'],
     env: { FIVELEAF_NETWORK: 'local' },
+    // By default one core is left idle.
+    maxWorkers: '150%',
     // Generous, because tests start real nodes. Speed is the benchmarks' business.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -46,6 +46,7 @@ test('from the directory to a posted reply, through a challenge on a web page', 
   await button(page, 'Post reply').click();
   await expect(page.getByRole('dialog')).toContainText('sees your IP address');
   expect(visits).toEqual([]);
+  await page.getByLabel('Do not ask again').check();
   await button(page, 'Open the page').click();
   const frame = page.frameLocator('.challenge-frame');
   await expect(frame.locator('#theme')).toHaveText('bitsocial-theme light');
@@ -69,4 +70,10 @@ test('from the directory to a posted reply, through a challenge on a web page', 
     await expect(post(page, 2)).toHaveAttribute('aria-current', 'true');
     await expect(field(page, 'Address')).toHaveValue(`${board}/thread/${thread}`);
   });
+
+  await link(page, 'Network').click();
+  await button(page, 'Ask again').click();
+  await page.reload();
+  await expect(page.getByText('Who sees your IP address')).toBeVisible();
+  await expect(button(page, 'Ask again')).toBeHidden();
 });

@@ -1,6 +1,7 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { NetworkSettings } from '#shared/model/network';
 import { changeSettings } from '../node/change-settings';
+import { setTrustedOrigins, trustedOrigins } from '../outbox/trusted-origins';
 import { SettingLine } from './setting-line';
 
 export function PrivacyCard({ settings }: { settings: NetworkSettings }): ReactNode {
@@ -29,6 +30,26 @@ export function PrivacyCard({ settings }: { settings: NetworkSettings }): ReactN
         It carries the services below and pictures on web sites. It does not hide you from peers, from a board’s
         challenge page, from an RPC node, or from whatever Kubo contacts.
       </p>
+      <TrustedSites />
     </section>
+  );
+}
+
+function TrustedSites(): ReactNode {
+  const [origins, setOrigins] = useState(trustedOrigins);
+
+  function forget(): void {
+    setTrustedOrigins([]);
+    setOrigins([]);
+  }
+
+  if (origins.length === 0) return null;
+  return (
+    <p>
+      Challenge pages open without asking on {origins.map((origin) => new URL(origin).host).join(', ')}.{' '}
+      <button type="button" className="button" onClick={forget}>
+        Ask again
+      </button>
+    </p>
   );
 }

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { z } from 'zod';
+import { setTrustedOrigins, trustedOrigins } from './trusted-origins';
 
-const TRUSTED_KEY = 'trusted-challenge-origins';
 const messageSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('challengeAnswer'),
@@ -10,8 +10,6 @@ const messageSchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.literal('challengeCompletionManaged'), sessionId: z.string().optional() }),
 ]);
-
-const trustedOrigins = (): string[] => localStorage.getItem(TRUSTED_KEY)?.split(' ') ?? [];
 
 interface PageChallengeProps {
   url: string;
@@ -26,7 +24,7 @@ export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): Rea
   const [trusts, setTrusts] = useState(false);
 
   function agree(): void {
-    if (trusts) localStorage.setItem(TRUSTED_KEY, [...trustedOrigins(), origin].join(' '));
+    if (trusts) setTrustedOrigins([...trustedOrigins(), origin]);
     setAgreed(true);
   }
 
