@@ -42,6 +42,7 @@ test('from the directory to a posted reply, through a challenge on a web page', 
   await page.getByRole('link', { name: /Kettles.*\/t\// }).click();
 
   await write(page, 'The copper one, as >>>/t/1 asked');
+  await expect(page.getByText('This board shows your key')).toBeVisible();
   await field(page, 'Name').fill('Cook#password');
   await button(page, 'Post reply').click();
   await expect(page.getByRole('dialog')).toContainText('sees your IP address');

@@ -9,6 +9,7 @@ import { Markup } from '../markup/markup';
 import { useRole } from '../moderation/use-role';
 import { AttachmentField } from './attachment-field';
 import { editDraft, useDraft } from './drafts';
+import { ExposureHint } from './exposure-hint';
 import { FileHostField } from './file-host-field';
 import { FlairField } from './flair-field';
 import { MarkupTools, onMarkupShortcut } from './markup-tools';
@@ -126,6 +127,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
         )}
       </div>
       {draft.file && <FileHostField disabled={sending} />}
+      <ExposureHint board={target} />
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">

@@ -4,6 +4,7 @@ import PKC from '@pkcprotocol/pkc-js';
 import type { Log } from '../../process/log';
 import type { IpfsEngine } from '../ipfs/engine';
 import { describePkcError } from './problems';
+import { withRepeats } from './repeater';
 import type { ChallengeFactories, Pkc, PkcOptions } from './types';
 
 export interface ClientOptions {
@@ -51,6 +52,8 @@ export async function startPkc(options: ClientOptions): Promise<Pkc> {
   const pkc = await PKC(pkcOptions(options));
   // With no listener, an `error` event ends the process.
   pkc.on('error', (error) => options.log(describePkcError(error)));
+  for (const { _client } of Object.values(pkc.clients.pubsubKuboRpcClients))
+    Object.assign(_client.pubsub, withRepeats(_client.pubsub));
   return pkc;
 }
 

@@ -5,11 +5,14 @@ import { toChallenge, type Poster } from './challenge-kinds';
 import { isRecordFault, refusalOf } from './problems';
 import type { Publication } from './publication';
 import { toPost } from './records';
+import { repeatRequest } from './repeater';
 import type { BoardRecord } from './types';
 
 const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;
 const FORGERY = 'The only answer that came had a bad signature.';
 const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 60} minutes.`;
+/** How far into a silence the request is sent again. */
+const REPEAT_SECONDS = [3, 8, 16];
 
 /** Sends a publication and sees it through. For pkc-js, `publish()` resolving means only that it has left. */
 export async function runExchange(
@@ -19,15 +22,21 @@ export async function runExchange(
   { ask, signal }: Exchange,
 ): Promise<Verdict> {
   const { promise: verdict, resolve, reject } = Promise.withResolvers<Verdict>();
-  let timer: NodeJS.Timeout | undefined;
+  let timers: NodeJS.Timeout[] = [];
+  let requestId: Uint8Array | undefined;
   let silence = SILENCE;
   let asked = false;
 
   function giveUpIn(seconds: number, outcome: () => Verdict): void {
-    clearTimeout(timer);
-    timer = setTimeout(() => resolve(outcome()), seconds * 1000);
+    timers.forEach(clearTimeout);
+    timers = [setTimeout(() => resolve(outcome()), seconds * 1000)];
   }
-  const awaitBoard = (): void => giveUpIn(LIMITS.confirmSeconds, () => ({ outcome: 'silent', reason: silence }));
+
+  function awaitBoard(): void {
+    giveUpIn(LIMITS.confirmSeconds, () => ({ outcome: 'silent', reason: silence }));
+    for (const seconds of REPEAT_SECONDS)
+      timers.push(setTimeout(() => requestId && repeatRequest(requestId), seconds * 1000));
+  }
 
   async function answer(given: { type: string; challenge: string }[]): Promise<void> {
     const shown = given.map((each) => toChallenge(each, poster));
@@ -40,6 +49,7 @@ export async function runExchange(
     await publication.publishChallengeAnswers(answers);
   }
 
+  publication.on('challengerequest', ({ challengeRequestId }) => (requestId = challengeRequestId));
   publication.on('challenge', ({ challenges }) => {
     // pkc-js may report one challenge twice.
     if (!asked) answer(challenges).catch(reject);
@@ -60,7 +70,7 @@ export async function runExchange(
     publication.publish().catch(reject);
     return await orAbort(verdict, signal);
   } finally {
-    clearTimeout(timer);
+    timers.forEach(clearTimeout);
     await publication.stop();
   }
 }

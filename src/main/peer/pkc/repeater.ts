@@ -1,0 +1,117 @@
+import { hash } from 'node:crypto';
+import { decode } from 'cborg';
+import { z } from 'zod';
+
+// Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. So a poster who hears
+// nothing repeats the request, which any host ignores while it is at work. A host of ours then repeats its last word.
+// An answer is repeated only when the challenge is, because a stock host takes a second answer for a fault.
+
+const MOST_EXCHANGES = 500;
+const MOST_REPEATS = 6;
+/** Each subscription to a topic hears the same message. */
+const SAME_MESSAGE_MS = 1_000;
+
+const headerSchema = z.object({
+  type: z.enum(['CHALLENGEREQUEST', 'CHALLENGE', 'CHALLENGEANSWER', 'CHALLENGEVERIFICATION']),
+  challengeRequestId: z.instanceof(Uint8Array),
+});
+
+type Header = z.infer<typeof headerSchema>;
+type Handler = (message: { data: Uint8Array }) => void;
+
+export interface Pubsub {
+  publish(this: void, topic: string, data: Uint8Array): Promise<void>;
+  subscribe(this: void, topic: string, handler: Handler, options?: object): Promise<void>;
+  unsubscribe(this: void, topic: string, handler?: Handler): Promise<void>;
+}
+
+interface Exchange {
+  sent: Partial<Record<Header['type'], () => Promise<void>>>;
+  repeats: number;
+  repeatedAt: number;
+  /** As a poster: the hash of the challenge, and whether the request has been repeated since the answer. */
+  challenge?: string;
+  isAnswerInDoubt?: boolean;
+  /** As a host: the subscriptions that have been given the answer. */
+  answered?: WeakSet<Handler>;
+}
+
+/** By request id, which is a fresh key each time. Only those in which this node has sent something. */
+const exchanges = new Map<string, Exchange>();
+
+const keyOf = (id: Uint8Array): string => Buffer.from(id).toString('base64');
+
+function headerOf(data: Uint8Array): Header | undefined {
+  try {
+    return headerSchema.parse(decode(data));
+  } catch {
+    return undefined;
+  }
+}
+
+function repeat(exchange: Exchange, type: Header['type']): void {
+  if (exchange.repeats === MOST_REPEATS) return;
+  const isReply = type !== 'CHALLENGEREQUEST';
+  if (isReply && performance.now() - exchange.repeatedAt < SAME_MESSAGE_MS) return;
+  if (isReply) Object.assign(exchange, { repeats: exchange.repeats + 1, repeatedAt: performance.now() });
+  // If this one fails too, the poster's wait runs out, and that is reported.
+  exchange.sent[type]?.().catch(() => undefined);
+}
+
+export function repeatRequest(id: Uint8Array): void {
+  const exchange = exchanges.get(keyOf(id));
+  if (!exchange) return;
+  exchange.isAnswerInDoubt = exchange.sent.CHALLENGEANSWER !== undefined;
+  repeat(exchange, 'CHALLENGEREQUEST');
+}
+
+/** Deals with a message that is a repeat, and says whether it was. pkc-js never sees those. */
+function takeRepeat(data: Uint8Array, handler: Handler): boolean {
+  const header = headerOf(data);
+  const exchange = header && exchanges.get(keyOf(header.challengeRequestId));
+  if (!exchange) return false;
+  const { CHALLENGE: asked, CHALLENGEVERIFICATION: judged } = exchange.sent;
+  if (header.type === 'CHALLENGEREQUEST') {
+    if (judged) repeat(exchange, 'CHALLENGEVERIFICATION');
+    else if (asked && !exchange.answered) repeat(exchange, 'CHALLENGE');
+    return Boolean(asked ?? judged);
+  }
+  if (header.type === 'CHALLENGEANSWER' && asked) {
+    const isRepeat = exchange.answered?.has(handler) === true;
+    (exchange.answered ??= new WeakSet()).add(handler);
+    return isRepeat;
+  }
+  if (header.type !== 'CHALLENGE') return false;
+  const challenge = hash('sha256', data);
+  if ((exchange.challenge ??= challenge) !== challenge || !exchange.isAnswerInDoubt) return false;
+  repeat(exchange, 'CHALLENGEANSWER');
+  return true;
+}
+
+/** The same pubsub, with the repeats above. */
+export function withRepeats({ publish, subscribe, unsubscribe }: Pubsub): Pubsub {
+  const filters = new WeakMap<Handler, Handler>();
+
+  function filterOf(handler: Handler): Handler {
+    const filter: Handler =
+      filters.get(handler) ?? ((message): void => (takeRepeat(message.data, handler) ? undefined : handler(message)));
+    filters.set(handler, filter);
+    return filter;
+  }
+
+  return {
+    publish(topic, data) {
+      const header = headerOf(data);
+      if (header) {
+        const key = keyOf(header.challengeRequestId);
+        const exchange = exchanges.get(key) ?? { sent: {}, repeats: 0, repeatedAt: -Infinity };
+        exchange.sent[header.type] ??= (): Promise<void> => publish(topic, data);
+        const [oldest = ''] = exchanges.set(key, exchange).keys();
+        if (exchanges.size > MOST_EXCHANGES) exchanges.delete(oldest);
+      }
+      return publish(topic, data);
+    },
+    subscribe: (topic, handler, options) => subscribe(topic, filterOf(handler), options),
+    unsubscribe: (topic, handler) => unsubscribe(topic, handler && filterOf(handler)),
+  };
+}
