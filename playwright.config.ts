@@ -15,8 +15,10 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   reporter: 'list',
   use: { actionTimeout: 30_000 },
+  // Those that take longest from start to end come first.
   projects: [
-    // First, since its tests are the longest.
+    // Windows on one display cover each other, and a covered one draws nothing.
+    { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
     { name: 'kubo', testDir: 'e2e/kubo', timeout: 300_000 },
     { name: 'node', testDir: 'e2e/node' },
     {
@@ -34,7 +36,5 @@ export default defineConfig({
         },
       },
     },
-    // Windows on one display cover each other, and a covered one draws nothing.
-    { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
   ],
 });

@@ -45,7 +45,7 @@ test('mistyped addresses and settings are explained where they were typed', asyn
   await expect(field(page, 'Link gateway')).toHaveValue('files.example');
 });
 
-test('an offline board says so, keeps what was read, and takes the post when it is back', async ({ newNode, open }) => {
+test('an offline board says so, keeps what was read, and takes the post when it is back', { tag: '@long' }, async ({ newNode, open }) => {
   const [host, guest] = await Promise.all([newNode().serve(), newNode().serve()]);
   const [board, unread] = [await host.createBoard('Here'), await host.createBoard('Never read')];
   const thread = await seedThread(host, board, { text: 'Read me while you can' });
@@ -76,7 +76,7 @@ test('an offline board says so, keeps what was read, and takes the post when it 
   await expectPicture(post(page, 2).locator('img'), 500);
 });
 
-test('what is too large is refused before it is sent, and hostile text stays text', async ({ newNode, open }) => {
+test('what is too large is refused before it is sent, and hostile text stays text', { tag: '@long' }, async ({ newNode, open }) => {
   const node = await newNode().serve();
   const board = await node.createBoard('<b>Bold</b> claims');
   const markup = '<img src=x onerror="document.title=1"><script>document.title=1</script>&lt;';

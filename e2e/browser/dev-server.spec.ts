@@ -39,7 +39,7 @@ const test = base.extend<{ dev: { url: string; project: string } }>({
   },
 });
 
-test('the dev server reloads an edited view in place, on a real core', async ({ dev, page }) => {
+test('the dev server reloads an edited view in place, on a real core', { tag: '@long' }, async ({ dev, page }) => {
   await page.goto(dev.url);
   await field(page, 'Title').fill('Typed before the edit');
   const view = path.join(dev.project, 'src/renderer/welcome/welcome-view.tsx');

@@ -9,7 +9,7 @@ async function moderate(page: Page, number: number, action: string, reason = '')
   await button(page.getByRole('dialog'), action).click();
 }
 
-test('an owner sets a board up, moderates it, and moves it to another node', async ({ newNode, open }) => {
+test('an owner sets a board up, moderates it, and moves it to another node', { tag: '@long' }, async ({ newNode, open }) => {
   test.slow();
   const { host, board, reader } = await hostAndReader(newNode);
   const thread = await seedThread(host, board, { text: 'Opening' });

@@ -1,6 +1,6 @@
 import { button, composer, expect, field, post, seedThread, test, write } from '../support/ui';
 
-test('a reply whose verdict never came is unconfirmed, and is posted once when the board wakes', async ({
+test('a reply whose verdict never came is unconfirmed, and is posted once when the board wakes', { tag: '@long' }, async ({
   newNode,
   open,
 }) => {

@@ -77,7 +77,7 @@ test('a peer process that dies is restarted, and its boards and subscriptions re
   await expect.poll(async () => (await api.call('board.get', on(board))).threads[0]?.op.text).toBe('Still here');
 });
 
-test('a peer process that hangs is reported, not waited for', async ({ newNode }) => {
+test('a peer process that hangs is reported, not waited for', { tag: '@long' }, async ({ newNode }) => {
   const node = await newNode().serve();
   const board = await node.createBoard();
   process.kill(node.peerPid()!, 'SIGSTOP');

@@ -72,7 +72,7 @@ test('the config commands keep their output and exit codes, and write nothing th
   expect((await run('help board -n')).stdout).toContain('--skip-apply-defaults');
 });
 
-test('start manages a board that is added while it runs, logs it, and lets go when it is removed', async ({
+test('start manages a board that is added while it runs, logs it, and lets go when it is removed', { tag: '@long' }, async ({
   newNode,
   rpcNode,
 }) => {

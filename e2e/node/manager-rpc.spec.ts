@@ -3,7 +3,7 @@ import { configure, managerFile, stateOf, threadsOn, writeConfig } from '../supp
 import { expect, test } from '../support/rpc-node';
 import { publish } from '../support/rpc-server';
 
-test('a board on an RPC node is managed, through a restart of that node and a change of address', async ({
+test('a board on an RPC node is managed, through a restart of that node and a change of address', { tag: '@long' }, async ({
   newNode,
   rpcNode,
   names,
@@ -82,7 +82,7 @@ test('a board on an RPC node is managed, through a restart of that node and a ch
   });
 });
 
-test('a reply to one thread fetches no page of the others', async ({ newNode, rpcNode }) => {
+test('a reply to one thread fetches no page of the others', { tag: '@long' }, async ({ newNode, rpcNode }) => {
   const board = await rpcNode.createBoard();
   const replyTo = (op: string, content: string) => rpcNode.post(board, { content, parentCid: op, postCid: op });
   for (const name of ['One', 'Two', 'Three']) {

@@ -10,7 +10,7 @@ interface Listed {
   text: string;
 }
 
-test('a thread too big for one page is read whole and in order', async ({ newNode, stock }) => {
+test('a thread too big for one page is read whole and in order', { tag: '@long' }, async ({ newNode, stock }) => {
   test.slow();
   const { host, board, peer, reader } = await hostAndReader(newNode);
   await host.json('board', 'edit', board, '--disable', 'bump-limit');
@@ -45,7 +45,7 @@ test('a thread too big for one page is read whole and in order', async ({ newNod
   }
 });
 
-test('replies to a reply that outgrow a page neither stop the board nor go missing', async ({ newNode, stock }) => {
+test('replies to a reply that outgrow a page neither stop the board nor go missing', { tag: '@long' }, async ({ newNode, stock }) => {
   const { host, board, peer, reader } = await hostAndReader(newNode);
   await host.json('board', 'edit', board, '--disable', 'bump-limit');
   const op = await host.json('post', board, 'Opening post');
@@ -61,7 +61,7 @@ test('replies to a reply that outgrow a page neither stop the board nor go missi
     .toEqual(ids);
 });
 
-test('a board too big for one page is listed whole, by its host and by a reader', async ({ newNode }) => {
+test('a board too big for one page is listed whole, by its host and by a reader', { tag: '@long' }, async ({ newNode }) => {
   const { host, board, reader } = await hostAndReader(newNode);
   const ids: string[] = [];
   for (const index of range(32)) ids.unshift((await host.json('post', board, filler(index, 38_000))).id);

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { tokenizePost } from '#shared/markup/dialects';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
 import { FiveleafError } from '#shared/model/errors';
@@ -16,6 +17,8 @@ import type { Site } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
 import { prepareSubmission, type SubmissionParts } from './submission';
+
+const NEW_THREAD_WAITS_MS = [500, 1_000, 2_000, 4_000];
 
 export interface Delivery extends SubmissionParts {
   site: Site;
@@ -53,12 +56,18 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
 }
 
 /** Reads as much as preparing the entry needs, and waits until the board can be reached. Sends nothing. */
-async function approach({ site, publisher, store, item: { entry } }: Delivery): Promise<void> {
+async function approach({ site, publisher, store, item: { entry }, signal }: Delivery): Promise<void> {
   const { target } = entry;
   const thread = target.thread === undefined ? undefined : { ...target, thread: target.thread };
   const isKnown = (): boolean => !thread || store.threads.thread(thread)?.gone === false;
   if (site.reach(target.board)?.state !== 'live' || !isKnown()) await site.refresh(boardOf(target));
   if (!isKnown() || quotesUnknownPost(store, entry)) await site.refresh(target);
+  // A thread that was never seen may be newer than the record at hand: Kubo and gateways cannot be asked for a fresh one.
+  for (const waitMs of NEW_THREAD_WAITS_MS) {
+    if (!thread || store.threads.thread(thread)) break;
+    await delay(waitMs, undefined, { signal });
+    await site.refresh(target);
+  }
   if (!isKnown())
     throw new FiveleafError('refused', 'The board has no such thread. It may have been deleted or purged.');
   await publisher.whenReachable(target.board);
