@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { generateKeyPair } from '@libp2p/crypto/keys';
-import { hostAndReader, on, textsOf } from '../support/api';
+import { draftOf, hostAndReader, on, photo, textsOf, watchOutbox } from '../support/api';
 import { publish, startRpcServer } from '../support/rpc-server';
 import { expect, test } from '../support/stock-pkc';
 import { seedPost } from '../support/ui';
@@ -147,4 +147,48 @@ test('boards are read and posted to through a PKC RPC node', async ({ newNode })
   } finally {
     await server.stop();
   }
+});
+
+test('settings are checked and masked, and another directory is fetched at once', async ({ newNode, services }) => {
+  const node = await newNode().serve();
+  expect((await node.run(['settings', 'engine', 'steam'])).stderr).toContain('one of: embedded, kubo');
+  expect((await node.run(['settings', 'directory', 'http://a:b@127.0.0.1:1'])).stderr).toContain('password');
+  expect(await node.json('settings', 'kuboRpcUrl', 'http://me:secret@127.0.0.1:1')).toEqual({
+    kuboRpcUrl: 'http://***@127.0.0.1:1',
+  });
+
+  await node.set({ directory: await services.directory({ t: [] }) });
+  expect((await node.json('directory')).boards).toMatchObject([{ code: 't' }]);
+  const directories = { b: { title: 'Two\nlines', features: { safeForWork: false, pseudonymityMode: null } } };
+  await node.set({ directory: await services.serve((_, response) => response.end(JSON.stringify({ directories }))) });
+  expect((await node.json('directory', '--adult')).boards).toMatchObject([{ title: 'Two lines', adult: true }]);
+
+  await node.set({ engine: 'kubo-rpc', kuboRpcUrl: await services.serve((_, response) => response.end('<html>')) });
+  expect((await node.run(['status'])).stderr).toContain('does not answer as Kubo');
+});
+
+test('a refused post is tried again as the current identity, and its file is uploaded once', async ({
+  newNode,
+  services,
+}) => {
+  const { board, reader } = await hostAndReader(newNode, 'math');
+  let uploads = 0;
+  const catbox = await services.serve((request, response) =>
+    request.resume().on('end', () => response.end(`https://files.test/${++uploads}.jpg`)),
+  );
+  await reader.set({ fileHost: 'catbox', catbox });
+  const file = await photo(reader, 'a.jpg', '#369');
+  for (const answer of ['no', 'never'])
+    expect((await reader.run(['post', board, 'x', '--file', file, '--answer', answer])).code).toBe(1);
+  expect(uploads).toBe(1);
+
+  const api = await reader.api();
+  const until = watchOutbox(api);
+  const entry = await api.call('outbox.post', { target: on(board), draft: draftOf('Again') });
+  await until(entry, 'challenge');
+  await api.call('outbox.answer', { key: entry.key, answers: ['no'] });
+  await until(entry, 'refused');
+  await reader.json('identity', 'create', 'Second');
+  const { id } = await reader.json('identity', 'use', 'Second');
+  expect(await api.call('outbox.retry', entry)).toMatchObject({ identity: id });
 });

@@ -83,13 +83,14 @@ export function formatPost(post: Post): string {
   const time = new Date(timestamp * 1000).toLocaleString('sv');
   const heading = [
     `No.${number ?? '?'}`,
-    subject,
-    name ?? 'Anonymous',
     trip,
     posterId && `ID:${posterId.text}`,
     own && '(You)',
     time,
     id,
+    // Last, so that neither can pass for one of the above.
+    subject,
+    name ?? 'Anonymous',
   ]
     .filter(Boolean)
     .join('  ');

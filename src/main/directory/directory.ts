@@ -145,9 +145,8 @@ export class Directory {
         : 'Codes work once you have joined the 5chan network.';
       throw new FiveleafError('bad-input', `/${code}/ is not a board that Fiveleaf knows. ${hint}`);
     }
-    const { value = [], problem = 'No board is listed for it.' } = await waits.during('directory', () =>
-      this.lists.candidates(code, offline),
-    );
+    const { value = [], problem = offline ? 'No board is stored for it.' : 'No board is listed for it.' } =
+      await waits.during('directory', () => this.lists.candidates(code, offline));
     const ranked = rank(value).slice(0, MOST_CANDIDATES);
     const sightings = ranked.length > 1 && !offline ? ranked.map((candidate) => this.#sight(candidate)) : [];
     const winner = ranked[await chooseBoard(sightings, place, nowInSeconds())];

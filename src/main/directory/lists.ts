@@ -13,12 +13,15 @@ const MOST_BYTES = 2 * 1024 * 1024;
 const MOST_ENTRIES = 500;
 
 const featuresSchema = z.object({
-  pseudonymityMode: z.string().optional(),
-  safeForWork: z.boolean().optional(),
-  requirePostLinkIsMedia: z.boolean().optional(),
+  pseudonymityMode: z.string().optional().catch(undefined),
+  safeForWork: z.boolean().optional().catch(false),
+  requirePostLinkIsMedia: z.boolean().optional().catch(undefined),
 });
 const placeSchema = z.object({
-  title: z.string().max(200),
+  title: z
+    .string()
+    .max(200)
+    .transform((title) => title.replace(/\s+/g, ' ')),
   features: featuresSchema.catch({}),
   rules: z.array(z.string().max(2000)).max(50).catch([]),
 });
@@ -84,6 +87,11 @@ export class Lists {
   /** For when the way to the directory has changed. */
   forgetFailures(): void {
     this.#fetches.clear();
+  }
+
+  /** For when the directory is another one. The stored copy stays, for as long as that cannot be fetched. */
+  expire(): void {
+    this.#store.backdate(FRESH_SECONDS);
   }
 
   async #read<T>(name: string, schema: z.ZodType<T>, offline: boolean): Promise<Listed<T>> {

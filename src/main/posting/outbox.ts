@@ -94,7 +94,12 @@ export class Outbox {
   retry(key: string): OutboxEntry {
     const item = this.#item(key);
     if (item.entry.status.state === 'accepted') this.#ledger.forget(item);
-    else if (!this.#attempts.has(key)) this.#start(item);
+    else if (!this.#attempts.has(key)) {
+      // What the board may have must keep its signature. Anything else is signed by whoever posts now.
+      const { target, action } = item.entry;
+      if (!item.maybeDelivered) item.entry = { ...item.entry, identity: this.#signerOf(target, action).id };
+      this.#start(item);
+    }
     return item.entry;
   }
 

@@ -33,7 +33,13 @@ function isMethod(name: string): name is Method {
 function dispatch<M extends Method>(handlers: Handlers, method: M, params: unknown, session: Session): unknown {
   const parsed = PARAMS[method].safeParse(params);
   if (parsed.success) return handlers[method](parsed.data as Params<M>, session);
-  const { message = '', path = [] } = parsed.error.issues[0] ?? {};
+  const [issue] = parsed.error.issues;
+  const { message = '', path = [] } = issue ?? {};
+  const wanted =
+    issue?.code === 'invalid_value'
+      ? issue.values
+      : issue?.code === 'invalid_type' && issue.expected === 'boolean' && [true, false];
+  if (wanted) throw new FiveleafError('bad-input', `${path.join(' ')} is one of: ${wanted.join(', ')}.`);
   // Our own messages are whole sentences. The others need the field's name.
   throw new FiveleafError('bad-input', message.endsWith('.') ? message : `${[method, ...path].join(' ')}: ${message}.`);
 }

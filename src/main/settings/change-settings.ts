@@ -67,6 +67,7 @@ export function changeNetwork(services: Services, changes: Partial<NetworkSettin
   }
   const after = services.networkSettings();
   directory.lists.forgetFailures();
+  if (after.directory !== before.directory) directory.lists.expire();
   if (READ_AT_START.some((name) => !isDeepStrictEqual(before[name], after[name]))) peer.restart();
   events.emit({ type: 'node', status: services.status() });
   return store.settings.get();

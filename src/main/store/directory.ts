@@ -26,6 +26,12 @@ export class DirectoryStore {
     });
   }
 
+  /** Makes the files, and what codes have led to, count as that much older. */
+  backdate(seconds: number): void {
+    this.#db.run('UPDATE directory_files SET fetched_at = fetched_at - @seconds', { seconds });
+    this.#db.run(`UPDATE aliases SET resolved_at = resolved_at - @seconds WHERE ${IS_CODE}`, { seconds });
+  }
+
   alias(alias: string): { key: string; resolvedAt: number } | undefined {
     return this.#db.get('SELECT key, resolved_at AS resolvedAt FROM aliases WHERE alias = @alias', { alias });
   }

@@ -59,3 +59,7 @@ describe('parseAddress', () => {
     expect(() => parseAddress(text)).toThrow(cause);
   });
 });
+
+it.each(['>>>/g/', '5chan.app/#/g', 's.5chan.app/g'])('reads %s as a code', (text) => {
+  expect(parseAddress(text).place).toMatchObject({ board: 'g', view: 'index' });
+});

@@ -13,7 +13,8 @@ export interface Address {
 const MAX_LENGTH = 4000;
 /** Chat programs and word processors slip these into what people copy. */
 const INVISIBLE = /[\u200B-\u200F\u202A-\u202E\u2060\uFEFF]/g;
-const LINK = /^(?:fiveleaf:\/\/|https?:\/\/[^/#?]+(?:[^#]*#)?)?([^?]*)(?:\?(.*))?$/is;
+const LINK =
+  /^(?:fiveleaf:\/\/|https?:\/\/[^/#?]+(?:[^#]*#)?|(?:www\.|s\.)?5chan\.app(?=\/)(?:\/#)?|>>>)?([^?]*)(?:\?(.*))?$/is;
 
 /** Reads what a person typed or pasted: a board's key, name or code, a route under it, an invite, or a link to a 5chan web app. */
 export function parseAddress(input: string): Address {

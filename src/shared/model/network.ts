@@ -27,7 +27,10 @@ function url(schemes: RegExp, example: string): z.ZodType<string, string> {
     .transform((text) => text.replace(/\/+$/, ''));
 }
 
-const webUrl = url(/^https?:$/, 'https://example.org');
+const webUrl = url(/^https?:$/, 'https://example.org').refine(
+  (text) => !/^[^/]*\/\/[^/]*@/.test(text),
+  'A service’s address cannot hold a name or a password.',
+);
 const webUrls = z
   .array(webUrl)
   .max(MOST_ENDPOINTS, `A list has at most ${MOST_ENDPOINTS} addresses.`)

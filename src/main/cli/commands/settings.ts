@@ -3,7 +3,7 @@ import type { Params } from '#shared/api/methods';
 import { FiveleafError } from '#shared/model/errors';
 import { networkSettingsSchema } from '#shared/model/network';
 import { savingSettingsSchema } from '#shared/model/node';
-import { print, type OutputOptions } from '../output';
+import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 const NETWORK_NAMES: readonly string[] = networkSettingsSchema.keyof().options;
@@ -15,6 +15,13 @@ function typed(words: string[], present: unknown): unknown {
   if (Array.isArray(present)) return text.split(/[\s,]+/).filter(Boolean);
   if (typeof present === 'number') return Number(text);
   return typeof present === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
+}
+
+/** People paste this output into bug reports. A PKC RPC node has its key in the path. */
+function withoutSecrets(name: string, value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  const masked = value.replace(/^(\w+:\/\/)[^/]*@/, '$1***@');
+  return name === 'pkcRpcUrl' ? masked.replace(/^(\w+:\/\/[^/]*\/).+/, '$1***') : masked;
 }
 
 function settings(name: string | undefined, words: string[], options: OutputOptions): Promise<void> {
@@ -33,7 +40,11 @@ function settings(name: string | undefined, words: string[], options: OutputOpti
         ),
       );
     }
-    const shown = (name === undefined ? NAMES : [name]).map((each) => [each, values.get(each)] as const);
+    if (name === 'network' && (await api.call('node.status', {})).networkIsFixed)
+      warn('FIVELEAF_NETWORK is set, and overrides this setting.');
+    const shown = (name === undefined ? NAMES : [name]).map(
+      (each) => [each, withoutSecrets(each, values.get(each))] as const,
+    );
     print(options, Object.fromEntries(shown), () =>
       shown.map(([each, value]) => `${each}: ${[value].flat().join(' ')}`).join('\n'),
     );

@@ -20,6 +20,8 @@ export interface PublisherParts {
 export class FivechanPublisher implements Publisher {
   readonly #peer: PeerSupervisor;
   readonly #parts: PublisherParts;
+  /** The links of uploads, so that a post that is tried again leaves no second copy. A file's path holds its hash. */
+  readonly #uploaded = new Map<string, string>();
   #nextExchange = 1;
 
   constructor(parts: PublisherParts) {
@@ -55,7 +57,13 @@ export class FivechanPublisher implements Publisher {
   async shareFile(holder: string, name: string, path: string): Promise<string> {
     const { web, waits } = this.#parts;
     const { fileHost, catbox, gatewayOnly, linkGateway } = this.#parts.settings();
-    if (fileHost === 'catbox') return waits.during('catbox', () => uploadToCatbox(web, catbox, name, path));
+    if (fileHost === 'catbox') {
+      const key = `${catbox} ${path}`;
+      const link =
+        this.#uploaded.get(key) ?? (await waits.during('catbox', () => uploadToCatbox(web, catbox, name, path)));
+      this.#uploaded.set(key, link);
+      return link;
+    }
     if (gatewayOnly)
       throw new FiveleafError(
         'refused',

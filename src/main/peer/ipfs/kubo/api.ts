@@ -1,5 +1,6 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { unescape } from 'node:querystring';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
@@ -7,6 +8,8 @@ import { readBody } from '../../../web/response';
 import { formOfFile, postOf } from '../../../web/web-client';
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;
+/** For a call whose caller sets no limit. */
+const CALL_MS = 30_000;
 const failureSchema = z.object({ Message: z.string() });
 
 export type Query = Record<string, string> | URLSearchParams;
@@ -24,10 +27,10 @@ export class KuboApi {
   /** The URL may lack `/api/v0`, and may have `name:password@` or `token@` before its host. */
   constructor(given: string, authorization?: string) {
     const { origin, pathname, username, password } = new URL(given);
-    const login = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64');
+    const login = Buffer.from(unescape(`${username}:${password}`)).toString('base64');
     this.url = `${origin}${pathname.replace(/(?:\/api\/v0)?\/*$/, '')}/api/v0`;
     this.authorization =
-      authorization ?? (password ? `Basic ${login}` : username ? `Bearer ${decodeURIComponent(username)}` : undefined);
+      authorization ?? (password ? `Basic ${login}` : username ? `Bearer ${unescape(username)}` : undefined);
   }
 
   /** Resolves with the answer's headers, whatever its status. `call` is a command with its query. */
@@ -47,16 +50,12 @@ export class KuboApi {
         { method: 'POST', headers: Object.fromEntries(given), signal },
         resolve,
       );
-      request.on('error', (cause) =>
-        reject(
-          signal?.aborted
-            ? signal.reason
-            : new FiveleafError(
-                'unreachable',
-                `Kubo at ${new URL(this.url).host} does not answer: ${messageOf(cause)}.`,
-              ),
-        ),
-      );
+      request.on('error', (cause) => {
+        const isLate = signal?.reason instanceof Error && signal.reason.name === 'TimeoutError';
+        if (signal?.aborted && !isLate) return reject(signal.reason);
+        const how = isLate ? ' in time' : `: ${messageOf(cause)}`;
+        reject(new FiveleafError('unreachable', `Kubo at ${new URL(this.url).host} does not answer${how}.`));
+      });
       body.pipe(request);
     });
   }
@@ -82,10 +81,19 @@ export class KuboApi {
   }
 
   async bytes(name: string, query?: Query, options?: CallOptions): Promise<Uint8Array> {
-    return readBody(await this.open(name, query, options), 'Kubo', LARGEST_ANSWER);
+    return readBody(
+      await this.open(name, query, { ...options, signal: options?.signal ?? AbortSignal.timeout(CALL_MS) }),
+      'Kubo',
+      LARGEST_ANSWER,
+    );
   }
 
   async json<T>(schema: z.ZodType<T>, name: string, query?: Query, options?: CallOptions): Promise<T> {
-    return schema.parse(JSON.parse(Buffer.from(await this.bytes(name, query, options)).toString()));
+    const text = Buffer.from(await this.bytes(name, query, options)).toString();
+    try {
+      return schema.parse(JSON.parse(text));
+    } catch {
+      throw new FiveleafError('unsupported', `${new URL(this.url).host} does not answer as Kubo’s RPC does.`);
+    }
   }
 }

@@ -65,6 +65,7 @@ async function assemble(
   const mirror = new Mirror(api, store, peerIdFromPrivateKey((await store.keys.identity()).privateKey).toString());
   await swarm.look();
   await api.bytes('pubsub/ls').catch((error: unknown) => {
+    if (error instanceof FiveleafError && error.code === 'unreachable') throw error;
     throw new FiveleafError(
       'unsupported',
       `This Kubo cannot carry boards. Set Pubsub.Enabled and Ipns.UsePubsub in its config (${messageOf(error)}).`,
@@ -89,7 +90,10 @@ async function assemble(
   const collector =
     daemon &&
     setInterval(
-      () => void api.bytes('repo/gc', { quiet: 'true' }).catch((error: unknown) => options.log(messageOf(error))),
+      () =>
+        void api
+          .bytes('repo/gc', { quiet: 'true' }, { signal: stopping.signal })
+          .catch((error: unknown) => options.log(messageOf(error))),
       COLLECT_MS,
     ).unref();
   let stopped: Promise<void> | undefined;
