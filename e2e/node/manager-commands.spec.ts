@@ -72,85 +72,88 @@ test('the config commands keep their output and exit codes, and write nothing th
   expect((await run('help board -n')).stdout).toContain('--skip-apply-defaults');
 });
 
-test('start manages a board that is added while it runs, logs it, and lets go when it is removed', { tag: '@long' }, async ({
-  newNode,
-  rpcNode,
-}) => {
-  test.slow();
-  const node = newNode();
-  const board = await rpcNode.createBoard({ settings: { challenges: [] } });
-  for (const content of ['A', 'B']) await rpcNode.post(board, { content });
-  const hosted = await rpcNode.board(board);
-  await hosted.edit({ features: { noUpvotes: false } });
-  writeConfig(node, 'global.json', { rpcUrl: rpcNode.url });
+test(
+  'start manages a board that is added while it runs, logs it, and lets go when it is removed',
+  { tag: '@long' },
+  async ({ newNode, rpcNode }) => {
+    test.slow();
+    const node = newNode();
+    const board = await rpcNode.createBoard({ settings: { challenges: [] } });
+    for (const content of ['A', 'B']) await rpcNode.post(board, { content });
+    const hosted = await rpcNode.board(board);
+    await hosted.edit({ features: { noUpvotes: false } });
+    writeConfig(node, 'global.json', { rpcUrl: rpcNode.url });
 
-  const daemon = launch(node, ['start'], { HEARTBEAT_INTERVAL_SECONDS: '0.2' });
-  await expect.poll(daemon.output).toContain('Started 0 board manager(s)');
-  const follower = launch(node, ['logs', '-f', '--stderr']);
-  await expect.poll(() => existsSync(path.join(node.home, 'logs/heartbeat'))).toBe(true);
+    const daemon = launch(node, ['start'], { HEARTBEAT_INTERVAL_SECONDS: '0.2' });
+    await expect.poll(daemon.output).toContain('Started 0 board manager(s)');
+    const follower = launch(node, ['logs', '-f', '--stderr']);
+    await expect.poll(() => existsSync(path.join(node.home, 'logs/heartbeat'))).toBe(true);
 
-  const stranger = await node.run(['board', 'add', board, 'other.bso', '--apply-defaults']);
-  expect(stranger).toMatchObject({ code: 1, stderr: expect.not.stringContaining('secret-key') });
-  expect((await node.run(['board', 'add', board])).code).toBe(2);
-  expect(await node.json('board', 'list')).toEqual({ boards: [] });
-
-  expect((await node.run(['board', 'add', board, '--apply-defaults', '--per-page', '1', '--pages', '1'])).stdout).toBe(
-    `Applied board settings defaults (features) to "${board}"\nAdded board "${board}" to ${managerFile(node)}\n`,
-  );
-  expect(configOf(node, `boards/${board}/config.json`)).toEqual({ address: board, perPage: 1, pages: 1 });
-  expect(hosted.features).toMatchObject({ noUpvotes: false, noDownvotes: true });
-  await expect.poll(follower.output).toContain('archiving thread');
-  await expect.poll(() => Object.keys(stateOf(node, board).archivedThreads)).toHaveLength(1);
-  await expect.poll(daemon.output).toContain(`[board ${board}] heartbeat — last update: `);
-  expect(Object.keys(hosted.roles ?? {})).toHaveLength(1);
-
-  await test.step('it starts the core again if that dies', async () => {
-    const { pid } = node.contact;
-    process.kill(pid, 'SIGKILL');
-    await expect.poll(() => follower.output().match(/board manager running for/g)).toHaveLength(2);
-    expect(node.contact.pid).not.toBe(pid);
-  });
-
-  expect(await node.run(['board', 'remove', board])).toMatchObject({ code: 0, stderr: '' });
-  await expect.poll(() => Object.keys(hosted.roles ?? {})).toEqual([]);
-  for (const { child } of [daemon, follower]) child.kill('SIGTERM');
-  expect([await daemon.code, await follower.code]).toEqual([0, 0]);
-  expect(existsSync(managerFile(node, 'boards', board))).toBe(false);
-  expect((await node.run(['logs', '--stdout', '--since', '1h'])).stdout).toMatch(
-    /Z\] \[stdout\] Shutting down\.\.\.\n/,
-  );
-  expect((await node.json('logs', '-n', '2')).entries).toHaveLength(2);
-  expect((await node.run(['logs', '--until', '1h'])).stdout).toBe('');
-
-  await test.step('a new board takes the bundled challenges, and a preset file is read as people save it', async () => {
-    const fresh = await rpcNode.createBoard({ settings: undefined });
-    const preset = path.join(node.home, 'preset.jsonc');
-    // The first board keeps its own challenges, and so takes this. The second does not know the challenge.
-    const boardSettings = {
-      description: 'New',
-      features: { noAudio: true },
-      settings: { challenges: [{ name: 'x' }] },
-    };
-    writeFileSync(preset, JSON.stringify({ boardManagerSettings: {}, boardSettings }));
-    const { features } = hosted;
-    expect(await node.run(['board', 'add', board, fresh, '--apply-defaults', '--defaults-preset', preset])).toEqual({
-      code: 1,
-      stdout: '',
-      stderr: expect.stringMatching(`No board was added. "${fresh}" did not take the preset`),
-    });
-    expect([hosted.description, hosted.features]).toEqual([undefined, features]);
+    const stranger = await node.run(['board', 'add', board, 'other.bso', '--apply-defaults']);
+    expect(stranger).toMatchObject({ code: 1, stderr: expect.not.stringContaining('secret-key') });
+    expect((await node.run(['board', 'add', board])).code).toBe(2);
     expect(await node.json('board', 'list')).toEqual({ boards: [] });
 
-    expect((await node.run(['board', 'add', fresh, '--apply-defaults'])).stdout).toContain('(features, settings)');
-    expect((await rpcNode.board(fresh)).settings?.challenges?.map(({ name }) => name)).toEqual(['fail', 'text-math']);
-    writeFileSync(preset, '\uFEFF{"boardManagerSettings": {"pages": 2,}, // mine\r\n"boardSettings": {}}', 'utf16le');
-    await node.json('board', 'add', board, '--apply-defaults', '--defaults-preset', preset);
-    expect(configOf(node, `boards/${board}/config.json`)).toEqual({ address: board, pages: 2 });
-  });
+    expect(
+      (await node.run(['board', 'add', board, '--apply-defaults', '--per-page', '1', '--pages', '1'])).stdout,
+    ).toBe(
+      `Applied board settings defaults (features) to "${board}"\nAdded board "${board}" to ${managerFile(node)}\n`,
+    );
+    expect(configOf(node, `boards/${board}/config.json`)).toEqual({ address: board, perPage: 1, pages: 1 });
+    expect(hosted.features).toMatchObject({ noUpvotes: false, noDownvotes: true });
+    await expect.poll(follower.output).toContain('archiving thread');
+    await expect.poll(() => Object.keys(stateOf(node, board).archivedThreads)).toHaveLength(1);
+    await expect.poll(daemon.output).toContain(`[board ${board}] heartbeat — last update: `);
+    expect(Object.keys(hosted.roles ?? {})).toHaveLength(1);
 
-  await rpcNode.stop();
-  expect(await node.run(['start'])).toMatchObject({
-    code: 1,
-    stdout: expect.stringMatching(/Daemon failed to start: All 2 [^]*Full log: /),
-  });
-});
+    await test.step('it starts the core again if that dies', async () => {
+      const { pid } = node.contact;
+      process.kill(pid, 'SIGKILL');
+      await expect.poll(() => follower.output().match(/board manager running for/g)).toHaveLength(2);
+      expect(node.contact.pid).not.toBe(pid);
+    });
+
+    expect(await node.run(['board', 'remove', board])).toMatchObject({ code: 0, stderr: '' });
+    await expect.poll(() => Object.keys(hosted.roles ?? {})).toEqual([]);
+    for (const { child } of [daemon, follower]) child.kill('SIGTERM');
+    expect([await daemon.code, await follower.code]).toEqual([0, 0]);
+    expect(existsSync(managerFile(node, 'boards', board))).toBe(false);
+    expect((await node.run(['logs', '--stdout', '--since', '1h'])).stdout).toMatch(
+      /Z\] \[stdout\] Shutting down\.\.\.\n/,
+    );
+    expect((await node.json('logs', '-n', '2')).entries).toHaveLength(2);
+    expect((await node.run(['logs', '--until', '1h'])).stdout).toBe('');
+
+    await test.step('a new board takes the bundled challenges, and a preset file is read as people save it', async () => {
+      const fresh = await rpcNode.createBoard({ settings: undefined });
+      const preset = path.join(node.home, 'preset.jsonc');
+      // The first board keeps its own challenges, and so takes this. The second does not know the challenge.
+      const boardSettings = {
+        description: 'New',
+        features: { noAudio: true },
+        settings: { challenges: [{ name: 'x' }] },
+      };
+      writeFileSync(preset, JSON.stringify({ boardManagerSettings: {}, boardSettings }));
+      const { features } = hosted;
+      expect(await node.run(['board', 'add', board, fresh, '--apply-defaults', '--defaults-preset', preset])).toEqual({
+        code: 1,
+        stdout: '',
+        stderr: expect.stringMatching(`No board was added. "${fresh}" did not take the preset`),
+      });
+      expect([hosted.description, hosted.features]).toEqual([undefined, features]);
+      expect(await node.json('board', 'list')).toEqual({ boards: [] });
+
+      expect((await node.run(['board', 'add', fresh, '--apply-defaults'])).stdout).toContain('(features, settings)');
+      expect((await rpcNode.board(fresh)).settings?.challenges?.map(({ name }) => name)).toEqual(['fail', 'text-math']);
+      writeFileSync(preset, '\uFEFF{"boardManagerSettings": {"pages": 2,}, // mine\r\n"boardSettings": {}}', 'utf16le');
+      await node.json('board', 'add', board, '--apply-defaults', '--defaults-preset', preset);
+      expect(configOf(node, `boards/${board}/config.json`)).toEqual({ address: board, pages: 2 });
+    });
+
+    await rpcNode.stop();
+    expect(await node.run(['start'])).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/Daemon failed to start: All 2 [^]*Full log: /),
+    });
+  },
+);

@@ -45,27 +45,35 @@ test('a thread too big for one page is read whole and in order', { tag: '@long' 
   }
 });
 
-test('replies to a reply that outgrow a page neither stop the board nor go missing', { tag: '@long' }, async ({ newNode, stock }) => {
-  const { host, board, peer, reader } = await hostAndReader(newNode);
-  await host.json('board', 'edit', board, '--disable', 'bump-limit');
-  const op = await host.json('post', board, 'Opening post');
-  const parent = await host.json('post', op.thread, 'Parent');
-  const post = await stock.poster(peer, board);
-  const ids = [op.id, parent.id];
-  // Over a megabyte, so that the second flat page holds nothing but nested replies.
-  for (const index of range(32))
-    ids.push(await post({ content: filler(index, 38_000), parentCid: parent.id, postCid: op.id }));
+test(
+  'replies to a reply that outgrow a page neither stop the board nor go missing',
+  { tag: '@long' },
+  async ({ newNode, stock }) => {
+    const { host, board, peer, reader } = await hostAndReader(newNode);
+    await host.json('board', 'edit', board, '--disable', 'bump-limit');
+    const op = await host.json('post', board, 'Opening post');
+    const parent = await host.json('post', op.thread, 'Parent');
+    const post = await stock.poster(peer, board);
+    const ids = [op.id, parent.id];
+    // Over a megabyte, so that the second flat page holds nothing but nested replies.
+    for (const index of range(32))
+      ids.push(await post({ content: filler(index, 38_000), parentCid: parent.id, postCid: op.id }));
 
-  await expect
-    .poll(async () => (await reader.json('thread', op.thread)).posts.map(({ id }: Listed) => id))
-    .toEqual(ids);
-});
+    await expect
+      .poll(async () => (await reader.json('thread', op.thread)).posts.map(({ id }: Listed) => id))
+      .toEqual(ids);
+  },
+);
 
-test('a board too big for one page is listed whole, by its host and by a reader', { tag: '@long' }, async ({ newNode }) => {
-  const { host, board, reader } = await hostAndReader(newNode);
-  const ids: string[] = [];
-  for (const index of range(32)) ids.unshift((await host.json('post', board, filler(index, 38_000))).id);
-  for (const node of [host, reader]) {
-    expect((await node.json('catalog', board)).threads.map(({ id }: Listed) => id)).toEqual(ids);
-  }
-});
+test(
+  'a board too big for one page is listed whole, by its host and by a reader',
+  { tag: '@long' },
+  async ({ newNode }) => {
+    const { host, board, reader } = await hostAndReader(newNode);
+    const ids: string[] = [];
+    for (const index of range(32)) ids.unshift((await host.json('post', board, filler(index, 38_000))).id);
+    for (const node of [host, reader]) {
+      expect((await node.json('catalog', board)).threads.map(({ id }: Listed) => id)).toEqual(ids);
+    }
+  },
+);
