@@ -60,7 +60,22 @@ const askBeforePublishing: Patch = {
   replacement: 'if ((this._communityUpdateTrigger && this._isPublishDue(doneWithLoopTime)) || shouldStopPublishLoop()',
 };
 
-const PATCHES = [keepNestedPageLinks, signNatively, reuseStatements, askBeforePublishing, ...KEYED_CHALLENGE_PATCHES];
+/** A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner. */
+const listenBeforeAsking: Patch = {
+  file: 'runtime/node/community/local-community.js',
+  find: /(await this\._publishChallenges\(.*\);)(\s+const challengeAnswerPromise = .*\s+this\._challengeAnswerPromises\.set\(.*)/g,
+  occurrences: 1,
+  replacement: '$2\n$1',
+};
+
+const PATCHES = [
+  keepNestedPageLinks,
+  signNatively,
+  reuseStatements,
+  askBeforePublishing,
+  listenBeforeAsking,
+  ...KEYED_CHALLENGE_PATCHES,
+];
 
 /** Mends pkc-js as it is bundled, leaving the installed copy stock. A patch that no longer fits fails the build. */
 export function pkcPatches(): Plugin {
