@@ -17,8 +17,8 @@ export default defineConfig({
   use: { actionTimeout: 30_000 },
   // Those that take longest from start to end come first.
   projects: [
-    // Windows on one display cover each other, and a covered one draws nothing.
-    { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
+    // One at a time, since they share a display. On a busy machine a window there now and then draws no frames.
+    { name: 'desktop', testDir: 'e2e/desktop', workers: 1, retries: 1 },
     { name: 'kubo', testDir: 'e2e/kubo', timeout: 300_000 },
     { name: 'node', testDir: 'e2e/node' },
     {

@@ -7,6 +7,8 @@ import { shellArguments } from '../../src/main/cli/window/run-shell';
 import { childrenOf, expect, isRunning, LAUNCHER, test as base, type FiveleafNode } from '../support/node';
 
 const APP_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
+/** Playwright clicks only in a window that draws frames, and a virtual display has no GPU and no window manager. */
+const KEEP_DRAWING = ['--disable-gpu', '--disable-backgrounding-occluded-windows', '--disable-renderer-backgrounding'];
 
 export function descendantsOf(pid: number): number[] {
   return childrenOf(pid).flatMap((child) => [child, ...descendantsOf(child)]);
@@ -34,7 +36,7 @@ export const test = base.extend<Fixtures>({
   desktop: async ({ node }, provide) => {
     const app = await _electron.launch({
       executablePath: process.env.FIVELEAF_ELECTRON,
-      args: shellArguments(APP_FOLDER),
+      args: [...shellArguments(APP_FOLDER), ...KEEP_DRAWING],
       env: { ...node.env, FIVELEAF_NODE: process.execPath },
     });
     const window = await app.firstWindow();
