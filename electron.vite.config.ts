@@ -1,17 +1,19 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { paintAfterScript } from './scripts/build/paint-after-script.ts';
-import { alias, fromRoot } from './scripts/project.ts';
+import { woff2Only } from './scripts/build/woff2-only.ts';
+import { alias, bundlingAlias, fromRoot, license } from './scripts/project.ts';
 
 // The targets are those of Electron 25, the oldest that the desktop test runs in.
 export default defineConfig({
   main: {
-    resolve: { alias },
+    resolve: { alias: bundlingAlias },
     // Without these, `ws` would take the bundler's empty stand-ins for its optional native helpers.
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {
       target: 'node18',
       outDir: fromRoot('out/desktop'),
+      license,
       rolldownOptions: {
         input: fromRoot('src/main/desktop/index.ts'),
         output: { format: 'cjs', entryFileNames: 'index.cjs' },
@@ -21,12 +23,13 @@ export default defineConfig({
   renderer: {
     root: fromRoot('src/renderer'),
     resolve: { alias },
-    plugins: [react(), paintAfterScript()],
+    plugins: [react(), paintAfterScript(), woff2Only()],
     // So that the worker can load each of its libraries apart.
     worker: { format: 'es' },
     build: {
       target: 'chrome114',
       outDir: fromRoot('out/renderer'),
+      license,
       minify: true,
       // The page comes over loopback.
       chunkSizeWarningLimit: 1_000,

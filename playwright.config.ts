@@ -20,6 +20,7 @@ export default defineConfig({
     // One at a time, since they share a display. On a busy machine a window there now and then draws no frames.
     { name: 'desktop', testDir: 'e2e/desktop', workers: 1, retries: 1 },
     { name: 'kubo', testDir: 'e2e/kubo', timeout: 300_000 },
+    { name: 'install', testDir: 'e2e/install' },
     { name: 'node', testDir: 'e2e/node' },
     {
       name: 'browser',

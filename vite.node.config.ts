@@ -1,16 +1,18 @@
 import { defineConfig } from 'vite';
+import { httpWithoutUndici } from './scripts/build/http-without-undici.ts';
 import { keepOut } from './scripts/build/keep-out.ts';
-import { pkcPatches } from './scripts/build/pkc-patches.ts';
+import { pkcPatches } from './scripts/build/pkc/patches.ts';
+import { pkcReplacements } from './scripts/build/pkc/replacements.ts';
 import { ssdpWithoutManifest } from './scripts/build/ssdp-without-manifest.ts';
-import { withoutPkcHelia } from './scripts/build/without-pkc-helia.ts';
-import { alias, fromRoot } from './scripts/project.ts';
+import { bundlingAlias, fromRoot, license } from './scripts/project.ts';
 
 /** The three programs that run in Node. They find each other, and `../renderer`, from `import.meta.url`. */
 export default defineConfig({
-  resolve: { alias },
+  resolve: { alias: bundlingAlias },
   publicDir: false,
   plugins: [
-    withoutPkcHelia(),
+    httpWithoutUndici(),
+    pkcReplacements(),
     pkcPatches(),
     ssdpWithoutManifest(),
     keepOut(['cli', 'core'], ['@pkcprotocol/pkc-js', 'libp2p']),
@@ -23,6 +25,7 @@ export default defineConfig({
     ssr: true,
     target: 'node22',
     outDir: fromRoot('out/node'),
+    license,
     rolldownOptions: {
       input: {
         cli: fromRoot('src/main/cli/index.ts'),

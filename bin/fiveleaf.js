@@ -78,6 +78,12 @@ function runCli() {
   import(cli.href).catch((error) => fail(`Fiveleaf could not start: ${error.message}`));
 }
 
-if (!existsSync(cli)) fail('Fiveleaf has not been built yet. Run `npm install && npm run build` in its folder.');
+function adviceToBuild() {
+  return existsSync(new URL('../src', import.meta.url))
+    ? 'Fiveleaf has not been built yet. Run `npm install && npm run build` in its folder.'
+    : 'This copy of Fiveleaf was packed without being built. Pack it, or install it from git, without --ignore-scripts.';
+}
+
+if (!existsSync(cli)) fail(adviceToBuild());
 else if (isNewEnough(process.versions.node)) runCli();
 else relaunchUnder(findNewerNode());

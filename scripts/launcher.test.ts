@@ -11,11 +11,11 @@ const PRETEND_OLD = `data:text/javascript,Object.defineProperty(process.versions
 const WAIT = `console.log('ready'); setTimeout(() => console.error('outlived'), 30_000);`;
 
 /** Runs the launcher, as if under Node 20, in a package whose built command line is `cli`. */
-function launch(cli: string | undefined, node = process.execPath) {
+function launch(cli: string | undefined, node = process.execPath, folders = ['out/node']) {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const name of ['bin', 'package.json']) cpSync(fromRoot(name), path.join(folder, name), { recursive: true });
-  mkdirSync(path.join(folder, 'out/node'), { recursive: true });
+  for (const name of folders) mkdirSync(path.join(folder, name), { recursive: true });
   if (cli) writeFileSync(path.join(folder, 'out/node/cli.js'), cli);
   const child = spawn(process.execPath, ['--import', PRETEND_OLD, path.join(folder, 'bin/fiveleaf.js'), 'a b', '--c'], {
     env: { ...process.env, FIVELEAF_NODE: node, NODE_PATH: '' },
@@ -48,9 +48,14 @@ test.each(['SIGINT', 'SIGKILL'] as const)('ends by %s, and leaves nothing runnin
 });
 
 test.each([
-  ['no build', undefined, process.execPath, 'npm run build'],
+  ['a package with no build', undefined, process.execPath, 'without --ignore-scripts'],
   ['no newer Node', WAIT, '', 'needs Node 22 or later, and this is Node 20.0.0'],
   ['a wrong FIVELEAF_NODE', WAIT, 'no-such-node', 'FIVELEAF_NODE names no-such-node'],
 ])('says what to do about %s', async (_case, cli, node, advice) => {
   expect(await launch(cli, node).ended).toMatchObject({ code: 1, stderr: expect.stringContaining(advice) });
+});
+
+test('says how to build a checkout', async () => {
+  const { ended } = launch(undefined, process.execPath, ['src']);
+  expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('npm run build') });
 });

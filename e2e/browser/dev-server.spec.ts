@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { WebSocket } from 'ws';
@@ -71,4 +72,13 @@ test('the dev server refuses requests with no token, or a foreign Host or Origin
   expect(await status(dev.url)).toBe(200);
   expect(await status(`${origin}/main.tsx`)).toBe(200);
   expect(await status(`${origin}/api/uploads`)).toBe(401);
+
+  // Sent as it is, since a browser would tidy the path. Only the core knows this wording.
+  const cookie = (await request.storageState()).cookies.map(({ name, value }) => `${name}=${value}`).join('; ');
+  const [answer] = await once(
+    get(origin, { path: '/media/..\\api\\backup?board=a&/file', headers: { cookie } }),
+    'response',
+  );
+  expect(answer.statusCode).not.toBe(401);
+  expect(Buffer.concat(await answer.toArray()).toString()).not.toContain('is not a board address');
 });

@@ -193,3 +193,62 @@ test('a long catalog is virtualised, is read by keyboard, and comes back where i
     await expect(field(page, 'Address')).toHaveValue(/\/catalog$/);
   });
 });
+
+test('an address that is typed before the last tabs are back is kept', async ({ newNode, page }) => {
+  const typed = Promise.withResolvers<void>();
+  await page.routeWebSocket(/socket/, async (socket) => {
+    await typed.promise;
+    socket.connectToServer();
+  });
+  await page.goto((await newNode().serve()).url);
+  await field(page, 'Address').fill('/g/');
+  typed.resolve();
+  await expect(page.getByRole('heading', { name: 'Welcome to Fiveleaf' })).toBeVisible();
+  await expect(field(page, 'Address')).toHaveValue('/g/');
+});
+
+test('an answer that a thread asked for does not empty the catalog that one has gone back to', async ({
+  newNode,
+  page,
+}) => {
+  const node = newNode();
+  const folder = new MadeUpFolder(node.home);
+  const refs = Array.from({ length: 60 }, (_, index) =>
+    folder.addThread([{ ...ordinaryPost(index + 1, 1), subject: `Pot ${index}` }], true),
+  );
+  folder.close();
+  const late = new Set<number>();
+  const held: (() => void)[] = [];
+  await page.routeWebSocket(/socket/, (socket) => {
+    const core = socket.connectToServer();
+    socket.onMessage((text) => {
+      const { id, method } = JSON.parse(String(text)) as { id: number; method: string };
+      if (method === 'board.describe') late.add(id);
+      core.send(text);
+    });
+    core.onMessage((text) => {
+      if (late.has((JSON.parse(String(text)) as { id: number }).id)) held.push(() => socket.send(text));
+      else socket.send(text);
+    });
+  });
+  await page.goto(`${(await node.serve()).url}#/${refs[0]!.board}/catalog`);
+  await expect(page.getByText('60 threads')).toBeVisible();
+
+  // In one go, so that the page is left before the browser has reported the scrolling.
+  await scroller(page).evaluate((element) => {
+    element.scrollTo(0, 700);
+    element.querySelector<HTMLElement>('.catalog-card')!.click();
+  });
+  await expect(post(page, 60)).toBeVisible();
+  await expect.poll(() => held.length).toBeGreaterThan(0);
+  await button(page, 'Back').click();
+  await expect(scroller(page)).toHaveJSProperty('scrollTop', 700);
+
+  const grid = await page.getByRole('list', { name: 'Threads' }).elementHandle();
+  for (const release of held) release();
+  // The socket keeps order, so once this shows, the late answer has arrived.
+  await (await node.api()).call('watch.set', { ...refs[0]!, watched: true });
+  await expect(page.getByRole('region', { name: 'Watched' })).toContainText('Pot 0');
+  expect(await grid!.evaluate((element) => element.isConnected)).toBe(true);
+  await expect(scroller(page)).toHaveJSProperty('scrollTop', 700);
+});

@@ -9,7 +9,7 @@ import type { Method, Params } from '../../src/shared/api/methods';
 import { SHELL_EVENT } from '../../src/shared/model/commands';
 import { childrenOf, expect, isRunning, LAUNCHER, test as base, type FiveleafNode } from '../support/node';
 
-const APP_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
+export const APP_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 /** Playwright clicks only in a window that draws frames, and a virtual display has no GPU and no window manager. */
 const KEEP_DRAWING = ['--disable-gpu', '--disable-backgrounding-occluded-windows', '--disable-renderer-backgrounding'];
 
@@ -37,10 +37,10 @@ export const closeWindow = (app: ElectronApplication) =>
   app.evaluate(({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0]!.close()));
 
 /** Starts the app on `node`'s folder, and waits for its window. The caller closes it. */
-export async function launch(node: FiveleafNode): Promise<Desktop> {
+export async function launch(node: FiveleafNode, ...args: string[]): Promise<Desktop> {
   const app = await _electron.launch({
     executablePath: process.env.FIVELEAF_ELECTRON,
-    args: [...shellArguments(APP_FOLDER), ...KEEP_DRAWING],
+    args: [...shellArguments(APP_FOLDER), ...KEEP_DRAWING, ...args],
     env: { ...node.env, FIVELEAF_NODE: process.execPath, LANGUAGE: 'en_US' },
   });
   const window = await app.firstWindow();

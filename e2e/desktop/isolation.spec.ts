@@ -5,6 +5,15 @@ import { expect, needsElectron, test as base } from './fixtures';
 
 needsElectron();
 
+const UNSAFE_SWITCHES = [
+  'disable-web-security',
+  'disable-site-isolation-trials',
+  'ignore-certificate-errors',
+  'allow-running-insecure-content',
+  'enable-blink-features',
+  'enable-experimental-web-platform-features',
+];
+
 /** Another web server on this machine. The test fails if it gets a request. */
 const test = base.extend<{ elsewhere: string }>({
   elsewhere: async ({}, provide) => {
@@ -17,7 +26,7 @@ const test = base.extend<{ elsewhere: string }>({
   },
 });
 
-test('the page has no Node access, and no permissions but its two', async ({ desktop: { window } }) => {
+test('the page has no Node access, and no permissions but its two', async ({ desktop: { app, window } }) => {
   const names = ['require', 'process', 'Buffer', 'module', 'global'];
   expect(await window.evaluate((all) => all.filter((name) => name in globalThis), names)).toEqual([]);
   expect(await window.evaluate(() => 'loadURL' in document.createElement('webview'))).toBe(false);
@@ -32,6 +41,63 @@ test('the page has no Node access, and no permissions but its two', async ({ des
     };
   });
   expect(states).toEqual({ notifications: 'denied', camera: 'denied', read: 'denied', write: 'granted' });
+
+  await test.step('the window runs with every protection on, and listens to no IPC', async () => {
+    const found = await app.evaluate(({ app: { commandLine }, BrowserWindow, ipcMain }, switches) => {
+      const contents = BrowserWindow.getAllWindows()[0]!.webContents;
+      const channels = [ipcMain, contents.ipc, contents.mainFrame.ipc].flatMap((ipc) => [
+        ...ipc.eventNames().filter((name) => name !== 'error'),
+        ...Reflect.get(ipc, '_invokeHandlers').keys(),
+      ]);
+      return {
+        preferences: Reflect.get(contents, 'getLastWebPreferences').call(contents),
+        preloads: [
+          ...contents.session.getPreloads(),
+          ...(Reflect.get(contents, '_getPreloadPaths')?.call(contents) ?? []),
+        ],
+        channels,
+        switches: switches.filter((name) => commandLine.hasSwitch(name)),
+        webRtc: contents.getWebRTCIPHandlingPolicy(),
+      };
+    }, UNSAFE_SWITCHES);
+    expect(found).toMatchObject({ preloads: [], channels: [], switches: [], webRtc: 'disable_non_proxied_udp' });
+    expect(found.preferences).toMatchObject({
+      sandbox: true,
+      contextIsolation: true,
+      webSecurity: true,
+      nodeIntegration: false,
+      nodeIntegrationInSubFrames: false,
+      allowRunningInsecureContent: false,
+      experimentalFeatures: false,
+      enableBlinkFeatures: '',
+      webviewTag: false,
+    });
+  });
+
+  await test.step('a webview is refused, and no site is shown a client certificate', async () => {
+    const outcome = await app.evaluate(({ app: shell, BrowserWindow }) => {
+      const contents = BrowserWindow.getAllWindows()[0]!.webContents;
+      const calls: unknown[] = [];
+      const event = (name: string) => ({ preventDefault: () => calls.push(name) });
+      contents.emit('will-attach-webview', event('webview'), {}, {});
+      const choose = (...chosen: unknown[]) => calls.push(chosen);
+      shell.emit('select-client-certificate', event('certificate'), contents, 'https://example.test/', [{}], choose);
+      return calls;
+    });
+    expect(outcome).toEqual(['webview', 'certificate', []]);
+  });
+
+  await test.step('script that gets into the page does not run', async () => {
+    const violated = await window.evaluate(
+      () =>
+        new Promise((resolve) => {
+          Object.assign(globalThis, { ran: () => resolve('none') });
+          addEventListener('securitypolicyviolation', ({ effectiveDirective }) => resolve(effectiveDirective));
+          document.body.append(Object.assign(document.createElement('script'), { textContent: 'ran()' }));
+        }),
+    );
+    expect(violated).toBe('script-src-elem');
+  });
 });
 
 test('the page cannot navigate away', async ({ desktop: { app, window }, elsewhere }) => {
@@ -66,10 +132,28 @@ test('no new window opens, and only web links go to the system’s browser', asy
   expect(await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length)).toBe(1);
 });
 
-test('a request to another origin is cancelled, even where no page policy applies', async ({ desktop, elsewhere }) => {
-  const outcome = await desktop.app.evaluate(
-    ({ BrowserWindow }, url) => new BrowserWindow({ show: false }).loadURL(url).catch((error) => error.code),
-    elsewhere,
-  );
-  expect(outcome).toBe('ERR_BLOCKED_BY_CLIENT');
+test('a request for a file or to another origin is cancelled, even where no page policy applies', async ({
+  desktop,
+  elsewhere,
+}) => {
+  for (const target of [elsewhere, import.meta.url]) {
+    const outcome = await desktop.app.evaluate(
+      ({ BrowserWindow }, url) => new BrowserWindow({ show: false }).loadURL(url).catch((error) => error.code),
+      target,
+    );
+    expect(outcome, target).toBe('ERR_BLOCKED_BY_CLIENT');
+  }
+
+  // With no public site to frame, a `data:` page stands for one that is not on this computer.
+  const fromFrame = await desktop.app.evaluate(async ({ BrowserWindow }, url) => {
+    const { webContents } = new BrowserWindow({ show: false });
+    await webContents.loadURL('data:text/html,<iframe src="data:text/html,framed"></iframe>');
+    const failure = new Promise((resolve) => {
+      webContents.session.webRequest.onErrorOccurred(({ error }) => resolve(error));
+      webContents.session.webRequest.onCompleted(() => resolve('answered'));
+    });
+    await webContents.mainFrame.frames[0]!.executeJavaScript(`location.href = ${JSON.stringify(url)}`);
+    return failure;
+  }, elsewhere);
+  expect(fromFrame).toBe('net::ERR_BLOCKED_BY_CLIENT');
 });

@@ -1,10 +1,14 @@
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { request, type OutgoingHttpHeaders } from 'node:http';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { generateKeyPair, privateKeyToProtobuf } from '@libp2p/crypto/keys';
 import { create } from 'kubo-rpc-client';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
+import type { KuboApi } from '../../src/main/peer/ipfs/kubo/api';
 import { startDaemon } from '../../src/main/peer/ipfs/kubo/daemon';
+import { startFront } from '../../src/main/peer/ipfs/kubo/front';
 import { KUBO, test } from '../support/kubo';
 import { expect } from '../support/node';
 
@@ -88,6 +92,24 @@ async function runContract(url: string, authorization: string, key: Uint8Array) 
   return [...results, name];
 }
 
+async function expectGuarded(api: KuboApi) {
+  async function statusOf(url: string, headers: OutgoingHttpHeaders) {
+    const [response] = await once(request(`${url}/id`, { method: 'POST', headers }).end(), 'response');
+    return response.resume().statusCode;
+  }
+  const front = await startFront(api);
+  try {
+    for (const { url, authorization } of [api, front]) {
+      expect(await statusOf(url, { authorization })).toBe(200);
+      for (const headers of [{}, { authorization: 'Bearer wrong' }, { authorization, origin: 'https://example.test' }])
+        expect([401, 403]).toContain(await statusOf(url, headers));
+    }
+    expect(await statusOf(front.url, { authorization: front.authorization, host: 'example.test' })).toBe(403);
+  } finally {
+    await front.close();
+  }
+}
+
 test('the embedded engine and Kubo keep the same contract, with equal CIDs', async () => {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-contract-'));
   const [privateKey, boardKey] = [
@@ -109,6 +131,7 @@ test('the embedded engine and Kubo keep the same contract, with equal CIDs', asy
     expect(
       await test.step('embedded', () => runContract(embedded.rpc.url, embedded.rpc.authorization, boardKey)),
     ).toEqual(expected);
+    await test.step('Kubo and our front for it refuse strangers', () => expectGuarded(kubo.api));
   } finally {
     await Promise.all([embedded.stop(), kubo.stop()]);
     rmSync(folder, { recursive: true });

@@ -3,16 +3,12 @@ import path from 'node:path';
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import { startDaemon } from '../../src/main/peer/ipfs/kubo/daemon';
 import { draftOf, inThread, on, photo, textsOf } from '../support/api';
-import { KUBO, test } from '../support/kubo';
+import { KUBO, kuboOf, test } from '../support/kubo';
 import { configure } from '../support/manager';
-import { childrenOf, expect, isRunning, type FiveleafNode } from '../support/node';
+import { modesIn } from '../support/modes';
+import { expect, type FiveleafNode } from '../support/node';
 import { sumPoster } from '../support/posting';
 import { seedPost } from '../support/ui';
-
-const kuboOf = (node: FiveleafNode) =>
-  childrenOf(node.peerPid() ?? -1)
-    .flatMap(childrenOf)
-    .find(isRunning);
 
 for (const [hostEngine, posterEngine] of [
   ['embedded', 'kubo'],
@@ -132,6 +128,8 @@ test('nodes that know only a tracker find each other, on either engine', async (
     await (await host.api()).call('hosting.delete', on(board));
   }
   expect(tracker.seen.refused).toBe(0);
+  // Kubo's config holds this node's key and Kubo's token.
+  expect(modesIn(nodes[1]!.home)).toMatchObject({ kubo: 0o700, 'kubo/config': 0o600 });
 });
 
 test('a Kubo that someone else runs is used as it is, and one that is missing is named', async ({ newNode }) => {

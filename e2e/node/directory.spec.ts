@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import { draftOf, hostAndReader, on, photo, textsOf, watchOutbox } from '../support/api';
-import { publish, startRpcServer } from '../support/rpc-server';
+import { startRpcServer } from '../support/rpc-server';
+import { publish } from '../support/stock-node';
 import { expect, test } from '../support/stock-pkc';
 import { seedPost } from '../support/ui';
 

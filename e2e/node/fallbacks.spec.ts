@@ -2,7 +2,7 @@ import { sign } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { encode } from 'cborg';
-import { keyOfSeed } from '../../src/main/process/ed25519-keys';
+import { keyOfSeed } from '../../src/main/identities/ed25519-keys';
 import { on, photo, textsOf } from '../support/api';
 import { sendJson, type Services } from '../support/services';
 import { expect, test, type Stock } from '../support/stock-pkc';

@@ -77,17 +77,26 @@ test('the login cookie opens the page and its media, and nothing else', async ({
   const { port, token } = node.contact;
 
   const page = await ask(port, 'GET', `/?token=${token}`);
-  expect(page.headers['content-security-policy']).toContain("default-src 'none'; script-src 'self';");
+  const policy = String(page.headers['content-security-policy']).split('; ');
+  const closed = ['default-src', 'base-uri', 'form-action', 'frame-ancestors'].map((name) => `${name} 'none'`);
+  expect(policy).toEqual(expect.arrayContaining([...closed, "script-src 'self'"]));
+  // Only a frame may come from elsewhere.
+  expect(policy.filter((rule) => !/^[\w-]+( ('self'|'none'|data:|blob:))+$/.test(rule))).toEqual([
+    'frame-src https: http://127.0.0.1:* http://localhost:*',
+  ]);
   const cookie = page.headers['set-cookie']![0]!.split(';')[0]!;
   expect(cookie).not.toContain(token);
   const thumbnail = await ask(port, 'GET', `/media/${file.id}/thumbnail`, { cookie });
   expect(thumbnail.headers).toMatchObject({ 'content-type': 'image/webp', 'x-content-type-options': 'nosniff' });
   const part = await ask(port, 'GET', `/media/${file.id}/file`, { cookie, range: 'bytes=10-19' });
   expect(part).toMatchObject({ statusCode: 206, headers: { 'content-length': '10', 'content-type': 'image/jpeg' } });
+  expect(part.headers['content-security-policy']).toMatch(/^default-src 'none'(?!.*script)/);
 
   expect(await statusOf(port, 'GET', `/media/${file.id}/file`, { cookie, 'sec-fetch-site': 'same-site' })).toBe(401);
   expect(await statusOf(port, 'GET', '/api/socket', { ...UPGRADE, cookie })).toBe(401);
   expect(await statusOf(port, 'POST', '/api/uploads', { cookie })).toBe(401);
+  for (const route of ['/api/backup', '/media/..\\api\\backup'])
+    expect(await statusOf(port, 'GET', `${route}?board=${board}`, { cookie }), route).toBe(401);
   for (const path of ['/assets/../../node/core.js', '/assets/..%2f..%2fnode%2fcore.js', '//etc/passwd']) {
     expect(await statusOf(port, 'GET', path, { cookie }), path).toBe(404);
   }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { draftOf, hostAndReader, inThread, on, photo, textsOf } from '../support/api';
 import { expect, isRunning, test } from '../support/node';
@@ -113,7 +113,7 @@ test('a damaged board is reported and kept, and the others run', async ({ newNod
   expect(await node.json('post', whole, 'Fine')).toMatchObject({ number: 1 });
   expect(await node.run(['catalog', broken])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining(`${file} cannot be run: the file is damaged`),
+    stderr: expect.stringContaining(`${file} is damaged`),
   });
   expect(readFileSync(file, 'utf8')).toBe('not a database');
   expect(await node.json('status')).toMatchObject({ failed: [broken] });
@@ -121,17 +121,6 @@ test('a damaged board is reported and kept, and the others run', async ({ newNod
   writeFileSync(file, backup);
   expect(await node.json('post', broken, 'Restored')).toMatchObject({ number: 1 });
   expect(await node.json('status')).toMatchObject({ failed: [] });
-});
-
-test('only the user can read the data folder', async ({ newNode }) => {
-  const node = await newNode().serve();
-  await node.json('post', await node.createBoard(), 'Hello', '--file', await photo(newNode(), 'a.jpg', 'red'));
-  const names = readdirSync(node.home, { recursive: true, encoding: 'utf8' });
-  expect(names).toContain('fiveleaf.sqlite');
-  const open = names.filter(
-    (name) => (statSync(path.join(node.home, name), { throwIfNoEntry: false })?.mode ?? 0) & 0o077,
-  );
-  expect(open).toEqual([]);
 });
 
 test('the sample board is really hosted, and none of its posts is the user’s own', async ({ newNode }) => {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { solveSum } from '../support/posting';
-import { expect, startStockNode, test } from '../support/stock-pkc';
+import { startStockNode } from '../support/stock-node';
+import { expect, test } from '../support/stock-pkc';
 
 // The other side here is stock pkc-js with its two payloads rewritten by hand, as pkc-js 0.0.152 has them.
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { configure, managerFile, stateOf, threadsOn, writeConfig } from '../support/manager';
 import { expect, test } from '../support/rpc-node';
-import { publish } from '../support/rpc-server';
+import { publish } from '../support/stock-node';
 
 test(
   'a board on an RPC node is managed, through a restart of that node and a change of address',

@@ -1,7 +1,12 @@
 import { findOnPath } from '../../scripts/find-on-path';
-import { test as base } from './node';
+import { childrenOf, isRunning, test as base, type FiveleafNode } from './node';
 
 export const KUBO = process.env.FIVELEAF_KUBO || findOnPath('ipfs') || '';
+
+export const kuboOf = (node: FiveleafNode) =>
+  childrenOf(node.peerPid() ?? -1)
+    .flatMap(childrenOf)
+    .find(isRunning);
 
 /** Skipped without Kubo. `scripts/e2e.ts` says so. */
 export const test = base.extend<{ needsKubo: void }>({

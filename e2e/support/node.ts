@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import type { ApiClient } from '../../src/shared/api/client';
@@ -37,9 +38,16 @@ export function childrenOf(pid: number): number[] {
     .flatMap(([child, parent]) => (parent === pid ? [child!] : []));
 }
 
+/** The process and all that are below it. */
+export function familyOf(pid: number): number[] {
+  return [pid, ...childrenOf(pid).flatMap(familyOf)];
+}
+
 /** One data folder, and the real program running on it. */
 export class FiveleafNode {
   readonly home = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
+  /** Added to the environment of whatever is started from now on. */
+  readonly variables: NodeJS.ProcessEnv = {};
   /** Logs a browser in. It stays the same across restarts. */
   url = '';
   /** Of the API for saved threads, if it was on when the server started. */
@@ -47,7 +55,7 @@ export class FiveleafNode {
   #server: ChildProcess | undefined;
 
   get env(): NodeJS.ProcessEnv {
-    return { ...process.env, FIVELEAF_HOME: this.home, FIVELEAF_NETWORK: 'local' };
+    return { ...process.env, FIVELEAF_HOME: this.home, FIVELEAF_NETWORK: 'local', ...this.variables };
   }
 
   get contact(): { port: number; token: string; pid: number } {
@@ -83,6 +91,12 @@ export class FiveleafNode {
     await expect.poll(() => [...peers, ...helpers].filter(isRunning)).toEqual([]);
   }
 
+  /** Leaves the peer to notice. */
+  async killCore(): Promise<void> {
+    this.#server!.kill('SIGKILL');
+    await once(this.#server!, 'exit');
+  }
+
   peerPid(): number | undefined {
     return childrenOf(this.contact.pid).find(isRunning);
   }
@@ -91,8 +105,7 @@ export class FiveleafNode {
   async run(args: string[], input?: string | Buffer): Promise<Outcome> {
     const child = spawn(process.execPath, [LAUNCHER, ...args], { env: this.env });
     child.stdin.on('error', () => undefined).end(input);
-    const read = async (stream: NodeJS.ReadableStream): Promise<string> =>
-      Buffer.concat(await Array.fromAsync(stream as AsyncIterable<Buffer>)).toString();
+    const read = async (stream: NodeJS.ReadableStream): Promise<string> => (await buffer(stream)).toString();
     const [stdout, stderr, [code]] = await Promise.all([read(child.stdout), read(child.stderr), once(child, 'close')]);
     return { code, stdout, stderr };
   }

@@ -7,23 +7,12 @@ import PKCRpc from '@pkcprotocol/pkc-js/rpc';
 import type { WebSocket } from 'ws';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import { pkcOptions } from '../../src/main/peer/pkc/client';
-import type { Publication } from '../../src/main/peer/pkc/publication';
 import type { LocalCommunity, PkcOptions } from '../../src/main/peer/pkc/types';
+import { publish } from './stock-node';
 
 const ignore = () => undefined;
 
-/** Returns the new post's cid, if it is a post. */
-export async function publish(publication: Publication): Promise<string> {
-  const verdict = new Promise<{ challengeSuccess: boolean; reason?: string; commentUpdate?: { cid: string } }>(
-    (resolve) => publication.once('challengeverification', resolve),
-  );
-  await publication.publish();
-  const { challengeSuccess, reason, commentUpdate } = await verdict;
-  if (!challengeSuccess) throw new Error(`The board refused: ${reason}`);
-  return commentUpdate?.cid ?? '';
-}
-
-export async function connectClient(url: string) {
+async function connectClient(url: string) {
   const client = await PKC({
     pkcRpcClientsOptions: [url],
     noData: true,

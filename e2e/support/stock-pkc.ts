@@ -1,52 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
-import PKC from '@pkcprotocol/pkc-js';
 import { create as connectToKubo } from 'kubo-rpc-client';
-import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
-import { pkcOptions } from '../../src/main/peer/pkc/client';
 import type { ChallengeFactories, LocalCommunity } from '../../src/main/peer/pkc/types';
 import { expect, test as base } from './node';
-import { publish } from './rpc-server';
-
-// Plain, unpatched pkc-js, as other people run it. It can do what Fiveleaf itself never does.
-
-const ignore = () => undefined;
-
-export async function startStockNode(peers: string[], challenges: ChallengeFactories = {}) {
-  const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-stock-'));
-  const engine = await startEmbeddedEngine({
-    folder: path.join(folder, 'ipfs'),
-    network: 'local',
-    peers,
-    onNetworkChange: ignore,
-    log: ignore,
-  });
-  const names = new Map<string, string>();
-  const resolve = async ({ name }: { name: string }) => (names.has(name) ? { publicKey: names.get(name)! } : undefined);
-  const nameResolvers = [{ key: 'test', provider: 'test', canResolve: () => true, resolve }];
-  const pkc = await PKC({
-    ...pkcOptions({ rpc: engine.rpc, folder: path.join(folder, 'pkc'), challenges }),
-    nameResolvers,
-  });
-  pkc.on('error', ignore);
-  return {
-    engine,
-    pkc,
-    /** What this node takes each name to lead to. */
-    names,
-    /** Posts under a new key, and returns the cid. */
-    post: async (communityAddress: string, fields: object) =>
-      publish(await pkc.createComment({ communityAddress, signer: await pkc.createSigner(), ...fields })),
-    async stop() {
-      await pkc.destroy();
-      await engine.stop();
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
-}
-
-type StockNode = Awaited<ReturnType<typeof startStockNode>>;
+import { publish, startStockNode, type StockNode } from './stock-node';
 
 async function hostOn({ engine, pkc, post, names }: StockNode, settings: object) {
   const signer = await pkc.createSigner();

@@ -6,7 +6,7 @@ import { TOKEN_PARAMETER } from '#shared/api/routes';
 import config from '../../electron.vite.config.ts';
 import { originOf, type Contact } from '../../src/main/launch/contact.ts';
 import { accessOf, loginCookie } from '../../src/main/server/access.ts';
-import { foreignHeader } from '../../src/main/server/request-guard.ts';
+import { foreignHeader } from '../../src/main/web/request-guard.ts';
 
 /** The core's rules, because this server speaks to the core with its token and also hands out the source. */
 function admit(request: IncomingMessage, token: string): { loggingIn: boolean } | { status: 401 | 403 } {
@@ -33,7 +33,8 @@ export async function startDevServer(core: Contact): Promise<{ origin: string; c
       proxy: {
         '/api/': { ...toCore, ws: true },
         // Not all of `/media/`, which is also a source folder. The core would not know this server's cookie.
-        '^/media/[^/]+/(thumbnail|file)([?]|$)': {
+        // The id is matched strictly: with a backslash in it, the core would read another path, and get the token too.
+        '^/media/[\\w-]+/(thumbnail|file)([?]|$)': {
           ...toCore,
           headers: { origin: target, authorization: `Bearer ${core.token}` },
         },

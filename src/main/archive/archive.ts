@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
 import type { Result } from '#shared/api/methods';
 import { FiveleafError, messageOf } from '#shared/model/errors';
@@ -120,9 +121,16 @@ export class Archive {
     if (this.#hasContent(ref)) await this.downloads.tryNow(this.save(ref));
   }
 
-  addBoard(ref: BoardRef, media: MediaLevel): void {
+  async addBoard(ref: BoardRef, media: MediaLevel): Promise<void> {
     const { store, sites, library } = this.parts;
     sites.of(ref);
+    // Indexing a whole board takes seconds, so others get a turn between its threads.
+    for (const { op } of store.threads.catalog(ref)) {
+      const thread = { ...ref, thread: op.id };
+      const id = store.saved.idOf(thread);
+      if (id !== undefined && !store.saved.isSkipped(thread)) store.saved.raise(id, media);
+      await nextTurn();
+    }
     store.savedBoards.set(store.boards.ensure(ref), media);
     library.announce(
       ref,
@@ -136,10 +144,15 @@ export class Archive {
     const site = sites.of(ref);
     await site.refresh(ref);
     const listed = store.threads
-      .listed(ref)
+      .catalog(ref)
       .filter(({ saved }) => saved)
       .map(({ op }) => ({ ...ref, thread: op.id }));
-    for (const thread of listed) await site.refresh(thread);
+    if (site.refreshThreads)
+      await site.refreshThreads(
+        ref,
+        listed.map(({ thread }) => thread),
+      );
+    else for (const thread of listed) await site.refresh(thread);
     await this.downloads.tryNow(listed.flatMap((thread) => store.savedMedia.restart(savedIdOf(store, thread))));
   }
 

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { formatPlace } from '#shared/links/place';
 import type { CheckReport } from '#shared/model/saved';
 import { identifyMedia } from '../media/formats/identify';
-import { isIntact } from '../process/hash-file';
+import { isIntact } from '../files/hash-file';
 import type { MediaFile } from '../store/media-index';
 import type { Downloads } from './downloads';
 import type { ArchiveParts } from './parts';

@@ -1,15 +1,10 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
+import { diskFaultOf } from '#shared/model/disk-faults';
 import { FiveleafError } from '#shared/model/errors';
 
 const CAUSES: Record<string, string> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk is full',
-  SQLITE_FULL: 'the disk is full',
   EFBIG: 'a file is too large for this disk',
-  EACCES: 'permission was denied',
-  EPERM: 'permission was denied',
-  EROFS: 'the disk is read-only',
   ENOENT: 'a file or folder does not exist',
   ENOTDIR: 'a file stands where a folder should be',
   EEXIST: 'a file stands where a folder should be',
@@ -22,7 +17,8 @@ export async function explainingDisk<T>(sentence: (cause: string) => string, wor
   try {
     return await work();
   } catch (error) {
-    const cause = error instanceof Error && 'code' in error ? CAUSES[String(error.code)] : undefined;
+    const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+    const cause = CAUSES[code] ?? diskFaultOf(error)?.cause;
     throw cause ? new FiveleafError('refused', sentence(cause), { cause: error }) : error;
   }
 }

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { threadRefSchema } from '#shared/model/refs';
-import { decodeText } from '../process/decode-text';
+import { parseJsonFile } from '../files/parse-json';
 
-// `docs/export-format.md` describes this. A released version has to stay readable for good.
+// `docs/reference/export-format.md` describes this. A released version has to stay readable for good.
 
 export const MANIFEST_NAME = 'manifest.json';
 export const FORMAT = 'fiveleaf-thread';
@@ -54,12 +54,7 @@ const headSchema = z.object({ format: z.literal(FORMAT), version: z.int() });
 export function parseManifest(name: string, bytes: Uint8Array): Manifest | undefined {
   const unusable = (cause: string): FiveleafError =>
     new FiveleafError('unsupported', `${name} cannot be used: ${cause}.`);
-  let value: unknown;
-  try {
-    value = JSON.parse(decodeText(bytes).trim());
-  } catch {
-    throw unusable('it is not whole JSON in UTF-8 or UTF-16');
-  }
+  const value = parseJsonFile(bytes, unusable);
   const head = headSchema.safeParse(value);
   if (!head.success) return undefined;
   if (head.data.version > VERSION) throw unusable('a newer Fiveleaf wrote it. Update this one');

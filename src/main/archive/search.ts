@@ -14,7 +14,7 @@ const SNIPPET_LENGTH = 240;
 const POST_NUMBER = /^\s*(?:>>|No\.?\s*|#)?(\d{1,15})\s*$/i;
 
 /** A match inside a spoiler or a file's name is not marked. The snippet is then the start of the post. */
-export function snippetOf(
+function snippetOf(
   post: Pick<Post, 'subject' | 'text' | 'role' | 'tokens'>,
   phrases: readonly Phrase[],
 ): SearchHit['snippet'] {

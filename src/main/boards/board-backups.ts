@@ -7,11 +7,16 @@ import { overridesSchema, resolveLifecycle } from '#shared/model/lifecycle';
 import { FIVECHAN } from '#shared/model/refs';
 import type { Services } from '../core/services';
 import { readBoardConfig, readGlobalConfig, writeBoardConfig } from '../manager-files/config';
-import { readJsonFile, writeJsonFile } from '../manager-files/json-file';
+import { readJsonFile, writeJsonFile } from '../files/json-file';
 import { boardFiles } from '../manager-files/locations';
 import { stateSchema } from '../manager-files/state';
+import { nowInSeconds } from '../process/deadlines';
 
-const managerSchema = z.object({ config: overridesSchema.optional(), state: stateSchema.optional() });
+const managerSchema = z.object({
+  config: overridesSchema.optional(),
+  state: stateSchema.optional(),
+  madeAt: z.number().optional(),
+});
 
 /** In the data folder, because it holds a key, and so that restoring it is a rename. */
 async function withScratchFile<T>({ home }: Services, work: (file: string) => Promise<T>): Promise<T> {
@@ -31,6 +36,7 @@ export function backUpBoard(services: Services, board: string, send: (file: stri
   const manager = {
     config: config && resolveLifecycle(readGlobalConfig(folder).defaults ?? {}, config),
     state: readJsonFile(boardFiles(folder, board).state, stateSchema),
+    madeAt: nowInSeconds(),
   };
   return withScratchFile(services, async (file) => {
     await services.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
@@ -49,12 +55,14 @@ export function restoreBoard(services: Services, receive: (file: string) => Prom
     const kept = parseManager(restored.manager);
     if (!kept)
       return { ...ref, warning: 'Its lifecycle settings were damaged, so no rule runs until you set them again.' };
-    const { config, state } = kept;
+    const { config, state, madeAt } = kept;
     if (!config || readBoardConfig(manager.folder, board)) return ref;
     // The state comes first, or a manager would start without it and make a new key.
     const files = boardFiles(manager.folder, board);
     await mkdir(files.folder, { recursive: true });
     if (state) writeJsonFile(files.state, state);
+    // Without it, an old backup's archived threads would all be overdue.
+    if (madeAt !== undefined) writeJsonFile(files.lastRun, madeAt);
     writeBoardConfig(manager.folder, { address: board, ...config });
     await manager.reload();
     return ref;

@@ -1,6 +1,6 @@
 import type { ApiEvent } from '#shared/api/events';
 import type { Hosting, NewBoard } from '#shared/model/board';
-import { FiveleafError } from '#shared/model/errors';
+import { FiveleafError, type Problem } from '#shared/model/errors';
 import { FIVECHAN, type BoardRef } from '#shared/model/refs';
 import type { PeerSupervisor } from '../core/peer-supervisor';
 import { removeBoardFolder } from '../manager-files/config';
@@ -27,8 +27,7 @@ export class HostedBoards {
       if (event.type === 'hosting') this.#take(event);
     });
     peer.stateChanges.listen((state) => {
-      if (state !== 'restarting') return;
-      this.#states.clear();
+      if (state === 'restarting') this.#states.clear();
       events.emit({ type: 'boards' });
     });
   }
@@ -40,8 +39,15 @@ export class HostedBoards {
 
   hosting({ board, hosted, stopped, keepFiles }: StoredBoard): Hosting | undefined {
     if (!hosted) return undefined;
+    const { obstacle } = this.#peer;
+    if (obstacle && !stopped) return { state: 'failed', problem: obstacle, keepFiles };
     const { state = stopped ? 'stopped' : 'starting', problem } = this.#states.get(board) ?? {};
     return { state, problem, keepFiles };
+  }
+
+  /** What keeps a board that runs from taking posts. */
+  trouble(): Problem | undefined {
+    return [...this.#states.values()].find(({ state, problem }) => state === 'running' && problem)?.problem;
   }
 
   failed(): string[] {

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { hashFile } from '../process/hash-file';
+import { hashFile } from '../files/hash-file';
 import { Recent } from './recent';
 
 const REMEMBERED = 50_000;

@@ -10,6 +10,8 @@ const STOP_MS = 10_000;
 const PING_SECONDS = 5;
 /** A very large board can keep the peer busy for minutes, so it is given much longer than its callers are. */
 const KILL_AFTER_SECONDS = 600;
+/** Where memory is plenty, V8 would let garbage pile up to several times what is in use before collecting it. */
+const HEAP_FLAGS = ['--max-semi-space-size=8', '--heap-growing-percent=40'];
 
 /** One run of the peer. */
 export class PeerProcess {
@@ -27,7 +29,7 @@ export class PeerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       detached: process.platform !== 'win32',
-      execArgv: [],
+      execArgv: HEAP_FLAGS,
     });
     this.#child.on('message', (message: PeerMessage) => {
       this.#silentSeconds = 0;

@@ -2,7 +2,8 @@ import { FiveleafError, toProblem, type Problem } from '#shared/model/errors';
 import type { NodeStatus } from '#shared/model/node';
 import type { PeerConfig, PeerEvent, PeerMethod, PeerParams, PeerResult } from '../peer/protocol';
 import { Emitter } from '../process/emitter';
-import type { Log } from '../process/log';
+import { describeForLog, type Log } from '../process/log';
+import { EventBacklog } from './event-backlog';
 import { PeerProcess } from './peer-process';
 
 const FIRST_DELAY_MS = 100;
@@ -24,8 +25,14 @@ export class PeerSupervisor {
   readonly stateChanges = new Emitter<NodeStatus['peer']>();
   state: NodeStatus['peer'] = 'stopped';
   problem: Problem | undefined;
+  /** The same, if it is why the peer refuses to start, which another try is not likely to mend. */
+  obstacle: Problem | undefined;
 
   readonly #options: SupervisorOptions;
+  readonly backlog = new EventBacklog(
+    (event) => this.events.emit(event),
+    (error) => this.#options.log(`What the peer sent could not be stored: ${describeForLog(error)}`),
+  );
   #process: PeerProcess | undefined;
   #ready: Promise<PeerProcess> | undefined;
   #restartTimer: NodeJS.Timeout | undefined;
@@ -85,13 +92,14 @@ export class PeerSupervisor {
     let refusal: Problem | undefined;
     const take = (event: PeerEvent): void => {
       if (event.type === 'failing') refusal = { code: 'unreachable', message: event.cause };
-      this.events.emit(event);
+      this.backlog.take(event);
     };
     const peer = new PeerProcess(script, take, log);
     const startedAt = performance.now();
     this.#process = peer;
     void peer.ended.then((cause) => {
       if (performance.now() - startedAt > STEADY_MS) this.#delayMs = FIRST_DELAY_MS;
+      this.obstacle = this.#isRestartWanted || refusal?.code === 'unreachable' ? undefined : refusal;
       if (this.#isRestartWanted) refusal = { code: 'conflict', message: 'The network settings have changed.' };
       this.#isRestartWanted = false;
       this.#restartLater(refusal ?? { code: 'internal', message: `The network process ended (${cause}).` });
@@ -104,13 +112,14 @@ export class PeerSupervisor {
       await peer.stop();
       throw error;
     }
-    this.problem = undefined;
+    this.problem = this.obstacle = undefined;
     this.#setState('running');
     return peer;
   }
 
   #restartLater(problem: Problem): void {
     this.#ready = this.#process = undefined;
+    this.backlog.clear();
     if (this.#closed) return;
     this.#options.log(`${problem.message} Restarting it in ${this.#delayMs} ms.`);
     this.problem = problem;

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
 import { messageOf } from '#shared/model/errors';
 import { settingsOn, type Network, type NetworkSettings, type Step } from '#shared/model/network';
-import type { NetworkState, NodeStatus } from '#shared/model/node';
+import type { NodeStatus } from '#shared/model/node';
 import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
 import { Archive } from '../archive/archive';
 import { HostedBoards } from '../boards/hosted-boards';
@@ -26,6 +26,7 @@ import { WebSites } from '../sites/web/web-sites';
 import { openStore, type Store } from '../store/store';
 import { Watcher } from '../watching/watcher';
 import { WebClient } from '../web/web-client';
+import { reportStatus } from './node-status';
 import { PeerSupervisor } from './peer-supervisor';
 
 /** The parts of a running core, apart from its server. */
@@ -65,8 +66,6 @@ export interface ServicesOptions {
   log: Log;
   isFollowed(ref: ThreadRef): boolean;
 }
-
-const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [], exposure: 'hidden', endpoints: [] };
 
 export function startServices({ home, network, peerScript, log, isFollowed }: ServicesOptions): Services {
   const store = openStore(home.database);
@@ -136,39 +135,10 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
 
   events.listen((event) => {
     if (event.type === 'board') files.removeUnneeded();
-    if (event.type === 'boards') events.emit({ type: 'node', status: status() });
   });
 
-  let networkState = NO_NETWORK;
-  const status = (): NodeStatus => ({
-    ...networkState,
-    peers: store.settings
-      .get()
-      .peers.map(
-        (address) => networkState.peers.find((link) => link.address === address) ?? { address, connected: false },
-      ),
-    network: networkSettings().network,
-    networkIsFixed: network !== undefined,
-    engine: networkSettings().engine,
-    waitingFor: waits.latest ?? networkState.waitingFor,
-    isConnecting: fivechan.isConnecting,
-    peer: peer.state,
-    problem: peer.problem,
-    hosted: store.boards.hosted().map(({ board }) => board),
-    failed: hosted.failed(),
-    stopped: hosted.stopped(),
-    identity: store.identities.current.address,
-  });
-  peer.events.listen((event) => {
-    if (event.type !== 'network') return;
-    networkState = event.state;
-    events.emit({ type: 'node', status: status() });
-  });
-  waits.changes.listen(() => events.emit({ type: 'node', status: status() }));
-  peer.stateChanges.listen((state) => {
-    if (state === 'restarting') networkState = NO_NETWORK;
-    events.emit({ type: 'node', status: status() });
-  });
+  const networkIsFixed = network !== undefined;
+  const status = reportStatus({ store, events, peer, hosted, fivechan, waits, networkSettings, networkIsFixed });
 
   function resume(): void {
     manager.resume();

@@ -1,13 +1,15 @@
-import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { FiveleafError } from '#shared/model/errors';
 import { readContact, writeContact, type Contact } from '../launch/contact';
 import type { Home } from '../launch/home';
-import { takeLock } from '../process/folder-lock';
+import { prepareFolder, unusableFolder } from '../launch/prepare-folder';
+import { takeLock } from '../files/folder-lock';
+import { keepPrivate } from './keep-private';
 import { describeForLog, openLog } from '../process/log';
+import { surviveDiskFaults } from './survive-disk-faults';
 import { createHandlers } from '../server/handlers';
 import { startServer } from '../server/http-server';
-import { newToken } from '../server/request-guard';
+import { newToken } from '../web/request-guard';
 import { Sessions } from '../server/sessions';
 import { fixedNetwork } from '../settings/fixed-network';
 import { startServices, type Services } from './services';
@@ -35,13 +37,12 @@ function built(relative: string): string {
 
 function claimFolder(home: Home, waitMs: number): () => void {
   let unlock: (() => void) | undefined;
+  prepareFolder(home);
   try {
-    // Keys, drafts and history: nothing that the core or its peer writes is for other users' eyes.
-    process.umask(0o077);
-    mkdirSync(home.root, { recursive: true });
+    keepPrivate(home);
     unlock = takeLock(home.coreLock, waitMs);
   } catch (error) {
-    throw new FiveleafError('internal', `The data folder ${home.root} cannot be used: ${messageOf(error)}.`);
+    throw unusableFolder(home, error);
   }
   if (unlock) return unlock;
   throw new FiveleafError(
@@ -55,7 +56,7 @@ export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOption
   const unlock = claimFolder(home, lockWaitMs);
   const log = openLog(home.logs);
   process.on('unhandledRejection', (error) => log(`Unhandled: ${describeForLog(error)}`));
-  process.on('uncaughtExceptionMonitor', (error) => log(`Fatal: ${describeForLog(error)}`));
+  surviveDiskFaults(log);
 
   const sessions = new Sessions(log, onUnheld);
   const isFollowed = sessions.isFollowed.bind(sessions);

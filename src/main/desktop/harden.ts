@@ -1,9 +1,14 @@
-import { app, shell, type Session, type WebContents } from 'electron';
+import { app, shell, type Session, type WebContents, type WebFrameMain } from 'electron';
 import { isGranted } from './permissions';
 import { stopSpellCheck } from './spell-check';
 import { externalUrl, isAppPage, mayFrameRequest, mayRequest } from './url-policy';
 
 type Origin = () => string | undefined;
+
+/** The frame that the page itself made, which is this one or holds it. */
+function outermost(frame: WebFrameMain): WebFrameMain {
+  return frame.parent?.parent ? outermost(frame.parent) : frame;
+}
 
 function hardenSession(session: Session, origin: Origin): void {
   session.setPermissionCheckHandler((_contents, permission, requester) => isGranted(permission, requester, origin()));
@@ -12,7 +17,8 @@ function hardenSession(session: Session, origin: Origin): void {
   );
   session.webRequest.onBeforeRequest(({ url, resourceType, frame }, answer) => {
     const isFramed = resourceType === 'subFrame' || Boolean(frame?.parent);
-    answer({ cancel: !(isFramed ? mayFrameRequest : mayRequest)(url, origin()) });
+    const framed = frame ? outermost(frame).url : 'about:blank';
+    answer({ cancel: !(isFramed ? mayFrameRequest(url, origin(), framed) : mayRequest(url, origin())) });
   });
   stopSpellCheck(session);
 }
@@ -45,6 +51,11 @@ export function harden(origin: Origin): void {
     app.commandLine.appendSwitch('no-proxy-server');
     app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost');
   }
+  // Unasked, Electron would show a framed site the user's first certificate, which bears their name.
+  app.on('select-client-certificate', (event, _contents, _url, _certificates, choose) => {
+    event.preventDefault();
+    choose();
+  });
   app.on('session-created', (session) => hardenSession(session, origin));
   app.on('web-contents-created', (_event, contents) => hardenContents(contents, origin));
 }

@@ -1,15 +1,20 @@
 // Electron's main process. It owns the window and the core's life, and holds no product logic.
-import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
 import { messageOf } from '#shared/model/errors';
 import { findHome } from '../launch/home';
+import { prepareFolder } from '../launch/prepare-folder';
 import { quitWithParent, reportUp } from './parent';
 import { runShell } from './shell';
 
+/** The `appId` of electron-builder.yml, which the installer gives the shortcuts. */
+const APP_ID = 'org.fiveleaf.Fiveleaf';
+
 async function main(): Promise<void> {
+  // Windows shows notifications only from an id that a shortcut has. Without an installer, Electron's own path serves.
+  if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   const home = findHome();
-  // The profile holds the page's token.
-  mkdirSync(home.window, { recursive: true, mode: 0o700 });
+  // Electron takes a lock that it cannot write for one that another window holds.
+  prepareFolder(home, home.window);
   // The lock belongs to the profile, so each data folder has one window.
   app.setPath('userData', home.window);
   if (app.requestSingleInstanceLock()) {
@@ -21,7 +26,9 @@ async function main(): Promise<void> {
   }
 }
 
-main().catch((error: unknown) => {
+main().catch(async (error: unknown) => {
+  // Before that, Linux shows no dialog.
+  await app.whenReady();
   dialog.showErrorBox('Fiveleaf cannot run.', messageOf(error));
   app.exit(1);
 });

@@ -13,6 +13,8 @@ import { isAppPage } from './url-policy';
 import { placeOn, readWindowState, type WindowState } from './window-state';
 
 export interface MainWindow {
+  /** Resolves when the window is first shown. */
+  revealed: Promise<void>;
   /** Loads the page, unless it is loaded from that address already: it then reconnects, and keeps its place. */
   show(page: URL): void;
   bringToFront(): void;
@@ -61,6 +63,8 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
   let shown = false;
   let failed = false;
   let quitting = false;
+  let onRevealed: () => void;
+  const revealed = new Promise<void>((resolve) => (onRevealed = resolve));
 
   function load(): void {
     if (window.isDestroyed()) return;
@@ -75,6 +79,7 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     // Not earlier, because this also shows it.
     if (state.maximized) window.maximize();
     window.show();
+    onRevealed();
     void reportUp();
   }
 
@@ -111,6 +116,7 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
   load();
 
   return {
+    revealed,
     show(next) {
       if (next.href === page.href && !failed) return;
       page = next;

@@ -7,7 +7,9 @@ import type { Home } from '../launch/home';
 import { keepCore } from './core-keeper';
 import { coreLaunch } from './core-launch';
 import { followReplies, followSpelling } from './follow-core';
+import { followLink } from './follow-link';
 import { harden } from './harden';
+import { listenForLinks } from './incoming-links';
 import { openMainWindow, type MainWindow } from './main-window';
 import { Notifier } from './notifier';
 import { offerRetry } from './offer-retry';
@@ -30,6 +32,7 @@ export async function runShell(home: Home): Promise<void> {
   let window: MainWindow | undefined;
   let connection: CoreConnection | undefined;
   harden(() => page?.origin);
+  const followLinks = listenForLinks();
   await app.whenReady();
 
   const quit = (): void => void boardsAtStake(connection).then(quitAfterAsking);
@@ -52,8 +55,9 @@ export async function runShell(home: Home): Promise<void> {
   const languages = spellingLanguages(app.getPreferredSystemLanguages(), checker.availableSpellCheckerLanguages);
   const setSpelling = spellCheckOf(checker, languages);
 
+  const installation = { appFolder: app.getAppPath(), resources: app.isPackaged ? process.resourcesPath : undefined };
   const core = keepCore({
-    connect: () => connectToCore(coreLaunch(home, app.getAppPath())),
+    connect: () => connectToCore(coreLaunch(home, installation)),
     onConnected: (contact, held) => {
       connection = held;
       page = pageUrl(contact);
@@ -61,6 +65,12 @@ export async function runShell(home: Home): Promise<void> {
       else window = openMainWindow(page, { close: () => void close(), open, quit });
       followReplies(held.api, { onNotices: (notices) => notifier.show(notices), onCount: window.setBadge });
       followSpelling(held.api, setSpelling);
+      const shown = window;
+      followLinks(async (link) => {
+        await shown.revealed;
+        open();
+        await followLink(link, shown, held.api);
+      });
     },
     onGivenUp: (cause) => offerRetry('Fiveleaf cannot run.', cause),
   });

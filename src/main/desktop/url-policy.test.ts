@@ -50,5 +50,15 @@ test.each([
 
 test('a challenge page reaches the web, but neither the app nor a file', () => {
   const urls = ['https://example.test/', `${ORIGIN}/media/a`, 'ws://127.0.0.1:4100/', 'file:///a', 'http://10.0.0.1/'];
-  expect(urls.filter((url) => mayFrameRequest(url, ORIGIN))).toEqual(['https://example.test/']);
+  expect(urls.filter((url) => mayFrameRequest(url, ORIGIN, ''))).toEqual(['https://example.test/']);
+});
+
+test('a frame from the web reaches nothing inside the user’s network', () => {
+  const loopback = ['http://127.0.0.1:4101/', 'https://localhost/'];
+  const urls = [...loopback, 'https://192.168.1.1/', 'wss://[fd00::1]/', 'https://printer.local/', 'https://router/'];
+  const allowedIn = (framed: string) => urls.filter((url) => mayFrameRequest(url, ORIGIN, framed));
+  for (const framed of ['https://example.test/', 'about:blank', 'blob:https://example.test/1'])
+    expect(allowedIn(framed)).toEqual([]);
+  // In local mode a challenge page is itself on this computer.
+  for (const framed of ['', 'http://127.0.0.1:4102/']) expect(allowedIn(framed)).toEqual(loopback);
 });

@@ -1,3 +1,5 @@
+import { isPublicHost } from '../web/public-address';
+
 // What the window may do with an address. `origin` is the page's own, and is unknown until the core has started.
 
 function parse(url: string): URL | undefined {
@@ -23,15 +25,21 @@ export function mayRequest(url: string, origin: string | undefined): boolean {
   return hasOrigin(url.replace(/^ws:/, 'http:'), origin);
 }
 
-/** What a board's challenge page may request from inside its frame. It gets nothing of the app's own. */
-export function mayFrameRequest(url: string, origin: string | undefined): boolean {
+function isLoopbackPage(url: string): boolean {
+  const { protocol = '', hostname } = parse(url) ?? {};
+  return /^https?:$/.test(protocol) && (hostname === '127.0.0.1' || hostname === 'localhost');
+}
+
+/**
+ * What a challenge page or a player may request. It gets nothing of the app's own, and one from the web nothing inside
+ * the user's network. `framed` is what the page's own frame shows, and is empty while that frame first loads.
+ */
+export function mayFrameRequest(url: string, origin: string | undefined, framed: string): boolean {
   const parsed = parse(url);
   if (!parsed || hasOrigin(url.replace(/^ws:/, 'http:'), origin)) return false;
-  const isLoopback = parsed.hostname === '127.0.0.1' || parsed.hostname === 'localhost';
-  return (
-    ['https:', 'wss:', 'data:', 'blob:', 'about:'].includes(parsed.protocol) ||
-    (parsed.protocol === 'http:' && isLoopback)
-  );
+  if (['data:', 'blob:', 'about:'].includes(parsed.protocol)) return true;
+  if (isLoopbackPage(url)) return framed === '' || isLoopbackPage(framed);
+  return ['https:', 'wss:'].includes(parsed.protocol) && isPublicHost(parsed.hostname.replace(/^\[|\]$/g, ''));
 }
 
 /** The address to hand to the system's browser, if any. Other schemes would start programs or open local files. */

@@ -14,12 +14,12 @@ export function rank(candidates: readonly Candidate[]): Candidate[] {
   return candidates.toSorted((a, b) => b.score - a.score || a.addedAt - b.addedAt || (a.address < b.address ? -1 : 1));
 }
 
-export function isOnline(sighting: Sighting | undefined, now: number): sighting is Sighting {
+function isOnline(sighting: Sighting | undefined, now: number): sighting is Sighting {
   return sighting !== undefined && now - sighting.publishedAt < OFFLINE_AFTER_SECONDS;
 }
 
 /** Whether a board is run as its place in the directory asks. */
-export function meetsRequirements(board: BoardDetails, { features, rules }: DirectoryPlace): boolean {
+function meetsRequirements(board: BoardDetails, { features, rules }: DirectoryPlace): boolean {
   return (
     board.pseudonymity === features.pseudonymityMode &&
     Boolean(board.adult) === (features.safeForWork === false) &&

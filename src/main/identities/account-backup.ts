@@ -4,8 +4,8 @@ import { isAlias, normalAlias } from '#shared/links/fivechan-ids';
 import type { ImportedIdentity } from '#shared/model/directory';
 import { FiveleafError } from '#shared/model/errors';
 import { FIVECHAN } from '#shared/model/refs';
-import { decodeText } from '../process/decode-text';
-import { addressOfSeed, publicKeyOfSeed } from '../process/ed25519-keys';
+import { addressOfSeed, publicKeyOfSeed } from './ed25519-keys';
+import { parseJsonFile } from '../files/parse-json';
 import { ANY_BOARD, type Identity } from '../store/identities';
 import type { Store } from '../store/store';
 
@@ -28,13 +28,7 @@ function refuse(cause: string): FiveleafError {
 }
 
 function parseBackup(bytes: Uint8Array): z.infer<typeof backupSchema> {
-  let value: unknown;
-  try {
-    value = JSON.parse(decodeText(bytes).trim());
-  } catch {
-    throw refuse('it is not whole JSON in UTF-8 or UTF-16');
-  }
-  const parsed = backupSchema.safeParse(value);
+  const parsed = backupSchema.safeParse(parseJsonFile(bytes, refuse));
   if (!parsed.success) throw refuse('it has no account with an Ed25519 private key');
   return parsed.data;
 }

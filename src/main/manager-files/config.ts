@@ -3,7 +3,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { OVERRIDE_FIELDS, type Overrides } from '#shared/model/lifecycle';
-import { describeIssue, InvalidFileError, readJsonFile, writeJsonFile } from './json-file';
+import { describeIssue, InvalidFileError, readJsonFile, writeJsonFile } from '../files/json-file';
 import { boardFiles, boardsFolder, globalFile } from './locations';
 
 // Keys that we do not know are allowed, and kept when a file is written again.

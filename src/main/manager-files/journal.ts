@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { z } from 'zod';
 import type { JournalEntry } from '#shared/model/manager';
-import { isMissing } from './json-file';
+import { isMissing } from '../files/json-file';
 
 const ROTATE_AT_BYTES = 1_000_000;
 

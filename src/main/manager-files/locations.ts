@@ -35,6 +35,7 @@ export interface BoardFiles {
   guard: string;
   knownThreads: string;
   boardKey: string;
+  lastRun: string;
   journal: string;
 }
 
@@ -49,6 +50,7 @@ export function boardFiles(managerFolder: string, address: string): BoardFiles {
     guard: inside('.guard'),
     knownThreads: inside('threads.json'),
     boardKey: inside('board-key.json'),
+    lastRun: inside('last-run.json'),
     journal: inside('actions.jsonl'),
   };
 }

@@ -1,8 +1,8 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { FiveleafError } from '#shared/model/errors';
-import { takeLock } from '../process/folder-lock';
-import { isMissing } from './json-file';
+import { takeLock } from '../files/folder-lock';
+import { isMissing } from '../files/json-file';
 import type { BoardFiles } from './locations';
 
 const TOUCH_EVERY_MS = 10_000;

@@ -1,6 +1,6 @@
 import { chmodSync, renameSync } from 'node:fs';
 import { z } from 'zod';
-import { InvalidFileError, readJsonFile } from './json-file';
+import { InvalidFileError, readJsonFile } from '../files/json-file';
 
 const privateKey = z.string().refine((key) => Buffer.from(key, 'base64').length === 32, 'must be a key of 32 bytes');
 

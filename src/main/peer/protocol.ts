@@ -60,8 +60,8 @@ export interface PeerCalls {
   /** Starts reading the board, or changes which of its threads come first. */
   follow(params: { board: string } & Following): null;
   unfollow(params: { board: string }): null;
-  /** For a followed board. Returns after the events that bring it, or the thread, up to date. */
-  refresh(params: { board: string; thread?: string }): null;
+  /** For a followed board. Returns after the events that bring it, and these threads, up to date. */
+  refresh(params: { board: string; threads: string[] }): null;
   /** What a post's own record says about where it is. */
   locate(params: { postId: string }): { board?: string; thread: string };
   countFollowers(params: { board: string }): number;

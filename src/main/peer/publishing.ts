@@ -2,7 +2,7 @@ import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
 import { withDeadline } from '../process/deadlines';
-import { addressOfSeed } from '../process/ed25519-keys';
+import { addressOfSeed } from '../identities/ed25519-keys';
 import type { Verdict } from '../sites/publisher';
 import type { QueuedRecord } from '../sites/records';
 import { runExchange } from './pkc/exchange';

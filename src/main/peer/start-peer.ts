@@ -2,12 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../process/deadlines';
-import { takeLock } from '../process/folder-lock';
+import { takeLock } from '../files/folder-lock';
 import type { Log } from '../process/log';
 import { customChallenges } from './hosting/challenges';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
-import { namesFile } from './ipfs/embedded/content/names-file';
+import { namesFile } from './ipfs/content/names-file';
 import { moveIn, startEngine } from './ipfs/start-engine';
 import { Fleets } from './manager/fleets';
 import { startPkc, storedBoards } from './pkc/client';
@@ -91,7 +91,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     locate: ({ postId }) => locatePost(engine, postId),
     countFollowers: ({ board }) => engine.countFollowers(board),
     unfollow: ({ board }) => boards.unfollow(board),
-    refresh: async ({ board, thread }) => (await boards.get(board)).refresh(thread),
+    refresh: async ({ board, threads }) => (await boards.get(board)).refresh(threads),
     whenReachable: async ({ board }) => (await boards.get(board)).whenReachable(),
     publish: (params) => publishing.publish(params),
     answer: ({ exchange, answers }) => publishing.answer(exchange, answers),

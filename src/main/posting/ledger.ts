@@ -1,5 +1,6 @@
 import type { ApiEvent } from '#shared/api/events';
-import type { OutboxEntry, OutboxStatus } from '#shared/model/outbox';
+import { diskFaultOf } from '#shared/model/disk-faults';
+import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { nowInSeconds } from '../process/deadlines';
 import type { Emitter } from '../process/emitter';
 import type { OutboxItem, OutboxStore } from '../store/outbox';
@@ -34,7 +35,14 @@ export class Ledger {
   }
 
   setStatus(item: OutboxItem, status: OutboxStatus): void {
-    this.save(item, { entry: { ...item.entry, status }, hiddenUntil: undefined });
+    const change = { entry: { ...item.entry, status }, hiddenUntil: undefined };
+    try {
+      this.save(item, change);
+    } catch (error) {
+      // An attempt has to end even on a full disk. There it stays underway, which a restart takes for a failure too.
+      if (isUnderway(status) || !diskFaultOf(error)) throw error;
+      this.#items.set(item.entry.key, Object.assign(item, change));
+    }
     this.#events.emit({ type: 'outbox', entry: item.entry });
   }
 

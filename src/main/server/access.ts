@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { TOKEN_PARAMETER } from '#shared/api/routes';
-import { bearerToken, tokensMatch } from './request-guard';
+import { bearerToken, tokensMatch } from '../web/request-guard';
 
 /** `full` may use the API. `page` may only load the page's own files and media. */
 export type Access = 'full' | 'page' | 'none';

@@ -18,7 +18,7 @@ import { describeForLog } from '../process/log';
 import { accessOf, loginCookie, type Access } from './access';
 import { receiveImport, serveExport } from './archive-routes';
 import { serveBackup } from './backup-routes';
-import { foreignHeader } from './request-guard';
+import { foreignHeader } from '../web/request-guard';
 import { receiveRestore } from './restore-route';
 import { receiveIdentity, receiveUpload, serveMedia, servePage } from './routes';
 

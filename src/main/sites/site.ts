@@ -1,6 +1,6 @@
 import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import type { Target, ThreadRef } from '#shared/model/refs';
+import type { BoardRef, Target, ThreadRef } from '#shared/model/refs';
 import type { Publisher } from './publisher';
 import type { ProvenRecord } from './records';
 
@@ -30,6 +30,8 @@ export interface Site {
   follow(target: Target, passive?: boolean): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
+  /** Present where asking for many threads of a board at once costs less than asking for each. */
+  refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
   /** Where a post is whose id was taken for a thread's, if the site can tell. */
   locate?(ref: ThreadRef): Promise<ThreadRef | undefined>;
   /** Known only while the board is followed. A thread may be out of reach although its board answers. */

@@ -42,7 +42,7 @@ it('leaves a newer or damaged database as it is', () => {
   expect(readFileSync(newer).equals(before)).toBe(true);
 
   writeFileSync(damaged, 'not a database');
-  expect(() => new Database(damaged)).toThrow('file is not a database');
+  expect(() => new Database(damaged)).toThrow('is damaged');
   expect(readFileSync(damaged, 'utf8')).toBe('not a database');
 });
 

@@ -1,5 +1,6 @@
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { FiveleafError, messageOf } from '#shared/model/errors';
+import { explainDatabaseError, guarded, openDatabaseFile, type DatabaseKind } from '../files/database-file';
 import { MIGRATIONS } from './migrations';
 
 export type Value = string | number | null;
@@ -7,30 +8,33 @@ export type Bindings = Record<string, Value>;
 
 /** Purges come in batches. */
 const EMPTY_LOG_MS = 500;
+const REMEDY =
+  'It holds your keys, drafts and saved threads, so keep it. Copy the whole data folder, then put an earlier copy of this file in its place, or remove it and its -wal file and restore a backup.';
 
 /** SQLite with its statements prepared once. Values only ever travel as `@name` bindings. */
 export class Database {
   readonly #sqlite: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement<[Bindings]>>();
+  readonly #kind: DatabaseKind;
   #emptying: NodeJS.Timeout | undefined;
 
   /** Opens the file and brings it up to date. One that cannot be used is left exactly as it was. */
   constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
-    this.#sqlite = new Sqlite(file);
+    this.#kind = { newestVersion: migrations.length, remedy: REMEDY };
+    let opened: Sqlite.Database | undefined;
     try {
-      this.#migrate(file, migrations);
+      this.#sqlite = opened = openDatabaseFile(file, this.#kind);
+      this.#migrate(migrations);
     } catch (error) {
-      this.#sqlite.close();
-      if (error instanceof FiveleafError) throw error;
+      opened?.close();
+      const explained = explainDatabaseError(error, file, this.#kind);
+      if (explained instanceof FiveleafError) throw explained;
       throw new FiveleafError('internal', `The database ${file} cannot be opened: ${messageOf(error)}.`);
     }
   }
 
-  #migrate(file: string, migrations: readonly string[]): void {
+  #migrate(migrations: readonly string[]): void {
     const version = Number(this.#sqlite.pragma('user_version', { simple: true }));
-    if (version > migrations.length) {
-      throw new FiveleafError('unsupported', `${file} was written by a newer Fiveleaf. Update this one to open it.`);
-    }
     this.#sqlite.pragma('journal_mode = WAL');
     this.#sqlite.pragma('synchronous = NORMAL');
     this.#sqlite.pragma('foreign_keys = ON');
@@ -52,16 +56,16 @@ export class Database {
 
   /** Returns how many rows changed. */
   run(sql: string, bindings: Bindings = {}): number {
-    return this.#prepare(sql).run(bindings).changes;
+    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).run(bindings).changes);
   }
 
   /** The caller vouches for the rows' shape. */
   all<Row>(sql: string, bindings: Bindings = {}): Row[] {
-    return this.#prepare(sql).all(bindings) as Row[];
+    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).all(bindings) as Row[]);
   }
 
   get<Row>(sql: string, bindings: Bindings = {}): Row | undefined {
-    return this.#prepare(sql).get(bindings) as Row | undefined;
+    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).get(bindings) as Row | undefined);
   }
 
   /** For a statement that always gives a row, such as an upsert with `RETURNING`. */
@@ -72,7 +76,7 @@ export class Database {
   }
 
   transaction<T>(work: () => T): T {
-    return this.#sqlite.transaction(work)();
+    return guarded(this.#sqlite, this.#kind, this.#sqlite.transaction(work));
   }
 
   /** A transaction that also survives a power cut. Any other survives only a crash, and costs no disk flush. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { BoardDetails } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
-import { addressOfSeed } from '../process/ed25519-keys';
+import { addressOfSeed } from '../identities/ed25519-keys';
 import type { Bindings, Database } from './database';
 
 export interface Identity {

@@ -110,6 +110,8 @@ export class MediaIndex {
 
   /** Forgets the files that the last post to link to them has let go of, unless a draft has them. Returns those. */
   takeUnneeded(): Dropped[] {
+    // This runs at every change of a board, also when the disk is too full for any write.
+    if (!this.#db.get('SELECT 1 FROM released_media')) return [];
     return this.#db.transaction(() => {
       const released = 'hash IN (SELECT hash FROM released_media JOIN media_ids USING (id))';
       this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE ${released}`);

@@ -1,3 +1,4 @@
+import { diskFaultOf } from '#shared/model/disk-faults';
 import type { Params } from '#shared/api/methods';
 import type { ThreadRef } from '#shared/model/refs';
 import type { LibrarySort, SavedThread } from '#shared/model/saved';
@@ -107,8 +108,9 @@ export class SavedList {
 
   /** Put off until someone asks, or each of a thread's files would cost a pass over all the others. */
   #recount(): void {
-    this.#db.run(
-      `UPDATE saved_threads AS s SET stale = 0, posts = (SELECT count(*) FROM posts WHERE thread_id = s.thread_id),
+    try {
+      this.#db.run(
+        `UPDATE saved_threads AS s SET stale = 0, posts = (SELECT count(*) FROM posts WHERE thread_id = s.thread_id),
          (files, missing, media_bytes) = (
            SELECT count(*) FILTER (WHERE held >= need), count(*) FILTER (WHERE held < need),
              coalesce(sum(f.thumbnail_bytes + iif(need = 2 AND f.has_original, f.bytes, 0)), 0)
@@ -116,6 +118,10 @@ export class SavedList {
              FROM posts p JOIN attachments a ON a.post_id = p.id WHERE p.thread_id = s.thread_id)
            LEFT JOIN media_ids m ON m.id = media_id LEFT JOIN media_files f ON f.hash = m.hash WHERE need > 0)
        WHERE stale`,
-    );
+      );
+    } catch (error) {
+      // On a full disk the list is needed most, to delete from. Old counts will do.
+      if (!diskFaultOf(error)) throw error;
+    }
   }
 }

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { isLoopbackUrl, type NetworkSettings } from '#shared/model/network';
-import { decodeText } from '../process/decode-text';
+import { decodeText } from '../files/decode-text';
 import { withDeadline } from '../process/deadlines';
 import type { AddressGuard, RequestOptions } from './guarded-request';
 import { isPublicAddress } from './public-address';

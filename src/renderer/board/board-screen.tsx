@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { BoardView } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
-import { ArchiveView } from '../archive/archive-view';
+import { ArchiveView } from '../board-archive/archive-view';
 import { IndexView } from '../board-index/index-view';
 import { CatalogView } from '../catalog/catalog-view';
 import { Composer } from '../composer/composer';
@@ -14,6 +14,7 @@ import { SaveBoardButton } from '../saving/save-board';
 import { PostOutside } from '../sites/outside';
 import { ThreadScreen } from '../thread/thread-screen';
 import { BoardHeader } from './board-header';
+import { OpeningBoard } from './opening-board';
 import { OfflineNotice, UnreadBoard } from './reach-messages';
 import { boardTitle } from './standing';
 import { useBoard } from './use-board';
@@ -21,15 +22,7 @@ import { useBoard } from './use-board';
 export function BoardScreen({ place }: { place: Place }): ReactNode {
   const { view, error } = useBoard(place, place.view !== 'thread');
   const moves = useRouter((state) => state.moves);
-  if (!view) {
-    return (
-      <Page>
-        <Placeholder icon={error ? 'warning' : 'busy'} title={error ? 'The board cannot be opened' : 'Opening…'}>
-          {error && <p>{error}</p>}
-        </Placeholder>
-      </Page>
-    );
-  }
+  if (!view) return <OpeningBoard error={error} />;
   const { board, threads } = view;
   if (place.view === 'thread') return <ThreadScreen key={moves} board={board} place={place} />;
   const isRead = board.readAt !== undefined;

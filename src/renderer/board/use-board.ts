@@ -1,9 +1,8 @@
 import { useEffect, useState } from 'react';
 import type { BoardView } from '#shared/model/board';
-import { messageOf } from '#shared/model/errors';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
-import { coalesce } from '../connection/coalesce';
-import { call, follow, isConnected, onEachConnection, onEvent } from '../connection/core';
+import { call, follow } from '../connection/core';
+import { keepReading } from '../connection/keep-reading';
 
 interface BoardState {
   /** `threads` is absent unless they were asked for and have arrived. */
@@ -19,25 +18,13 @@ export function useBoard({ site, board }: BoardRef, withThreads: boolean): Board
 
   useEffect(() => {
     const ref = { site, board };
-    const read = coalesce(
-      async () =>
-        setState({ view: withThreads ? await call('board.get', ref) : { board: await call('board.describe', ref) } }),
-      (error) => {
-        if (isConnected()) setState(({ view }) => ({ view, error: messageOf(error) }));
-      },
-    );
-    const stops = [
-      onEachConnection(read),
-      onEvent((event) => {
-        if (
-          event.type === 'boards' ||
-          event.type === 'filters' ||
-          (event.type === 'board' && sameBoard(event.ref, ref))
-        )
-          read();
-      }),
-    ];
-    return () => stops.forEach((stop) => stop());
+    return keepReading<BoardState['view']>({
+      read: async () => (withThreads ? call('board.get', ref) : { board: await call('board.describe', ref) }),
+      isStale: (event) =>
+        event.type === 'boards' || event.type === 'filters' || (event.type === 'board' && sameBoard(event.ref, ref)),
+      show: (view) => setState({ view }),
+      fail: (error) => setState(({ view }) => ({ view, error })),
+    });
   }, [site, board, withThreads]);
   return state;
 }

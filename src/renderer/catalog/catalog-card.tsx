@@ -7,7 +7,7 @@ import { counted } from '#shared/model/counted';
 import { tokensOf } from '#shared/markup/post-tokens';
 import { useNearby } from '../controls/use-nearby';
 import { hidePost } from '../filters/quick-filters';
-import { Preview } from '../media/preview';
+import { ThreadPreview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
@@ -38,7 +38,6 @@ export function CatalogCard(props: CatalogCardProps): ReactNode {
 
 function Card({ board, thread, from }: CatalogCardProps): ReactNode {
   const { op, replyCount, fileCount } = thread;
-  const [file] = op.files;
   const threadRef = { ...boardOf(board), thread: op.id };
   return (
     <>
@@ -47,13 +46,7 @@ function Card({ board, thread, from }: CatalogCardProps): ReactNode {
         href={hrefOf(placeOf(threadRef))}
       >
         <span className="catalog-picture">
-          {file ? (
-            <Preview file={file} />
-          ) : (
-            <span className="tile">
-              <Icon name="threads" />
-            </span>
-          )}
+          <ThreadPreview file={op.files[0]} />
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
         <span className="catalog-text">{op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensOf(op), 300)}</span>

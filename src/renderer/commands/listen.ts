@@ -23,6 +23,7 @@ function obey(request: ShellRequest): void {
     });
   } else if ('openPost' in request) goToPost(request.openPost.thread, request.openPost.postId);
   else if ('openInTab' in request) openTab(request.openInTab, false);
+  else if ('openLink' in request) openTab(request.openLink, true);
   else if (!isCovered()) runCommand(request.command);
 }
 

@@ -14,10 +14,12 @@ export interface DraftState {
   saveError?: string;
 }
 
+const RETRY_MS = 3_000;
 const UNREAD: DraftState = { draft: EMPTY_DRAFT, loaded: false, unsaved: false };
 
 const useDrafts = create<Record<string, DraftState | undefined>>(() => ({}));
 const synchronisers = new Map<string, () => void>();
+const retries = new Map<string, ReturnType<typeof setTimeout>>();
 
 export function useDraft(target: Target): DraftState {
   return useDrafts((drafts) => drafts[targetKey(target)] ?? UNREAD);
@@ -63,6 +65,17 @@ async function readThenSave(target: Target): Promise<void> {
   dropUnsaved(target);
 }
 
+/** A full disk may have room again later, and the next key press may never come. */
+function noteFailure(target: Target, error: unknown): void {
+  update(target, { saveError: isConnected() ? messageOf(error) : undefined });
+  clearTimeout(retries.get(targetKey(target)));
+  if (isConnected() && draftState(target).unsaved)
+    retries.set(
+      targetKey(target),
+      setTimeout(() => syncDraft(target), RETRY_MS),
+    );
+}
+
 /** Saves the draft if it was changed here, and otherwise reads it, since another window may have changed it. */
 export function syncDraft(target: Target): void {
   const key = targetKey(target);
@@ -70,7 +83,7 @@ export function syncDraft(target: Target): void {
     synchronisers.get(key) ??
     coalesce(
       () => readThenSave(target),
-      (error) => update(target, { saveError: isConnected() ? messageOf(error) : undefined }),
+      (error) => noteFailure(target, error),
     );
   synchronisers.set(key, synchronise);
   synchronise();

@@ -1,11 +1,11 @@
 import { FiveleafError, type Problem } from '#shared/model/errors';
 import { storedToken } from './token';
 
-/** Sends a file to the core, or gets one. `whenLost` is said if no answer comes. */
+/** Sends a file to the core. `whenLost` is said if no answer comes. */
 export async function transfer(
   path: string,
   init: RequestInit,
-  whenLost = 'The file did not get through to or from Fiveleaf’s core.',
+  whenLost = 'The file did not get through to Fiveleaf’s core.',
 ): Promise<Response> {
   const headers = { authorization: `Bearer ${storedToken() ?? ''}` };
   const response = await fetch(path, { ...init, headers }).catch((cause: unknown) => {

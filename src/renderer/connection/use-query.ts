@@ -1,9 +1,8 @@
-import { useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { ApiEvent } from '#shared/api/events';
 import type { Method, Params, Result } from '#shared/api/methods';
-import { messageOf } from '#shared/model/errors';
-import { coalesce } from './coalesce';
-import { call, isConnected, onEachConnection, onEvent } from './core';
+import { call } from './core';
+import { keepReading } from './keep-reading';
 
 export interface Query<T> {
   /** The last answer. It stays while a later call fails. */
@@ -20,25 +19,24 @@ export function useQuery<M extends Method>(
   isStale: (event: ApiEvent) => boolean,
 ): Query<Result<M>> {
   const [state, setState] = useState<{ value?: Result<M>; error?: string }>({});
-  const reload = async (): Promise<void> => setState({ value: await call(method, params) });
-  const load = useEffectEvent(reload);
+  const read = useEffectEvent(() => call(method, params));
   const concerns = useEffectEvent(isStale);
   const asked = JSON.stringify(params);
+  const lastAsked = useRef(asked);
 
   useEffect(() => {
-    const read = coalesce(
-      () => load(),
-      (error) => {
-        if (isConnected()) setState(({ value }) => ({ value, error: messageOf(error) }));
-      },
-    );
-    const stops = [
-      onEachConnection(read),
-      onEvent((event) => {
-        if (concerns(event)) read();
-      }),
-    ];
-    return () => stops.forEach((stop) => stop());
+    lastAsked.current = asked;
+    return keepReading({
+      read: () => read(),
+      isStale: (event) => concerns(event),
+      show: (value) => setState({ value }),
+      fail: (error) => setState(({ value }) => ({ value, error })),
+    });
   }, [asked]);
+
+  async function reload(): Promise<void> {
+    const value = await call(method, params);
+    if (lastAsked.current === asked) setState({ value });
+  }
   return { ...state, reload };
 }

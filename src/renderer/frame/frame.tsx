@@ -32,7 +32,8 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
       <header className="toolbar">
         <CommandButton command="back" icon="back" disabled={at === 0} />
         <CommandButton command="forward" icon="forward" disabled={at >= entries.length - 1} />
-        <AddressField key={moves} route={route} />
+        {/* A navigation empties it. The first is only the last tabs coming back, while the user may be typing. */}
+        <AddressField key={Math.max(moves, 1)} route={route} />
         <PageToolsSlot />
         <CommandButton command="workMode" icon="work" label="Work mode" pressed={workMode} />
         <CommandButton command="palette" icon="keys" />

@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { lastPosition, notePosition, useRouter } from '../navigation/router';
+import { lastPosition, notePosition, useRouter, whenLeaving } from '../navigation/router';
 
 /** Goes back to where the page was left, as soon as it is long enough, and from then on notes where it is. */
 function keepScroll(page: HTMLElement): () => void {
@@ -15,13 +15,19 @@ function keepScroll(page: HTMLElement): () => void {
     page.scrollTo(0, wanted ?? 0);
     if (page.scrollTop >= Math.floor(wanted ?? 0)) settle();
   }
+  function note(): void {
+    if (wanted === undefined) notePosition({ scroll: page.scrollTop });
+  }
 
   filling.observe(page, { childList: true, subtree: true });
   restore();
   const options = { passive: true, signal: listening.signal };
   for (const type of ['wheel', 'pointerdown', 'keydown']) page.addEventListener(type, settle, options);
-  page.addEventListener('scroll', () => wanted === undefined && notePosition({ scroll: page.scrollTop }), options);
+  page.addEventListener('scroll', note, options);
+  // Scrolling is reported with the next frame, which may come after the reader has left.
+  const stay = whenLeaving(note);
   return () => {
+    stay();
     settle();
     listening.abort();
   };

@@ -30,6 +30,7 @@ function describeNetwork({ peer, problem, connectedCount, hosted, failed }: Node
   if (peer === 'stopped') return { tone: 'idle', label: 'Idle until you open a board' };
   if (peer === 'starting') return { tone: 'busy', label: 'Starting the network…' };
   if (peer === 'restarting') return { tone: 'bad', label: `Restarting the network… ${problem?.message ?? ''}` };
+  if (problem) return { tone: 'bad', label: problem.message };
   const peers = connectedCount === 0 ? 'No peers connected' : `${counted(connectedCount, 'peer')} connected`;
   if (failed.length > 0)
     return { tone: 'bad', label: `${counted(failed.length, 'board')} of yours did not start · ${peers}` };
@@ -49,7 +50,7 @@ export function StatusLine(): ReactNode {
   return (
     <footer className="status-line">
       <span className={`dot dot-${standing.tone}`} />
-      <span className="status-text clipped" role="status">
+      <span className="status-text clipped" role="status" title={standing.label}>
         {standing.label}
       </span>
       <OutboxSummary />

@@ -6,9 +6,9 @@ import { targetKey, type ThreadRef } from '#shared/model/refs';
 import type { SavedBoard, SavedThread } from '#shared/model/saved';
 import type { ThreadState } from '#shared/model/thread';
 import type { Standing } from '../board/standing';
-import { Icon, IconButton } from '../controls/icon';
+import { IconButton } from '../controls/icon';
 import { formatMinute } from '../controls/wording';
-import { Preview } from '../media/preview';
+import { ThreadPreview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { SavedDialog } from '../saving/saved-dialog';
 import { boardName } from './board-name';
@@ -63,13 +63,7 @@ function SavedRow({
     <li className="saved-row">
       <a href={hrefOf(placeOf(ref))}>
         <span className="saved-picture">
-          {file ? (
-            <Preview file={file} />
-          ) : (
-            <span className="tile">
-              <Icon name="threads" />
-            </span>
-          )}
+          <ThreadPreview file={file} />
         </span>
         <span className="saved-words">
           <bdi className="clipped library-title">{threadTitle(op)}</bdi>

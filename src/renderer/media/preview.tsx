@@ -22,3 +22,12 @@ export function Preview({ file }: { file: Attachment }): ReactNode {
     </span>
   );
 }
+
+export function ThreadPreview({ file }: { file: Attachment | undefined }): ReactNode {
+  if (file) return <Preview file={file} />;
+  return (
+    <span className="tile">
+      <Icon name="threads" />
+    </span>
+  );
+}

@@ -39,7 +39,7 @@ export function QueueButton({ board }: { board: Board }): ReactNode {
     <>
       <button type="button" onClick={() => setOpen(true)}>
         <Icon name="check" />
-        Queue {posts && posts.length > 0 && <span className="queue-count">{posts.length}</span>}
+        Queue {posts && posts.length > 0 && <span className="badge">{posts.length}</span>}
       </button>
       {isOpen && (
         <Dialog title="Approval queue" onDismiss={() => setOpen(false)}>

@@ -20,7 +20,7 @@ export function BackupTab({ board }: { board: Board }): ReactNode {
         <Notice icon="lock" tone="warning">
           The file holds the board’s private key. Whoever has it owns the board, so keep it as you would a password.
         </Notice>
-        <ActionButton action={() => downloadBackup(board.board, fileName)}>Back up to a file</ActionButton>
+        <ActionButton action={() => downloadBackup(boardOf(board), fileName)}>Back up to a file</ActionButton>
       </section>
       <section className="card">
         <h2>Delete</h2>

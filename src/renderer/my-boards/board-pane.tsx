@@ -4,6 +4,7 @@ import type { ManagerView } from '#shared/model/manager';
 import { FIVECHAN } from '#shared/model/refs';
 import { useQuery } from '../connection/use-query';
 import { Notice } from '../controls/notice';
+import { OpeningBoard } from '../board/opening-board';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { LifecycleForm } from '../lifecycle/lifecycle-form';
@@ -32,15 +33,7 @@ export function BoardPane({ address, tab }: { address: string; tab: PaneTab }): 
     { board: address },
     (event) => event.type === 'boards' || (event.type === 'manager' && event.board === address),
   );
-  if (!view || !boards) {
-    return (
-      <Page>
-        <Placeholder icon={error ? 'warning' : 'busy'} title={error ? 'The board cannot be opened' : 'Opening…'}>
-          {error && <p>{error}</p>}
-        </Placeholder>
-      </Page>
-    );
-  }
+  if (!view || !boards) return <OpeningBoard error={error} />;
   if (!board?.hosting && !view.status && !view.overrides && !view.configProblem) return <NotYours />;
 
   const { tone, label } = paneStanding(board, view.status);
@@ -94,7 +87,8 @@ function Tab({ address, tab, board, view, reload }: TabProps): ReactNode {
       </>
     );
   }
-  if (tab === 'glance' || !board?.hosting) return <GlanceTab address={address} view={view} />;
+  if (tab === 'glance' || !board?.hosting)
+    return <GlanceTab address={address} view={view} shownProblem={board?.hosting?.problem?.message} />;
   if (tab === 'settings') return <SettingsTab board={board} hosting={board.hosting} />;
   if (tab === 'staff') return <StaffTab board={board} managerKey={view.glance?.moderator} />;
   return <BackupTab board={board} />;

@@ -7,7 +7,14 @@ import { Countdowns } from './countdowns';
 import { Journal } from './journal';
 import { Slots } from './slots';
 
-export function GlanceTab({ address, view }: { address: string; view: ManagerView }): ReactNode {
+interface GlanceProps {
+  address: string;
+  view: ManagerView;
+  /** What the pane says already is not said again. */
+  shownProblem: string | undefined;
+}
+
+export function GlanceTab({ address, view, shownProblem }: GlanceProps): ReactNode {
   const { defaults, overrides, configProblem, status, glance, journal } = view;
   const lifecycle = resolveLifecycle(defaults, overrides ?? {});
   return (
@@ -25,7 +32,7 @@ export function GlanceTab({ address, view }: { address: string; view: ManagerVie
         </Notice>
       )}
       {status?.state === 'starting' && <Notice icon="busy">The manager is reading the board…</Notice>}
-      {status?.state === 'failed' && !configProblem && (
+      {status?.state === 'failed' && !configProblem && status.problem !== shownProblem && (
         <Notice icon="warning" tone="warning">
           The lifecycle rules are not being applied, and are tried again by themselves. {status.problem}
         </Notice>

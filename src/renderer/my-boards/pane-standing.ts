@@ -11,5 +11,6 @@ const ON_RPC_NODE: Record<ManagedBoard['state'], Standing> = {
 /** How a board is doing, as its owner sees it. */
 export function paneStanding(board: Board | undefined, managed: ManagedBoard | undefined): Standing {
   if (!board?.hosting) return managed ? ON_RPC_NODE[managed.state] : { tone: 'idle', label: 'Not hosted here' };
-  return board.hosting.state === 'running' ? { tone: 'good', label: 'Running' } : standingOf(board);
+  const standing = standingOf(board);
+  return standing.tone === 'good' ? { ...standing, label: 'Running' } : standing;
 }

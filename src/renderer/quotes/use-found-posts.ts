@@ -20,12 +20,16 @@ export function useFoundPosts(
   const wanted = [...new Set(quotes.map(keyOf))].slice(0, MOST_LOOKUPS).join();
 
   useEffect(() => {
-    if (!wanted) return;
+    if (!wanted) return undefined;
+    let isCurrent = true;
     const lookups = wanted.split(',').map(async (key) => {
       const [board = '', number] = key.split('/');
       return [key, await call('post.find', { site, board, number: Number(number) })] as const;
     });
-    Promise.all(lookups).then((entries) => setFound(new Map(entries)), reportUnlessDisconnected);
+    Promise.all(lookups).then((entries) => isCurrent && setFound(new Map(entries)), reportUnlessDisconnected);
+    return () => {
+      isCurrent = false;
+    };
   }, [site, wanted]);
 
   return (quote) => found?.get(keyOf(quote));

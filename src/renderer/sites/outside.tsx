@@ -8,7 +8,7 @@ import { openOnSite } from './open-on-site';
 
 type Source = NonNullable<Board['source']>;
 
-export function usePageUrl(target: Target): string | undefined {
+function usePageUrl(target: Target): string | undefined {
   return useQuery('sites.link', target, ({ type }) => type === 'boards').value;
 }
 

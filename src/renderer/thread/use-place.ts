@@ -79,8 +79,9 @@ export function usePlace(
 
   useEffect(
     () =>
-      useHighlight.subscribe(({ wanted }, before) => {
-        if (wanted || before.wanted) last.current = {};
+      useHighlight.subscribe(({ wanted, postId }, before) => {
+        // After a jump too, the reader may scroll on before the next look.
+        if (wanted || before.wanted) last.current = { from: wanted ? undefined : postId };
       }),
     [],
   );

@@ -7,6 +7,7 @@ export const HOSTING_PARAMS = {
   'hosting.settings': boardRefSchema,
   'hosting.edit': boardRefSchema.extend({ settings: boardSettingsSchema }),
   'hosting.setRunning': boardRefSchema.extend({ running: z.boolean() }),
+  'hosting.offerBackup': boardRefSchema.extend({ name: z.string().min(1).max(300) }),
   'hosting.delete': boardRefSchema,
   'board.queue': boardRefSchema,
 } as const;
@@ -18,6 +19,8 @@ export interface HostingResults {
   'hosting.edit': null;
   /** It is remembered across restarts. */
   'hosting.setRunning': null;
+  /** Where the browser can download the backup, once. It holds the key, so the page's own code never reads it. */
+  'hosting.offerBackup': { href: string };
   /** Drops the board, its files and its manager's folder. Its database, with the key, moves to `pkc/communities/deleted`. */
   'hosting.delete': null;
   /** The posts that wait for a moderator, on any board. They change with `BoardDetails.queueRevision`. */

@@ -32,5 +32,5 @@ export function restorePreamble(passphrase: string): string {
   return `${passphrase}\n`;
 }
 
-/** Followed by a ticket from an `offerExport` call. It is outside `/api`, so that a plain link can open it. */
+/** Followed by a ticket from an `offerExport` or `offerBackup` call. It is outside `/api`, so that a plain link can open it. */
 export const EXPORT_PATH = '/exports/';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { embedOf } from './embeds';
+import { embedOf, imageSearches } from './embeds';
 import { hostToAsk } from './media-hosts';
 
 test.each([
@@ -19,4 +19,8 @@ test.each([
   [`https://evil.test/ipfs/Qm${'a'.repeat(44)}/a.png`, undefined],
 ])('for %s the reader is asked about %s', (link, host) => {
   expect(hostToAsk(link, { loadFromAnyHost: false, mediaHosts: ['catbox.moe'] })).toBe(host);
+});
+
+test('a link with half a character can still be searched for', () => {
+  expect(imageSearches('https://a.test/\ud800.png')[0]?.url).toMatch(/a\.test%2F%25EF%25BF%25BD\.png$/);
 });

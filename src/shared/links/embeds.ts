@@ -59,5 +59,7 @@ const SEARCHES = {
 
 /** Pages that look for a picture's source. They fetch it from its link themselves. */
 export function imageSearches(link: string): EmbedTarget[] {
-  return Object.entries(SEARCHES).map(([service, start]) => ({ service, url: start + encodeURIComponent(link) }));
+  // Parsed first, because `encodeURIComponent` throws on half a character.
+  const query = encodeURIComponent(parseWebUrl(link)?.href ?? '');
+  return Object.entries(SEARCHES).map(([service, start]) => ({ service, url: start + query }));
 }

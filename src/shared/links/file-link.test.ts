@@ -20,3 +20,7 @@ it('judges a link by the extension of its path alone', () => {
 it.each(['javascript:alert(1)//.png', 'file:///etc/a.png', 'data:image/png,a.png', 'a.png'])('refuses %s', (link) => {
   expect(parseFileLink(link)).toBeUndefined();
 });
+
+it('refuses a link that would lead to the page’s own server', () => {
+  expect(parseFileLink('http:/a.test/a.png')).toBeUndefined();
+});

@@ -14,10 +14,10 @@ export interface FileLink {
   ipfs?: { cid: string; path: string };
 }
 
+/** Without its two slashes, as in `http:/a`, a URL would lead somewhere else from a page than it does by itself. */
 export function parseWebUrl(text: string): URL | undefined {
   try {
-    const url = new URL(text);
-    return url.protocol === 'https:' || url.protocol === 'http:' ? url : undefined;
+    return /^\s*https?:\/\//i.test(text) ? new URL(text) : undefined;
   } catch {
     return undefined;
   }

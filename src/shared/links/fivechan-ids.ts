@@ -51,7 +51,7 @@ export function checkPostId(text: string): string {
 }
 
 /** Enough of a key to recognise it by. Every key starts with the same eight characters. */
-export function shortKey(key: string): string {
+function shortKey(key: string): string {
   return key.slice(8, 20);
 }
 

@@ -15,8 +15,8 @@ export function formatBoard({ site, board }: BoardRef): string {
 export function formatPlace(place: Place): string {
   const board = formatBoard(place);
   if (place.view === 'thread') return `${board}/thread/${place.thread}`;
-  // After a site's own path, a board such as /3/ would read as a page's number.
-  const isAmbiguous = place.site.includes('/') && /^\d+$/.test(place.board);
+  // After a site's own path, a board such as /3/ or /archive/ would read as a page of another.
+  const isAmbiguous = place.site.includes('/') && /^(?:\d+|catalog|archive|index|threads)$/.test(place.board);
   if (place.view === 'index') return place.page === 1 && !isAmbiguous ? board : `${board}/${place.page}`;
   const query = place.view === 'catalog' && place.search ? `?q=${place.search}` : '';
   return `${board}/${place.view}${query}`;

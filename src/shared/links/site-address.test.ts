@@ -34,3 +34,12 @@ test.each([
 test.each(['https://chan.test/', 'chan.test/g/thread/0', 'chan.test/g/thread/abc'])('%s is refused', (pasted) => {
   expect(() => parseAddress(pasted)).toThrow('names no board or thread on chan.test');
 });
+
+test.each(['chan.test/\\/a/g', 'chan.test/\\other.test/g', 'https://tea.bso/g'])(
+  '%s is refused, rather than taken for another site',
+  (pasted) => expect(() => parseAddress(pasted)).toThrow(/names no board or thread on (chan.test|tea.bso)/),
+);
+
+test('a board that is named like a view keeps its page number', () => {
+  expect(formatPlace(parseAddress('chan.test/boards/archive/1').place)).toBe('chan.test/boards/archive/1');
+});

@@ -19,7 +19,9 @@ export const isPostNumber = (text: string): boolean => /^[1-9]\d{0,14}$/.test(te
 
 export function isSiteId(text: string): boolean {
   const url = parseWebUrl(`http://${text}`);
-  return HOST.test(text.split('/')[0] ?? '') && url !== undefined && siteIdOf(url) === text;
+  const [host = '', ...path] = text.split('/');
+  // An id has to read back as itself, which one with an empty folder or a host such as `a.bso` would not.
+  return HOST.test(host) && !isBoardName(host) && !path.includes('') && url !== undefined && siteIdOf(url) === text;
 }
 
 export function siteIdOf({ host, pathname }: URL): string {
@@ -78,7 +80,8 @@ export function parseSiteAddress(text: string): SiteAddress | undefined {
   const isFivechan =
     fragment.startsWith('/') || path.some((segment) => FIVECHAN_PART.test(segment) || isBoardName(segment));
   if (!url || isFivechan || isAppLink(url.href)) return undefined;
-  const siteOf = (prefix: string[]): string => siteIdOf(new URL(`/${prefix.join('/')}`, url));
+  // Not as a relative address, in which a backslash would start another host.
+  const siteOf = (prefix: string[]): string => siteIdOf(new URL(`${url.origin}/${prefix.join('/')}`));
   const found = parsePath(siteOf, path, query.startsWith('q=') ? query.replace('q', 's') : fragment);
   if (found && isSiteId(found.place.site)) return found;
   throw new FiveleafError(

@@ -14,7 +14,7 @@ export const FEATURES = [
   'noSpoilers',
   'safeForWork',
 ] as const;
-export const PSEUDONYMITY_MODES = ['per-reply', 'per-post', 'per-author', 'none'] as const;
+const PSEUDONYMITY_MODES = ['per-reply', 'per-post', 'per-author', 'none'] as const;
 export const STAFF_ROLES = ['owner', 'admin', 'moderator'] as const;
 
 /** Each is off while it is absent. Staff are exempt. */

@@ -45,4 +45,6 @@ export type ShellRequest =
   | { command: CommandId }
   | { openPost: { thread: { site: string; board: string; thread: string }; postId: string } }
   /** An address of the page's own, from its `#` on. */
-  | { openInTab: string };
+  | { openInTab: string }
+  /** The same, from a link that the system opened. Its tab comes to the front. */
+  | { openLink: string };

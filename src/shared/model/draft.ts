@@ -4,7 +4,7 @@ import { LIMITS } from './limits';
 const field = z.string().max(LIMITS.draftCharacters, `A draft holds at most ${LIMITS.draftCharacters} characters.`);
 
 /** A file that was uploaded to the core and stripped of its metadata. */
-export const uploadSchema = z.object({
+const uploadSchema = z.object({
   id: z.string().max(100),
   name: z.string().max(255),
   kind: z.enum(['image', 'video', 'audio']),

@@ -1,4 +1,6 @@
-export const ERROR_CODES = [
+import { diskFaultOf } from './disk-faults';
+
+const ERROR_CODES = [
   /** The call itself is wrong: a mistyped address, a missing field. The command line exits with 2. */
   'bad-input',
   'too-large',
@@ -35,5 +37,9 @@ export function messageOf(error: unknown): string {
 }
 
 export function toProblem(error: unknown): Problem {
-  return { code: error instanceof FiveleafError ? error.code : 'internal', message: messageOf(error) };
+  if (error instanceof FiveleafError) return { code: error.code, message: error.message };
+  const fault = diskFaultOf(error);
+  if (!fault) return { code: 'internal', message: messageOf(error) };
+  const what = error instanceof Error && 'path' in error ? `Cannot use ${String(error.path)}` : 'Cannot store that';
+  return { code: 'internal', message: `${what}: ${fault.cause}. ${fault.remedy}` };
 }

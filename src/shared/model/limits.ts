@@ -2,7 +2,7 @@ import { FiveleafError } from './errors';
 
 const MIB = 1024 * 1024;
 
-/** Every size and wait that a user can run into. `docs/limits.md` lists them. */
+/** Every size and wait that a user can run into. `docs/reference/limits.md` lists them. */
 export const LIMITS = {
   /** The protocol's cap on a signed post, as JSON. */
   publicationBytes: 40_000,

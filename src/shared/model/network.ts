@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-// How this node reaches others. `docs/network.md` explains each setting.
+// How this node reaches others. `docs/reference/network.md` explains each setting.
 
 export const networkSchema = z.enum(['local', 'public']);
 export type Network = z.infer<typeof networkSchema>;

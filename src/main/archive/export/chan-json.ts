@@ -3,7 +3,7 @@ import { escapeHtml } from '#shared/markup/html/escape';
 import { tokensOf } from '#shared/markup/post-tokens';
 import type { Attachment, Post } from '#shared/model/post';
 import type { Thread } from '#shared/model/thread';
-import { hashFile } from '../../process/hash-file';
+import { hashFile } from '../../files/hash-file';
 import type { ReplyCounts } from '../../store/numbered-threads';
 import type { ExportedFile, Snapshot } from './snapshot';
 

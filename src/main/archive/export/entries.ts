@@ -3,7 +3,7 @@ import { isAppLink } from '#shared/links/app-links';
 import { tokensOf } from '#shared/markup/post-tokens';
 import { flatten } from '#shared/markup/tokens';
 import { nowInSeconds } from '../../process/deadlines';
-import { hashFile } from '../../process/hash-file';
+import { hashFile } from '../../files/hash-file';
 import { FORMAT, MANIFEST_NAME, VERSION, type Manifest, type ManifestFile } from '../manifest';
 import { chanJson } from './chan-json';
 import { writePage } from './page';

@@ -9,7 +9,7 @@ import { formatBytes } from '#shared/model/limits';
 import type { Attachment, Post } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
-import { loadEnrich } from '../../process/enrich';
+import { loadEnrich } from '../../text/enrich';
 import { dateOf, thumbnailSize } from './chan-json';
 import style from './page.css?raw';
 import type { Copy, Snapshot } from './snapshot';

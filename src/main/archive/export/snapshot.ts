@@ -4,7 +4,7 @@ import { FiveleafError } from '#shared/model/errors';
 import type { Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
-import { isIntact } from '../../process/hash-file';
+import { isIntact } from '../../files/hash-file';
 import type { MediaFile } from '../../store/media-index';
 import type { ArchiveParts } from '../parts';
 

@@ -23,6 +23,15 @@ export function verifierOf(sites: Sites, ref: ThreadRef): Verifier {
   }
 }
 
+/** JSON can be read to a greater depth than it can be written. Such a record counts as none, and costs only its post. */
+function proofOf(record: unknown): string {
+  try {
+    return JSON.stringify(record ?? null);
+  } catch {
+    return 'null';
+  }
+}
+
 export async function verifyThread(
   sites: Sites,
   { site, board, thread: key, posts: claims }: Manifest,
@@ -32,7 +41,7 @@ export async function verifyThread(
   const isSigned = verifier.proves;
   const results = await verifier.posts(
     ref,
-    claims.map(({ record }) => JSON.stringify(record ?? null)),
+    claims.map(({ record }) => proofOf(record)),
   );
   const replies = new Map<string, PostRecord>();
   const rejected: string[] = [];

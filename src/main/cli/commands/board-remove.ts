@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { readGlobalConfig, removeBoardFolder } from '../../manager-files/config';
-import { readJsonFile } from '../../manager-files/json-file';
+import { readJsonFile } from '../../files/json-file';
 import { boardFiles, DEFAULT_RPC_URL, findManagerFolder } from '../../manager-files/locations';
 import { stateSchema } from '../../manager-files/state';
 import { print, warn, type OutputOptions } from '../output';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import { OVERRIDE_FIELDS } from '#shared/model/lifecycle';
 import { writeGlobalConfig } from '../../manager-files/config';
-import { readJsonFile } from '../../manager-files/json-file';
+import { readJsonFile } from '../../files/json-file';
 import { findManagerFolder, globalFile } from '../../manager-files/locations';
 import { editAsJson } from '../manager/editor';
 import { addEditFlags, applyFlags, requireChange, type RuleFlags } from '../manager/rule-flags';

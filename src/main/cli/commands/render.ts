@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { DIALECTS } from '#shared/markup/dialects';
 import { renderHtml } from '#shared/markup/html/render-html';
 import { tokenize } from '#shared/markup/tokenize';
-import { loadEnrich } from '../../process/enrich';
+import { loadEnrich } from '../../text/enrich';
 import type { OutputOptions } from '../output';
 import { readText } from '../read-text';
 

@@ -21,7 +21,7 @@ function status(options: OutputOptions): Promise<void> {
           `Your address: ${identity}`,
           section('This node', addresses),
           section(
-            'Peers',
+            'Added peers',
             peers.map(({ address, connected }) => `${address}  ${connected ? 'connected' : 'not connected'}`),
           ),
           section(

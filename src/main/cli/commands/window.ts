@@ -1,4 +1,6 @@
 import { loginUrl } from '../../launch/contact';
+import { findHome } from '../../launch/home';
+import { prepareFolder } from '../../launch/prepare-folder';
 import { openWindow } from '../open-window';
 import { warn } from '../output';
 import { withCore } from '../session';
@@ -6,6 +8,7 @@ import { whenAskedToStop } from './serve';
 
 /** `fiveleaf` with no command. */
 export async function showWindow(): Promise<void> {
+  prepareFolder(findHome());
   const result = await openWindow();
   if (result.opened) {
     process.exitCode = result.exitCode;

@@ -1,7 +1,8 @@
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser/lib/esm/main.js';
+import { parse, type ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import { describeIssue } from '../../manager-files/json-file';
+import { describeIssue } from '../../files/json-file';
+import { describeJsonFault } from '../../files/parse-json';
 
 /** Reads JSON that may have comments and trailing commas. `what` and `code` go into the error. */
 export function parseJsonc<T>(text: string, schema: z.ZodType<T>, what: string, code: Problem['code']): T {
@@ -14,8 +15,7 @@ export function parseJsonc<T>(text: string, schema: z.ZodType<T>, what: string, 
     throw refuse('it is nested too deeply.');
   }
   const [fault] = faults;
-  if (fault)
-    throw refuse(`${printParseErrorCode(fault.error)} on line ${text.slice(0, fault.offset).split('\n').length}.`);
+  if (fault) throw refuse(`${describeJsonFault(text, fault.offset)}.`);
   const parsed = schema.safeParse(value);
   if (!parsed.success) throw refuse(describeIssue(parsed.error));
   return parsed.data;

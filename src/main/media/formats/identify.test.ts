@@ -70,6 +70,23 @@ describe('identifyMedia', () => {
     await expect(identifyMedia(file)).rejects.toMatchObject(problem('unsupported', 'Matroska'));
   });
 
+  it('refuses a WebM in which no frame belongs to a track, since cleaning would leave none', async () => {
+    const file = await sampleFile('live.webm');
+    for (const number of [1, 2]) {
+      const at = file.indexOf(Buffer.of(0xd7, 0x81, number));
+      if (at >= 0) file[at + 2] = 9;
+    }
+    await expect(identifyMedia(file)).rejects.toMatchObject(problem('unsupported', 'its tracks are empty'));
+  });
+
+  it('refuses a WebM whose frames run past the end of its content, where cleaning would cut them', async () => {
+    const file = await sampleFile('clip.webm');
+    const size = file.indexOf(Buffer.of(0x18, 0x53, 0x80, 0x67)) + 4;
+    const cluster = file.lastIndexOf(Buffer.of(0x1f, 0x43, 0xb6, 0x75));
+    file.writeUInt32BE(cluster + 1 - (size + 8), size + 4);
+    await expect(identifyMedia(file)).rejects.toMatchObject(problem('unsupported', 'impossible length'));
+  });
+
   it.each([...PICTURES, ...VIDEOS, ...SOUNDS])('refuses %s when it is cut short', async (name) => {
     const file = await sampleFile(name);
     const cut = file.subarray(0, Math.floor(file.length * 0.8));

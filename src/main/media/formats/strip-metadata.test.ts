@@ -88,6 +88,12 @@ describe('stripMetadata', () => {
     expect(stripped.indexOf('mdat')).toBe(file.indexOf('mdat'));
   });
 
+  it('refuses a film whose data track points outside its samples', async () => {
+    const file = await sampleFile('rotated.mov');
+    file.writeUInt32BE(0, file.lastIndexOf('stco') + 12);
+    await expect(strip(file)).rejects.toThrow('points outside its samples');
+  });
+
   it('erases when a WebM was recorded', async () => {
     const time = Buffer.alloc(8);
     time.writeBigInt64BE(BigInt(RECORDED - Date.UTC(2001, 0)) * 1_000_000n);

@@ -2,17 +2,18 @@ import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
 import { parseFileLink } from '#shared/links/file-link';
+import { diskFaultOf } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { boardFile } from '../pkc/client';
 import { storedIpfsLinks } from '../pkc/stored-links';
+import { checkBoardFile, NEWEST_PKC_SCHEMA } from './board-file';
 import { holderPrefix } from './file-keeper';
 import type { HostParts } from './running-board';
 
 // A backup is the board's own SQLite database with two more tables: what it is, and the kept files.
 
 const VERSION = 1;
-const NEWEST_PKC_SCHEMA = 39;
 const READ_MS = 10_000;
 
 const headerSchema = z.object({
@@ -35,6 +36,7 @@ export async function writeBackup(
   file: string,
   manager: string,
 ): Promise<void> {
+  checkBoardFile(folder, address);
   const source = new Sqlite(boardFile(folder, address), { readonly: true });
   try {
     source.prepare('VACUUM INTO ?').run(file);
@@ -113,7 +115,7 @@ export async function unpackBackup(
     backup.exec('DROP TABLE fiveleaf_backup; DROP TABLE fiveleaf_files; VACUUM');
   } catch (error) {
     await Promise.all(holders.map((holder) => engine.release(holder)));
-    if (error instanceof FiveleafError) throw error;
+    if (error instanceof FiveleafError || diskFaultOf(error)) throw error;
     throw refuse(error instanceof Sqlite.SqliteError ? messageOf(error) : 'it is damaged');
   } finally {
     backup.close();

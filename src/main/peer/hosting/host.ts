@@ -1,5 +1,3 @@
-import { mkdirSync, renameSync } from 'node:fs';
-import path from 'node:path';
 import type { NewBoard } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { Emitter } from '../../process/emitter';
@@ -8,6 +6,7 @@ import { LocalBoard } from '../pkc/local-board';
 import { describePkcError } from '../pkc/problems';
 import type { PeerConfig } from '../protocol';
 import { Turns } from '../../process/turns';
+import { checkBoardFile, explainBoardFileError, removeBoardFile, setBoardFileAside } from './board-file';
 import { challengeSettings } from './challenges';
 import { holderPrefix } from './file-keeper';
 import { runBoard, type HostParts, type RunningBoard } from './running-board';
@@ -44,8 +43,11 @@ export class Host {
 
   /** Returns the address once the board has published its first record. `owner` is a private key. */
   async create({ title, description, challenge }: NewBoard, owner: string): Promise<string> {
-    const { pkc, log } = this.#parts;
+    const { pkc, folder, log } = this.#parts;
+    const signer = await pkc.createSigner();
+    const { address } = signer;
     const fields = {
+      signer,
       title,
       ...(description && { description }),
       roles: { [(await signerOf(pkc, owner)).address]: { role: 'owner' } },
@@ -53,11 +55,17 @@ export class Host {
       features: { pseudonymityMode: 'per-reply', noUpvotes: true, noDownvotes: true } as const,
       settings: { challenges: challengeSettings(challenge) },
     };
-    const board = await LocalBoard.open(pkc, fields, log);
-    const { address } = board.community;
-    this.#boards.set(address, { keepFiles: true, stopped: false, running: await runBoard(this.#parts, board, true) });
+    let running: RunningBoard;
+    try {
+      running = await runBoard(this.#parts, await LocalBoard.open(pkc, fields, log), true);
+    } catch (error) {
+      // Half a file would come back at the next start, as a damaged board.
+      removeBoardFile(folder, address);
+      throw error;
+    }
+    this.#boards.set(address, { keepFiles: true, stopped: false, running });
     this.changes.emit(address);
-    await board.whenPublished();
+    await running.board.whenPublished();
     return address;
   }
 
@@ -110,19 +118,16 @@ export class Host {
 
   /** The database is moved aside rather than erased, since a key cannot be made again. */
   async delete(address: string): Promise<void> {
-    const { pkc, engine, folder, log } = this.#parts;
+    const { engine, folder } = this.#parts;
     await this.#turns.take(address, async () => {
       const hosted = this.#boards.get(address);
       if (!hosted) throw notHosted();
       hosted.stopped = true;
       await this.#stop(hosted);
-      const board = await LocalBoard.open(pkc, { address }, log).catch(() => undefined);
+      const board = await this.#open(address).catch(() => undefined);
       // pkc-js also unpins the posts, but cannot open a damaged board.
       if (board) await board.community.delete();
-      else {
-        mkdirSync(boardFile(folder, 'deleted'), { recursive: true });
-        renameSync(boardFile(folder, address), path.join(boardFile(folder, 'deleted'), `${address}.${Date.now()}`));
-      }
+      else setBoardFileAside(folder, address);
       await Promise.all(engine.holds(holderPrefix(address)).map(({ holder }) => engine.release(holder)));
       this.#boards.delete(address);
       this.changes.emit(address);
@@ -151,18 +156,25 @@ export class Host {
     await running?.stop();
   }
 
+  async #open(address: string): Promise<LocalBoard> {
+    const { pkc, folder, log } = this.#parts;
+    checkBoardFile(folder, address);
+    return LocalBoard.open(pkc, { address }, log);
+  }
+
   async #start(address: string, hosted: Hosted): Promise<void> {
-    const { pkc, folder, log, emit } = this.#parts;
+    const { folder, log, emit } = this.#parts;
     if (hosted.running || hosted.stopped) return;
     try {
-      hosted.running = await runBoard(this.#parts, await LocalBoard.open(pkc, { address }, log), hosted.keepFiles);
+      hosted.running = await runBoard(this.#parts, await this.#open(address), hosted.keepFiles);
     } catch (error) {
       const cause = `The board in ${boardFile(folder, address)} cannot be run: ${describePkcError(error)}.`;
-      const failure = new FiveleafError(
-        'internal',
-        `${cause} If you have a backup of that file, put it there and try again.`,
-      );
-      log(cause);
+      const explained = explainBoardFileError(error, folder, address);
+      const failure =
+        explained instanceof FiveleafError
+          ? explained
+          : new FiveleafError('internal', `${cause} If you have a backup of that file, put it there and try again.`);
+      log(failure.message);
       emit({ type: 'hosting', board: address, state: 'failed', problem: toProblem(failure) });
       throw failure;
     }

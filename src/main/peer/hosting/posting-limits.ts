@@ -8,6 +8,7 @@ import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
 
 /** Boards store this name in their settings, so it can never change. */
 export const LIMITS_CHALLENGE = 'fiveleaf-limits';
+const CLOCK_SLACK_SECONDS = 60;
 
 export function limitsOf(challenges: readonly ChallengeSetting[] = []): PostingLimits {
   const options = challenges.find(({ name }) => name === LIMITS_CHALLENGE)?.options ?? {};
@@ -54,8 +55,11 @@ function findCooldownFault(folder: string, board: Board, comment: Written): stri
   const { key, seconds } = cooldownOf(board, comment);
   if (seconds === undefined) return undefined;
   const isReply = comment.parentCid !== undefined;
-  const stored = lastPostedAt(folder, board.address, comment.signature.publicKey, isReply);
-  const wait = Math.max(stored ?? -Infinity, cooldownStarts.get(key)?.at ?? -Infinity) + seconds - nowInSeconds();
+  // A post that was taken while the clock was ahead starts no cooldown. pkc-js rounds its times up, though.
+  const latest = nowInSeconds() + CLOCK_SLACK_SECONDS;
+  const stored = lastPostedAt(folder, board.address, comment.signature.publicKey, isReply, latest);
+  const starts = [stored, cooldownStarts.get(key)?.at].flatMap((at) => (at !== undefined && at <= latest ? at : []));
+  const wait = Math.min(Math.max(...starts) + seconds - nowInSeconds(), seconds);
   if (wait <= 0) return undefined;
   return `This board has a cooldown of ${seconds} s between ${isReply ? 'replies' : 'threads'}. Try again in ${wait} s.`;
 }

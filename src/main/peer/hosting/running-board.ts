@@ -1,5 +1,7 @@
+import type { DiskFault } from '#shared/model/disk-faults';
 import { LIMITS } from '#shared/model/limits';
 import { describeForLog, type Log } from '../../process/log';
+import { Throttle } from '../../process/throttle';
 import type { IpfsEngine } from '../ipfs/engine';
 import type { LocalBoard } from '../pkc/local-board';
 import { storedIpfsLinks } from '../pkc/stored-links';
@@ -11,6 +13,8 @@ import { toDetails } from '../pkc/board-details';
 
 /** Well inside the time that a peer waits for an answer. */
 const CATCH_UP_MS = 4_000;
+/** Going through a board's files takes a while, so a burst of posts shares that. Their posters wait for it. */
+const KEEP_FILES_MS = 100;
 
 export interface HostParts {
   pkc: Pkc;
@@ -47,20 +51,23 @@ export async function runBoard(
   }
 
   let announced = '';
-  function announce(): void {
+  function announce(fault?: DiskFault): void {
     const record = community.raw.communityIpfs;
     const event: HostingEvent = {
       type: 'hosting',
       board: address,
       state: 'running',
+      problem: fault && { code: 'internal', message: `Your board cannot take posts: ${fault.cause}. ${fault.remedy}` },
       details: record && toDetails(record),
     };
     if (JSON.stringify(event) !== announced && !board.stopped.aborted) emit(event);
     announced = JSON.stringify(event);
   }
 
-  board.acceptances.listen(() => keepFiles());
-  board.changes.listen(announce);
+  const keeping = new Throttle(KEEP_FILES_MS, () => keepFiles());
+  board.acceptances.listen(() => keeping.ask());
+  board.changes.listen(() => announce());
+  board.diskFaults.listen(announce);
   board.beforeStoring(
     (request) => findLimitFault(folder, community, request),
     (request) => startCooldown(community, request),
@@ -74,6 +81,7 @@ export async function runBoard(
   keepFiles();
 
   function stop(): Promise<void> {
+    keeping.close();
     keeper.stop();
     return board.stop();
   }

@@ -29,7 +29,8 @@ it('opens Kubo’s swarm only on the public network, and its API never', async (
   const plan = { privateKey: await generateKeyPair('Ed25519'), port: 4001, token: 't', trackers: [], peers: [] };
   const API = '/ip4/127.0.0.1/tcp/0';
   expect(kuboConfig({ ...plan, network: 'local' })).toMatchObject({
-    Addresses: { API, Swarm: ['/ip4/127.0.0.1/tcp/4001'] },
+    API: { Authorizations: { fiveleaf: { AuthSecret: 'bearer:t' } } },
+    Addresses: { API, Gateway: [], Swarm: ['/ip4/127.0.0.1/tcp/4001'] },
     Bootstrap: [],
     AutoConf: { Enabled: false },
     AutoTLS: { Enabled: false },
@@ -38,7 +39,7 @@ it('opens Kubo’s swarm only on the public network, and its API never', async (
     Swarm: { DisableNatPortMap: true },
   });
   expect(kuboConfig({ ...plan, network: 'public' })).toMatchObject({
-    Addresses: { API, Swarm: expect.arrayContaining(['/ip4/0.0.0.0/tcp/4001']) },
+    Addresses: { API, Gateway: [], Swarm: expect.arrayContaining(['/ip4/0.0.0.0/tcp/4001']) },
     Swarm: { DisableNatPortMap: false, EnableHolePunching: true },
   });
 });

@@ -16,8 +16,8 @@ import { Reporter } from './reporter';
 
 const LONGEST_RECONNECT_MS = 15_000;
 const LONGEST_IDLE_MS = 60_000;
-/** A look costs a scan of the board, so a burst of posts shares one. */
-const SETTLE_MS = 100;
+/** A look costs a scan of the board, so a burst of posts shares one, and the dearer the look the longer the pause. */
+const SETTLE = { leastMs: 100, mostMs: 2_000, timesTheLook: 10 };
 
 export interface BoardManagerParts {
   folder: string;
@@ -169,12 +169,14 @@ export class BoardManager {
         }
       }
       this.#nudged = false;
+      const began = performance.now();
       const restMs = await enforcer.step(ended);
+      const settleMs = Math.min(SETTLE.leastMs + (performance.now() - began) * SETTLE.timesTheLook, SETTLE.mostMs);
       this.#failures = 0;
       this.#parts.onChange();
       if (restMs <= 0) continue;
       await this.#rest(Math.min(restMs, LONGEST_IDLE_MS), ended);
-      await delay(SETTLE_MS, undefined, { signal: ended }).catch(() => undefined);
+      await delay(settleMs, undefined, { signal: ended }).catch(() => undefined);
     }
     return undefined;
   }

@@ -3,7 +3,7 @@ import { existsSync, renameSync } from 'node:fs';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { readBoardConfig } from '../../manager-files/config';
-import { InvalidFileError, readJsonFile, writeJsonFile } from '../../manager-files/json-file';
+import { InvalidFileError, readJsonFile, writeJsonFile } from '../../files/json-file';
 import { boardFiles, type BoardFiles } from '../../manager-files/locations';
 import { loadState, stateSchema, timersOf, type StateFile } from '../../manager-files/state';
 import type { Timers } from './planner';
@@ -25,6 +25,8 @@ export class BoardState {
   knownThreads: readonly string[];
   /** The key behind a board's name, by which it is found again under another. */
   boardKey: string | undefined;
+  /** About when a manager last looked at the board, in Unix seconds. */
+  lastRunAt: number | undefined;
   readonly #files: BoardFiles;
   #file: StateFile;
 
@@ -35,6 +37,7 @@ export class BoardState {
     this.timers = timersOf(this.#file);
     this.knownThreads = readReminder(files.knownThreads, z.array(z.string())) ?? [];
     this.boardKey = readReminder(files.boardKey, z.string());
+    this.lastRunAt = readReminder(files.lastRun, z.number());
     const stored = Object.hasOwn(signers, address) ? signers[address]?.privateKey : undefined;
     this.privateKey = stored ?? randomBytes(32).toString('base64').replace(/=+$/, '');
     if (!stored) this.#write({ signers: { ...signers, [address]: { privateKey: this.privateKey } }, archivedThreads });
@@ -58,6 +61,11 @@ export class BoardState {
   setBoardKey(key: string): void {
     if (key !== this.boardKey) writeJsonFile(this.#files.boardKey, key);
     this.boardKey = key;
+  }
+
+  setLastRunAt(at: number): void {
+    writeJsonFile(this.#files.lastRun, at);
+    this.lastRunAt = at;
   }
 
   #write(change: StateFile): void {

@@ -6,6 +6,7 @@ import type { BoardState } from './board-state';
 import type { ClockWatch } from './clock-watch';
 import { Executor } from './executor';
 import type { ThreadFacts } from './facts';
+import { followClock } from './follow-clock';
 import type { LibraryLink } from './library-link';
 import { glanceAt, plan, purgeTime, updateTimers } from './planner';
 import type { Reporter } from './reporter';
@@ -64,19 +65,17 @@ export class Enforcer {
   /** Looks at the board and carries out one batch. Returns how many milliseconds may pass until the next step. */
   async step(signal: AbortSignal): Promise<number> {
     const { port, state, clock, reporter } = this.#parts;
-    const jump = clock.takeJump();
-    if (jump !== 0) {
-      state.setTimers(new Map([...state.timers].map(([id, at]) => [id, at + jump])));
-      reporter.notice(`The clock jumped by ${jump} seconds. Purge countdowns go on as if it had not.`);
-    }
     await this.ensureRole();
     this.#threads = await this.#look();
     if (signal.aborted) return 0;
-    state.setTimers(updateTimers(this.#threads, state.timers, nowInSeconds()));
+    // The time is read once, and nothing is awaited from here to the plan, so no jump can slip in between.
+    const now = nowInSeconds();
+    const notice = followClock(state, now, clock.takeJump());
+    if (notice) reporter.notice(notice);
+    state.setTimers(updateTimers(this.#threads, state.timers, now));
     if (port.isRemote) state.setKnownThreads(this.#threads.map(({ id }) => id));
 
     const settings = this.#parts.settings();
-    const now = nowInSeconds();
     if ((await this.#executor.run(plan(this.#threads, state.timers, settings, now))) > 0) return 0;
     const purges = [...state.timers.values()].map((at) => purgeTime(at, settings)).filter((at) => at > now);
     return purges.reduce((soonest, at) => Math.min(soonest, at * 1000 - Date.now()), this.#executor.nextRetryMs());

@@ -2,7 +2,7 @@ import { messageOf } from '#shared/model/errors';
 import { resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
 import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
 import { listBoardFolders, readBoardConfig, readGlobalConfig, type GlobalConfig } from '../../manager-files/config';
-import { readJsonFile } from '../../manager-files/json-file';
+import { readJsonFile } from '../../files/json-file';
 import { boardFiles, DEFAULT_RPC_URL } from '../../manager-files/locations';
 import { stateSchema, timersOf } from '../../manager-files/state';
 import { nowInSeconds } from '../../process/deadlines';

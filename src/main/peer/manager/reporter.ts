@@ -1,7 +1,7 @@
 import { messageOf } from '#shared/model/errors';
 import type { JournalEntry, ManagerAction, ManagerLogLine } from '#shared/model/manager';
 import { appendToJournal } from '../../manager-files/journal';
-import { isMissing } from '../../manager-files/json-file';
+import { isMissing } from '../../files/json-file';
 import { nowInSeconds } from '../../process/deadlines';
 
 /** Scripts match these against the log of the manager that this one replaces. */

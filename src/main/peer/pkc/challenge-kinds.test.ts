@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { toChallenge } from './challenge-kinds';
-import { expectsKeyed } from './keyed-challenges';
+import { expectsKeyed } from './patched/keyed-challenges';
 
 it.each([
   ['public', 'https://check.example.org/{userAddress}', 'https://check.example.org/me'],

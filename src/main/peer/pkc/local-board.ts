@@ -1,4 +1,5 @@
-import { FiveleafError } from '#shared/model/errors';
+import { DISK_FULL, diskFaultOf, type DiskFault } from '#shared/model/disk-faults';
+import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
@@ -12,8 +13,15 @@ const SAME_ERROR_PAUSE_MS = 30_000;
 
 /** As much of a challenge request as our own rules look at. */
 export interface BoardRequest {
-  comment?: { content?: string; link?: string; parentCid?: string; postCid?: string; signature: { publicKey: string } };
-  commentEdit?: { content?: string; signature: { publicKey: string } };
+  comment?: {
+    content?: string;
+    link?: string;
+    parentCid?: string;
+    postCid?: string;
+    signature: { publicKey: string; signature?: string };
+  };
+  commentEdit?: { content?: string; commentCid?: string; signature: { publicKey: string } };
+  commentModeration?: { commentCid?: string };
 }
 
 /** Some of pkc-js's private methods. */
@@ -21,6 +29,7 @@ interface Internals {
   storePublication(request: BoardRequest, pendingApproval?: boolean): Promise<unknown>;
   _checkPublicationValidity(request: object, publication: unknown): Promise<string | undefined>;
   storeCommentModeration(publication: unknown): Promise<unknown>;
+  _dbHandler: { forceUpdateOnAllCommentsWithCid(cids: string[]): void };
 }
 
 /** A board that runs in this process. */
@@ -28,12 +37,16 @@ export class LocalBoard implements BoardSource {
   readonly changes = new Emitter<void>();
   /** Fires when the board has taken a post, an edit or a moderation. */
   readonly acceptances = new Emitter<void>();
+  /** Fires when the disk has kept the board from taking or publishing something. */
+  readonly diskFaults = new Emitter<DiskFault>();
   readonly address: string;
   readonly pkc: Pkc;
   readonly community: LocalCommunity;
   readonly #stopping = new AbortController();
   /** Aborts when the board is stopped. Starting it again takes a new instance. */
   readonly stopped: AbortSignal = this.#stopping.signal;
+  /** Fires when a record is out, or with the reason if the disk has kept one from coming out. */
+  readonly #rounds = new Emitter<FiveleafError | undefined>();
   readonly #pace = new PublishPace();
   #publishedCid: string | undefined;
   /**
@@ -67,6 +80,11 @@ export class LocalBoard implements BoardSource {
     // A board that cannot publish says so ten times a second.
     let last = { text: '', at: 0 };
     community.on('error', (error) => {
+      const fault = this.#noteDiskFault(error);
+      if (fault)
+        this.#rounds.emit(
+          new FiveleafError('unreachable', `The board cannot publish: ${fault.cause}. ${fault.remedy}`),
+        );
       const text = `Board ${community.address}: ${describePkcError(error)}`;
       if (text === last.text && Date.now() - last.at < SAME_ERROR_PAUSE_MS) return;
       last = { text, at: Date.now() };
@@ -76,7 +94,10 @@ export class LocalBoard implements BoardSource {
 
   async whenFresh(signal: AbortSignal): Promise<void> {
     // Counted from now, so that a stream of new posts cannot keep the caller waiting.
-    for (let owed = this.#recordsOwed; owed > 0; owed--) await this.changes.next(signal);
+    for (let owed = this.#recordsOwed; owed > 0; owed--) {
+      const failure = await this.#rounds.next(signal);
+      if (failure) throw failure;
+    }
   }
 
   /** pkc-js hands publications straight to a board that it runs itself. */
@@ -92,6 +113,7 @@ export class LocalBoard implements BoardSource {
     const inner = this.community as unknown as Internals;
     const reason = await inner._checkPublicationValidity({ commentModeration }, commentModeration);
     if (reason !== undefined) return reason;
+    this.#markChanged({ commentModeration } as BoardRequest);
     await inner.storeCommentModeration(commentModeration);
     this.#onAcceptance();
     return undefined;
@@ -104,15 +126,24 @@ export class LocalBoard implements BoardSource {
   ): void {
     const store = (this.community as unknown as Internals).storePublication.bind(this.community);
     let last: Promise<unknown> = Promise.resolve();
+    const underway = new Map<string | undefined, Promise<unknown>>();
     const value: Internals['storePublication'] = (request, pendingApproval) => {
+      const signature = request.comment?.signature.signature;
+      const earlierCopy = signature && underway.get(signature);
       const storing = last.then(async () => {
+        // A poster repeats a request that takes long. Once told that it failed, they must not find it posted after all.
+        await earlierCopy;
         const fault = findFault(request);
         if (fault !== undefined) throw new Error(fault);
+        this.#markChanged(request);
         const stored = await store(request, pendingApproval);
         onStored(request);
         return stored;
       });
-      last = storing.catch(() => undefined);
+      underway.set(signature, storing);
+      last = storing
+        .catch((error: unknown) => this.#noteDiskFault(error))
+        .then(() => underway.get(signature) === storing && underway.delete(signature));
       return storing;
     };
     Object.defineProperty(this.community, 'storePublication', { value });
@@ -136,6 +167,19 @@ export class LocalBoard implements BoardSource {
     await this.community.stop();
   }
 
+  /** pkc-js finds changed posts by comparing times, and so misses any that it last published with the clock ahead. */
+  #markChanged({ commentEdit, commentModeration }: BoardRequest): void {
+    const cid = (commentEdit ?? commentModeration)?.commentCid;
+    if (cid) (this.community as unknown as Internals)._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
+  }
+
+  #noteDiskFault(error: unknown): DiskFault | undefined {
+    // The engine's errors come over its RPC, as text.
+    const fault = messageOf(error).includes(DISK_FULL.cause) ? DISK_FULL : diskFaultOf(error);
+    if (fault) this.diskFaults.emit(fault);
+    return fault;
+  }
+
   #onAcceptance(): void {
     this.#pace.noteAcceptance(Date.now());
     this.#recordsOwed = 2;
@@ -149,6 +193,7 @@ export class LocalBoard implements BoardSource {
     this.#recordsOwed = Math.max(0, this.#recordsOwed - 1);
     if (this.#recordsOwed > 0) this.#publishSoon();
     this.changes.emit();
+    this.#rounds.emit(undefined);
   }
 
   /** pkc-js has no public way to ask for this, and would leave a deletion unpublished for 20 seconds. */

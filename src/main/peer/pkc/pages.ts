@@ -86,7 +86,9 @@ export async function listReplies(pkc: Pkc, thread: PageEntry, signal: AbortSign
     );
   };
 
-  const flat = thread.commentUpdate.replies?.pageCids?.oldFlat;
+  // With no reply nested, the page that came with the thread is the start of the whole list, and need not come twice.
+  const { replies, replyCount, childCount } = thread.commentUpdate;
+  const flat = replyCount === childCount ? undefined : replies?.pageCids?.oldFlat;
   try {
     const entries = flat ? checked(distinct(await walk(flat, pagerOf(thread), signal))) : undefined;
     if (entries?.every(isAsSigned)) return entries;

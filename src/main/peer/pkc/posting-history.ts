@@ -1,13 +1,20 @@
 import { withBoardDatabase } from './board-database';
 
-/** When the board last took a thread, or a reply, from the holder of this key, under any alias. Unix seconds. */
-export function lastPostedAt(folder: string, address: string, publicKey: string, isReply: boolean): number | undefined {
+/** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */
+export function lastPostedAt(
+  folder: string,
+  address: string,
+  publicKey: string,
+  isReply: boolean,
+  latest: number,
+): number | undefined {
   const sql = `SELECT max(c.insertedAt) FROM comments c LEFT JOIN pseudonymityAliases a ON a.commentCid = c.cid
-    WHERE (c.depth > 0) = ? AND coalesce(a.originalAuthorPublicKey, json_extract(c.signature, '$.publicKey')) = ?`;
+    WHERE (c.depth > 0) = ? AND coalesce(a.originalAuthorPublicKey, json_extract(c.signature, '$.publicKey')) = ?
+      AND c.insertedAt <= ?`;
   return withBoardDatabase(
     folder,
     address,
-    (db) => db.prepare<unknown[], number | null>(sql).pluck().get(Number(isReply), publicKey) ?? undefined,
+    (db) => db.prepare<unknown[], number | null>(sql).pluck().get(Number(isReply), publicKey, latest) ?? undefined,
   );
 }
 

@@ -76,6 +76,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
     /^Received a challenge answer without/,
     'The board has forgotten its challenge; it may have restarted. Send the post again.',
   ],
+  [/disk is full|no space left/, 'The disk of the board’s host is full. Try again later.'],
   [/^Author is banned$/, 'You are banned from this board.'],
 ];
 

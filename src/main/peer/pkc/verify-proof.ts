@@ -2,7 +2,7 @@ import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
 import type { StaffRole } from '#shared/model/post';
 import type { ProvenRecord } from '../../sites/records';
-import { importFile } from '../ipfs/embedded/content/import-file';
+import { cidOfText } from './patched/cid-of-text';
 import { addressOfPublicKey, toPost, toThread } from './records';
 import type { PageEntry, Pkc } from './types';
 
@@ -36,10 +36,6 @@ const updateSchema = z.looseObject({
   edit: z.looseObject({ content: text, spoiler: z.boolean().optional() }).optional(),
 });
 
-async function cidOf(comment: unknown): Promise<string> {
-  return (await importFile(Buffer.from(stringify(comment) ?? ''), 0, () => undefined)).cid.toString();
-}
-
 /** `validateComment` trusts the cid that it is given, remembers successes by it, and offline takes any key for the board's. */
 async function faultOf(pkc: Pkc, entry: PageEntry, cid: string, claim: Claim): Promise<string | undefined> {
   const { comment, commentUpdate: update } = entry;
@@ -63,7 +59,7 @@ export async function verifyProof(pkc: Pkc, claim: Claim, proof: string): Promis
     const entry = JSON.parse(proof) as PageEntry;
     const { comment } = entry;
     commentSchema.parse(comment);
-    const cid = await cidOf(comment);
+    const cid = await cidOfText(stringify(comment) ?? '');
     const fault = await faultOf(pkc, entry, cid, claim);
     if (fault === undefined) {
       const { op, ...opens } = toThread(entry, board);

@@ -41,8 +41,8 @@ export class FollowedBoard {
     void this.#keepChecking();
   }
 
-  /** Resolves once the events for the newest record, and for the thread if one is named, have been sent. */
-  async refresh(thread?: string): Promise<void> {
+  /** Resolves once the events for the newest record, and for these threads, have been sent. */
+  async refresh(threads: readonly string[] = []): Promise<void> {
     try {
       await this.#withinReach((signal) => this.source.whenFresh(signal));
       await this.reader.readListing();
@@ -51,8 +51,8 @@ export class FollowedBoard {
       throw error;
     }
     this.#setReach({ state: 'live' });
-    if (thread === undefined) return;
-    await this.reader.readThread(thread);
+    if (threads.length === 0) return;
+    for (const thread of threads) await this.reader.readThread(thread);
     // Asking about a thread that is not listed takes a moment, in which a very new one may have been.
     await this.reader.readListing();
   }

@@ -1,8 +1,11 @@
+import { checkBoardKey } from '#shared/links/fivechan-ids';
+import { FIVECHAN } from '#shared/model/refs';
+import { backUpBoard } from '../../boards/board-backups';
 import type { Services } from '../../core/services';
 import type { HandlersOf } from '../sessions';
-import { FIVECHAN } from '#shared/model/refs';
 
-export function hostingHandlers({ hosted, peer, store }: Services): HandlersOf<'hosting'> {
+export function hostingHandlers(services: Services): HandlersOf<'hosting'> {
+  const { hosted, peer, store, exportTickets } = services;
   return {
     'hosting.settings': ({ board }) => peer.call('boardSettings', { board }),
     'hosting.edit': ({ board, settings }) =>
@@ -12,6 +15,14 @@ export function hostingHandlers({ hosted, peer, store }: Services): HandlersOf<'
         owner: store.identities.onStaff(store.boards.get({ site: FIVECHAN, board })?.details?.staff).address,
       }),
     'hosting.setRunning': ({ running, ...ref }) => hosted.setRunning(ref, running).then(() => null),
+    'hosting.offerBackup': ({ board, name }) =>
+      new Promise((resolve, reject) => {
+        backUpBoard(services, checkBoardKey(board), (file) => {
+          const { href, done } = exportTickets.offerFile(name, file);
+          resolve({ href });
+          return done;
+        }).catch(reject);
+      }),
     'hosting.delete': (ref) => hosted.delete(ref).then(() => null),
   };
 }

@@ -43,10 +43,10 @@ export class FivechanSite implements Site {
     this.publisher = parts.publisher;
     this.verifier = new FivechanVerifier(parts.peer, parts.store.boards);
     parts.peer.events.listen((event) => this.#take(event));
-    parts.peer.stateChanges.listen((state) => {
+    parts.peer.stateChanges.listen(() => {
       for (const board of this.#boards.keys()) {
-        if (state === 'running') this.#tellPeer(board);
-        else this.#setReach(board, { state: 'connecting' });
+        this.#setReach(board, this.#firstReach());
+        this.#tellPeer(board);
       }
     });
   }
@@ -60,7 +60,7 @@ export class FivechanSite implements Site {
   follow(target: Target, passive = false): () => void {
     const { board } = target;
     const follower = { ...target };
-    const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: { state: 'connecting' } };
+    const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: this.#firstReach() };
     clearTimeout(following.linger);
     following.targets.add(follower);
     const isNew = !this.#boards.has(board);
@@ -75,11 +75,16 @@ export class FivechanSite implements Site {
     };
   }
 
-  async refresh(target: Target): Promise<void> {
+  refresh(target: Target): Promise<void> {
+    return this.refreshThreads(target, target.thread === undefined ? [] : [target.thread]);
+  }
+
+  async refreshThreads(target: Target, threads: string[]): Promise<void> {
     const unfollow = this.follow(target);
     try {
       await this.#parts.peer.start();
-      await this.#parts.peer.call('refresh', { board: target.board, thread: target.thread });
+      await this.#parts.peer.call('refresh', { board: target.board, threads });
+      this.#parts.peer.backlog.check();
     } finally {
       unfollow();
     }
@@ -107,6 +112,11 @@ export class FivechanSite implements Site {
 
   reach(board: string): Reach | undefined {
     return this.#parts.peer.state === 'stopped' ? undefined : this.#boards.get(board)?.reach;
+  }
+
+  #firstReach(): Reach {
+    const { obstacle: problem } = this.#parts.peer;
+    return problem ? { state: 'failed', problem } : { state: 'connecting' };
   }
 
   #tellPeer(board: string): void {

@@ -1,6 +1,6 @@
 import { createPublicKey, hash, scrypt, sign, verify } from 'node:crypto';
 import { FiveleafError } from '#shared/model/errors';
-import { keyOfSeed } from '../../process/ed25519-keys';
+import { keyOfSeed } from '../../identities/ed25519-keys';
 
 // A tripcode is a key made from a password. Its signature over the post travels at the end of the name.
 

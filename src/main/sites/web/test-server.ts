@@ -30,7 +30,7 @@ interface Manner {
 const FILE = { ext: '.png', filename: 'pot &amp; cup', w: 640, h: 480, fsize: 9_000 };
 
 /** A new kind of site gets its entry here, and with it the contract test. */
-export const MANNERS: Record<SiteKindName, Manner> = {
+const MANNERS: Record<SiteKindName, Manner> = {
   '4chan': {
     thread: /^\/g\/thread\/(\d+)\.json$/,
     file: /^\/g\/(\d+)\.png$/,

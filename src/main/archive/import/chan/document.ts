@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isSiteBoard } from '#shared/links/site-address';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { SiteKindName } from '#shared/model/site';
-import { decodeText } from '../../../process/decode-text';
+import { decodeText } from '../../../files/decode-text';
 import { parseThread, type RawPost, type RawThread } from '../../../sites/web/answers';
 import { FORMAT } from '../../manifest';
 import { quotedBoard } from './quoted-board';

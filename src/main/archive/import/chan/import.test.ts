@@ -3,17 +3,12 @@ import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { afterEach, describe, expect, it } from 'vitest';
 import { ZipFile } from 'yazl';
-import type { ApiEvent } from '#shared/api/events';
 import type { ThreadRef } from '#shared/model/refs';
-import { Emitter } from '../../../process/emitter';
-import { Sites } from '../../../sites/site';
-import { WebSites } from '../../../sites/web/web-sites';
 import { mediaIdOf } from '../../../store/media-index';
-import { WebClient } from '../../../web/web-client';
 import { exportThread } from '../../export';
-import type { ArchiveParts } from '../../parts';
 import { chanFile, chanPost, writeTree } from '../../test-chan';
-import { BOARD, noisyPicture, TestLibrary, withPicture } from '../../test-library';
+import { noisyPicture, TestLibrary, withPicture } from '../../test-library';
+import { withWebSites } from '../../test-web-sites';
 import { importThreads } from '..';
 
 const libraries: TestLibrary[] = [];
@@ -22,13 +17,8 @@ afterEach(() => libraries.splice(0).forEach((library) => library.remove()));
 function setUp() {
   const base = new TestLibrary();
   libraries.push(base);
-  const { store, library, files, isFollowed } = base;
-  const web = new WebClient(() => {
-    throw new Error('An import must contact nobody.');
-  });
-  const webSites = new WebSites({ store, library, events: new Emitter<ApiEvent>(), web });
-  const sites = new Sites([base.sites.named(BOARD.site)], (id) => webSites.get(id));
-  const parts: ArchiveParts = { store, library, files, isFollowed, sites };
+  const { store } = base;
+  const { parts, webSites } = withWebSites(base);
   const at = (name: string) => path.join(base.folder, 'in', name);
   return {
     base,
@@ -49,6 +39,18 @@ const STAND_IN = { site: 'imported.invalid', board: 'unknown', thread: '100' };
 const THREAD = 'archive/4chan/g/100';
 const posts = [chanPost(100, 0, 'first', chanFile(11, picture)), chanPost(101, 100, 'second')];
 const TREE = { [`${THREAD}/100.json`]: { posts }, [`${THREAD}/images/11.png`]: picture };
+
+it('leaves out only the post whose record in an export is nested without end', async () => {
+  const [from, to] = [setUp(), setUp()];
+  from.write(TREE);
+  await from.run('archive');
+  await exportThread(from.parts, REF, to.at('export'), false);
+  const manifest = JSON.parse(readFileSync(to.at('export/manifest.json'), 'utf8'));
+  manifest.posts[1].record = 'nested';
+  const nested = '['.repeat(20_000) + ']'.repeat(20_000);
+  to.write({ 'export/manifest.json': JSON.stringify(manifest).replace('"nested"', nested) });
+  expect(await to.run('export')).toMatchObject({ posts: 1, rejected: [expect.stringContaining('No.101')] });
+});
 
 describe('a BASC-Archiver folder', () => {
   it.each(['', 'archive', 'archive/4chan', 'archive/4chan/g', THREAD, `${THREAD}/100.json`])(

@@ -23,6 +23,7 @@ interface Job {
   source: Source;
   output: Buffer;
   isFragmented: boolean;
+  sampleBoxes: Box[];
   erasedSampleBytes: number;
 }
 
@@ -30,7 +31,9 @@ interface Job {
 export function stripMp4(source: Source, boxes: Box[]): Buffer {
   const last = boxes.findLastIndex(({ type }) => NEEDED_AT_TOP.includes(type));
   const output = Buffer.from(source.bytes.subarray(0, boxes[last]?.end));
-  const job = { source, output, isFragmented: boxes.some(({ type }) => type === 'moof'), erasedSampleBytes: 0 };
+  const isFragmented = boxes.some(({ type }) => type === 'moof');
+  const sampleBoxes = boxes.filter(({ type }) => type === 'mdat');
+  const job = { source, output, isFragmented, sampleBoxes, erasedSampleBytes: 0 };
   stripBoxes(job, boxes.slice(0, last + 1), NEEDED_AT_TOP, false);
   return output;
 }
@@ -74,6 +77,9 @@ function stripVideoDescriptions(job: Job, box: Box): void {
 function eraseTrack(job: Job, track: Box): void {
   if (job.isFragmented) throw job.source.unsupported('it has a data track that cannot be removed');
   for (const { start, length } of chunksOf(job.source, track)) {
+    // Or erasing them would wreck the file, and leave the real ones where they are.
+    if (length > 0 && !job.sampleBoxes.some(({ bodyStart, end }) => start >= bodyStart && start + length <= end))
+      throw job.source.damaged('a track points outside its samples');
     job.erasedSampleBytes += length;
     if (job.erasedSampleBytes > job.output.length) throw job.source.damaged('its samples overlap');
     job.output.subarray(start, start + length).fill(0);

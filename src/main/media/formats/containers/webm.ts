@@ -55,16 +55,19 @@ export function readWebm(source: Source): Container {
   const trackList = elements.find(({ id }) => id === ID.tracks);
   if (!trackList || !elements.some(isBlock)) throw source.truncated();
   const tracks = childrenOf(source, trackList).filter((track) => isPlayable(source, track));
+  const facts = describe(source, tracks);
+  const numbers = new Set(tracks.map((track) => readNumber(source, track, ID.trackNumber)));
+  const isPlayed = (element: SizedElement): boolean => isBlock(element) && numbers.has(trackNumberOf(source, element));
+  if (!elements.some(isPlayed)) throw source.damaged('its tracks are empty');
 
   return {
-    facts: describe(source, tracks),
+    facts,
     // The index holds offsets, so elements are blanked where they lie rather than cut out.
     strip: () => {
       const output = Buffer.from(source.bytes.subarray(0, end));
-      const numbers = new Set(tracks.map((track) => readNumber(source, track, ID.trackNumber)));
       for (const element of elements) {
         if (!isBlock(element)) stripElement(source, output, element);
-        else if (!numbers.has(trackNumberOf(source, element))) blank(output, element);
+        else if (!isPlayed(element)) blank(output, element);
       }
       return output;
     },
@@ -77,6 +80,7 @@ function readSegment(source: Source, start: number, end: number): SizedElement[]
   for (let at = start; at < end;) {
     const element = readElement(source, at);
     if (element.id === ID.cluster) {
+      if ((element.end ?? element.bodyStart) > end) throw source.damaged('an element has an impossible length');
       at = element.bodyStart;
       continue;
     }

@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { IpfsEngine, NetworkState } from '../engine';
-import { HeldFiles } from './content/held-files';
-import { readFile } from './content/read-file';
+import { HeldFiles } from '../content/held-files';
+import { readFile } from '../content/read-file';
 import { startNetwork, type Network, type NetworkOptions } from './network';
 import { parseIpnsName } from './network/ipns-name';
 import { contentCommands } from './rpc/content-commands';
@@ -10,8 +10,8 @@ import { nameCommands } from './rpc/name-commands';
 import { networkCommands } from './rpc/network-commands';
 import { pinCommands } from './rpc/pin-commands';
 import { type RpcServer, startRpcServer } from './rpc/server';
-import { openStore, type Store } from './store';
-import { collectGarbage, GARBAGE_GRACE_MS } from './store/collect-garbage';
+import { openStore, type Store } from '../store';
+import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 
 export interface EmbeddedEngineOptions extends NetworkOptions {
   /** How long a block stays after it was last written, unpinned or released, for readers who are in mid-page. */

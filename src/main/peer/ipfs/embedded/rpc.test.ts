@@ -101,6 +101,8 @@ describe('the file tree', () => {
     await expect(files.mv('/old', '/other')).rejects.toThrow(/^file does not exist$/);
     await expect(files.mv('/new', '/new/day')).rejects.toThrow('into itself');
     await expect(files.write('/new/day/update/x', 'x', WRITE)).rejects.toThrow('not a directory');
+    await expect(files.write('/new/day\0', 'x', WRITE)).rejects.toThrow('cannot contain a NUL');
+    await expect(files.write('/d'.repeat(6000), 'x', WRITE)).rejects.toThrow('nested too deeply');
   });
 });
 

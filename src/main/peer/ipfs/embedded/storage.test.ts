@@ -5,8 +5,8 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { importFile } from './content/import-file';
-import { openStore } from './store';
+import { importFile } from '../content/import-file';
+import { openStore } from '../store';
 import { all, cat, importKey, isStored, never, PATIENTLY, startNode, temporaryFolder, upTo } from './test-nodes';
 
 const WRITE = { create: true, truncate: true, parents: true };

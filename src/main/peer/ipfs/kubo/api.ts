@@ -3,9 +3,12 @@ import { request as httpsRequest } from 'node:https';
 import { unescape } from 'node:querystring';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
+import { DISK_FULL } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
+import { Emitter } from '../../../process/emitter';
 import { readBody } from '../../../web/response';
 import { formOfFile, postOf } from '../../../web/web-client';
+import { tellsOfFullDisk } from './full-disk';
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;
 /** For a call whose caller sets no limit. */
@@ -23,6 +26,8 @@ interface CallOptions {
 export class KuboApi {
   readonly url: string;
   readonly authorization: string | undefined;
+  /** Fires at each failure that a full disk has caused. */
+  readonly fullDisk = new Emitter<void>();
 
   /** The URL may lack `/api/v0`, and may have `name:password@` or `token@` before its host. */
   constructor(given: string, authorization?: string) {
@@ -70,21 +75,35 @@ export class KuboApi {
       signal,
     );
     if (response.statusCode === 200) return response;
+    throw await this.failureOf(response);
+  }
+
+  async failureOf(response: IncomingMessage): Promise<FiveleafError> {
     const text = Buffer.from(await readBody(response, 'Kubo', LARGEST_ANSWER)).toString();
     const isJson = response.headers['content-type']?.includes('json');
-    throw new FiveleafError(
-      'refused',
+    return this.#failure(
       isJson
         ? failureSchema.parse(JSON.parse(text)).Message
         : `Kubo answered with HTTP ${response.statusCode}: ${text.trim().slice(0, 200)}`,
     );
   }
 
+  /** For an answer that has been read to its end. Kubo reports a failure in mid-stream only in a trailer. */
+  checkTrailers({ trailers }: IncomingMessage): void {
+    const message = trailers['x-stream-error'];
+    if (message) throw this.#failure(message);
+  }
+
+  /** Fails too if Kubo gave up part of the way through. */
+  async readWhole(response: IncomingMessage): Promise<Uint8Array> {
+    const body = await readBody(response, 'Kubo', LARGEST_ANSWER);
+    this.checkTrailers(response);
+    return body;
+  }
+
   async bytes(name: string, query?: Query, options?: CallOptions): Promise<Uint8Array> {
-    return readBody(
+    return this.readWhole(
       await this.open(name, query, { ...options, signal: options?.signal ?? AbortSignal.timeout(CALL_MS) }),
-      'Kubo',
-      LARGEST_ANSWER,
     );
   }
 
@@ -95,5 +114,11 @@ export class KuboApi {
     } catch {
       throw new FiveleafError('unsupported', `${new URL(this.url).host} does not answer as Kubo’s RPC does.`);
     }
+  }
+
+  #failure(message: string): FiveleafError {
+    if (!tellsOfFullDisk(message)) return new FiveleafError('refused', message);
+    this.fullDisk.emit();
+    return new FiveleafError('internal', `Kubo cannot store that: ${DISK_FULL.cause}. ${DISK_FULL.remedy}`);
   }
 }

@@ -6,11 +6,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { readJsonFile, writeJsonFile } from '../../../manager-files/json-file';
+import { readJsonFile, writeJsonFile } from '../../../files/json-file';
 import { withDeadline } from '../../../process/deadlines';
-import { newToken } from '../../../server/request-guard';
+import { newToken } from '../../../web/request-guard';
 import { KuboApi } from './api';
 import { kuboConfig, type KuboPlan } from './config';
+import { tellsOfFullDisk, whenThereIsRoom } from './full-disk';
 
 const START_SECONDS = 60;
 /** The Kubo of a peer that was killed may still be stopping. */
@@ -31,8 +32,8 @@ export interface DaemonOptions {
 
 export interface Daemon {
   api: KuboApi;
-  /** Resolves, with the last thing that it said, once it is gone. */
-  ended: Promise<string>;
+  /** Resolves, with the cause, once it is gone or has to be started again. */
+  lost: Promise<string>;
   stop(): Promise<void>;
 }
 
@@ -86,7 +87,11 @@ export async function startDaemon({ program, repo, plan, log }: DaemonOptions): 
   const ready = Promise.withResolvers<void>();
   let lastWords = 'it gave no reason';
   createInterface(child.stdout).on('line', (line) => line.includes('Daemon is ready') && ready.resolve());
-  createInterface(child.stderr).on('line', (line) => line.trim() && log(`Kubo: ${(lastWords = line.slice(0, 500))}`));
+  const filled = Promise.withResolvers<void>();
+  createInterface(child.stderr).on('line', (line) => {
+    if (line.trim()) log(`Kubo: ${(lastWords = line.slice(0, 500))}`);
+    if (tellsOfFullDisk(line)) filled.resolve();
+  });
   child.stdin.on('error', () => undefined);
   const ended = new Promise<string>((resolve) =>
     child.on('error', (error) => resolve(error.message)).on('close', () => resolve(lastWords)),
@@ -111,5 +116,16 @@ export async function startDaemon({ program, repo, plan, log }: DaemonOptions): 
     throw error;
   }
   const port = readFileSync(path.join(repo, 'api'), 'utf8').trim().split('/').at(-1);
-  return { api: new KuboApi(`http://127.0.0.1:${port}`, `Bearer ${token}`), ended, stop };
+  const api = new KuboApi(`http://127.0.0.1:${port}`, `Bearer ${token}`);
+  api.fullDisk.listen(() => filled.resolve());
+  const gone = new AbortController();
+  const stopped = ended.then((cause) => `Kubo stopped: ${cause}`).finally(() => gone.abort());
+  // Once a write to its database has failed, Kubo fails every later one, even when there is room again.
+  const spoilt = filled.promise
+    .then(() => whenThereIsRoom(repo, gone.signal))
+    .then(
+      () => 'Kubo has to start again, since its disk was full.',
+      () => stopped,
+    );
+  return { api, lost: Promise.race([stopped, spoilt]), stop };
 }

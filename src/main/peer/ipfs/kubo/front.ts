@@ -11,6 +11,8 @@ import type { KuboApi } from './api';
 /** A Kubo that receives two messages at once may check the later one first, and then drops the earlier. */
 const SEND_SPACING_MS = 5;
 const SEND_TRIES = 5;
+/** Their answers are short, and are held back until they end, so that a failure can still give its cause. */
+const STORING_CALL = /^(add|block\/put|pin\/add)(\?|$)/;
 const anyObject = z.looseObject({});
 
 function pubsubCommands(api: KuboApi): Commands {
@@ -75,8 +77,13 @@ function nameCommands(api: KuboApi): Commands {
     async 'name/publish'(call) {
       const query = call.query();
       query.set('sequence', String((sequence = Math.max(sequence + 1, Date.now()))));
-      const published = await api.json(z.looseObject({ Value: z.string() }), 'name/publish', query, {
-        signal: call.signal,
+      const publish = (): Promise<{ Value: string }> =>
+        api.json(z.looseObject({ Value: z.string() }), 'name/publish', query, { signal: call.signal });
+      const published = await publish().catch((error: unknown) => {
+        if (!/sequence/i.test(messageOf(error))) throw error;
+        // The clock was ahead in an earlier run. Left to itself, Kubo counts on from that record.
+        query.delete('sequence');
+        return publish();
       });
       own.set(call.text('key') ?? 'self', published.Value);
       return { json: published };
@@ -107,10 +114,12 @@ export function startFront(api: KuboApi): Promise<RpcServer> {
     const left = new AbortController();
     response.once('close', () => response.writableFinished || left.abort());
     const answer = await api.send(call, request, { 'content-type': request.headers['content-type'] }, left.signal);
+    if (answer.statusCode === 500) throw await api.failureOf(answer);
+    const whole = STORING_CALL.test(call) ? await api.readWhole(answer) : undefined;
     response.writeHead(answer.statusCode ?? 500, { 'content-type': answer.headers['content-type'] ?? 'text/plain' });
-    await pipeline(answer, response, { end: false });
-    // Kubo reports a failure in mid-stream only in a trailer. A body that is cut off tells the client as much.
-    if (answer.trailers['x-stream-error']) response.destroy();
-    else response.end();
+    if (!whole) await pipeline(answer, response, { end: false });
+    // Throwing now cuts the body off, which tells the client that it failed.
+    api.checkTrailers(answer);
+    response.end(whole);
   });
 }

@@ -1,13 +1,13 @@
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { cidOfBlock, hashOf } from '../embedded/content/block-format';
-import { HeldFiles } from '../embedded/content/held-files';
-import { readFile } from '../embedded/content/read-file';
+import { cidOfBlock, hashOf } from '../content/block-format';
+import { HeldFiles } from '../content/held-files';
+import { readFile } from '../content/read-file';
 import { parseIpnsName } from '../embedded/network/ipns-name';
 import { freePort, listenHost } from '../embedded/network/libp2p-node';
-import { openStore, type Store } from '../embedded/store';
-import { collectGarbage, GARBAGE_GRACE_MS } from '../embedded/store/collect-garbage';
+import { openStore, type Store } from '../store';
+import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 import type { EngineOptions, IpfsEngine } from '../engine';
 import { KuboApi } from './api';
 import { startDaemon, type Daemon } from './daemon';
@@ -85,7 +85,7 @@ async function assemble(
   const held = new HeldFiles(store, source, (cid) => mirror.offer(cid));
   const lose = (cause: string): void => (stopping.signal.aborted ? undefined : options.onLost(cause));
   swarm.watch().catch((error: unknown) => lose(messageOf(error)));
-  void daemon?.ended.then((cause) => lose(`Kubo stopped: ${cause}`));
+  void daemon?.lost.then(lose);
   const collecting = collectGarbage(store, options, stopping.signal);
   const collector =
     daemon &&

@@ -2,8 +2,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { CID } from 'multiformats/cid';
 import { z } from 'zod';
 import { Turns } from '../../../process/turns';
-import { decodeUnixFs, parseCid } from '../embedded/content/block-format';
-import type { Store } from '../embedded/store';
+import { decodeUnixFs, parseCid } from '../content/block-format';
+import type { Store } from '../store';
 import type { KuboApi } from './api';
 
 const POLL_MS = 100;

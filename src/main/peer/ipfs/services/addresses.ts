@@ -4,7 +4,7 @@ import { isPublicHost } from '../../../web/public-address';
 const HOST = /^\/(ip4|ip6|dns|dns4|dns6)\/([^/]+)\//;
 
 /** Judged by the first hop, which is what a dial connects to. */
-export function isPublicMultiaddr(address: string): boolean {
+function isPublicMultiaddr(address: string): boolean {
   const host = HOST.exec(address)?.[2];
   return host !== undefined && isPublicHost(host);
 }

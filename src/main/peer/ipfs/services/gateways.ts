@@ -4,8 +4,8 @@ import { base36 } from 'multiformats/bases/base36';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError } from '#shared/model/errors';
 import { bodyOf, type WebAnswer } from '../../../web/web-client';
-import { cidOfBlock, hashOf } from '../embedded/content/block-format';
-import { importFile } from '../embedded/content/import-file';
+import { cidOfBlock, hashOf } from '../content/block-format';
+import { importFile } from '../content/import-file';
 import { signedAt } from './board-record';
 import type { Endpoints } from './endpoints';
 

@@ -7,7 +7,7 @@ import * as raw from 'multiformats/codecs/raw';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { bodyOf, jsonOf, type WebClient } from '../../../web/web-client';
-import { cidOfBlock } from '../embedded/content/block-format';
+import { cidOfBlock } from '../content/block-format';
 
 // Delegated Routing V1, as 5chan's trackers speak it.
 

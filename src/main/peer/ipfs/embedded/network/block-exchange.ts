@@ -5,10 +5,10 @@ import type { CID } from 'multiformats/cid';
 import { identity } from 'multiformats/hashes/identity';
 import { sha256 } from 'multiformats/hashes/sha2';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { hashOf } from '../content/block-format';
-import type { BlockSource } from '../content/transfer';
-import type { Store } from '../store';
-import { until } from '../until';
+import { hashOf } from '../../content/block-format';
+import type { BlockSource } from '../../content/transfer';
+import type { Store } from '../../store';
+import { until } from '../../until';
 import type { Libp2pNode } from './libp2p-node';
 import type { NameContext } from './followed-name';
 

@@ -1,7 +1,7 @@
 import type { PeerId } from '@libp2p/interface';
 import { peerIdFromString } from '@libp2p/peer-id';
 import { FiveleafError } from '#shared/model/errors';
-import { parseCid } from '../content/block-format';
+import { parseCid } from '../../content/block-format';
 
 /** One IPNS name in each of the forms that it travels in. */
 export interface IpnsName {

@@ -3,8 +3,8 @@ import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { FiveleafError } from '#shared/model/errors';
 import { keyOfTopic } from '../../services/trackers';
-import { decodeNameRecord } from '../store/name-records';
-import { until } from '../until';
+import { decodeNameRecord } from '../../store/name-records';
+import { until } from '../../until';
 import { FollowedName, type NameContext } from './followed-name';
 import { cidOfValue, IPNS_PREFIX, type IpnsName, nameOfPeer, parseIpnsName, topicOfRoutingKey } from './ipns-name';
 

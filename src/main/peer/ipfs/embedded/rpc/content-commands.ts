@@ -1,10 +1,10 @@
 import type { CID } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
-import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../content/block-format';
-import { importFile } from '../content/import-file';
-import { readFile } from '../content/read-file';
-import type { BlockSource } from '../content/transfer';
-import type { Store } from '../store';
+import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../../content/block-format';
+import { importFile } from '../../content/import-file';
+import { readFile } from '../../content/read-file';
+import type { BlockSource } from '../../content/transfer';
+import type { Store } from '../../store';
 import type { Commands } from './call';
 
 /** Files pass through memory whole. The largest that pkc-js makes are pages of replies, of a few MiB. */

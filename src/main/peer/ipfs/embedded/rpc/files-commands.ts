@@ -1,5 +1,5 @@
-import { importWrittenFile } from '../content/import-file';
-import type { Store } from '../store';
+import { importWrittenFile } from '../../content/import-file';
+import type { Store } from '../../store';
 import type { Commands } from './call';
 import { MAX_FILE_BYTES } from './content-commands';
 

@@ -1,7 +1,7 @@
 import type { Libp2p } from '@libp2p/interface';
 import { decodeTopic, encodeMessage, encodeTopic, MAX_MESSAGE_BYTES } from '../../pubsub-wire';
 import type { Announcer } from '../../services/announcer';
-import { parseCid } from '../content/block-format';
+import { parseCid } from '../../content/block-format';
 import { endpointOf } from '../network/peer-address';
 import type { Topics } from '../network/topics';
 import type { Commands } from './call';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '#shared/model/errors';
-import { bearerToken, foreignHeader, newToken, tokensMatch } from '../../../../server/request-guard';
+import { bearerToken, foreignHeader, newToken, tokensMatch } from '../../../../web/request-guard';
 import { Call, type Commands, type Reply } from './call';
 
 const PREFIX = '/api/v0/';

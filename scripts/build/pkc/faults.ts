@@ -1,0 +1,56 @@
+import { importOwn, type Patch } from './patch.ts';
+
+/**
+ * When the replies to a reply outgrow one page, the host rebuilds that reply's update without its links to the other
+ * pages. The signature no longer fits, and the board never publishes again. Any poster could bring that about.
+ */
+const keepNestedPageLinks: Patch = {
+  file: 'runtime/node/community/db-handler.js',
+  find: /if \(resolvedReplies\)\s+return \{ \.\.\.rest, replies: resolvedReplies \};/g,
+  occurrences: 2,
+  replacement: `if (resolvedReplies) {
+    const { best, ...otherSorts } = dbReplies;
+    if (!best.allPageCids?.length) return { ...rest, replies: resolvedReplies };
+    const pageCids = Object.fromEntries(Object.entries(otherSorts).map(([sort, entry]) => [sort, entry.allPageCids[0]]));
+    const pages = { best: { ...resolvedReplies.pages.best, nextCid: best.allPageCids[0] } };
+    return { ...rest, replies: { pages, pageCids } };
+  }`,
+};
+
+/** A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner. */
+const listenBeforeAsking: Patch = {
+  file: 'runtime/node/community/local-community.js',
+  find: /(await this\._publishChallenges\(.*\);)(\s+const challengeAnswerPromise = .*\s+this\._challengeAnswerPromises\.set\(.*)/g,
+  occurrences: 1,
+  replacement: '$2\n$1',
+};
+
+/** Its pattern takes quadratic time, so one request that is full of spaces would stop a host for minutes. */
+const trimPaddingInOnePass: Patch = {
+  file: 'signer/encryption.js',
+  find: /decrypted = decrypted\.replace\(\/ \*\$\/, ""\);\s+return decrypted;\s+\};/g,
+  occurrences: 1,
+  replacement: `return withoutPadding(decrypted); };
+    ${importOwn('{ withoutPadding }', 'padding')}`,
+};
+
+/**
+ * A post and its alias are stored one after the other. If the disk fills up in between, the post stays but is reported
+ * as refused, so its author sends it again and can never delete the first. These two put both in one transaction.
+ */
+const storeAliasWithPost: Patch[] = [
+  {
+    file: 'runtime/node/community/local-community.js',
+    find: /(anonymity \? originalCommentSignatureEncoded : undefined)\s+\}\);\s+(if \(anonymity\)[^]*?\]\);)/g,
+    occurrences: 1,
+    replacement: '$1, alongside: (storedComment) => { $2 } });',
+  },
+  {
+    file: 'runtime/node/community/local-community.js',
+    find: /this\._dbHandler\.insertComments\(\[commentRow\]\);/g,
+    occurrences: 1,
+    replacement: '$& arguments[0].alongside?.(commentRow);',
+  },
+];
+
+export const FAULT_PATCHES = [keepNestedPageLinks, listenBeforeAsking, trimPaddingInOnePass, ...storeAliasWithPost];

@@ -1,0 +1,49 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { boardFile } from '../pkc/client';
+import { findLimitFault, LIMITS_CHALLENGE, startCooldown } from './posting-limits';
+
+const NOW = 1_800_000_000;
+const YEAR = 365 * 86_400;
+const signature = { publicKey: Buffer.alloc(32, 7).toString('base64') };
+const request = { comment: { signature } };
+
+function boardWithThreadsAt(address: string, times: number[]) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
+  onTestFinished(() => {
+    vi.useRealTimers();
+    rmSync(folder, { recursive: true });
+  });
+  mkdirSync(boardFile(folder, ''));
+  const db = new Sqlite(boardFile(folder, address)).exec(
+    'CREATE TABLE comments (cid, depth, signature, insertedAt); CREATE TABLE pseudonymityAliases (commentCid, originalAuthorPublicKey)',
+  );
+  for (const time of times) db.prepare('INSERT INTO comments VALUES (1, 0, ?, ?)').run(JSON.stringify(signature), time);
+  db.close();
+  const board = {
+    address,
+    settings: { challenges: [{ name: LIMITS_CHALLENGE, options: { threadCooldownSeconds: '600' } }] },
+  };
+  return {
+    board,
+    faultNow: () => {
+      vi.setSystemTime(NOW * 1000);
+      return findLimitFault(folder, board, request);
+    },
+  };
+}
+
+it('holds a poster back whose last post is dated a second ahead', () => {
+  expect(boardWithThreadsAt('rounded', [NOW + 1]).faultNow()).toContain('Try again in 600 s');
+});
+
+it('takes no notice of a post from when the clock was ahead, and still does of any other', () => {
+  const { board, faultNow } = boardWithThreadsAt('ahead', [NOW + YEAR]);
+  vi.setSystemTime((NOW + YEAR) * 1000);
+  startCooldown(board, request);
+  expect(faultNow()).toBeUndefined();
+  expect(boardWithThreadsAt('both', [NOW + YEAR, NOW - 100]).faultNow()).toContain('Try again in 500 s');
+});

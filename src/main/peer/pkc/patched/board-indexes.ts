@@ -1,0 +1,21 @@
+import type Sqlite from 'better-sqlite3';
+
+const INDEXES = {
+  replies: 'comments (parentCid)',
+  authors: 'comments (authorSignerAddress)',
+  numbers: 'comments (number)',
+  signatures: `comments (json_extract(signature, '$.signature'))`,
+  original_signatures: 'comments (originalCommentSignatureEncoded)',
+  files: `comments (depth) WHERE link LIKE '%/ipfs/%'`,
+  edits: 'commentEdits (commentCid)',
+  moderations: 'commentModerations (commentCid)',
+  moderated_authors: 'commentModerations (targetAuthorSignerAddress)',
+  aliases: `pseudonymityAliases (rtrim(originalAuthorPublicKey, '='))`,
+};
+
+/** Indexes a hosted board's database. Stock pkc-js still opens it, and uses most of them. */
+export function indexBoard(db: Sqlite.Database): void {
+  if (db.readonly) return;
+  for (const [name, columns] of Object.entries(INDEXES))
+    db.exec(`CREATE INDEX IF NOT EXISTS fiveleaf_index_${name} ON ${columns}`);
+}

@@ -1,0 +1,53 @@
+import { hash } from 'node:crypto';
+import * as fc from 'fast-check';
+import { of as originalCid } from 'typestub-ipfs-only-hash';
+import { expect, it } from 'vitest';
+import { getPKCAddressFromPublicKeySync as originalAddress } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/signer/util.js';
+import { calculateStringSizeSameAsIpfsAddCidV0 as originalSize } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/util.js';
+import { unpaddedKeyOf } from './author-key';
+import { cidOfText } from './cid-of-text';
+import { withoutPadding } from './padding';
+import { sizeOfText } from './size-of-text';
+
+it('gives a text the CID that pkc-js’s own hasher gives it', async () => {
+  const sized = [0, 1, 127, 128, 16_383, 16_384, 262_143, 262_144, 262_145, 700_000].map((size) => 'x'.repeat(size));
+  const made = await fc.sample(fc.string({ unit: 'binary', maxLength: 400, size: 'max' }), { seed: 1, numRuns: 100 });
+  for (const text of [...sized, ...made, 'half a pair \ud83d', '\ufeffBOM', 'é'.repeat(131_073)])
+    expect(await cidOfText(text)).toBe(await originalCid(text));
+  expect(await cidOfText(Uint8Array.of(0, 255))).toBe(await originalCid(Uint8Array.of(0, 255)));
+});
+
+it('finds an author by every spelling of their key that pkc-js takes, so that none escapes a ban', () => {
+  const key = hash('sha256', 'author', 'base64');
+  const address = originalAddress(key);
+  const bare = key.replace('=', '');
+  const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+  const edits = [0, 20, 42, 43].flatMap((at) =>
+    ascii.flatMap((sign) => [0, 1].map((cut) => bare.slice(0, at) + sign + bare.slice(at + cut))),
+  );
+  const taken = [bare, `${key}===`, ...edits].filter((spelling) => {
+    try {
+      return originalAddress(spelling) === address;
+    } catch {
+      return false;
+    }
+  });
+  expect(taken.length).toBeGreaterThan(2);
+  for (const spelling of taken) expect(spelling.replace(/=+$/, '')).toBe(unpaddedKeyOf(address));
+  expect(unpaddedKeyOf('someone.bso')).toBe('');
+});
+
+it('takes off the same padding', () => {
+  for (const text of ['', '   ', '{} ', ' a  b', 'a\n  ', 'a \n', 'a\u00a0'])
+    expect(withoutPadding(text)).toBe(text.replace(/ *$/, ''));
+  // The original would take hours over this.
+  expect(withoutPadding(`${' '.repeat(5_000_000)}x `)).toHaveLength(5_000_001);
+});
+
+it('works out the size that pkc-js gets by importing a text', async () => {
+  const around = (size: number) => Array.from({ length: 16 }, (_, index) => size - 14 + index);
+  const sizes = [1, ...[128, 16_384, 262_144, 262_272, 278_528].flatMap(around), 2 ** 21 - 1, 2 ** 21, 9_000_000];
+  for (const text of [...sizes.map((size) => 'x'.repeat(size)), '日本語 \ud83d'])
+    expect(sizeOfText(text), `${text.length} characters`).toBe(await originalSize(text));
+  expect([sizeOfText(''), sizeOfText('x'.repeat(174 * 262_144 + 1))]).toEqual([undefined, undefined]);
+});

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import PKC from '@pkcprotocol/pkc-js';
+import * as fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { fuzz } from '../../../../scripts/fuzz/fuzz';
+import { damageJson, jsonDamage } from '../../../../scripts/fuzz/json-damage';
+import { startNode, temporaryFolder } from '../ipfs/embedded/test-nodes';
+import { pkcOptions } from './client';
+import { verifyProof } from './verify-proof';
+
+const MANIFEST = new URL('../../../../e2e/releases/0.1.0/export/manifest.json', import.meta.url);
+/** Damage only changes what is there, and a forger would rather add something. */
+const ADDITIONS = {
+  pinned: true,
+  locked: true,
+  archived: true,
+  removed: true,
+  spoiler: true,
+  reason: 'Forged',
+  edit: { content: 'Forged', deleted: true },
+};
+
+test('an altered signed record is refused, or says just what the genuine one says', async () => {
+  const { engine } = await startNode();
+  const pkc = await PKC(pkcOptions({ rpc: engine.rpc, folder: temporaryFolder(), challenges: {} }));
+  onTestFinished(() => pkc.destroy());
+  const { board, thread, posts } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {
+    board: string;
+    thread: string;
+    posts: { record: unknown }[];
+  };
+  const read = async (proof: string) => {
+    const result = await verifyProof(pkc, { board, thread, staff: {} }, proof);
+    return 'fault' in result ? undefined : { ...result, post: { ...result.post, proof: undefined } };
+  };
+  const proofs = posts.map(({ record }) => JSON.stringify(record));
+  const genuine = await Promise.all(proofs.map(read));
+  expect(genuine.map((result) => result?.post.number)).toEqual([2, 3, 4]);
+
+  for (const proof of proofs) {
+    for (const [name, value] of Object.entries(ADDITIONS)) {
+      const { comment, commentUpdate } = JSON.parse(proof) as Record<string, object>;
+      const forged = JSON.stringify({ comment, commentUpdate: { ...commentUpdate, [name]: value } });
+      expect(await read(forged), name).toBeUndefined();
+    }
+  }
+  await fuzz(200, fc.tuple(fc.nat(proofs.length - 1), jsonDamage), async ([index, damage]) => {
+    const result = await read(damageJson(proofs[index]!, damage));
+    if (result) expect(result).toEqual(genuine[index]);
+  });
+});
