@@ -3,22 +3,18 @@ import { once, setMaxListeners } from 'node:events';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { FIVECHAN } from '#shared/model/refs';
-import { publish, startRpcServer, type RpcServer } from '../e2e/support/rpc-server';
+import { startRpcServer, type RpcServer } from '../e2e/support/rpc-server';
+import { publish } from '../e2e/support/stock-node';
 import { readContact } from '../src/main/launch/contact';
 import { attachToCore } from '../src/main/launch/core-connection';
 import { homeAt } from '../src/main/launch/home';
-import { report } from './measure';
+import { report, until } from './measure';
 
 // A board of 250 threads comes under the manager, which must archive 100. Each side is timed until they are published.
 
 const THREADS = 250;
 const EXCESS = 100;
-
-async function until(condition: () => boolean | Promise<boolean>): Promise<void> {
-  while (!(await condition())) await delay(25);
-}
 
 async function publishedThreads(server: RpcServer, board: string): Promise<{ cid: string; archived?: boolean }[]> {
   const community = await server.board(board).catch(() => undefined);

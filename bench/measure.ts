@@ -1,4 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { setTimeout as delay } from 'node:timers/promises';
+
 const ROUNDS = 15;
+const ASKING_PAUSE_MS = 25;
 
 /** The median milliseconds of each job. They take turns, so that a busy spell on the machine falls on all alike. */
 export function medianTimes(jobs: (() => unknown)[]): number[] {
@@ -35,4 +39,44 @@ export function median(times: number[]): number {
 export function report(what: string, figure: string, target: string, isMet: boolean): void {
   console.log(`${isMet ? 'ok    ' : 'MISSED'}  ${what.padEnd(44)} ${figure}  (target: ${target})`);
   if (!isMet) process.exitCode = 1;
+}
+
+/** Prints a figure that has no target. */
+export function note(what: string, figure: string): void {
+  console.log(`        ${what.padEnd(44)} ${figure}`);
+}
+
+export async function timed(job: () => Promise<unknown>): Promise<number> {
+  const began = performance.now();
+  await job();
+  return performance.now() - began;
+}
+
+export async function until(condition: () => boolean | Promise<boolean>): Promise<void> {
+  while (!(await condition())) await delay(25);
+}
+
+/** The resident megabytes of a process and all below it. Pages that they share count once for each. */
+export function residentMegabytes(pid: number): number {
+  const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' });
+  const rows = table.split('\n').map((row) => row.trim().split(/\s+/).map(Number));
+  const family = new Set([pid]);
+  for (const member of family) for (const [child = 0, parent] of rows) if (parent === member) family.add(child);
+  return rows.reduce((sum, [each = 0, , kilobytes = 0]) => sum + (family.has(each) ? kilobytes / 1024 : 0), 0);
+}
+
+/** Asks again and again while the work goes on, and gives the longest wait for an answer and the work's own time. */
+export async function longestWait(
+  ask: () => Promise<unknown>,
+  work: () => Promise<unknown>,
+): Promise<{ waitMs: number; workMs: number }> {
+  let [waitMs, isDone] = [0, false];
+  async function keepAsking(): Promise<void> {
+    while (!isDone) {
+      waitMs = Math.max(waitMs, await timed(ask));
+      await delay(ASKING_PAUSE_MS);
+    }
+  }
+  const [workMs] = await Promise.all([timed(work).finally(() => (isDone = true)), keepAsking()]);
+  return { waitMs, workMs };
 }

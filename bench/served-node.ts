@@ -20,12 +20,15 @@ export async function serve(folder: string, ...args: string[]): Promise<ServedNo
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
+  const kill = (): boolean => server.kill();
+  process.once('exit', kill);
   await once(server.stdout, 'data');
   const contact = readContact(homeAt(folder));
   const connection = contact && (await attachToCore(contact, true));
   if (!connection) throw new Error('The core does not answer.');
   async function stop(): Promise<void> {
-    server.kill();
+    process.off('exit', kill);
+    kill();
     await once(server, 'exit');
   }
   return { api: connection.api, contact, stop };

@@ -1,4 +1,5 @@
-// Bundles each benchmark as the product is bundled, and runs it in a process of its own. Arguments name some of them.
+// Builds each benchmark, and runs it in a process of its own. Arguments name some of them. Packages are left out of the
+// bundle, so the pkc-js that a benchmark imports is the stock one.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { build } from 'vite';
@@ -25,7 +26,10 @@ await build({
     target: 'node22',
     outDir,
     rolldownOptions: {
-      input: Object.fromEntries(names.map((name) => [name, fromRoot(`bench/${name}${SUFFIX}`)])),
+      input: {
+        ...Object.fromEntries(names.map((name) => [name, fromRoot(`bench/${name}${SUFFIX}`)])),
+        'stock-program': fromRoot('bench/stock/program.ts'),
+      },
       output: { entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs' },
     },
   },

@@ -1,0 +1,29 @@
+// The baseline: a process with unbundled, unpatched pkc-js. It does one job, reports it, and stays until it is killed.
+import { startStockNode } from '../../e2e/support/stock-node';
+import { listReplies, listThreads } from '../../src/main/peer/pkc/pages';
+import type { LocalCommunity } from '../../src/main/peer/pkc/types';
+import { timed, until } from '../measure';
+import type { StockJob, StockReport } from './run';
+
+const job = JSON.parse(process.argv[2] ?? '') as StockJob;
+const { pkc, engine } = await startStockNode(job.kind === 'read' ? [job.peer] : [], {}, job.folder);
+
+async function read(thread: string, replies: number): Promise<void> {
+  const { signal } = new AbortController();
+  // pkc-js backs off for seconds if it asks before the name has arrived, which would flatter us.
+  await engine.askPeersForName(job.board, signal);
+  const threads = await listThreads(await pkc.getCommunity({ address: job.board }), signal);
+  const entry = threads.find(({ commentUpdate }) => commentUpdate.cid === thread);
+  if (!entry || (await listReplies(pkc, entry, signal)).length !== replies) throw new Error('The thread is not whole.');
+}
+
+async function host(): Promise<void> {
+  const community = (await pkc.createCommunity({ address: job.board })) as LocalCommunity;
+  await community.start();
+  await until(() => community.startedState === 'succeeded');
+}
+
+if (job.kind === 'read') await until(() => engine.network().connectedCount > 0);
+const ms = await timed(() => (job.kind === 'read' ? read(job.thread, job.replies) : host()));
+process.send?.({ ms, peer: engine.network().addresses[0] ?? '' } satisfies StockReport);
+process.once('disconnect', () => process.exit());
