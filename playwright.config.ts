@@ -10,8 +10,8 @@ export default defineConfig({
   fullyParallel: true,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
-  // Generous, because tests start real nodes. Speed is the benchmarks' business.
-  timeout: 120_000,
+  // Only ends a test that hangs: beside four others on a slow machine, a sound one can take two minutes.
+  timeout: 360_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
   use: { actionTimeout: 30_000 },
@@ -19,7 +19,7 @@ export default defineConfig({
   projects: [
     // One at a time, since they share a display. On a busy machine a window there now and then draws no frames.
     { name: 'desktop', testDir: 'e2e/desktop', workers: 1, retries: 1 },
-    { name: 'kubo', testDir: 'e2e/kubo', timeout: 300_000 },
+    { name: 'kubo', testDir: 'e2e/kubo' },
     { name: 'install', testDir: 'e2e/install' },
     { name: 'node', testDir: 'e2e/node' },
     {

@@ -3,7 +3,6 @@ import { on } from '../support/api';
 import { expect, link, test } from '../support/ui';
 
 test('axe finds nothing serious on the main views, light and dark', async ({ newNode, open }) => {
-  test.slow();
   const node = await newNode().serve();
   const api = await node.api();
   const { board } = await api.call('board.createSample', {});
