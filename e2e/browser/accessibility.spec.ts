@@ -2,7 +2,7 @@ import { AxeBuilder } from '@axe-core/playwright';
 import { on } from '../support/api';
 import { expect, link, test } from '../support/ui';
 
-test('axe finds nothing serious on the main views, light and dark', async ({ newNode, open }) => {
+test('axe finds nothing serious on the main views, light and dark', { tag: '@long' }, async ({ newNode, open }) => {
   const node = await newNode().serve();
   const api = await node.api();
   const { board } = await api.call('board.createSample', {});

@@ -96,84 +96,88 @@ test('the gallery, hovering, expanding, work mode, hosts and embeds', async ({ n
   });
 });
 
-test('filters hide and highlight, and a bad expression is refused or switched off', async ({ newNode, open }) => {
-  const node = newNode();
-  const folder = new MadeUpFolder(node.home);
-  const ref = folder.addThread(
-    [
-      nth(1, { subject: 'Cups' }),
-      await folder.withPicture(nth(2), 300, 200),
-      await folder.withPicture(nth(3), 300, 200),
-      nth(4, { text: 'Coffee is better', name: 'Bean' }),
-      nth(5, { text: '>>4\nNo' }),
-      nth(6, { text: '>>5\nAgreed' }),
-      nth(7, { text: `Coffeepot ${'xy'.repeat(40)}!`, trip: '!Leaf' }),
-    ],
-    true,
-  );
-  folder.addThread([nth(8, { subject: 'Saucers' })], true);
-  folder.close();
-  const page = await open(await node.serve(), `${ref.board}/thread/${ref.thread}`);
-  const editor = await open(node, 'filters');
-  const stubs = page.locator('.post-stub');
-  const choose = async (number: number, name: string) => {
-    await button(post(page, number), 'Post menu').click();
-    await page.getByRole('menuitem', { name }).click();
-  };
-  const add = async (kind: string, value: string, action = 'Hide') => {
-    await editor.getByLabel('Match by').selectOption(kind);
-    await field(editor, 'What to look for').fill(value);
-    await editor.getByLabel('Action').selectOption(action);
-    await button(editor, 'Add filter').click();
-  };
-
-  await test.step('one click hides the same picture under any link, and another undoes it', async () => {
-    await choose(2, 'Filter this image');
-    await expect(stubs).toHaveText([/No\.2 is hidden/, /No\.3 is hidden/]);
-    await button(page, 'Undo').click();
-    await expect(stubs).toHaveCount(0);
-  });
-
-  await test.step('a post takes its replies, and theirs, with it', async () => {
-    await choose(4, 'Hide with its replies');
-    await expect(stubs).toHaveText([
-      /No\.4 is hidden by you/,
-      /No\.5 is hidden as a reply/,
-      /No\.6 is hidden as a reply/,
-    ]);
-    await button(post(page, 5), 'Show it').click();
-    await expect(post(page, 5).locator('blockquote')).toContainText('No');
-    await button(editor, 'Delete').click();
-    await expect(stubs).toHaveCount(0);
-  });
-
-  await test.step('a word is a whole word, and a tripcode can be highlighted', async () => {
-    await add('By word', 'COFFEE');
-    await expect(stubs).toHaveText([/No\.4/]);
-    await add('By tripcode', 'Leaf', 'Highlight');
-    await expect(post(page, 7)).toHaveClass(/post-highlighted/);
-  });
-
-  await test.step('expressions', async () => {
-    await add('By regular expression', '(unclosed');
-    await expect(editor.getByRole('alert')).toHaveText('This is not a regular expression: unterminated group.');
-    await add('By regular expression', '(a+)+$');
-    await expect(editor.getByRole('alert')).toContainText('would take too long');
-    await add('By regular expression', '(xy|xy)+$');
-    await expect(editor.getByRole('list', { name: 'Filters' })).toContainText(
-      'took too long on a post, and was switched off',
+test(
+  'filters hide and highlight, and a bad expression is refused or switched off',
+  { tag: '@long' },
+  async ({ newNode, open }) => {
+    const node = newNode();
+    const folder = new MadeUpFolder(node.home);
+    const ref = folder.addThread(
+      [
+        nth(1, { subject: 'Cups' }),
+        await folder.withPicture(nth(2), 300, 200),
+        await folder.withPicture(nth(3), 300, 200),
+        nth(4, { text: 'Coffee is better', name: 'Bean' }),
+        nth(5, { text: '>>4\nNo' }),
+        nth(6, { text: '>>5\nAgreed' }),
+        nth(7, { text: `Coffeepot ${'xy'.repeat(40)}!`, trip: '!Leaf' }),
+      ],
+      true,
     );
-    await expect(page.getByRole('log')).toContainText('was switched off');
-    await add('By regular expression', '^cup [23]$');
-    await expect(stubs).toHaveCount(3);
-  });
+    folder.addThread([nth(8, { subject: 'Saucers' })], true);
+    folder.close();
+    const page = await open(await node.serve(), `${ref.board}/thread/${ref.thread}`);
+    const editor = await open(node, 'filters');
+    const stubs = page.locator('.post-stub');
+    const choose = async (number: number, name: string) => {
+      await button(post(page, number), 'Post menu').click();
+      await page.getByRole('menuitem', { name }).click();
+    };
+    const add = async (kind: string, value: string, action = 'Hide') => {
+      await editor.getByLabel('Match by').selectOption(kind);
+      await field(editor, 'What to look for').fill(value);
+      await editor.getByLabel('Action').selectOption(action);
+      await button(editor, 'Add filter').click();
+    };
 
-  await test.step('a hidden thread leaves the catalog until it is asked for', async () => {
-    await choose(1, 'Hide thread');
-    await link(page, 'Catalog').click();
-    const subjects = page.getByRole('list', { name: 'Threads' }).locator('strong');
-    await expect(subjects).toHaveText(['Saucers']);
-    await button(page, 'Show').click();
-    await expect(subjects).toHaveText(['Saucers', 'Cups']);
-  });
-});
+    await test.step('one click hides the same picture under any link, and another undoes it', async () => {
+      await choose(2, 'Filter this image');
+      await expect(stubs).toHaveText([/No\.2 is hidden/, /No\.3 is hidden/]);
+      await button(page, 'Undo').click();
+      await expect(stubs).toHaveCount(0);
+    });
+
+    await test.step('a post takes its replies, and theirs, with it', async () => {
+      await choose(4, 'Hide with its replies');
+      await expect(stubs).toHaveText([
+        /No\.4 is hidden by you/,
+        /No\.5 is hidden as a reply/,
+        /No\.6 is hidden as a reply/,
+      ]);
+      await button(post(page, 5), 'Show it').click();
+      await expect(post(page, 5).locator('blockquote')).toContainText('No');
+      await button(editor, 'Delete').click();
+      await expect(stubs).toHaveCount(0);
+    });
+
+    await test.step('a word is a whole word, and a tripcode can be highlighted', async () => {
+      await add('By word', 'COFFEE');
+      await expect(stubs).toHaveText([/No\.4/]);
+      await add('By tripcode', 'Leaf', 'Highlight');
+      await expect(post(page, 7)).toHaveClass(/post-highlighted/);
+    });
+
+    await test.step('expressions', async () => {
+      await add('By regular expression', '(unclosed');
+      await expect(editor.getByRole('alert')).toHaveText('This is not a regular expression: unterminated group.');
+      await add('By regular expression', '(a+)+$');
+      await expect(editor.getByRole('alert')).toContainText('would take too long');
+      await add('By regular expression', '(xy|xy)+$');
+      await expect(editor.getByRole('list', { name: 'Filters' })).toContainText(
+        'took too long on a post, and was switched off',
+      );
+      await expect(page.getByRole('log')).toContainText('was switched off');
+      await add('By regular expression', '^cup [23]$');
+      await expect(stubs).toHaveCount(3);
+    });
+
+    await test.step('a hidden thread leaves the catalog until it is asked for', async () => {
+      await choose(1, 'Hide thread');
+      await link(page, 'Catalog').click();
+      const subjects = page.getByRole('list', { name: 'Threads' }).locator('strong');
+      await expect(subjects).toHaveText(['Saucers']);
+      await button(page, 'Show').click();
+      await expect(subjects).toHaveText(['Saucers', 'Cups']);
+    });
+  },
+);

@@ -101,73 +101,77 @@ test('posting limits, the queue and bans, as a second node meets them', { tag: '
   });
 });
 
-test('a board is stopped, started, backed up, deleted, and restored where its reader follows it', async ({
-  newNode,
-}) => {
-  const { host, board, reader } = await hostAndReader(newNode);
-  const op = await reader.json('post', board, 'Opening', '--file', await photo(reader, 'a.jpg', 'red'));
-  await (await host.api()).call('manager.save', { board, settings: { bumpLimit: 77 } });
+test(
+  'a board is stopped, started, backed up, deleted, and restored where its reader follows it',
+  { tag: '@long' },
+  async ({ newNode }) => {
+    const { host, board, reader } = await hostAndReader(newNode);
+    const op = await reader.json('post', board, 'Opening', '--file', await photo(reader, 'a.jpg', 'red'));
+    await (await host.api()).call('manager.save', { board, settings: { bumpLimit: 77 } });
 
-  await (await host.api()).call('hosting.setRunning', { ...on(board), running: false });
-  await host.stop();
-  const api = await (await host.serve()).api();
-  expect(await host.json('status')).toMatchObject({ hosted: [board], stopped: [board], failed: [] });
-  expect((await host.run(['catalog', board])).stderr).toContain('The board is stopped.');
-  await api.call('hosting.setRunning', { ...on(board), running: true });
-  await host.json('post', op.thread, 'Back');
+    await (await host.api()).call('hosting.setRunning', { ...on(board), running: false });
+    await host.stop();
+    const api = await (await host.serve()).api();
+    expect(await host.json('status')).toMatchObject({ hosted: [board], stopped: [board], failed: [] });
+    expect((await host.run(['catalog', board])).stderr).toContain('The board is stopped.');
+    await api.call('hosting.setRunning', { ...on(board), running: true });
+    await host.json('post', op.thread, 'Back');
 
-  const backup = Buffer.from(await (await backupRoute(host, `?board=${board}`)).arrayBuffer());
-  const { signers } = stateOf(host, board);
-  await api.call('hosting.delete', on(board));
-  expect(await host.json('status')).toMatchObject({ hosted: [] });
-  expect(existsSync(managerFile(host, 'boards', board))).toBe(false);
-  expect(readdirSync(path.join(host.home, 'pkc/communities/deleted'))).toContain(board);
-  await host.stop();
+    const backup = Buffer.from(await (await backupRoute(host, `?board=${board}`)).arrayBuffer());
+    const { signers } = stateOf(host, board);
+    await api.call('hosting.delete', on(board));
+    expect(await host.json('status')).toMatchObject({ hosted: [] });
+    expect(existsSync(managerFile(host, 'boards', board))).toBe(false);
+    expect(readdirSync(path.join(host.home, 'pkc/communities/deleted'))).toContain(board);
+    await host.stop();
 
-  const heir = await newNode().serve();
-  const restore = async (body: Uint8Array) =>
-    (await backupRoute(heir, '', { method: 'POST', body: new Uint8Array(body) })).json();
-  const altered = (sql: string) => {
-    const file = path.join(host.home, 'altered');
-    writeFileSync(file, backup);
-    new Sqlite(file).exec(sql).close();
-    return readFileSync(file);
-  };
-  for (const [body, cause] of [
-    [Buffer.from('a picture, by mistake'), 'not a database'],
-    [backup.subarray(0, backup.length / 2), 'cannot be restored'],
-    [altered('UPDATE fiveleaf_backup SET version = 2'), 'a newer Fiveleaf'],
-    [
-      altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"path": "x.js"}]'))`),
-      'would run a program',
-    ],
-    [
-      altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"name": "unknown"}]'))`),
-      'cannot be restored',
-    ],
-  ] as const) {
-    expect(await restore(body)).toMatchObject({ message: expect.stringContaining(cause) });
-  }
-  expect(await heir.json('status')).toMatchObject({ hosted: [] });
+    const heir = await newNode().serve();
+    const restore = async (body: Uint8Array) =>
+      (await backupRoute(heir, '', { method: 'POST', body: new Uint8Array(body) })).json();
+    const altered = (sql: string) => {
+      const file = path.join(host.home, 'altered');
+      writeFileSync(file, backup);
+      new Sqlite(file).exec(sql).close();
+      return readFileSync(file);
+    };
+    for (const [body, cause] of [
+      [Buffer.from('a picture, by mistake'), 'not a database'],
+      [backup.subarray(0, backup.length / 2), 'cannot be restored'],
+      [altered('UPDATE fiveleaf_backup SET version = 2'), 'a newer Fiveleaf'],
+      [
+        altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"path": "x.js"}]'))`),
+        'would run a program',
+      ],
+      [
+        altered(
+          `UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"name": "unknown"}]'))`,
+        ),
+        'cannot be restored',
+      ],
+    ] as const) {
+      expect(await restore(body)).toMatchObject({ message: expect.stringContaining(cause) });
+    }
+    expect(await heir.json('status')).toMatchObject({ hosted: [] });
 
-  expect(await restore(altered(`UPDATE fiveleaf_backup SET manager = '{'`))).toMatchObject({
-    board,
-    warning: expect.stringContaining('lifecycle settings were damaged'),
-  });
-  await (await heir.api()).call('hosting.delete', on(board));
+    expect(await restore(altered(`UPDATE fiveleaf_backup SET manager = '{'`))).toMatchObject({
+      board,
+      warning: expect.stringContaining('lifecycle settings were damaged'),
+    });
+    await (await heir.api()).call('hosting.delete', on(board));
 
-  expect(await restore(backup)).toEqual(on(board));
-  expect(await restore(backup)).toMatchObject({ code: 'conflict' });
-  expect(stateOf(heir, board).signers).toEqual(signers);
-  expect(await (await heir.api()).call('manager.get', { board })).toMatchObject({ overrides: { bumpLimit: 77 } });
-  const [file] = (await heir.json('thread', op.thread)).posts[0].files;
-  const { posts } = await (await heir.api()).call('thread.get', inThread(board, op.id));
-  expect(await (await heir.api()).call('media.load', posts[0]!.files[0]!), file.url).toMatchObject({ width: 640 });
+    expect(await restore(backup)).toEqual(on(board));
+    expect(await restore(backup)).toMatchObject({ code: 'conflict' });
+    expect(stateOf(heir, board).signers).toEqual(signers);
+    expect(await (await heir.api()).call('manager.get', { board })).toMatchObject({ overrides: { bumpLimit: 77 } });
+    const [file] = (await heir.json('thread', op.thread)).posts[0].files;
+    const { posts } = await (await heir.api()).call('thread.get', inThread(board, op.id));
+    expect(await (await heir.api()).call('media.load', posts[0]!.files[0]!), file.url).toMatchObject({ width: 640 });
 
-  await heir.json('post', op.thread, 'From the new machine');
-  await heir.json('mod', board, op.id, 'pin');
-  await (await reader.api()).call('peers.add', { address: await heir.address() });
-  // At the first try, though the old host left with its last record announced and not served.
-  expect(textsOf(await reader.json('thread', op.thread))).toEqual(['Opening', 'Back', 'From the new machine']);
-  await reader.json('post', op.thread, 'Followed');
-});
+    await heir.json('post', op.thread, 'From the new machine');
+    await heir.json('mod', board, op.id, 'pin');
+    await (await reader.api()).call('peers.add', { address: await heir.address() });
+    // At the first try, though the old host left with its last record announced and not served.
+    expect(textsOf(await reader.json('thread', op.thread))).toEqual(['Opening', 'Back', 'From the new machine']);
+    await reader.json('post', op.thread, 'Followed');
+  },
+);

@@ -34,33 +34,35 @@ test('a second core on the same folder is refused', async ({ newNode }) => {
 });
 
 for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
-  test(`after ${signal}, the board, posts, pictures and drafts are there, and a reader sees new posts`, async ({
-    newNode,
-  }) => {
-    const { host, board, peer, reader } = await hostAndReader(newNode);
-    const { id, thread } = await host.json('post', board, 'Before', '--file', await photo(host, 'a.jpg', 'red'));
-    const ref = inThread(board, id);
-    await (await host.api()).call('draft.save', { target: ref, draft: draftOf('Half a thought') });
-    const readerApi = await reader.api();
-    await readerApi.call('view.follow', ref);
-    await reader.json('post', thread, 'Accepted just before the end');
+  test(
+    `after ${signal}, the board, posts, pictures and drafts are there, and a reader sees new posts`,
+    { tag: signal === 'SIGKILL' ? [] : ['@long'] },
+    async ({ newNode }) => {
+      const { host, board, peer, reader } = await hostAndReader(newNode);
+      const { id, thread } = await host.json('post', board, 'Before', '--file', await photo(host, 'a.jpg', 'red'));
+      const ref = inThread(board, id);
+      await (await host.api()).call('draft.save', { target: ref, draft: draftOf('Half a thought') });
+      const readerApi = await reader.api();
+      await readerApi.call('view.follow', ref);
+      await reader.json('post', thread, 'Accepted just before the end');
 
-    await host.stop(signal);
-    await host.serve();
+      await host.stop(signal);
+      await host.serve();
 
-    expect(await host.address()).toBe(peer);
-    expect(await (await host.api()).call('draft.get', ref)).toMatchObject({ text: 'Half a thought' });
-    await host.json('post', thread, 'After');
-    const expected = ['Before', 'Accepted just before the end', 'After'];
-    await expect.poll(async () => textsOf(await readerApi.call('thread.get', ref))).toEqual(expected);
-    const { posts } = await readerApi.call('thread.get', ref);
-    expect(posts.map(({ own }) => own)).toEqual([false, true, false]);
-    expect(await readerApi.call('media.load', { id: posts[0]!.files[0]!.id })).toMatchObject({
-      width: 640,
-      height: 480,
-    });
-    expect(await reader.json('post', thread, 'And posting still works')).toMatchObject({ number: 4 });
-  });
+      expect(await host.address()).toBe(peer);
+      expect(await (await host.api()).call('draft.get', ref)).toMatchObject({ text: 'Half a thought' });
+      await host.json('post', thread, 'After');
+      const expected = ['Before', 'Accepted just before the end', 'After'];
+      await expect.poll(async () => textsOf(await readerApi.call('thread.get', ref))).toEqual(expected);
+      const { posts } = await readerApi.call('thread.get', ref);
+      expect(posts.map(({ own }) => own)).toEqual([false, true, false]);
+      expect(await readerApi.call('media.load', { id: posts[0]!.files[0]!.id })).toMatchObject({
+        width: 640,
+        height: 480,
+      });
+      expect(await reader.json('post', thread, 'And posting still works')).toMatchObject({ number: 4 });
+    },
+  );
 }
 
 test('a peer process that dies is restarted, and its boards and subscriptions resume', async ({ newNode }) => {
