@@ -188,7 +188,10 @@ test('kill -9 during a save leaves a library that passes its check, and the save
   await Promise.all([1, 2, 3, 4].map(upload));
 
   const api = await reader.api();
-  await api.call('thread.refresh', ref);
+  // A host that is very busy answers with the record that it has.
+  await expect
+    .poll(async () => (await api.call('thread.refresh', ref).then(() => api.call('thread.get', ref))).posts)
+    .toHaveLength(5);
   // With the host frozen, the save cannot end before the kill.
   await api.call('media.load', { id: (await api.call('thread.get', ref)).posts[1]!.files[0]!.id });
   const hostPeer = host.peerPid()!;

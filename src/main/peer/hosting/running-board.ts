@@ -2,7 +2,7 @@ import type { DiskFault } from '#shared/model/disk-faults';
 import { LIMITS } from '#shared/model/limits';
 import { describeForLog, type Log } from '../../process/log';
 import { Throttle } from '../../process/throttle';
-import type { IpfsEngine } from '../ipfs/engine';
+import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
 import type { LocalBoard } from '../pkc/local-board';
 import { storedIpfsLinks } from '../pkc/stored-links';
 import type { Pkc } from '../pkc/types';
@@ -11,8 +11,6 @@ import { FileKeeper } from './file-keeper';
 import { findLimitFault, startCooldown } from './posting-limits';
 import { toDetails } from '../pkc/board-details';
 
-/** Well inside the time that a peer waits for an answer. */
-const CATCH_UP_MS = 4_000;
 /** Going through a board's files takes a while, so a burst of posts shares that. Their posters wait for it. */
 const KEEP_FILES_MS = 100;
 

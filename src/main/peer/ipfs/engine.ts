@@ -4,6 +4,9 @@ import type { EndpointSettings } from './services/endpoints';
 
 export type { NetworkState, PeerLink } from '#shared/model/node';
 
+/** How long a host may keep a reader waiting for a newer record. Well inside the time that a peer waits for an answer. */
+export const CATCH_UP_MS = 4_000;
+
 export interface TransferOptions {
   /** Past this many bytes the transfer stops with a `too-large` error. */
   maxBytes: number;

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
@@ -50,6 +51,29 @@ test('a newcomer fetches the newest record, and is sent the next', async () => {
   const third = await publish(host, 'three');
   await expect.poll(() => resolve(reader, name), PATIENTLY).toBe(third);
 });
+
+test.each(['newcomer', 'follower'])(
+  'a %s waits for a host that catches up, whatever it sends meanwhile',
+  async (who) => {
+    const [host, reader] = await startPair();
+    const name = await importKey(host);
+    await publish(host, 'one');
+    if (who === 'follower') await reader.engine.askPeersForName(name, never());
+
+    const catchUp = async () => {
+      await host.engine.whenTopicHasPeer(parseIpnsName(name).topic, never());
+      await publish(host, 'two');
+      // The last record takes longer to build than a reader waits for stragglers.
+      await delay(600);
+      await publish(host, 'three');
+    };
+    let catchingUp: Promise<void> | undefined;
+    host.engine.beforeAnsweringFor(name, () => (catchingUp ??= catchUp()));
+    const answer = await reader.engine.askPeersForName(name, never());
+    await catchingUp;
+    expect(answer).toBe((await host.kubo.add('three')).path);
+  },
+);
 
 test('a record on disk resolves, but is no answer from a peer', async () => {
   const [host, reader] = await startPair();

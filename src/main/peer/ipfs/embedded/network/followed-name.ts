@@ -34,6 +34,10 @@ export class FollowedName {
   fromGateway: GatewayRecord | undefined;
   #gatewaysAfter = 0;
   #gatewayFailures = 0;
+  /** Questions to peers are numbered from 1. */
+  #lastAsked = 0;
+  #lastAnswered = 0;
+  readonly #openQuestions = new Set<number>();
   readonly #context: NameContext;
   readonly #unsubscribe: () => void;
   readonly #left = new AbortController();
@@ -75,6 +79,15 @@ export class FollowedName {
       .finally(() => (this.#gatewaysAfter = performance.now() + GATEWAY_PAUSE_MS * 2 ** this.#gatewayFailures));
   }
 
+  /** Tells how the questions fare that are put to peers from now on. A record that is sent unasked answers none. */
+  watchQuestions(): { anyOpen(): boolean; anyAnswered(): boolean } {
+    const earlier = this.#lastAsked;
+    return {
+      anyOpen: () => [...this.#openQuestions].some((question) => question > earlier),
+      anyAnswered: () => this.#lastAnswered > earlier,
+    };
+  }
+
   /** Asks every peer on the topic. It never fails: a peer that cannot answer has simply not answered. */
   async askAll(): Promise<void> {
     await Promise.all(this.#context.topics.peers(this.name.topic).map((peer) => this.ask(peer)));
@@ -84,9 +97,13 @@ export class FollowedName {
     const { node, topics } = this.#context;
     const deadline = AbortSignal.timeout(FETCH_TIMEOUT_MS);
     const signal = AbortSignal.any([this.#left.signal, deadline]);
+    const question = ++this.#lastAsked;
+    this.#openQuestions.add(question);
     try {
       const theirs = await node.services.fetch.fetch(peer, this.name.routingKey, { signal });
-      if (theirs !== undefined && (await this.#receive(theirs)) === TopicValidatorResult.Accept) return;
+      const verdict = theirs === undefined ? TopicValidatorResult.Reject : await this.#receive(theirs);
+      if (verdict !== TopicValidatorResult.Reject) this.#lastAnswered = Math.max(this.#lastAnswered, question);
+      if (verdict === TopicValidatorResult.Accept) return;
       // The peer is behind. It may have asked us just before we published, and joined the topic just after.
       if (!this.own) return;
       await until(() => topics.canSendTo(peer), signal);
@@ -94,6 +111,8 @@ export class FollowedName {
       if (ours !== undefined) await topics.publish(this.name.topic, ours.bytes);
     } catch {
       // The peer has gone, or does not speak the fetch protocol.
+    } finally {
+      this.#openQuestions.delete(question);
     }
   }
 

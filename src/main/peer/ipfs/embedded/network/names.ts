@@ -2,6 +2,7 @@ import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { FiveleafError } from '#shared/model/errors';
+import { CATCH_UP_MS } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
 import { decodeNameRecord } from '../../store/name-records';
 import { until } from '../../until';
@@ -91,8 +92,8 @@ export class Names {
     const before = { ...followed.answers };
     const gotValid = (): boolean => followed.answers.valid > before.valid;
     const gotForged = (): boolean => followed.answers.forged > before.forged;
-    let allAnswered = false;
-    void followed.askAll().then(() => (allAnswered = true));
+    const questions = followed.watchQuestions();
+    void followed.askAll();
 
     const { finder, peersFirstMs } = this.#context;
     const key = keyOfTopic(name.topic);
@@ -110,7 +111,11 @@ export class Names {
     if (!gotValid()) {
       throw new FiveleafError('bad-signature', `Every record that peers sent for ${name.id} has a bad signature.`);
     }
-    await untilOrAfter(STRAGGLER_MS, () => allAnswered, signal);
+    // A host that catches up before it answers sends older records meanwhile.
+    const isSettled = (): boolean =>
+      followed.fromGateway !== undefined || questions.anyAnswered() || !questions.anyOpen();
+    await untilOrAfter(CATCH_UP_MS, isSettled, signal);
+    await untilOrAfter(STRAGGLER_MS, () => !questions.anyOpen(), signal);
     return cidOfValue(valueOf(followed));
   }
 
