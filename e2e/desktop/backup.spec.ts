@@ -1,9 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { button, link } from '../support/ui';
-import { expect, needsElectron, test } from './fixtures';
-
-needsElectron();
+import { expect, test } from './fixtures';
 
 test('the window saves a board’s backup', async ({ desktop: { app, window }, node }) => {
   await node.createBoard('Desk board');

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { descendantsOf, expect, expectGone, needsElectron, test } from './fixtures';
+import { descendantsOf, expect, expectGone, test, testWithoutElectron } from './fixtures';
 
 const WITHOUT_A_WINDOW: [string, NodeJS.ProcessEnv, string][] = [
   ['no display', { DISPLAY: '', WAYLAND_DISPLAY: '' }, 'There is no display'],
@@ -9,7 +9,7 @@ const WITHOUT_A_WINDOW: [string, NodeJS.ProcessEnv, string][] = [
 ];
 
 for (const [lack, env, reason] of WITHOUT_A_WINDOW) {
-  test(`with ${lack}, fiveleaf says so and serves the page`, async ({ start, node, request }) => {
+  testWithoutElectron(`with ${lack}, fiveleaf says so and serves the page`, async ({ start, node, request }) => {
     test.skip(process.platform !== 'linux', 'Only Linux can be without a display.');
     const { child, printed, exited } = start(env);
     await expect.poll(() => printed).toContainEqual(expect.stringContaining(reason));
@@ -24,8 +24,6 @@ for (const [lack, env, reason] of WITHOUT_A_WINDOW) {
 }
 
 test.describe('with a window', () => {
-  needsElectron();
-
   for (const [signal, code] of [
     ['SIGINT', 0],
     ['SIGKILL', null],

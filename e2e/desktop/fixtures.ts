@@ -21,10 +21,6 @@ export async function expectGone(pids: number[]): Promise<void> {
   await expect.poll(() => pids.filter(isRunning)).toEqual([]);
 }
 
-export function needsElectron(): void {
-  base.skip(!process.env.FIVELEAF_ELECTRON, 'Needs a display, and Electron named in FIVELEAF_ELECTRON.');
-}
-
 export interface Desktop {
   app: ElectronApplication;
   window: Page;
@@ -75,7 +71,7 @@ interface Fixtures {
   start: (env?: NodeJS.ProcessEnv) => { child: ChildProcess; printed: string[]; exited: Promise<number | null> };
 }
 
-export const test = base.extend<Fixtures>({
+export const testWithoutElectron = base.extend<Fixtures>({
   node: ({ newNode }, provide) => provide(newNode()),
 
   desktop: async ({ node }, provide) => {
@@ -98,6 +94,17 @@ export const test = base.extend<Fixtures>({
     const left = children.filter((child) => child.kill()).map((child) => child.pid!);
     await expectGone(left);
   },
+});
+
+/** Skipped without Electron and a display. `scripts/e2e.ts` says so. */
+export const test = testWithoutElectron.extend<{ needsElectron: void }>({
+  needsElectron: [
+    async ({}, provide, testInfo) => {
+      testInfo.skip(!process.env.FIVELEAF_ELECTRON, 'Needs a display, and Electron named in FIVELEAF_ELECTRON.');
+      await provide();
+    },
+    { auto: true },
+  ],
 });
 
 export { expect };

@@ -1,9 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { expect, needsElectron, test as base } from './fixtures';
-
-needsElectron();
+import { expect, test as base } from './fixtures';
 
 const UNSAFE_SWITCHES = [
   'disable-web-security',

@@ -2,9 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { shellArguments } from '../../src/main/cli/window/run-shell';
 import { field, post } from '../support/ui';
-import { APP_FOLDER, expect, launch, needsElectron, test } from './fixtures';
-
-needsElectron();
+import { APP_FOLDER, expect, launch, test } from './fixtures';
 
 test('a link from the system opens its place, and adds a peer only with consent', async ({ node, newNode }) => {
   const host = await newNode().serve();

@@ -5,9 +5,8 @@ import sharp from 'sharp';
 import { photo } from '../support/api';
 import { field, goTo, link, post, write } from '../support/ui';
 import { installDictionary } from './dictionary';
-import { callOnce, expect, launch, needsElectron, overhear, test } from './fixtures';
+import { callOnce, expect, launch, overhear, test } from './fixtures';
 
-needsElectron();
 test.skip(process.platform !== 'linux', 'Elsewhere the system checks spelling.');
 
 const choose = (app: ElectronApplication, id: string) =>

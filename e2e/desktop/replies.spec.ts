@@ -1,8 +1,6 @@
 import { inThread } from '../support/api';
 import { seedPost } from '../support/ui';
-import { callOnce, closeWindow, expect, isVisible, needsElectron, overhear, test } from './fixtures';
-
-needsElectron();
+import { callOnce, closeWindow, expect, isVisible, overhear, test } from './fixtures';
 
 test('a reply to you is announced from the tray, and a click opens it', async ({ desktop, node, newNode }) => {
   const { app, window } = desktop;

@@ -3,9 +3,7 @@ import { createServer } from 'node:net';
 import type { Page } from '@playwright/test';
 import { isRunning } from '../support/node';
 import { button, expectPicture, field, pickFile, picture, post, write } from '../support/ui';
-import { closeWindow, descendantsOf, expect, expectGone, isVisible, needsElectron, test } from './fixtures';
-
-needsElectron();
+import { closeWindow, descendantsOf, expect, expectGone, isVisible, test } from './fixtures';
 
 async function startThread(window: Page, text: string): Promise<void> {
   await field(window, 'Title').fill('Desk board');
