@@ -28,6 +28,8 @@ export interface Acceptance {
   post?: PostRecord;
   /** It waits for a moderator. */
   pending: boolean;
+  /** Why the board holds it for a moderator, if it says. */
+  reason?: string;
 }
 
 export type Verdict =

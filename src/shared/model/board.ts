@@ -17,6 +17,8 @@ export interface PostRules {
 /** What a board says about itself. */
 export interface BoardDetails {
   title: string;
+  /** Its name, such as `example.bso`, exactly as its record spells it. Whatever is sent to it has to sign that. */
+  name?: string;
   description?: string;
   rules: string[];
   /** By address. */

@@ -80,6 +80,7 @@ export function toDetails(record: BoardRecord): BoardDetails {
   const { title, description, rules = [], features: f = {}, roles = {}, modQueue } = record;
   return {
     title: title?.trim() || 'Untitled board',
+    name: record.name,
     description: description || undefined,
     rules,
     staff: Object.fromEntries(
