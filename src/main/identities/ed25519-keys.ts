@@ -14,6 +14,10 @@ export function publicKeyOfSeed(seed: Uint8Array): Buffer {
 }
 
 /** The `12D3KooW…` address, without loading libp2p. */
+export function addressOfKey(publicKey: Uint8Array): string {
+  return base58btc.baseEncode(Buffer.concat([PEER_ID_PREFIX, publicKey]));
+}
+
 export function addressOfSeed(seed: Uint8Array): string {
-  return base58btc.baseEncode(Buffer.concat([PEER_ID_PREFIX, publicKeyOfSeed(seed)]));
+  return addressOfKey(publicKeyOfSeed(seed));
 }

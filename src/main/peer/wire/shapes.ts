@@ -1,0 +1,14 @@
+import { z } from 'zod';
+
+export const cidSchema = z.string().regex(/^(?:Qm[1-9A-HJ-NP-Za-km-z]{44}|b[a-z2-7]{58,100})$/, 'Not a CID');
+
+/** For a field that says nothing essential: a value of the wrong type costs that field alone. */
+export function lenient<T>(schema: z.ZodType<T>): z.ZodCatch<z.ZodOptional<z.ZodType<T>>> {
+  return schema.optional().catch(undefined);
+}
+
+/** Where a record departs from its schema, as in `features.noImages: Invalid input`. */
+export function whereMalformed({ issues: [issue] }: z.ZodError): string {
+  const path = issue?.path.slice(-4).map(String).join('.');
+  return [path, issue?.message].filter(Boolean).join(': ').slice(0, 200);
+}
