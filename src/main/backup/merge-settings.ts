@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { apiSettingsSchema } from '#shared/model/chan-api';
 import { LIMITS } from '#shared/model/limits';
-import { networkSettingsSchema } from '#shared/model/network';
+import { networkSettingsSchema, WEB_HOSTS } from '#shared/model/network';
 import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import { preferencesSchema } from '#shared/model/preferences';
 import { checkGatewayHost, checkPeerAddress } from '../settings/check-settings';
@@ -21,6 +21,16 @@ const SCHEMAS: { [Name in keyof Settings]: z.ZodType<Settings[Name]> } = setting
 
 /** A backup may be a stranger's. These would put the user online, run a program, or hand boards' keys to another node. */
 const NEVER_RESTORED = new Set<keyof Settings>(['network', 'engine', 'kuboPath', 'kuboRpcUrl', 'pkcRpcUrl']);
+
+function isWebHost(value: unknown): boolean {
+  return WEB_HOSTS.some((host) => host === value);
+}
+
+/** Only the user can agree to uploads, and a backup must not lead those that they agreed to elsewhere. */
+function redirectsUploads(name: keyof Settings, value: unknown, ours: Settings): boolean {
+  if (name === 'fileHost' || name === 'fallbackFileHost') return isWebHost(value);
+  return name === ours.fileHost || name === ours.fallbackFileHost;
+}
 
 const MOST_LISTED = { peers: LIMITS.namedPeers, mediaHosts: LIMITS.mediaHosts };
 
@@ -56,6 +66,7 @@ export function mergeSettings(
   const checkedPeer = (peer: string): string | never[] => skipped.attempt('peer', () => checkPeerAddress(peer)) ?? [];
   const withheld: string[] = [];
   const ofApi: string[] = [];
+  const ofUploads: string[] = [];
   for (const name of settingsSchema.keyof().options) {
     if (given[name] === undefined || isDeepStrictEqual(given[name], ours[name])) continue;
     // The API has no password, so nobody but the user may open it, or move it.
@@ -67,6 +78,7 @@ export function mergeSettings(
     // Someone who used a proxy must not find themselves without one.
     else if (name === 'proxy') set(name, ours.proxy || read(name));
     else if (name in changedHere) continue;
+    else if (redirectsUploads(name, given[name], ours)) ofUploads.push(name);
     else if (name === 'linkGateway') {
       const host = read(name);
       if (host !== undefined) skipped.attempt('setting', () => set(name, checkGatewayHost(host)));
@@ -79,6 +91,10 @@ export function mergeSettings(
   if (ofApi.length > 0)
     skipped.say(
       `A backup never sets up the API, so these stay as they are: ${ofApi.join(', ')}. Set them in Settings.`,
+    );
+  if (ofUploads.length > 0)
+    skipped.say(
+      `A backup never decides where your files are uploaded, so these stay as they are: ${ofUploads.join(', ')}. Choose under Attached files in Settings.`,
     );
   return changed;
 }

@@ -146,6 +146,22 @@ test('a backup chooses neither the network nor a program, but brings a proxy whe
   expect(to.store.settings.changed()).toEqual({ proxy, engine: 'kubo' });
 });
 
+test('a backup neither agrees to uploads nor leads the agreed ones elsewhere', () => {
+  const to = newFolder();
+  const elsewhere = 'https://elsewhere.test';
+  const { report } = mergeContents(to, { ...EMPTY, settings: { fileHost: 'catbox', fallbackFileHost: 'x0' } });
+  expect(to.store.settings.changed()).toEqual({});
+  expect(report.skipped).toEqual([expect.stringContaining('fileHost, fallbackFileHost')]);
+
+  to.store.settings.set('fileHost', 'catbox');
+  mergeContents(to, { ...EMPTY, settings: { catbox: elsewhere, x0: elsewhere } });
+  expect(to.store.settings.changed()).toEqual({ fileHost: 'catbox', x0: elsewhere });
+
+  const fresh = newFolder();
+  mergeContents(fresh, { ...EMPTY, settings: { fileHost: 'node' } });
+  expect(fresh.store.settings.changed()).toEqual({ fileHost: 'node' });
+});
+
 test('what the app would refuse is left out and reported, and the rest is restored', () => {
   const to = newFolder();
   const { report } = mergeContents(to, {

@@ -1,7 +1,8 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { OutboxEntry, OutboxStatus } from '#shared/model/outbox';
 import type { CoreConnection } from '../launch/core-connection';
-import { answerChallenges } from './answer-challenges';
+import { Answerer, type AnswerOptions } from './answer-challenges';
+import { showUpload } from './upload-progress';
 
 export type Taken = Extract<OutboxStatus, { state: 'accepted' | 'pending' }>;
 
@@ -11,15 +12,32 @@ const UNCONFIRMED = 'The board may have it all the same. The same command again 
 export async function seeThrough(
   { api, closed }: CoreConnection,
   start: () => Promise<OutboxEntry>,
-  answers: readonly string[] = [],
+  options: AnswerOptions = {},
 ): Promise<Taken> {
   const outcome = Promise.withResolvers<Taken>();
   const early: OutboxEntry[] = [];
+  const answerer = new Answerer(options);
   let key: string | undefined;
+  let isUploading = false;
+
+  // A core that outlives this command would otherwise finish the upload, and post.
+  function cancelUpload(): void {
+    if (key !== undefined) api.call('outbox.cancel', { key }).catch(outcome.reject);
+  }
+
+  function followUpload(status: OutboxStatus): void {
+    const upload = status.state === 'uploading' ? status : undefined;
+    if (upload && !isUploading) process.once('SIGINT', cancelUpload);
+    if (!upload) process.off('SIGINT', cancelUpload);
+    if (upload || isUploading) showUpload(upload);
+    isUploading = upload !== undefined;
+  }
 
   function react(entry: OutboxEntry): void {
     const { status } = entry;
-    if (entry.key !== key || status.state === 'sending') return;
+    if (entry.key !== key) return;
+    followUpload(status);
+    if (status.state === 'sending' || status.state === 'uploading') return;
     if (status.state === 'accepted' || status.state === 'pending') return outcome.resolve(status);
     // Nothing is lost by dropping what failed: the text came from the command line.
     const giveUp = (error: unknown): void => {
@@ -27,7 +45,8 @@ export async function seeThrough(
       api.call('outbox.cancel', { key: entry.key }).catch(() => undefined);
     };
     if (status.state === 'challenge') {
-      answerChallenges(status.challenges, answers)
+      answerer
+        .answer(status.challenges)
         .then((given) => api.call('outbox.answer', { key: entry.key, answers: given }))
         .catch(giveUp);
     } else if (status.state === 'unconfirmed')
@@ -51,5 +70,7 @@ export async function seeThrough(
     return await outcome.promise;
   } finally {
     stopListening();
+    answerer.close();
+    process.off('SIGINT', cancelUpload);
   }
 }

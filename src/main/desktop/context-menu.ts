@@ -2,7 +2,7 @@ import path from 'node:path';
 import { clipboard, Menu, type BrowserWindow, type WebContents } from 'electron';
 import { mediaPath } from '#shared/api/routes';
 import { contextTemplate } from './context-template';
-import { openInBrowser } from './harden';
+import { openInBrowser } from './system-browser';
 import { tellPage } from './tell-page';
 
 const NAME_LENGTH = 12;

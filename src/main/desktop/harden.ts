@@ -1,7 +1,8 @@
-import { app, shell, type Session, type WebContents, type WebFrameMain } from 'electron';
+import { app, type Session, type WebContents, type WebFrameMain } from 'electron';
 import { isGranted } from './permissions';
 import { stopSpellCheck } from './spell-check';
-import { externalUrl, isAppPage, mayFrameRequest, mayRequest } from './url-policy';
+import { openInBrowser } from './system-browser';
+import { isAppPage, mayFrameRequest, mayRequest } from './url-policy';
 
 type Origin = () => string | undefined;
 
@@ -23,11 +24,6 @@ function hardenSession(session: Session, origin: Origin): void {
   stopSpellCheck(session);
 }
 
-export function openInBrowser(url: string, origin: Origin): void {
-  const checked = externalUrl(url, origin());
-  if (checked) shell.openExternal(checked).catch((error: unknown) => console.error('No browser opened:', error));
-}
-
 function hardenContents(contents: WebContents, origin: Origin): void {
   const stayOnPage = (event: { preventDefault(): void }, url: string): void => {
     if (!isAppPage(url, origin())) event.preventDefault();
@@ -35,6 +31,7 @@ function hardenContents(contents: WebContents, origin: Origin): void {
   contents.on('will-navigate', stayOnPage);
   contents.on('will-redirect', (event) => event.isMainFrame && stayOnPage(event, event.url));
   contents.on('will-attach-webview', (event) => event.preventDefault());
+  // A challenge's sign-in goes this way too: Google refuses to sign anyone in inside an app's own window.
   contents.setWindowOpenHandler(({ url }) => {
     openInBrowser(url, origin);
     return { action: 'deny' };

@@ -5,10 +5,10 @@ import { nowInSeconds } from '../process/deadlines';
 import type { Emitter } from '../process/emitter';
 import type { OutboxItem, OutboxStore } from '../store/outbox';
 
-/** How long an entry that is out of sight still keeps the same post from being sent twice. */
+/** How long an entry that is out of sight still keeps the same post from being sent twice, or its file from being uploaded twice. */
 const HIDDEN_SECONDS = 24 * 60 * 60;
 
-/** The outbox's entries. Every change is on disk before it is announced. */
+/** The outbox's entries. Every change but progress is on disk before it is announced. */
 export class Ledger {
   readonly #store: OutboxStore;
   readonly #events: Emitter<ApiEvent>;
@@ -34,8 +34,8 @@ export class Ledger {
     return this.all().flatMap(({ entry, hiddenUntil }) => (hiddenUntil === undefined ? [entry] : []));
   }
 
-  setStatus(item: OutboxItem, status: OutboxStatus): void {
-    const change = { entry: { ...item.entry, status }, hiddenUntil: undefined };
+  setStatus(item: OutboxItem, status: OutboxStatus, also?: Pick<OutboxEntry, 'uploaded'>): void {
+    const change = { entry: { ...item.entry, ...also, status }, hiddenUntil: undefined };
     try {
       this.save(item, change);
     } catch (error) {
@@ -46,13 +46,19 @@ export class Ledger {
     this.#events.emit({ type: 'outbox', entry: item.entry });
   }
 
+  /** For progress, which is not worth a write: after a crash, all that was underway has failed alike. */
+  announce(item: OutboxItem, status: OutboxStatus): void {
+    item.entry = { ...item.entry, status };
+    this.#events.emit({ type: 'outbox', entry: item.entry });
+  }
+
   save(item: OutboxItem, change: Partial<OutboxItem>): void {
     this.#store.save({ ...item, ...change });
     this.#items.set(item.entry.key, Object.assign(item, change));
   }
 
-  hide(item: OutboxItem): void {
-    this.save(item, { hiddenUntil: nowInSeconds() + HIDDEN_SECONDS });
+  hide(item: OutboxItem, change?: Partial<OutboxItem>): void {
+    this.save(item, { ...change, hiddenUntil: nowInSeconds() + HIDDEN_SECONDS });
   }
 
   forget({ entry: { key } }: OutboxItem): void {

@@ -1,22 +1,29 @@
 import { randomUUID } from 'node:crypto';
 import { sameDraft, type Draft } from '#shared/model/draft';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
-import { isUnderway, type Challenge, type OutboxAction, type OutboxEntry } from '#shared/model/outbox';
+import {
+  isUnderway,
+  type Challenge,
+  type OutboxAction,
+  type OutboxEntry,
+  type OutboxStatus,
+} from '#shared/model/outbox';
 import { boardOf, sameTarget, type Target } from '#shared/model/refs';
 import { orAbort } from '../process/deadlines';
 import { describeForLog } from '../process/log';
 import { Followers } from '../sites/followers';
 import type { Identity } from '../store/identities';
 import type { OutboxItem } from '../store/outbox';
+import type { FileParts } from './attachment';
+import { checkRules, checkWellFormed } from './checks';
 import { deliver } from './delivery';
 import { Ledger } from './ledger';
 import { Settlement, type SettlementParts } from './settlement';
-import { checkPostable, type SubmissionParts } from './submission';
 
 const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
-const CANCELLED = 'You stopped it after it had left, so the board may have it.';
+const CANCELLED_LATE = 'You stopped it after it had left, so the board may have it.';
 
-type OutboxParts = SubmissionParts & SettlementParts;
+type OutboxParts = FileParts & SettlementParts;
 
 interface Attempt {
   abort: AbortController;
@@ -64,20 +71,26 @@ export class Outbox {
   }
 
   post(target: Target, draft: Draft): OutboxEntry {
-    checkPostable(this.#parts.store, target, draft);
     return this.submit(target, { kind: 'post', draft });
   }
 
   submit(target: Target, action: OutboxAction): OutboxEntry {
-    this.#parts.sites.forPosting(target);
+    const { site, publisher } = this.#parts.sites.forPosting(target);
     const siblings = this.#ledger.all().filter(({ entry }) => sameTarget(entry.target, target));
     const same = siblings.find(({ entry }) => sameAction(entry.action, action));
+    // What the board may have already is looked for there, whatever its rules have become.
+    if (same?.maybeDelivered) return this.retry(same.entry.key);
+    checkWellFormed(target, action);
+    // The rules of a board that is not being read may be old, so those wait for the attempt.
+    if (site.reach(target.board)?.state === 'live') checkRules(this.#parts.store, target, action);
+    if (action.kind === 'post' && action.draft.file) publisher.webHosts();
     if (same) return this.retry(same.entry.key);
     // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected.
     for (const sibling of siblings) {
       const { status, action: earlier } = sibling.entry;
       const hasFailed = !sibling.maybeDelivered && (status.state === 'refused' || status.state === 'unsent');
-      if (hasFailed && earlier.kind === action.kind) this.#settlement.dismiss(sibling);
+      if (hasFailed && sibling.hiddenUntil === undefined && earlier.kind === action.kind)
+        this.#settlement.dismiss(sibling);
     }
     return this.#start({
       entry: {
@@ -117,7 +130,7 @@ export class Outbox {
 
   async cancel(key: string): Promise<void> {
     const attempt = this.#attempts.get(key);
-    attempt?.abort.abort(new Error(CANCELLED));
+    attempt?.abort.abort(new Error(this.#ledger.get(key)?.maybeDelivered ? CANCELLED_LATE : 'It was cancelled.'));
     await attempt?.done;
     const item = this.#ledger.get(key);
     if (item && !(attempt && item.maybeDelivered)) this.#settlement.dismiss(item);
@@ -143,34 +156,42 @@ export class Outbox {
 
   #start(item: OutboxItem): OutboxEntry {
     const { key, status } = item.entry;
-    const wasQueued = item.maybeDelivered && (status.state === 'pending' || status.state === 'refused');
     this.#ledger.setStatus(item, { state: 'sending' });
     const abort = new AbortController();
-    const done = this.#attempt(item, wasQueued, abort.signal).catch((error: unknown) =>
+    const done = this.#attempt(item, status, abort.signal).catch((error: unknown) =>
       this.#parts.log(describeForLog(error)),
     );
     this.#attempts.set(key, { abort, done: done.finally(() => this.#attempts.delete(key)) });
     return item.entry;
   }
 
-  async #attempt(item: OutboxItem, wasQueued: boolean, signal: AbortSignal): Promise<void> {
+  async #attempt(item: OutboxItem, before: OutboxStatus, signal: AbortSignal): Promise<void> {
     const { store, sites } = this.#parts;
     const { target, action, identity } = item.entry;
     const { site, publisher } = sites.forPosting(target);
     const unfollow = site.follow(boardOf(target));
     try {
+      if (!item.maybeDelivered) {
+        if (site.reach(target.board)?.state !== 'live') await orAbort(site.refresh(boardOf(target)), signal);
+        // Before waiting for a way to the board: one that can only be read has none.
+        checkRules(store, target, action);
+      }
       const verdict = await deliver({
         ...this.#parts,
+        ledger: this.#ledger,
         site,
         publisher,
         item,
-        wasQueued,
+        wasQueued: item.maybeDelivered && (before.state === 'pending' || before.state === 'refused'),
         signal,
         author: (identity === undefined ? this.#signerOf(target, action) : store.identities.get(identity)).privateKey,
         record: (change) => this.#ledger.save(item, change),
         ask: (challenges) => this.#ask(item, challenges, signal),
       });
-      if (verdict.outcome === 'accepted') this.#settlement.accept(item, verdict);
+      // A post that is found still in the queue comes without the reason that the board gave at first.
+      const heldFor = before.state === 'pending' ? before.reason : undefined;
+      if (verdict.outcome === 'accepted')
+        this.#settlement.accept(item, { ...verdict, reason: verdict.reason ?? heldFor });
       else if (verdict.outcome === 'refused')
         this.#ledger.setStatus(item, { state: 'refused', reason: verdict.reason });
       else this.#fail(item, verdict.reason);

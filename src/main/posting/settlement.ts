@@ -1,4 +1,5 @@
 import type { ApiEvent } from '#shared/api/events';
+import { EMPTY_DRAFT } from '#shared/model/draft';
 import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { nowInSeconds } from '../process/deadlines';
@@ -9,9 +10,9 @@ import { findQueued, type Acceptance } from '../sites/publisher';
 import type { Sites } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
+import { fileHolderOf } from './attachment';
 import { findEarlierCopy, findListedCopy } from './delivery';
 import type { Ledger } from './ledger';
-import { fileHolderOf } from './submission';
 
 /** A board may take a while to publish its queue. After this, a post that was never seen in it is not going to be. */
 const QUEUED_WITHIN_SECONDS = 600;
@@ -59,7 +60,7 @@ export class Settlement {
     const { entry, submission, maybeDelivered } = item;
     if (maybeDelivered && entry.status.state !== 'refused') this.#ledger.hide(item);
     else {
-      this.#ledger.forget(item);
+      this.#forgetAllButUpload(item);
       if (submission) this.#unshare(entry.target, fileHolderOf(entry));
     }
     this.#parts.events.emit({ type: 'outbox-dropped', key: entry.key });
@@ -82,6 +83,18 @@ export class Settlement {
     }
   }
 
+  /** A post that is corrected and sent again is a new entry, which takes its file's link from this one. */
+  #forgetAllButUpload(item: OutboxItem): void {
+    const { action, uploaded } = item.entry;
+    if (action.kind !== 'post' || !uploaded) return this.#ledger.forget(item);
+    const entry: OutboxEntry = {
+      ...item.entry,
+      action: { kind: 'post', draft: { ...EMPTY_DRAFT, file: action.draft.file } },
+      status: { state: 'unsent', reason: 'It was dismissed.' },
+    };
+    this.#ledger.hide(item, { entry, submission: undefined, maybeDelivered: false });
+  }
+
   /** A board does not announce a rejection. The post just leaves its queue. */
   async #reviewPending(item: OutboxItem): Promise<void> {
     const { entry, submission } = item;
@@ -95,7 +108,7 @@ export class Settlement {
     if (isUnchanged && !copy) this.#ledger.setStatus(item, { state: 'refused', reason: REJECTED });
   }
 
-  #record(entry: OutboxEntry, { post, pending }: Acceptance): OutboxStatus {
+  #record(entry: OutboxEntry, { post, pending, reason }: Acceptance): OutboxStatus {
     const { store, library } = this.#parts;
     const { target, action } = entry;
     if (action.kind !== 'post') {
@@ -107,7 +120,7 @@ export class Settlement {
     if (!post) throw new Error('The board accepted the post without saying what became of it.');
     const thread = { ...target, thread: target.thread ?? post.id };
     store.identities.addOwnPost(thread, post.id, entry.identity ?? store.identities.current.id, fileHolderOf(entry));
-    if (pending) return { state: 'pending', postId: post.id };
+    if (pending) return { state: 'pending', postId: post.id, ...(reason && { reason }) };
     library.storeAccepted(thread, post);
     return { state: 'accepted', postId: post.id, number: post.number };
   }
@@ -118,7 +131,8 @@ export class Settlement {
     const waiting = this.#ledger
       .all()
       .find(({ entry: { status } }) => status.state === 'pending' && status.postId === postId);
-    if (waiting) this.dismiss(Object.assign(waiting, { maybeDelivered: false }));
+    if (waiting)
+      this.dismiss(Object.assign(waiting, { maybeDelivered: false, entry: { ...waiting.entry, uploaded: undefined } }));
   }
 
   #unshare(board: BoardRef, holder: string | undefined): void {

@@ -1,91 +1,102 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { tokenizePost } from '#shared/markup/dialects';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
-import type { Draft, Upload } from '#shared/model/draft';
-import { FiveleafError } from '#shared/model/errors';
+import type { BoardDetails } from '#shared/model/board';
+import type { Draft } from '#shared/model/draft';
+import { LIMITS } from '#shared/model/limits';
 import type { OutboxEntry } from '#shared/model/outbox';
 import type { Target } from '#shared/model/refs';
-import { draftBytes, findDraftFault, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
+import { findBrokenText } from '#shared/posting/broken-text';
+import { draftBytes, findDraftFault, findSizeFault, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
 import { parseOptions, withMarkers } from '#shared/posting/options';
 import { filterWords } from '#shared/posting/word-filters';
-import type { MediaFiles } from '../media/media-files';
-import { publicFileName } from '../media/uploads';
-import { nowInSeconds } from '../process/deadlines';
+import { nowInSeconds, orAbort } from '../process/deadlines';
 import { signName, splitName } from '../sites/fivechan/tripcode';
 import { isSamePost, type PostSubmission, type Publisher, type Submission } from '../sites/publisher';
-import { mediaIdOf } from '../store/media-index';
+import type { Site } from '../sites/site';
 import type { Store } from '../store/store';
+import { placeAttachment, type AttachmentParts } from './attachment';
+import { checkRules, checkThread, checkWellFormed, refuse } from './checks';
+
+export { shareUpload } from './attachment';
 
 /** What one id in the list of quoted posts adds to a post's size. */
 const QUOTE_BYTES = 50;
 
-export interface SubmissionParts {
-  store: Store;
-  files: MediaFiles;
+export interface SubmissionParts extends AttachmentParts {
+  site: Site;
 }
 
-/** The name under which an entry's attached file is shared. */
-export function fileHolderOf(entry: OutboxEntry): string | undefined {
-  return entry.action.kind === 'post' && entry.action.draft.file ? `own/${entry.key}` : undefined;
-}
-
-/** Throws if what is stored about the board and the thread says that the draft would be refused. */
-export function checkPostable(store: Store, target: Target, draft: Draft): void {
-  const { thread } = target;
-  const details = store.boards.get(target)?.details;
-  const fault = findDraftFault(draft, thread !== undefined, details?.posting?.[thread ? 'reply' : 'thread']);
-  if (fault) throw new FiveleafError('refused', fault);
-  const { sage } = parseOptions(draft.options, details && { ...details, code: store.directory.codeOf(target.board) });
-  if (sage && thread === undefined) throw new FiveleafError('refused', 'Only a reply can be a sage.');
-  if (draft.flair && details && !details.flairs?.some(({ text }) => text === draft.flair)) {
-    throw new FiveleafError('refused', 'This board has no such flag or tag.');
-  }
-}
-
-/** Turns an entry into exactly what will be signed, sharing its file on the way. */
+/** Turns an entry into exactly what will be signed, sharing its file on the way. Throws if the board would refuse it. */
 export async function prepareSubmission(
   parts: SubmissionParts,
   publisher: Publisher,
   entry: OutboxEntry,
 ): Promise<Submission> {
-  const { store } = parts;
+  const { store, site, signal } = parts;
   const { target, action } = entry;
-  // A board refuses whatever is dated before the post that it is about, and the two clocks may differ a little.
-  const about = action.kind === 'post' ? target.thread : action.postId;
-  const timestamp = Math.max(nowInSeconds(), (about && store.threads.byId(target, about)?.post.timestamp) || 0);
-  if (action.kind !== 'post') return { ...action, timestamp: unusedTimestamp(entry, timestamp) };
+  checkWellFormed(target, action);
+  checkRules(store, target, action);
+  await orAbort(checkThread(store, site, entry), signal);
+  if (action.kind !== 'post') return { ...action, timestamp: unusedTimestamp(entry, timestampFor(store, entry)) };
 
   const { draft } = action;
-  checkPostable(store, target, draft);
-  const holder = fileHolderOf(entry);
-  const file = holder && draft.file ? await shareUpload(parts, publisher, holder, draft.file) : linkOf(draft);
-  const { wordFilters = [], flairs } = store.boards.get(target)?.details ?? {};
-  const text = filterWords(
-    wordFilters,
-    'text',
-    withMarkers(draft.text.replace(/\r\n?/g, '\n').trimEnd(), parseOptions(draft.options)),
-  );
-  const { name: typedName, passwords } = splitName(draft.name);
-  const name = filterWords(wordFilters, 'name', typedName);
+  const details = store.boards.get(target)?.details;
+  const { room, ...wording } = wordingOf(draft, target, details);
+  const file = draft.file ? await placeAttachment(parts, publisher, draft.file) : linkOf(draft);
   const submission: PostSubmission = {
+    ...wording,
     kind: 'post',
-    timestamp,
+    // Taken after the upload, which may outlast the five minutes that a board allows.
+    timestamp: timestampFor(store, entry),
     thread: target.thread,
-    name,
-    subject: filterWords(wordFilters, 'subject', draft.subject.trim()) || undefined,
-    flair: flairs?.find((flair) => flair.text === draft.flair),
-    text,
     file,
     spoiler: draft.spoiler,
-    quotes: quotedPosts(store, target, text).slice(0, Math.floor((MAX_DRAFT_BYTES - draftBytes(draft)) / QUOTE_BYTES)),
+    quotes: quotedPosts(store, target, wording.text).slice(0, Math.floor(room / QUOTE_BYTES)),
   };
   // The same words in the same second would have the same signature, and the board would take them for a retry.
   const taken = (): boolean =>
     store.threads.writtenAt(target, target.thread, submission.timestamp).some((post) => isSamePost(submission, post));
   while (taken()) submission.timestamp++;
   const tripped = { ...submission, board: target.board, parent: target.thread, link: file?.url };
-  const passes = (displayName: string): boolean => filterWords(wordFilters, 'name', displayName) === displayName;
-  return { ...submission, name: (await signName(name, passwords, tripped, passes)) || undefined };
+  const passes = (name: string): boolean => filterWords(details?.wordFilters ?? [], 'name', name) === name;
+  const { passwords } = splitName(draft.name);
+  return { ...submission, name: (await signName(wording.name, passwords, tripped, passes)) || undefined };
+}
+
+/** A board refuses whatever is dated before the post that it is about, and the two clocks may differ a little. */
+function timestampFor(store: Store, { target, action }: OutboxEntry): number {
+  const about = action.kind === 'post' ? target.thread : action.postId;
+  return Math.max(nowInSeconds(), (about && store.threads.byId(target, about)?.post.timestamp) || 0);
+}
+
+interface Wording extends Pick<PostSubmission, 'subject' | 'text' | 'flair'> {
+  name: string;
+  /** The bytes that are left under the size limit. */
+  room: number;
+}
+
+/** The draft after its options and the board's word filters, which can turn it into something that the board refuses. */
+function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | undefined): Wording {
+  const filters = details?.wordFilters ?? [];
+  const marked = withMarkers(draft.text.replace(/\r\n?/g, '\n').trimEnd(), parseOptions(draft.options));
+  const text = filterWords(filters, 'text', marked);
+  const name = filterWords(filters, 'name', splitName(draft.name).name);
+  const subject = filterWords(filters, 'subject', draft.subject.trim());
+  const flair = details?.flairs?.find((each) => each.text === draft.flair);
+
+  // The limits on a name and a subject are the form's, so a filter may lengthen those.
+  const judged = { ...draft, name: '', subject: subject.slice(0, LIMITS.subjectCharacters).toWellFormed(), text };
+  const fault =
+    findBrokenText({ name, subject }) ??
+    findDraftFault(judged, thread !== undefined, details?.posting?.[thread ? 'reply' : 'thread']);
+  refuse(fault && `With the options and the board’s word filters applied: ${fault}`);
+  const tripMark = draft.name.includes('#') ? '#' : '';
+  const bytes =
+    draftBytes({ ...draft, name: name + tripMark, subject, text }) +
+    Buffer.byteLength((details?.name ?? '') + (flair ? JSON.stringify(flair) : ''));
+  refuse(findSizeFault(bytes));
+  return { name, subject: subject || undefined, text, flair, room: MAX_DRAFT_BYTES - bytes };
 }
 
 const lastTimestamps = new Map<string, number>();
@@ -111,18 +122,4 @@ function linkOf(draft: Draft): PostSubmission['file'] {
   const url = draft.link.trim();
   const link = parseFileLink(url);
   return link && { url, kind: link.kind };
-}
-
-/** Offers an uploaded file to the network, and returns the link that a post carries in its place. */
-export async function shareUpload(
-  { store, files }: SubmissionParts,
-  publisher: Publisher,
-  holder: string,
-  upload: Upload,
-): Promise<PostSubmission['file']> {
-  const file = files.find(upload.id);
-  if (!file) throw new FiveleafError('not-found', `The file ${upload.name} is no longer stored. Attach it again.`);
-  const url = await publisher.shareFile(holder, publicFileName(upload.name, file.extension), files.pathOf(file));
-  store.media.add(mediaIdOf(url), file);
-  return { url, kind: file.kind, width: file.width, height: file.height };
 }

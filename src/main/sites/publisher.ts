@@ -1,4 +1,5 @@
 import type { Flair } from '#shared/model/board';
+import type { WebHost } from '#shared/model/network';
 import type { Challenge, OutboxAction } from '#shared/model/outbox';
 import { takeMarkers, withoutSage } from '#shared/posting/options';
 import { withoutProof } from './fivechan/tripcode';
@@ -45,6 +46,15 @@ export interface Exchange {
   signal: AbortSignal;
 }
 
+export interface FileUpload {
+  host: WebHost;
+  name: string;
+  path: string;
+  signal: AbortSignal;
+  /** Told how much has been sent, from 0 to 1. */
+  onSent: (share: number) => void;
+}
+
 export interface Publisher {
   /** Resolves once a submission could get to the board. Sends nothing. */
   whenReachable(board: string): Promise<void>;
@@ -52,7 +62,11 @@ export interface Publisher {
   send(board: string, submission: Submission, author: string, exchange: Exchange): Promise<Verdict>;
   /** The posts that wait for a moderator, as of the record last read. */
   queue(board: string): Promise<QueuedRecord[]>;
-  /** Makes a stored file available to others until `unshareFile(holder)`, and returns its link. */
+  /** The web hosts that the user has agreed to, in order, or none for this node. Throws if a file can go nowhere. */
+  webHosts(): WebHost[];
+  /** Gives a stored file to a web host for good, and returns its link. */
+  uploadFile(upload: FileUpload): Promise<string>;
+  /** Shares a stored file from this node until `unshareFile(holder)`, and returns its link. */
   shareFile(holder: string, name: string, path: string): Promise<string>;
   unshareFile(holder: string): Promise<void>;
   /** Whether another node fetched the shared file within a few seconds. */

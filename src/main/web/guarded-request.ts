@@ -1,16 +1,18 @@
 import { lookup } from 'node:dns';
-import { request as httpRequest, type Agent, type IncomingMessage } from 'node:http';
+import { request as httpRequest, type Agent, type ClientRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { FiveleafError } from '#shared/model/errors';
 
 export type AddressGuard = (ip: string) => boolean;
 
+const PIECE_BYTES = 64 * 1024;
+
 const HEADERS = {
   accept: 'image/*, video/*, audio/*, */*;q=0.5',
   // A compressed body could unpack to any size, and media is compressed already.
   'accept-encoding': 'identity',
-  // Many hosts refuse a request with no agent. This one does not tell them which program the reader uses.
+  // Many hosts refuse a request with no agent. Any poster can choose the host that a reader asks, so this one names no program.
   'user-agent': 'Mozilla/5.0',
 };
 
@@ -19,6 +21,8 @@ export interface RequestOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: Uint8Array | string;
+  /** Told how much of the body has been handed to the system, from 0 to 1. */
+  onSent?: (share: number) => void;
   /** A SOCKS5 or HTTP proxy's URL. */
   proxy?: string;
   /** Awaited before each redirect is followed. */
@@ -40,7 +44,7 @@ export async function guardedRequest(
   isAllowed: AddressGuard,
   options: RequestOptions,
 ): Promise<IncomingMessage> {
-  const { signal, method, headers, body, proxy } = options;
+  const { signal, method, headers, body, onSent, proxy } = options;
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new FiveleafError('refused', 'Only http and https links are fetched.');
   }
@@ -55,7 +59,9 @@ export async function guardedRequest(
   const route = proxy ? { agent: await agentOf(proxy) } : { agent: false, lookup: guardedLookup(isAllowed) };
   const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
   return new Promise((resolve, reject) => {
-    const request = send(url, { ...route, method, headers: { ...HEADERS, ...headers }, signal }, resolve).end(body);
+    const request = send(url, { ...route, method, headers: { ...HEADERS, ...headers }, signal }, resolve);
+    if (onSent && body !== undefined) sendInPieces(request, Buffer.from(body), onSent);
+    else request.end(body);
     // A request that is still waiting for its proxy takes no notice of its signal.
     const onAbort = (): void => reject(signal.reason);
     signal.addEventListener('abort', onAbort);
@@ -64,6 +70,20 @@ export async function guardedRequest(
     // An answer that switches protocols closes the request with neither a response nor an error.
     request.on('close', () => reject(new Error('the connection closed without an answer')));
   });
+}
+
+function sendInPieces(request: ClientRequest, body: Buffer, onSent: (share: number) => void): void {
+  request.setHeader('content-length', body.length);
+  const sendFrom = (start: number): void => {
+    const end = Math.min(start + PIECE_BYTES, body.length);
+    request.write(body.subarray(start, end), (error) => {
+      if (error || request.destroyed) return;
+      onSent(end / body.length);
+      if (end < body.length) sendFrom(end);
+      else request.end();
+    });
+  };
+  sendFrom(0);
 }
 
 /** The socket connects to the very addresses checked here, so a name cannot answer differently a second time. */

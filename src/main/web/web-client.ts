@@ -3,7 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { isLoopbackUrl, type NetworkSettings } from '#shared/model/network';
 import { decodeText } from '../files/decode-text';
-import { withDeadline } from '../process/deadlines';
+import { orAbort } from '../process/deadlines';
 import type { AddressGuard, RequestOptions } from './guarded-request';
 import { isPublicAddress } from './public-address';
 import { readBody, readResponse } from './response';
@@ -31,24 +31,40 @@ export class WebClient {
     this.#route = route;
   }
 
-  fetch(
+  async fetch(
     url: string,
-    { maxBytes, seconds = LIMITS.serviceSeconds, signal, ...request }: WebRequest,
+    { maxBytes, seconds = LIMITS.serviceSeconds, signal, onSent, ...request }: WebRequest,
   ): Promise<WebAnswer> {
-    const late = (): Error =>
-      new FiveleafError('unreachable', `${new URL(url).host} did not answer within ${seconds} seconds.`);
-    return withDeadline(seconds, late, (deadline) =>
-      this.read(
+    const late = new AbortController();
+    const timer = setTimeout(
+      () =>
+        late.abort(new FiveleafError('unreachable', `${new URL(url).host} did not answer within ${seconds} seconds.`)),
+      seconds * 1000,
+    );
+    const onProgress = (share: number): void => {
+      // A large body on a slow line may take as long as it keeps moving.
+      timer.refresh();
+      onSent?.(share);
+    };
+    try {
+      const answer = this.read(
         url,
-        { ...request, signal: signal ? AbortSignal.any([signal, deadline]) : deadline },
+        {
+          ...request,
+          signal: signal ? AbortSignal.any([signal, late.signal]) : late.signal,
+          onSent: onSent && onProgress,
+        },
         async (response, host) => ({
           host,
           status: response.statusCode ?? 0,
           headers: response.headers,
           bytes: await readBody(response, host, maxBytes),
         }),
-      ),
-    );
+      );
+      return await orAbort(answer, late.signal);
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   /** For an answer that goes on until the signal ends it. */

@@ -1,11 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
-import type { BoardView } from '#shared/model/board';
+import type { Board, BoardView } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
 import { ArchiveView } from '../board-archive/archive-view';
 import { IndexView } from '../board-index/index-view';
 import { CatalogView } from '../catalog/catalog-view';
 import { Composer } from '../composer/composer';
+import { useWhyClosed } from '../composer/why-closed';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { targetOf } from '../navigation/route';
@@ -26,7 +27,6 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
   const { board, threads } = view;
   if (place.view === 'thread') return <ThreadScreen key={moves} board={board} place={place} />;
   const isRead = board.readAt !== undefined;
-  const rules = board.details?.posting?.thread;
   return (
     <>
       {isRead && <OfflineNotice board={board} />}
@@ -39,11 +39,14 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
         )}
       </Page>
       {board.source && isRead && <PostOutside source={board.source} target={targetOf(place)} />}
-      {board.details && !board.source && (
-        <Composer target={targetOf(place)} rules={rules} closed={rules ? undefined : 'This board can only be read.'} />
-      )}
+      {board.details && !board.source && <NewThread board={board} place={place} />}
     </>
   );
+}
+
+function NewThread({ board, place }: { board: Board; place: Place }): ReactNode {
+  const closed = useWhyClosed(board);
+  return <Composer target={targetOf(place)} rules={board.details?.posting?.thread} closed={closed} />;
 }
 
 function FilteredListing({ place, view }: { place: Place; view: BoardView }): ReactNode {

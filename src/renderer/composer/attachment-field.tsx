@@ -1,5 +1,6 @@
 import { useRef, type ReactNode } from 'react';
 import { mediaPath } from '#shared/api/routes';
+import type { PostRules } from '#shared/model/board';
 import type { Draft, Upload } from '#shared/model/draft';
 import { formatBytes } from '#shared/model/limits';
 import type { Target } from '#shared/model/refs';
@@ -11,7 +12,7 @@ interface AttachmentFieldProps {
   target: Target;
   draft: Draft;
   disabled: boolean;
-  required: boolean;
+  rules?: PostRules;
   onEdit: (change: Partial<Draft>) => void;
 }
 
@@ -20,12 +21,14 @@ export function AttachmentField({
   target,
   draft: { file, link },
   disabled,
-  required,
+  rules,
   onEdit,
 }: AttachmentFieldProps): ReactNode {
   const { upload } = usePanel(target);
   const picker = useRef<HTMLInputElement>(null);
   const isFree = !upload && !file;
+  if (rules?.refusesLink && isFree && !link)
+    return <p className="composer-attachment hint">Replies on this board cannot have a file or a link.</p>;
   return (
     <div className="composer-attachment">
       <input
@@ -71,7 +74,7 @@ export function AttachmentField({
       {(isFree || link) && (
         <input
           aria-label="Link"
-          placeholder={required ? 'or paste a link: this board needs one of the two' : 'or paste a link'}
+          placeholder={rules?.requiresLink ? 'or paste a link: this board needs one of the two' : 'or paste a link'}
           spellCheck={false}
           autoComplete="off"
           value={link}

@@ -58,7 +58,9 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   useCommand('send', post, canPost);
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.nativeEvent.isComposing) return;
+    // React also brings the keys of a dialog that was opened from the form, which is elsewhere in the document.
+    const isInForm = event.target instanceof Node && event.currentTarget.contains(event.target);
+    if (event.nativeEvent.isComposing || !isInForm) return;
     if (event.key === 'Escape') onCollapse();
   }
 
@@ -128,18 +130,12 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           </section>
         )}
       </div>
-      {draft.file && <FileHostField disabled={sending} />}
+      {draft.file && <FileHostField className="hint" disabled={sending} />}
       <ExposureHint board={target} />
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">
-        <AttachmentField
-          target={target}
-          draft={draft}
-          disabled={sending}
-          required={rules?.requiresLink ?? false}
-          onEdit={edit}
-        />
+        <AttachmentField target={target} draft={draft} disabled={sending} rules={rules} onEdit={edit} />
         <FlairField target={target} value={draft.flair} disabled={sending} onChange={(flair) => edit({ flair })} />
         {(rules?.allowsSpoiler !== false || draft.spoiler) && (
           <label className="choice">

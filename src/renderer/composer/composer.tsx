@@ -8,11 +8,13 @@ import type { Target } from '#shared/model/refs';
 import { useCommand } from '../commands/registry';
 import { onEachConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
+import { useNode } from '../node/node-state';
 import { isBeingSent, useOutbox } from '../outbox/entries';
 import { OutboxTray } from '../outbox/outbox-tray';
 import { useFileDrops } from './attach-file';
 import { ComposerForm } from './composer-form';
 import { syncDraft, useDraft } from './drafts';
+import { FileHostDialog } from './file-host-dialog';
 import { openComposer, updatePanel, usePanel } from './panel';
 import './composer.css';
 
@@ -29,7 +31,8 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const { draft } = useDraft(target);
   const panel = usePanel(target);
   const sending = useOutbox(({ entries }) => isBeingSent(entries, target, draft));
-  const dragging = useFileDrops(target, !closed && !sending);
+  const dragging = useFileDrops(target, !closed && !sending && !rules?.refusesLink);
+  const settings = useNode((state) => state.settings);
   const opener = useRef<HTMLButtonElement>(null);
   const isBegun = hasContent(draft);
   const isAvailable = !closed || isBegun;
@@ -70,6 +73,13 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
           {isBegun ? <strong>Continue your draft</strong> : thread ? 'Write a reply' : 'Start a thread'}
           {isBegun && <span className="clipped">{draft.subject || excerpt(tokenizePost(draft), 200)}</span>}
         </button>
+      )}
+      {panel.afterFileHost && settings && (
+        <FileHostDialog
+          settings={settings}
+          onChosen={panel.afterFileHost}
+          onClose={() => updatePanel(target, { afterFileHost: undefined })}
+        />
       )}
       {dragging && (
         <div className="drop-zone">

@@ -1,28 +1,45 @@
-import type { ReactNode } from 'react';
-import { changeSettings } from '../node/change-settings';
+import { useState, type ReactNode } from 'react';
+import type { NetworkSettings } from '#shared/model/network';
+import { firstFileHost, NODE_SHOWS } from '#shared/posting/file-hosts';
 import { useNode } from '../node/node-state';
+import { FileHostDialog, nameOfHost } from './file-host-dialog';
 
-const COSTS = {
-  node: 'Peers fetch it from you, so they can link your IP address to this post.',
-  catbox: 'Catbox sees your IP address and its viewers’, and you cannot take the file back.',
-} as const;
+/** Whether the user has yet to say where files go. */
+export function mustChooseFileHost(): boolean {
+  const { settings, status } = useNode.getState();
+  return Boolean(settings && status && firstFileHost({ ...settings, network: status.network }) === 'ask');
+}
 
-export function FileHostField({ disabled }: { disabled: boolean }): ReactNode {
-  const host = useNode(({ settings }) => settings?.fileHost ?? 'node');
+function describeChoice(settings: NetworkSettings): string {
+  const first = firstFileHost(settings);
+  const { fallbackFileHost: second } = settings;
+  if (first === 'ask') return 'Files go to a web host, once you have agreed to that.';
+  if (first === 'node') return `A file is shared from this node. ${NODE_SHOWS}`;
+  const fallback = second === 'none' || second === first ? '' : `, or to ${nameOfHost(second, settings)} if that fails`;
+  return `A file is uploaded to ${nameOfHost(first, settings)}${fallback}. You cannot take it back.`;
+}
+
+/** Says where attached files go, and leads to the choice. */
+export function FileHostField({ className, disabled }: { className?: string; disabled?: boolean }): ReactNode {
+  const settings = useNode((state) => state.settings);
+  const network = useNode(({ status }) => status?.network);
+  const [choosing, setChoosing] = useState(false);
+  if (!settings || !network) return null;
   return (
-    <div className="composer-row">
-      <select
-        aria-label="Where the file goes"
-        value={host}
-        disabled={disabled}
-        onChange={({ target }) =>
-          changeSettings('settings.setNetwork', { fileHost: target.value === 'catbox' ? 'catbox' : 'node' })
-        }
-      >
-        <option value="node">Share from this node</option>
-        <option value="catbox">Upload to Catbox</option>
-      </select>
-      <span className="hint">{COSTS[host]}</span>
-    </div>
+    <>
+      <p className={className}>
+        {describeChoice({ ...settings, network })}{' '}
+        <button
+          type="button"
+          className="text-button"
+          aria-label="Change where files go"
+          disabled={disabled}
+          onClick={() => setChoosing(true)}
+        >
+          Change
+        </button>
+      </p>
+      {choosing && <FileHostDialog settings={settings} onClose={() => setChoosing(false)} />}
+    </>
   );
 }

@@ -11,6 +11,8 @@ export interface Panel {
   /** Where the caret last was in the text. */
   caret?: number;
   upload?: { name: string; cancel: () => void };
+  /** A post waits for the user to say where files go. This sends it. */
+  afterFileHost?: () => void;
   /** Why the last try to attach or post came to nothing. */
   fault?: string;
 }

@@ -5,6 +5,7 @@ import { findDraftFault } from '#shared/posting/check-draft';
 import { call } from '../connection/core';
 import { send } from '../outbox/outbox';
 import { draftState } from './drafts';
+import { mustChooseFileHost } from './file-host-field';
 import { panelOf, updatePanel } from './panel';
 
 /** Checks the draft and hands it to the outbox, or shows why not. The draft stays until the board has taken it. */
@@ -15,6 +16,8 @@ export async function postDraft(target: Target, rules: PostRules | undefined): P
     : findDraftFault(draft, target.thread !== undefined, rules);
   updatePanel(target, { fault });
   if (fault) return;
+  if (draft.file && mustChooseFileHost())
+    return updatePanel(target, { afterFileHost: () => void postDraft(target, rules) });
   try {
     await send(call('outbox.post', { target, draft }));
   } catch (error) {

@@ -28,7 +28,7 @@ export function PrivacyCard({ settings }: { settings: NetworkSettings }): ReactN
       />
       <p className="hint">
         It carries the services below and pictures on web sites. It does not hide you from peers, from a board’s
-        challenge page, from an RPC node, or from whatever Kubo contacts.
+        challenge page or its sign-in, from an RPC node, or from whatever Kubo contacts.
       </p>
       <TrustedSites />
     </section>

@@ -61,6 +61,7 @@ export function ServicesCard({ settings, status }: { settings: NetworkSettings; 
       ))}
       <SettingLine settings={settings} name="directory" label="Directory" />
       <SettingLine settings={settings} name="catbox" label="Catbox" />
+      <SettingLine settings={settings} name="x0" label="x0.at" />
       {edited && <ListDialog name={edited} urls={settings[edited]} onClose={() => setEdited(undefined)} />}
     </section>
   );

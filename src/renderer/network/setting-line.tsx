@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { NetworkSettings } from '#shared/model/network';
+import type { NetworkSettings, WebHost } from '#shared/model/network';
 import { call } from '../connection/core';
 import { LineForm } from '../controls/line-form';
 import { showToast } from '../controls/toasts';
 
 interface SettingLineProps {
   settings: NetworkSettings;
-  name: 'kuboPath' | 'kuboRpcUrl' | 'pkcRpcUrl' | 'proxy' | 'directory' | 'catbox';
+  name: 'kuboPath' | 'kuboRpcUrl' | 'pkcRpcUrl' | 'proxy' | 'directory' | WebHost;
   label: string;
   placeholder?: string;
 }

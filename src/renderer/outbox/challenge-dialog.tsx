@@ -21,7 +21,9 @@ export function ChallengeDialog(): ReactNode {
     entries.find(({ key, status }) => status.state === 'challenge' && claims.includes(key)),
   );
   if (!connected || entry?.status.state !== 'challenge') return null;
-  return <ChallengeForm key={entry.key} entry={entry} challenges={entry.status.challenges} />;
+  const { challenges } = entry.status;
+  // An exchange that starts over asks anew, and the answers to its first challenges are then worthless.
+  return <ChallengeForm key={entry.key + JSON.stringify(challenges)} entry={entry} challenges={challenges} />;
 }
 
 function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: Challenge[] }): ReactNode {

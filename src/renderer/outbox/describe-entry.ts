@@ -1,6 +1,7 @@
 import { tokenizePost } from '#shared/markup/dialects';
 import { excerpt } from '#shared/markup/excerpt';
 import type { OutboxEntry } from '#shared/model/outbox';
+import { WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 import { MODERATION_WORDING } from '../moderation/moderations';
 
 function nounOf({ action, target }: OutboxEntry): string {
@@ -16,6 +17,8 @@ export function headlineOf(entry: OutboxEntry): string {
   switch (status.state) {
     case 'sending':
       return `Sending your ${noun}…`;
+    case 'uploading':
+      return `Uploading your ${noun}’s file to ${WEB_HOST_FACTS[status.host].name}…`;
     case 'challenge':
       return `Your ${noun} is waiting for the answer to a challenge.`;
     case 'pending':

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isUnderway } from '#shared/model/outbox';
+import { isStuck, isUnderway } from '#shared/model/outbox';
 import { counted } from '#shared/model/counted';
 import { hrefOf, placeOf } from '../navigation/route';
 import { useOutbox } from './entries';
@@ -8,7 +8,7 @@ import { useOutbox } from './entries';
 export function OutboxSummary(): ReactNode {
   const entries = useOutbox((state) => state.entries);
   const groups = [
-    { label: 'in need of attention', members: entries.filter(({ status }) => 'reason' in status) },
+    { label: 'in need of attention', members: entries.filter(({ status }) => isStuck(status)) },
     { label: 'being sent', members: entries.filter(({ status }) => isUnderway(status)) },
     { label: 'awaiting approval', members: entries.filter(({ status }) => status.state === 'pending') },
   ];

@@ -1,12 +1,15 @@
 import type { ReactNode } from 'react';
 import { sameDraft } from '#shared/model/draft';
-import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
+import { isStuck, isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { sameBoard, sameTarget, type Target } from '#shared/model/refs';
 import { hasContent } from '#shared/model/draft';
 import { useDraft } from '../composer/drafts';
+import { mustChooseFileHost } from '../composer/file-host-field';
+import { updatePanel } from '../composer/panel';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Notice, type NoticeLook } from '../controls/notice';
+import { toastFailure } from '../controls/toasts';
 import { contentOf, headlineOf } from './describe-entry';
 import { useOutbox } from './entries';
 import { send } from './outbox';
@@ -14,6 +17,7 @@ import './outbox.css';
 
 const LOOKS: Record<OutboxStatus['state'], NoticeLook> = {
   sending: { icon: 'busy' },
+  uploading: { icon: 'busy' },
   challenge: { icon: 'clock' },
   pending: { icon: 'clock' },
   accepted: { icon: 'check' },
@@ -42,10 +46,19 @@ function EntryNotice({ entry }: { entry: OutboxEntry }): ReactNode {
   const isInComposer = action.kind === 'post' && sameDraft(action.draft, draft);
   const content = isInComposer ? undefined : contentOf(entry);
   const reason = 'reason' in status ? status.reason : undefined;
+  const retry = (): Promise<void> => send(call('outbox.retry', { key }));
+
+  async function sendAgain(): Promise<void> {
+    const needsHost = action.kind === 'post' && action.draft.file && status.state !== 'unconfirmed';
+    if (needsHost && mustChooseFileHost())
+      updatePanel(target, { afterFileHost: () => void retry().catch(toastFailure) });
+    else await retry();
+  }
+
   const actions = (
     <>
-      {reason !== undefined && (
-        <ActionButton action={() => send(call('outbox.retry', { key }))}>
+      {isStuck(status) && (
+        <ActionButton action={sendAgain}>
           {content && hasContent(draft) ? 'Send that version' : 'Send again'}
         </ActionButton>
       )}
@@ -57,8 +70,12 @@ function EntryNotice({ entry }: { entry: OutboxEntry }): ReactNode {
   return (
     <Notice {...LOOKS[status.state]} actions={actions}>
       <div className="outbox-verdict">
-        <strong>{headlineOf(entry)}</strong> <bdi>{reason}</bdi>
+        <strong>{headlineOf(entry)}</strong> {status.state === 'pending' && reason && 'The board says: '}
+        <bdi>{reason}</bdi>
       </div>
+      {status.state === 'uploading' && (
+        <progress className="outbox-progress" aria-label="Uploaded" value={status.percent} max={100} />
+      )}
       {content && <bdi className="clipped hint">“{content}”</bdi>}
     </Notice>
   );

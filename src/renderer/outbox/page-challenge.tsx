@@ -1,5 +1,8 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { z } from 'zod';
+import { CopyField } from '../controls/copy-field';
+import { Notice } from '../controls/notice';
+import { useNode } from '../node/node-state';
 import { setTrustedOrigins, trustedOrigins } from './trusted-origins';
 
 const messageSchema = z.discriminatedUnion('type', [
@@ -20,31 +23,69 @@ interface PageChallengeProps {
 /** A board's challenge on someone's web site. Nothing is requested from it until the user has agreed. */
 export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): ReactNode {
   const { origin, host } = new URL(url);
-  const [agreed, setAgreed] = useState(() => trustedOrigins().includes(origin));
+  const hasProxy = useNode(({ settings }) => Boolean(settings?.proxy));
+  // A frame goes round the proxy, which someone who trusted the site before they set one would not expect.
+  const [way, setWay] = useState<'frame' | 'browser' | undefined>(() =>
+    !hasProxy && trustedOrigins().includes(origin) ? 'frame' : undefined,
+  );
   const [trusts, setTrusts] = useState(false);
 
   function agree(): void {
     if (trusts) setTrustedOrigins([...trustedOrigins(), origin]);
-    setAgreed(true);
+    setWay('frame');
   }
 
   // A frame of our own origin could reach into this page, and take its token.
   if (origin === location.origin)
     return <p className="error-text">This challenge points at Fiveleaf itself, so it is not opened.</p>;
-  if (agreed) return <ChallengeFrame url={url} onAnswer={onAnswer} />;
+  if (way === 'browser') {
+    return (
+      <>
+        <CopyField
+          label="The page’s address"
+          value={url}
+          hint="Open it in a browser of your choice, and come back once it shows its outcome. It may hold your post and your key’s address, so do not pass it on."
+        />
+        <button type="button" className="button primary" onClick={() => onAnswer('')}>
+          I have finished
+        </button>
+      </>
+    );
+  }
+  const elsewhere = (
+    <button type="button" className="text-button challenge-elsewhere" onClick={() => setWay('browser')}>
+      Use another browser instead
+    </button>
+  );
+  if (way === 'frame') {
+    return (
+      <>
+        <ChallengeFrame url={url} onAnswer={onAnswer} />
+        {elsewhere}
+      </>
+    );
+  }
   return (
     <>
       <p>
-        <bdi>{board}</bdi> asks you to open a page on <strong>{host}</strong>. That site sees your IP address, even if
-        you use a proxy, and may be told your post and your key’s address.
+        <bdi>{board}</bdi> asks you to open a page on <strong>{host}</strong>. That site sees your IP address, and may
+        be told your post and your key’s address.
       </p>
-      <label className="choice">
-        <input type="checkbox" checked={trusts} onChange={({ target }) => setTrusts(target.checked)} />
-        Do not ask again for this site
-      </label>
+      {hasProxy ? (
+        <Notice icon="warning" tone="warning">
+          Neither this page nor its sign-in goes through Fiveleaf’s proxy. To hide your address, use a browser that has
+          a proxy of its own.
+        </Notice>
+      ) : (
+        <label className="choice">
+          <input type="checkbox" checked={trusts} onChange={({ target }) => setTrusts(target.checked)} />
+          Do not ask again for this site
+        </label>
+      )}
       <button type="button" className="button primary" onClick={agree}>
         Open the page
       </button>
+      {elsewhere}
     </>
   );
 }
@@ -52,7 +93,9 @@ export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): Rea
 function ChallengeFrame({ url, onAnswer }: Omit<PageChallengeProps, 'board'>): ReactNode {
   const frame = useRef<HTMLIFrameElement>(null);
   const [isManaged, setManaged] = useState(false);
-  const [theme] = useState(() => (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'));
+  const [theme] = useState(() =>
+    getComputedStyle(document.documentElement).colorScheme === 'dark' ? 'dark' : 'light',
+  );
   const themed = new URL(url);
   themed.searchParams.set('theme', theme);
 
@@ -74,14 +117,18 @@ function ChallengeFrame({ url, onAnswer }: Omit<PageChallengeProps, 'board'>): R
 
   return (
     <>
-      <p className="hint">This page is from {themed.host}. It never needs a password or a key.</p>
+      <p className="hint">
+        This page is from {themed.host}. Type no password or key into it. A sign-in opens in your browser: finish it
+        there, and come back.
+      </p>
       <iframe
         ref={frame}
         className="challenge-frame"
         title="The board’s challenge"
         src={themed.href}
+        // A sign-in page that guards itself against its opener, as Google's does, will not load in a sandboxed window.
         // oxlint-disable-next-line react/iframe-missing-sandbox -- Its origin is never ours, and captchas need storage of their own.
-        sandbox="allow-scripts allow-forms allow-popups allow-same-origin"
+        sandbox="allow-scripts allow-forms allow-popups allow-popups-to-escape-sandbox allow-same-origin"
         referrerPolicy="no-referrer"
         onLoad={() =>
           frame.current?.contentWindow?.postMessage(

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { FileHostField } from '../composer/file-host-field';
 import { call } from '../connection/core';
 import { LineForm } from '../controls/line-form';
 import { showToast } from '../controls/toasts';
@@ -33,9 +34,10 @@ export function SettingsView(): ReactNode {
         {settings && <SavingCard settings={settings} />}
         <section className="card">
           <h2>Attached files</h2>
-          <p>
-            A post carries only a link to its file. For a file that your own node shares, the link names this host,
-            where other clients fetch it.
+          <FileHostField />
+          <p className="hint">
+            The link of a file that this node shares names the gateway below. 5chan’s own gateways refuse to serve
+            files.
           </p>
           <LineForm label="Link gateway" button="Save" value={settings?.linkGateway} onSubmit={saveGateway} />
         </section>

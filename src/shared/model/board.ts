@@ -11,7 +11,13 @@ export interface PostRules {
   linkMustBeMedia: boolean;
   allowsSpoiler: boolean;
   requiresFlair?: boolean;
+  /** Its author needs a flair too. */
+  requiresAuthorFlair?: boolean;
+  /** No file and no link at all. */
+  refusesLink?: boolean;
   refusedMedia: MediaKind[];
+  /** The kinds of file that the text may not embed, as Markdown or HTML would. */
+  refusedEmbeds?: MediaKind[];
 }
 
 /** What a board says about itself. */
@@ -33,6 +39,8 @@ export interface BoardDetails {
   flairs?: Flair[];
   /** A reply can ask not to bump its thread. */
   hasSage?: true;
+  /** Its threads cannot be archived. */
+  noArchive?: true;
   adult?: true;
   /** How its authors are disguised, in the protocol's words. */
   pseudonymity?: string;

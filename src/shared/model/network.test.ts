@@ -1,5 +1,8 @@
 import { expect, it } from 'vitest';
 import { NETWORK_DEFAULTS, networkSettingsSchema, settingsOn } from './network';
+import { hostToAsk } from '../links/media-hosts';
+import { agreedWebHosts } from '../posting/file-hosts';
+import { PREFERENCE_DEFAULTS } from './preferences';
 import { judgeReachability } from './reachability';
 
 it('leaves no public service in force in local mode', () => {
@@ -14,6 +17,23 @@ it('asks no tracker and starts no Kubo in gateway-only mode', () => {
   const settings = settingsOn('public', { ...NETWORK_DEFAULTS, gatewayOnly: true, engine: 'kubo' });
   expect(settings).toMatchObject({ engine: 'embedded', trackers: [] });
 });
+
+it('uploads nowhere until the user has chosen a host, and falls back only to one that they chose too', () => {
+  const online = settingsOn('public', NETWORK_DEFAULTS);
+  expect(() => agreedWebHosts(online)).toThrow('fiveleaf settings fileHost catbox');
+  expect(() => agreedWebHosts({ ...online, fallbackFileHost: 'x0' })).toThrow('Choose where');
+  expect(agreedWebHosts(NETWORK_DEFAULTS)).toEqual([]);
+  expect(agreedWebHosts({ ...online, fileHost: 'catbox' })).toEqual(['catbox']);
+  expect(agreedWebHosts({ ...online, fileHost: 'x0', fallbackFileHost: 'x0' })).toEqual(['x0']);
+  expect(agreedWebHosts({ ...online, fileHost: 'x0', fallbackFileHost: 'catbox' })).toEqual(['x0', 'catbox']);
+  expect(agreedWebHosts({ ...online, fileHost: 'node', fallbackFileHost: 'x0' })).toEqual([]);
+  expect(() => agreedWebHosts({ ...online, fileHost: 'node', gatewayOnly: true })).toThrow('gateway-only');
+});
+
+it.each(['files.catbox.moe', 'x0.at', 'forgeimg.net', 'i.imgur.com', 'i.ibb.co'])(
+  'loads pictures from %s, where 5chan’s clients upload, without asking',
+  (host) => expect(hostToAsk(`https://${host}/a.png`, PREFERENCE_DEFAULTS)).toBeUndefined(),
+);
 
 it('reads a pasted list of addresses, and refuses other schemes', () => {
   const { gateways } = networkSettingsSchema.shape;

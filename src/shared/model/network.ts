@@ -8,6 +8,10 @@ export type Network = z.infer<typeof networkSchema>;
 export const ENGINES = ['embedded', 'kubo', 'kubo-rpc', 'pkc-rpc'] as const;
 export type Engine = (typeof ENGINES)[number];
 
+/** The web sites that an attached file can be uploaded to. Each is also the name of the setting with its address. */
+export const WEB_HOSTS = ['catbox', 'x0'] as const;
+export type WebHost = (typeof WEB_HOSTS)[number];
+
 const MOST_ENDPOINTS = 20;
 
 /** A URL of one of these schemes, as people paste it, or nothing. */
@@ -51,8 +55,11 @@ export const networkSettingsSchema = z.object({
   nameResolvers: webUrls,
   directory: webUrl,
   catbox: webUrl,
-  /** Where an attached file goes. */
-  fileHost: z.enum(['node', 'catbox']),
+  x0: webUrl,
+  /** Where an attached file goes. Naming a web host is the user's consent to uploading there. */
+  fileHost: z.enum(['ask', 'node', ...WEB_HOSTS]),
+  /** Where it goes when that web host fails. */
+  fallbackFileHost: z.enum(['none', ...WEB_HOSTS]),
   showAdult: z.boolean(),
 });
 
@@ -60,7 +67,7 @@ export type NetworkSettings = z.infer<typeof networkSettingsSchema>;
 
 const https = (...hosts: string[]): string[] => hosts.map((host) => `https://${host}`);
 
-/** The services that the official client uses. None is contacted in local mode. */
+/** The services that the official client uses, and a second file host. None is contacted in local mode. */
 export const NETWORK_DEFAULTS: NetworkSettings = {
   network: 'local',
   engine: 'embedded',
@@ -89,7 +96,9 @@ export const NETWORK_DEFAULTS: NetworkSettings = {
   ),
   directory: 'https://raw.githubusercontent.com/bitsocialnet/lists/master/5chan-directories',
   catbox: 'https://catbox.moe/user/api.php',
-  fileHost: 'node',
+  x0: 'https://x0.at',
+  fileHost: 'ask',
+  fallbackFileHost: 'none',
   showAdult: false,
 };
 
@@ -114,6 +123,7 @@ export function settingsOn(network: Network, settings: NetworkSettings): Network
     nameResolvers: settings.nameResolvers.filter(isUsable),
     directory: usable(settings.directory),
     catbox: usable(settings.catbox),
+    x0: usable(settings.x0),
   };
 }
 

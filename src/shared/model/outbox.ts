@@ -1,4 +1,5 @@
 import type { Draft } from './draft';
+import type { WebHost } from './network';
 import type { Target } from './refs';
 
 export type Challenge =
@@ -36,16 +37,26 @@ export type OutboxAction =
 
 export type OutboxStatus =
   | { state: 'sending' }
+  /** Its file is on its way to a web host. The board has been sent nothing yet. */
+  | { state: 'uploading'; host: WebHost; percent: number }
   /** The board waits for `outbox.answer`, with one answer for each challenge. */
   | { state: 'challenge'; challenges: Challenge[] }
-  /** Accepted into the moderators' queue. It becomes `accepted` when it shows up on the board. */
-  | { state: 'pending'; postId: string }
+  /** Accepted into the moderators' queue. It becomes `accepted` when it shows up on the board. `reason` is the board's own. */
+  | { state: 'pending'; postId: string; reason?: string }
   | { state: 'accepted'; postId: string; number?: number }
   | { state: 'refused'; reason: string }
   /** It never left this computer. */
   | { state: 'unsent'; reason: string }
   /** It left, and the board's verdict did not come back. It becomes `accepted` if it shows up on the board. */
   | { state: 'unconfirmed'; reason: string };
+
+/** An attached file that a web host has taken. */
+export interface Uploaded {
+  /** Its id as an `Upload`. */
+  file: string;
+  host: WebHost;
+  url: string;
+}
 
 /** Something on its way to a board. It is stored before it is sent, so it outlives a crash. */
 export interface OutboxEntry {
@@ -54,9 +65,16 @@ export interface OutboxEntry {
   action: OutboxAction;
   /** Who signs it, however often it is retried. */
   identity?: number;
+  /** Kept so that another try does not upload the file again. */
+  uploaded?: Uploaded;
   status: OutboxStatus;
 }
 
 export function isUnderway(status: OutboxStatus): boolean {
-  return status.state === 'sending' || status.state === 'challenge';
+  return status.state === 'sending' || status.state === 'uploading' || status.state === 'challenge';
+}
+
+/** It has stopped short of the board's yes, and waits for the user. */
+export function isStuck({ state }: OutboxStatus): boolean {
+  return state === 'refused' || state === 'unsent' || state === 'unconfirmed';
 }

@@ -41,8 +41,8 @@ export const PREFERENCE_DEFAULTS: Preferences = {
   workMode: false,
   hoverPreview: true,
   loadFromAnyHost: false,
-  // Large hosts, whose logs a poster cannot read.
-  mediaHosts: ['catbox.moe', 'imgur.com', 'ibb.co', 'postimg.cc', 'wikimedia.org'],
+  // Where 5chan's clients upload, and other large hosts. A poster cannot read their logs.
+  mediaHosts: ['catbox.moe', 'x0.at', 'forgeimg.net', 'imgur.com', 'ibb.co', 'postimg.cc', 'wikimedia.org'],
   watchOwnThreads: true,
   notifyOfReplies: true,
 };

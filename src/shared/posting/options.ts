@@ -34,7 +34,10 @@ export function parseOptions(typed: string = '', { code, hasSage }: OptionsBoard
     if (count) options.dice = `${Math.min(Number(count), MOST_DICE)}d${sides}${modifier}`;
     else if (word === 'sage' || word === 'nonoko' || word === 'fortune') options[word] = true;
     else if (word === 'nonokosage') options.sage = options.nonoko = true;
-    else refuse(`“${word.slice(0, 40)}” is not an option. They are sage, nonoko, fortune and dice+2d6.`);
+    else
+      refuse(
+        `“${Array.from(word).slice(0, 40).join('')}” is not an option. They are sage, nonoko, fortune and dice+2d6.`,
+      );
   }
   if (options.sage && !hasSage) refuse('This board has no sage: every reply bumps its thread.');
   for (const name of ['fortune', 'dice'] as const) {

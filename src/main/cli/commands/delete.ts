@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
+import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseBoard, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { seeThrough } from '../see-through';
 import { withCore } from '../session';
 
-function deletePost(board: string, id: string, options: OutputOptions & { answer?: string[] }): Promise<void> {
+function deletePost(board: string, id: string, options: OutputOptions & AnswerOptions): Promise<void> {
   const destination = parseBoard(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
     const target = await reach(core.api, destination);
-    await seeThrough(core, () => core.api.call('outbox.delete', { ...target, postId }), options.answer);
+    await seeThrough(core, () => core.api.call('outbox.delete', { ...target, postId }), options);
     print(options, { id: postId }, () => `Deleted ${postId}`);
   });
 }
@@ -22,5 +23,6 @@ export function addDelete(program: Command): void {
     .argument('<board>')
     .argument('<id>', 'the post’s id')
     .option('--answer <text>', 'the answer to a challenge; repeat it for several', collect)
+    .option('--ask', ASK_HELP)
     .action(deletePost);
 }

@@ -1,6 +1,8 @@
 import { Option, type Command } from 'commander';
 import type { Draft } from '#shared/model/draft';
+import { FiveleafError } from '#shared/model/errors';
 import { boardOf } from '#shared/model/refs';
+import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseTarget, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { readText } from '../read-text';
@@ -8,7 +10,7 @@ import { seeThrough } from '../see-through';
 import { withCore } from '../session';
 import { readLocalFile, uploadFile } from '../upload-file';
 
-interface PostOptions extends OutputOptions {
+interface PostOptions extends OutputOptions, AnswerOptions {
   subject?: string;
   name?: string;
   link?: string;
@@ -16,12 +18,16 @@ interface PostOptions extends OutputOptions {
   spoiler?: boolean;
   options?: string;
   flair?: string;
-  answer?: string[];
 }
 
 async function post(where: string, given: string, options: PostOptions): Promise<void> {
   const destination = parseTarget(where);
   const { subject = '', name = '', link = '', spoiler = false } = options;
+  if (given === '-' && options.ask)
+    throw new FiveleafError(
+      'bad-input',
+      'With --ask, standard input is for the answers. Give the text as an argument.',
+    );
   const text = given === '-' ? await readText(process.stdin) : given;
   const file = options.file === undefined ? undefined : await readLocalFile(options.file);
 
@@ -38,7 +44,7 @@ async function post(where: string, given: string, options: PostOptions): Promise
       flair: options.flair,
       file: file && (await uploadFile(core.contact, file)),
     };
-    const taken = await seeThrough(core, () => api.call('outbox.post', { target, draft }), options.answer);
+    const taken = await seeThrough(core, () => api.call('outbox.post', { target, draft }), options);
     const id = taken.postId;
     // This node may stop with the command, and the file would go with it.
     if (file && !(await api.call('media.whenTaken', { ...boardOf(target), postId: id }))) {
@@ -46,9 +52,12 @@ async function post(where: string, given: string, options: PostOptions): Promise
     }
     const pending = taken.state === 'pending';
     const number = taken.state === 'accepted' ? (taken.number ?? null) : null;
+    const reason = taken.state === 'pending' ? taken.reason : undefined;
     const thread = `${target.board}/thread/${target.thread ?? id}`;
-    print(options, { id, number, pending, thread }, () =>
-      pending ? `Post ${id} is waiting for a moderator’s approval.` : `Posted No.${number} (${id}) in ${thread}`,
+    print(options, { id, number, pending, reason, thread }, () =>
+      pending
+        ? `Post ${id} is waiting for a moderator’s approval.${reason ? ` The board says: ${reason}` : ''}`
+        : `Posted No.${number} (${id}) in ${thread}`,
     );
   });
 }
@@ -67,5 +76,6 @@ export function addPost(program: Command): void {
     .option('--file <path>', 'a picture, video or audio file')
     .option('--spoiler', 'cover the file until it is clicked')
     .option('--answer <text>', 'the answer to a challenge; repeat it for several', collect)
+    .option('--ask', ASK_HELP)
     .action(post);
 }

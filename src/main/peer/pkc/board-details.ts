@@ -6,6 +6,8 @@ import type { BoardRecord } from './types';
 
 // What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
 
+type Features = Readonly<Record<string, unknown>>;
+
 const MOST_LISTED = 1_000;
 const FILTERED_PATHS = { text: 'comment.content', subject: 'comment.title', name: 'comment.author.displayName' };
 const filterOptionsSchema = z.object({
@@ -16,17 +18,26 @@ const rulesSchema = z.array(z.object({ src: z.string().min(1).max(1000), dst: z.
 const sortsSchema = z.object({ pageSorts: z.object({ posts: z.record(z.string(), z.unknown()) }) });
 const sortSchema = z.object({ publicOptions: z.object({ noBumpKeywords: z.string() }) });
 
-function rulesOf(
-  requiresLink: unknown,
-  linkMustBeMedia: unknown,
-  noSpoiler: unknown,
-  refused: Record<MediaKind, unknown>,
-): PostRules {
+function kindsWhere(refused: Record<MediaKind, unknown>): MediaKind[] {
+  return (['image', 'video', 'audio'] as const).filter((kind) => refused[kind]);
+}
+
+function rulesOf(f: Features, isReply: boolean): PostRules {
   return {
-    requiresLink: Boolean(requiresLink),
-    linkMustBeMedia: Boolean(linkMustBeMedia),
-    allowsSpoiler: !noSpoiler,
-    refusedMedia: (['image', 'video', 'audio'] as const).filter((kind) => refused[kind]),
+    requiresLink: Boolean(isReply ? f.requireReplyLink : f.requirePostLink),
+    // Boards of every version apply `requirePostLinkIsMedia` to the links in replies too.
+    linkMustBeMedia: Boolean(f.requirePostLinkIsMedia || (isReply && f.requireReplyLinkIsMedia)),
+    refusesLink: Boolean(isReply && f.noReplyLinks),
+    allowsSpoiler: !(f.noSpoilers || (isReply && f.noSpoilerReplies)),
+    requiresFlair: Boolean(!isReply && f.requirePostFlairs),
+    // An alias has no flair, so a board that disguises its authors does not ask for one.
+    requiresAuthorFlair: Boolean(f.requireAuthorFlairs && !f.pseudonymityMode),
+    refusedMedia: kindsWhere({
+      image: f.noImages || (isReply && f.noImageReplies),
+      video: f.noVideos || (isReply && f.noVideoReplies),
+      audio: f.noAudio || (isReply && f.noAudioReplies),
+    }),
+    refusedEmbeds: kindsWhere({ image: f.noMarkdownImages, video: f.noMarkdownVideos, audio: f.noMarkdownAudio }),
   };
 }
 
@@ -70,6 +81,7 @@ function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
     ...(wordFilters.length > 0 && { wordFilters }),
     ...(features.postFlairs && flairs?.post && { flairs: flairs.post.slice(0, MOST_LISTED) }),
     ...(hasSage(record) && { hasSage: true }),
+    ...(Boolean(features.noArchive) && { noArchive: true }),
     ...(features.safeForWork === false && { adult: true }),
     ...(challenges.some(({ pendingApproval }) => pendingApproval) && { holdsPosts: true }),
     pseudonymity: features.pseudonymityMode,
@@ -77,7 +89,7 @@ function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
 }
 
 export function toDetails(record: BoardRecord): BoardDetails {
-  const { title, description, rules = [], features: f = {}, roles = {}, modQueue } = record;
+  const { title, description, rules = [], features = {}, roles = {}, modQueue } = record;
   return {
     title: title?.trim() || 'Untitled board',
     name: record.name,
@@ -90,26 +102,7 @@ export function toDetails(record: BoardRecord): BoardDetails {
     ),
     queueRevision: modQueue?.pageCids.pendingApproval,
     ...conventionsOf(record),
-    posting: {
-      thread: {
-        ...rulesOf(f.requirePostLink, f.requirePostLinkIsMedia, f.noSpoilers, {
-          image: f.noImages,
-          video: f.noVideos,
-          audio: f.noAudio,
-        }),
-        requiresFlair: f.requirePostFlairs,
-      },
-      // Boards apply `requirePostLinkIsMedia` to the links in replies too.
-      reply: rulesOf(
-        f.requireReplyLink,
-        f.requireReplyLinkIsMedia || f.requirePostLinkIsMedia,
-        f.noSpoilers || f.noSpoilerReplies,
-        {
-          image: f.noImages || f.noImageReplies,
-          video: f.noVideos || f.noVideoReplies,
-          audio: f.noAudio || f.noAudioReplies,
-        },
-      ),
-    },
+    // A board with no topic listens nowhere.
+    ...(record.pubsubTopic && { posting: { thread: rulesOf(features, false), reply: rulesOf(features, true) } }),
   };
 }

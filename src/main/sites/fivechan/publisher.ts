@@ -1,13 +1,14 @@
 import { formatIpfsLink, parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
-import type { Step } from '#shared/model/network';
+import type { Step, WebHost } from '#shared/model/network';
 import type { Settings } from '#shared/model/node';
+import { agreedWebHosts, WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 import type { PeerSupervisor } from '../../core/peer-supervisor';
 import type { Waits } from '../../process/waits';
 import type { WebClient } from '../../web/web-client';
-import type { Exchange, Publisher, Submission, Verdict } from '../publisher';
+import type { Exchange, FileUpload, Publisher, Submission, Verdict } from '../publisher';
 import type { QueuedRecord } from '../records';
-import { uploadToCatbox } from './catbox';
+import { uploadTo } from './web-hosts';
 
 export interface PublisherParts {
   peer: PeerSupervisor;
@@ -20,8 +21,6 @@ export interface PublisherParts {
 export class FivechanPublisher implements Publisher {
   readonly #peer: PeerSupervisor;
   readonly #parts: PublisherParts;
-  /** The links of uploads, so that a post that is tried again leaves no second copy. A file's path holds its hash. */
-  readonly #uploaded = new Map<string, string>();
   #nextExchange = 1;
 
   constructor(parts: PublisherParts) {
@@ -54,21 +53,28 @@ export class FivechanPublisher implements Publisher {
     return this.#peer.call('queue', { board });
   }
 
-  async shareFile(holder: string, name: string, path: string): Promise<string> {
+  webHosts(): WebHost[] {
+    return agreedWebHosts(this.#parts.settings());
+  }
+
+  async uploadFile(upload: FileUpload): Promise<string> {
     const { web, waits } = this.#parts;
-    const { fileHost, catbox, gatewayOnly, linkGateway } = this.#parts.settings();
-    if (fileHost === 'catbox') {
-      const key = `${catbox} ${path}`;
-      const link =
-        this.#uploaded.get(key) ?? (await waits.during('catbox', () => uploadToCatbox(web, catbox, name, path)));
-      this.#uploaded.set(key, link);
-      return link;
-    }
-    if (gatewayOnly)
+    const { network, [upload.host]: endpoint } = this.#parts.settings();
+    if (!endpoint) {
+      const { name } = WEB_HOST_FACTS[upload.host];
       throw new FiveleafError(
         'refused',
-        'In gateway-only mode nobody can fetch a file from this node. Upload it to Catbox instead.',
+        network === 'local'
+          ? `In local mode Fiveleaf does not contact ${name}.`
+          : `The address of ${name} is empty on the Network page.`,
       );
+    }
+    const work = (): Promise<string> => uploadTo(web, endpoint, upload);
+    return upload.host === 'catbox' ? waits.during('catbox', work) : work();
+  }
+
+  async shareFile(holder: string, name: string, path: string): Promise<string> {
+    const { linkGateway } = this.#parts.settings();
     return formatIpfsLink(linkGateway, await this.#peer.call('shareFile', { holder, name, path }), name);
   }
 
