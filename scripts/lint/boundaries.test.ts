@@ -18,6 +18,11 @@ const REFUSED: [file: string, source: string, complaint: string][] = [
   ['main/peer/hosting/a.ts', `import '@pkcprotocol/pkc-js/challenges';`, 'imports pkc-js'],
   ['main/core/a.ts', `import '../peer/ipfs/engine';`, 'only peer/protocol'],
   ['main/core/b.ts', `import '../peer';`, 'only peer/protocol'],
+  ['../e2e/today/a.ts', `import '../../src/shared/model/post';`, 'independent'],
+  ['../e2e/today/wire/b.ts', `import '#shared/model/post';`, 'independent'],
+  ['../e2e/today/c.ts', `import '@pkcprotocol/pkc-js/rpc';`, 'independent'],
+  ['../e2e/today/d.ts', `import '../../node_modules/@pkcprotocol/pkc-js/dist/node/errors.js';`, 'independent'],
+  ['../e2e/today/e.ts', `import '../support/node';`, 'independent'],
   ['main/any.ts', `export const a: any = 1;`, 'no-explicit-any'],
   ['main/floating.ts', `Promise.resolve(1);`, 'no-floating-promises'],
   ['main/untyped.ts', `export function a() { return 1; }`, 'explicit-function-return-type'],
@@ -35,6 +40,11 @@ const ALLOWED: [file: string, source: string][] = [
   ['main/peer/pkc/a.ts', `import '@pkcprotocol/pkc-js'; import '../ipfs/engine';`],
   ['main/peer/ipfs/a.test.ts', `import '@pkcprotocol/pkc-js'; export function a() { return 1; }`],
   ['main/core/c.ts', `import '../peer/protocol'; import './peer-process';`],
+  [
+    '../e2e/today/web/f.ts',
+    `import 'cborg'; import 'node:crypto'; import '../wire/key'; import '../../support/services';`,
+  ],
+  ['../e2e/node/a.ts', `import '@pkcprotocol/pkc-js'; import '../../src/shared/model/post';`],
 ];
 
 const project = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
@@ -51,13 +61,15 @@ beforeAll(() => {
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, source);
   }
-  const oxlint = [fromRoot('node_modules/oxlint/bin/oxlint'), '--format', 'json', 'src'];
+  const oxlint = [fromRoot('node_modules/oxlint/bin/oxlint'), '--format', 'json', 'src', 'e2e'];
   ({ diagnostics } = JSON.parse(spawnSync(process.execPath, oxlint, { cwd: project, encoding: 'utf8' }).stdout));
 });
 afterAll(() => rmSync(project, { recursive: true }));
 
 function complaintsAbout(file: string): string[] {
-  return diagnostics.filter(({ filename }) => filename === `src/${file}`).map(({ code, message }) => code + message);
+  return diagnostics
+    .filter(({ filename }) => filename === path.posix.join('src', file))
+    .map(({ code, message }) => code + message);
 }
 
 test.each(REFUSED)('refuses in %s: %s', (file, _source, complaint) => {

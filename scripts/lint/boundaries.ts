@@ -53,15 +53,23 @@ const BOUNDARIES: Boundary[] = [
   },
 ];
 
+/** The stand-in judges Fiveleaf and pkc-js, so it may share no code with either. */
+const STAND_IN: Boundary = {
+  crossedBy: ({ to }) =>
+    ['src', 'out', 'scripts', 'node_modules', '@pkcprotocol', '@bitsocial'].some((folder) => within(to, folder)) ||
+    (within(to, 'e2e') && !within(to, 'e2e/today') && to !== 'e2e/support/services'),
+  message: 'e2e/today is independent: it imports neither src nor pkc-js, and of other test code only support/services.',
+};
+
 function resolve(from: string, specifier: string): string {
   if (specifier.startsWith('#shared/')) return path.posix.join('src', specifier.slice(1));
   if (!specifier.startsWith('.')) return specifier;
   return path.posix.join(path.posix.dirname(from), specifier).replace(/\.[jt]sx?$/, '');
 }
 
-/** The rule that an import breaks, if any. `from` is a path from the project's root; only `src` has boundaries. */
+/** The rule that an import breaks, if any. `from` is a path from the project's root. */
 export function brokenBoundary(from: string, specifier: string): string | undefined {
-  if (!layerOf(from)) return undefined;
+  const boundaries = within(from, 'e2e/today') ? [STAND_IN] : layerOf(from) ? BOUNDARIES : [];
   const edge = { from, to: resolve(from, specifier), inTest: /\.test\.tsx?$/.test(from) };
-  return BOUNDARIES.find((boundary) => boundary.crossedBy(edge))?.message;
+  return boundaries.find((boundary) => boundary.crossedBy(edge))?.message;
 }

@@ -1,0 +1,10 @@
+export type { Board } from './board/board';
+export { ACTIVE_SORT, PRESET, SPAM_BLOCKER } from './board/settings';
+export type { Client } from './client/client';
+export { cidOf } from './ipfs/unixfs';
+export { Today, type BoardOptions } from './today';
+export { HOLD_REASON } from './web/spam-blocker';
+export { now, type Fields } from './wire/json';
+export { Key } from './wire/key';
+export { REFUSALS } from './wire/sentences';
+export { sign, signAsIs } from './wire/signature';

@@ -1,0 +1,138 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { createServer } from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import sharp from 'sharp';
+import type { Services } from '../../support/services';
+import { kindOf } from '../wire/media';
+import { makeCertificate } from './certificate';
+
+const API_PATH = '/user/api.php';
+const PROBE_MS = 50;
+
+/** One for the whole process, so that a program can be told to trust it before any host has started. */
+export const CERTIFICATE = makeCertificate();
+
+export interface Upload {
+  userAgent?: string;
+  state: 'receiving' | 'stored' | 'refused' | 'aborted';
+  /** Of the request's body, so far. */
+  receivedBytes: number;
+  name?: string;
+  bytes?: Buffer;
+  link?: string;
+}
+
+/** A web host for files, with Catbox's API. */
+export class FileHost {
+  /** Where files are served, over HTTPS. */
+  origin = '';
+  uploadUrl = '';
+  /** The same API without TLS. The links that it gives are still https. */
+  plainUploadUrl = '';
+  /** For `NODE_EXTRA_CA_CERTS`. */
+  readonly caFile = path.join(mkdtempSync(path.join(tmpdir(), 'fiveleaf-today-')), 'ca.pem');
+  /** For Chromium's `--ignore-certificate-errors-spki-list`. */
+  readonly spki = CERTIFICATE.spki;
+  readonly uploads: Upload[] = [];
+  readonly downloads: { path: string; status: number; userAgent?: string }[] = [];
+  /** While set, every upload is answered with this status. */
+  failWith: number | undefined;
+  readonly #files = new Map<string, Buffer>();
+  readonly #server = createServer(CERTIFICATE, (request, response) => void this.#serve(request, response));
+  #stall: (PromiseWithResolvers<void> & { silent: boolean }) | undefined;
+
+  async start(services: Services): Promise<this> {
+    writeFileSync(this.caFile, CERTIFICATE.cert);
+    await once(this.#server.listen(0, '127.0.0.1'), 'listening');
+    this.origin = `https://127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
+    this.uploadUrl = this.origin + API_PATH;
+    this.plainUploadUrl = (await services.serve((request, response) => this.#serve(request, response))) + API_PATH;
+    return this;
+  }
+
+  /** Returns the file's link. */
+  put(bytes: Buffer, extension: string): string {
+    const name = `/${randomBytes(3).toString('hex')}${extension}`;
+    this.#files.set(name, bytes);
+    return this.origin + name;
+  }
+
+  /** The link of a new picture of one colour. */
+  async picture(background = '#3a7', width = 64, height = 48): Promise<string> {
+    return this.put(
+      await sharp({ create: { width, height, channels: 3, background } })
+        .png()
+        .toBuffer(),
+      '.png',
+    );
+  }
+
+  /**
+   * Uploads stop after their first bytes until `release`. A socket that is not read tells of its end only when written
+   * to, so the host sends `102 Processing` meanwhile, unless `silent`.
+   */
+  stall({ silent = false } = {}): void {
+    this.#stall ??= { ...Promise.withResolvers(), silent };
+  }
+
+  release(): void {
+    this.#stall?.resolve();
+    this.#stall = undefined;
+  }
+
+  stop(): void {
+    this.release();
+    this.#server.close().closeAllConnections();
+    rmSync(path.dirname(this.caFile), { recursive: true, force: true });
+  }
+
+  async #serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [name, userAgent] = [request.url!.split('?')[0]!, request.headers['user-agent']];
+    if (request.method === 'POST' && name === API_PATH) {
+      const upload: Upload = { userAgent, state: 'receiving', receivedBytes: 0 };
+      this.uploads.push(upload);
+      response.on('close', () => {
+        if (upload.state === 'receiving') upload.state = 'aborted';
+      });
+      return this.#receive(request, response, upload).catch(() => void response.destroy());
+    }
+    const file = this.#files.get(name);
+    this.downloads.push({ path: name, status: file ? 200 : 404, userAgent });
+    if (!file) return void response.writeHead(404).end();
+    const kind = kindOf(this.origin + name);
+    const type = kind ? `${kind}/${path.extname(name).slice(1).replace('jpg', 'jpeg')}` : 'application/octet-stream';
+    response.writeHead(200, { 'content-type': type, 'content-length': file.length }).end(file);
+  }
+
+  async #receive(request: IncomingMessage, response: ServerResponse, upload: Upload): Promise<void> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of request) {
+      chunks.push(chunk);
+      upload.receivedBytes += chunk.length;
+      if (!this.#stall) continue;
+      const probe = this.#stall.silent ? undefined : setInterval(() => response.writeProcessing(), PROBE_MS);
+      await this.#stall.promise;
+      clearInterval(probe);
+    }
+    const headers = { 'content-type': request.headers['content-type'] ?? '' };
+    const form = await new Response(Buffer.concat(chunks), { headers }).formData().catch(() => new FormData());
+    const file = form.get('fileToUpload');
+    const bytes = file instanceof File ? Buffer.from(await file.arrayBuffer()) : undefined;
+    if (upload.state === 'aborted') return;
+    const refuse = (status: number, text: string) => {
+      upload.state = 'refused';
+      response.writeHead(status).end(text);
+    };
+    if (this.failWith) return refuse(this.failWith, 'The upload failed.');
+    if (form.get('reqtype') !== 'fileupload') return refuse(412, 'No request type given?');
+    if (!bytes?.length) return refuse(412, 'No files given.');
+    const { name } = file as File;
+    Object.assign(upload, { state: 'stored', name, bytes, link: this.put(bytes, path.extname(name).toLowerCase()) });
+    response.end(upload.link);
+  }
+}
