@@ -14,6 +14,7 @@ import {
   now,
   PRESET,
   REFUSALS,
+  RpcCaller,
   sign,
   signAsIs,
   test as withToday,
@@ -375,6 +376,83 @@ test('the file host stores, refuses and stalls uploads, and notices one that is 
   await expect.poll(() => files.uploads[2]?.receivedBytes).toBeGreaterThan(0);
   stalled.destroy();
   await expect.poll(() => files.uploads.map(({ state }) => state)).toEqual(['stored', 'refused', 'aborted']);
+});
+
+test('the RPC node hosts and edits boards as today’s does', async ({ today }) => {
+  const node = await today.rpc();
+  await expect(RpcCaller.connect(`${node.url}x`)).rejects.toThrow('403');
+  const rpc = await RpcCaller.connect(node.url);
+  const codeOf = (method: string, params?: Fields) => rpc.call(method, params).catch(({ code }) => code);
+  const list = await rpc.call('communitiesSubscribe');
+  expect(rpc.heard).toMatchObject([{ params: { event: 'communitieschange' } }, { result: list }]);
+  expect((await rpc.event(await rpc.call('settingsSubscribe'), 'settingschange')).pageSorts[ACTIVE_SORT]).toBeDefined();
+  expect(await codeOf('toString')).toBe(-32601);
+
+  const settings = { challenges: PRESET.challenges, pages: PRESET.pages };
+  const { localCommunity } = await rpc.call('createCommunity', { title: 'Ours', description: 'Gone soon', settings });
+  const publicKey = localCommunity.address;
+  const started = await rpc.call('startCommunity', { publicKey });
+  expect((await rpc.event(started, 'update', ({ community }) => community)).community.pageSorts.posts).toHaveProperty(
+    'active',
+  );
+  const edit = (editOptions: Fields) => codeOf('editCommunity', { publicKey, editOptions });
+  const excluding = (rule: Fields) => edit({ settings: { challenges: [{ name: 'fail', exclude: [rule] }] } });
+  expect(await excluding({ role: ['owner'] })).toBe('ERR_CHALLENGE_EXCLUDE_ROLE_FIELD_RENAMED');
+  expect(await excluding({ address: [publicKey] })).toBe('ERR_CHALLENGE_EXCLUDE_ADDRESS_FIELD_REMOVED');
+  expect(await edit({ settings: { challenges: [{ name: 'captcha' }] } })).toBe('ERR_CHALLENGE_NOT_REGISTERED');
+  expect(await edit({ lastPostCid: UNKNOWN })).toBe('ERR_COMMUNITY_EDIT_OPTIONS_SCHEMA');
+  const { community } = await edit({ name: 'ours.bso', description: null, settings: { challenges: [] } });
+  expect([community.title, community.description, community.pageSorts]).toEqual(['Ours', undefined, undefined]);
+  expect(await rpc.event(list, 'communitieschange', ({ communities }) => communities[0]?.name)).toEqual({
+    communities: [{ name: 'ours.bso', publicKey, started: true }],
+  });
+
+  const client = today.client();
+  const { cid } = await client.post(publicKey, { title: 'From outside' });
+  expect((await rpc.event(started, 'challengerequest')).comment.author.address).toBe(client.author.address);
+  expect((await rpc.event(started, 'challengeverification')).challengeVerification.commentUpdate.cid).toBe(cid);
+  await rpc.call('stopCommunity', { name: 'ours.bso' });
+  await rpc.event(started, 'startedstatechange', ({ state }) => state === 'stopped');
+  expect(await codeOf('startedCommunitySubscribe', { publicKey })).toBe('ERR_RPC_COMMUNITY_NOT_RUNNING');
+  node.dropAt = ({ method }) => method === 'deleteCommunity';
+  await expect(rpc.call('deleteCommunity', { publicKey })).rejects.toThrow('closed');
+  expect(node.boards).toEqual([]);
+});
+
+test('the RPC node reads and posts to another’s board, with keyed answers', async ({ today }) => {
+  const board = await today.board({ challenges: 'question', pageBytes: 8000 });
+  const threads = Array.from({ length: 8 }, () => board.seed({ link }));
+  await board.publish();
+  const rpc = await RpcCaller.connect((await today.rpc()).url);
+  const { community } = await rpc.event(await rpc.call('communityUpdateSubscribe', { name: board.name }), 'update');
+  expect(community).toEqual(board.record);
+  const where = { communityPublicKey: board.key, pageMaxSize: 2 ** 20 };
+  const { page } = await rpc.call('getCommunityPage', {
+    ...where,
+    type: 'posts',
+    cid: community.posts.pages.active.nextCid,
+  });
+  expect(page.comments.at(-1).commentUpdate.cid).toBe(threads.at(-1));
+
+  const watched = await rpc.call('commentUpdateSubscribe', { cid: threads[0] });
+  const comment = await today
+    .client()
+    .sign(board, { content: 'x'.repeat(3000), parentCid: threads[0], postCid: threads[0] });
+  const publishing = await rpc.call('publishComment', { comment });
+  expect(Object.keys((await rpc.event(publishing, 'challenge')).challenges)).toEqual(['1']);
+  const answer = (challengeAnswers: unknown) =>
+    rpc.call('publishChallengeAnswers', { ...publishing, challengeAnswers });
+  await expect(answer(['4'])).rejects.toMatchObject({ code: 'ERR_INVALID_CHALLENGE_ANSWERS' });
+  await answer({ 1: '4' });
+  const { challengeVerification: verdict } = await rpc.event(publishing, 'challengeverification');
+  const { commentUpdate } = await rpc.event(watched, 'update', (result) => result.commentUpdate.replyCount === 1);
+  expect(commentUpdate).toHaveProperty('pseudonymityAuthorTag');
+  const replies = await rpc.call('getCommentPage', {
+    ...where,
+    commentCid: threads[0],
+    cid: commentUpdate.replies.pageCids.old,
+  });
+  expect(replies.page.comments).toMatchObject([{ comment: await rpc.call('getComment', verdict.commentUpdate) }]);
 });
 
 test('the strict client reads and posts to a board of stock pkc-js', async ({ today, stock }) => {

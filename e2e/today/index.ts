@@ -2,6 +2,8 @@ export type { Board } from './board/board';
 export { ACTIVE_SORT, PRESET, SPAM_BLOCKER } from './board/settings';
 export type { Client } from './client/client';
 export { cidOf } from './ipfs/unixfs';
+export { RpcCaller } from './rpc/caller';
+export type { RpcNode } from './rpc/node';
 export { Today, type BoardOptions } from './today';
 export { HOLD_REASON } from './web/spam-blocker';
 export { now, type Fields } from './wire/json';

@@ -6,6 +6,7 @@ import { directSource, gatewaySource } from './client/source';
 import type { Backend } from './ipfs/backend';
 import { KuboBackend } from './ipfs/kubo';
 import { MemoryBackend } from './ipfs/memory';
+import { RpcNode } from './rpc/node';
 import { FileHost } from './web/file-host';
 import { Gateway } from './web/gateway';
 import { Provider } from './web/provider';
@@ -97,6 +98,13 @@ export class Today<Node extends Backend = Backend> implements Surroundings {
     const provider = new KuboBackend(this.provider);
     this.#endings.push(() => provider.stop());
     return new Client(gatewaySource(this.gateway.url), provider, this);
+  }
+
+  /** Today's RPC node, with no boards of its own yet. It reaches every other board on this network. */
+  async rpc(): Promise<RpcNode> {
+    const node = await new RpcNode(this, this.client({ direct: true })).start();
+    this.#endings.push(() => node.stop());
+    return node;
   }
 
   /** Another file host, besides `files`. The same certificate serves all. */

@@ -4,7 +4,7 @@ import type { SpamBlocker } from '../web/spam-blocker';
 import { now, prune, sortedJson, type Fields } from '../wire/json';
 import { Key } from '../wire/key';
 import { decodeMessage, encodeMessage, PROTOCOL_VERSION, type Message } from '../wire/message';
-import type { Names } from '../wire/names';
+import { isSameName, type Names } from '../wire/names';
 import { sign, signerOf } from '../wire/signature';
 import { Challenges, describeChallenge, type Outcome } from './challenges';
 import { Exchanges, type Host, type Received } from './exchanges';
@@ -118,8 +118,11 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
 
   /** Replaces each given member of `config` whole, and publishes. Null removes, at any depth. */
   async edit(changes: Fields): Promise<void> {
-    const topic = this.config.pubsubTopic;
+    const { pubsubTopic: topic, name } = this.config;
     this.config = { settings: {}, ...prune<Fields>({ ...this.config, ...changes }, (value) => value == null) };
+    // Posts that were signed to the old name no longer belong.
+    if (name && this.name && !isSameName(name, this.name))
+      for (const post of this.posts.all) if (post.comment.communityName) this.posts.moderate(post, { purged: true });
     if (this.config.pubsubTopic !== topic) await this.#listen();
     if (this.#started) await this.publish();
   }

@@ -20,10 +20,13 @@ export class Reading {
   readonly posts = new Map<string, ReadPost>();
   readonly #source: Source;
   readonly #board: KnownBoard;
+  readonly #follows: boolean;
   /** The same update comes in several sorts, and with it all that is below it. */
   readonly #verified = new Set<string>();
 
-  constructor(source: Source, board: KnownBoard) {
+  /** Unless it `follows` cids, it verifies only the pages that are preloaded. */
+  constructor(source: Source, board: KnownBoard, { follows = true } = {}) {
+    this.#follows = follows;
     this.#source = source;
     this.#board = board;
   }
@@ -44,12 +47,15 @@ export class Reading {
   async queue(): Promise<ReadPost[]> {
     const held: ReadPost[] = [];
     for (const first of Object.values<string>(this.#board.record.modQueue?.pageCids ?? {}))
-      for await (const entry of this.#entries(first)) {
-        const cid = this.#comment(entry.comment);
-        verifyUpdate(this.#board, entry, cid, 'short');
-        held.push({ cid, comment: entry.comment, update: entry.commentUpdate, sorts: {} });
-      }
+      for await (const entry of this.#entries(first)) held.push(this.held(entry));
     return held;
+  }
+
+  /** An entry of the mod queue. */
+  held(entry: Fields): ReadPost {
+    const cid = this.#comment(entry.comment);
+    verifyUpdate(this.#board, entry, cid, 'short');
+    return { cid, comment: entry.comment, update: entry.commentUpdate, sorts: {} };
   }
 
   /** A thread, with the update that `postUpdates` holds for it. */
@@ -91,6 +97,7 @@ export class Reading {
   /** `first` is a preloaded page, or a page's cid. */
   async *#entries(first: Fields | string): AsyncGenerator<Fields> {
     if (typeof first !== 'string') yield* first.comments;
+    if (!this.#follows) return;
     let cid: string | undefined = typeof first === 'string' ? first : first.nextCid;
     for (let maxBytes = FIRST_PAGE_BYTES; cid; maxBytes = Math.min(maxBytes * 2, MAX_PAGE_BYTES)) {
       const page = parseJson(await this.#source.file(cid, maxBytes));
