@@ -17,6 +17,17 @@ const keepNestedPageLinks: Patch = {
   }`,
 };
 
+/**
+ * When a thread's replies outgrow one page, the host rebuilds its update for the thread list with a link that it never
+ * signed: the second page of the preloaded sort, given as the first. A reader that checks the update refuses the board.
+ */
+const keepThreadUpdatesAsSigned: Patch = {
+  file: 'runtime/node/community/db-handler.js',
+  find: /if \((sortEntry\?\.allPageCids\?\.\[0\]\) \{\s+resolvedPageCids)/g,
+  occurrences: 1,
+  replacement: 'if (!sortEntry?.commentCids && $1',
+};
+
 /** A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner. */
 const listenBeforeAsking: Patch = {
   file: 'runtime/node/community/local-community.js',
@@ -53,4 +64,10 @@ const storeAliasWithPost: Patch[] = [
   },
 ];
 
-export const FAULT_PATCHES = [keepNestedPageLinks, listenBeforeAsking, trimPaddingInOnePass, ...storeAliasWithPost];
+export const FAULT_PATCHES = [
+  keepNestedPageLinks,
+  keepThreadUpdatesAsSigned,
+  listenBeforeAsking,
+  trimPaddingInOnePass,
+  ...storeAliasWithPost,
+];
