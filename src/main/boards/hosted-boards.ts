@@ -2,6 +2,7 @@ import type { ApiEvent } from '#shared/api/events';
 import type { Hosting, NewBoard } from '#shared/model/board';
 import { FiveleafError, type Problem } from '#shared/model/errors';
 import { FIVECHAN, type BoardRef } from '#shared/model/refs';
+import { sayWhatIsSetAside } from '#shared/model/set-aside';
 import type { PeerSupervisor } from '../core/peer-supervisor';
 import { removeBoardFolder } from '../manager-files/config';
 import type { HostingEvent } from '../peer/protocol';
@@ -41,13 +42,18 @@ export class HostedBoards {
     if (!hosted) return undefined;
     const { obstacle } = this.#peer;
     if (obstacle && !stopped) return { state: 'failed', problem: obstacle, keepFiles };
-    const { state = stopped ? 'stopped' : 'starting', problem } = this.#states.get(board) ?? {};
-    return { state, problem, keepFiles };
+    const { state = stopped ? 'stopped' : 'starting', problem, isStalled, setAside } = this.#states.get(board) ?? {};
+    return { state, problem, isStalled, setAside, keepFiles };
   }
 
-  /** What keeps a board that runs from taking posts. */
+  /** What keeps a board that runs from taking or publishing posts, or else what waits for its owner. */
   trouble(): Problem | undefined {
-    return [...this.#states.values()].find(({ state, problem }) => state === 'running' && problem)?.problem;
+    const running = [...this.#states.values()].filter(({ state }) => state === 'running');
+    const problem = running.find((each) => each.problem)?.problem;
+    const count = running.reduce((sum, { setAside = 0 }) => sum + setAside, 0);
+    // A board that failed to start is the greater trouble, and is reported apart from this.
+    if (problem || count === 0 || this.failed().length > 0) return problem;
+    return { code: 'unsupported', message: `${sayWhatIsSetAside(count)} See My boards.` };
   }
 
   failed(): string[] {

@@ -14,6 +14,7 @@ import { addBoardCreate } from './commands/board-create';
 import { addBoardEdit } from './commands/board-edit';
 import { addBoardList } from './commands/board-list';
 import { addBoardRemove } from './commands/board-remove';
+import { addBoardSetAside } from './commands/board-set-aside';
 import { addCatalog } from './commands/catalog';
 import { addDefaultsSet } from './commands/defaults-set';
 import { addDelete } from './commands/delete';
@@ -61,7 +62,8 @@ export function createProgram(): Command {
   addBackup(addGroup(program, 'backup', 'your identities, settings and lists, in one encrypted file'));
   addSite(addGroup(program, 'site', 'other imageboards'));
   const board = addGroup(program, 'board', 'host and manage boards');
-  for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove]) add(board);
+  for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove, addBoardSetAside])
+    add(board);
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
   for (const add of [addDirectory, addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
   const archive = addGroup(program, 'archive', 'the library of saved threads');

@@ -8,6 +8,7 @@ import type { NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
+import type { SetAside } from '#shared/model/set-aside';
 import type { Home } from '../launch/home';
 import type { Submission, Verdict } from '../sites/publisher';
 import type { PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
@@ -53,6 +54,8 @@ export interface PeerCalls {
   boardSettings(params: { board: string }): BoardSettings;
   /** Here and in `restore`, `owner` is the user's address. */
   changeSettings(params: { board: string; settings: BoardSettings; owner: string }): null;
+  listSetAside(params: { board: string }): SetAside[];
+  purgeSetAside(params: { board: string; ids: string[] }): null;
   backUp(params: { board: string; file: string; manager: string }): null;
   restore(params: { file: string; owner: string }): { board: string; manager: string };
   /** For a followed board. */

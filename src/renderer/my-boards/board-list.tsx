@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { sayWhatIsSetAside } from '#shared/model/set-aside';
 import { useQuery } from '../connection/use-query';
 import { ErrorText, Notice } from '../controls/notice';
 import { hrefOf } from '../navigation/route';
@@ -29,6 +30,7 @@ export function BoardList(): ReactNode {
           const status = managed?.find((each) => each.board === address);
           const { tone, label } = paneStanding(board, status);
           const problem = board?.hosting?.problem?.message ?? status?.problem;
+          const setAside = board?.hosting?.setAside ?? 0;
           return (
             <li key={address}>
               <span className={`dot dot-${tone}`} />
@@ -37,6 +39,7 @@ export function BoardList(): ReactNode {
                   <bdi className="clipped">{titleOf(address)}</bdi>
                 </a>
                 {problem && <p className="error-text">{problem}</p>}
+                {setAside > 0 && <p className="error-text">{sayWhatIsSetAside(setAside)}</p>}
               </div>
               <span className="hint row-end">
                 {label}

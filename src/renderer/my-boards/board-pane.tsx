@@ -15,6 +15,7 @@ import { GlanceTab } from './glance-tab';
 import { paneStanding } from './pane-standing';
 import { PaneTabs } from './pane-tabs';
 import { RunButton } from './run-button';
+import { SetAsideCard } from './set-aside-card';
 import { SettingsTab } from './settings-tab';
 import { StaffTab } from './staff-tab';
 import { useTitleOf } from './use-title-of';
@@ -63,6 +64,7 @@ export function BoardPane({ address, tab }: { address: string; tab: PaneTab }): 
             The lifecycle’s config is broken. Correct the file, and it is read again by itself. {view.configProblem}
           </Notice>
         )}
+        {tab === 'glance' && Boolean(board?.hosting?.setAside) && board && <SetAsideCard board={board} />}
         <Tab address={address} tab={tab} board={board} view={view} reload={reload} />
       </div>
     </Page>

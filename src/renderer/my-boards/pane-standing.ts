@@ -11,6 +11,7 @@ const ON_RPC_NODE: Record<ManagedBoard['state'], Standing> = {
 /** How a board is doing, as its owner sees it. */
 export function paneStanding(board: Board | undefined, managed: ManagedBoard | undefined): Standing {
   if (!board?.hosting) return managed ? ON_RPC_NODE[managed.state] : { tone: 'idle', label: 'Not hosted here' };
+  if (board.hosting.isStalled) return { tone: 'bad', label: 'Not publishing' };
   const standing = standingOf(board);
   return standing.tone === 'good' ? { ...standing, label: 'Running' } : standing;
 }

@@ -1,7 +1,14 @@
 import type { ReactNode } from 'react';
-import { FEATURES } from '#shared/model/board-settings';
+import { FEATURES, GALLERY_SIZES } from '#shared/model/board-settings';
 import { NOT_A_COUNT, NumberField } from '../controls/number-field';
-import { isBadLimit, LIMIT_NAMES, type Feature, type Limit, type SettingsFields } from './settings-edits';
+import {
+  isBadLimit,
+  LIMIT_NAMES,
+  type Feature,
+  type GallerySize,
+  type Limit,
+  type SettingsFields,
+} from './settings-edits';
 
 interface CardProps {
   fields: SettingsFields;
@@ -17,7 +24,14 @@ const FEATURE_LABELS: Record<Feature, string> = {
   noVideos: 'No videos',
   noAudio: 'No audio',
   noSpoilers: 'No spoilers',
+  noReplyLinks: 'No file or link in replies',
+  noCrossposts: 'No crossposts',
   safeForWork: 'Marked safe for work',
+};
+
+const GALLERY_LABELS: Record<GallerySize, string> = {
+  maxPostGalleryItems: 'Gallery in a thread',
+  maxReplyGalleryItems: 'Gallery in a reply',
 };
 
 const PSEUDONYMITY: Record<SettingsFields['pseudonymity'], string> = {
@@ -106,6 +120,20 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
         <legend>Features</legend>
         <div className="field-grid features">{FEATURES.map((name) => check(name, FEATURE_LABELS[name]))}</div>
       </fieldset>
+      <div className="field-grid limits">
+        {GALLERY_SIZES.map((name) => (
+          <NumberField
+            key={name}
+            label={GALLERY_LABELS[name]}
+            value={fields[name]}
+            placeholder="None"
+            error={isBadLimit(fields[name]) ? NOT_A_COUNT : undefined}
+            onChange={(text) => edit({ [name]: text })}
+          >
+            <span className="hint">files at most</span>
+          </NumberField>
+        ))}
+      </div>
     </section>
   );
 }

@@ -1,27 +1,31 @@
-import { FEATURES, type BoardSettings, type PostingLimits } from '#shared/model/board-settings';
+import { FEATURES, GALLERY_SIZES, type BoardSettings, type PostingLimits } from '#shared/model/board-settings';
 import { parseCount } from '../controls/number-field';
 
 export type Feature = (typeof FEATURES)[number];
+export type GallerySize = (typeof GALLERY_SIZES)[number];
 export type Limit = keyof PostingLimits;
 
-/** The settings as the form holds them: one level deep, with the rules and the limits as typed. */
+/** The settings as the form holds them: one level deep, with the rules and the numbers as typed. */
 export type SettingsFields = Pick<
   BoardSettings,
   'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval'
 > &
   Record<Feature, boolean> &
-  Record<Limit | 'rules', string>;
+  Record<Limit | GallerySize | 'rules', string>;
 
 export const LIMIT_NAMES: Limit[] = ['imagesPerThread', 'maxLength', 'threadCooldownSeconds', 'replyCooldownSeconds'];
+
+export const COUNT_NAMES = [...LIMIT_NAMES, ...GALLERY_SIZES];
 
 export function isBadLimit(text: string): boolean {
   return text.trim() !== '' && parseCount(text) === undefined;
 }
 
 export function fieldsOf(settings: BoardSettings): SettingsFields {
-  const { features, limits, rules } = settings;
-  const typed = Object.fromEntries(LIMIT_NAMES.map((name) => [name, String(limits[name] ?? '')]));
-  return { ...settings, ...features, ...(typed as Record<Limit, string>), rules: rules.join('\n') };
+  const { features, limits, galleries, rules } = settings;
+  const counts = { ...limits, ...galleries };
+  const typed = Object.fromEntries(COUNT_NAMES.map((name) => [name, String(counts[name] ?? '')]));
+  return { ...settings, ...features, ...(typed as Record<Limit | GallerySize, string>), rules: rules.join('\n') };
 }
 
 export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
@@ -43,5 +47,6 @@ export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields
     rules,
     features,
     limits,
+    galleries: Object.fromEntries(GALLERY_SIZES.map((name) => [name, parseCount(fields[name])])),
   };
 }

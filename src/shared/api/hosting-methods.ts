@@ -2,11 +2,14 @@ import { z } from 'zod';
 import { boardSettingsSchema, type BoardSettings } from '../model/board-settings';
 import type { Post } from '../model/post';
 import { boardRefSchema } from '../model/refs';
+import type { SetAside } from '../model/set-aside';
 
 export const HOSTING_PARAMS = {
   'hosting.settings': boardRefSchema,
   'hosting.edit': boardRefSchema.extend({ settings: boardSettingsSchema }),
   'hosting.setRunning': boardRefSchema.extend({ running: z.boolean() }),
+  'hosting.setAside': boardRefSchema,
+  'hosting.purgeSetAside': boardRefSchema.extend({ ids: z.array(z.string().max(200)) }),
   'hosting.offerBackup': boardRefSchema.extend({ name: z.string().min(1).max(300) }),
   'hosting.delete': boardRefSchema,
   'board.queue': boardRefSchema,
@@ -19,6 +22,9 @@ export interface HostingResults {
   'hosting.edit': null;
   /** It is remembered across restarts. */
   'hosting.setRunning': null;
+  /** What a running board has stored and cannot publish, oldest first. */
+  'hosting.setAside': SetAside[];
+  'hosting.purgeSetAside': null;
   /** Where the browser can download the backup, once. It holds the key, so the page's own code never reads it. */
   'hosting.offerBackup': { href: string };
   /** Drops the board, its files and its manager's folder. Its database, with the key, moves to `pkc/communities/deleted`. */

@@ -12,8 +12,12 @@ export const FEATURES = [
   'noVideos',
   'noAudio',
   'noSpoilers',
+  'noReplyLinks',
+  'noCrossposts',
   'safeForWork',
 ] as const;
+/** The features that say how many files a gallery may have. Without one, such a post has no gallery. */
+export const GALLERY_SIZES = ['maxPostGalleryItems', 'maxReplyGalleryItems'] as const;
 const PSEUDONYMITY_MODES = ['per-reply', 'per-post', 'per-author', 'none'] as const;
 export const STAFF_ROLES = ['owner', 'admin', 'moderator'] as const;
 
@@ -35,6 +39,7 @@ export const boardSettingsSchema = z
       .array(z.string().trim().min(1).max(500, 'A rule has at most 500 characters.'))
       .max(50, 'A board has at most 50 rules.'),
     features: z.record(z.enum(FEATURES), z.boolean()),
+    galleries: z.partialRecord(z.enum(GALLERY_SIZES), countSchema.optional()),
     pseudonymity: z.enum(PSEUDONYMITY_MODES),
     /** `custom` stands for challenges that were set elsewhere. They are kept until another kind is chosen. */
     challenge: z.enum([...CHALLENGE_KINDS, 'question', 'custom']),

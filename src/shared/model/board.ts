@@ -67,6 +67,10 @@ export type Reach =
 export interface Hosting {
   state: 'starting' | 'running' | 'stopped' | 'failed';
   problem?: Problem;
+  /** It runs but publishes nothing, and `problem` says why. */
+  isStalled?: true;
+  /** While it runs: how many stored records it cannot publish, and keeps for its owner to look at. */
+  setAside?: number;
   /** Whether this node keeps a copy of each file posted to the board. */
   keepFiles: boolean;
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   nameCharacters: 100,
   boardTitleCharacters: 100,
   boardDescriptionCharacters: 1_000,
+  /** All of a hosted board's settings, as JSON. They share its record of 1 MiB with the first threads. */
+  boardSettingsBytes: MIB / 4,
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
   threadReplies: 50_000,

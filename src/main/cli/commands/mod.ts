@@ -1,10 +1,17 @@
 import { Argument, type Command } from 'commander';
+import type { ApiClient } from '#shared/api/client';
 import { checkPostId } from '#shared/links/fivechan-ids';
 import { DEFAULT_BAN_DAYS, MODERATIONS, type Moderation } from '#shared/model/outbox';
+import type { BoardRef } from '#shared/model/refs';
 import { parseBoard, parseCount, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { seeThrough } from '../see-through';
 import { withCore } from '../session';
+
+async function isSetAside(api: ApiClient, target: BoardRef, id: string): Promise<boolean> {
+  const board = (await api.call('boards.list', {})).find((each) => each.board === target.board);
+  return board?.hosting !== undefined && (await api.call('hosting.setAside', target)).some((entry) => entry.id === id);
+}
 
 function moderate(
   board: string,
@@ -16,9 +23,11 @@ function moderate(
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
     const target = await reach(core.api, destination);
-    await seeThrough(core, () =>
-      core.api.call('outbox.moderate', { ...target, postId, moderation, reason: options.reason, days: options.days }),
-    );
+    const { reason, days } = options;
+    if (moderation === 'purge' && (await isSetAside(core.api, target, postId)))
+      await core.api.call('hosting.purgeSetAside', { ...target, ids: [postId] });
+    else
+      await seeThrough(core, () => core.api.call('outbox.moderate', { ...target, postId, moderation, reason, days }));
     // So that what was purged leaves this node's cache too. The moderation stands even if this fails.
     await core.api.call('board.refresh', target).catch(() => null);
     print(options, { id: postId }, () => `Done: ${moderation} ${postId}`);

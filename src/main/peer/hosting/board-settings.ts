@@ -1,4 +1,4 @@
-import { FEATURES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
+import { FEATURES, GALLERY_SIZES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
 import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
 import { CAPTCHA, challengeSettings, STAFF } from './challenges';
 import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
@@ -37,6 +37,9 @@ export function settingsOf(board: Board): BoardSettings {
     description,
     rules,
     features: Object.fromEntries(FEATURES.map((name) => [name, features[name] === true])) as BoardSettings['features'],
+    galleries: Object.fromEntries(
+      GALLERY_SIZES.map((name) => [name, typeof features[name] === 'number' ? features[name] || undefined : undefined]),
+    ),
     pseudonymity: features.pseudonymityMode ?? 'none',
     challenge: kindOf(asked),
     question,
@@ -67,6 +70,9 @@ export function fieldsFor(board: Board, next: BoardSettings, owner: string): Boa
   const switched = FEATURES.filter((name) => next.features[name] !== current.features[name]).map(
     (name) => [name, next.features[name]] as const,
   );
+  const resized = GALLERY_SIZES.filter((name) => next.galleries[name] !== current.galleries[name]).map(
+    (name) => [name, next.galleries[name] ?? 0] as const,
+  );
   const limits = Object.entries(next.limits).flatMap(([name, value]) =>
     value === undefined ? [] : [[name, String(value)] as const],
   );
@@ -85,6 +91,7 @@ export function fieldsFor(board: Board, next: BoardSettings, owner: string): Boa
     features: {
       ...otherFeatures,
       ...Object.fromEntries(switched),
+      ...Object.fromEntries(resized),
       ...(next.pseudonymity !== 'none' && { pseudonymityMode: next.pseudonymity }),
     },
     roles: {

@@ -13,6 +13,8 @@ type HostingCall =
   | 'deleteBoard'
   | 'boardSettings'
   | 'changeSettings'
+  | 'listSetAside'
+  | 'purgeSetAside'
   | 'backUp'
   | 'restore';
 
@@ -27,6 +29,8 @@ export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers
       const board = await host.ownBoard(address);
       await board.edit(fieldsFor(board.community, settings, owner));
     },
+    listSetAside: async ({ board }) => (await host.ownRunning(board)).listSetAside(),
+    purgeSetAside: async ({ board, ids }) => (await host.ownRunning(board)).purgeSetAside(ids),
     backUp: ({ board, file, manager }) => {
       if (!host.has(board)) throw new FiveleafError('not-found', 'That board is not hosted here.');
       return writeBackup(parts, board, file, manager);

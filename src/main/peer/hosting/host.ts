@@ -6,6 +6,7 @@ import { LocalBoard } from '../pkc/local-board';
 import { describePkcError } from '../pkc/problems';
 import type { PeerConfig } from '../protocol';
 import { Turns } from '../../process/turns';
+import { checkSettings } from './admission/settings-faults';
 import { checkBoardFile, explainBoardFileError, removeBoardFile, setBoardFileAside } from './board-file';
 import { challengeSettings } from './challenges';
 import { holderPrefix } from './file-keeper';
@@ -44,6 +45,7 @@ export class Host {
   /** Returns the address once the board has published its first record. `owner` is a private key. */
   async create({ title, description, challenge }: NewBoard, owner: string): Promise<string> {
     const { pkc, folder, log } = this.#parts;
+    checkSettings({}, { title, description });
     const signer = await pkc.createSigner();
     const { address } = signer;
     const fields = {
@@ -99,9 +101,14 @@ export class Host {
   }
 
   async ownBoard(address: string): Promise<LocalBoard> {
-    const board = await this.board(address);
-    if (!board) throw notHosted();
-    return board;
+    return (await this.ownRunning(address)).board;
+  }
+
+  async ownRunning(address: string): Promise<RunningBoard> {
+    await this.board(address);
+    const running = this.#boards.get(address)?.running;
+    if (!running) throw notHosted();
+    return running;
   }
 
   async setRunning(address: string, running: boolean): Promise<void> {

@@ -1,7 +1,6 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { postingLimitsSchema, type PostingLimits } from '#shared/model/board-settings';
 import { nowInSeconds } from '../../process/deadlines';
-import type { BoardRequest } from '../pkc/local-board';
 import { lastPostedAt, replyLinks } from '../pkc/posting-history';
 import { addressOfPublicKey } from '../pkc/records';
 import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
@@ -25,7 +24,20 @@ function isPicture(link: string | undefined): boolean {
 }
 
 type Board = Pick<LocalCommunity, 'address' | 'settings' | 'roles'>;
-type Written = NonNullable<BoardRequest['comment']>;
+
+interface Written {
+  content?: string;
+  link?: string;
+  parentCid?: string;
+  postCid?: string;
+  signature: { publicKey: string };
+}
+
+/** As much of a request as the limits look at. */
+interface Request {
+  comment?: Written;
+  commentEdit?: Written;
+}
 
 /** When each running cooldown began. The database forgets a purged post, and deleting one must not skip the wait. */
 const cooldownStarts = new Map<string, { at: number; until: number }>();
@@ -39,7 +51,7 @@ function cooldownOf(board: Board, { parentCid, signature }: Written): { key: str
   };
 }
 
-export function startCooldown(board: Board, { comment }: BoardRequest): void {
+export function startCooldown(board: Board, { comment }: Request): void {
   const { key, seconds } = comment ? cooldownOf(board, comment) : {};
   if (key === undefined || seconds === undefined) return;
   const at = nowInSeconds();
@@ -68,11 +80,7 @@ function findCooldownFault(folder: string, board: Board, comment: Written): stri
  * Says which limit stops the request, if one does. It goes by the board's database, and so follows restarts. It is
  * asked twice: as a challenge, and again just before the post is stored, because a poster can hold many requests open.
  */
-export function findLimitFault(
-  folder: string,
-  board: Board,
-  { comment, commentEdit }: BoardRequest,
-): string | undefined {
+export function findLimitFault(folder: string, board: Board, { comment, commentEdit }: Request): string | undefined {
   const { maxLength, imagesPerThread } = limitsOf(board.settings?.challenges);
   const written = comment ?? commentEdit;
   if (!written || board.roles?.[addressOfPublicKey(written.signature.publicKey)]) return undefined;

@@ -5,32 +5,12 @@ import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
 import type { Log } from '../../process/log';
 import type { BoardSource } from './board-source';
+import { internalsOf, publicationOf, wrapMethod, type BoardRequest } from './host-internals';
 import { describePkcError } from './problems';
 import { PublishPace } from './publish-pace';
 import type { Community, LocalCommunity, Pkc } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
-
-/** As much of a challenge request as our own rules look at. */
-export interface BoardRequest {
-  comment?: {
-    content?: string;
-    link?: string;
-    parentCid?: string;
-    postCid?: string;
-    signature: { publicKey: string; signature?: string };
-  };
-  commentEdit?: { content?: string; commentCid?: string; signature: { publicKey: string } };
-  commentModeration?: { commentCid?: string };
-}
-
-/** Some of pkc-js's private methods. */
-interface Internals {
-  storePublication(request: BoardRequest, pendingApproval?: boolean): Promise<unknown>;
-  _checkPublicationValidity(request: object, publication: unknown): Promise<string | undefined>;
-  storeCommentModeration(publication: unknown): Promise<unknown>;
-  _dbHandler: { forceUpdateOnAllCommentsWithCid(cids: string[]): void };
-}
 
 /** A board that runs in this process. */
 export class LocalBoard implements BoardSource {
@@ -45,7 +25,7 @@ export class LocalBoard implements BoardSource {
   readonly #stopping = new AbortController();
   /** Aborts when the board is stopped. Starting it again takes a new instance. */
   readonly stopped: AbortSignal = this.#stopping.signal;
-  /** Fires when a record is out, or with the reason if the disk has kept one from coming out. */
+  /** Fires when a record is out, or with the reason if one cannot come out. */
   readonly #rounds = new Emitter<FiveleafError | undefined>();
   readonly #pace = new PublishPace();
   #publishedCid: string | undefined;
@@ -110,10 +90,11 @@ export class LocalBoard implements BoardSource {
    * run, the moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
    */
   async takeModeration(commentModeration: unknown): Promise<string | undefined> {
-    const inner = this.community as unknown as Internals;
-    const reason = await inner._checkPublicationValidity({ commentModeration }, commentModeration);
+    const inner = internalsOf(this.community);
+    const request = { commentModeration } as BoardRequest;
+    const reason = await inner._checkPublicationValidity(request, publicationOf(request));
     if (reason !== undefined) return reason;
-    this.#markChanged({ commentModeration } as BoardRequest);
+    this.#markChanged(request);
     await inner.storeCommentModeration(commentModeration);
     this.#onAcceptance();
     return undefined;
@@ -124,29 +105,24 @@ export class LocalBoard implements BoardSource {
     findFault: (request: BoardRequest) => string | undefined,
     onStored: (request: BoardRequest) => void,
   ): void {
-    const store = (this.community as unknown as Internals).storePublication.bind(this.community);
     let last: Promise<unknown> = Promise.resolve();
-    const underway = new Map<string | undefined, Promise<unknown>>();
-    const value: Internals['storePublication'] = (request, pendingApproval) => {
-      const signature = request.comment?.signature.signature;
-      const earlierCopy = signature && underway.get(signature);
+    wrapMethod(internalsOf(this.community), 'storePublication', (store, request, isHeld) => {
       const storing = last.then(async () => {
-        // A poster repeats a request that takes long. Once told that it failed, they must not find it posted after all.
-        await earlierCopy;
         const fault = findFault(request);
         if (fault !== undefined) throw new Error(fault);
         this.#markChanged(request);
-        const stored = await store(request, pendingApproval);
+        const stored = await store(request, isHeld);
         onStored(request);
         return stored;
       });
-      underway.set(signature, storing);
-      last = storing
-        .catch((error: unknown) => this.#noteDiskFault(error))
-        .then(() => underway.get(signature) === storing && underway.delete(signature));
+      last = storing.catch((error: unknown) => this.#noteDiskFault(error));
       return storing;
-    };
-    Object.defineProperty(this.community, 'storePublication', { value });
+    });
+  }
+
+  /** Ends the wait of whoever waits for the next record. */
+  failWaiters(failure: FiveleafError): void {
+    this.#rounds.emit(failure);
   }
 
   /** Replaces these top-level fields whole, and returns once that is published. */
@@ -170,7 +146,7 @@ export class LocalBoard implements BoardSource {
   /** pkc-js finds changed posts by comparing times, and so misses any that it last published with the clock ahead. */
   #markChanged({ commentEdit, commentModeration }: BoardRequest): void {
     const cid = (commentEdit ?? commentModeration)?.commentCid;
-    if (cid) (this.community as unknown as Internals)._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
+    if (cid) internalsOf(this.community)._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
   }
 
   #noteDiskFault(error: unknown): DiskFault | undefined {

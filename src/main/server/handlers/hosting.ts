@@ -15,6 +15,8 @@ export function hostingHandlers(services: Services): HandlersOf<'hosting'> {
         owner: store.identities.onStaff(store.boards.get({ site: FIVECHAN, board })?.details?.staff).address,
       }),
     'hosting.setRunning': ({ running, ...ref }) => hosted.setRunning(ref, running).then(() => null),
+    'hosting.setAside': ({ board }) => peer.call('listSetAside', { board }),
+    'hosting.purgeSetAside': ({ board, ids }) => peer.call('purgeSetAside', { board, ids }),
     'hosting.offerBackup': ({ board, name }) =>
       new Promise((resolve, reject) => {
         backUpBoard(services, checkBoardKey(board), (file) => {

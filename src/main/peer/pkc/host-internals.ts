@@ -1,0 +1,129 @@
+import type Sqlite from 'better-sqlite3';
+import type { Signed } from '../wire/signature';
+import type { LocalCommunity } from './types';
+
+// The private parts of pkc-js's host that Fiveleaf relies on. An upgrade of pkc-js has to check each of them.
+
+export const PUBLICATION_KINDS = ['comment', 'vote', 'commentEdit', 'commentModeration', 'communityEdit'] as const;
+
+export type Publication = Signed & { timestamp: number; [field: string]: unknown };
+export type SentComment = Publication & { content?: string; link?: string; parentCid?: string; postCid?: string };
+export type SentEdit = Publication & { commentCid: string; content?: string };
+
+/** A decrypted request. It has exactly one publication, which has passed pkc-js's schema. */
+export interface BoardRequest {
+  /** Absent if the publication comes from this process with no exchange. */
+  challengeRequestId?: Uint8Array;
+  comment?: SentComment;
+  vote?: Publication;
+  commentEdit?: SentEdit;
+  commentModeration?: Publication & { commentCid: string; commentModeration: Record<string, unknown> };
+  communityEdit?: Publication & { communityEdit: Record<string, unknown> };
+}
+
+export interface StoredComment {
+  cid: string;
+  comment: SentComment;
+}
+
+export interface Outcome {
+  challengeSuccess: boolean;
+  reason?: string;
+  challengeErrors?: Record<string, string>;
+}
+
+/** A row of the `comments` table as pkc-js parses it. */
+export type CommentRow = SentComment & { cid: string; authorSignerAddress: string; pendingApproval?: boolean };
+
+export interface BoardTables {
+  _db: Sqlite.Database;
+  _parsePrefixedComment(row: Record<string, unknown>): { comment: SentComment };
+  _queryLatestAuthorEdit(cid: string, authorSignerAddress: string): SentEdit | undefined;
+  queryComment(cid: string): CommentRow | undefined;
+  queryCommentBySignatureEncoded(signature: string): CommentRow | undefined;
+  queryCommentFlagsSetByMod(cid: string): { locked?: boolean };
+  queryCommentUpdateBucketAndReplies(post: { cid: string }): unknown;
+  queryPseudonymityAliasByCommentCid(
+    cid: string,
+  ): { aliasPrivateKey: string; originalAuthorPublicKey: string } | undefined;
+  hasCommentEditWithSignatureEncoded(signature: string): boolean;
+  hasCommentModerationWithSignatureEncoded(signature: string): boolean;
+  forceUpdateOnAllCommentsWithCid(cids: string[]): void;
+  createTransaction(): void;
+  commitTransaction(): void;
+  rollbackTransaction(): void;
+  /** Deletes a post with all that is under it, and returns what it deleted. */
+  purgeComment(cid: string): unknown[];
+}
+
+interface Methods {
+  handleChallengeRequest(request: { challengeRequestId: Uint8Array }, isLocalPublisher: boolean): Promise<void>;
+  _parseChallengeRequestPublicationOrRespondWithFailure(
+    envelope: { challengeRequestId: Uint8Array },
+    json: string,
+  ): Promise<unknown>;
+  /** Gives the reason for refusing, if there is one. The signature has been checked before. */
+  _checkPublicationValidity(
+    request: BoardRequest,
+    publication: Publication,
+    standing?: unknown,
+  ): Promise<string | undefined>;
+  _isPublicationAuthorPartOfRoles(publication: Publication, roles: readonly string[]): Promise<boolean>;
+  /** On a success it stores the publication first. */
+  _publishChallengeVerification(outcome: Outcome, request: BoardRequest, isHeld?: boolean): Promise<void>;
+  _publishFailedChallengeVerification(outcome: Omit<Outcome, 'challengeSuccess'>, id: Uint8Array): Promise<void>;
+  _prepareCommentWithAnonymity(
+    comment: SentComment,
+  ): Promise<{ publication: Signed; anonymity?: { aliasPrivateKey: string } }>;
+  _prepareCommentEditWithAlias(edit: SentEdit): Promise<Signed>;
+  storePublication(request: BoardRequest, isHeld?: boolean): Promise<StoredComment | undefined>;
+  storeCommentModeration(publication: unknown): Promise<unknown>;
+  edit(fields: Record<string, unknown>): Promise<unknown>;
+  /** One round of publishing. It publishes nothing if nothing has changed. */
+  syncIpnsWithDb(): Promise<void>;
+  /** The first step of a start that reads the stored posts. */
+  _repinCommentsIPFSIfNeeded(): Promise<void>;
+  _addCommentRowToIPFS(row: CommentRow, log: { trace(): void }): Promise<void>;
+  _addAllCidsUnderPurgedCommentToBeRemoved(purged: unknown): Promise<void>;
+  _rmUnneededMfsPaths(): Promise<unknown>;
+}
+
+export interface HostInternals extends Methods {
+  _dbHandler: BoardTables;
+  _pageGenerator: { _chunkComments(options: object): Promise<unknown[][]> };
+  _pendingEditProps: object[];
+}
+
+export function internalsOf(community: LocalCommunity): HostInternals {
+  return community as unknown as HostInternals;
+}
+
+/** Puts `outer` in the place of one board's method. It is given the method that was there before. */
+export function wrapMethod<Name extends keyof Methods>(
+  host: HostInternals,
+  name: Name,
+  outer: (inner: Methods[Name], ...args: Parameters<Methods[Name]>) => ReturnType<Methods[Name]>,
+): void {
+  const inner = host[name].bind(host) as Methods[Name];
+  const value = (...args: Parameters<Methods[Name]>): unknown => outer(inner, ...args);
+  Object.defineProperty(host, name, { value, configurable: true });
+}
+
+export function publicationOf(request: BoardRequest): Publication {
+  const publication = PUBLICATION_KINDS.map((kind) => request[kind]).find(Boolean);
+  if (!publication) throw new Error('The request has no publication.');
+  return publication;
+}
+
+/** Makes all of the changes or none. pkc-js counts its open transactions, so this one has to be among them. */
+export function inTransaction<T>(tables: BoardTables, change: () => T): T {
+  tables.createTransaction();
+  try {
+    const result = change();
+    tables.commitTransaction();
+    return result;
+  } catch (error) {
+    tables.rollbackTransaction();
+    throw error;
+  }
+}
