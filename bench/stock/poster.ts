@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decode } from 'cborg';
 import { create as connectToKubo } from 'kubo-rpc-client';
 import { startStockNode } from '../../e2e/support/stock-node';
-import { listThreads } from '../../src/main/peer/pkc/pages';
 import { until } from '../measure';
+import { listAll, type Lists, type Page } from './pages';
 
 const ANSWER_MS = 120_000;
 
@@ -50,18 +50,12 @@ export async function startPoster(peer: string, board: string): Promise<Poster> 
   }
 
   async function listing(): Promise<{ cid: string; number?: number; replyCount: number }[]> {
-    const cid = await engine.askPeersForName(board, patience());
-    const communityIpfs: unknown = JSON.parse(
-      Buffer.from(await engine.readFile(cid, { maxBytes: 2 ** 24, signal: patience() })).toString(),
-    );
-    const getPage = async (page: { cid: string }): Promise<unknown> => {
-      const bytes = await engine.readFile(page.cid, { maxBytes: 2 ** 27, signal: patience() });
-      const { comments, nextCid } = JSON.parse(Buffer.from(bytes).toString()) as { comments: []; nextCid?: string };
-      return { comments: comments.map((raw) => ({ raw })), nextCid };
-    };
     // Read without verifying, since the time that it takes would count against the host.
-    const unverified = { raw: { communityIpfs }, posts: { getPage } } as Parameters<typeof listThreads>[0];
-    return (await listThreads(unverified, patience())).map(({ commentUpdate }) => commentUpdate);
+    const read = async <T>(cid: string): Promise<T> =>
+      JSON.parse(Buffer.from(await engine.readFile(cid, { maxBytes: 2 ** 27, signal: patience() })).toString()) as T;
+    const newest = await engine.askPeersForName(board, patience());
+    const { posts } = 'cid' in newest ? await read<{ posts?: Lists }>(newest.cid) : {};
+    return (await listAll(posts, read<Page>)).map(({ commentUpdate }) => commentUpdate);
   }
 
   return {

@@ -170,10 +170,10 @@ test('with no peer, pages come from the gateway that does not lie, and an unread
   );
   expect(proxy.ports).toContain(Number(new URL(tracker).port));
 
-  fields = { updatedAt: host.community.updatedAt! + 9, features: { pseudonymityMode: 'per-century' } };
+  fields = { updatedAt: host.community.updatedAt! + 9, encryption: { type: 'per-century' } };
   await expect
     .poll(async () => (await reader.run(['catalog', board])).stderr)
-    .toMatch(/not in a form that Fiveleaf can read \(features\.pseudonymityMode/);
+    .toMatch(/not in a form that Fiveleaf can read \(encryption\.publicKey/);
 });
 
 test('nodes that know only a tracker find each other, and the file too', async ({ newNode, services }) => {

@@ -4,10 +4,11 @@ import path from 'node:path';
 import PKC from '@pkcprotocol/pkc-js';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import { pkcOptions } from '../../src/main/peer/pkc/client';
-import type { Publication } from '../../src/main/peer/pkc/publication';
-import type { ChallengeFactories } from '../../src/main/peer/pkc/types';
+import type { ChallengeFactories, Pkc } from '../../src/main/peer/pkc/types';
 
 // Plain, unpatched pkc-js, as other people run it. It can do what Fiveleaf itself never does.
+
+type Publication = Awaited<ReturnType<Pkc['createComment' | 'createCommentEdit' | 'createCommentModeration']>>;
 
 const ignore = () => undefined;
 

@@ -1,8 +1,7 @@
 import { importOwn, type Patch } from './patch.ts';
 
-// Teaches pkc-js 0.0.23 the keyed challenge exchange. `src/main/peer/pkc/patched/keyed-challenges.ts` does the work.
+// Teaches a host on pkc-js 0.0.23 the keyed challenge exchange. `src/main/peer/pkc/patched/keyed-challenges.ts` does the work.
 
-const POSTER = 'publications/publication.js';
 const HOST = 'runtime/node/community/local-community.js';
 const JUDGE = 'runtime/node/community/challenges/index.js';
 const IMPORT = importOwn('* as keyed', 'keyed-challenges');
@@ -12,13 +11,7 @@ function swap(file: string, text: string, replacement: string): Patch {
 }
 
 export const KEYED_CHALLENGE_PATCHES: Patch[] = [
-  ...[POSTER, HOST].map((file) => ({ file, find: /^/g, occurrences: 1, replacement: IMPORT })),
-  swap(
-    POSTER,
-    'parseDecryptedChallengeWithPKCErrorIfItFails(decryptedJson)',
-    'parseDecryptedChallengeWithPKCErrorIfItFails(keyed.readChallenges(this, decryptedJson))',
-  ),
-  swap(POSTER, 'JSON.stringify(toEncryptAnswers)', 'JSON.stringify(keyed.writeAnswers(this, toEncryptAnswers))'),
+  { file: HOST, find: /^/g, occurrences: 1, replacement: IMPORT },
   swap(
     HOST,
     'DecryptedChallengeRequestSchema.loose().safeParse(decryptedJson)',

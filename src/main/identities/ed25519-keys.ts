@@ -21,3 +21,8 @@ export function addressOfKey(publicKey: Uint8Array): string {
 export function addressOfSeed(seed: Uint8Array): string {
   return addressOfKey(publicKeyOfSeed(seed));
 }
+
+/** PKC writes a private key as its seed in base64. */
+export function addressOfPrivateKey(privateKey: string): string {
+  return addressOfSeed(Buffer.from(privateKey, 'base64'));
+}

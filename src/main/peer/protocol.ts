@@ -11,7 +11,7 @@ import type { StaffRole } from '#shared/model/post';
 import type { SetAside } from '#shared/model/set-aside';
 import type { Home } from '../launch/home';
 import type { Submission, Verdict } from '../sites/publisher';
-import type { PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { Doubts, PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
@@ -82,6 +82,8 @@ export interface PeerCalls {
     board: string;
     thread: string;
     staff: Record<string, StaffRole>;
+    minter?: string;
+    opener?: string;
     proofs: string[];
   }): ProvenRecord[];
   /** Whether the IPFS path means the file on disk, if that can be told. */
@@ -111,7 +113,14 @@ export type PeerHandlers = {
 export type ReadingEvent =
   | { type: 'reach'; board: string; reach: Reach }
   /** Every thread that the board lists. */
-  | { type: 'listing'; board: string; details: BoardDetails; threads: ThreadRecord[]; publishedAt: number }
+  | {
+      type: 'listing';
+      board: string;
+      details: BoardDetails;
+      threads: ThreadRecord[];
+      publishedAt: number;
+      doubts: Doubts;
+    }
   | ({ type: 'replies'; board: string } & RepliesRecord)
   /** The board does not list this thread because it was deleted or removed. */
   | { type: 'withdrawn'; board: string; op: PostRecord }

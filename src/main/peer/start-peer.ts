@@ -3,6 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../process/deadlines';
 import { takeLock } from '../files/folder-lock';
+import { addressOfPrivateKey } from '../identities/ed25519-keys';
 import type { Log } from '../process/log';
 import { customChallenges } from './hosting/challenges';
 import { hostingHandlers } from './hosting/handlers';
@@ -11,11 +12,14 @@ import { namesFile } from './ipfs/content/names-file';
 import { moveIn, startEngine } from './ipfs/start-engine';
 import { Fleets } from './manager/fleets';
 import { startPkc, storedBoards } from './pkc/client';
-import { locatePost } from './pkc/locate-post';
-import { verifyProof } from './pkc/verify-proof';
+import { hostedSource } from './pkc/hosted-source';
+import type { LocalBoard } from './pkc/local-board';
+import { Publishing } from './posting/publishing';
 import type { PeerConfig, PeerEvent, PeerHandlers } from './protocol';
-import { Publishing } from './publishing';
+import type { BoardSource } from './reading/board-source';
 import { FollowedBoards } from './reading/followed-boards';
+import { locatePost } from './reading/locate-post';
+import { proofChecker } from './reading/verify-proof';
 
 /** The peer of a core that was killed may still be stopping. */
 const LOCK_WAIT_MS = 15_000;
@@ -52,10 +56,11 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   const hostParts = { pkc, engine, folder: home.pkc, emit, log };
   const host = new Host(hostParts);
   const rpcUrl = settings.engine === 'pkc-rpc' ? settings.pkcRpcUrl : undefined;
-  const boards = new FollowedBoards({ pkc, engine, rpcUrl, emit, hosted: (address) => host.board(address) });
-  host.changes.listen((address) => boards.renew(address, host.running(address)));
+  const sourceOf = (board: LocalBoard | undefined): BoardSource | undefined => board && hostedSource(engine, board);
+  const boards = new FollowedBoards({ engine, rpcUrl, emit, hosted: (address) => host.board(address).then(sourceOf) });
+  host.changes.listen((address) => boards.renew(address, sourceOf(host.running(address))));
   const publishing = new Publishing(boards, settings.network, emit);
-  const fleets = new Fleets({ pkc, host, pkcFolder: home.pkc, emit });
+  const fleets = new Fleets({ host, pkcFolder: home.pkc, emit });
   await host.resume(config);
   await fleets.run(config.fleets);
   onConnectionsChange = (): void => {
@@ -84,7 +89,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
         port.edit(Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? undefined]))),
       ),
     revokeKey: ({ board, rpcUrl, privateKey }) =>
-      fleets.withOwnBoard(board, rpcUrl, async (port) => port.revokeRole(await port.addressOfKey(privateKey))),
+      fleets.withOwnBoard(board, rpcUrl, (port) => port.revokeRole(addressOfPrivateKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
     ...hostingHandlers(host, hostParts),
     follow: ({ board, ...following }) => boards.follow(board, following),
@@ -97,7 +102,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     answer: ({ exchange, answers }) => publishing.answer(exchange, answers),
     abort: ({ exchange }) => publishing.abort(exchange),
     queue: ({ board }) => publishing.queue(board),
-    verifyProofs: ({ proofs, ...claim }) => Promise.all(proofs.map((proof) => verifyProof(pkc, claim, proof))),
+    verifyProofs: ({ proofs, ...claim }) => Promise.all(proofs.map(proofChecker(claim))),
     namesFile: async ({ path, file }) => namesFile(path, await readFile(file)),
     saved: ({ request, failure }) => fleets.library.answer(request, failure),
     shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),

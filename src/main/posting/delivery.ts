@@ -19,6 +19,8 @@ import type { Store } from '../store/store';
 import { prepareSubmission, type SubmissionParts } from './submission';
 
 const NEW_THREAD_WAITS_MS = [500, 1_000, 2_000, 4_000];
+/** A board publishes what it has taken within 20 seconds, and a gateway may hold the older record for as long again. */
+const PUBLISH_WAITS_MS = [1_000, 2_000, 4_000, 8_000, 12_000, 15_000];
 
 export interface Delivery extends SubmissionParts {
   site: Site;
@@ -38,7 +40,8 @@ export interface Delivery extends SubmissionParts {
  * Takes one entry to its board, at most once however often this is called.
  *
  * While the board may have a submission, only that same one is sent again: the board knows it by its signature. Once
- * it is too old for the board to look at, a new one is made only if the board, freshly read, does not have the post.
+ * the board will not look at it, for its age or for lack of the board's name, a new one is made only if the board,
+ * freshly read, does not have the post.
  */
 export async function deliver(delivery: Delivery): Promise<Verdict> {
   const { item, signal } = delivery;
@@ -50,9 +53,10 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
   }
   if (item.maybeDelivered && item.submission) {
     const verdict = await send(delivery, item.submission);
-    if (verdict.outcome !== 'refused' || verdict.cause !== 'expired') return verdict;
+    if (verdict.outcome !== 'refused' || (verdict.cause !== 'expired' && verdict.cause !== 'name')) return verdict;
   }
-  return send(delivery, await prepareSubmission(delivery, delivery.publisher, item.entry));
+  const submission = await prepareSubmission(delivery, delivery.publisher, item.entry);
+  return send(delivery, { ...submission, boardName: delivery.store.boards.get(item.entry.target)?.details?.name });
 }
 
 /** Reads as much as preparing the entry needs, and waits until the board can be reached. Sends nothing. */
@@ -98,7 +102,7 @@ async function send(delivery: Delivery, submission: Submission): Promise<Verdict
   if (verdict.outcome !== 'refused') return verdict;
 
   // Refusing this copy says nothing about an earlier one.
-  if (sentBefore || verdict.cause === 'duplicate') {
+  if (sentBefore || verdict.isRepeat || verdict.cause === 'duplicate') {
     const earlier = await orAbort(findEarlierCopy(delivery, submission), signal);
     if (earlier) return earlier;
   }
@@ -107,6 +111,11 @@ async function send(delivery: Delivery, submission: Submission): Promise<Verdict
     return verdict;
   }
   if (submission.kind !== 'post') return { outcome: 'accepted', pending: false };
+  for (const waitMs of PUBLISH_WAITS_MS) {
+    await delay(waitMs, undefined, { signal });
+    const shown = await orAbort(findEarlierCopy(delivery, submission), signal);
+    if (shown) return shown;
+  }
   return { outcome: 'silent', reason: 'The board says that it has this post, but does not show it yet.' };
 }
 

@@ -58,7 +58,12 @@ export async function prepareSubmission(
   const taken = (): boolean =>
     store.threads.writtenAt(target, target.thread, submission.timestamp).some((post) => isSamePost(submission, post));
   while (taken()) submission.timestamp++;
-  const tripped = { ...submission, board: target.board, parent: target.thread, link: file?.url };
+  const tripped = {
+    ...submission,
+    board: store.boards.get(target)?.details?.delegation?.anchor ?? target.board,
+    parent: target.thread,
+    link: file?.url,
+  };
   const passes = (name: string): boolean => filterWords(details?.wordFilters ?? [], 'name', name) === name;
   const { passwords } = splitName(draft.name);
   return { ...submission, name: (await signName(wording.name, passwords, tripped, passes)) || undefined };

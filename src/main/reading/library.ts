@@ -3,7 +3,7 @@ import type { BoardDetails } from '#shared/model/board';
 import { boardOf, type BoardRef, type ThreadRef } from '#shared/model/refs';
 import { nowInSeconds } from '../process/deadlines';
 import { Emitter } from '../process/emitter';
-import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 import type { Store } from '../store/store';
 import type { ThreadChange } from '../store/thread-writer';
 
@@ -27,13 +27,13 @@ export class Library {
     details: BoardDetails,
     threads: readonly ThreadRecord[],
     publishedAt?: number,
-    spared?: readonly string[],
+    doubts?: Doubts,
   ): void {
     const { boards, threadWriter } = this.#store;
     const boardId = boards.ensure(ref);
     const isOurs = boards.get(ref)?.hosted;
     const changes = this.#store.db.transaction(() => {
-      const listed = threadWriter.listing(boardId, threads, nowInSeconds(), spared).map((change) => {
+      const listed = threadWriter.listing(boardId, threads, nowInSeconds(), doubts).map((change) => {
         // What an owner has taken off their own board must not linger on their disk, unless they have saved it.
         const stored = isOurs ? this.#store.threads.thread({ ...ref, thread: change.thread }) : undefined;
         return stored?.gone && !stored.saved ? threadWriter.erase(boardId, stored.op) : change;
@@ -110,7 +110,8 @@ export class Library {
 
   storeAccepted(ref: ThreadRef, post: PostRecord): void {
     const { boards, threadWriter, saved, settings, places } = this.#store;
-    const change = threadWriter.accepted(boards.ensure(ref), ref.thread, post, nowInSeconds());
+    const bumpLimit = boards.get(ref)?.details?.bumpLimit;
+    const change = threadWriter.accepted(boards.ensure(ref), ref.thread, post, nowInSeconds(), bumpLimit);
     const threadId = saved.idOf(ref);
     if (threadId !== undefined && settings.get().saveOwnThreads) saved.add(threadId);
     if (settings.get().watchOwnThreads && places.hasRoomToWatch()) places.setWatched(ref, true);

@@ -5,11 +5,16 @@ import { takeMarkers, withoutSage } from '#shared/posting/options';
 import { withoutProof } from './fivechan/tripcode';
 import type { FileRecord, PostRecord, QueuedRecord } from './records';
 
-/** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
-export interface PostSubmission {
-  kind: 'post';
+interface Stamp {
   /** Unix seconds. */
   timestamp: number;
+  /** The board's name when this was made. Absent on a board with none, and in what 0.1.0 has left in the outbox. */
+  boardName?: string;
+}
+
+/** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
+export interface PostSubmission extends Stamp {
+  kind: 'post';
   thread?: string;
   name?: string;
   subject?: string;
@@ -21,7 +26,7 @@ export interface PostSubmission {
   flair?: Flair;
 }
 
-export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & { timestamp: number });
+export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & Stamp);
 
 export interface Acceptance {
   outcome: 'accepted';
@@ -35,9 +40,17 @@ export interface Acceptance {
 
 export type Verdict =
   | Acceptance
-  /** `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock.
-   * `missing`: the board does not have the post that it is about. */
-  | { outcome: 'refused'; reason: string; cause?: 'duplicate' | 'expired' | 'missing' }
+  | {
+      outcome: 'refused';
+      reason: string;
+      /**
+       * `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock.
+       * `missing`: the board does not have the post that it is about. `name`: it does not sign the board's name.
+       */
+      cause?: 'duplicate' | 'expired' | 'missing' | 'name';
+      /** It was sent more than once, and this is the verdict on a later copy. */
+      isRepeat?: true;
+    }
   | { outcome: 'silent'; reason: string };
 
 export interface Exchange {

@@ -19,6 +19,13 @@ export interface ThreadRecord extends Pick<Thread, 'replyCount' | 'bumpedAt' | '
   fileCount?: number;
 }
 
+/** Which stored posts a list says nothing about, so that being absent from it does not make them purged. */
+export interface Doubts {
+  spared: readonly string[];
+  /** Every post written before this time, in Unix seconds. */
+  before?: number;
+}
+
 export interface RepliesRecord {
   thread: string;
   /** Changes whenever a reply does. A site is told the stored ones, so that it can skip unchanged threads. Absent for a mere preview. */
@@ -27,6 +34,7 @@ export interface RepliesRecord {
   replies: PostRecord[];
   /** Present if they may not be all: only a missing one with a number below this has been purged. */
   judgesBelow?: number;
+  doubts?: Doubts;
   /** The opening post's. It changes with every reply, so it does not come with each listing. */
   proof?: string;
 }
@@ -36,6 +44,8 @@ export interface QueuedRecord {
   post: PostRecord;
   /** Absent if it would open a thread. */
   thread?: string;
+  /** Why the board holds it, if it says. */
+  reason?: string;
 }
 
 /** What a proof says about its post, or why it proves nothing. */

@@ -43,7 +43,7 @@ interface FileJson {
   width: number | null;
   height: number | null;
   blocked: number;
-  claims: Pick<Attachment, 'bytes' | 'md5' | 'deleted'> | null;
+  claims: Pick<Attachment, 'bytes' | 'md5' | 'deleted' | 'alt' | 'crosspost'> | null;
   stored: StoredJson | null;
 }
 
@@ -104,7 +104,14 @@ function without(post: Post, hidden: HideablePart[]): Post {
   const hides = (part: HideablePart): boolean => hidden.includes(part) || hidden.includes('post');
   return {
     ...post,
-    ...(hides('text') && { subject: undefined, text: '', tokens: undefined, repliesTo: [], rolls: undefined }),
+    ...(hides('text') && {
+      subject: undefined,
+      text: '',
+      tokens: undefined,
+      repliesTo: [],
+      rolls: undefined,
+      crossposts: undefined,
+    }),
     ...(hides('file') && { files: [] }),
     ...(hides('post') && { name: undefined, trip: undefined }),
     hidden,

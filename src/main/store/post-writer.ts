@@ -15,8 +15,9 @@ function digestOf(post: PostRecord): string {
   return hash('sha256', JSON.stringify({ ...post, proof: undefined }), 'base64url').slice(0, 22);
 }
 
-function marksOf({ trip, posterId, flags, rolls, sage, unshown, claim, tokens }: PostRecord): string | null {
-  const marks = JSON.stringify({ trip, posterId, flags, rolls, sage, unshown, claim, tokens });
+function marksOf(post: PostRecord): string | null {
+  const { trip, posterId, flags, rolls, sage, crossposts, leftOut, unusable, claim, tokens } = post;
+  const marks = JSON.stringify({ trip, posterId, flags, rolls, sage, crossposts, leftOut, unusable, claim, tokens });
   return marks === '{}' ? null : marks;
 }
 
@@ -32,6 +33,11 @@ export function writeProof(db: Database, boardId: number, key: string, proof: st
 
 function hasProof(db: Database, boardId: number, key: string): boolean {
   const sql = 'SELECT 1 FROM posts JOIN proofs ON post_id = id WHERE board_id = @boardId AND key = @key';
+  return db.get(sql, { boardId, key }) !== undefined;
+}
+
+function hasUsableCopy(db: Database, boardId: number, key: string): boolean {
+  const sql = `SELECT 1 FROM posts WHERE board_id = @boardId AND key = @key AND marks ->> '$.unusable' IS NULL`;
   return db.get(sql, { boardId, key }) !== undefined;
 }
 
@@ -61,6 +67,7 @@ export function writePost(
   expectedUntil: number | null = null,
 ): boolean {
   const { boardId, threadId } = home;
+  if (post.unusable !== undefined && hasUsableCopy(db, boardId, post.id)) return false;
   const marked = post.removal && home.keepsRemoved ? keepRemoved(db, boardId, post, post.removal) : undefined;
   if (marked !== undefined) return marked;
   const written = db.get<{ id: number }>(
@@ -68,7 +75,7 @@ export function writePost(
        removal_reason, digest, expected_until, marks)
      VALUES (@boardId, @threadId, @key, @number, @timestamp, @subject, @name, @role, @text, @repliesTo, @removedBy,
        @removalReason, @digest, @expectedUntil, @marks)
-     ON CONFLICT (board_id, key) DO UPDATE SET number = @number, subject = @subject, name = @name, role = @role,
+     ON CONFLICT (board_id, key) DO UPDATE SET number = @number, timestamp = @timestamp, subject = @subject, name = @name, role = @role,
        text = @text, replies_to = @repliesTo, removed_by = @removedBy, removal_reason = @removalReason,
        digest = @digest, expected_until = @expectedUntil, kept = 0, marks = @marks
      WHERE digest != @digest OR expected_until NOT NULL
@@ -98,7 +105,7 @@ export function writePost(
 
   db.run('DELETE FROM searchable WHERE post_id = @id', written);
   db.run('DELETE FROM attachments WHERE post_id = @id', written);
-  post.files.forEach(({ url, name, kind, spoiler, width, height, bytes, md5, deleted }, position) =>
+  post.files.forEach(({ url, name, kind, spoiler, width, height, bytes, md5, deleted, alt, crosspost }, position) =>
     db.run(
       `INSERT INTO attachments (post_id, position, media_id, url, name, kind, spoiler, width, height, claims)
        VALUES (@id, @position, @mediaId, @url, @name, @kind, @spoiler, @width, @height, nullif(@claims, '{}'))`,
@@ -112,7 +119,7 @@ export function writePost(
         spoiler: Number(spoiler),
         width: width ?? null,
         height: height ?? null,
-        claims: JSON.stringify({ bytes, md5, deleted }),
+        claims: JSON.stringify({ bytes, md5, deleted, alt, crosspost }),
       },
     ),
   );
@@ -127,7 +134,7 @@ export function mergePost(db: Database, home: PostHome, post: PostRecord): boole
   );
   const hasContent = !post.removal || post.removal.kept === true;
   // One with no number came from an import in which the board's record of it had been altered.
-  const isBetter = stored?.number === null && post.number !== undefined;
+  const isBetter = (stored?.number === null && post.number !== undefined) || !hasUsableCopy(db, home.boardId, post.id);
   if (stored && !isBetter && (stored.by === null || stored.kept || !hasContent)) {
     if (post.proof !== undefined && !hasProof(db, home.boardId, post.id))
       writeProof(db, home.boardId, post.id, post.proof);

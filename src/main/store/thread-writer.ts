@@ -1,4 +1,4 @@
-import type { PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
+import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 import type { Database } from './database';
 import { mergePost, writePost, writeProof, type PostHome } from './post-writer';
 import type { SavedThreads } from './saved-threads';
@@ -14,7 +14,8 @@ export interface ThreadChange {
 const EXPECTED_SECONDS = 120;
 
 const UNLISTED_REPLIES = `thread_id = @threadId AND key != @thread AND coalesce(expected_until, 0) <= @now
-  AND key NOT IN (SELECT value FROM json_each(@listed)) AND (@below IS NULL OR number < @below)`;
+  AND key NOT IN (SELECT value FROM json_each(@listed)) AND (@below IS NULL OR number < @below)
+  AND (@before IS NULL OR timestamp >= @before)`;
 
 function openedBy(op: PostRecord): ThreadRecord {
   return { op, replyCount: 0, bumpedAt: op.timestamp, pinned: false, locked: false, archived: false };
@@ -30,21 +31,27 @@ export class ThreadWriter {
     this.#saved = saved;
   }
 
-  /** `threads` is all that the board lists: any other stored thread is gone, unless it is `spared`. */
+  /** `threads` is all that the board lists: any other stored thread is gone, but for the `doubts`. */
   listing(
     boardId: number,
     threads: readonly ThreadRecord[],
     now: number,
-    spared: readonly string[] = [],
+    { spared, before }: Doubts = { spared: [] },
   ): ThreadChange[] {
     return this.#db.transaction(() => {
       const changes = threads.flatMap((thread) => this.#writeThread(boardId, thread, null) ?? []);
       const gone = this.#db.all<{ key: string }>(
         `UPDATE threads AS t SET gone = 1
          WHERE board_id = @boardId AND NOT gone AND key NOT IN (SELECT value FROM json_each(@listed))
-           AND NOT EXISTS (SELECT 1 FROM posts p WHERE p.board_id = @boardId AND p.key = t.key AND expected_until > @now)
+           AND NOT EXISTS (SELECT 1 FROM posts p WHERE p.board_id = @boardId AND p.key = t.key
+             AND (expected_until > @now OR timestamp < @before))
          RETURNING key`,
-        { boardId, now, listed: JSON.stringify([...spared, ...threads.map(({ op }) => op.id)]) },
+        {
+          boardId,
+          now,
+          before: before || null,
+          listed: JSON.stringify([...spared, ...threads.map(({ op }) => op.id)]),
+        },
       );
       return [...changes, ...gone.map(({ key }) => ({ thread: key, changed: [], removed: [] }))].map((change) =>
         this.#finish(boardId, change),
@@ -62,7 +69,7 @@ export class ThreadWriter {
 
   replies(
     boardId: number,
-    { thread, revision, replies, proof, judgesBelow }: RepliesRecord,
+    { thread, revision, replies, proof, judgesBelow, doubts }: RepliesRecord,
     now: number,
   ): ThreadChange | undefined {
     return this.#db.transaction(() => {
@@ -76,7 +83,8 @@ export class ThreadWriter {
         thread,
         now,
         below: judgesBelow ?? null,
-        listed: JSON.stringify(replies.map(({ id }) => id)),
+        before: doubts?.before || null,
+        listed: JSON.stringify([...(doubts?.spared ?? []), ...replies.map(({ id }) => id)]),
       };
       // A list with nothing in it may be a board's fault, so it never takes anything from a saved thread.
       const keeps = home.keepsRemoved || (replies.length === 0 && this.#saved.has(threadId));
@@ -159,7 +167,7 @@ export class ThreadWriter {
   }
 
   /** A post that the board has just accepted, so that its author sees it before the board lists it. */
-  accepted(boardId: number, thread: string, post: PostRecord, now: number): ThreadChange {
+  accepted(boardId: number, thread: string, post: PostRecord, now: number, bumpLimit?: number): ThreadChange {
     return this.#db.transaction(() => {
       const change = { thread, changed: [post.id], removed: [] };
       const known = 'SELECT 1 FROM posts WHERE board_id = @boardId AND key = @key';
@@ -172,8 +180,9 @@ export class ThreadWriter {
       } else if (home) {
         writePost(this.#db, home, post, now + EXPECTED_SECONDS);
         this.#db.run(
-          'UPDATE threads SET reply_count = reply_count + 1, bumped_at = max(bumped_at, @at) WHERE id = @threadId',
-          { threadId: home.threadId, at: post.sage ? 0 : post.timestamp },
+          `UPDATE threads SET reply_count = reply_count + 1,
+             bumped_at = iif(reply_count >= @bumpLimit, bumped_at, max(bumped_at, @at)) WHERE id = @threadId`,
+          { threadId: home.threadId, at: post.sage ? 0 : post.timestamp, bumpLimit: bumpLimit ?? null },
         );
       }
       return this.#finish(boardId, change);

@@ -46,6 +46,12 @@ export interface BoardDetails {
   pseudonymity?: string;
   /** Some posts wait for a moderator. */
   holdsPosts?: true;
+  /** After this many replies a thread no longer rises. Present if the board says so. */
+  bumpLimit?: number;
+  /** Present if the board's own key, the anchor, has another key publish for it. */
+  delegation?: { anchor: string; minter: string };
+  /** Says why some of its threads are not listed. */
+  leftOut?: string;
   /** How many unpinned threads it has room for, and how many replies end one. */
   room?: { threads: number; replies?: number };
 }

@@ -16,6 +16,8 @@ export const LIMITS = {
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
   threadReplies: 50_000,
+  /** All the pages of one thread, or of one thread list. */
+  listBytes: 128 * MIB,
   namedPeers: 100,
   sites: 100,
   /** One answer of another site's API. */

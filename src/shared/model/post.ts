@@ -27,6 +27,10 @@ export interface Attachment {
   /** The poster's claim, good for reserving space. */
   width?: number;
   height?: number;
+  /** The poster's description of it. */
+  alt?: string;
+  /** Present if it belongs to a crossposted post: that post's place in `crossposts`. */
+  crosspost?: number;
   /** What its site says of it. The hash is in base64. */
   bytes?: number;
   md5?: string;
@@ -51,6 +55,20 @@ export type HideablePart = (typeof HIDEABLE_PARTS)[number];
 
 export type StaffRole = 'owner' | 'admin' | 'moderator';
 
+/** Another post, carried whole inside this one. Its author's signature is verified, but not that its board still has it. */
+export interface Crosspost {
+  id: string;
+  /** The key and the name of the board that it was written to. */
+  board?: string;
+  boardName?: string;
+  thread: string;
+  subject?: string;
+  name?: string;
+  trip?: string;
+  text: string;
+  timestamp: number;
+}
+
 /** What a site says about a post beside its content. */
 export interface PostMarks {
   /** With its `!` or `!!`. Present only if its signature holds. */
@@ -63,7 +81,13 @@ export interface PostMarks {
   rolls?: string[];
   /** It did not bump its thread. */
   sage?: true;
-  /** It carries something of this kind, which Fiveleaf cannot show. */
+  /** The post that it crossposts, then the one that that one does, and so on. */
+  crossposts?: Crosspost[];
+  /** One sentence for each part of it that is not shown, with the reason. */
+  leftOut?: string[];
+  /** Why its record cannot be used. It then has no content. */
+  unusable?: string;
+  /** Only on a post that 0.1.0 stored: the kind of thing in it that 0.1.0 could not read. */
   unshown?: string;
   /** Present if its site sent markup that `text` is only a likeness of. */
   tokens?: Token[];

@@ -2,8 +2,8 @@ import { parseFileLink } from '#shared/links/file-link';
 import { postingLimitsSchema, type PostingLimits } from '#shared/model/board-settings';
 import { nowInSeconds } from '../../process/deadlines';
 import { lastPostedAt, replyLinks } from '../pkc/posting-history';
-import { addressOfPublicKey } from '../pkc/records';
 import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
+import { addressOfPublicKey } from '../wire/signature';
 
 /** Boards store this name in their settings, so it can never change. */
 export const LIMITS_CHALLENGE = 'fiveleaf-limits';

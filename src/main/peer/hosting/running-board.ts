@@ -9,6 +9,7 @@ import type { LocalBoard } from '../pkc/local-board';
 import { storedIpfsLinks } from '../pkc/stored-links';
 import type { Pkc } from '../pkc/types';
 import type { HostingEvent } from '../protocol';
+import { parseBoardRecord } from '../wire/board-record';
 import { admitPublications } from './admission/admit';
 import { FileKeeper } from './file-keeper';
 import { keepPublishing } from './keep-publishing';
@@ -81,7 +82,7 @@ export async function runBoard(
       problem: diskProblem ?? stall,
       isStalled: stall && true,
       setAside: countSetAside(),
-      details: record && toDetails(record),
+      details: record && toDetails(parseBoardRecord(record)),
     };
     if (JSON.stringify(event) !== announced) emit(event);
     announced = JSON.stringify(event);

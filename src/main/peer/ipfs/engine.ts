@@ -13,6 +13,9 @@ export interface TransferOptions {
   signal: AbortSignal;
 }
 
+/** What an IPNS name points to: a file or, on a delegated board, another name. */
+export type NameValue = { cid: string } | { name: string };
+
 export interface EngineOptions {
   /** The node's identity and its kept files are in here, whichever engine runs. */
   folder: string;
@@ -36,10 +39,14 @@ export interface IpfsEngine {
   /** Resolves once a message published on the topic would reach at least one other node. */
   whenTopicHasPeer(topic: string, signal: AbortSignal): Promise<void>;
   /**
-   * Waits until another node has answered for the IPNS name, and returns the CID in the newest valid record.
+   * Waits until another node has answered for the IPNS name, and returns the value of the newest valid record.
    * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
    */
-  askPeersForName(name: string, signal: AbortSignal): Promise<string>;
+  askPeersForName(name: string, signal: AbortSignal): Promise<NameValue>;
+  /** Asks nobody, but waits until the name is known to point to another CID than `from`, and returns that. */
+  whenNameMoves(name: string, from: string, signal: AbortSignal): Promise<string>;
+  /** The signed IPNS record that this node holds for the name. */
+  readNameRecord(name: string, signal: AbortSignal): Promise<Uint8Array | undefined>;
   /** How many connected peers follow the IPNS name. */
   countFollowers(name: string): Promise<number>;
   /** Has a peer that asks for one of this node's own names wait for `catchUp`, which may publish a newer record. */
@@ -51,6 +58,8 @@ export interface IpfsEngine {
   whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void>;
   /** Reads `<cid>` or `<cid>/<path>`, from disk or from peers. */
   readFile(path: string, options: TransferOptions): Promise<Uint8Array>;
+  /** What each gateway sends for `<cid>/<path>`. No hash vouches for that, so the caller must check a signature. */
+  askGateways(path: string, options: TransferOptions): Promise<Uint8Array>[];
   /** Fetches everything under the CID and keeps it for `holder`. These holds are apart from the RPC's pins. */
   keep(holder: string, cid: string, options: TransferOptions): Promise<void>;
   /** Ends a hold. The blocks go at a later garbage collection, unless something else needs them. */

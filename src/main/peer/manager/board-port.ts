@@ -21,7 +21,6 @@ export interface BoardPort {
   /** The fields that its owner can edit. */
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<void>;
-  addressOfKey(privateKey: string): Promise<string>;
   /** Returns whether the role had to be given. */
   ensureModerator(address: string): Promise<boolean>;
   revokeRole(address: string): Promise<void>;

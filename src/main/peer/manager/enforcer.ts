@@ -1,5 +1,6 @@
 import type { Lifecycle } from '#shared/model/lifecycle';
 import type { Glance, ManagerAction } from '#shared/model/manager';
+import { addressOfPrivateKey } from '../../identities/ed25519-keys';
 import { nowInSeconds } from '../../process/deadlines';
 import type { BoardPort } from './board-port';
 import type { BoardState } from './board-state';
@@ -57,7 +58,7 @@ export class Enforcer {
   /** Someone may take the role away at any time, so this comes before every batch. */
   async ensureRole(): Promise<void> {
     const { port, state, reporter } = this.#parts;
-    this.#moderator ||= await port.addressOfKey(state.privateKey);
+    this.#moderator ||= addressOfPrivateKey(state.privateKey);
     if (await port.ensureModerator(this.#moderator))
       reporter.log('info', `adding moderator role for ${this.#moderator} on ${port.address}`);
   }

@@ -1,15 +1,13 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { Host } from '../hosting/host';
 import { LocalPort } from '../pkc/local-port';
-import { RpcPort } from '../pkc/rpc-port';
-import type { Pkc } from '../pkc/types';
 import type { FleetOptions, ManagerEvent } from '../protocol';
+import { RpcPort } from '../rpc/rpc-port';
 import type { BoardPort, Boards, NodeChoice } from './board-port';
 import { Fleet } from './fleet';
 import { LibraryLink } from './library-link';
 
 export interface FleetsParts {
-  pkc: Pkc;
   host: Host;
   /** pkc-js's data folder. */
   pkcFolder: string;
@@ -35,9 +33,9 @@ export class Fleets implements Boards {
   }
 
   async open(address: string, node: NodeChoice): Promise<BoardPort> {
-    const { pkc, host, pkcFolder } = this.#parts;
+    const { host, pkcFolder } = this.#parts;
     const board = await host.board(address);
-    return board ? new LocalPort(pkc, board, pkcFolder) : RpcPort.open(address, node);
+    return board ? new LocalPort(board, pkcFolder) : RpcPort.open(address, node);
   }
 
   async withOwnBoard<T>(address: string, rpcUrl: string, work: (port: BoardPort) => T | Promise<T>): Promise<T> {

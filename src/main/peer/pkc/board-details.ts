@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { BoardDetails, PostRules, WordFilter } from '#shared/model/board';
 import { STAFF_ROLES } from '#shared/model/board-settings';
 import type { MediaKind } from '#shared/model/post';
-import type { BoardRecord } from './types';
+import { hasSage } from '../reading/records';
+import type { BoardRecord } from '../wire/board-record';
 
 // What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
 
@@ -15,8 +16,6 @@ const filterOptionsSchema = z.object({
   'wordfilter/v1/fieldNames': z.string().optional(),
 });
 const rulesSchema = z.array(z.object({ src: z.string().min(1).max(1000), dst: z.string() }));
-const sortsSchema = z.object({ pageSorts: z.object({ posts: z.record(z.string(), z.unknown()) }) });
-const sortSchema = z.object({ publicOptions: z.object({ noBumpKeywords: z.string() }) });
 
 function kindsWhere(refused: Record<MediaKind, unknown>): MediaKind[] {
   return (['image', 'video', 'audio'] as const).filter((kind) => refused[kind]);
@@ -64,22 +63,12 @@ function parseJson<T>(text: string, schema: z.ZodType<T>): T | undefined {
   }
 }
 
-export function hasSage(board: object | undefined): boolean {
-  const sorts = Object.values(sortsSchema.safeParse(board).data?.pageSorts.posts ?? {});
-  return sorts.some((sort) =>
-    sortSchema
-      .safeParse(sort)
-      .data?.publicOptions.noBumpKeywords.split(',')
-      .some((word) => word.trim() === 'sage'),
-  );
-}
-
 function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
   const { features = {}, flairs, challenges } = record;
   const wordFilters = wordFiltersOf(record);
   return {
     ...(wordFilters.length > 0 && { wordFilters }),
-    ...(features.postFlairs && flairs?.post && { flairs: flairs.post.slice(0, MOST_LISTED) }),
+    ...(features.postFlairs === true && flairs?.post && { flairs: flairs.post.slice(0, MOST_LISTED) }),
     ...(hasSage(record) && { hasSage: true }),
     ...(Boolean(features.noArchive) && { noArchive: true }),
     ...(features.safeForWork === false && { adult: true }),

@@ -4,7 +4,6 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
 import type { Log } from '../../process/log';
-import type { BoardSource } from './board-source';
 import { internalsOf, publicationOf, wrapMethod, type BoardRequest } from './host-internals';
 import { describePkcError } from './problems';
 import { PublishPace } from './publish-pace';
@@ -13,7 +12,7 @@ import type { Community, LocalCommunity, Pkc } from './types';
 const SAME_ERROR_PAUSE_MS = 30_000;
 
 /** A board that runs in this process. */
-export class LocalBoard implements BoardSource {
+export class LocalBoard {
   readonly changes = new Emitter<void>();
   /** Fires when the board has taken a post, an edit or a moderation. */
   readonly acceptances = new Emitter<void>();
@@ -78,11 +77,6 @@ export class LocalBoard implements BoardSource {
       const failure = await this.#rounds.next(signal);
       if (failure) throw failure;
     }
-  }
-
-  /** pkc-js hands publications straight to a board that it runs itself. */
-  whenReachable(): Promise<void> {
-    return Promise.resolve();
   }
 
   /**

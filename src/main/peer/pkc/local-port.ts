@@ -1,28 +1,34 @@
 import type { ManagerAction } from '#shared/model/manager';
 import { Emitter } from '../../process/emitter';
 import type { BoardPort } from '../manager/board-port';
+import { withExcludesIn } from '../manager/excludes';
 import type { ThreadFacts } from '../manager/facts';
-import { signerOf } from './client';
+import {
+  checkDone,
+  datesOf,
+  editableFields,
+  ensureModerator,
+  revokeModerator,
+  toSubmission,
+  type Editable,
+} from '../manager/owned-board';
+import { signSubmission } from '../posting/publication';
+import { refusalOf } from '../posting/refusals';
+import { isObject } from '../wire/well-formed';
 import type { LocalBoard } from './local-board';
-import { checkDone, datesOf, editableFields, ensureModerator, revokeModerator, toSubmission } from './owned-board';
-import { refusalOf } from './problems';
-import { signSubmission } from './publication';
 import { storedThreads } from './stored-threads';
-import type { Pkc } from './types';
 
 /** The manager's way to a board that runs in this process. */
 export class LocalPort implements BoardPort {
   readonly isRemote = false;
   readonly changes = new Emitter<void>();
   readonly lost: AbortSignal;
-  readonly #pkc: Pkc;
   readonly #board: LocalBoard;
   readonly #folder: string;
   readonly #stopListening: (() => void)[];
   #dates = new Map<string, number>();
 
-  constructor(pkc: Pkc, board: LocalBoard, folder: string) {
-    this.#pkc = pkc;
+  constructor(board: LocalBoard, folder: string) {
     this.#board = board;
     this.#folder = folder;
     this.lost = board.stopped;
@@ -45,30 +51,32 @@ export class LocalPort implements BoardPort {
   }
 
   async edit(fields: Record<string, unknown>): Promise<void> {
-    await this.#board.edit(fields);
-  }
-
-  async addressOfKey(privateKey: string): Promise<string> {
-    return (await signerOf(this.#pkc, privateKey)).address;
+    const { settings } = fields;
+    await this.#board.edit(isObject(settings) ? { ...fields, settings: withExcludesIn('old', settings) } : fields);
   }
 
   ensureModerator(address: string): Promise<boolean> {
-    return ensureModerator(this.#board.community, address);
+    return ensureModerator(this.#unpublished(), address);
   }
 
   revokeRole(address: string): Promise<void> {
-    return revokeModerator(this.#board.community, address);
+    return revokeModerator(this.#unpublished(), address);
   }
 
   async moderate(action: ManagerAction, privateKey: string): Promise<void> {
     this.lost.throwIfAborted();
-    const submission = toSubmission(action, this.#dates.get(action.postId));
-    const { raw } = await signSubmission(this.#pkc, this.address, submission, privateKey);
-    const reason = await this.#board.takeModeration(raw.pubsubMessageToPublish);
+    const { name, signer } = this.#board.community;
+    const submission = toSubmission(action, name, this.#dates.get(action.postId));
+    const reason = await this.#board.takeModeration(signSubmission(signer.address, submission, privateKey).signed);
     if (reason !== undefined) checkDone(refusalOf(reason, undefined));
   }
 
   async close(): Promise<void> {
     for (const stop of this.#stopListening) stop();
+  }
+
+  /** A role counts here at once, so its edit need not wait for a record. */
+  #unpublished(): Editable {
+    return { fields: () => this.fields(), edit: (fields) => this.#board.community.edit(fields) };
   }
 }

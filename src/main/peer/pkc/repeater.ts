@@ -1,10 +1,8 @@
-import { hash } from 'node:crypto';
 import { decode } from 'cborg';
 import { z } from 'zod';
 
-// Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. So a poster who hears
-// nothing repeats the request, which any host ignores while it is at work. A host of ours then repeats its last word.
-// An answer is repeated only when the challenge is, because a stock host takes a second answer for a fault.
+// Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. A poster who hears
+// nothing repeats the request, which pkc-js ignores while it is at work. A host of ours then repeats its last word.
 
 const MOST_EXCHANGES = 500;
 const MOST_REPEATS = 6;
@@ -29,10 +27,7 @@ interface Exchange {
   sent: Partial<Record<Header['type'], () => Promise<void>>>;
   repeats: number;
   repeatedAt: number;
-  /** As a poster: the hash of the challenge, and whether the request has been repeated since the answer. */
-  challenge?: string;
-  isAnswerInDoubt?: boolean;
-  /** As a host: the subscriptions that have been given the answer. */
+  /** The subscriptions that have been given the answer. */
   answered?: WeakSet<Handler>;
 }
 
@@ -51,18 +46,10 @@ function headerOf(data: Uint8Array): Header | undefined {
 
 function repeat(exchange: Exchange, type: Header['type']): void {
   if (exchange.repeats === MOST_REPEATS) return;
-  const isReply = type !== 'CHALLENGEREQUEST';
-  if (isReply && performance.now() - exchange.repeatedAt < SAME_MESSAGE_MS) return;
-  if (isReply) Object.assign(exchange, { repeats: exchange.repeats + 1, repeatedAt: performance.now() });
+  if (performance.now() - exchange.repeatedAt < SAME_MESSAGE_MS) return;
+  Object.assign(exchange, { repeats: exchange.repeats + 1, repeatedAt: performance.now() });
   // If this one fails too, the poster's wait runs out, and that is reported.
   exchange.sent[type]?.().catch(() => undefined);
-}
-
-export function repeatRequest(id: Uint8Array): void {
-  const exchange = exchanges.get(keyOf(id));
-  if (!exchange) return;
-  exchange.isAnswerInDoubt = exchange.sent.CHALLENGEANSWER !== undefined;
-  repeat(exchange, 'CHALLENGEREQUEST');
 }
 
 /** Deals with a message that is a repeat, and says whether it was. pkc-js never sees those. */
@@ -76,16 +63,11 @@ function takeRepeat(data: Uint8Array, handler: Handler): boolean {
     else if (asked && !exchange.answered) repeat(exchange, 'CHALLENGE');
     return Boolean(asked ?? judged);
   }
-  if (header.type === 'CHALLENGEANSWER' && asked) {
-    const isRepeat = exchange.answered?.has(handler) === true;
-    (exchange.answered ??= new WeakSet()).add(handler);
-    return isRepeat;
-  }
-  if (header.type !== 'CHALLENGE') return false;
-  const challenge = hash('sha256', data);
-  if ((exchange.challenge ??= challenge) !== challenge || !exchange.isAnswerInDoubt) return false;
-  repeat(exchange, 'CHALLENGEANSWER');
-  return true;
+  if (header.type !== 'CHALLENGEANSWER' || !asked) return false;
+  const isRepeat = exchange.answered?.has(handler) === true;
+  (exchange.answered ??= new WeakSet()).add(handler);
+  if (isRepeat && judged) repeat(exchange, 'CHALLENGEVERIFICATION');
+  return isRepeat;
 }
 
 /** The same pubsub, with the repeats above. */

@@ -6,20 +6,5 @@ export type Pkc = Awaited<ReturnType<typeof PKC>>;
 export type PkcOptions = NonNullable<Parameters<typeof PKC>[0]>;
 export type Community = Awaited<ReturnType<Pkc['getCommunity']>>;
 export type LocalCommunity = Extract<Awaited<ReturnType<Pkc['createCommunity']>>, { handleChallengeRequest: unknown }>;
-export type BoardRecord = NonNullable<Community['raw']['communityIpfs']>;
-export type Comment = Awaited<ReturnType<Pkc['createComment']>>;
-export type SignedComment = NonNullable<Comment['raw']['comment']>;
-export type SignedUpdate = NonNullable<Comment['raw']['commentUpdate']>;
 export type ChallengeFactories = NonNullable<PkcOptions['challenges']>;
 export type { CommunityChallengeSetting as ChallengeSetting } from '@pkcprotocol/pkc-js/challenges';
-
-/** A post as a page holds it: the author's record, and the board's record about it. */
-export interface PageEntry {
-  comment: SignedComment;
-  commentUpdate: SignedUpdate;
-}
-
-export interface Page {
-  comments: PageEntry[];
-  nextCid?: string | undefined;
-}

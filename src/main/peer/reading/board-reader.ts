@@ -1,18 +1,22 @@
-import { FiveleafError, toProblem } from '#shared/model/errors';
+import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { nowInSeconds, withDeadline } from '../../process/deadlines';
-import { roomOf } from '../pkc/board-room';
-import type { BoardSource } from '../pkc/board-source';
-import { holdsAllReplies, listReplies, listThreads } from '../pkc/pages';
-import { readingError } from '../pkc/problems';
-import { proofOf, revisionOf, toPost, toThread } from '../pkc/records';
-import type { PageEntry } from '../pkc/types';
-import { findWithdrawnThread } from '../pkc/withdrawn-thread';
-import type { Following, ReadingEvent } from '../protocol';
 import { Turns } from '../../process/turns';
+import type { Doubts } from '../../sites/records';
 import { toDetails } from '../pkc/board-details';
+import type { Following, ReadingEvent } from '../protocol';
+import { roomOf } from './board-room';
+import type { BoardCopy, BoardSource } from './board-source';
+import { embeddedReplies } from './embedded-replies';
+import { PageWalk, type Listed } from './pages';
+import { proofOf, toPost } from './records';
+import { bumpRulesOf } from './sorts';
+import { inPublishedOrder, revisionOf, toThread } from './threads';
+import { fetchUnlistedThread } from './withdrawn-thread';
 
 const WITHDRAWN_WAIT_MS = 3_000;
+/** After this long, the pages that have arrived are shown while the rest is waited for. */
+const SHOW_PART_MS = 3_000;
 const CLOCK_SLACK_SECONDS = 300;
 const LISTING = 'listing';
 
@@ -23,8 +27,8 @@ export class BoardReader {
   readonly #stopping = new AbortController();
   /** One for the listing and one for each thread, so that a slow read never overwrites a newer one. */
   readonly #turns = new Turns();
-  #listed = new Map<string, PageEntry>();
-  #listedCid: string | undefined;
+  /** The last record whose thread list was read, and that list. */
+  #listing: { copy: BoardCopy; threads: Map<string, Listed> } | undefined;
   #followed: readonly string[] = [];
   /** The revision of each thread that the core has. */
   #revisions = new Map<string, string>();
@@ -48,55 +52,44 @@ export class BoardReader {
     this.#followed = threads;
     this.#storedAt = publishedAt;
     this.#revisions = new Map(Object.entries(revisions));
-    if (this.#listedCid !== undefined) void this.#sweep();
+    if (this.#listing) void this.#sweep();
   }
 
   /** Reads the thread list of the record at hand, and sets off the reading of the threads. */
   async readListing(): Promise<void> {
     await this.#turns.take(LISTING, async () => {
-      const { community } = this.#source;
-      const { updateCid, raw } = community;
-      const record = raw.communityIpfs;
-      if (!record || updateCid === this.#listedCid) return;
+      const { copy } = this.#source;
+      if (!copy || copy.cid === this.#listing?.copy.cid) return;
       // Whoever passes an old record on could otherwise make newer threads seem purged.
-      if (record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
+      if (copy.record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
         throw new FiveleafError(
           'unreachable',
           'Only a record older than your stored copy is to be had. Its host may be offline.',
         );
       }
-      const entries = await this.#bounded('the board', (signal) => listThreads(community, signal));
-      this.#listed = new Map(entries.map((entry) => [entry.commentUpdate.cid, entry]));
-      this.#listedCid = updateCid;
-      const threads = entries.map((entry) => toThread(entry, record));
-      this.#emit({
-        type: 'listing',
-        board: this.#board,
-        details: { ...toDetails(record), room: roomOf(entries) },
-        threads,
-        publishedAt: record.updatedAt,
-      });
-      // These were verified along with their page and cost nothing more.
-      for (const [id, entry] of this.#listed) if (holdsAllReplies(entry)) await this.readThread(id);
+      const walk = new PageWalk(this.#source, copy);
+      await this.#walk(
+        'the board',
+        walk,
+        (signal) => walk.threads(signal),
+        () => this.#sendListing(copy, walk),
+      );
+      const threads = this.#sendListing(copy, walk);
+      this.#listing = { copy, threads };
+      for (const [id, { update }] of threads)
+        if (embeddedReplies(copy.record, update?.replies)) await this.#readOrReport(id);
     });
     void this.#sweep();
   }
 
   async readThread(thread: string): Promise<void> {
     await this.#turns.take(thread, async () => {
-      const entry = this.#listed.get(thread);
-      if (!entry) return this.#askAboutUnlisted(thread);
+      if (!this.#listing) return;
+      const { copy, threads } = this.#listing;
+      const entry = threads.get(thread);
+      if (!entry) return this.#askAboutUnlisted(thread, copy);
       this.#askedAbout.delete(thread);
-      const revision = revisionOf(entry);
-      if (this.#revisions.get(thread) === revision) return;
-      const entries = await this.#bounded('the thread', (signal) => listReplies(this.#source.pkc, entry, signal));
-      const record = this.#source.community.raw.communityIpfs;
-      const replies = entries.map((reply) => ({
-        ...toPost(reply.comment, reply.commentUpdate, record),
-        proof: proofOf(reply),
-      }));
-      this.#revisions.set(thread, revision);
-      this.#emit({ type: 'replies', board: this.#board, thread, revision, replies, proof: proofOf(entry) });
+      await this.#readReplies(entry, copy);
     });
   }
 
@@ -104,42 +97,112 @@ export class BoardReader {
     this.#stopping.abort();
   }
 
+  /** Returns the threads that were sent. A board's own sort may list deleted ones, which are gone like any other. */
+  #sendListing(copy: BoardCopy, walk: PageWalk): Map<string, Listed> {
+    const { record, key, signer } = copy;
+    const listed = [...walk.found.values()]
+      .map((entry) => ({ entry, thread: toThread(entry, record) }))
+      .filter(({ thread }) => !thread.op.removal);
+    const [entries, threads] = [listed.map(({ entry }) => entry), listed.map(({ thread }) => thread)];
+    const bumpLimit = bumpRulesOf(record)?.limit;
+    const isShort = walk.fault && walk.unsureBefore === Infinity;
+    this.#emit({
+      type: 'listing',
+      board: this.#board,
+      details: {
+        ...toDetails(record),
+        room: roomOf(entries, bumpLimit),
+        bumpLimit,
+        ...(key !== signer && { delegation: { anchor: key, minter: signer } }),
+        ...(isShort && { leftOut: `Some threads could not be read. ${walk.fault?.message}` }),
+      },
+      threads: walk.isBumpOrder ? inPublishedOrder(threads) : threads,
+      publishedAt: record.updatedAt,
+      doubts: doubtsOf(walk),
+    });
+    return new Map(entries.map((entry) => [entry.id, entry]));
+  }
+
+  async #readReplies(entry: Listed, copy: BoardCopy): Promise<void> {
+    const revision = revisionOf(entry);
+    if (this.#revisions.get(entry.id) === revision) return;
+    const walk = new PageWalk(this.#source, copy);
+    const send = (isWhole: boolean): void =>
+      this.#emit({
+        type: 'replies',
+        board: this.#board,
+        thread: entry.id,
+        revision: isWhole ? revision : undefined,
+        replies: [...walk.found.values()].map((reply) => ({
+          ...toPost(reply, copy.record),
+          proof: proofOf(reply, copy),
+        })),
+        proof: proofOf(entry, copy),
+        doubts: doubtsOf(walk),
+      });
+    await this.#walk(
+      'the thread',
+      walk,
+      (signal) => walk.replies(entry, signal),
+      () => send(false),
+    );
+    // Two sorts that each break off may still have every reply between them.
+    const isShort = walk.unsureBefore === Infinity && walk.found.size < (entry.update?.replyCount ?? 0);
+    send(!(walk.fault && isShort));
+    if (walk.fault && isShort)
+      throw new FiveleafError(walk.fault.code, `Some replies could not be read. ${walk.fault.message}`);
+    this.#revisions.set(entry.id, revision);
+  }
+
+  #readOrReport(thread: string): Promise<void> {
+    return this.readThread(thread).catch((error: unknown) =>
+      this.#emit({ type: 'thread-problem', board: this.#board, thread, problem: toProblem(error) }),
+    );
+  }
+
   /** Reads the followed threads, then the others for the index, until a newer sweep takes over. */
   async #sweep(): Promise<void> {
     const sweep = ++this.#sweeps;
-    const read = (thread: string): Promise<void> =>
-      this.readThread(thread).catch((error: unknown) =>
-        this.#emit({ type: 'thread-problem', board: this.#board, thread, problem: toProblem(error) }),
-      );
-    await Promise.all(this.#followed.map(read));
-    for (const thread of this.#listed.keys()) {
+    await Promise.all(this.#followed.map((thread) => this.#readOrReport(thread)));
+    for (const thread of this.#listing?.threads.keys() ?? []) {
       if (sweep !== this.#sweeps || this.#stopping.signal.aborted) return;
-      await read(thread);
+      await this.#readOrReport(thread);
     }
   }
 
-  async #askAboutUnlisted(thread: string): Promise<void> {
+  async #askAboutUnlisted(thread: string, copy: BoardCopy): Promise<void> {
     this.#revisions.delete(thread);
     if (this.#askedAbout.has(thread)) return;
     this.#askedAbout.add(thread);
-    const op = await findWithdrawnThread(
-      this.#source.pkc,
-      this.#source.community,
-      thread,
-      AbortSignal.timeout(WITHDRAWN_WAIT_MS),
-    );
-    if (op && !this.#listed.has(thread)) this.#emit({ type: 'withdrawn', board: this.#board, op });
+    const entry = await fetchUnlistedThread(this.#source, copy, thread, AbortSignal.timeout(WITHDRAWN_WAIT_MS));
+    const op = entry && { ...toPost(entry, copy.record), proof: proofOf(entry, copy) };
+    if (op?.removal && !this.#listing?.threads.has(thread)) this.#emit({ type: 'withdrawn', board: this.#board, op });
   }
 
-  async #bounded<T>(what: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Runs a walk within its time. If that is slow or fails, `sendPart` passes on what has been found. */
+  async #walk(
+    what: string,
+    walk: PageWalk,
+    work: (signal: AbortSignal) => Promise<void>,
+    sendPart: () => void,
+  ): Promise<void> {
     const late = (): Error =>
       new FiveleafError('unreachable', `The pages of ${what} did not arrive within ${LIMITS.pagesSeconds} seconds.`);
+    const sendAny = (): void =>
+      walk.found.size > 0 && walk.found.size <= LIMITS.threadReplies ? sendPart() : undefined;
+    const slow = setTimeout(sendAny, SHOW_PART_MS);
     try {
-      return await withDeadline(LIMITS.pagesSeconds, late, (signal) =>
-        work(AbortSignal.any([signal, this.#stopping.signal])),
-      );
+      await withDeadline(LIMITS.pagesSeconds, late, (signal) => work(AbortSignal.any([signal, this.#stopping.signal])));
     } catch (error) {
-      throw readingError(error, what);
+      sendAny();
+      if (error instanceof FiveleafError) throw error;
+      throw new FiveleafError('unreachable', `Part of ${what} could not be fetched: ${messageOf(error).slice(0, 200)}`);
+    } finally {
+      clearTimeout(slow);
     }
   }
+}
+
+function doubtsOf({ spared, unsureBefore }: PageWalk): Doubts {
+  return { spared, before: Math.min(unsureBefore, Number.MAX_SAFE_INTEGER) };
 }

@@ -3,9 +3,9 @@ import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
-import type { BoardSource } from '../pkc/board-source';
 import type { ReadingEvent } from '../protocol';
 import { BoardReader } from './board-reader';
+import type { BoardSource } from './board-source';
 
 /** Records are pushed, so this only has to notice a board that has gone quiet, and retry what failed. */
 const CHECK_EVERY_MS = 10_000;

@@ -1,14 +1,12 @@
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import type { IpfsEngine, NetworkState } from '../ipfs/engine';
-import type { BoardSource } from '../pkc/board-source';
-import { NodeBoard } from '../pkc/node-board';
-import { RemoteBoard } from '../pkc/remote-board';
-import type { Pkc } from '../pkc/types';
 import type { Following, ReadingEvent } from '../protocol';
+import { NodeBoard } from '../rpc/node-board';
+import type { BoardSource } from './board-source';
 import { FollowedBoard } from './followed-board';
+import { RemoteBoard } from './remote-board';
 
 export interface FollowingParts {
-  pkc: Pkc;
   engine: IpfsEngine;
   /** Present if other people's boards are read through a PKC RPC node. */
   rpcUrl?: string;
@@ -74,14 +72,14 @@ export class FollowedBoards {
     await Promise.all([...this.#boards.keys()].map((address) => this.unfollow(address)));
   }
 
-  #openRemote(address: string): Promise<BoardSource> {
-    const { pkc, engine, rpcUrl } = this.#parts;
+  async #openRemote(address: string): Promise<BoardSource> {
+    const { engine, rpcUrl } = this.#parts;
     if (rpcUrl === '')
       throw new FiveleafError(
         'refused',
         'Give the PKC RPC URL on the Network page. In local mode it has to be on this computer.',
       );
-    return rpcUrl ? NodeBoard.open(rpcUrl, address) : RemoteBoard.open(pkc, engine, address);
+    return rpcUrl ? NodeBoard.open(rpcUrl, address) : new RemoteBoard(engine, address);
   }
 
   async #open(address: string): Promise<FollowedBoard> {

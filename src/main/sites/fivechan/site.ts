@@ -152,7 +152,8 @@ export class FivechanSite implements Site {
     const { library, events } = this.#parts;
     const ref = { site: this.id, board: event.board };
     if (event.type === 'reach') this.#setReach(event.board, event.reach);
-    else if (event.type === 'listing') library.storeListing(ref, event.details, event.threads, event.publishedAt);
+    else if (event.type === 'listing')
+      library.storeListing(ref, event.details, event.threads, event.publishedAt, event.doubts);
     else if (event.type === 'replies') library.storeReplies(ref, event);
     else if (event.type === 'withdrawn') library.storeWithdrawn(ref, event.op);
     else if (event.type === 'purged') library.storePurged(ref, event.postId);

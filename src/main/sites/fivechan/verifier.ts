@@ -19,7 +19,8 @@ export class FivechanVerifier implements Verifier {
   }
 
   async posts(ref: ThreadRef, proofs: string[]): Promise<ProvenRecord[]> {
-    const claim = { board: ref.board, thread: ref.thread, staff: this.#boards.get(ref)?.details?.staff ?? {} };
+    const { staff = {}, delegation } = this.#boards.get(ref)?.details ?? {};
+    const claim = { board: ref.board, thread: ref.thread, staff, minter: delegation?.minter, opener: proofs[0] };
     const results: ProvenRecord[] = [];
     for (let start = 0; start < proofs.length; start += PROOFS_PER_CALL) {
       const batch = proofs.slice(start, start + PROOFS_PER_CALL);

@@ -119,7 +119,7 @@ export class BoardReader {
       ...standings.flatMap(({ id, archived, saved: isSaved }) => (archived || isSaved ? id : [])),
     ];
     const details = this.#store.boards.get(this.#ref)?.details ?? toDetails(this.#ref.board);
-    this.#library.storeListing(this.#ref, details, records, undefined, spared);
+    this.#library.storeListing(this.#ref, details, records, undefined, { spared });
 
     const before = this.#previewed;
     this.#previewed = new Map(listed.map(({ op, replies }) => [String(op.no), replies.map(({ no }) => no).join()]));

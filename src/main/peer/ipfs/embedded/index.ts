@@ -63,6 +63,8 @@ function assemble(store: Store, network: Network, server: RpcServer, options: Em
     setPeers: (addresses) => network.setPeers(addresses),
     whenTopicHasPeer: (topic, signal) => network.topics.whenHasPeer(topic, orStop(signal)),
     askPeersForName: (name, signal) => network.names.askPeers(name, orStop(signal)),
+    whenNameMoves: (name, from, signal) => network.names.whenMoved(name, from, orStop(signal)),
+    readNameRecord: async (name) => store.records.current(parseIpnsName(name).id)?.bytes,
     countFollowers: async (name) => network.topics.peers(parseIpnsName(name).topic).length,
     beforeAnsweringFor: (name, catchUp) => network.names.beforeAnswering(name, catchUp),
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
@@ -70,6 +72,7 @@ function assemble(store: Store, network: Network, server: RpcServer, options: Em
       held.whenFetchedByPeer(cid, orStop(signal)).then(() => network.exchange.whenFlushed(orStop(signal))),
     readFile: (path, { maxBytes, signal }) =>
       readFile(network.exchange, path, { maxBytes, excess: 'refuse', signal: orStop(signal) }),
+    askGateways: (path, { maxBytes, signal }) => network.gateways.fetchPath(path, maxBytes, orStop(signal)),
     keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
     release: async (holder) => held.release(holder),
     holds: (prefix) => store.holds.list(prefix),

@@ -71,7 +71,7 @@ test.each(['newcomer', 'follower'])(
     host.engine.beforeAnsweringFor(name, () => (catchingUp ??= catchUp()));
     const answer = await reader.engine.askPeersForName(name, never());
     await catchingUp;
-    expect(answer).toBe((await host.kubo.add('three')).path);
+    expect(answer).toEqual({ cid: (await host.kubo.add('three')).path });
   },
 );
 
@@ -79,7 +79,7 @@ test('a record on disk resolves, but is no answer from a peer', async () => {
   const [host, reader] = await startPair();
   const name = await importKey(host);
   const first = await publish(host, 'one');
-  expect(await reader.engine.askPeersForName(name, never())).toBe(first);
+  expect(await reader.engine.askPeersForName(name, never())).toEqual({ cid: first });
   await Promise.all([host.engine.stop(), reader.engine.stop()]);
 
   const again = await startNode({ folder: reader.folder, peers: [host.address] });
@@ -88,7 +88,7 @@ test('a record on disk resolves, but is no answer from a peer', async () => {
 
   const second = await publish(await startNode({ folder: host.folder }), 'two');
   await expect.poll(() => resolve(again, name), PATIENTLY).toBe(second);
-  expect(await again.engine.askPeersForName(name, never())).toBe(second);
+  expect(await again.engine.askPeersForName(name, never())).toEqual({ cid: second });
 });
 
 test('readers follow a board that is restored on an empty node', async () => {
@@ -121,15 +121,15 @@ test('neither a forged record nor an old one displaces the newest', async () => 
   const newest = await publish(host, 'one');
   const forged = await sign(await generateKeyPair('Ed25519'), 2n ** 60n);
   const reader = await startNode({ peers: [host.address, await startAnswering(name, forged)] });
-  expect(await reader.engine.askPeersForName(name, never())).toBe(newest);
+  expect(await reader.engine.askPeersForName(name, never())).toEqual({ cid: newest });
 
   const { topic } = parseIpnsName(name);
   await host.engine.whenTopicHasPeer(topic, never());
   await host.kubo.pubsub.publish(topic, forged);
   await host.kubo.pubsub.publish(topic, await sign(key, 1n));
-  expect(await reader.engine.askPeersForName(name, never())).toBe(newest);
+  expect(await reader.engine.askPeersForName(name, never())).toEqual({ cid: newest });
 
   reader.engine.setPeers([await startAnswering(name, await sign(key, 1n))]);
   await host.engine.stop();
-  expect(await reader.engine.askPeersForName(name, never())).toBe(newest);
+  expect(await reader.engine.askPeersForName(name, never())).toEqual({ cid: newest });
 });

@@ -27,7 +27,7 @@ test('stock pkc-js hosts a board on one engine, and reads it and posts to it thr
   board.on('error', (error) => errors.push(error));
   await board.start();
   await expect.poll(() => board.updateCid, PATIENTLY).toBeDefined();
-  expect(await readerNode.engine.askPeersForName(board.address, never())).toBe(board.updateCid);
+  expect(await readerNode.engine.askPeersForName(board.address, never())).toEqual({ cid: board.updateCid });
 
   const seen = await reader.createCommunity({ address: board.address });
   seen.on('error', (error) => errors.push(error));

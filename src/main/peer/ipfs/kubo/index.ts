@@ -110,6 +110,8 @@ async function assemble(
     setPeers: (addresses) => swarm.setPeers(addresses),
     whenTopicHasPeer: (topic, signal) => swarm.whenTopicHasPeer(topic, orStop(signal)).then(() => undefined),
     askPeersForName: (name, signal) => swarm.askPeersForName(name, orStop(signal)),
+    whenNameMoves: (name, from, signal) => swarm.whenNameMoves(name, from, orStop(signal)),
+    readNameRecord: (name, signal) => swarm.readNameRecord(name, orStop(signal)),
     countFollowers: async (name) => (await swarm.peersOf(parseIpnsName(name).topic)).length,
     // Kubo answers its peers without asking us.
     beforeAnsweringFor: () => undefined,
@@ -117,6 +119,7 @@ async function assemble(
     whenFetchedByPeer: (cid, signal) => mirror.whenFetchedByPeer(cid, orStop(signal)),
     readFile: (path, { maxBytes, signal }) =>
       readFile(source, path, { maxBytes, excess: 'refuse', signal: orStop(signal) }),
+    askGateways: () => [],
     keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
     async release(holder) {
       held.release(holder);

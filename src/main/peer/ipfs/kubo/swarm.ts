@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { cidOfValue, parseIpnsName } from '../embedded/network/ipns-name';
-import type { EngineOptions, NetworkState } from '../engine';
+import { movedCid, parseIpnsName, parseNameValue } from '../embedded/network/ipns-name';
+import type { EngineOptions, NameValue, NetworkState } from '../engine';
 import { encodeTopic } from '../pubsub-wire';
 import { exposureOf } from '../services/addresses';
 import { Endpoints, NO_ENDPOINTS } from '../services/endpoints';
@@ -14,6 +14,7 @@ import type { KuboApi } from './api';
 /** Kubo sends no events, so it is asked. */
 const LOOK_MS = 500;
 const WAIT_MS = 50;
+const RESOLVE_EVERY_MS = 1_000;
 const DIAL_MS = 10_000;
 const MOST_SILENT_LOOKS = 4;
 /** Kubo fetches a name's record from a peer just after it has met that peer on the name's topic. */
@@ -24,6 +25,11 @@ const peersSchema = z.object({ Peers: z.array(z.object({ Peer: z.string() })).nu
 const stringsSchema = z.object({ Strings: z.array(z.string()).nullish() });
 
 const idOf = (address: string): string => address.slice(address.lastIndexOf('/') + 1);
+
+function nothingIfRefused(error: unknown): undefined {
+  if (error instanceof FiveleafError && error.code === 'refused') return undefined;
+  throw error;
+}
 
 /** Kubo's connections: it watches them, keeps the named peers dialled, and waits for the peers of topics and names. */
 export class Swarm {
@@ -118,15 +124,9 @@ export class Swarm {
   }
 
   /** Kubo cannot be made to ask its peers. But while it has one on the name's topic, what it holds is their newest. */
-  async askPeersForName(name: string, signal: AbortSignal): Promise<string> {
+  async askPeersForName(name: string, signal: AbortSignal): Promise<NameValue> {
     const { topic } = parseIpnsName(name);
-    const query = { arg: name, nocache: 'true', recursive: 'false', timeout: '2s' };
-    const resolve = (): Promise<string | undefined> =>
-      this.#api.json(z.object({ Path: z.string() }), 'name/resolve', query, { signal }).then(
-        ({ Path }) => Path,
-        (error: unknown) =>
-          error instanceof FiveleafError && error.code === 'refused' ? undefined : Promise.reject(error),
-      );
+    const resolve = (): Promise<string | undefined> => this.#resolve(name, signal);
     // Resolving is what makes Kubo join the topic.
     if (!this.#met.has(name)) resolve().catch(() => undefined);
     for (;;) {
@@ -134,9 +134,32 @@ export class Swarm {
       if (peers.some((peer) => !this.#met.get(name)?.includes(peer))) await delay(FETCH_MS);
       this.#met.set(name, peers);
       const path = await resolve();
-      if (path !== undefined) return cidOfValue(path);
+      if (path !== undefined) return parseNameValue(path);
       await delay(WAIT_MS);
     }
+  }
+
+  async whenNameMoves(name: string, from: string, signal: AbortSignal): Promise<string> {
+    for (;;) {
+      const cid = movedCid(await this.#resolve(name, signal), from);
+      if (cid) return cid;
+      await delay(RESOLVE_EVERY_MS, undefined, { signal });
+    }
+  }
+
+  readNameRecord(name: string, signal: AbortSignal): Promise<Uint8Array | undefined> {
+    const query = { arg: `/ipns/${name}`, timeout: '2s' };
+    return this.#api
+      .json(z.object({ Extra: z.string() }), 'routing/get', query, { signal })
+      .then(({ Extra }) => Buffer.from(Extra, 'base64'), nothingIfRefused);
+  }
+
+  /** One step only, since a board may delegate its address just once. */
+  #resolve(name: string, signal: AbortSignal): Promise<string | undefined> {
+    const query = { arg: name, nocache: 'true', recursive: 'false', timeout: '2s' };
+    return this.#api
+      .json(z.object({ Path: z.string() }), 'name/resolve', query, { signal })
+      .then(({ Path }) => Path, nothingIfRefused);
   }
 
   #connect(addresses: readonly string[], signal: AbortSignal): Promise<unknown> {

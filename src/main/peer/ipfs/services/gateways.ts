@@ -1,25 +1,33 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { peerIdFromString } from '@libp2p/peer-id';
+import { ipnsValidator } from 'ipns/validator';
 import { base36 } from 'multiformats/bases/base36';
 import type { CID } from 'multiformats/cid';
+import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { bodyOf, type WebAnswer } from '../../../web/web-client';
+import { parseJson, RECORD_BYTES, signerOfRecord } from '../../wire/board-record';
 import { cidOfBlock, hashOf } from '../content/block-format';
 import { importFile } from '../content/import-file';
-import { signedAt } from './board-record';
+import { IPNS_PREFIX, type IpnsName } from '../embedded/network/ipns-name';
+import { decodeNameRecord, type NameRecord } from '../store/name-records';
 import type { Endpoints } from './endpoints';
 
-const RECORD_BYTES = 1024 * 1024;
+const NAME_RECORD_BYTES = 10 * 1024;
 const BLOCK_BYTES = 2 * 1024 * 1024;
-const PAGE_BYTES = 16 * 1024 * 1024;
+const PAGE_BYTES = 32 * 1024 * 1024;
+const FORBIDDEN = 403;
 /** After one good answer, how long slower gateways get to come up with a newer record. */
 const STRAGGLER_MS = 500;
 
 export type PutBlock = (cid: CID, block: Uint8Array) => void;
 
-export interface GatewayRecord {
-  cid: CID;
-  updatedAt: number;
+/** A board's record, or the IPNS record by which the board has another key publish it. */
+export type GatewayRecord = { cid: CID; updatedAt: number } | { delegation: NameRecord };
+
+/** A delegation outranks any record, since the board's old records stay validly signed after it. */
+function rankOf(record: GatewayRecord): bigint {
+  return 'cid' in record ? BigInt(record.updatedAt) : 2n ** 64n + record.delegation.sequence;
 }
 
 function lie({ host }: WebAnswer, what: string): FiveleafError {
@@ -40,21 +48,40 @@ export class Gateways {
     return this.#endpoints.has('gateways');
   }
 
-  /** Never fails: a block that no gateway sends has simply not come. */
-  async fetchBlock(cid: CID, wanted: AbortSignal): Promise<void> {
+  /** Never fails: a block that no gateway sends has simply not come. Returns an error if they all refuse to send it. */
+  async fetchBlock(cid: CID, wanted: AbortSignal): Promise<FiveleafError | undefined> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
-    await Promise.any(this.#endpoints.each('gateways', signal, (url) => this.#blockFrom(url, cid, signal))).catch(
-      () => undefined,
-    );
+    const asks = this.#endpoints.each('gateways', signal, (url) => this.#blockFrom(url, cid, signal));
+    let refusals = 0;
+    const sent = asks.map(async (ask) => {
+      if (await ask) return;
+      refusals++;
+      throw new Error('The gateway refused.');
+    });
+    await Promise.any(sent).catch(() => undefined);
     done.abort();
+    if (refusals === 0 || refusals < asks.length) return undefined;
+    return new FiveleafError(
+      'refused',
+      'The gateways serve only a board’s records and pages of up to 1 MB, and no peer that has this is in reach.',
+    );
+  }
+
+  /** Each gateway's answer for a path under a folder. The network's gateways serve no folder, so no hash can be checked. */
+  fetchPath(path: string, maxBytes: number, signal: AbortSignal): Promise<Uint8Array>[] {
+    // Not having it is no fault of a gateway, so this does not count towards its health.
+    return this.#endpoints
+      .urls('gateways')
+      .map(async (url) => bodyOf(await this.#endpoints.web.fetch(`${url}/ipfs/${path}`, { maxBytes, signal })));
   }
 
   /** The board's newest genuine record, which is then stored. `known` spares sending the same one again. */
-  async fetchRecord(board: string, known: GatewayRecord | undefined, wanted: AbortSignal): Promise<GatewayRecord> {
+  async fetchRecord(board: IpnsName, known: GatewayRecord | undefined, wanted: AbortSignal): Promise<GatewayRecord> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
-    const records = known ? [known] : [];
+    // A delegation is checked anew each time, since it may have expired or been taken back.
+    const records: GatewayRecord[] = known && 'cid' in known ? [known] : [];
     const asks = this.#endpoints.each(
       'gateways',
       signal,
@@ -63,7 +90,7 @@ export class Gateways {
     try {
       await Promise.any(asks);
       await Promise.race([Promise.allSettled(asks), delay(STRAGGLER_MS)]);
-      return records.reduce((newest, record) => (record.updatedAt > newest.updatedAt ? record : newest));
+      return records.reduce((newest, record) => (rankOf(record) > rankOf(newest) ? record : newest));
     } finally {
       done.abort();
     }
@@ -71,37 +98,78 @@ export class Gateways {
 
   async #recordFrom(
     url: string,
-    board: string,
+    board: IpnsName,
     known: GatewayRecord | undefined,
     signal: AbortSignal,
   ): Promise<GatewayRecord> {
     // In this form the name survives a redirect to a subdomain.
-    const name = peerIdFromString(board).toCID().toString(base36);
-    const headers: Record<string, string> = known ? { 'if-none-match': `"${known.cid.toString()}"` } : {};
-    const answer = await this.#endpoints.web.fetch(`${url}/ipns/${name}`, { headers, maxBytes: RECORD_BYTES, signal });
-    if (known && answer.status === 304) return known;
-    const updatedAt = await signedAt(board, bodyOf(answer));
-    if (updatedAt === undefined) throw lie(answer, 'a record that the board did not sign');
+    const path = `${url}/ipns/${peerIdFromString(board.id).toCID().toString(base36)}`;
+    const still = known && 'delegation' in known && (await this.#delegationFrom(path, board, signal));
+    if (still) return still;
+    const held = known && 'cid' in known ? known : undefined;
+    const headers: Record<string, string> = held ? { 'if-none-match': `"${held.cid.toString()}"` } : {};
+    const answer = await this.#endpoints.web.fetch(path, { headers, maxBytes: RECORD_BYTES, signal });
+    if (held && answer.status === 304) return held;
+    const json = parseJson(bodyOf(answer));
+    const signer = signerOfRecord(json);
+    const updatedAt = z.object({ updatedAt: z.int() }).safeParse(json).data?.updatedAt;
     signal.throwIfAborted();
-    return { cid: (await importFile(answer.bytes, 0, this.#put)).cid, updatedAt };
+    if (signer === board.id && updatedAt !== undefined)
+      return { cid: (await importFile(answer.bytes, 0, this.#put)).cid, updatedAt };
+    const delegated = signer && (await this.#delegationFrom(path, board, signal));
+    if (delegated) return delegated;
+    throw lie(answer, 'a record that the board did not sign');
   }
 
-  async #blockFrom(url: string, cid: CID, signal: AbortSignal): Promise<void> {
+  /** Gives nothing unless the board's own IPNS record points to another name. */
+  async #delegationFrom(path: string, board: IpnsName, signal: AbortSignal): Promise<GatewayRecord | undefined> {
+    const answer = await this.#endpoints.web.fetch(`${path}?format=ipns-record`, {
+      headers: { accept: 'application/vnd.ipfs.ipns-record' },
+      maxBytes: NAME_RECORD_BYTES,
+      signal,
+    });
+    if (answer.status !== 200) return undefined;
+    await ipnsValidator(board.routingKey, answer.bytes).catch((error: unknown) => {
+      const isExpired = error instanceof Error && error.name === 'RecordExpiredError';
+      throw lie(
+        answer,
+        isExpired ? 'an address record that has expired' : 'an address record that the board did not sign',
+      );
+    });
+    const delegation = decodeNameRecord(answer.bytes);
+    return delegation.value.startsWith(IPNS_PREFIX) ? { delegation } : undefined;
+  }
+
+  /** Returns false if the gateway refuses to serve such content, which is no fault of its health. */
+  async #blockFrom(url: string, cid: CID, signal: AbortSignal): Promise<boolean> {
     const { web } = this.#endpoints;
     const path = `${url}/ipfs/${cid.toString()}`;
+    // The network's gateways serve no chunk of a page. Cut up as pkc-js does it, the whole page gives its CID again.
+    const whole = cid.version === 0 ? await web.fetch(path, { maxBytes: PAGE_BYTES, signal }) : undefined;
+    if (whole?.status === FORBIDDEN) return false;
+    if (whole?.status === 200 && (await this.#putFile(whole.bytes, cid, signal))) return true;
     const block = await web.fetch(`${path}?format=raw`, {
       headers: { accept: 'application/vnd.ipld.raw' },
       maxBytes: BLOCK_BYTES,
       signal,
     });
-    if (block.status === 200 && hashOf(cidOfBlock(block.bytes, 1, cid.code)) === hashOf(cid))
-      return this.#put(cid, block.bytes);
-    // Gateways made for PKC may serve only whole records. Cut up as pkc-js does it, one gives its own CID again.
-    const whole = cid.version === 0 ? await web.fetch(path, { maxBytes: PAGE_BYTES, signal }) : block;
+    if (!whole && block.status === FORBIDDEN) return false;
+    if (block.status === 200 && hashOf(cidOfBlock(block.bytes, 1, cid.code)) === hashOf(cid)) {
+      this.#put(cid, block.bytes);
+      return true;
+    }
+    // An error status explains more than a wrong hash does.
+    bodyOf(whole ?? block);
+    throw lie(block, 'something other than what was asked for');
+  }
+
+  /** Stores the file's blocks if it has this CID, and says whether it has. */
+  async #putFile(bytes: Uint8Array, cid: CID, signal: AbortSignal): Promise<boolean> {
     const blocks: Parameters<PutBlock>[] = [];
-    const made = await importFile(bodyOf(whole), 0, (...part) => blocks.push(part));
-    if (hashOf(made.cid) !== hashOf(cid)) throw lie(whole, 'something other than what was asked for');
+    const made = await importFile(bytes, 0, (...part) => blocks.push(part));
+    if (hashOf(made.cid) !== hashOf(cid)) return false;
     signal.throwIfAborted();
     for (const part of blocks) this.#put(...part);
+    return true;
   }
 }

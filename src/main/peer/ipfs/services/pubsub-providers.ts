@@ -18,7 +18,7 @@ interface Bridge {
   unanswered?: { data: string; at: number };
 }
 
-/** Joins topics through other people's nodes, over HTTP. They cannot forge a message: pkc-js checks each signature. */
+/** Joins topics through other people's nodes, over HTTP. They cannot forge a message: each one is signed. */
 export class PubsubProviders {
   readonly #endpoints: Endpoints;
   readonly #deliver: (topic: string, data: Uint8Array) => void;
@@ -31,6 +31,11 @@ export class PubsubProviders {
     this.#endpoints = endpoints;
     this.#deliver = deliver;
     this.#stopped = stopped;
+  }
+
+  /** Whether the topic was joined lately, even if that provider has since closed its stream. */
+  isInUse(topic: string): boolean {
+    return this.#bridges.has(topic) || performance.now() - (this.#notBefore.get(topic) ?? -Infinity) < IDLE_MS;
   }
 
   /** Whether the topic is joined. If not, this sets about it. One provider at a time, or a board would get all twice. */

@@ -1,5 +1,5 @@
 // From pkc-js 0.0.152, challenges and answers are objects keyed by position in the board's list, where ours has arrays.
-// `scripts/build/keyed-challenge-patches.ts` calls these at the edges of the encrypted payloads. Both go on an upgrade.
+// `scripts/build/pkc/keyed-challenges.ts` has a host call these at the edges of the encrypted payloads. Both go on an upgrade.
 
 type Payload = Record<string, unknown>;
 
@@ -12,8 +12,6 @@ const FIRST_KEYED = { 'pkc-js': [0, 0, 152], '5chan': [0, 11, 0] } as const;
 const MOST_POSITIONS = 100;
 const MOST_EXCHANGES = 10_000;
 
-/** The positions that each of our publications was asked under. */
-const askedUnder = new WeakMap<object, string[]>();
 /** For the requests to our boards, by id: whether its pre-answers were keyed, and then the positions that it was asked. */
 const preAnswersKeyed = new Map<string, boolean>();
 const positionsAsked = new Map<string, readonly number[]>();
@@ -39,23 +37,6 @@ export function expectsKeyed(userAgent: string = ''): boolean {
   }
   return true;
 }
-
-// As a poster: take either form, and answer in the one that was used.
-
-export function readChallenges(publication: object, payload: unknown): unknown {
-  if (!isKeyed(payload) || !isKeyed(payload.challenges)) return payload;
-  const { challenges } = payload;
-  const positions = positionsOf(challenges);
-  askedUnder.set(publication, positions);
-  return { ...payload, challenges: positions.map((position) => challenges[position]) };
-}
-
-export function writeAnswers(publication: object, payload: { challengeAnswers: string[] }): unknown {
-  const answers = askedUnder.get(publication)?.map((position, index) => [position, payload.challengeAnswers[index]]);
-  return answers ? { challengeAnswers: Object.fromEntries(answers) as Payload } : payload;
-}
-
-// As a host: choose the form before asking.
 
 /** Keyed pre-answers would fail the schema of a request. */
 export function withoutKeyedAnswers(payload: unknown): unknown {

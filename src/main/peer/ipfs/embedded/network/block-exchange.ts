@@ -10,6 +10,7 @@ import type { BlockSource } from '../../content/transfer';
 import type { Store } from '../../store';
 import { until } from '../../until';
 import type { Libp2pNode } from './libp2p-node';
+import type { Endpoints } from '../../services/endpoints';
 import type { NameContext } from './followed-name';
 
 /** Below this size bitswap answers "do you have it?" with the block itself. */
@@ -30,7 +31,10 @@ const BITSWAP_OPTIONS: BitswapOptions = {
 const CONNECTED_FIRST_MS = 1_000;
 const SEARCH_PAUSE_MS = 5_000;
 
-type BlockHelpers = Pick<NameContext, 'finder' | 'gateways'>;
+/** How often the trackers are asked before the gateways' refusal of a block counts. */
+const SEARCHES_BEFORE_REFUSAL = 2;
+
+type BlockHelpers = Pick<NameContext, 'finder' | 'gateways'> & { endpoints: Endpoints };
 
 interface Waiter {
   resolve(block: Uint8Array): void;
@@ -149,17 +153,22 @@ export class BlockExchange implements BlockSource {
     signal.addEventListener('abort', () => clearTimeout(timer));
     this.#wants.set(hashOf(cid), want);
     ask(50);
-    void this.#searchElsewhere(cid, signal).catch(() => undefined);
+    this.#searchElsewhere(cid, signal).catch((error: unknown) => {
+      if (!signal.aborted) for (const waiter of want.waiters) waiter.reject(error);
+    });
     return want;
   }
 
-  /** Ends by failing, when the block is no longer wanted. */
+  /** Ends by failing: when the block is no longer wanted, or when the gateways refuse it and no peer has been found. */
   async #searchElsewhere(cid: CID, signal: AbortSignal): Promise<void> {
-    const { finder, gateways } = this.#helpers;
-    for (let pauseMs = this.#node.getPeers().length > 0 ? CONNECTED_FIRST_MS : 0; ; pauseMs = SEARCH_PAUSE_MS) {
+    const { finder, gateways, endpoints } = this.#helpers;
+    const hasPeer = (): boolean => this.#node.getPeers().length > 0;
+    let searches = 0;
+    for (let pauseMs = hasPeer() ? CONNECTED_FIRST_MS : 0; ; pauseMs = SEARCH_PAUSE_MS) {
       await delay(pauseMs, undefined, { signal });
       finder.seek(cid);
-      await gateways.fetchBlock(cid, signal);
+      const refusal = await gateways.fetchBlock(cid, signal);
+      if (refusal && !hasPeer() && (++searches > SEARCHES_BEFORE_REFUSAL || !endpoints.has('trackers'))) throw refusal;
     }
   }
 

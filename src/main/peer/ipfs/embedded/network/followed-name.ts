@@ -1,6 +1,7 @@
 import { TopicValidatorResult } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
 import { ipnsValidator } from 'ipns/validator';
+import { Emitter } from '../../../../process/emitter';
 import type { GatewayRecord, Gateways } from '../../services/gateways';
 import type { PeerFinder } from '../../services/peer-finder';
 import { decodeNameRecord, type NameRecord, type NameRecords } from '../../store/name-records';
@@ -27,6 +28,8 @@ export class FollowedName {
   readonly name: IpnsName;
   /** How many records have come from peers, by what they turned out to be. */
   readonly answers = { valid: 0, forged: 0 };
+  /** Fires when `value` may have changed. */
+  readonly changes = new Emitter<void>();
   /** Whether this node has the key. */
   own = false;
   usedAt = Date.now();
@@ -55,7 +58,9 @@ export class FollowedName {
 
   /** The path that the name points to, as far as is known. */
   value(): string | undefined {
-    return this.fromGateway ? `/ipfs/${this.fromGateway.cid.toString()}` : this.current()?.value;
+    return this.fromGateway && 'cid' in this.fromGateway
+      ? `/ipfs/${this.fromGateway.cid.toString()}`
+      : this.current()?.value;
   }
 
   /** Call it as often as you like. It asks once at a time, and ever less often while that fails. */
@@ -65,14 +70,17 @@ export class FollowedName {
     this.#gatewaysAfter = Infinity;
     const { valid } = this.answers;
     void gateways
-      .fetchRecord(this.name.id, this.fromGateway, this.#left.signal)
+      .fetchRecord(this.name, this.fromGateway, this.#left.signal)
       .then(
         (record) => {
           this.#gatewayFailures = 0;
           // A peer that has answered meanwhile knows better.
           if (this.answers.valid > valid) return;
+          // By its sequence number, so that a gateway cannot bring back a key that the board has since replaced.
+          if ('delegation' in record) this.#context.records.offer(this.name.id, record.delegation);
           this.fromGateway = record;
           this.answers.valid++;
+          this.changes.emit();
         },
         () => (this.#gatewayFailures = Math.min(this.#gatewayFailures + 1, 6)),
       )
@@ -135,6 +143,7 @@ export class FollowedName {
     const isNewest = this.#context.records.offer(this.name.id, decodeNameRecord(bytes));
     this.answers.valid++;
     this.fromGateway = undefined;
+    this.changes.emit();
     return isNewest ? TopicValidatorResult.Accept : TopicValidatorResult.Ignore;
   }
 }

@@ -29,6 +29,7 @@ export interface Network {
   topics: Topics;
   names: Names;
   announcer: Announcer;
+  gateways: Gateways;
   state(): NetworkState;
   setPeers(addresses: readonly string[]): void;
   stop(): Promise<void>;
@@ -115,5 +116,5 @@ export async function startNetwork(store: Store, options: NetworkOptions): Promi
   setPeers(options.peers);
   announcer.renew();
 
-  return { node, exchange, topics, names, announcer, state, setPeers, stop };
+  return { node, exchange, topics, names, announcer, gateways, state, setPeers, stop };
 }

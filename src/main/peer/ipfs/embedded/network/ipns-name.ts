@@ -2,6 +2,7 @@ import type { PeerId } from '@libp2p/interface';
 import { peerIdFromString } from '@libp2p/peer-id';
 import { FiveleafError } from '#shared/model/errors';
 import { parseCid } from '../../content/block-format';
+import type { NameValue } from '../../engine';
 
 /** One IPNS name in each of the forms that it travels in. */
 export interface IpnsName {
@@ -32,11 +33,18 @@ export function parseIpnsName(text: string): IpnsName {
   }
 }
 
-/** The CID in the path that a board's name points to. */
-export function cidOfValue(path: string): string {
-  if (!path.startsWith(IPNS_PREFIX)) return parseCid(path.replace(/^\/ipfs\//, '')).toString();
-  throw new FiveleafError(
-    'unsupported',
-    'This board has delegated its address to another key, which the pkc-js in Fiveleaf cannot follow.',
-  );
+/** Reads the path in an IPNS record. */
+export function parseNameValue(path: string): NameValue {
+  try {
+    if (path.startsWith(IPNS_PREFIX)) return { name: parseIpnsName(path).id };
+    return { cid: parseCid(path.replace(/^\/ipfs\//, '')).toString() };
+  } catch (cause) {
+    throw new FiveleafError('unsupported', 'This address leads to something other than a board’s record.', { cause });
+  }
+}
+
+/** The CID that a name has moved to, if `path` is one and is not `from`. */
+export function movedCid(path: string | undefined, from: string): string | undefined {
+  const value = path === undefined ? undefined : parseNameValue(path);
+  return value && 'cid' in value && value.cid !== from ? value.cid : undefined;
 }

@@ -2,12 +2,20 @@ import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { FiveleafError } from '#shared/model/errors';
-import { CATCH_UP_MS } from '../../engine';
+import { CATCH_UP_MS, type NameValue } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
 import { decodeNameRecord } from '../../store/name-records';
 import { until } from '../../until';
 import { FollowedName, type NameContext } from './followed-name';
-import { cidOfValue, IPNS_PREFIX, type IpnsName, nameOfPeer, parseIpnsName, topicOfRoutingKey } from './ipns-name';
+import {
+  IPNS_PREFIX,
+  type IpnsName,
+  movedCid,
+  nameOfPeer,
+  parseIpnsName,
+  parseNameValue,
+  topicOfRoutingKey,
+} from './ipns-name';
 
 /** Pubsub may lose a message, so followed names are also asked for this often. */
 const REFRESH_MS = 60_000;
@@ -86,7 +94,7 @@ export class Names {
     return valueOf(followed);
   }
 
-  async askPeers(text: string, signal: AbortSignal): Promise<string> {
+  async askPeers(text: string, signal: AbortSignal): Promise<NameValue> {
     const name = parseIpnsName(text);
     const followed = this.#join(name);
     const before = { ...followed.answers };
@@ -116,7 +124,16 @@ export class Names {
       followed.fromGateway !== undefined || questions.anyAnswered() || !questions.anyOpen();
     await untilOrAfter(CATCH_UP_MS, isSettled, signal);
     await untilOrAfter(STRAGGLER_MS, () => !questions.anyOpen(), signal);
-    return cidOfValue(valueOf(followed));
+    return parseNameValue(valueOf(followed));
+  }
+
+  async whenMoved(name: string, from: string, signal: AbortSignal): Promise<string> {
+    const followed = this.#follow(parseIpnsName(name));
+    for (;;) {
+      const cid = movedCid(followed.value(), from);
+      if (cid) return cid;
+      await followed.changes.next(signal);
+    }
   }
 
   stop(): void {

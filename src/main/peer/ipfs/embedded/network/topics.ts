@@ -80,7 +80,8 @@ export class Topics {
     return until(() => {
       if (this.#hasPeer(topic)) return true;
       finder.seek(key);
-      return performance.now() - began >= peersFirstMs && this.#providers.join(topic);
+      const isProvidersTurn = this.#providers.isInUse(topic) || performance.now() - began >= peersFirstMs;
+      return isProvidersTurn && this.#providers.join(topic);
     }, signal);
   }
 

@@ -1,12 +1,9 @@
 import { readFileSync } from 'node:fs';
-import PKC from '@pkcprotocol/pkc-js';
 import * as fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { fuzz } from '../../../../scripts/fuzz/fuzz';
 import { damageJson, jsonDamage } from '../../../../scripts/fuzz/json-damage';
-import { startNode, temporaryFolder } from '../ipfs/embedded/test-nodes';
-import { pkcOptions } from './client';
-import { verifyProof } from './verify-proof';
+import { proofChecker } from './verify-proof';
 
 const MANIFEST = new URL('../../../../e2e/releases/0.1.0/export/manifest.json', import.meta.url);
 /** Damage only changes what is there, and a forger would rather add something. */
@@ -21,16 +18,13 @@ const ADDITIONS = {
 };
 
 test('an altered signed record is refused, or says just what the genuine one says', async () => {
-  const { engine } = await startNode();
-  const pkc = await PKC(pkcOptions({ rpc: engine.rpc, folder: temporaryFolder(), challenges: {} }));
-  onTestFinished(() => pkc.destroy());
   const { board, thread, posts } = JSON.parse(readFileSync(MANIFEST, 'utf8')) as {
     board: string;
     thread: string;
     posts: { record: unknown }[];
   };
   const read = async (proof: string) => {
-    const result = await verifyProof(pkc, { board, thread, staff: {} }, proof);
+    const result = await proofChecker({ board, thread, staff: {} })(proof);
     return 'fault' in result ? undefined : { ...result, post: { ...result.post, proof: undefined } };
   };
   const proofs = posts.map(({ record }) => JSON.stringify(record));

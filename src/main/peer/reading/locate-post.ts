@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { withDeadline } from '../../process/deadlines';
 import type { IpfsEngine } from '../ipfs/engine';
+import { parseJson, RECORD_BYTES } from '../wire/board-record';
 
 const WAIT_SECONDS = 5;
-const RECORD_BYTES = 1024 * 1024;
 const commentSchema = z.object({ communityPublicKey: z.string().optional(), postCid: z.string().optional() });
 
 /** The cid fixes the record, but anyone can write one. The board that it names has still to list the thread. */
@@ -13,8 +13,6 @@ export async function locatePost(engine: IpfsEngine, cid: string): Promise<{ boa
   const bytes = await withDeadline(WAIT_SECONDS, late, (signal) =>
     engine.readFile(cid, { maxBytes: RECORD_BYTES, signal }),
   );
-  const { communityPublicKey: board, postCid: thread = cid } = commentSchema.parse(
-    JSON.parse(Buffer.from(bytes).toString()),
-  );
+  const { communityPublicKey: board, postCid: thread = cid } = commentSchema.parse(parseJson(bytes));
   return { board, thread };
 }

@@ -1,9 +1,13 @@
 import { DEFAULT_BAN_DAYS, type Moderation } from '#shared/model/outbox';
 import type { PostSubmission, Submission } from '../../sites/publisher';
-import { signerOf } from './client';
-import type { Comment, Pkc } from './types';
+import { PROTOCOL_VERSION } from '../wire/messages';
+import { signRecord, type Signed } from '../wire/signature';
 
-export type Publication = Comment | Awaited<ReturnType<Pkc['createCommentEdit' | 'createCommentModeration']>>;
+export interface Publication {
+  /** The field of the request that it goes into. */
+  type: 'comment' | 'commentEdit' | 'commentModeration';
+  signed: Signed;
+}
 
 const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban' | 'unban'>, Record<string, boolean>> = {
   pin: { pinned: true },
@@ -42,24 +46,27 @@ function commentFields({ thread, name, subject, text, file, spoiler, quotes, fla
   };
 }
 
-/** Signs the submission. Ed25519 needs no randomness, so the same one always gets the same signature. */
-export async function signSubmission(
-  pkc: Pkc,
-  board: string,
-  submission: Submission,
-  author: string,
-): Promise<Publication> {
-  const common = { communityAddress: board, signer: await signerOf(pkc, author), timestamp: submission.timestamp };
-  if (submission.kind === 'post') return pkc.createComment({ ...common, ...commentFields(submission) });
-  const about = { ...common, commentCid: submission.postId };
-  if (submission.kind === 'delete') return pkc.createCommentEdit({ ...about, deleted: true });
+function contentOf(submission: Submission): [Publication['type'], object] {
+  if (submission.kind === 'post') return ['comment', commentFields(submission)];
+  const commentCid = submission.postId;
+  if (submission.kind === 'delete') return ['commentEdit', { commentCid, deleted: true }];
   const { moderation, reason, timestamp, days = DEFAULT_BAN_DAYS } = submission;
   // The latest ban counts, so one that has already ended lifts any other.
   const banExpiresAt = moderation === 'ban' ? timestamp + days * 86_400 : 1;
   const fields =
     moderation === 'ban' || moderation === 'unban' ? { author: { banExpiresAt } } : MODERATION_FIELDS[moderation];
-  return pkc.createCommentModeration({
-    ...about,
-    commentModeration: { ...fields, ...(reason && { reason }) },
-  });
+  return ['commentModeration', { commentCid, commentModeration: { ...fields, ...(reason && { reason }) } }];
+}
+
+/** `board` is the board's own key, and `author` a private key. The same submission always gets the same signature. */
+export function signSubmission(board: string, submission: Submission, author: string): Publication {
+  const [type, content] = contentOf(submission);
+  const fields = {
+    ...content,
+    communityPublicKey: board,
+    communityName: submission.boardName,
+    timestamp: submission.timestamp,
+    protocolVersion: PROTOCOL_VERSION,
+  };
+  return { type, signed: signRecord(fields, Buffer.from(author, 'base64')) };
 }

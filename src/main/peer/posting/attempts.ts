@@ -1,0 +1,88 @@
+import { messageOf } from '#shared/model/errors';
+import type { Answers, Attempt, Line, News } from './line';
+import type { Publication } from './publication';
+
+/*
+ * Pubsub loses messages, and most hosts repeat nothing. A board takes each signature once, so the poster may start
+ * any number of exchanges about the same signed publication:
+ * - A lost request or answer is sent again.
+ * - After a lost verdict, a new exchange is told that the board has the post.
+ * - After a lost challenge, today's hosts hold a new exchange back until the old one ends. Blank answers end it.
+ */
+
+export interface Try {
+  attempt: Promise<Attempt>;
+  /** Present once the user's answers have been sent. */
+  answers?: Answers;
+  /** It was sent blank answers, so a refusal in it says nothing about the publication. */
+  isReleased?: boolean;
+  isOver?: boolean;
+}
+
+export interface AttemptParts {
+  line: Line;
+  publication: Publication;
+  /** How many challenges the board has. */
+  challengeCount: number;
+  hear(from: Try, news: News): void;
+  signal: AbortSignal;
+}
+
+/** The exchanges that have been started about one publication. */
+export class Attempts {
+  readonly #parts: AttemptParts;
+  readonly #tries: Try[] = [];
+
+  constructor(parts: AttemptParts) {
+    this.#parts = parts;
+  }
+
+  get count(): number {
+    return this.#tries.length;
+  }
+
+  start(): void {
+    const { line, publication, signal } = this.#parts;
+    const started: Try = { attempt: line.open(publication, (news) => this.#parts.hear(started, news), signal) };
+    this.#tries.push(started);
+    this.#send(started, (attempt) => attempt.request());
+  }
+
+  answer(asking: Try, answers: Answers): void {
+    asking.answers = answers;
+    this.#send(asking, (attempt) => attempt.answer(answers));
+  }
+
+  /** Ends every exchange so far, and starts another. */
+  startOver(): void {
+    this.#release(this.#tries);
+    this.start();
+  }
+
+  /** The next thing to try, in the `step`th interval of a silence. `answered` is the exchange that the user has answered. */
+  nudge(step: number, answered: Try | undefined): void {
+    const latest = this.#tries.at(-1);
+    if (step % 2 === 0) this.start();
+    else if (latest && latest !== answered && !latest.isOver) this.#send(latest, (attempt) => attempt.request());
+    if (!answered?.answers) return step > 2 ? this.#release(this.#tries.slice(0, -1)) : undefined;
+    if (step !== 2) this.answer(answered, answered.answers);
+    // A Fiveleaf host repeats its verdict, even a refusal, when it gets the request again.
+    if (step % 4 === 0) this.#send(answered, (attempt) => attempt.request());
+  }
+
+  #release(tries: readonly Try[]): void {
+    const blanks = Object.fromEntries(Array.from({ length: this.#parts.challengeCount }, (_, index) => [index, '']));
+    for (const each of tries.filter(({ isOver }) => !isOver)) {
+      each.isReleased = true;
+      if (this.#parts.line.losesMessages) this.#send(each, (attempt) => attempt.answer(blanks));
+    }
+  }
+
+  #send(about: Try, send: (attempt: Attempt) => Promise<void>): void {
+    const { line, signal } = this.#parts;
+    about.attempt.then(send).catch((error: unknown) => {
+      const cause = messageOf(error);
+      if (!signal.aborted) this.#parts.hear(about, line.losesMessages ? { trouble: cause } : { failure: cause });
+    });
+  }
+}

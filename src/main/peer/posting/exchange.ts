@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { LIMITS } from '#shared/model/limits';
+import { orAbort } from '../../process/deadlines';
+import type { Exchange, Verdict } from '../../sites/publisher';
+import { toChallenge, type Poster } from '../pkc/challenge-kinds';
+import type { BoardCopy } from '../reading/board-source';
+import { toPost } from '../reading/records';
+import { verifyComment } from '../wire/comment';
+import { verifyEntry } from '../wire/entry';
+import { Attempts, type Try } from './attempts';
+import type { Answers, BoardVerdict, Line, News } from './line';
+import type { Publication } from './publication';
+import { isForgotten, refusalOf } from './refusals';
+
+const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;
+const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 60} minutes.`;
+/** In a silence, something is sent again this often. */
+const NUDGE_MS = 3_000;
+/** A board that keeps forgetting its challenge must not keep the user answering. */
+const MOST_ASKS = 3;
+const MOST_CHALLENGES = 100;
+
+const challengeSchema = z.object({ type: z.string(), challenge: z.string() });
+const challengesSchema = z.union([z.array(challengeSchema), z.record(z.string(), challengeSchema)]);
+
+export interface Delivery extends Exchange {
+  line: Line;
+  board: BoardCopy;
+  poster: Poster;
+}
+
+/** Sends a publication and sees it through, whichever messages get lost. */
+export async function runExchange(publication: Publication, delivery: Delivery): Promise<Verdict> {
+  const { line, board, poster, ask, signal } = delivery;
+  const { promise: verdict, resolve, reject } = Promise.withResolvers<Verdict>();
+  const over = new AbortController();
+  const challengeCount = Math.min(board.record.challenges.length, MOST_CHALLENGES);
+  const attempts = new Attempts({ line, publication, challengeCount, hear, signal: over.signal });
+  let timers: NodeJS.Timeout[] = [];
+  let silence = SILENCE;
+  /** The exchange whose challenge the user has, or has answered. */
+  let asking: Try | undefined;
+  let asks = 0;
+  /** An answer has left whose verdict never came, so the board may have the publication whatever it says later. */
+  let isInDoubt = false;
+
+  function giveUpIn(seconds: number, outcome: () => Verdict): void {
+    timers.forEach(clearTimeout);
+    if (!over.signal.aborted) timers = [setTimeout(() => resolve(outcome()), seconds * 1000)];
+  }
+
+  function awaitBoard(): void {
+    giveUpIn(LIMITS.confirmSeconds, () => ({ outcome: 'silent', reason: silence }));
+    let step = 0;
+    if (line.losesMessages && !over.signal.aborted)
+      timers.push(setInterval(() => attempts.nudge(++step, asking), NUDGE_MS));
+  }
+
+  async function answer(from: Try, given: unknown): Promise<void> {
+    const posed = challengesSchema.safeParse(given).data ?? [];
+    const shown = Object.values(posed).map((each) => toChallenge(each, poster));
+    const fault =
+      shown.length > 0 && shown.length <= MOST_CHALLENGES ? undefined : 'The board’s challenge is malformed.';
+    const reason = fault ?? shown.find((each) => typeof each === 'string');
+    if (reason) return resolve({ outcome: 'refused', reason });
+    [asking, isInDoubt] = [from, false];
+    asks++;
+    giveUpIn(LIMITS.answerSeconds, () => ({ outcome: 'refused', reason: EXPIRY }));
+    const typed = await ask(shown.filter((each) => typeof each !== 'string'));
+    if (asking !== from) return;
+    const keyed = (): Answers => Object.fromEntries(Object.keys(posed).map((key, index) => [key, typed[index] ?? '']));
+    awaitBoard();
+    attempts.answer(from, Array.isArray(posed) ? typed : keyed());
+  }
+
+  function takeRefusal(from: Try, { reason, challengeErrors }: BoardVerdict): void {
+    const refusal = refusalOf(reason, challengeErrors);
+    const isVoid = isForgotten(reason) || (from.isReleased && !from.answers);
+    if (refusal.cause === 'duplicate') return resolve(refusal);
+    if (from === asking && isVoid && asks < MOST_ASKS) {
+      [asking, isInDoubt] = [undefined, from.answers !== undefined];
+      awaitBoard();
+      return attempts.startOver();
+    }
+    if (from !== asking && (isVoid || asking || from.isReleased)) return;
+    if (isInDoubt)
+      return resolve({
+        outcome: 'silent',
+        reason: `The board’s verdict was lost. Asked again, it says: ${refusal.reason}`,
+      });
+    resolve({ ...refusal, ...(attempts.count > 1 && !asking && { isRepeat: true }) });
+  }
+
+  function hear(from: Try, news: News): void {
+    if ('trouble' in news) silence = news.trouble;
+    else if ('failure' in news) resolve({ outcome: 'silent', reason: news.failure });
+    else if ('challenges' in news) {
+      if (!asking && !from.isOver) answer(from, news.challenges).catch(reject);
+    } else if (news.verdict.challengeSuccess) acceptanceOf(news.verdict, publication, board).then(resolve, reject);
+    else if (!from.isOver) takeRefusal(Object.assign(from, { isOver: true }), news.verdict);
+  }
+
+  try {
+    awaitBoard();
+    attempts.start();
+    return await orAbort(verdict, signal);
+  } finally {
+    timers.forEach(clearTimeout);
+    over.abort();
+  }
+}
+
+async function acceptanceOf({ stored }: BoardVerdict, { signed }: Publication, board: BoardCopy): Promise<Verdict> {
+  const entry = await verifyEntry(stored, board);
+  const { id, update } = entry;
+  if (!update) return { outcome: 'accepted', pending: false };
+  // Asked again, pkc-js 0.0.23 rebuilds the post with other fields than it stored. What was sent then stands in for it.
+  const sent =
+    entry.fault === undefined ? undefined : verifyComment({ ...signed, depth: Number('parentCid' in signed) });
+  const post = toPost(typeof sent === 'object' ? { ...sent, id, update } : entry, board.record);
+  const { pendingApproval: pending = false, reason } = update;
+  return { outcome: 'accepted', post, pending, ...(pending && reason && { reason: reason.slice(0, 1000) }) };
+}

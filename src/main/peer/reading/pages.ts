@@ -1,0 +1,184 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
+import { FiveleafError } from '#shared/model/errors';
+import { formatBytes, LIMITS } from '#shared/model/limits';
+import { RECORD_BYTES } from '../wire/board-record';
+import { cidOfComment } from '../wire/comment';
+import { isCut, verifyEntry, type BadEntry, type Entry } from '../wire/entry';
+import { cidSchema, whereMalformed } from '../wire/shapes';
+import type { BoardCopy, PageRequest, PageSource } from './board-source';
+import { hasWholeSort, sortsOf, type Sort } from './sorts';
+
+/** Each page may be twice as large as the one before, up to this. */
+const LARGEST_PAGE_BYTES = 32 * RECORD_BYTES;
+/** Verifying blocks the process, so others get a turn after this many posts. */
+const POSTS_PER_TURN = 200;
+
+export const pageSchema = z.object({ comments: z.array(z.unknown()), nextCid: cidSchema.optional() });
+
+export type Listed = Entry | BadEntry;
+
+/** Trying again with the same record cannot help after such an error, as it may after a silence. */
+function isFinal(error: unknown): error is FiveleafError {
+  return error instanceof FiveleafError && ['unsupported', 'too-large', 'refused'].includes(error.code);
+}
+
+/** One read of a board's threads, a thread's replies or the approval queue. What it has found outlives a failure. */
+export class PageWalk {
+  /** By id, in the order of the pages. */
+  readonly found = new Map<string, Listed>();
+  /** Why some pages could not be used. */
+  fault: FiveleafError | undefined;
+  /** Whether `found` is in the board's bump order. */
+  isBumpOrder = false;
+  /** A post from before this time may be missing from `found` although the board has it. */
+  unsureBefore = Infinity;
+  readonly #source: PageSource;
+  readonly #copy: BoardCopy;
+  #bytes = 0;
+  #verified = 0;
+  #doubt = 0;
+
+  constructor(source: PageSource, copy: BoardCopy) {
+    this.#source = source;
+    this.#copy = copy;
+  }
+
+  /** The ids that stored copies of the unusable posts may go by. */
+  get spared(): string[] {
+    return [...this.found.values()].flatMap((entry) => (entry.fault === undefined ? [] : (entry.idOfContent ?? [])));
+  }
+
+  async threads(signal: AbortSignal): Promise<void> {
+    const sorts = sortsOf(this.#copy.record, 'posts', this.#copy.record.posts);
+    this.isBumpOrder = sorts[0]?.bump !== undefined;
+    await this.#readSorts(sorts, 'threads', undefined, signal);
+    this.unsureBefore = this.#doubt;
+  }
+
+  /** Every reply in the thread, from every page and depth. */
+  async replies(thread: Listed, signal: AbortSignal): Promise<void> {
+    const parents = new Set<Listed>([thread]);
+    for (const { id, update } of parents) {
+      if (!update) this.#doubt = Infinity;
+      if (update?.replies === undefined) continue;
+      try {
+        const sorts = sortsOf(this.#copy.record, 'replies', update.replies);
+        for (const child of await this.#readSorts(sorts, { post: id }, thread.id, signal)) parents.add(child);
+      } catch (error) {
+        if (this.found.size > LIMITS.threadReplies) throw error;
+        this.#note(error);
+        this.#doubt = Infinity;
+      }
+    }
+    this.unsureBefore = this.#doubt;
+  }
+
+  async queue(signal: AbortSignal): Promise<void> {
+    const cid = this.#copy.record.modQueue?.pageCids.pendingApproval;
+    if (cid === undefined) return;
+    for await (const json of this.#entriesOf({ cid }, 'queue', signal)) this.#add(await verifyEntry(json, this.#copy));
+  }
+
+  /** Reads the first sort that holds everything, or else all of them. Returns the posts whose replies are still to be read. */
+  async #readSorts(
+    sorts: Sort[],
+    of: PageRequest['of'],
+    thread: string | undefined,
+    signal: AbortSignal,
+  ): Promise<Listed[]> {
+    const parents: Listed[] = [];
+    let [isWhole, hasFailed] = [false, false];
+    for (const sort of sorts) {
+      if (isWhole && !sort.isWhole) break;
+      try {
+        const isProved = await this.#readSort(sort, of, thread, parents, signal);
+        isWhole ||= sort.isWhole;
+        // A nested sort has whole what a flat one has cut, and so lets a saved copy be proved.
+        if (isWhole && isProved) break;
+      } catch (error) {
+        if (this.found.size > LIMITS.threadReplies) throw error;
+        this.#note(error);
+        hasFailed = true;
+      } finally {
+        if (!isWhole && sorts.length > 1) this.isBumpOrder = false;
+      }
+    }
+    if (!isWhole) this.#doubt = Math.max(this.#doubt, hasFailed ? Infinity : this.#startOfWindow(sorts, thread));
+    return parents;
+  }
+
+  /** Returns whether each post came with its own proof. */
+  async #readSort(
+    sort: Sort,
+    of: PageRequest['of'],
+    thread: string | undefined,
+    parents: Listed[],
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    let isProved = true;
+    for await (const json of this.#entriesOf(sort.first, of, signal)) {
+      const entry = await placed(await verifyEntry(json, this.#copy, sort.isFlat), thread);
+      if (entry.update?.pendingApproval) continue;
+      if (!entry.update) this.#doubt = Infinity;
+      if (entry.update && isCut(entry.update)) isProved = false;
+      if (this.#add(entry) && !sort.isFlat) parents.push(entry);
+    }
+    return isProved;
+  }
+
+  /** Where the board publishes only recent posts, the time before which it says nothing. */
+  #startOfWindow(sorts: Sort[], thread: string | undefined): number {
+    const { record } = this.#copy;
+    if (hasWholeSort(record, thread === undefined ? 'posts' : 'replies')) return 0;
+    return record.updatedAt - Math.max(0, ...sorts.map(({ window }) => window ?? Infinity));
+  }
+
+  /** Returns whether the entry is new, or better than the one found earlier. */
+  #add(entry: Listed): boolean {
+    const earlier = this.found.get(entry.id);
+    const worth = (each: Listed): number => (each.fault === undefined ? 2 - Number(isCut(each.update)) : 0);
+    if (earlier && worth(earlier) >= worth(entry)) return false;
+    if (this.found.set(entry.id, entry).size <= LIMITS.threadReplies) return true;
+    throw new FiveleafError('too-large', `The list has more than ${LIMITS.threadReplies.toLocaleString('en')} posts.`);
+  }
+
+  #note(error: unknown): void {
+    if (!isFinal(error)) throw error;
+    this.fault ??= error;
+  }
+
+  async *#entriesOf(first: Sort['first'], of: PageRequest['of'], signal: AbortSignal): AsyncGenerator<unknown> {
+    let next: Sort['first'] | undefined = first;
+    for (let maxBytes = RECORD_BYTES; next; maxBytes = Math.min(2 * maxBytes, LARGEST_PAGE_BYTES)) {
+      const json: unknown = 'page' in next ? next.page : await this.#fetch({ cid: next.cid, maxBytes, of }, signal);
+      const { data: page, error } = pageSchema.safeParse(json);
+      if (error) throw new FiveleafError('unsupported', `A page is malformed (${whereMalformed(error)}).`);
+      for (const entry of page.comments) {
+        if (++this.#verified % POSTS_PER_TURN === 0) await nextTurn(undefined, { signal });
+        yield entry;
+      }
+      next = page.nextCid === undefined ? undefined : { cid: page.nextCid };
+    }
+  }
+
+  async #fetch(request: PageRequest, signal: AbortSignal): Promise<unknown> {
+    if (this.#bytes > LIMITS.listBytes)
+      throw new FiveleafError('too-large', `The pages add up to more than ${formatBytes(LIMITS.listBytes)}.`);
+    const page = await this.#source.fetchPage(request, signal).catch((error: unknown) => {
+      if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;
+      throw new FiveleafError('too-large', 'A page is larger than the protocol allows.');
+    });
+    this.#bytes += page.bytes;
+    return page.json;
+  }
+}
+
+/** A genuine post in the wrong list gets another id there, so that it cannot displace itself where it belongs. */
+async function placed(entry: Listed, thread: string | undefined): Promise<Listed> {
+  if (entry.fault !== undefined) return entry;
+  const { depth, postCid, timestamp } = entry.comment;
+  if (thread === undefined ? depth === 0 : depth > 0 && postCid === thread) return entry;
+  const update = { ...entry.update, number: undefined, replies: undefined };
+  return { id: await cidOfComment([entry.id, thread]), fault: 'it belongs to another thread', update, timestamp };
+}

@@ -1,0 +1,153 @@
+import { isBoardName, normalAlias } from '#shared/links/fivechan-ids';
+import { STAFF_ROLES } from '#shared/model/board-settings';
+import type { Crosspost, PostMarks, Removal } from '#shared/model/post';
+import { withoutSage } from '#shared/posting/options';
+import { takeRolls } from '../../sites/fivechan/rolls';
+import { verifiedTrip, withoutProof } from '../../sites/fivechan/tripcode';
+import type { PostRecord } from '../../sites/records';
+import type { BoardRecord } from '../wire/board-record';
+import type { Comment, Crossposted } from '../wire/comment';
+import type { BadEntry, Entry, Post } from '../wire/entry';
+import { addressOfPublicKey } from '../wire/signature';
+import { filesOf, galleryOf } from './files';
+import { flagsOf } from './flags';
+import { bumpRulesOf } from './sorts';
+
+// Verified PKC records, as Fiveleaf's plain ones.
+
+/** What a reader would miss of the fields that an author has to sign. */
+const SHOWN_FIELDS = new Map(
+  Object.entries({
+    title: 'subject',
+    content: 'text',
+    link: 'file',
+    author: 'name',
+    gallery: 'gallery',
+    crosspost: 'crosspost',
+  }),
+);
+
+/** As much of a board's record as decides how its posts are shown. */
+export type Conventions = Pick<BoardRecord, 'roles' | 'pageSorts'>;
+
+/** A post, with what its board says about it if that is known. */
+type Shown = Post & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>>;
+
+/** A role that is held under a name is only a claim, until that name is found to lead to the signing key. */
+function staffOf(comment: Comment, { roles }: Conventions): Pick<PostRecord, 'role' | 'claim'> {
+  if (!roles || comment.pseudonymityMode) return {};
+  const held = Object.entries(roles);
+  const address = addressOfPublicKey(comment.signature.publicKey);
+  const role = STAFF_ROLES.find((each) => each === roles[address]?.role);
+  const given = comment.author?.name;
+  if (role || given === undefined || !isBoardName(given)) return { role };
+  const name = normalAlias(given);
+  const claimed = STAFF_ROLES.find((each) =>
+    held.some(([holder, entry]) => normalAlias(holder) === name && entry?.role === each),
+  );
+  return { claim: claimed && { name, address, role: claimed } };
+}
+
+function posterIdOf({ pseudonymityMode, signature }: Comment): PostMarks['posterId'] {
+  if (pseudonymityMode !== 'per-post') return undefined;
+  const address = addressOfPublicKey(signature.publicKey);
+  return {
+    text: address.slice(8, 16),
+    hue: Buffer.from(address.slice(8, 20)).reduce((hue, code) => (hue * 31 + code) % 360, 0),
+  };
+}
+
+function nameOf(comment: Comment): Pick<PostRecord, 'name' | 'trip'> {
+  const { author, communityPublicKey: board = '', parentCid: parent, postCid: thread, timestamp, link } = comment;
+  if (!author?.displayName) return {};
+  const gallery = galleryOf(comment).map(({ url }) => url);
+  const signed = { board, parent, thread, timestamp, subject: comment.title, text: comment.content, link, gallery };
+  return {
+    name: withoutProof(author.displayName) || undefined,
+    trip: verifiedTrip(author.displayName, signed) || undefined,
+  };
+}
+
+function removalOf({ update, edit }: Shown): Removal | undefined {
+  if (update?.removed || update?.approved === false) return { by: 'moderator', reason: update.reason || undefined };
+  return edit?.deleted ? { by: 'author' } : undefined;
+}
+
+function toCrosspost({ cid, comment }: Crossposted): Crosspost {
+  const { communityPublicKey: board, communityName: boardName, postCid: thread = cid, timestamp } = comment;
+  const { text } = takeRolls(comment.content ?? '', cid, timestamp, false);
+  return {
+    id: cid,
+    board,
+    boardName,
+    thread,
+    subject: comment.title || undefined,
+    ...nameOf(comment),
+    text,
+    timestamp,
+  };
+}
+
+/** The post's own files and those of each post inside it, with the crossposts and what is left out of it all. */
+function attachedTo(post: Shown): Pick<PostRecord, 'files' | 'crossposts' | 'leftOut'> {
+  const { comment, update, edit, unsigned, crossposts = [] } = post;
+  const spoiler = update?.spoiler ?? edit?.spoiler ?? comment.spoiler ?? false;
+  const inside = typeof crossposts === 'string' ? [] : crossposts;
+  const own = filesOf(comment, spoiler);
+  const theirs = inside.map((each) => filesOf(each.comment, spoiler || each.comment.spoiler === true));
+  const unsignedParts = unsigned.flatMap((field) => SHOWN_FIELDS.get(field) ?? []);
+  const leftOut = [
+    ...unsignedParts.map((part) => `Not shown: a ${part} that the post’s author did not sign.`),
+    ...(typeof crossposts === 'string' ? [`Not shown: a crosspost that cannot be verified, since ${crossposts}.`] : []),
+    ...[own, ...theirs].flatMap((each) => each.leftOut),
+  ];
+  return {
+    files: [...own.files, ...theirs.flatMap(({ files }, crosspost) => files.map((file) => ({ ...file, crosspost })))],
+    ...(inside.length > 0 && { crossposts: inside.map(toCrosspost) }),
+    ...(leftOut.length > 0 && { leftOut }),
+  };
+}
+
+export function toPost(post: Shown | BadEntry, board: Conventions): PostRecord {
+  const { id, update } = post;
+  const empty = { id, number: update?.number, text: '', files: [], repliesTo: [] };
+  if (post.fault !== undefined) return { ...empty, timestamp: post.timestamp, unusable: post.fault };
+  const { comment, edit } = post;
+  const { timestamp } = comment;
+  // A page still carries what a deleted post said. Hiding it is up to the client.
+  const removal = removalOf(post);
+  if (removal) return { ...empty, timestamp, removal };
+
+  const parent = comment.parentCid && comment.parentCid !== comment.postCid ? [comment.parentCid] : [];
+  const content = edit?.content ?? comment.content ?? '';
+  const sage = isSage(comment, board);
+  const { text, rolls } = takeRolls(sage ? withoutSage(content) : content, id, timestamp, edit?.content !== undefined);
+  const flags = flagsOf(comment, update?.author);
+  return {
+    ...empty,
+    timestamp,
+    subject: comment.title || undefined,
+    ...nameOf(comment),
+    ...staffOf(comment, board),
+    text,
+    ...attachedTo(post),
+    repliesTo: comment.quotedCids?.length ? comment.quotedCids : parent,
+    posterId: posterIdOf(comment),
+    ...(flags.length > 0 && { flags }),
+    ...(rolls.length > 0 && { rolls }),
+    ...(sage && { sage }),
+  };
+}
+
+export function hasSage(board: Conventions): boolean {
+  return bumpRulesOf(board)?.keywords.includes('sage') === true;
+}
+
+function isSage({ depth, content = '' }: Comment, board: Conventions): boolean {
+  return depth > 0 && withoutSage(content) !== content && hasSage(board);
+}
+
+/** The signed records behind a post, and on a delegated board the one that shows who may sign for it. */
+export function proofOf(entry: Entry | BadEntry, { delegation }: { delegation?: string }): string | undefined {
+  return entry.fault === undefined ? JSON.stringify({ ...entry.stored, delegation }) : undefined;
+}

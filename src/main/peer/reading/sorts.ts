@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { FiveleafError } from '#shared/model/errors';
+import type { BoardRecord, DeclaredSorts } from '../wire/board-record';
+import { cidSchema, whereMalformed } from '../wire/shapes';
+
+// A board's owner chooses its sorts and their keys, so what a sort holds is told from its name and its options.
+
+const BUMP_PLUGIN = '@pkcprotocol/active-page-sort';
+const WHOLE_SORTS = ['hot', 'new', 'active', 'topAll', 'best', 'old', 'newFlat', 'oldFlat', BUMP_PLUGIN];
+const UNIT_SECONDS = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, M: 2_678_400, y: 31_622_400 };
+const BUILT_IN_WINDOWS = new Map(
+  Object.entries({ topHour: '1h', topDay: '1d', topWeek: '1w', topMonth: '1M', topYear: '1y' }),
+);
+
+const listsSchema = z.object({
+  pages: z.record(z.string(), z.unknown()).optional(),
+  pageCids: z.record(z.string(), cidSchema).optional(),
+});
+
+export interface BumpRules {
+  /** A reply with one of these as a whole line does not bump its thread. */
+  keywords: string[];
+  /** How many replies can bump a thread. */
+  limit?: number;
+}
+
+interface SortKind {
+  /** Whether it leaves nothing out. */
+  isWhole: boolean;
+  /** It holds a thread's replies of all depths. */
+  isFlat: boolean;
+  /** Present if it holds only posts that are newer than this many seconds. */
+  window?: number;
+  /** Present if it is the board's bump order. */
+  bump?: BumpRules;
+}
+
+export interface Sort extends SortKind {
+  /** Its first page: as it came inside the record, or its CID. */
+  first: { page: unknown } | { cid: string };
+}
+
+function secondsOf(maxAge: string): number {
+  const [, amount = 0, unit = 's'] = /^(\d+(?:\.\d+)?)\s*([smhdwMy])$/.exec(maxAge.trim()) ?? [];
+  return Number(amount) * UNIT_SECONDS[unit as keyof typeof UNIT_SECONDS];
+}
+
+function kindOf(key: string, declared: DeclaredSorts[string], listing: 'posts' | 'replies'): SortKind {
+  const option = (name: string): string | undefined => z.string().safeParse(declared?.publicOptions?.[name]).data;
+  const [keywords, limit] = [option('noBumpKeywords'), option('bumpLimit')];
+  const name = declared?.name ?? ((keywords ?? limit) === undefined ? key : BUMP_PLUGIN);
+  const maxAge = option('maxAge') ?? BUILT_IN_WINDOWS.get(name);
+  const bump = {
+    keywords: (keywords ?? '').split(',').flatMap((word) => word.trim() || []),
+    limit: Number(limit) > 0 ? Number(limit) : undefined,
+  };
+  // A sort that drops a removed reply drops the replies under it too.
+  const prunes =
+    listing === 'replies' && [option('excludeRemovedComments'), option('excludeDeletedComments')].includes('true');
+  return {
+    isWhole: WHOLE_SORTS.includes(name) && maxAge === undefined && !prunes,
+    isFlat: name.endsWith('Flat'),
+    window: maxAge === undefined ? undefined : secondsOf(maxAge),
+    bump: name === 'active' || name === BUMP_PLUGIN ? bump : undefined,
+  };
+}
+
+function declaredKinds({ pageSorts }: Pick<BoardRecord, 'pageSorts'>, listing: 'posts' | 'replies'): SortKind[] {
+  return Object.entries(pageSorts?.[listing] ?? {}).map(([key, declared]) => kindOf(key, declared, listing));
+}
+
+/** What the board says keeps a reply from bumping. */
+export function bumpRulesOf(record: Pick<BoardRecord, 'pageSorts'>): BumpRules | undefined {
+  return declaredKinds(record, 'posts').find(({ bump }) => bump)?.bump;
+}
+
+/** Whether the board has a sort that leaves nothing out. It publishes none but the preloaded ones while all fits those. */
+export function hasWholeSort(record: BoardRecord, listing: 'posts' | 'replies'): boolean {
+  return !record.pageSorts?.[listing] || declaredKinds(record, listing).some(({ isWhole }) => isWhole);
+}
+
+/** The sorts in a record's `posts` or an update's `replies`, the best one to read first. */
+export function sortsOf(record: Pick<BoardRecord, 'pageSorts'>, listing: 'posts' | 'replies', lists: unknown): Sort[] {
+  const { data, error } = listsSchema.safeParse(lists ?? {});
+  if (error) throw new FiveleafError('unsupported', `The list of pages is malformed (${whereMalformed(error)}).`);
+  const { pages = {}, pageCids = {} } = data;
+  const declared = new Map(Object.entries(record.pageSorts?.[listing] ?? {}));
+  const sort = (key: string, first: Sort['first']): Sort => ({ ...kindOf(key, declared.get(key), listing), first });
+  const sorts = [
+    ...Object.entries(pages).map(([key, page]) => sort(key, { page })),
+    ...Object.entries(pageCids).flatMap(([key, cid]) => (Object.hasOwn(pages, key) ? [] : sort(key, { cid }))),
+  ];
+  // Only the published order shows sage and the bump limit. Without them, the times of the replies say as much.
+  const rank = ({ isWhole, bump, first, isFlat }: Sort): number =>
+    (isWhole ? 8 : 0) +
+    (bump?.keywords.length || bump?.limit ? 4 : 0) +
+    ('page' in first ? 2 : 0) +
+    (bump ? 1 : 0) -
+    Number(isFlat);
+  return sorts.toSorted((a, b) => rank(b) - rank(a));
+}

@@ -1,0 +1,77 @@
+import type { StaffRole } from '#shared/model/post';
+import type { ProvenRecord } from '../../sites/records';
+import { cidOfComment } from '../wire/comment';
+import { minterIn } from '../wire/delegation';
+import { verifyEntry, verifyPost, type BadEntry, type Entry } from '../wire/entry';
+import { addressOfPublicKey, signatureSchema } from '../wire/signature';
+import { isObject } from '../wire/well-formed';
+import { embeddedReplies } from './embedded-replies';
+import { toPost } from './records';
+import { toThread } from './threads';
+
+export interface Claim {
+  board: string;
+  thread: string;
+  /** As the board last published them. A proof cannot show who had a role. */
+  staff: Record<string, StaffRole>;
+  /** Who signed the board's record when it was last read here, if that was not the board's own key. */
+  minter?: string;
+  /** The opening post's proof. Its update vouches for the replies that a flat page has cut. */
+  opener?: string;
+}
+
+/** A proof names no board but by its signer, and a board may have gone by other names since. */
+async function verifySigned(json: unknown, claim: Claim, mayBeCut = false): Promise<Entry | BadEntry> {
+  const { comment, commentUpdate, delegation } = isObject(json) ? json : {};
+  const signature = signatureSchema.safeParse(isObject(commentUpdate) && commentUpdate.signature).data;
+  const signer = signature && addressOfPublicKey(signature.publicKey);
+  const isDelegated =
+    signer === claim.minter || (typeof delegation === 'string' && signer === (await minterIn(delegation, claim.board)));
+  const written = isObject(comment) ? comment.communityPublicKey : undefined;
+  const key = typeof written === 'string' ? written : claim.board;
+  return verifyEntry(json, { key, signer: isDelegated && signer ? signer : claim.board }, mayBeCut);
+}
+
+function parse(proof: string | undefined): unknown {
+  try {
+    return JSON.parse(proof ?? '');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives the function that checks one post's signed records, with no network. */
+export function proofChecker(claim: Claim): (proof: string) => Promise<ProvenRecord> {
+  const board = { roles: Object.fromEntries(Object.entries(claim.staff).map(([key, role]) => [key, { role }])) };
+  let embedded: Promise<Set<string>> | undefined;
+
+  async function listEmbedded(): Promise<Set<string>> {
+    const opener = await verifySigned(parse(claim.opener), claim);
+    const replies = opener.fault === undefined ? embeddedReplies({}, opener.update.replies) : undefined;
+    return new Set(await Promise.all(replies?.map(({ json }) => idOfRecords(json)) ?? []));
+  }
+
+  async function check(proof: string): Promise<ProvenRecord> {
+    const json = parse(proof);
+    let entry = await verifySigned(json, claim);
+    if (entry.fault !== undefined && (await (embedded ??= listEmbedded())).has(await idOfRecords(json)))
+      entry = await verifySigned(json, claim, true);
+    if (entry.fault === undefined) {
+      const { depth, postCid } = entry.comment;
+      if ((depth === 0 ? entry.id : postCid) !== claim.thread) return { fault: 'it belongs to another thread' };
+      const { op, ...opens } = toThread(entry, board);
+      return { post: { ...op, proof }, opens: depth === 0 ? opens : undefined };
+    }
+    const { fault, idOfContent } = entry;
+    const comment = isObject(json) && idOfContent === claim.thread ? json.comment : undefined;
+    const posted = await verifyPost(comment, idOfContent ?? '');
+    if (typeof posted === 'string' || posted.comment.depth !== 0) return { fault };
+    return { fault, asPosted: { ...toPost(posted, {}), proof: JSON.stringify({ comment }) } };
+  }
+
+  return (proof) => check(proof).catch(() => ({ fault: 'its records are malformed' }));
+}
+
+function idOfRecords(json: unknown): Promise<string> {
+  return cidOfComment(isObject(json) ? [json.comment, json.commentUpdate] : []);
+}

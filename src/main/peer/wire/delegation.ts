@@ -1,0 +1,24 @@
+import { unmarshalIPNSRecord } from 'ipns';
+import { peerIdFromString } from '@libp2p/peer-id';
+import { validate } from 'ipns/validator';
+import { IPNS_PREFIX, parseIpnsName } from '../ipfs/embedded/network/ipns-name';
+
+/**
+ * The key that a board's own key once delegated to, by the IPNS record that says so, in base64. An expired record
+ * counts, since a saved post has to stay provable after its board has gone.
+ */
+export async function minterIn(delegation: string, board: string): Promise<string | undefined> {
+  try {
+    const bytes = Buffer.from(delegation, 'base64');
+    const { publicKey } = peerIdFromString(board);
+    if (!publicKey) return undefined;
+    // The signature is checked before the date.
+    await validate(publicKey, bytes).catch((error: unknown) => {
+      if (!(error instanceof Error && error.name === 'RecordExpiredError')) throw error;
+    });
+    const { value } = unmarshalIPNSRecord(bytes);
+    return value.startsWith(IPNS_PREFIX) ? parseIpnsName(value).id : undefined;
+  } catch {
+    return undefined;
+  }
+}

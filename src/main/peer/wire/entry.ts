@@ -1,0 +1,154 @@
+import { hash } from 'node:crypto';
+import { z } from 'zod';
+import { isBoardName, normalAlias } from '#shared/links/fivechan-ids';
+import { cidOfComment, verifyComment, verifyCrosspost, type Crossposted, type VerifiedComment } from './comment';
+import { cidSchema, lenient, whereMalformed } from './shapes';
+import {
+  addressOfPublicKey,
+  isWhollySigned,
+  signatureFits,
+  signatureSchema,
+  signedFields,
+  type Signed,
+} from './signature';
+import { isObject } from './well-formed';
+
+// A post as a page holds it: the author's record (`comment`), and the board's record about it (`commentUpdate`).
+
+/** More than a full board's posts and updates, which each new record brings again. */
+const MOST_REMEMBERED = 100_000;
+
+const flag = lenient(z.boolean());
+const count = lenient(z.int().min(0));
+const editSchema = z.object({ commentCid: z.string(), content: lenient(z.string()), deleted: flag, spoiler: flag });
+const updateSchema = z.looseObject({
+  signature: signatureSchema,
+  cid: cidSchema,
+  number: count,
+  replyCount: count,
+  lastReplyTimestamp: count,
+  pinned: flag,
+  locked: flag,
+  archived: flag,
+  removed: flag,
+  approved: flag,
+  pendingApproval: flag,
+  spoiler: flag,
+  reason: lenient(z.string()),
+  edit: z.looseObject({ signature: signatureSchema }).optional(),
+});
+
+export type Update = z.infer<typeof updateSchema>;
+
+/** The board that an entry must be from. */
+export interface BoardKeys {
+  /** Its address, which posts are signed to. */
+  key: string;
+  /** Who signs its updates. It differs from `key` on a delegated board. */
+  signer: string;
+  name?: string;
+}
+
+export interface Post extends VerifiedComment {
+  id: string;
+  /** What it crossposts, or why that cannot be believed. */
+  crossposts?: Crossposted[] | string;
+}
+
+export interface Entry extends Post {
+  update: Update;
+  /** The author's latest edit. */
+  edit?: z.infer<typeof editSchema>;
+  /** Both records untouched, since only so do their signatures fit. */
+  stored: { comment: unknown; commentUpdate: unknown };
+  fault?: undefined;
+}
+
+export interface BadEntry {
+  id: string;
+  fault: string;
+  /** The id that its content has, which a stored copy may go by. */
+  idOfContent?: string;
+  /** Present if the board's record of it can at least be parsed. */
+  update?: Update;
+  timestamp: number;
+}
+
+const genuine = new Set<string>();
+
+function remembering(key: string, check: () => boolean): boolean {
+  if (genuine.has(key)) return true;
+  if (!check()) return false;
+  const [oldest = ''] = genuine.add(key);
+  if (genuine.size > MOST_REMEMBERED) genuine.delete(oldest);
+  return true;
+}
+
+/** Naming a board keeps its old posts, and moving a name to another key does too. */
+function belongsTo({ key, signer, name }: BoardKeys, comment: Record<string, unknown>): boolean {
+  // Early posts have one field for either.
+  const early = typeof comment.subplebbitAddress === 'string' ? comment.subplebbitAddress : undefined;
+  const { communityName = early && isBoardName(early) ? early : undefined } = comment;
+  const { communityPublicKey = early?.includes('.') ? undefined : early } = comment;
+  const isNamed =
+    typeof communityName !== 'string' || normalAlias(communityName) === normalAlias(name ?? communityName);
+  const hasKey = communityPublicKey === undefined || communityPublicKey === key;
+  return isNamed && (hasKey || (name !== undefined && key === signer));
+}
+
+export async function verifyPost(stored: unknown, id: string): Promise<Post | string> {
+  const verified = verifyComment(stored, (comment) => remembering(id, () => signatureFits(comment)));
+  if (typeof verified === 'string') return verified;
+  const { crosspost } = verified.comment;
+  return { ...verified, id, ...(crosspost !== undefined && { crossposts: await verifyCrosspost(crosspost) }) };
+}
+
+function verifyEdit(edit: Signed, { comment, id }: Post): Entry['edit'] {
+  const isAuthors = edit.signature.publicKey === comment.signature.publicKey && signatureFits(edit);
+  const signed = isAuthors ? editSchema.safeParse(signedFields(edit)).data : undefined;
+  return signed?.commentCid === id ? signed : undefined;
+}
+
+async function check(
+  stored: Entry['stored'],
+  id: string,
+  board: BoardKeys,
+  mayBeCut: boolean,
+): Promise<Entry | string> {
+  const post = await verifyPost(stored.comment, id);
+  if (typeof post === 'string') return post;
+  const { data: update, error } = updateSchema.safeParse(stored.commentUpdate);
+  if (error) return `the board’s record of it is missing or malformed (${whereMalformed(error)})`;
+  if (update.cid !== id) return 'it is not what the board accepted under that id';
+  if (addressOfPublicKey(update.signature.publicKey) !== board.signer) return 'it was not signed by this board’s key';
+  const original = stored.commentUpdate as Update;
+  const fits = remembering(hash('sha256', JSON.stringify(original)), () => isWhollySigned(original));
+  if (!fits && !(mayBeCut && isCut(update))) return 'a signature does not match';
+  if (!belongsTo(board, stored.comment as Record<string, unknown>)) return 'it was written to another board';
+  const edit = original.edit && verifyEdit(original.edit, post);
+  if (original.edit && !edit) return 'its edit was not signed by its author';
+  return { ...post, update, edit, stored };
+}
+
+/** A flat page cuts the nested replies out of an update, whose own signature then no longer fits. */
+export function isCut({ signature, replies }: Update): boolean {
+  return signature.signedPropertyNames.includes('replies') && !(isObject(replies) && 'pages' in replies);
+}
+
+/** Never throws. With `mayBeCut`, the signed page that the entry came in vouches for an update that was cut. */
+export async function verifyEntry(json: unknown, board: BoardKeys, mayBeCut = false): Promise<Entry | BadEntry> {
+  const { comment, commentUpdate } = isObject(json) ? json : {};
+  let id: string | undefined;
+  let result: Entry | string;
+  try {
+    id = await cidOfComment(comment);
+    result = await check({ comment, commentUpdate }, id, board, mayBeCut);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    result = 'it is nested too deeply';
+  }
+  if (typeof result !== 'string') return result;
+  const update = updateSchema.safeParse(commentUpdate).data;
+  const timestamp = isObject(comment) && Number.isSafeInteger(comment.timestamp) ? Number(comment.timestamp) : 0;
+  return { id: update?.cid ?? id ?? (await cidOfComment(result)), idOfContent: id, fault: result, update, timestamp };
+}

@@ -1,0 +1,87 @@
+import { createCipheriv, createDecipheriv, randomBytes, randomInt } from 'node:crypto';
+import { ed25519, x25519 as portable } from '@noble/curves/ed25519.js';
+import { base58btc } from 'multiformats/bases/base58';
+import { z } from 'zod';
+import { version } from '../../../../package.json';
+import { addressOfSeed } from '../../identities/ed25519-keys';
+import { nowInSeconds } from '../../process/deadlines';
+import { nativeX25519 } from '../pkc/patched/native-curves';
+import { lenient } from './shapes';
+import { signatureFits, signedFields, signMessage } from './signature';
+
+// A poster's side of the messages of one challenge exchange.
+
+export const PROTOCOL_VERSION = '1.0.0';
+const USER_AGENT = `/fiveleaf:${version}/`;
+const CIPHER = 'aes-128-gcm';
+const TAG = { authTagLength: 16 };
+/** Up to this many spaces hide a message's length. */
+const MOST_PADDING = 5_000;
+
+const x25519 = nativeX25519(portable);
+const bytes = z.instanceof(Uint8Array);
+const replySchema = z.object({
+  type: z.enum(['CHALLENGE', 'CHALLENGEVERIFICATION']),
+  challengeRequestId: bytes,
+  encrypted: z.object({ ciphertext: bytes, iv: bytes, tag: bytes }).optional(),
+  challengeSuccess: z.boolean().optional(),
+  reason: lenient(z.string()),
+  challengeErrors: lenient(z.record(z.string(), z.string())),
+});
+const signedSchema = z.looseObject({
+  signature: z.looseObject({ signature: bytes, publicKey: bytes, signedPropertyNames: z.array(z.string()) }),
+});
+
+export type BoardReply = z.infer<typeof replySchema> & { payload?: unknown };
+
+/** The key that a poster makes for one exchange. It is the exchange's id, and says nothing about the author. */
+export class ExchangeKey {
+  readonly #seed = randomBytes(32);
+  readonly #id = base58btc.baseDecode(addressOfSeed(this.#seed));
+  readonly #boardKey: Buffer;
+  readonly #secret: Uint8Array;
+
+  /** `boardKey` is the `encryption.publicKey` of the board's record. */
+  constructor(boardKey: string) {
+    this.#boardKey = Buffer.from(boardKey, 'base64');
+    const { toMontgomery, toMontgomerySecret } = ed25519.utils;
+    this.#secret = x25519.getSharedSecret(toMontgomerySecret(this.#seed), toMontgomery(this.#boardKey)).slice(0, 16);
+  }
+
+  seal(type: 'CHALLENGEREQUEST' | 'CHALLENGEANSWER', payload: object): object {
+    const iv = randomBytes(12);
+    const cipher = createCipheriv(CIPHER, this.#secret, iv, TAG);
+    const text = JSON.stringify(payload) + ' '.repeat(randomInt(MOST_PADDING));
+    const ciphertext = Buffer.concat([cipher.update(text), cipher.final()]);
+    const fields = {
+      type,
+      challengeRequestId: this.#id,
+      encrypted: { type: 'ed25519-aes-gcm', ciphertext, iv, tag: cipher.getAuthTag() },
+      acceptedChallengeTypes: type === 'CHALLENGEREQUEST' ? [] : undefined,
+      protocolVersion: PROTOCOL_VERSION,
+      userAgent: USER_AGENT,
+      timestamp: nowInSeconds(),
+    };
+    return signMessage(fields, this.#seed);
+  }
+
+  /** Gives nothing for a message that is no reply in this exchange, and `forged` for one that the board did not make. */
+  open(message: unknown): BoardReply | 'forged' | undefined {
+    const id = replySchema.safeParse(message).data?.challengeRequestId;
+    if (!id || Buffer.compare(id, this.#id) !== 0) return undefined;
+    try {
+      const signed = signedSchema.parse(message);
+      if (!this.#boardKey.equals(signed.signature.publicKey) || !signatureFits(signed)) return 'forged';
+      const reply = replySchema.parse(signedFields(signed));
+      if (!reply.encrypted) return reply;
+      const { ciphertext, iv, tag } = reply.encrypted;
+      const decipher = createDecipheriv(CIPHER, this.#secret, iv, TAG).setAuthTag(tag);
+      return {
+        ...reply,
+        payload: JSON.parse(Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString()),
+      };
+    } catch {
+      return 'forged';
+    }
+  }
+}
