@@ -1,5 +1,5 @@
 import type { Params } from '#shared/api/methods';
-import { tokenizePost } from '#shared/markup/dialects';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import { visibleText } from '#shared/markup/excerpt';
 import { threadTitle } from '#shared/markup/thread-title';
 import type { Post } from '#shared/model/post';
@@ -14,11 +14,8 @@ const SNIPPET_LENGTH = 240;
 const POST_NUMBER = /^\s*(?:>>|No\.?\s*|#)?(\d{1,15})\s*$/i;
 
 /** A match inside a spoiler or a file's name is not marked. The snippet is then the start of the post. */
-function snippetOf(
-  post: Pick<Post, 'subject' | 'text' | 'role' | 'tokens'>,
-  phrases: readonly Phrase[],
-): SearchHit['snippet'] {
-  const text = [post.subject, visibleText(tokenizePost(post))]
+function snippetOf(post: Post, phrases: readonly Phrase[]): SearchHit['snippet'] {
+  const text = [post.subject, visibleText(tokensWithCrossposts(post))]
     .filter(Boolean)
     .join(' · ')
     .replace(/\p{Bidi_Control}/gu, '')

@@ -1,5 +1,7 @@
+import { crosspostOrigin } from '#shared/markup/crossposts';
 import type { ApiClient } from '#shared/api/client';
 import type { Post } from '#shared/model/post';
+import { noticesOf } from '#shared/model/post-notices';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 
 /** A post as `--json` gives it. Scripts depend on these names. */
@@ -16,6 +18,8 @@ export interface PostJson {
   sage?: true;
   text: string;
   timestamp: number;
+  crossposts?: Post['crossposts'];
+  notShown?: string[];
   deleted?: true;
   deletedBy?: 'author' | 'moderator';
   hidden?: Post['hidden'];
@@ -24,6 +28,8 @@ export interface PostJson {
     id: string;
     url: string;
     name: string;
+    alt?: string;
+    crosspost?: number;
     path?: string;
     thumbnail?: string;
     unverified?: true;
@@ -52,6 +58,7 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     flags,
     rolls,
     sage,
+    ...marks
   }) => ({
     id,
     number: number ?? null,
@@ -65,6 +72,8 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     sage,
     text,
     timestamp,
+    crossposts: marks.crossposts,
+    ...(noticesOf(marks).length > 0 && { notShown: noticesOf(marks) }),
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
     hidden,
     own,
@@ -72,6 +81,8 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
       id: file.id,
       url: file.url,
       name: file.name,
+      alt: file.alt,
+      crosspost: file.crosspost,
       ...paths[file.id],
       unverified: file.stored?.unproven,
       blocked: file.blocked,
@@ -80,8 +91,29 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
   });
 }
 
+function fileLines({ files }: Post, level: number | undefined): string[] {
+  return files.flatMap(({ url, deleted, crosspost }) =>
+    crosspost === level ? `File: ${deleted ? 'deleted' : url}` : [],
+  );
+}
+
+function crosspostLines(post: Post): string[] {
+  return (post.crossposts ?? []).map((crosspost, level) => {
+    const lines = [
+      `Crossposted from ${crosspostOrigin(crosspost)}`,
+      crosspost.subject,
+      ...fileLines(post, level),
+      crosspost.text,
+    ];
+    return lines
+      .filter(Boolean)
+      .join('\n')
+      .replace(/^/gm, '| '.repeat(level + 1));
+  });
+}
+
 export function formatPost(post: Post): string {
-  const { id, number, subject, name, trip, posterId, rolls = [], text, timestamp, removal, hidden, own, files } = post;
+  const { id, number, subject, name, trip, posterId, rolls = [], text, timestamp, removal, hidden, own } = post;
   const time = new Date(timestamp * 1000).toLocaleString('sv');
   const heading = [
     `No.${number ?? '?'}`,
@@ -99,8 +131,10 @@ export function formatPost(post: Post): string {
   const marks = [removal && `[${REMOVAL_WORDING[removal.by]}]`, hidden && `[hidden by you: ${hidden.join(', ')}]`];
   const body = [
     ...marks,
-    ...files.map(({ url, deleted }) => `File: ${deleted ? 'deleted' : url}`),
+    ...fileLines(post, undefined),
     text,
+    ...crosspostLines(post),
+    ...noticesOf(post).map((notice) => `[${notice}]`),
     ...rolls.map((roll) => `[${roll}]`),
   ]
     .filter(Boolean)

@@ -1,3 +1,4 @@
+import { crosspostedText } from '#shared/markup/crossposts';
 import type { FilterKind, FilterRule } from '#shared/model/filter';
 import type { Post } from '#shared/model/post';
 import { compileExpression, testEach } from './expression';
@@ -17,7 +18,9 @@ export class Subject {
 
   get text(): string {
     const { subject, text, files } = this.post;
-    return (this.#text ??= [subject, text, ...files.map(({ name }) => name)].filter(Boolean).join('\n'));
+    return (this.#text ??= [subject, text, ...crosspostedText(this.post), ...files.map(({ name }) => name)]
+      .filter(Boolean)
+      .join('\n'));
   }
 
   get folded(): string {

@@ -1,3 +1,4 @@
+import { crosspostedText } from '#shared/markup/crossposts';
 import type { BoardRef } from '#shared/model/refs';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
@@ -50,10 +51,11 @@ export class SearchIndex {
     });
     // In a run of their own, since FTS5 flushes what it holds whenever another kind of statement comes between.
     for (const { id, row } of entries) {
-      const { subject, name, text, files } = toPost(row);
-      const terms = termsOf([subject, name, text, ...files.map((file) => file.name)].join(' ')).map(
-        (term) => term.text,
-      );
+      const post = toPost(row);
+      const { subject, name, text, files } = post;
+      const terms = termsOf(
+        [subject, name, text, ...crosspostedText(post), ...files.flatMap((file) => [file.name, file.alt])].join(' '),
+      ).map((term) => term.text);
       this.#db.run('INSERT INTO search (rowid, terms, board) VALUES (CAST(@id AS INTEGER), @terms, @board)', {
         id,
         terms: terms.join(' '),

@@ -1,4 +1,4 @@
-import { tokensOf } from '#shared/markup/post-tokens';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import type { Token } from '#shared/markup/tokens';
 import type { TextChoice } from '#shared/model/plain-text';
 import type { Post } from '#shared/model/post';
@@ -43,7 +43,7 @@ function closeGaps(line: string): string | never[] {
 
 /** A post's subject and text without markup. Spoilers are uncovered. */
 export function plainText(post: Post, choice: TextChoice): string {
-  const tokens = tokensOf(post);
+  const tokens = tokensWithCrossposts(post);
   const parts =
     choice.greentext === 'only'
       ? greenLines(tokens).map((line) => write([line], choice))

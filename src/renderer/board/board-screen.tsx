@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board, BoardView } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
+import { Notice } from '../controls/notice';
 import { ArchiveView } from '../board-archive/archive-view';
 import { IndexView } from '../board-index/index-view';
 import { CatalogView } from '../catalog/catalog-view';
@@ -30,6 +31,11 @@ export function BoardScreen({ place }: { place: Place }): ReactNode {
   return (
     <>
       {isRead && <OfflineNotice board={board} />}
+      {board.details?.leftOut && (
+        <Notice icon="warning" tone="warning">
+          {board.details.leftOut}
+        </Notice>
+      )}
       <Page title={boardTitle(board)}>
         <BoardHeader board={board} place={place} save={isRead && <SaveBoardButton board={board} />} />
         {isRead ? (

@@ -4,7 +4,8 @@ import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { Icon } from '../controls/icon';
 import { counted } from '#shared/model/counted';
-import { tokensOf } from '#shared/markup/post-tokens';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
+import { noticesOf } from '#shared/model/post-notices';
 import { useNearby } from '../controls/use-nearby';
 import { hidePost } from '../filters/quick-filters';
 import { ThreadPreview } from '../media/preview';
@@ -49,7 +50,9 @@ function Card({ board, thread, from }: CatalogCardProps): ReactNode {
           <ThreadPreview file={op.files[0]} />
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
-        <span className="catalog-text">{op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensOf(op), 300)}</span>
+        <span className="catalog-text">
+          {op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensWithCrossposts(op), 300) || noticesOf(op)[0]}
+        </span>
         <span className="catalog-counts">
           {from && <bdi className="clipped catalog-from">{from}</bdi>}
           <ThreadMarks thread={thread} />

@@ -122,7 +122,8 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
       <button
         type="button"
         className={isOpen ? 'file-box file-expanded' : 'file-box'}
-        aria-label={`${kind === 'video' ? 'Play' : 'Picture'} ${file.name}`}
+        aria-label={`${kind === 'video' ? 'Play' : 'Picture'} ${file.alt ?? file.name}`}
+        title={file.alt}
         aria-expanded={isOpen}
         aria-busy={(!stored && !withheld) || original.busy}
         onClick={({ currentTarget }) => {

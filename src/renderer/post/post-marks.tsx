@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
 import type { Post } from '#shared/model/post';
+import { noticesOf } from '#shared/model/post-notices';
 
 /** From a capital letter to its regional indicator, two of which make a flag. */
 const TO_INDICATOR = 0x1f1a5;
@@ -39,15 +40,19 @@ export function PostMarks({ post: { posterId, flags = [], sage } }: { post: Post
 }
 
 /** Set apart from the text, which could say the same. */
-export function PostResults({ post: { rolls = [], unshown } }: { post: Post }): ReactNode {
+export function PostResults({ post }: { post: Post }): ReactNode {
   return (
     <>
-      {rolls.map((roll) => (
+      {post.rolls?.map((roll) => (
         <p key={roll} className="post-text">
           <bdi className="post-roll">{roll}</bdi>
         </p>
       ))}
-      {unshown && <p className="post-text post-removal">This post has a {unshown}, which Fiveleaf cannot show.</p>}
+      {noticesOf(post).map((notice, index) => (
+        <p key={index} className="post-text post-removal">
+          {notice}
+        </p>
+      ))}
     </>
   );
 }

@@ -1,9 +1,10 @@
 import { memo, useContext, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
-import { AttachmentView } from '../media/attachment-view';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
 import { HiddenParts } from '../saving/post-items';
+import { CrosspostView } from './crosspost-view';
 import { postElementId, scrollToPost, useHighlight } from './highlight';
+import { PostFiles, THUMBNAIL_SIDE } from './post-files';
 import { PostHeader } from './post-header';
 import { sameLinks, type PostLinks } from '#shared/markup/post-links';
 import { PostResults } from './post-marks';
@@ -12,8 +13,6 @@ import { PostText } from './post-text';
 import './post.css';
 import { RemovalLine } from './removal-line';
 import { answersUser, hiddenByOf } from './shown-posts';
-
-const THUMBNAIL_SIDE = { opener: 250, reply: 125 };
 
 function markOf(props: PostProps): string | undefined {
   if (props.post.own) return 'post-own';
@@ -41,11 +40,8 @@ function UnmemoisedPost(props: PostProps): ReactNode {
     useHighlight.setState({ wanted: false });
   }, [wanted]);
 
-  const files =
-    isOpen &&
-    post.files.map((file, index) => (
-      <AttachmentView key={`${index} ${file.id}`} file={file} side={THUMBNAIL_SIDE[kind]} />
-    ));
+  const ownFiles = post.files.filter(({ crosspost }) => crosspost === undefined);
+  const files = isOpen && <PostFiles files={ownFiles} side={THUMBNAIL_SIDE[kind]} />;
   return (
     <article
       ref={ref}
@@ -70,6 +66,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
           {post.removal && <RemovalLine removal={post.removal} isOpen={isOpen} onToggle={() => setUnfolded(!isOpen)} />}
           {!opens && files}
           {isOpen && <PostText {...props} />}
+          {isOpen && <CrosspostView post={post} abridged={props.abridged} />}
           {isOpen && <PostResults post={post} />}
           {post.hidden && <HiddenParts board={props.threadRef} post={post} />}
         </EmbeddingContext>

@@ -1,5 +1,5 @@
 import { visibleText } from '#shared/markup/excerpt';
-import { tokensOf } from '#shared/markup/post-tokens';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import type { Post } from '#shared/model/post';
 
 const texts = new WeakMap<Post, string>();
@@ -10,7 +10,7 @@ function searchedText(post: Post): string {
   const names = files.flatMap((file) => (file.spoiler ? [] : file.name));
   const text =
     texts.get(post) ??
-    [subject, name, trip, posterId?.text, `No.${number}`, ...names, visibleText(tokensOf(post))]
+    [subject, name, trip, posterId?.text, `No.${number}`, ...names, visibleText(tokensWithCrossposts(post))]
       .join('\n')
       .toLowerCase();
   texts.set(post, text);

@@ -28,6 +28,10 @@ export function checkBoardKey(text: string): string {
   return checkId(text, { noun: 'board address', prefix: '12D3KooW', length: 52 });
 }
 
+export function isBoardKey(text: string): boolean {
+  return /^12D3KooW[1-9A-HJ-NP-Za-km-z]{44}$/.test(text);
+}
+
 export function isBoardName(text: string): boolean {
   return text.length <= 200 && /^[\w-]+(\.[\w-]+)*\.(bso|eth)$/i.test(text);
 }

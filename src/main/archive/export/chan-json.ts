@@ -1,7 +1,8 @@
 import { chanComment } from '#shared/markup/html/chan-comment';
 import { escapeHtml } from '#shared/markup/html/escape';
-import { tokensOf } from '#shared/markup/post-tokens';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import type { Attachment, Post } from '#shared/model/post';
+import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
 import { hashFile } from '../../files/hash-file';
 import type { ReplyCounts } from '../../store/numbered-threads';
@@ -39,7 +40,7 @@ const EASTERN = new Intl.DateTimeFormat('en-US', {
 const flag = (isSet: unknown): 1 | undefined => (isSet ? 1 : undefined);
 
 /** A board signs whatever time it likes, and a date has bounds. */
-export function dateOf({ timestamp }: Post): Date {
+export function dateOf({ timestamp }: Pick<Post, 'timestamp'>): Date {
   return new Date(Math.min(Math.max(timestamp, 0), 2 ** 32) * 1000);
 }
 
@@ -76,6 +77,7 @@ async function fileFields(attachment: Attachment, isOp: boolean, describe: Descr
     tn_h: small?.height,
     spoiler: flag(attachment.spoiler),
     link: attachment.url,
+    alt: attachment.alt && escapeHtml(attachment.alt),
   };
 }
 
@@ -98,10 +100,12 @@ export async function chanPost(post: Post, op: Post, describe: DescribeFile): Pr
     country: post.flags?.find(({ country }) => country)?.country,
     capcode: post.role && CAPCODES[post.role],
     sub: post.subject && escapeHtml(post.subject),
-    com: chanComment(tokensOf(post)) || undefined,
+    com: chanComment(tokensWithCrossposts(post)) || undefined,
     ...first,
     extra_files: others.length > 0 ? others : undefined,
     deleted: flag(post.removal),
+    crosspost: post.crossposts?.[0]?.id,
+    not_shown: escapeHtml(noticesOf(post).join(' ')) || undefined,
     cid: post.id === String(post.number) ? undefined : post.id,
   };
 }

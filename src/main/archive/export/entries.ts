@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isAppLink } from '#shared/links/app-links';
-import { tokensOf } from '#shared/markup/post-tokens';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import { flatten } from '#shared/markup/tokens';
 import { nowInSeconds } from '../../process/deadlines';
 import { hashFile } from '../../files/hash-file';
@@ -15,7 +15,7 @@ export type Entry = Copy | { name: string; text: string };
 function externalLinks({ posts }: Snapshot): string {
   const links = posts.flatMap((post) => [
     ...post.files.flatMap(({ kind, url }) => (kind === 'link' && url ? [url] : [])),
-    ...flatten(tokensOf(post)).flatMap((token) =>
+    ...flatten(tokensWithCrossposts(post)).flatMap((token) =>
       token.type === 'link' && !isAppLink(token.href) ? [token.href] : [],
     ),
   ]);

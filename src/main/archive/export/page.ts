@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { crosspostOrigin, crosspostTokens, tokensWithCrossposts } from '#shared/markup/crossposts';
 import { element, escapeHtml } from '#shared/markup/html/escape';
 import { renderHtml } from '#shared/markup/html/render-html';
 import { linkPosts, type LinkedPost, type PostLinks } from '#shared/markup/post-links';
@@ -7,6 +8,7 @@ import { threadTitle } from '#shared/markup/thread-title';
 import { flatten, type Token } from '#shared/markup/tokens';
 import { formatBytes } from '#shared/model/limits';
 import type { Attachment, Post } from '#shared/model/post';
+import { noticesOf } from '#shared/model/post-notices';
 import type { BoardRef } from '#shared/model/refs';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 import { loadEnrich } from '../../text/enrich';
@@ -43,7 +45,7 @@ function withoutDeadQuotes(tokens: readonly Token[], numbers: ReadonlyMap<unknow
 
 function writeFile(
   { files }: PageSource,
-  { id, url, name, kind, spoiler, blocked, deleted, stored }: Attachment,
+  { id, url, name, kind, spoiler, blocked, deleted, stored, alt }: Attachment,
   isOp: boolean,
 ): string {
   const line = (content: string): string => element('div', { class: 'file-line' }, content);
@@ -64,7 +66,7 @@ function writeFile(
   const { width, height } = thumbnailSize(isOp, file.width, file.height);
   const picture =
     thumbnail &&
-    `<img src="${escapeHtml(hrefOf(thumbnail))}" alt="${escapeHtml(name)}" width="${width}" height="${height}">`;
+    `<img src="${escapeHtml(hrefOf(thumbnail))}" alt="${escapeHtml(alt ?? name)}" width="${width}" height="${height}">`;
   const href = original && hrefOf(original);
   const shown = picture
     ? element('a', { href }, picture)
@@ -73,6 +75,33 @@ function writeFile(
     ? element('details', { class: 'file' }, `<summary>Spoiler</summary>${shown}`)
     : element('div', { class: 'file' }, shown);
   return line(`File: ${link} (${facts.filter(Boolean).join(', ')})`) + box;
+}
+
+/** One file floats beside the text. Several stand in a row above it. */
+function writeFiles(snapshot: PageSource, { files }: Post, level: number | undefined, isOp: boolean): string {
+  const written = files.filter(({ crosspost }) => crosspost === level).map((file) => writeFile(snapshot, file, isOp));
+  if (written.length <= 1) return written.join('');
+  return element('div', { class: 'files' }, written.map((file) => element('div', {}, file)).join(''));
+}
+
+async function writeCrosspost(snapshot: PageSource, post: Post, level: number): Promise<string> {
+  const crosspost = post.crossposts?.[level];
+  if (!crosspost) return '';
+  const tokens = crosspostTokens(crosspost);
+  const header = [
+    text('bdi', 'note', `Crossposted from ${crosspostOrigin(crosspost)}:`),
+    crosspost.subject && text('bdi', 'subject', crosspost.subject),
+    text('bdi', 'name', crosspost.name ?? 'Anonymous'),
+    crosspost.trip && text('span', 'trip', crosspost.trip),
+    timeOf(dateOf(crosspost)),
+  ];
+  const body = [
+    element('header', {}, header.filter(Boolean).join(' ')),
+    writeFiles(snapshot, post, level, false),
+    renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml')),
+    await writeCrosspost(snapshot, post, level + 1),
+  ];
+  return element('div', { class: 'crosspost' }, body.join(''));
 }
 
 async function writePost(
@@ -95,9 +124,11 @@ async function writePost(
     links.backlinks.length > 0 && element('span', { class: 'backlinks' }, links.backlinks.map(quoteOf).join(' ')),
   ];
   let body = [
-    ...post.files.map((file) => writeFile(snapshot, file, isOp)),
+    writeFiles(snapshot, post, undefined, isOp),
     ...links.unquoted.map((other) => element('div', {}, quoteOf(other))),
     renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml')),
+    await writeCrosspost(snapshot, post, 0),
+    ...noticesOf(post).map((notice) => text('p', 'note', notice)),
     ...(post.rolls ?? []).map((roll) => text('p', 'subject', roll)),
   ].join('');
   if (post.removal) {
@@ -122,7 +153,7 @@ export async function writePage(snapshot: PageSource): Promise<string> {
     articles.push(await writePost(snapshot, post, links, byNumber));
     await setImmediate();
   }
-  const hasMath = posts.some((post) => flatten(tokensOf(post)).some(({ type }) => type === 'math'));
+  const hasMath = posts.some((post) => flatten(tokensWithCrossposts(post)).some(({ type }) => type === 'math'));
   const title = escapeHtml(threadTitle(thread.op));
   const source = `From ${element('bdi', {}, escapeHtml(boardTitle ?? ref.board))} on ${element('a', { href: link, rel: OUTSIDE }, escapeHtml(ref.site))}, exported with Fiveleaf on ${timeOf(new Date())}.`;
   return [

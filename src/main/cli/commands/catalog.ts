@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
-import { tokenizePost } from '#shared/markup/dialects';
+import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import { excerpt } from '#shared/markup/excerpt';
 import { FiveleafError } from '#shared/model/errors';
+import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
 import { parseBoard, reach } from '../arguments';
-import { print, type OutputOptions } from '../output';
+import { print, warn, type OutputOptions } from '../output';
 import { postFormatter } from '../posts';
 import { withCore } from '../session';
 
 function formatThread({ op, replyCount, pinned, locked, archived }: Thread): string {
   const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
-  const title = excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokenizePost(op), 60);
+  const title =
+    excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokensWithCrossposts(op), 60) || noticesOf(op)[0];
   return [op.id, `No.${op.number}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
     .filter(Boolean)
     .join('  ');
@@ -24,6 +26,7 @@ function catalog(address: string, options: OutputOptions & { offline?: boolean }
     const { board, threads } = await api.call('board.get', target);
     if (!board.details)
       throw new FiveleafError('not-found', 'Nothing of this board is stored. Read it once without --offline.');
+    if (board.details.leftOut) warn(board.details.leftOut);
     const toJson = await postFormatter(
       api,
       threads.map(({ op }) => op),

@@ -1,0 +1,48 @@
+import type { ReactNode } from 'react';
+import { isBoardKey } from '#shared/links/fivechan-ids';
+import { crosspostOrigin, crosspostTokens } from '#shared/markup/crossposts';
+import type { Post } from '#shared/model/post';
+import { FIVECHAN } from '#shared/model/refs';
+import { formatTime } from '../controls/wording';
+import { hrefOf, placeOf } from '../navigation/route';
+import { FoldedText } from './folded-text';
+import { PostFiles, THUMBNAIL_SIDE } from './post-files';
+
+const VERIFIED =
+  'Its author’s signature is verified. Its board may not have accepted it, or may have removed it since.';
+
+/** The post that `post` crossposts, with the one that that one crossposts inside it. */
+export function CrosspostView({
+  post,
+  abridged,
+  level = 0,
+}: {
+  post: Post;
+  abridged: boolean;
+  level?: number;
+}): ReactNode {
+  const crosspost = post.crossposts?.[level];
+  if (!crosspost) return null;
+  const { board, thread, subject, name, trip, text, timestamp } = crosspost;
+  const origin = <bdi className="clipped crosspost-origin">{crosspostOrigin(crosspost)}</bdi>;
+  return (
+    <div className="crosspost" role="group" aria-label="Crosspost">
+      <div className="crosspost-from" title={VERIFIED}>
+        Crossposted from{' '}
+        {board && isBoardKey(board) ? (
+          <a href={hrefOf(placeOf({ site: FIVECHAN, board, thread }))}>{origin}</a>
+        ) : (
+          origin
+        )}
+      </div>
+      <div className="post-header">
+        {subject && <bdi className="post-subject clipped">{subject}</bdi>}{' '}
+        <bdi className="post-name clipped">{name?.trim() || 'Anonymous'}</bdi>{' '}
+        {trip && <span className="post-trip">{trip}</span>} <time>{formatTime(timestamp)}</time>
+      </div>
+      <PostFiles files={post.files.filter((file) => file.crosspost === level)} side={THUMBNAIL_SIDE.reply} />
+      {text && <FoldedText tokens={crosspostTokens(crosspost)} abridged={abridged} />}
+      <CrosspostView post={post} abridged={abridged} level={level + 1} />
+    </div>
+  );
+}
