@@ -48,6 +48,8 @@ export class FiveleafNode {
   readonly home = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
   /** Added to the environment of whatever is started from now on. */
   readonly variables: NodeJS.ProcessEnv = {};
+  /** The program that is started from now on. */
+  launcher = LAUNCHER;
   /** Logs a browser in. It stays the same across restarts. */
   url = '';
   /** Of the API for saved threads, if it was on when the server started. */
@@ -64,7 +66,7 @@ export class FiveleafNode {
 
   /** Runs `fiveleaf serve` with these arguments, and waits until it is ready. */
   async serve(...args: string[]): Promise<this> {
-    const server = spawn(process.execPath, [LAUNCHER, 'serve', '--json', ...args], {
+    const server = spawn(process.execPath, [this.launcher, 'serve', '--json', ...args], {
       env: this.env,
       stdio: ['ignore', 'pipe', 'inherit'],
     });
@@ -103,7 +105,7 @@ export class FiveleafNode {
 
   /** Runs a command, whatever comes of it. */
   async run(args: string[], input?: string | Buffer): Promise<Outcome> {
-    const child = spawn(process.execPath, [LAUNCHER, ...args], { env: this.env });
+    const child = spawn(process.execPath, [this.launcher, ...args], { env: this.env });
     child.stdin.on('error', () => undefined).end(input);
     const read = async (stream: NodeJS.ReadableStream): Promise<string> => (await buffer(stream)).toString();
     const [stdout, stderr, [code]] = await Promise.all([read(child.stdout), read(child.stderr), once(child, 'close')]);
