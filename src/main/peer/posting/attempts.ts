@@ -16,6 +16,8 @@ export interface Try {
   answers?: Answers;
   /** It was sent blank answers, so a refusal in it says nothing about the publication. */
   isReleased?: boolean;
+  /** It may have waited for such an exchange, and some hosts then give it the same verdict. */
+  mayShareBlanks?: boolean;
   isOver?: boolean;
 }
 
@@ -55,8 +57,8 @@ export class Attempts {
 
   /** Ends every exchange so far, and starts another. */
   startOver(): void {
-    this.#release(this.#tries);
     this.start();
+    this.#releaseEarlier();
   }
 
   /** The next thing to try, in the `step`th interval of a silence. `answered` is the exchange that the user has answered. */
@@ -64,16 +66,18 @@ export class Attempts {
     const latest = this.#tries.at(-1);
     if (step % 2 === 0) this.start();
     else if (latest && latest !== answered && !latest.isOver) this.#send(latest, (attempt) => attempt.request());
-    if (!answered?.answers) return step > 2 ? this.#release(this.#tries.slice(0, -1)) : undefined;
+    if (!answered?.answers) return step > 2 ? this.#releaseEarlier() : undefined;
     if (step !== 2) this.answer(answered, answered.answers);
     // A Fiveleaf host repeats its verdict, even a refusal, when it gets the request again.
     if (step % 4 === 0) this.#send(answered, (attempt) => attempt.request());
   }
 
-  #release(tries: readonly Try[]): void {
+  #releaseEarlier(): void {
     const blanks = Object.fromEntries(Array.from({ length: this.#parts.challengeCount }, (_, index) => [index, '']));
-    for (const each of tries.filter(({ isOver }) => !isOver)) {
+    const latest = this.#tries.at(-1);
+    for (const each of this.#tries.filter((other) => other !== latest && !other.isOver)) {
       each.isReleased = true;
+      if (latest) latest.mayShareBlanks = true;
       if (this.#parts.line.losesMessages) this.#send(each, (attempt) => attempt.answer(blanks));
     }
   }

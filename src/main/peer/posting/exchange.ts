@@ -83,6 +83,7 @@ export async function runExchange(publication: Publication, delivery: Delivery):
       return attempts.startOver();
     }
     if (from !== asking && (isVoid || asking || from.isReleased)) return;
+    if (!asking && from.mayShareBlanks && challengeErrors) return attempts.start();
     if (isInDoubt)
       return resolve({
         outcome: 'silent',
