@@ -27,13 +27,15 @@ export interface Upload {
   link?: string;
 }
 
-/** A web host for files, with Catbox's API. */
+/** A web host for files, with Catbox's API and x0.at's. */
 export class FileHost {
   /** Where files are served, over HTTPS. */
   origin = '';
   uploadUrl = '';
   /** The same API without TLS. The links that it gives are still https. */
   plainUploadUrl = '';
+  /** x0.at's API, which is a form with a `file` posted to the root. */
+  x0UploadUrl = '';
   /** For `NODE_EXTRA_CA_CERTS`. */
   readonly caFile = path.join(mkdtempSync(path.join(tmpdir(), 'fiveleaf-today-')), 'ca.pem');
   /** For Chromium's `--ignore-certificate-errors-spki-list`. */
@@ -51,6 +53,7 @@ export class FileHost {
     await once(this.#server.listen(0, '127.0.0.1'), 'listening');
     this.origin = `https://127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
     this.uploadUrl = this.origin + API_PATH;
+    this.x0UploadUrl = this.origin;
     this.plainUploadUrl = (await services.serve((request, response) => this.#serve(request, response))) + API_PATH;
     return this;
   }
@@ -93,7 +96,7 @@ export class FileHost {
 
   async #serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [name, userAgent] = [request.url!.split('?')[0]!, request.headers['user-agent']];
-    if (request.method === 'POST' && name === API_PATH) {
+    if (request.method === 'POST' && (name === API_PATH || name === '/')) {
       const upload: Upload = { userAgent, state: 'receiving', receivedBytes: 0 };
       this.uploads.push(upload);
       response.on('close', () => {
@@ -121,7 +124,8 @@ export class FileHost {
     }
     const headers = { 'content-type': request.headers['content-type'] ?? '' };
     const form = await new Response(Buffer.concat(chunks), { headers }).formData().catch(() => new FormData());
-    const file = form.get('fileToUpload');
+    const isX0 = request.url === '/';
+    const file = form.get(isX0 ? 'file' : 'fileToUpload');
     const bytes = file instanceof File ? Buffer.from(await file.arrayBuffer()) : undefined;
     if (upload.state === 'aborted') return;
     const refuse = (status: number, text: string) => {
@@ -129,10 +133,10 @@ export class FileHost {
       response.writeHead(status).end(text);
     };
     if (this.failWith) return refuse(this.failWith, 'The upload failed.');
-    if (form.get('reqtype') !== 'fileupload') return refuse(412, 'No request type given?');
+    if (!isX0 && form.get('reqtype') !== 'fileupload') return refuse(412, 'No request type given?');
     if (!bytes?.length) return refuse(412, 'No files given.');
     const { name } = file as File;
     Object.assign(upload, { state: 'stored', name, bytes, link: this.put(bytes, path.extname(name).toLowerCase()) });
-    response.end(upload.link);
+    response.end(isX0 ? `${upload.link}\n` : upload.link);
   }
 }

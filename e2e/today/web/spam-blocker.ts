@@ -45,6 +45,8 @@ export class SpamBlocker {
       const [provider, session] = [/^\/(\w+)$/.exec(pathname)?.[1], this.#find(searchParams.get('state'))];
       if (!provider || !session) return response.writeHead(404).end();
       const query = `state=${session.id}&code=${this.#sign('code', session)}`;
+      // Sign-in pages commonly cut themselves off from their opener, and then do not load in a sandboxed window.
+      response.setHeader('cross-origin-opener-policy', 'same-origin');
       return sendPage(response, providerPage(`${this.url}/oauth/${provider}/callback?${query}`));
     });
     return this;

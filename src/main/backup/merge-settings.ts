@@ -26,10 +26,9 @@ function isWebHost(value: unknown): boolean {
   return WEB_HOSTS.some((host) => host === value);
 }
 
-/** Only the user can agree to uploads, and a backup must not lead those that they agreed to elsewhere. */
-function redirectsUploads(name: keyof Settings, value: unknown, ours: Settings): boolean {
-  if (name === 'fileHost' || name === 'fallbackFileHost') return isWebHost(value);
-  return name === ours.fileHost || name === ours.fallbackFileHost;
+/** Only the user can agree to uploads, and a host's address decides who really gets them. */
+function decidesUploads(name: keyof Settings, value: unknown): boolean {
+  return isWebHost(name === 'fileHost' || name === 'fallbackFileHost' ? value : name);
 }
 
 const MOST_LISTED = { peers: LIMITS.namedPeers, mediaHosts: LIMITS.mediaHosts };
@@ -78,7 +77,7 @@ export function mergeSettings(
     // Someone who used a proxy must not find themselves without one.
     else if (name === 'proxy') set(name, ours.proxy || read(name));
     else if (name in changedHere) continue;
-    else if (redirectsUploads(name, given[name], ours)) ofUploads.push(name);
+    else if (decidesUploads(name, given[name])) ofUploads.push(name);
     else if (name === 'linkGateway') {
       const host = read(name);
       if (host !== undefined) skipped.attempt('setting', () => set(name, checkGatewayHost(host)));

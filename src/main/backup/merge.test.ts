@@ -155,7 +155,7 @@ test('a backup neither agrees to uploads nor leads the agreed ones elsewhere', (
 
   to.store.settings.set('fileHost', 'catbox');
   mergeContents(to, { ...EMPTY, settings: { catbox: elsewhere, x0: elsewhere } });
-  expect(to.store.settings.changed()).toEqual({ fileHost: 'catbox', x0: elsewhere });
+  expect(to.store.settings.changed()).toEqual({ fileHost: 'catbox' });
 
   const fresh = newFolder();
   mergeContents(fresh, { ...EMPTY, settings: { fileHost: 'node' } });

@@ -62,7 +62,7 @@ export function FileHostDialog({ settings, onChosen, onClose }: FileHostDialogPr
           settings.gatewayOnly,
         )}
       </fieldset>
-      {other && (
+      {host !== 'node' && other && (
         <>
           <label className="choice">
             <input
@@ -70,7 +70,7 @@ export function FileHostDialog({ settings, onChosen, onClose }: FileHostDialogPr
               checked={fallbackFileHost === other}
               onChange={({ target }) => setFallback(target.checked ? other : 'none')}
             />
-            If it fails, upload to {nameOfHost(other, settings)}
+            If {WEB_HOST_FACTS[host].name} fails, upload to {nameOfHost(other, settings)}
           </label>
           <p>{WEB_HOST_SEES} Location and camera data are removed first.</p>
         </>

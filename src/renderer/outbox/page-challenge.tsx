@@ -53,7 +53,7 @@ export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): Rea
     );
   }
   const elsewhere = (
-    <button type="button" className="text-button challenge-elsewhere" onClick={() => setWay('browser')}>
+    <button type="button" className="text-button" onClick={() => setWay('browser')}>
       Use another browser instead
     </button>
   );
@@ -61,7 +61,7 @@ export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): Rea
     return (
       <>
         <ChallengeFrame url={url} onAnswer={onAnswer} />
-        {elsewhere}
+        <div className="challenge-ways">{elsewhere}</div>
       </>
     );
   }
@@ -82,10 +82,12 @@ export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): Rea
           Do not ask again for this site
         </label>
       )}
-      <button type="button" className="button primary" onClick={agree}>
-        Open the page
-      </button>
-      {elsewhere}
+      <div className="challenge-ways">
+        <button type="button" className="button primary" onClick={agree}>
+          Open the page
+        </button>
+        {elsewhere}
+      </div>
     </>
   );
 }
@@ -126,7 +128,7 @@ function ChallengeFrame({ url, onAnswer }: Omit<PageChallengeProps, 'board'>): R
         className="challenge-frame"
         title="The board’s challenge"
         src={themed.href}
-        // A sign-in page that guards itself against its opener, as Google's does, will not load in a sandboxed window.
+        // A sign-in page that sets a Cross-Origin-Opener-Policy will not load in a sandboxed window.
         // oxlint-disable-next-line react/iframe-missing-sandbox -- Its origin is never ours, and captchas need storage of their own.
         sandbox="allow-scripts allow-forms allow-popups allow-popups-to-escape-sandbox allow-same-origin"
         referrerPolicy="no-referrer"
