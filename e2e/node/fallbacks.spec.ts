@@ -1,12 +1,16 @@
 import { sign } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { mergeTests } from '@playwright/test';
 import { encode } from 'cborg';
 import { keyOfSeed } from '../../src/main/identities/ed25519-keys';
 import { on, photo, textsOf } from '../support/api';
 import { sendJson, type Services } from '../support/services';
-import { expect, test, type Stock } from '../support/stock-pkc';
+import { expect, test as withStock, type Stock } from '../support/stock-pkc';
+import { test as withToday } from '../support/today';
 import { seedPost } from '../support/ui';
+
+const test = mergeTests(withStock, withToday);
 
 type Host = Awaited<ReturnType<Stock['host']>>;
 type BoardRecord = ReturnType<typeof JSON.parse>;
@@ -54,6 +58,7 @@ function withFields({ community }: Host, fields: (record: BoardRecord) => object
 }
 
 test('gateway-only mode reads and posts through a proxy, by a newer board’s conventions, and meets no peer', async ({
+  today,
   newNode,
   stock,
   services,
@@ -87,7 +92,7 @@ test('gateway-only mode reads and posts through a proxy, by a newer board’s co
     [await services.silent(), forging, await gatewayOf(services, host, newer)],
     await providerOf(services, host),
   ];
-  const [socks, catbox] = [await services.proxy('socks5'), await services.catbox()];
+  const [socks, catbox] = [await services.proxy('socks5'), today.files];
   const reader = await (
     await newNode().serve('--peer', host.peer)
   ).set({
@@ -95,7 +100,7 @@ test('gateway-only mode reads and posts through a proxy, by a newer board’s co
     gateways,
     pubsubProviders: [await services.serve((_, response) => response.writeHead(502).end()), provider],
     proxy: socks.url,
-    catbox: catbox.url,
+    catbox: catbox.plainUploadUrl,
     fileHost: 'catbox',
   });
 
@@ -123,9 +128,9 @@ test('gateway-only mode reads and posts through a proxy, by a newer board’s co
     text: 'More coffee',
     sage: true,
     rolls: [expect.stringMatching(/^Rolled \d, \d \+ 1 = \d+ \(2d6 \+ 1\)$/), expect.stringMatching(/^Your fortune: /)],
-    files: [{ url: 'https://files.catbox.test/1.jpg' }],
+    files: [{ url: catbox.uploads[0]!.link }],
   });
-  expect(catbox.files[0]!.includes('SECRET')).toBe(false);
+  expect(catbox.uploads[0]!.bytes!.includes('SECRET')).toBe(false);
 
   const api = await reader.api();
   expect((await api.call('board.describe', on(board))).details?.title).toBe('Someone else’s board');
@@ -133,7 +138,7 @@ test('gateway-only mode reads and posts through a proxy, by a newer board’s co
   expect([status.addresses, status.connectedCount, host.engine.network().connectedCount]).toEqual([[], 0, 0]);
   expect(status.endpoints.find(({ url }) => url === forging)?.problem).toContain('did not sign');
   expect([...socks.ports]).toEqual(
-    expect.arrayContaining([...gateways, provider, catbox.url].map((url) => Number(new URL(url).port))),
+    expect.arrayContaining([...gateways, provider, catbox.plainUploadUrl].map((url) => Number(new URL(url).port))),
   );
 });
 

@@ -2,7 +2,7 @@ import { createHash, createPublicKey, verify } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { connect, createServer as createTcpServer, type AddressInfo, type Server, type Socket } from 'node:net';
-import { buffer, text } from 'node:stream/consumers';
+import { text } from 'node:stream/consumers';
 import { base58btc } from 'multiformats/bases/base58';
 import { CID } from 'multiformats/cid';
 import { encodeAbiParameters, parseAbiParameters } from 'viem';
@@ -99,19 +99,6 @@ export class Services {
         result: encodeAbiParameters(parseAbiParameters('bytes, address'), [answer, `0x${'1'.repeat(40)}`]),
       });
     });
-  }
-
-  async catbox() {
-    const files: Buffer[] = [];
-    const url = await this.serve(async (request, response) => {
-      const form = await new Response(await buffer(request), {
-        headers: { 'content-type': request.headers['content-type']! },
-      }).formData();
-      if (form.get('reqtype') !== 'fileupload') return response.writeHead(412).end('No request type given?');
-      files.push(Buffer.from(await (form.get('fileToUpload') as Blob).arrayBuffer()));
-      return response.end(`https://files.catbox.test/${files.length}.jpg`);
-    });
-    return { url, files };
   }
 
   /** It notes the port of each connection that it carries, and goes nowhere but to loopback. */
