@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { MAX_DRAFT_BYTES } from '../../src/shared/posting/check-draft';
-import { draftOf, inThread, on, photo } from '../support/api';
+import { draftOf, inThread, on, photo, watchOutbox } from '../support/api';
 import { LAUNCHER } from '../support/node';
 import { serveOn } from '../support/stand-in-user';
 import { expect, HOLD_REASON, test, type Fields } from '../support/today';
@@ -102,6 +102,24 @@ test('commands send and upload nothing that a board is sure to refuse', async ({
     await node.stop();
     await node.json('post', to(locked), 'From the staff', ...file);
   });
+});
+
+test('a post that is sent again at once, after backing out of its challenge, is asked anew', async ({
+  today,
+  newNode,
+}) => {
+  const board = await today.board();
+  const api = await (await serveOn(today, newNode())).api();
+  const until = watchOutbox(api);
+  for (let round = 0; round < 3; round++) {
+    const entry = await api.call('outbox.post', {
+      target: on(board.key),
+      draft: draftOf('', { link: `${MEDIA}.png` }),
+    });
+    await until(entry, 'challenge');
+    await api.call('outbox.cancel', entry);
+  }
+  expect(today.blocker.sessions).toHaveLength(3);
 });
 
 test('the largest reply that the form takes fits on a board with a long name', async ({ today, newNode }) => {

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import sharp from 'sharp';
 import type { NetworkSettings } from '../../src/shared/model/network';
 import type { FiveleafNode } from './node';
+import { throughGateway } from './through-gateway';
 import type { Today } from './today';
 
 /**
@@ -11,11 +12,7 @@ import type { Today } from './today';
 export async function serveOn(today: Today, node: FiveleafNode, settings: Partial<NetworkSettings> = {}) {
   Object.assign(node.variables, { NODE_EXTRA_CA_CERTS: today.files.caFile, FIVELEAF_NETWORK: '' });
   const { network, ...rest } = settings;
-  await node.serve();
-  await node.set({
-    gatewayOnly: true,
-    gateways: [today.gateway.url],
-    pubsubProviders: [today.provider.url],
+  await throughGateway(node, today, {
     trackers: [],
     nameResolvers: [],
     directory: '',

@@ -48,7 +48,7 @@ export async function prepareSubmission(
     ...wording,
     kind: 'post',
     // Taken after the upload, which may outlast the five minutes that a board allows.
-    timestamp: timestampFor(store, entry),
+    timestamp: unusedTimestamp(entry, timestampFor(store, entry)),
     thread: target.thread,
     file,
     spoiler: draft.spoiler,
@@ -106,7 +106,10 @@ function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | und
 
 const lastTimestamps = new Map<string, number>();
 
-/** "Pin, unpin, pin" within one second must not repeat a signature either. */
+/**
+ * Within one second, "pin, unpin, pin" must not repeat a signature. Nor must a post that is sent again after its challenge
+ * was cancelled: the board would have it wait for the answer that never comes.
+ */
 function unusedTimestamp({ action }: OutboxEntry, wanted: number): number {
   for (const [key, used] of lastTimestamps) if (used < nowInSeconds()) lastTimestamps.delete(key);
   const key = JSON.stringify(action);
