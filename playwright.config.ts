@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { findChromium, OFFLINE_SWITCHES } from './scripts/find-chromium.ts';
+import { isInTestNamespace } from './scripts/test-namespace.ts';
 
 process.env.FIVELEAF_NETWORK = 'local';
 
@@ -19,6 +20,7 @@ export default defineConfig({
   projects: [
     // One at a time, since they share a display. On a busy machine a window there now and then draws no frames.
     { name: 'desktop', testDir: 'e2e/desktop', workers: 1, retries: 1 },
+    ...(isInTestNamespace() ? [{ name: 'public', testDir: 'e2e/public', workers: 1 }] : []),
     { name: 'kubo', testDir: 'e2e/kubo' },
     { name: 'install', testDir: 'e2e/install' },
     { name: 'node', testDir: 'e2e/node' },

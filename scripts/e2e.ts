@@ -3,11 +3,14 @@ import { findElectron, hasDisplay } from '../src/main/cli/window/find-electron.t
 import { findChromium } from './find-chromium.ts';
 import { findOnPath } from './find-on-path.ts';
 import { fromRoot } from './project.ts';
+import { namespaceCommand } from './test-namespace.ts';
 
 // By default the server resets when a window closes, and turns away one that is just opening.
 const XVFB_OPTIONS = ['--auto-servernum', '--server-args=-screen 0 1280x1024x24 -noreset'];
 
-/** Runs Playwright with the browser, the Electron and the display that are to be had. Arguments are passed on. */
+const IN_NAMESPACE = '--in-namespace';
+
+/** Runs Playwright with the browser, the Electron and the display that are to be had. Other arguments are passed on. */
 export async function main(args: string[]): Promise<number> {
   if (!findChromium()) {
     console.error(
@@ -36,12 +39,16 @@ export async function main(args: string[]): Promise<number> {
   }
   env.FIVELEAF_ELECTRON = 'executable' in electron && !lacking ? electron.executable : undefined;
 
-  const playwright = [fromRoot('node_modules/@playwright/test/cli.js'), 'test', ...args];
-  const options = { env, stdio: 'inherit' } as const;
-  const { status } =
-    xvfb && !lacking
-      ? spawnSync(xvfb, [...XVFB_OPTIONS, process.execPath, ...playwright], options)
-      : spawnSync(process.execPath, playwright, options);
+  const [program = '', ...command] = [
+    ...(args.includes(IN_NAMESPACE) ? namespaceCommand() : []),
+    ...(xvfb && !lacking ? [xvfb, ...XVFB_OPTIONS] : []),
+    process.execPath,
+    fromRoot('node_modules/@playwright/test/cli.js'),
+    'test',
+    ...args.filter((arg) => arg !== IN_NAMESPACE),
+  ];
+  const { status, error } = spawnSync(program, command, { env, stdio: 'inherit' });
+  if (error) console.error(`Cannot run ${program}: ${error.message}`);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
   if (!hasKubo) console.warn(`\nThe tests of the Kubo engine were SKIPPED. They need ${noKubo}.`);
   return status ?? 1;

@@ -119,6 +119,7 @@ export class Today<Node extends Backend = Backend> implements Surroundings {
     const [failure] = this.#failures;
     const ended = await Promise.allSettled(this.#endings.map(async (end) => end()));
     this.files.stop();
+    this.blocker.stop();
     this.#services.stop();
     if (failure) throw failure;
     for (const result of ended) if (result.status === 'rejected') throw result.reason;

@@ -18,10 +18,11 @@ const utcTime = (days: number) =>
 
 const ECDSA_WITH_SHA256 = sequence(oid('2a8648ce3d040302'));
 const IS_AUTHORITY = sequence(oid('551d13'), der(0x04, sequence(der(0x01, hex('ff')))));
-const FOR_LOOPBACK = sequence(oid('551d11'), der(0x04, sequence(der(0x87, Buffer.of(127, 0, 0, 1)))));
+const forAddress = (ip: string) =>
+  sequence(oid('551d11'), der(0x04, sequence(der(0x87, Buffer.from(ip.split('.').map(Number))))));
 
-/** A self-signed certificate for 127.0.0.1, which is its own authority. */
-export function makeCertificate() {
+/** A self-signed certificate for an IPv4 address, which is its own authority. */
+export function makeCertificate(ip: string) {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const keyInfo = publicKey.export({ type: 'spki', format: 'der' });
   const name = sequence(
@@ -35,7 +36,7 @@ export function makeCertificate() {
     sequence(utcTime(-1), utcTime(7)),
     name,
     keyInfo,
-    der(0xa3, sequence(IS_AUTHORITY, FOR_LOOPBACK)),
+    der(0xa3, sequence(IS_AUTHORITY, forAddress(ip))),
   );
   const certificate = sequence(body, ECDSA_WITH_SHA256, der(0x03, Buffer.of(0), sign('sha256', body, privateKey)));
   return {

@@ -1,21 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { createServer } from 'node:https';
-import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import sharp from 'sharp';
 import type { Services } from '../../support/services';
 import { kindOf } from '../wire/media';
-import { makeCertificate } from './certificate';
+import { CERTIFICATE, startHttpsSite } from './https-site';
 
 const API_PATH = '/user/api.php';
 const PROBE_MS = 50;
-
-/** One for the whole process, so that a program can be told to trust it before any host has started. */
-export const CERTIFICATE = makeCertificate();
 
 export interface Upload {
   userAgent?: string;
@@ -45,13 +39,13 @@ export class FileHost {
   /** While set, every upload is answered with this status. */
   failWith: number | undefined;
   readonly #files = new Map<string, Buffer>();
-  readonly #server = createServer(CERTIFICATE, (request, response) => void this.#serve(request, response));
+  #site: { stop(): void } | undefined;
   #stall: (PromiseWithResolvers<void> & { silent: boolean }) | undefined;
 
   async start(services: Services): Promise<this> {
     writeFileSync(this.caFile, CERTIFICATE.cert);
-    await once(this.#server.listen(0, '127.0.0.1'), 'listening');
-    this.origin = `https://127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
+    const { origin } = (this.#site = await startHttpsSite((request, response) => void this.#serve(request, response)));
+    this.origin = origin;
     this.uploadUrl = this.origin + API_PATH;
     this.x0UploadUrl = this.origin;
     this.plainUploadUrl = (await services.serve((request, response) => this.#serve(request, response))) + API_PATH;
@@ -90,7 +84,7 @@ export class FileHost {
 
   stop(): void {
     this.release();
-    this.#server.close().closeAllConnections();
+    this.#site?.stop();
     rmSync(path.dirname(this.caFile), { recursive: true, force: true });
   }
 

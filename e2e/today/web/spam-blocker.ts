@@ -2,6 +2,7 @@ import { createHmac, randomBytes, randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { sendJson, type Services } from '../../support/services';
 import type { Fields } from '../wire/json';
+import { IS_PUBLIC, startHttpsSite } from './https-site';
 import { PRECHECK_PAGE, proofPage, providerPage, riskPage, SIGNED_IN_PAGE } from './spam-blocker-pages';
 
 const SESSION_MS = 3_600_000;
@@ -37,10 +38,14 @@ export class SpamBlocker {
   readonly sessions: Session[] = [];
   /** Each path after `/api/v1`, with its query. */
   readonly requests: string[] = [];
+  #site: { origin: string; stop(): void } | undefined;
   readonly #secret = randomBytes(32);
 
   async start(services: Services): Promise<this> {
-    this.url = `${await services.serve((request, response, url) => this.#serve(request, response, url))}/api/v1`;
+    const serve = (request: IncomingMessage, response: ServerResponse) =>
+      this.#serve(request, response, new URL(request.url!, 'http://blocker'));
+    this.#site = IS_PUBLIC ? await startHttpsSite(serve) : undefined;
+    this.url = `${this.#site?.origin ?? (await services.serve(serve))}/api/v1`;
     this.signInOrigin = await services.serve((_, response, { pathname, searchParams }) => {
       const [provider, session] = [/^\/(\w+)$/.exec(pathname)?.[1], this.#find(searchParams.get('state'))];
       if (!provider || !session) return response.writeHead(404).end();
@@ -50,6 +55,10 @@ export class SpamBlocker {
       return sendPage(response, providerPage(`${this.url}/oauth/${provider}/callback?${query}`));
     });
     return this;
+  }
+
+  stop(): void {
+    this.#site?.stop();
   }
 
   open(publication: Fields): Session {
