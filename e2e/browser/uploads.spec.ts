@@ -74,4 +74,12 @@ test('the form offers only what the board takes', async ({ today, newNode, open 
   await button(page, 'Post reply').click();
   await expect(composer(page).getByRole('alert')).toContainText('Take out “![kettle](https://files.test/a.png)”');
   expect(board.received).toEqual([]);
+
+  await board.moderate(thread, { locked: true });
+  await expect(composer(page)).toContainText('This thread is locked');
+  await expect(button(page, 'Post reply')).toBeDisabled();
+  await board.edit({ roles: { [(await node.json('status')).identity]: { role: 'moderator' } } });
+  await field(page, 'Text').fill('Locked for a reason');
+  await button(page, 'Post reply').click();
+  await expect(post(page, 2)).toContainText('Locked for a reason');
 });

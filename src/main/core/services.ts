@@ -90,7 +90,6 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const publisher = new FivechanPublisher({
     peer,
     web,
-    waits,
     settings: () => ({ ...store.settings.get(), ...networkSettings() }),
   });
   const fivechan = new FivechanSite({ peer, store, library, events, publisher });

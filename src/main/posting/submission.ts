@@ -18,8 +18,6 @@ import type { Store } from '../store/store';
 import { placeAttachment, type AttachmentParts } from './attachment';
 import { checkRules, checkThread, checkWellFormed, refuse } from './checks';
 
-export { shareUpload } from './attachment';
-
 /** What one id in the list of quoted posts adds to a post's size. */
 const QUOTE_BYTES = 50;
 

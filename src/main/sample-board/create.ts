@@ -3,7 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef } from '#shared/model/refs';
 import type { Services } from '../core/services';
 import { storeUpload } from '../media/uploads';
-import { shareUpload } from '../posting/submission';
+import { shareUpload } from '../posting/attachment';
 import { nowInSeconds } from '../process/deadlines';
 import { describeForLog } from '../process/log';
 import type { PostSubmission, Publisher, Submission } from '../sites/publisher';

@@ -16,10 +16,9 @@ const STEPS: Record<Step, string> = {
   dialling: 'Connecting to peers…',
   gateways: 'Reading through a gateway…',
   pubsubProviders: 'Reaching the board through a pubsub provider…',
-  catbox: 'Uploading to Catbox…',
 };
 /** These are only ever done for something that the user asked for. The others also go on in the background. */
-const ASKED_FOR: readonly Step[] = ['directory', 'nameResolvers', 'catbox'];
+const ASKED_FOR: readonly Step[] = ['directory', 'nameResolvers'];
 
 function describeWait({ peer, waitingFor }: NodeStatus, isAwaited: boolean): Standing | undefined {
   if (waitingFor && (isAwaited || ASKED_FOR.includes(waitingFor))) return { tone: 'busy', label: STEPS[waitingFor] };

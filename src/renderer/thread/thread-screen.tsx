@@ -9,6 +9,7 @@ import { BoardHeader } from '../board/board-header';
 import { OfflineNotice, UnreadBoard } from '../board/reach-messages';
 import { boardTitle, problemOf } from '../board/standing';
 import { Composer } from '../composer/composer';
+import { useWhyClosed } from '../composer/why-closed';
 import { ActionButton } from '../controls/action-button';
 import { Spinner } from '../controls/icon';
 import { Notice } from '../controls/notice';
@@ -25,18 +26,10 @@ import { useRelocation } from './use-relocation';
 import { useThread } from './use-thread';
 import './thread.css';
 
-function whyClosed({ details, hosting }: Board, { gone, archived, locked }: Thread): string | undefined {
-  if (gone && hosting) return 'This thread is no longer on the board.';
-  if (gone) return 'This thread is no longer on the board. You are reading your stored copy.';
-  if (archived) return 'This thread is archived and takes no more replies.';
-  if (locked) return 'This thread is locked and takes no more replies.';
-  if (!details) return 'This thread’s board has not been read yet.';
-  return details.posting ? undefined : 'This board can only be read.';
-}
-
 export function ThreadScreen({ board, place }: { board: Board; place: Extract<Place, { view: 'thread' }> }): ReactNode {
   const ref = useMemo(() => ({ ...boardOf(place), thread: place.thread }), [place]);
   const { view, problem, refresh } = useThread(ref, board.reach?.state === 'live');
+  const closed = useWhyClosed(board, view?.thread);
   const retry = <ActionButton action={refresh}>Try again</ActionButton>;
   const thread = view?.thread;
   const offline = problemOf(board) !== undefined;
@@ -84,7 +77,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
       </Page>
       {board.source && isOpen && <PostOutside source={board.source} target={ref} />}
       {thread && !(thread.saved && thread.gone) && !(board.source && isOpen) && (
-        <Composer target={ref} rules={board.details?.posting?.reply} closed={whyClosed(board, thread)} />
+        <Composer target={ref} rules={board.details?.posting?.reply} closed={closed} />
       )}
     </>
   );

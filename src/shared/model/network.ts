@@ -129,7 +129,7 @@ export function settingsOn(network: Network, settings: NetworkSettings): Network
 
 export type EndpointKind = 'trackers' | 'gateways' | 'pubsubProviders';
 /** What is being waited for. */
-export type Step = EndpointKind | 'dialling' | 'directory' | 'nameResolvers' | 'catbox';
+export type Step = EndpointKind | 'dialling' | 'directory' | 'nameResolvers';
 
 export interface EndpointHealth {
   kind: EndpointKind;

@@ -1,10 +1,9 @@
 import { formatIpfsLink, parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
-import type { Step, WebHost } from '#shared/model/network';
+import type { WebHost } from '#shared/model/network';
 import type { Settings } from '#shared/model/node';
 import { agreedWebHosts, WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 import type { PeerSupervisor } from '../../core/peer-supervisor';
-import type { Waits } from '../../process/waits';
 import type { WebClient } from '../../web/web-client';
 import type { Exchange, FileUpload, Publisher, Submission, Verdict } from '../publisher';
 import type { QueuedRecord } from '../records';
@@ -13,7 +12,6 @@ import { uploadTo } from './web-hosts';
 export interface PublisherParts {
   peer: PeerSupervisor;
   web: WebClient;
-  waits: Waits<Step>;
   /** As they are in force. */
   settings(): Settings;
 }
@@ -58,7 +56,6 @@ export class FivechanPublisher implements Publisher {
   }
 
   async uploadFile(upload: FileUpload): Promise<string> {
-    const { web, waits } = this.#parts;
     const { network, [upload.host]: endpoint } = this.#parts.settings();
     if (!endpoint) {
       const { name } = WEB_HOST_FACTS[upload.host];
@@ -69,8 +66,7 @@ export class FivechanPublisher implements Publisher {
           : `The address of ${name} is empty on the Network page.`,
       );
     }
-    const work = (): Promise<string> => uploadTo(web, endpoint, upload);
-    return upload.host === 'catbox' ? waits.during('catbox', work) : work();
+    return uploadTo(this.#parts.web, endpoint, upload);
   }
 
   async shareFile(holder: string, name: string, path: string): Promise<string> {
