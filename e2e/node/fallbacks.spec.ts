@@ -1,4 +1,5 @@
 import { sign } from 'node:crypto';
+import path from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { mergeTests } from '@playwright/test';
@@ -173,6 +174,12 @@ test('with no peer, pages come from the gateway that does not lie, and an unread
   expect(texts.slice(1).map((text) => text.slice(0, 9))).toEqual(
     [0, 1, 2, 3, 4, 5, 6, 7].map((count) => `genuine ${count}`),
   );
+  expect(texts[0]).toBe('Opening');
+  // Stock pkc-js lists so long a thread with an update that is not quite what it signed.
+  const out = path.join(reader.home, 'export');
+  await reader.json('save', `${board}/thread/${op}`);
+  await reader.json('archive', 'export', `${board}/thread/${op}`, '--out', out);
+  expect(await newNode().run(['archive', 'import', out])).toMatchObject({ code: 0, stderr: '' });
   expect(proxy.ports).toContain(Number(new URL(tracker).port));
 
   fields = { updatedAt: host.community.updatedAt! + 9, encryption: { type: 'per-century' } };

@@ -20,7 +20,7 @@ import {
   test as withToday,
 } from '../support/today';
 import type { Board, BoardOptions, Fields } from '../support/today';
-import { CERTIFICATE } from '../today/web/file-host';
+import { CERTIFICATE } from '../today/web/https-site';
 import { signedBytes } from '../today/wire/signature';
 
 // These test the stand-in for today's network, not Fiveleaf.

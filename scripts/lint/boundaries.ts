@@ -56,9 +56,10 @@ const BOUNDARIES: Boundary[] = [
 /** The stand-in judges Fiveleaf and pkc-js, so it may share no code with either. */
 const STAND_IN: Boundary = {
   crossedBy: ({ to }) =>
-    ['src', 'out', 'scripts', 'node_modules', '@pkcprotocol', '@bitsocial'].some((folder) => within(to, folder)) ||
-    (within(to, 'e2e') && !within(to, 'e2e/today') && to !== 'e2e/support/services'),
-  message: 'e2e/today is independent: it imports neither src nor pkc-js, and of other test code only support/services.',
+    ['src', 'out', 'scripts', 'e2e', 'node_modules', '@pkcprotocol', '@bitsocial'].some((folder) =>
+      within(to, folder),
+    ) && !['e2e/today', 'e2e/support/services', 'scripts/test-namespace'].some((allowed) => within(to, allowed)),
+  message: 'e2e/today is independent: it imports neither src nor pkc-js, and of other test code only where to listen.',
 };
 
 function resolve(from: string, specifier: string): string {

@@ -23,7 +23,7 @@ export function standingOf({ hosting, reach, source }: Board): Standing {
   if (hosting?.state === 'failed') return { tone: 'bad', label: 'Failed to start' };
   if (hosting?.state === 'starting') return { tone: 'busy', label: 'Starting…' };
   if (hosting?.state === 'stopped') return { tone: 'idle', label: 'Stopped' };
-  if (hosting?.problem) return { tone: 'bad', label: 'Not taking posts' };
+  if (hosting?.problem) return { tone: 'bad', label: hosting.isStalled ? 'Not publishing' : 'Not taking posts' };
   if (hosting) return { tone: 'good', label: 'Hosted here' };
   if (!reach) return { tone: 'idle', label: 'Not open' };
   if (reach.state === 'connecting') return { tone: 'busy', label: 'Connecting…' };

@@ -25,7 +25,7 @@ function describeWait({ peer, waitingFor }: NodeStatus, isAwaited: boolean): Sta
   return isAwaited && peer === 'running' ? { tone: 'busy', label: 'Waiting for the board to answer…' } : undefined;
 }
 
-function describeNetwork({ peer, problem, connectedCount, hosted, failed }: NodeStatus): Standing {
+function describeNetwork({ peer, problem, connectedCount, hosted, failed, endpoints }: NodeStatus): Standing {
   if (peer === 'stopped') return { tone: 'idle', label: 'Idle until you open a board' };
   if (peer === 'starting') return { tone: 'busy', label: 'Starting the network…' };
   if (peer === 'restarting') return { tone: 'bad', label: `Restarting the network… ${problem?.message ?? ''}` };
@@ -34,6 +34,8 @@ function describeNetwork({ peer, problem, connectedCount, hosted, failed }: Node
   if (failed.length > 0)
     return { tone: 'bad', label: `${counted(failed.length, 'board')} of yours did not start · ${peers}` };
   if (hosted.length > 0) return { tone: 'good', label: `Hosting ${counted(hosted.length, 'board')} · ${peers}` };
+  if (connectedCount === 0 && endpoints.some(({ kind, state }) => kind === 'gateways' && state === 'good'))
+    return { tone: 'good', label: 'Connected through a gateway' };
   return { tone: connectedCount > 0 ? 'good' : 'idle', label: peers };
 }
 

@@ -15,7 +15,7 @@ import { FileKeeper } from './file-keeper';
 import { keepPublishing } from './keep-publishing';
 import { limitPageSizes } from './page-limit';
 import { countEntries, listEntries, purgeEntries } from './repair/set-aside-table';
-import { toDetails } from '../pkc/board-details';
+import { toDetails } from '../reading/board-details';
 
 /** Going through a board's files takes a while, so a burst of posts shares that. Their posters wait for it. */
 const KEEP_FILES_MS = 100;

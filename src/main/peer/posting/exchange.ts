@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '#shared/model/limits';
 import { orAbort } from '../../process/deadlines';
 import type { Exchange, Verdict } from '../../sites/publisher';
-import { toChallenge, type Poster } from '../pkc/challenge-kinds';
+import { toChallenge, type Poster } from './challenge-kinds';
 import type { BoardCopy } from '../reading/board-source';
 import { toPost } from '../reading/records';
 import { verifyComment } from '../wire/comment';

@@ -3,7 +3,7 @@ import { LIMITS } from '#shared/model/limits';
 import { nowInSeconds, withDeadline } from '../../process/deadlines';
 import { Turns } from '../../process/turns';
 import type { Doubts } from '../../sites/records';
-import { toDetails } from '../pkc/board-details';
+import { toDetails } from './board-details';
 import type { Following, ReadingEvent } from '../protocol';
 import { roomOf } from './board-room';
 import type { BoardCopy, BoardSource } from './board-source';

@@ -4,7 +4,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import { RECORD_BYTES } from '../wire/board-record';
 import { cidOfComment } from '../wire/comment';
-import { isCut, verifyEntry, type BadEntry, type Entry } from '../wire/entry';
+import { verifyEntry, type BadEntry, type Entry } from '../wire/entry';
 import { cidSchema, whereMalformed } from '../wire/shapes';
 import type { BoardCopy, PageRequest, PageSource } from './board-source';
 import { hasWholeSort, sortsOf, type Sort } from './sorts';
@@ -118,10 +118,13 @@ export class PageWalk {
   ): Promise<boolean> {
     let isProved = true;
     for await (const json of this.#entriesOf(sort.first, of, signal)) {
-      const entry = await placed(await verifyEntry(json, this.#copy, sort.isFlat), thread);
+      const entry = await placed(
+        await verifyEntry(json, this.#copy, sort.isFlat || !this.#copy.record.pageSorts),
+        thread,
+      );
       if (entry.update?.pendingApproval) continue;
       if (!entry.update) this.#doubt = Infinity;
-      if (entry.update && isCut(entry.update)) isProved = false;
+      if (sort.isFlat && entry.fault === undefined && !entry.isProved) isProved = false;
       if (this.#add(entry) && !sort.isFlat) parents.push(entry);
     }
     return isProved;
@@ -137,7 +140,7 @@ export class PageWalk {
   /** Returns whether the entry is new, or better than the one found earlier. */
   #add(entry: Listed): boolean {
     const earlier = this.found.get(entry.id);
-    const worth = (each: Listed): number => (each.fault === undefined ? 2 - Number(isCut(each.update)) : 0);
+    const worth = (each: Listed): number => (each.fault === undefined ? 1 + Number(each.isProved) : 0);
     if (earlier && worth(earlier) >= worth(entry)) return false;
     if (this.found.set(entry.id, entry).size <= LIMITS.threadReplies) return true;
     throw new FiveleafError('too-large', `The list has more than ${LIMITS.threadReplies.toLocaleString('en')} posts.`);

@@ -21,7 +21,7 @@ export interface Claim {
 }
 
 /** A proof names no board but by its signer, and a board may have gone by other names since. */
-async function verifySigned(json: unknown, claim: Claim, mayBeCut = false): Promise<Entry | BadEntry> {
+async function verifySigned(json: unknown, claim: Claim, mayBeRebuilt = false): Promise<Entry | BadEntry> {
   const { comment, commentUpdate, delegation } = isObject(json) ? json : {};
   const signature = signatureSchema.safeParse(isObject(commentUpdate) && commentUpdate.signature).data;
   const signer = signature && addressOfPublicKey(signature.publicKey);
@@ -29,7 +29,7 @@ async function verifySigned(json: unknown, claim: Claim, mayBeCut = false): Prom
     signer === claim.minter || (typeof delegation === 'string' && signer === (await minterIn(delegation, claim.board)));
   const written = isObject(comment) ? comment.communityPublicKey : undefined;
   const key = typeof written === 'string' ? written : claim.board;
-  return verifyEntry(json, { key, signer: isDelegated && signer ? signer : claim.board }, mayBeCut);
+  return verifyEntry(json, { key, signer: isDelegated && signer ? signer : claim.board }, mayBeRebuilt);
 }
 
 function parse(proof: string | undefined): unknown {

@@ -59,7 +59,9 @@ export interface Entry extends Post {
   update: Update;
   /** The author's latest edit. */
   edit?: z.infer<typeof editSchema>;
-  /** Both records untouched, since only so do their signatures fit. */
+  /** False if only the page that it came in vouches for its update. */
+  isProved: boolean;
+  /** Both records as they were signed, with nothing parsed away. */
   stored: { comment: unknown; commentUpdate: unknown };
   fault?: undefined;
 }
@@ -113,7 +115,7 @@ async function check(
   stored: Entry['stored'],
   id: string,
   board: BoardKeys,
-  mayBeCut: boolean,
+  mayBeRebuilt: boolean,
 ): Promise<Entry | string> {
   const post = await verifyPost(stored.comment, id);
   if (typeof post === 'string') return post;
@@ -122,27 +124,44 @@ async function check(
   if (update.cid !== id) return 'it is not what the board accepted under that id';
   if (addressOfPublicKey(update.signature.publicKey) !== board.signer) return 'it was not signed by this board’s key';
   const original = stored.commentUpdate as Update;
-  const fits = remembering(hash('sha256', JSON.stringify(original)), () => isWhollySigned(original));
-  if (!fits && !(mayBeCut && isCut(update))) return 'a signature does not match';
+  const signed = asSigned(original);
+  if (!signed && !(mayBeRebuilt && update.signature.signedPropertyNames.includes('replies')))
+    return 'a signature does not match';
   if (!belongsTo(board, stored.comment as Record<string, unknown>)) return 'it was written to another board';
   const edit = original.edit && verifyEdit(original.edit, post);
   if (original.edit && !edit) return 'its edit was not signed by its author';
-  return { ...post, update, edit, stored };
+  return {
+    ...post,
+    update,
+    edit,
+    isProved: signed !== undefined,
+    stored: { ...stored, commentUpdate: signed ?? original },
+  };
 }
 
-/** A flat page cuts the nested replies out of an update, whose own signature then no longer fits. */
-export function isCut({ signature, replies }: Update): boolean {
-  return signature.signedPropertyNames.includes('replies') && !(isObject(replies) && 'pages' in replies);
+/** The update as its board signed it, if it did. */
+function asSigned(update: Update): Update | undefined {
+  const fits = (each: Update): boolean => remembering(hash('sha256', JSON.stringify(each)), () => isWhollySigned(each));
+  if (fits(update)) return update;
+  // pkc-js 0.0.23 gives a long thread's preloaded sort a link in `pageCids` that it never signed.
+  const { pages, pageCids } = isObject(update.replies) ? update.replies : {};
+  if (!isObject(pages) || !isObject(pageCids)) return undefined;
+  const others = Object.entries(pageCids).filter(([sort]) => !Object.hasOwn(pages, sort));
+  const mended = { ...update, replies: { pages, ...(others.length > 0 && { pageCids: Object.fromEntries(others) }) } };
+  return fits(mended) ? mended : undefined;
 }
 
-/** Never throws. With `mayBeCut`, the signed page that the entry came in vouches for an update that was cut. */
-export async function verifyEntry(json: unknown, board: BoardKeys, mayBeCut = false): Promise<Entry | BadEntry> {
+/**
+ * Never throws. Hosts cut the replies out of an update for a flat page, and pkc-js 0.0.23 rebuilds them for any page, without
+ * signing again. With `mayBeRebuilt`, the signed page that the entry came in vouches for such an update.
+ */
+export async function verifyEntry(json: unknown, board: BoardKeys, mayBeRebuilt = false): Promise<Entry | BadEntry> {
   const { comment, commentUpdate } = isObject(json) ? json : {};
   let id: string | undefined;
   let result: Entry | string;
   try {
     id = await cidOfComment(comment);
-    result = await check({ comment, commentUpdate }, id, board, mayBeCut);
+    result = await check({ comment, commentUpdate }, id, board, mayBeRebuilt);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     result = 'it is nested too deeply';

@@ -10,5 +10,7 @@ export function lenient<T>(schema: z.ZodType<T>): z.ZodCatch<z.ZodOptional<z.Zod
 /** Where a record departs from its schema, as in `features.noImages: Invalid input`. */
 export function whereMalformed({ issues: [issue] }: z.ZodError): string {
   const path = issue?.path.slice(-4).map(String).join('.');
-  return [path, issue?.message].filter(Boolean).join(': ').slice(0, 200);
+  // pkc-js has zod put the path in front of every message in its process.
+  const message = issue?.message.replace(`${issue.path.map(String).join('.')}: `, '');
+  return [path, message].filter(Boolean).join(': ').slice(0, 200);
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { BoardDetails, PostRules, WordFilter } from '#shared/model/board';
 import { STAFF_ROLES } from '#shared/model/board-settings';
 import type { MediaKind } from '#shared/model/post';
-import { hasSage } from '../reading/records';
+import { hasSage } from './records';
 import type { BoardRecord } from '../wire/board-record';
 
 // What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
