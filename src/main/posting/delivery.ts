@@ -130,7 +130,7 @@ export async function findEarlierCopy(
   const listed = findListedCopy(store, item);
   if (listed) return listed;
   const queued = await findQueued(publisher, item.entry.target.board, submission);
-  return queued && { outcome: 'accepted', post: queued, pending: true };
+  return queued && { outcome: 'accepted', post: queued.post, pending: true, reason: queued.reason };
 }
 
 /** Finds, among the stored posts, the one that an entry turned into while its verdict was lost or pending. */

@@ -101,8 +101,8 @@ export async function findQueued(
   publisher: Publisher,
   board: string,
   submission: PostSubmission,
-): Promise<PostRecord | undefined> {
+): Promise<QueuedRecord | undefined> {
   return (await publisher.queue(board)).find(
     ({ post, thread }) => thread === submission.thread && isSamePost(submission, post),
-  )?.post;
+  );
 }

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Result } from '#shared/api/methods';
+import { crosspostOrigin } from '#shared/markup/crossposts';
 import { isUnderway } from '#shared/model/outbox';
+import { noticesOf } from '#shared/model/post-notices';
 import type { BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
@@ -16,6 +18,7 @@ export function QueuedPost({
   post,
   isReply,
   threadTitle,
+  reason,
 }: Result<'board.queue'>[number] & { board: BoardRef }): ReactNode {
   const status = useOutbox(
     ({ entries }) => entries.findLast(({ action }) => action.kind === 'moderate' && action.postId === post.id)?.status,
@@ -33,8 +36,25 @@ export function QueuedPost({
           </>
         )}
       </p>
+      {reason && (
+        <p className="hint">
+          The board says: <bdi>{reason}</bdi>
+        </p>
+      )}
       {post.subject && <strong className="clipped">{post.subject}</strong>}
       <p className="queue-text">{post.text}</p>
+      {post.crossposts?.map((crosspost) => (
+        <p key={crosspost.id} className="queue-text">
+          {[`Crossposted from ${crosspostOrigin(crosspost)}:`, crosspost.subject, crosspost.text]
+            .filter(Boolean)
+            .join('\n')}
+        </p>
+      ))}
+      {noticesOf(post).map((notice, index) => (
+        <p key={index} className="hint">
+          {notice}
+        </p>
+      ))}
       {post.files.map((file) => (
         <div key={file.id} className="queue-file">
           <Preview file={{ ...file, spoiler: false }} />

@@ -30,5 +30,5 @@ export interface HostingResults {
   /** Drops the board, its files and its manager's folder. Its database, with the key, moves to `pkc/communities/deleted`. */
   'hosting.delete': null;
   /** The posts that wait for a moderator, on any board. They change with `BoardDetails.queueRevision`. */
-  'board.queue': { post: Post; isReply: boolean; threadTitle?: string }[];
+  'board.queue': { post: Post; isReply: boolean; threadTitle?: string; reason?: string }[];
 }

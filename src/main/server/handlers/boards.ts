@@ -41,10 +41,11 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
         return op && threadTitle(op);
       };
       await site.refresh(ref);
-      return (await publisher.queue(ref.board)).map(({ post, thread }) => ({
+      return (await publisher.queue(ref.board)).map(({ post, thread, reason }) => ({
         post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
         isReply: thread !== undefined,
         threadTitle: titleOf(thread),
+        reason,
       }));
     },
     'board.create': (board) => hosted.create(board),
