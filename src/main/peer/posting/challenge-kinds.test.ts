@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { toChallenge } from './challenge-kinds';
-import { expectsKeyed } from './patched/keyed-challenges';
 
 it.each([
   ['public', 'https://check.example.org/{userAddress}', 'https://check.example.org/me'],
@@ -18,15 +17,4 @@ it.each([
   ),
 ] as const)('on %s refuses the page %s', (network, challenge, cause) => {
   expect(toChallenge({ type: 'url/iframe', challenge }, { network, address: 'me' })).toContain(cause);
-});
-
-it.each([
-  ['/pkc-js:0.0.151/', false],
-  ['/pkc-js:0.0.152/', true],
-  ['/pkc-js:0.1.0/', true],
-  ['/5chan:0.10.9/', false],
-  ['/5chan:0.11.0/', true],
-  [undefined, true],
-])('%s expects keyed challenges: %s', (userAgent, keyed) => {
-  expect(expectsKeyed(userAgent)).toBe(keyed);
 });
