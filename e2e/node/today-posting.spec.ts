@@ -1,3 +1,4 @@
+import { decode } from 'cborg';
 import { refusalOf } from '../../src/main/peer/posting/refusals';
 import { draftOf, on, watchOutbox } from '../support/api';
 import { throughGateway } from '../support/through-gateway';
@@ -37,6 +38,9 @@ test('threads, replies, deletions and moderations sign the name as the record sp
       true,
     ]),
   );
+  await board.edit({ name: 'tech.bso' });
+  await node.json('post', board.key, 'Just after it was renamed');
+  expect(board.received.at(-1)!.publication.communityName).toBe('tech.bso');
   expect(board.received[0]!.userAgent).toMatch(/^\/fiveleaf:\d/);
 });
 
@@ -124,4 +128,33 @@ test('with 10% of messages lost, each of 40 posts is accepted once', async ({ to
   );
   expect(stored(board).sort()).toEqual(texts.toSorted());
   expect(today.provider.messages.filter(({ dropped }) => dropped).length).toBeGreaterThan(5);
+});
+
+test('a board whose challenges are slow to come takes the post after one answer', async ({ today, newNode }) => {
+  const api = await (await throughGateway(newNode(), today)).api();
+  const until = watchOutbox(api);
+  const asked: string[] = [];
+  api.onEvent((event) => {
+    if (event.type !== 'outbox' || event.entry.status.state !== 'challenge') return;
+    asked.push(event.entry.key);
+    void api.call('outbox.answer', { key: event.entry.key, answers: ['4'] });
+  });
+  const lags = new Map<string, number>();
+  const send = today.backend.send.bind(today.backend);
+  today.backend.send = async (topic, data) =>
+    decode(data).type === 'CHALLENGE'
+      ? void setTimeout(() => void send(topic, data), lags.get(topic)).unref()
+      : send(topic, data);
+
+  // The second is slow enough to be taken for lost, once.
+  await Promise.all(
+    [10_000, 18_000].map(async (lag, failures) => {
+      const board = await today.board({ plain: true, challenges: 'question' });
+      lags.set(board.signer.address, lag);
+      const entry = await api.call('outbox.post', { target: on(board.key), draft: draftOf('Patience') });
+      await until(entry, 'accepted', 120_000);
+      expect([stored(board), asked.filter((key) => key === entry.key).length]).toEqual([['Patience'], 1]);
+      expect(board.received.filter(({ verdict }) => verdict?.challengeErrors).length).toBeLessThanOrEqual(failures);
+    }),
+  );
 });

@@ -10,8 +10,13 @@ import type { Publication } from './publication';
  * - After a lost challenge, today's hosts hold a new exchange back until the old one ends. Blank answers end it.
  */
 
+/** Blank answers count against the poster, and would end an exchange that is only slow, so they wait for this step. */
+const FIRST_RELEASE_STEP = 5;
+
 export interface Try {
   attempt: Promise<Attempt>;
+  /** Present once its challenge has come. */
+  challenges?: unknown;
   /** Present once the user's answers have been sent. */
   answers?: Answers;
   /** It was sent blank answers, so a refusal in it says nothing about the publication. */
@@ -57,8 +62,16 @@ export class Attempts {
 
   /** Ends every exchange so far, and starts another. */
   startOver(): void {
+    const earlier = this.#open();
     this.start();
-    this.#releaseEarlier();
+    for (const each of earlier) this.#release(each);
+  }
+
+  /** Returns an open exchange whose challenge has come. With no exchange open, it starts one. */
+  carryOn(): Try | undefined {
+    const open = this.#open().filter(({ isReleased }) => !isReleased);
+    if (open.length === 0) this.start();
+    return open.find(({ challenges }) => challenges !== undefined);
   }
 
   /** The next thing to try, in the `step`th interval of a silence. `answered` is the exchange that the user has answered. */
@@ -66,20 +79,29 @@ export class Attempts {
     const latest = this.#tries.at(-1);
     if (step % 2 === 0) this.start();
     else if (latest && latest !== answered && !latest.isOver) this.#send(latest, (attempt) => attempt.request());
-    if (!answered?.answers) return step > 2 ? this.#releaseEarlier() : undefined;
+    if (!answered?.answers) return step >= FIRST_RELEASE_STEP ? this.#releaseOldest() : undefined;
     if (step !== 2) this.answer(answered, answered.answers);
     // A Fiveleaf host repeats its verdict, even a refusal, when it gets the request again.
     if (step % 4 === 0) this.#send(answered, (attempt) => attempt.request());
   }
 
-  #releaseEarlier(): void {
-    const blanks = Object.fromEntries(Array.from({ length: this.#parts.challengeCount }, (_, index) => [index, '']));
-    const latest = this.#tries.at(-1);
-    for (const each of this.#tries.filter((other) => other !== latest && !other.isOver)) {
-      each.isReleased = true;
-      if (latest) latest.mayShareBlanks = true;
-      if (this.#parts.line.losesMessages) this.#send(each, (attempt) => attempt.answer(blanks));
-    }
+  #open(): Try[] {
+    return this.#tries.filter(({ isOver }) => !isOver);
+  }
+
+  #releaseOldest(): void {
+    // A challenge that came after blank answers shows that the board is slow, and has lost nothing.
+    if (this.#tries.some(({ isReleased, challenges }) => isReleased && challenges !== undefined)) return;
+    const [oldest, next] = this.#open();
+    if (oldest && next) this.#release(oldest);
+  }
+
+  #release(released: Try): void {
+    const { line, challengeCount } = this.#parts;
+    const blanks = Object.fromEntries(Array.from({ length: challengeCount }, (_, index) => [index, '']));
+    for (const each of this.#open()) each.mayShareBlanks = true;
+    released.isReleased = true;
+    if (line.losesMessages) this.#send(released, (attempt) => attempt.answer(blanks));
   }
 
   #send(about: Try, send: (attempt: Attempt) => Promise<void>): void {

@@ -18,6 +18,8 @@ const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 6
 const NUDGE_MS = 3_000;
 /** A board that keeps forgetting its challenge must not keep the user answering. */
 const MOST_ASKS = 3;
+/** How many exchanges that blank answers have ended may each earn the next one a wait of its own. */
+const MOST_RELEASES = 2;
 const MOST_CHALLENGES = 100;
 
 const challengeSchema = z.object({ type: z.string(), challenge: z.string() });
@@ -41,6 +43,9 @@ export async function runExchange(publication: Publication, delivery: Delivery):
   /** The exchange whose challenge the user has, or has answered. */
   let asking: Try | undefined;
   let asks = 0;
+  let releases = 0;
+  /** The same challenge in another exchange gets the same answers, unasked. */
+  let last: { challenges: string; typed: string[] } | undefined;
   /** An answer has left whose verdict never came, so the board may have the publication whatever it says later. */
   let isInDoubt = false;
 
@@ -56,8 +61,8 @@ export async function runExchange(publication: Publication, delivery: Delivery):
       timers.push(setInterval(() => attempts.nudge(++step, asking), NUDGE_MS));
   }
 
-  async function answer(from: Try, given: unknown): Promise<void> {
-    const posed = challengesSchema.safeParse(given).data ?? [];
+  async function answer(from: Try): Promise<void> {
+    const posed = challengesSchema.safeParse(from.challenges).data ?? [];
     const shown = Object.values(posed).map((each) => toChallenge(each, poster));
     const fault =
       shown.length > 0 && shown.length <= MOST_CHALLENGES ? undefined : 'The board’s challenge is malformed.';
@@ -66,24 +71,35 @@ export async function runExchange(publication: Publication, delivery: Delivery):
     [asking, isInDoubt] = [from, false];
     asks++;
     giveUpIn(LIMITS.answerSeconds, () => ({ outcome: 'refused', reason: EXPIRY }));
-    const typed = await ask(shown.filter((each) => typeof each !== 'string'));
+    const challenges = JSON.stringify(posed);
+    const typed =
+      last?.challenges === challenges ? last.typed : await ask(shown.filter((each) => typeof each !== 'string'));
     if (asking !== from) return;
+    last = { challenges, typed };
     const keyed = (): Answers => Object.fromEntries(Object.keys(posed).map((key, index) => [key, typed[index] ?? '']));
     awaitBoard();
     attempts.answer(from, Array.isArray(posed) ? typed : keyed());
   }
 
+  /** After an exchange has ended with no verdict on the publication itself. */
+  function goOnAfter(ended: Try, wasForgotten: boolean): void {
+    const wasAsking = ended === asking;
+    asking = undefined;
+    isInDoubt ||= wasForgotten && ended.answers !== undefined;
+    if (wasAsking || (!wasForgotten && ++releases <= MOST_RELEASES)) awaitBoard();
+    // A challenge that came meanwhile may be from before the host restarted.
+    if (wasAsking && !ended.isReleased) return attempts.startOver();
+    const next = attempts.carryOn();
+    if (next) answer(next).catch(reject);
+  }
+
   function takeRefusal(from: Try, { reason, challengeErrors }: BoardVerdict): void {
     const refusal = refusalOf(reason, challengeErrors);
-    const isVoid = isForgotten(reason) || (from.isReleased && !from.answers);
     if (refusal.cause === 'duplicate') return resolve(refusal);
-    if (from === asking && isVoid && asks < MOST_ASKS) {
-      [asking, isInDoubt] = [undefined, from.answers !== undefined];
-      awaitBoard();
-      return attempts.startOver();
-    }
-    if (from !== asking && (isVoid || asking || from.isReleased)) return;
-    if (!asking && from.mayShareBlanks && challengeErrors) return attempts.start();
+    const isAboutBlanks = from.isReleased || (from.mayShareBlanks && challengeErrors && from !== asking);
+    if (asking && from !== asking) return;
+    if ((isAboutBlanks || isForgotten(reason)) && (!asking || asks < MOST_ASKS))
+      return goOnAfter(from, isForgotten(reason));
     if (isInDoubt)
       return resolve({
         outcome: 'silent',
@@ -96,7 +112,8 @@ export async function runExchange(publication: Publication, delivery: Delivery):
     if ('trouble' in news) silence = news.trouble;
     else if ('failure' in news) resolve({ outcome: 'silent', reason: news.failure });
     else if ('challenges' in news) {
-      if (!asking && !from.isOver) answer(from, news.challenges).catch(reject);
+      from.challenges ??= news.challenges;
+      if (!asking && !from.isOver) answer(from).catch(reject);
     } else if (news.verdict.challengeSuccess) acceptanceOf(news.verdict, publication, board).then(resolve, reject);
     else if (!from.isOver) takeRefusal(Object.assign(from, { isOver: true }), news.verdict);
   }
