@@ -8,6 +8,7 @@ import { nowInSeconds } from '../../process/deadlines';
 import { nativeX25519 } from '../pkc/patched/native-curves';
 import { lenient } from './shapes';
 import { signatureFits, signedFields, signMessage } from './signature';
+import { isObject } from './well-formed';
 
 // A poster's side of the messages of one challenge exchange.
 
@@ -67,8 +68,9 @@ export class ExchangeKey {
 
   /** Gives nothing for a message that is no reply in this exchange, and `forged` for one that the board did not make. */
   open(message: unknown): BoardReply | 'forged' | undefined {
-    const id = replySchema.safeParse(message).data?.challengeRequestId;
-    if (!id || Buffer.compare(id, this.#id) !== 0) return undefined;
+    const id = isObject(message) && message.challengeRequestId;
+    if (!(id instanceof Uint8Array) || Buffer.compare(id, this.#id) !== 0) return undefined;
+    if (!replySchema.safeParse(message).success) return undefined;
     try {
       const signed = signedSchema.parse(message);
       if (!this.#boardKey.equals(signed.signature.publicKey) || !signatureFits(signed)) return 'forged';
