@@ -55,8 +55,14 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
     const verdict = await send(delivery, item.submission);
     if (verdict.outcome !== 'refused' || (verdict.cause !== 'expired' && verdict.cause !== 'name')) return verdict;
   }
-  const submission = await prepareSubmission(delivery, delivery.publisher, item.entry);
-  return send(delivery, { ...submission, boardName: delivery.store.boards.get(item.entry.target)?.details?.name });
+  const { site, store, publisher } = delivery;
+  const nameNow = (): string | undefined => store.boards.get(item.entry.target)?.details?.name;
+  const submission = { ...(await prepareSubmission(delivery, publisher, item.entry)), boardName: nameNow() };
+  const verdict = await send(delivery, submission);
+  if (verdict.outcome !== 'refused' || verdict.cause !== 'name') return verdict;
+  // The board may have been named since it was last read.
+  await orAbort(site.refresh(boardOf(item.entry.target)), signal);
+  return nameNow() === submission.boardName ? verdict : send(delivery, { ...submission, boardName: nameNow() });
 }
 
 /** Reads as much as preparing the entry needs, and waits until the board can be reached. Sends nothing. */

@@ -15,7 +15,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   ],
   [
     /has no communityName|^The communityName field of publication does not match/,
-    'The board’s name has changed since it was read. Reload the board, and send it again.',
+    'The board’s name has changed since it was read. Wait a minute for its new record, and send it again.',
     'name',
   ],
   [
@@ -29,7 +29,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   ],
   [/^The post of this publication has been archived/, 'The thread is archived. Start a new one.'],
   [
-    /^The parent of this publication does not exist|attempting to \w+ a comment that does not exist/,
+    /^The parent of this publication does not exist|attempting to (edit|moderate) a comment that does not exist/,
     'The board has no such post. It may have been purged, so reload the board and choose another.',
     'missing',
   ],
@@ -60,7 +60,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   ],
   [/include a valid \.link|contain an invalid \.link/, 'The board wants a file or an https link here. Add one.'],
   [/not allow embedding/, 'The board allows no pictures, video or audio inside the text. Take those links out.'],
-  [/not allow.* spoilers/, 'The board allows no spoilers here. Turn Spoiler off.'],
+  [/not allow.{0,60} spoilers/, 'The board allows no spoilers here. Turn Spoiler off.'],
   [
     /not allow (comments|replies) with (image|video|audio) links/,
     'The board does not allow this kind of file here. Remove it, or attach another kind.',
@@ -76,7 +76,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   [/^Can't (lock|archive) replies/, 'Only a thread can be locked or archived. Choose its opening post.'],
   [/not being the original author/, 'Only the author of a post can delete it. Switch to the identity that wrote it.'],
   [/signer is not a mod/, 'Only the board’s moderators can do that. Switch to an identity that is on its staff.'],
-  [/approve.* not pending/i, 'That post is not waiting for approval. Reload the queue.'],
+  [/approve.{0,60} not pending/i, 'That post is not waiting for approval. Reload the queue.'],
   [/^Comment edits are disabled/, 'This board lets nobody delete their own posts. Ask its moderators to remove it.'],
   [FORGOTTEN, 'The board has forgotten its challenge; it may have restarted. Send the post again.'],
   [/disk is full|no space left/, 'The disk of the board’s host is full. Try again later.'],
@@ -86,7 +86,7 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
     `The board does not accept how the author is given. Try without a name. ${UPDATE}`,
   ],
   [
-    /^request\.|deprecated|reserved field|key named like|invalid (schema|json)|failed to decrypt|has no (editable|moderation) field|postCid|quotedCids/,
+    /^request\.|deprecated|reserved field|key named like|invalid (schema|json)|failed to decrypt|has no (editable|moderation) field|(defining |reply\.)postCid|can have quotedCids/,
     `The board cannot read what Fiveleaf sent. ${UPDATE}`,
   ],
 ];
@@ -100,7 +100,7 @@ export function refusalOf(reason: string | undefined, challengeErrors: Record<st
   const errors = Object.values(challengeErrors ?? {});
   // An owner words a challenge's error, and so only the preset's own is reworded.
   const said = reason ?? errors.find((error) => error.startsWith('Comment edits are disabled')) ?? '';
-  const known = REFUSALS.find(([pattern]) => pattern.test(said.slice(0, 1000)));
+  const known = REFUSALS.find(([pattern]) => pattern.test(said));
   if (known) return { outcome: 'refused', reason: known[1], cause: known[2] };
   const given = new Set([...errors, reason].filter(Boolean));
   return {
