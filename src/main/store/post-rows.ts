@@ -112,6 +112,8 @@ function without(post: Post, hidden: HideablePart[]): Post {
       rolls: undefined,
       crossposts: undefined,
     }),
+    // A crossposted file would otherwise pass for the poster's own.
+    ...(hides('text') && { files: post.files.filter(({ crosspost }) => crosspost === undefined) }),
     ...(hides('file') && { files: [] }),
     ...(hides('post') && { name: undefined, trip: undefined }),
     hidden,

@@ -36,7 +36,7 @@ function hasProof(db: Database, boardId: number, key: string): boolean {
   return db.get(sql, { boardId, key }) !== undefined;
 }
 
-function hasUsableCopy(db: Database, boardId: number, key: string): boolean {
+export function hasUsableCopy(db: Database, boardId: number, key: string): boolean {
   const sql = `SELECT 1 FROM posts WHERE board_id = @boardId AND key = @key AND marks ->> '$.unusable' IS NULL`;
   return db.get(sql, { boardId, key }) !== undefined;
 }

@@ -1,6 +1,6 @@
 import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '../sites/records';
 import type { Database } from './database';
-import { mergePost, writePost, writeProof, type PostHome } from './post-writer';
+import { hasUsableCopy, mergePost, writePost, writeProof, type PostHome } from './post-writer';
 import type { SavedThreads } from './saved-threads';
 
 /** What a write did to one thread, in post ids. Both lists are empty if only the thread's own state changed. */
@@ -263,6 +263,7 @@ export class ThreadWriter {
 
   #writeThread(boardId: number, thread: ThreadRecord, expectedUntil: number | null): ThreadChange | undefined {
     const { op } = thread;
+    if (op.unusable !== undefined && hasUsableCopy(this.#db, boardId, op.id)) return undefined;
     const stateChanged = this.#writeState(boardId, thread);
     const home = this.#home(boardId, op.id);
     const opChanged = home !== undefined && writePost(this.#db, home, op, expectedUntil);

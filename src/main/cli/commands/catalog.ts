@@ -13,7 +13,7 @@ function formatThread({ op, replyCount, pinned, locked, archived }: Thread): str
   const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
   const title =
     excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokensWithCrossposts(op), 60) || noticesOf(op)[0];
-  return [op.id, `No.${op.number}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
+  return [op.id, `No.${op.number ?? '?'}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
     .filter(Boolean)
     .join('  ');
 }

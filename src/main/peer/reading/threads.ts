@@ -6,15 +6,15 @@ import { bumpRulesOf } from './sorts';
 
 /** Which replies bump is known only while they all come with their thread. */
 function lastBump({ update }: Listed, board: Conventions): number {
-  const { keywords = [], limit } = bumpRulesOf(board) ?? {};
-  const replies = keywords.length > 0 || limit ? embeddedReplies(board, update?.replies) : undefined;
+  const { keywords, limit } = bumpRulesOf(board) ?? {};
+  const replies = keywords?.size || limit ? embeddedReplies(board, update?.replies) : undefined;
   if (!replies) return update?.lastReplyTimestamp ?? 0;
   return replies
     .toSorted(
       (a, b) => a.comment.timestamp - b.comment.timestamp || (a.commentUpdate.cid < b.commentUpdate.cid ? -1 : 1),
     )
     .slice(0, limit)
-    .filter(({ comment: { content = '' } }) => !content.split(/\r?\n/).some((line) => keywords.includes(line)))
+    .filter(({ comment: { content = '' } }) => !content.split(/\r?\n/).some((line) => keywords?.has(line)))
     .reduce((latest, { comment }) => Math.max(latest, comment.timestamp), 0);
 }
 
@@ -36,7 +36,10 @@ export function inPublishedOrder(threads: readonly ThreadRecord[]): ThreadRecord
   const ceilings = { pinned: Infinity, others: Infinity };
   return threads.map((thread) => {
     const group = thread.pinned ? 'pinned' : 'others';
-    return { ...thread, bumpedAt: (ceilings[group] = Math.min(thread.bumpedAt, ceilings[group] - 1)) };
+    const bumpedAt = Math.min(thread.bumpedAt, ceilings[group] - 1);
+    // An unusable record may have any time, which must not pull the threads below it down.
+    if (thread.op.unusable === undefined) ceilings[group] = bumpedAt;
+    return { ...thread, bumpedAt };
   });
 }
 
