@@ -23,7 +23,7 @@ test('the catalog is in bump order, with pinned threads first and states marked'
   expect(await reader.json('thread', archived.thread)).toMatchObject({ state: 'archived' });
   expect(await reader.run(['post', locked.thread, 'x'])).toMatchObject({
     code: 1,
-    stderr: 'fiveleaf: Refused: The thread is locked.\n',
+    stderr: 'fiveleaf: Not sent: This thread is locked and takes no more replies.\n',
   });
 });
 

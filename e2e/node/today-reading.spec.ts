@@ -264,3 +264,55 @@ test('what its author did not sign is never shown, and a bad record costs only i
     }
   });
 });
+
+test('a spoiled thread entry costs nothing stored, and nor does a sort that drops replies', async ({
+  today,
+  newNode,
+}) => {
+  const board = await today.board({
+    pages: { replies: [{ name: 'old', preloaded: true, options: { excludeRemovedComments: 'true' } }] },
+  });
+  const timestamp = now() - 9;
+  const [nested, locked] = [
+    board.seed({ content: 'Nested', timestamp }),
+    board.seed({ content: 'Locked' }, { marks: { locked: true } }),
+  ];
+  const parent = board.seed({ content: 'Parent', timestamp }, { parent: nested });
+  board.seed({ content: 'Child', timestamp }, { parent });
+  await board.publish();
+  const node = await throughGateway(newNode(), today);
+  const api = await node.api();
+  const standing = async () =>
+    (await api.call('board.get', on(board.key))).threads.flatMap(({ op, locked, bumpedAt }) =>
+      op.text ? [[op.text, locked, bumpedAt]] : [],
+    );
+  expect(await threadOf(node, board, nested)).toHaveLength(3);
+  const before = await standing();
+
+  board.tamper.entry = (entry, cid) => cid === locked && Object.assign(entry, { comment: null });
+  await board.moderate(parent, { removed: true });
+  await expect
+    .poll(async () => (await node.run(['thread', routeOf(board, nested)])).stderr)
+    .toContain('no list that has them all');
+  expect(textsOf({ posts: await threadOf(node, board, nested) })).toContain('Child');
+  expect(await standing()).toEqual(before);
+});
+
+test('a record of 30,000 sorts and 5,000 bad entries is read', async ({ today, newNode }) => {
+  const board = await today.board({
+    tamper: {
+      record(record) {
+        for (let index = 0; index < 30_000; index++) record.pageSorts.posts[`s${index}`] = {};
+        record.posts = {
+          pages: { active: { comments: Array.from({ length: 5_000 }, (_, comment) => ({ comment })) } },
+        };
+      },
+    },
+  });
+  const { stdout, stderr } = await (await throughGateway(newNode(), today)).run(['catalog', board.key]);
+  expect(stderr).toBe('');
+  expect(stdout.trim().split('\n')).toHaveLength(5_000);
+  expect(stdout).toContain(
+    'No.?  0 replies  This post is not shown, since it is malformed (Invalid input: expected object',
+  );
+});

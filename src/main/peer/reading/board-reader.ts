@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { nowInSeconds, withDeadline } from '../../process/deadlines';
@@ -18,6 +19,7 @@ const WITHDRAWN_WAIT_MS = 3_000;
 /** After this long, the pages that have arrived are shown while the rest is waited for. */
 const SHOW_PART_MS = 3_000;
 const CLOCK_SLACK_SECONDS = 300;
+const THREADS_PER_TURN = 200;
 const LISTING = 'listing';
 
 /** Turns a board's records into events: its thread list first, then the replies of each thread that has changed. */
@@ -34,6 +36,7 @@ export class BoardReader {
   #revisions = new Map<string, string>();
   readonly #askedAbout = new Set<string>();
   #sweeps = 0;
+  #reads = 0;
   /** When the board published the record that the core has. */
   #storedAt = 0;
 
@@ -77,7 +80,7 @@ export class BoardReader {
       const threads = this.#sendListing(copy, walk);
       this.#listing = { copy, threads };
       for (const [id, { update }] of threads)
-        if (embeddedReplies(copy.record, update?.replies)) await this.#readOrReport(id);
+        if (update && embeddedReplies(copy.record, update.replies)) await this.#readOrReport(id);
     });
     void this.#sweep();
   }
@@ -154,19 +157,21 @@ export class BoardReader {
     this.#revisions.set(entry.id, revision);
   }
 
-  #readOrReport(thread: string): Promise<void> {
-    return this.readThread(thread).catch((error: unknown) =>
+  async #readOrReport(thread: string): Promise<void> {
+    await this.readThread(thread).catch((error: unknown) =>
       this.#emit({ type: 'thread-problem', board: this.#board, thread, problem: toProblem(error) }),
     );
+    // Threads that come inside the record need no I/O, so thousands in a row would block the process.
+    if (++this.#reads % THREADS_PER_TURN === 0) await nextTurn();
   }
 
   /** Reads the followed threads, then the others for the index, until a newer sweep takes over. */
   async #sweep(): Promise<void> {
     const sweep = ++this.#sweeps;
     await Promise.all(this.#followed.map((thread) => this.#readOrReport(thread)));
-    for (const thread of this.#listing?.threads.keys() ?? []) {
+    for (const [thread, { update }] of this.#listing?.threads ?? []) {
       if (sweep !== this.#sweeps || this.#stopping.signal.aborted) return;
-      await this.#readOrReport(thread);
+      if (update) await this.#readOrReport(thread);
     }
   }
 

@@ -71,6 +71,15 @@ export class PageWalk {
         this.#doubt = Infinity;
       }
     }
+    // A sort that drops a removed reply drops the live ones under it too, and only the thread's count shows that.
+    if (
+      this.#doubt === 0 &&
+      !hasWholeSort(this.#copy.record, 'replies') &&
+      this.found.size < (thread.update?.replyCount ?? 0)
+    ) {
+      this.#note(new FiveleafError('unsupported', 'The board publishes no list that has them all.'));
+      this.#doubt = Infinity;
+    }
     this.unsureBefore = this.#doubt;
   }
 

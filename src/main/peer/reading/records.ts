@@ -33,18 +33,20 @@ export type Conventions = Pick<BoardRecord, 'roles' | 'pageSorts'>;
 /** A post, with what its board says about it if that is known. */
 type Shown = Post & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>>;
 
+const rolesByName = new WeakMap<object, Map<string, string | undefined>>();
+
 /** A role that is held under a name is only a claim, until that name is found to lead to the signing key. */
 function staffOf(comment: Comment, { roles }: Conventions): Pick<PostRecord, 'role' | 'claim'> {
   if (!roles || comment.pseudonymityMode) return {};
-  const held = Object.entries(roles);
   const address = addressOfPublicKey(comment.signature.publicKey);
   const role = STAFF_ROLES.find((each) => each === roles[address]?.role);
   const given = comment.author?.name;
   if (role || given === undefined || !isBoardName(given)) return { role };
   const name = normalAlias(given);
-  const claimed = STAFF_ROLES.find((each) =>
-    held.some(([holder, entry]) => normalAlias(holder) === name && entry?.role === each),
-  );
+  const named =
+    rolesByName.get(roles) ?? new Map(Object.entries(roles).map(([holder, held]) => [normalAlias(holder), held?.role]));
+  rolesByName.set(roles, named);
+  const claimed = STAFF_ROLES.find((each) => each === named.get(name));
   return { claim: claimed && { name, address, role: claimed } };
 }
 
@@ -140,7 +142,7 @@ export function toPost(post: Shown | BadEntry, board: Conventions): PostRecord {
 }
 
 export function hasSage(board: Conventions): boolean {
-  return bumpRulesOf(board)?.keywords.includes('sage') === true;
+  return bumpRulesOf(board)?.keywords.has('sage') === true;
 }
 
 function isSage({ depth, content = '' }: Comment, board: Conventions): boolean {

@@ -19,7 +19,7 @@ const listsSchema = z.object({
 
 export interface BumpRules {
   /** A reply with one of these as a whole line does not bump its thread. */
-  keywords: string[];
+  keywords: ReadonlySet<string>;
   /** How many replies can bump a thread. */
   limit?: number;
 }
@@ -46,12 +46,15 @@ function secondsOf(maxAge: string): number {
 }
 
 function kindOf(key: string, declared: DeclaredSorts[string], listing: 'posts' | 'replies'): SortKind {
-  const option = (name: string): string | undefined => z.string().safeParse(declared?.publicOptions?.[name]).data;
+  const option = (name: string): string | undefined => {
+    const value = declared?.publicOptions?.[name];
+    return typeof value === 'string' ? value : undefined;
+  };
   const [keywords, limit] = [option('noBumpKeywords'), option('bumpLimit')];
   const name = declared?.name ?? ((keywords ?? limit) === undefined ? key : BUMP_PLUGIN);
   const maxAge = option('maxAge') ?? BUILT_IN_WINDOWS.get(name);
   const bump = {
-    keywords: (keywords ?? '').split(',').flatMap((word) => word.trim() || []),
+    keywords: new Set((keywords ?? '').split(',').flatMap((word) => word.trim() || [])),
     limit: Number(limit) > 0 ? Number(limit) : undefined,
   };
   // A sort that drops a removed reply drops the replies under it too.
@@ -65,18 +68,33 @@ function kindOf(key: string, declared: DeclaredSorts[string], listing: 'posts' |
   };
 }
 
-function declaredKinds({ pageSorts }: Pick<BoardRecord, 'pageSorts'>, listing: 'posts' | 'replies'): SortKind[] {
-  return Object.entries(pageSorts?.[listing] ?? {}).map(([key, declared]) => kindOf(key, declared, listing));
+interface Declared {
+  kinds: Map<string, SortKind>;
+  bump?: BumpRules | undefined;
+  hasWhole: boolean;
+}
+
+/** Each post asks about its board's sorts, and a record may declare thousands, so they are worked out once. */
+const worked = new WeakMap<DeclaredSorts, Declared>();
+
+function declaredIn({ pageSorts }: Pick<BoardRecord, 'pageSorts'>, listing: 'posts' | 'replies'): Declared | undefined {
+  const sorts = pageSorts?.[listing];
+  if (!sorts || worked.has(sorts)) return sorts && worked.get(sorts);
+  const kinds = new Map(Object.entries(sorts).map(([key, declared]) => [key, kindOf(key, declared, listing)]));
+  const all = [...kinds.values()];
+  const declared = { kinds, bump: all.find(({ bump }) => bump)?.bump, hasWhole: all.some(({ isWhole }) => isWhole) };
+  worked.set(sorts, declared);
+  return declared;
 }
 
 /** What the board says keeps a reply from bumping. */
 export function bumpRulesOf(record: Pick<BoardRecord, 'pageSorts'>): BumpRules | undefined {
-  return declaredKinds(record, 'posts').find(({ bump }) => bump)?.bump;
+  return declaredIn(record, 'posts')?.bump;
 }
 
 /** Whether the board has a sort that leaves nothing out. It publishes none but the preloaded ones while all fits those. */
 export function hasWholeSort(record: BoardRecord, listing: 'posts' | 'replies'): boolean {
-  return !record.pageSorts?.[listing] || declaredKinds(record, listing).some(({ isWhole }) => isWhole);
+  return declaredIn(record, listing)?.hasWhole ?? true;
 }
 
 /** The sorts in a record's `posts` or an update's `replies`, the best one to read first. */
@@ -84,8 +102,11 @@ export function sortsOf(record: Pick<BoardRecord, 'pageSorts'>, listing: 'posts'
   const { data, error } = listsSchema.safeParse(lists ?? {});
   if (error) throw new FiveleafError('unsupported', `The list of pages is malformed (${whereMalformed(error)}).`);
   const { pages = {}, pageCids = {} } = data;
-  const declared = new Map(Object.entries(record.pageSorts?.[listing] ?? {}));
-  const sort = (key: string, first: Sort['first']): Sort => ({ ...kindOf(key, declared.get(key), listing), first });
+  const kinds = declaredIn(record, listing)?.kinds;
+  const sort = (key: string, first: Sort['first']): Sort => ({
+    ...(kinds?.get(key) ?? kindOf(key, undefined, listing)),
+    first,
+  });
   const sorts = [
     ...Object.entries(pages).map(([key, page]) => sort(key, { page })),
     ...Object.entries(pageCids).flatMap(([key, cid]) => (Object.hasOwn(pages, key) ? [] : sort(key, { cid }))),
@@ -93,7 +114,7 @@ export function sortsOf(record: Pick<BoardRecord, 'pageSorts'>, listing: 'posts'
   // Only the published order shows sage and the bump limit. Without them, the times of the replies say as much.
   const rank = ({ isWhole, bump, first, isFlat }: Sort): number =>
     (isWhole ? 8 : 0) +
-    (bump?.keywords.length || bump?.limit ? 4 : 0) +
+    (bump?.keywords.size || bump?.limit ? 4 : 0) +
     ('page' in first ? 2 : 0) +
     (bump ? 1 : 0) -
     Number(isFlat);

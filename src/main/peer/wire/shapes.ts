@@ -11,6 +11,7 @@ export function lenient<T>(schema: z.ZodType<T>): z.ZodCatch<z.ZodOptional<z.Zod
 export function whereMalformed({ issues: [issue] }: z.ZodError): string {
   const path = issue?.path.slice(-4).map(String).join('.');
   // pkc-js has zod put the path in front of every message in its process.
-  const message = issue?.message.replace(`${issue.path.map(String).join('.')}: `, '');
+  const prefix = `${issue?.path.map(String).join('.')}: `;
+  const message = issue?.message.startsWith(prefix) ? issue.message.slice(prefix.length) : issue?.message;
   return [path, message].filter(Boolean).join(': ').slice(0, 200);
 }
