@@ -73,7 +73,10 @@ test('what authors delete is purged, but never with someone else’s reply', asy
 
   await expect.poll(async () => textsOf(await reader.json('thread', `${board}/thread/${kept}`))).toEqual(['Kept']);
   const { journal, glance } = await (await host.api()).call('manager.get', { board });
-  expect(journal).toMatchObject([{ action: { postId: reply } }, { action: { postId: alone, rule: 'purgeDeleted' } }]);
+  // One pass may purge both, and then in no particular order.
+  expect(new Set(journal.map(({ action }) => `${action?.rule} ${action?.postId}`))).toEqual(
+    new Set([reply, alone].map((id) => `purgeDeleted ${id}`)),
+  );
   expect(glance?.countdowns, 'it goes when an archived thread would').toMatchObject([{ postId: answered }]);
 });
 

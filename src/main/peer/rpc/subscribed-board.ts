@@ -3,8 +3,9 @@ import { FiveleafError, messageOf } from '#shared/model/errors';
 import { orAbort } from '../../process/deadlines';
 import { Emitter } from '../../process/emitter';
 import type { BoardCopy, FetchedPage, PageRequest, PageSource } from '../reading/board-source';
-import { forgedRecord, signerOfRecord, verifyBoardRecord } from '../wire/board-record';
+import { forgedRecord, parseBoardRecord, signerOfRecord, verifyBoardRecord } from '../wire/board-record';
 import { lenient } from '../wire/shapes';
+import { addressOfPublicKey } from '../wire/signature';
 import { isObject } from '../wire/well-formed';
 import { NodeError, paramsOfBoard, type NodeConnection } from './connection';
 
@@ -62,7 +63,8 @@ export class SubscribedBoard implements PageSource {
     this.own = localCommunity ?? this.own;
     const cid = runtimeFields?.updateCid;
     try {
-      if (community !== undefined && (cid === undefined || cid !== this.copy?.cid)) this.#takeRecord(community, cid);
+      if (community !== undefined && (this.own || cid === undefined || cid !== this.copy?.cid))
+        this.#takeRecord(community, cid);
       this.fault = undefined;
     } catch (error) {
       this.fault = error;
@@ -100,11 +102,12 @@ export class SubscribedBoard implements PageSource {
   }
 
   #takeRecord(json: unknown, cid: string | undefined): void {
-    const signer = signerOfRecord(json) ?? '';
-    const record = verifyBoardRecord(json, signer);
+    // pkc-js writes an edit into its own board's record at once, and signs that only when it next publishes.
+    const record = this.own ? parseBoardRecord(json) : verifyBoardRecord(json, signerOfRecord(json) ?? '');
+    const signer = addressOfPublicKey(record.signature.publicKey);
     const key = record.anchor?.publicKey ?? signer;
     if (!this.#asked.includes('.') && ![key, signer].includes(this.#asked)) throw forgedRecord('names another board');
-    if (this.copy && this.copy.record.updatedAt >= record.updatedAt) return;
+    if (this.copy && this.copy.record.updatedAt > record.updatedAt) return;
     this.copy = { cid: cid ?? record.signature.signature, record, key, signer, name: record.name };
   }
 }
