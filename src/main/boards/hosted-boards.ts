@@ -90,6 +90,8 @@ export class HostedBoards {
     removeBoardFolder(this.#manager.folder, ref.board);
     await this.#manager.reload();
     await this.#peer.call('deleteBoard', { board: ref.board });
+    // A manager that was in mid-pass has written its state again.
+    removeBoardFolder(this.#manager.folder, ref.board);
     this.#states.delete(ref.board);
     this.#store.boards.remove(ref);
     this.#announce(ref);

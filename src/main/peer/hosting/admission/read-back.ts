@@ -1,3 +1,4 @@
+import { diskFaultOf } from '#shared/model/disk-faults';
 import { wrapMethod, type HostInternals } from '../../pkc/host-internals';
 import { markChecked } from '../repair/audit';
 import { findLatestEditFault, findStoredPostFault } from '../repair/stored-faults';
@@ -18,7 +19,12 @@ export function readBackWhatIsStored(host: HostInternals): void {
           await host._addAllCidsUnderPurgedCommentToBeRemoved(purged);
         throw new Error(cannotBePublished(fault));
       }
-      markChecked(tables._db, [stored.cid]);
+      try {
+        markChecked(tables._db, [stored.cid]);
+      } catch (error) {
+        // The post is stored, and must not be reported as refused. Without the mark it is checked again at the next start.
+        if (!diskFaultOf(error)) throw error;
+      }
     }
     const faultyEdit = request.commentEdit && findLatestEditFault(tables, request.commentEdit.commentCid);
     if (faultyEdit) {
