@@ -43,6 +43,7 @@ test('a newcomer joins, reads /g/ through the gateway, posts a picture through t
 }) => {
   const board = await today.board({ name: 'technology.bso', title: '/g/ - Technology' });
   const long = await fill(board, today);
+  today.gateway.redirects = true;
   setDefaultCACertificates([...getCACertificates(), CERTIFICATE.cert]);
   Object.assign(node.variables, { FIVELEAF_NETWORK: '', NODE_EXTRA_CA_CERTS: today.files.caFile });
   const { app, window } = await launch(node, '--ignore-certificate-errors');

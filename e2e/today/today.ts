@@ -120,6 +120,7 @@ export class Today<Node extends Backend = Backend> implements Surroundings {
     const ended = await Promise.allSettled(this.#endings.map(async (end) => end()));
     this.files.stop();
     this.blocker.stop();
+    this.gateway.stop();
     this.#services.stop();
     if (failure) throw failure;
     for (const result of ended) if (result.status === 'rejected') throw result.reason;

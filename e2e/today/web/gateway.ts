@@ -4,6 +4,7 @@ import type { Backend } from '../ipfs/backend';
 import { IPNS_TTL_SECONDS, plainName } from '../ipfs/ipns';
 import { cidOf } from '../ipfs/unixfs';
 import { parseJson } from '../wire/json';
+import { IS_PUBLIC, startHttpsSite } from './https-site';
 
 const INSPECTED_BYTES = 1024 * 1024;
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
@@ -30,6 +31,7 @@ export class Gateway {
   /** Changes a file on its way out. */
   rewrite: ((text: string, path: string) => string) | undefined;
   readonly #backend: Backend;
+  #site: { origin: string; stop(): void } | undefined;
   #subdomain = '';
 
   constructor(backend: Backend) {
@@ -38,8 +40,17 @@ export class Gateway {
 
   async start(services: Services): Promise<this> {
     this.url = await services.serve((request, response, url) => this.#serve(request, response, url, this.redirects));
-    this.#subdomain = await services.serve((request, response, url) => this.#serve(request, response, url, false));
+    const serve = (request: IncomingMessage, response: ServerResponse) =>
+      void this.#serve(request, response, new URL(request.url!, 'http://gateway'), false).catch(() =>
+        response.destroy(),
+      );
+    this.#site = IS_PUBLIC ? await startHttpsSite(serve) : undefined;
+    this.#subdomain = this.#site?.origin ?? (await services.serve(serve));
     return this;
+  }
+
+  stop(): void {
+    this.#site?.stop();
   }
 
   async #serve(request: IncomingMessage, response: ServerResponse, url: URL, redirects: boolean): Promise<void> {
