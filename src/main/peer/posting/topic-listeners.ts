@@ -51,7 +51,7 @@ export class TopicListeners {
     const relay = async (): Promise<void> => {
       for await (const line of jsonLines(await opened)) {
         const message = messageIn(line);
-        for (const listener of [...listeners]) listener(message);
+        for (const listener of listeners) listener(message);
       }
     };
     // After a stream has ended, for whatever cause, the next exchange opens a new one.
