@@ -82,24 +82,25 @@ export async function runExchange(publication: Publication, delivery: Delivery):
   }
 
   /** After an exchange has ended with no verdict on the publication itself. */
-  function goOnAfter(ended: Try, wasForgotten: boolean): void {
+  function goOnAfter(ended: Try, { reason, challengeErrors }: BoardVerdict): void {
     const wasAsking = ended === asking;
     asking = undefined;
-    isInDoubt ||= wasForgotten && ended.answers !== undefined;
-    if (wasAsking || (!wasForgotten && ++releases <= MOST_RELEASES)) awaitBoard();
+    isInDoubt ||= isForgotten(reason) && ended.answers !== undefined;
+    // A board that has judged the blank answers did send a challenge, so it is not silent.
+    if (wasAsking || (challengeErrors && ++releases <= MOST_RELEASES)) awaitBoard();
     // A challenge that came meanwhile may be from before the host restarted.
     if (wasAsking && !ended.isReleased) return attempts.startOver();
     const next = attempts.carryOn();
     if (next) answer(next).catch(reject);
   }
 
-  function takeRefusal(from: Try, { reason, challengeErrors }: BoardVerdict): void {
+  function takeRefusal(from: Try, refused: BoardVerdict): void {
+    const { reason, challengeErrors } = refused;
     const refusal = refusalOf(reason, challengeErrors);
     if (refusal.cause === 'duplicate') return resolve(refusal);
     const isAboutBlanks = from.isReleased || (from.mayShareBlanks && challengeErrors && from !== asking);
     if (asking && from !== asking) return;
-    if ((isAboutBlanks || isForgotten(reason)) && (!asking || asks < MOST_ASKS))
-      return goOnAfter(from, isForgotten(reason));
+    if ((isAboutBlanks || isForgotten(reason)) && (!asking || asks < MOST_ASKS)) return goOnAfter(from, refused);
     if (isInDoubt)
       return resolve({
         outcome: 'silent',
