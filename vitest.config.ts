@@ -1,8 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { alias } from './scripts/project.ts';
 
 export default defineConfig({
-  resolve: { alias: { '#shared': fileURLToPath(new URL('src/shared', import.meta.url)) } },
+  resolve: { alias },
   test: {
     include: ['src/**/*.test.{ts,tsx}', 'scripts/**/*.test.ts'],
     env: { FIVELEAF_NETWORK: 'local' },

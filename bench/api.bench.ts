@@ -1,4 +1,4 @@
-import { TestApi } from '../src/main/chan-api/test-api';
+import { TestApi } from '../e2e/support/unit/chan-api';
 import { fillLibrary } from './made-up-library';
 import { medianWaits, report } from './measure';
 

@@ -1,5 +1,5 @@
-import { searchLibrary } from '../src/main/archive/search';
-import { TestLibrary } from '../src/main/archive/test-library';
+import { searchLibrary } from '../src/main/core/library/search';
+import { TestLibrary } from '../e2e/support/unit/library';
 import { fillLibrary, WORDS } from './made-up-library';
 import { medianTimes, medianWaits, report } from './measure';
 import { serve } from './served-node';

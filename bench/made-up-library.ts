@@ -1,6 +1,6 @@
 import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
-import { madeUpPost, threadOf } from '../src/main/archive/test-library';
-import type { Store } from '../src/main/store/store';
+import { madeUpPost, threadOf } from '../e2e/support/unit/library';
+import type { Store } from '../src/main/core/store/store';
 
 const POSTS_PER_THREAD = 100;
 const VOCABULARY = 50_000;

@@ -6,9 +6,9 @@ import path from 'node:path';
 import { FIVECHAN } from '#shared/model/refs';
 import { startRpcServer, type RpcServer } from '../e2e/support/rpc-server';
 import { publish } from '../e2e/support/stock-node';
-import { readContact } from '../src/main/launch/contact';
-import { attachToCore } from '../src/main/launch/core-connection';
-import { homeAt } from '../src/main/launch/home';
+import { readContact } from '../src/main/common/launch/contact';
+import { attachToCore } from '../src/main/common/launch/core-connection';
+import { homeAt } from '../src/main/common/launch/home';
 import { report, until } from './measure';
 
 // A board of 250 threads comes under the manager, which must archive 100. Each side is timed until they are published.

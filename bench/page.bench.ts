@@ -6,8 +6,8 @@ import sharp from 'sharp';
 import type { ThreadRef } from '#shared/model/refs';
 import { findChromium, OFFLINE_SWITCHES } from '../scripts/find-chromium';
 import { uploadFile } from '../src/main/cli/upload-file';
-import { loginUrl } from '../src/main/launch/contact';
-import { MadeUpFolder, ordinaryPost } from '../src/main/store/test-threads';
+import { loginUrl } from '../src/main/common/launch/contact';
+import { MadeUpFolder, ordinaryPost } from '../e2e/support/made-up-threads';
 import { median, report } from './measure';
 import { post, serve, type ServedNode } from './served-node';
 

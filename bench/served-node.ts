@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import type { ApiClient } from '#shared/api/client';
 import { EMPTY_DRAFT, type Draft } from '#shared/model/draft';
 import type { Target } from '#shared/model/refs';
-import { readContact, type Contact } from '../src/main/launch/contact';
-import { attachToCore } from '../src/main/launch/core-connection';
-import { homeAt } from '../src/main/launch/home';
+import { readContact, type Contact } from '../src/main/common/launch/contact';
+import { attachToCore } from '../src/main/common/launch/core-connection';
+import { homeAt } from '../src/main/common/launch/home';
 
 export interface ServedNode {
   api: ApiClient;

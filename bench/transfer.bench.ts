@@ -2,11 +2,11 @@ import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { formatBytes } from '#shared/model/limits';
-import { exportThread } from '../src/main/archive/export';
-import { importThreads } from '../src/main/archive/import';
-import { madeUpPost, noisyPicture, refOf, TestLibrary, withPicture } from '../src/main/archive/test-library';
-import { identifyMedia } from '../src/main/media/formats/identify';
-import { mediaIdOf } from '../src/main/store/media-index';
+import { exportThread } from '../src/main/core/library/export';
+import { importThreads } from '../src/main/core/library/import';
+import { madeUpPost, noisyPicture, refOf, TestLibrary, withPicture } from '../e2e/support/unit/library';
+import { identifyMedia } from '../src/main/core/media/formats/identify';
+import { mediaIdOf } from '../src/main/core/store/media-index';
 import { report } from './measure';
 
 // The peak memory of exporting and importing a zip, each in a process of its own, at two sizes of media.

@@ -1,4 +1,4 @@
-import { MadeUpFolder, ordinaryPost } from '../../src/main/store/test-threads';
+import { MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
 import { button, expect, expectPicture, field, test } from '../support/ui';
 
 test('the API is switched on in Settings, and shows a thread with no peer', async ({ newNode, open, context }) => {

@@ -1,4 +1,4 @@
-import { chanFile, chanPost, writeTree } from '../../src/main/archive/test-chan';
+import { chanFile, chanPost, writeTree } from '../support/unit/chan-json';
 import { button, expect, expectPicture, field, link, picture, post, test } from '../support/ui';
 
 test('an archiver’s folder and bare JSON are imported as unsigned', async ({ newNode, open }, testInfo) => {

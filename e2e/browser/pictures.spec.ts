@@ -1,4 +1,4 @@
-import { MadeUpFolder, ordinaryPost } from '../../src/main/store/test-threads';
+import { MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
 import { button, expect, expectPicture, field, link, post, test } from '../support/ui';
 
 const nth = (number: number, fields = {}) => ({ ...ordinaryPost(number, 1), text: `Cup ${number}`, ...fields });

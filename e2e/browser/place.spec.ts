@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { idOfPost, MadeUpFolder, ordinaryPost } from '../../src/main/store/test-threads';
+import { idOfPost, MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
 import { draftOf } from '../support/api';
 import { button, expect, field, link, post, test } from '../support/ui';
 

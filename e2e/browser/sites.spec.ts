@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { TestImageboard, type ServedPost } from '../../src/main/sites/web/test-server';
+import { TestImageboard, type ServedPost } from '../support/imageboard';
 import { SITE_KINDS } from '../../src/shared/model/site';
 import { button, expect, expectPicture, field, goTo, link, post, test } from '../support/ui';
 

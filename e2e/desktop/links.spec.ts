@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { shellArguments } from '../../src/main/cli/window/run-shell';
+import { shellArguments } from '../../src/main/cli/window/spawn-shell';
 import { field, post } from '../support/ui';
 import { APP_FOLDER, expect, launch, test } from './fixtures';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { DAMAGES, damageTable, markAsNewer } from '../../src/main/files/test-damage';
+import { DAMAGES, damageTable, markAsNewer } from '../support/damaged-database';
 import { on, textsOf } from '../support/api';
 import { expect, test } from '../support/node';
 import { seedPost, seedThread } from '../support/ui';

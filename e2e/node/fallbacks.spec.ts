@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { mergeTests } from '@playwright/test';
 import { encode } from 'cborg';
-import { keyOfSeed } from '../../src/main/identities/ed25519-keys';
+import { keyOfSeed } from '../../src/main/common/fivechan/keys';
 import { on, photo, textsOf } from '../support/api';
 import { sendJson, type Services } from '../support/services';
 import { expect, test as withStock, type Stock } from '../support/stock-pkc';

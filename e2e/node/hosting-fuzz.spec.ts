@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { fuzz, textOf } from '../../scripts/fuzz/fuzz';
+import { fuzz, textOf } from '../support/fuzz/fuzz';
 import { on } from '../support/api';
 import { signFor } from '../support/odd-poster';
 import { expect, test } from '../support/visitor';

@@ -1,6 +1,6 @@
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import { announce, findProviders, keyOfTopic, signAnnouncement } from '../../src/main/peer/ipfs/services/trackers';
-import { WebClient } from '../../src/main/web/web-client';
+import { WebClient } from '../../src/main/common/http/web-client';
 import { expect, test } from '../support/stock-pkc';
 
 const web = new WebClient(() => ({ network: 'local', proxy: '' }));

@@ -8,7 +8,7 @@ import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import type { ApiClient } from '../../src/shared/api/client';
-import { attachToCore } from '../../src/main/launch/core-connection';
+import { attachToCore } from '../../src/main/common/launch/core-connection';
 import type { NetworkSettings } from '../../src/shared/model/network';
 import { Services } from './services';
 

@@ -1,4 +1,4 @@
-import { internalsOf, type BoardRequest } from '../../src/main/peer/pkc/host-internals';
+import { internalsOf, type BoardRequest } from '../../src/main/peer/pkc/internals';
 import type { LocalCommunity } from '../../src/main/peer/pkc/types';
 import type { Fields } from '../today/wire/json';
 import { Key, toBase64 } from '../today/wire/key';

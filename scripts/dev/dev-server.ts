@@ -4,9 +4,9 @@ import type { AddressInfo, Socket } from 'node:net';
 import { createServer as createVite, type ProxyOptions } from 'vite';
 import { TOKEN_PARAMETER } from '#shared/api/routes';
 import config from '../../electron.vite.config.ts';
-import { originOf, type Contact } from '../../src/main/launch/contact.ts';
-import { accessOf, loginCookie } from '../../src/main/server/access.ts';
-import { foreignHeader } from '../../src/main/web/request-guard.ts';
+import { originOf, type Contact } from '../../src/main/common/launch/contact.ts';
+import { accessOf, loginCookie } from '../../src/main/core/server/access.ts';
+import { foreignHeader } from '../../src/main/common/http/request-guard.ts';
 
 /** The core's rules, because this server speaks to the core with its token and also hands out the source. */
 function admit(request: IncomingMessage, token: string): { loggingIn: boolean } | { status: 401 | 403 } {

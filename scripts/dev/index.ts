@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { TOKEN_PARAMETER } from '#shared/api/routes';
 import { openWindow } from '../../src/main/cli/open-window.ts';
-import { connectToCore } from '../../src/main/launch/connect-to-core.ts';
-import { findHome } from '../../src/main/launch/home.ts';
+import { connectToCore } from '../../src/main/common/launch/connect-to-core.ts';
+import { findHome } from '../../src/main/common/launch/home.ts';
 import { fromRoot } from '../project.ts';
 import { startDevServer } from './dev-server.ts';
 

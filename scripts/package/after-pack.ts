@@ -1,7 +1,7 @@
 // Completes what the core and the peer need outside the archive. It runs before anything is signed.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { packagedLayout } from '../../src/main/launch/packaged-layout.ts';
+import { packagedLayout } from '../../src/main/common/launch/packaged-layout.ts';
 import { fromRoot } from '../project.ts';
 import type { PackContext } from './pack-context.ts';
 

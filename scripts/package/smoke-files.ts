@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
-import { packagedLayout } from '../../src/main/launch/packaged-layout.ts';
+import { packagedLayout } from '../../src/main/common/launch/packaged-layout.ts';
 
 const FUSES = {
   RunAsNode: FuseState.DISABLE,

@@ -8,7 +8,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { chromium, expect as anyTime, type Page } from '@playwright/test';
-import { packagedLayout } from '../../src/main/launch/packaged-layout.ts';
+import { packagedLayout } from '../../src/main/common/launch/packaged-layout.ts';
 import { fromRoot } from '../project.ts';
 import { resourcesOf } from './smoke-files.ts';
 

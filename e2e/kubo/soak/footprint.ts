@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { homeAt } from '../../../src/main/launch/home';
+import { homeAt } from '../../../src/main/common/launch/home';
 import { openStore } from '../../../src/main/peer/ipfs/store';
-import { takeLock } from '../../../src/main/files/folder-lock';
+import { takeLock } from '../../../src/main/common/disk/folder-lock';
 import { familyOf, type FiveleafNode } from '../../support/node';
 
 const filesIn = (folder: string) =>

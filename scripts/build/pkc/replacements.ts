@@ -17,7 +17,7 @@ const REPLACEMENTS: [RegExp, string][] = [
   // An old copy of the whole UnixFS importer, which is run for each post that is verified.
   [
     /node_modules\/typestub-ipfs-only-hash\/index\.js$/,
-    `export { cidOfText as of } from ${JSON.stringify(fromRoot('src/main/peer/pkc/patched/cid-of-text.ts'))};`,
+    `export { cidOfText as of } from ${JSON.stringify(fromRoot('src/main/peer/wire/cid-of-text.ts'))};`,
   ],
 ];
 

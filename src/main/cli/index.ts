@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { toProblem } from '#shared/model/errors';
-import { fixedNetwork } from '../settings/fixed-network';
+import { fixedNetwork } from '#common/launch/fixed-network';
 import { warn } from './output';
 import { createProgram } from './program';
 

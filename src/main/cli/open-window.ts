@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { findElectron, hasDisplay } from './window/find-electron';
-import { runShell, type WindowOutcome } from './window/run-shell';
+import { runShell, type WindowOutcome } from './window/spawn-shell';
 
 /** The build puts this code in `out/node`. */
 const APP_FOLDER = fileURLToPath(new URL('../..', import.meta.url));

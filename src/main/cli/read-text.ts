@@ -1,5 +1,5 @@
 import { FiveleafError } from '#shared/model/errors';
-import { decodeText } from '../files/decode-text';
+import { decodeText } from '#common/disk/decode-text';
 
 /** Far more than a post can hold in any encoding. */
 const MOST_BYTES = 1_000_000;

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { connectToCore } from '../launch/connect-to-core';
-import type { CoreConnection } from '../launch/core-connection';
-import { findHome } from '../launch/home';
+import { connectToCore } from '#common/launch/connect-to-core';
+import type { CoreConnection } from '#common/launch/core-connection';
+import { findHome } from '#common/launch/home';
 
 /** Runs a command against the data folder's core, starting one for the occasion if none runs. */
 export async function withCore<T>(work: (core: CoreConnection) => Promise<T>): Promise<T> {

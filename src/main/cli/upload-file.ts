@@ -4,7 +4,7 @@ import { UPLOAD_PATH } from '#shared/api/routes';
 import type { Upload } from '#shared/model/draft';
 import { FiveleafError, messageOf, type Problem } from '#shared/model/errors';
 import { fileTooLarge, LIMITS } from '#shared/model/limits';
-import { originOf, type Contact } from '../launch/contact';
+import { originOf, type Contact } from '#common/launch/contact';
 
 export interface LocalFile {
   name: string;

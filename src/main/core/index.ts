@@ -1,7 +1,7 @@
 // A core started on demand, by the window or by a command. It stops when nobody holds it.
 import { toProblem } from '#shared/model/errors';
-import type { CoreReport } from '../launch/connect-to-core';
-import { findHome } from '../launch/home';
+import type { CoreReport } from '#common/launch/connect-to-core';
+import { findHome } from '#common/launch/home';
 import { startCore, type Core } from './start-core';
 
 let core: Core | undefined;

@@ -1,17 +1,17 @@
 import { fileURLToPath } from 'node:url';
 import { FiveleafError } from '#shared/model/errors';
-import { readContact, writeContact, type Contact } from '../launch/contact';
-import type { Home } from '../launch/home';
-import { prepareFolder, unusableFolder } from '../launch/prepare-folder';
-import { takeLock } from '../files/folder-lock';
-import { keepPrivate } from './keep-private';
-import { describeForLog, openLog } from '../process/log';
-import { surviveDiskFaults } from './survive-disk-faults';
-import { createHandlers } from '../server/handlers';
-import { startServer } from '../server/http-server';
-import { newToken } from '../web/request-guard';
-import { Sessions } from '../server/sessions';
-import { fixedNetwork } from '../settings/fixed-network';
+import { readContact, writeContact, type Contact } from '#common/launch/contact';
+import type { Home } from '#common/launch/home';
+import { prepareFolder, unusableFolder } from '#common/launch/prepare-folder';
+import { takeLock } from '#common/disk/folder-lock';
+import { keepPrivate } from './store/keep-private';
+import { describeForLog, openLog } from '#common/disk/log';
+import { surviveDiskFaults } from './store/survive-disk-faults';
+import { createHandlers } from './handlers';
+import { startServer } from './server/http-server';
+import { newToken } from '#common/http/request-guard';
+import { Sessions } from './server/sessions';
+import { fixedNetwork } from '#common/launch/fixed-network';
 import { startServices, type Services } from './services';
 
 export interface CoreOptions {

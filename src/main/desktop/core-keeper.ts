@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { messageOf } from '#shared/model/errors';
-import type { Contact } from '../launch/contact';
-import type { CoreConnection } from '../launch/core-connection';
+import type { Contact } from '#common/launch/contact';
+import type { CoreConnection } from '#common/launch/core-connection';
 
 type Connection = Pick<CoreConnection, 'contact' | 'closed' | 'release'>;
 

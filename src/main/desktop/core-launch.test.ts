@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { homeAt } from '../launch/home';
+import { homeAt } from '#common/launch/home';
 import { coreLaunch } from './core-launch';
 
 const home = homeAt('data');

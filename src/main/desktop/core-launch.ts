@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
-import type { CoreLaunch } from '../launch/connect-to-core';
-import type { Home } from '../launch/home';
-import { packagedLayout } from '../launch/packaged-layout';
+import type { CoreLaunch } from '#common/launch/connect-to-core';
+import type { Home } from '#common/launch/home';
+import { packagedLayout } from '#common/launch/packaged-layout';
 
 export interface Installation {
   appFolder: string;

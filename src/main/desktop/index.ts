@@ -1,8 +1,8 @@
 // Electron's main process. It owns the window and the core's life, and holds no product logic.
 import { app, dialog } from 'electron';
 import { messageOf } from '#shared/model/errors';
-import { findHome } from '../launch/home';
-import { prepareFolder } from '../launch/prepare-folder';
+import { findHome } from '#common/launch/home';
+import { prepareFolder } from '#common/launch/prepare-folder';
 import { quitWithParent, reportUp } from './parent';
 import { runShell } from './shell';
 

@@ -1,6 +1,6 @@
 // The `fiveleaf` command, where that is what started the shell.
 import { app } from 'electron';
-import { SHELL_IS_UP } from '../launch/shell-report';
+import { SHELL_IS_UP } from '#common/launch/shell-report';
 
 /** Until it hears this, the command takes the shell's end to mean that Electron cannot run here. */
 export function reportUp(): Promise<void> {

@@ -3,7 +3,7 @@ import { parseAddress } from '#shared/links/parse-address';
 import { formatPlace } from '#shared/links/place';
 import { FiveleafError } from '#shared/model/errors';
 import { FIVECHAN } from '#shared/model/refs';
-import { checkPeerAddress } from '../settings/check-settings';
+import { checkPeerAddress } from '#common/fivechan/peer-address';
 
 /** All that is kept of a link. */
 export interface Link {

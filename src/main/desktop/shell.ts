@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { app, session } from 'electron';
-import { connectToCore } from '../launch/connect-to-core';
-import { loginUrl, originOf, type Contact } from '../launch/contact';
-import type { CoreConnection } from '../launch/core-connection';
-import type { Home } from '../launch/home';
+import { connectToCore } from '#common/launch/connect-to-core';
+import { loginUrl, originOf, type Contact } from '#common/launch/contact';
+import type { CoreConnection } from '#common/launch/core-connection';
+import type { Home } from '#common/launch/home';
 import { keepCore } from './core-keeper';
 import { coreLaunch } from './core-launch';
 import { followReplies, followSpelling } from './follow-core';

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { app, dialog } from 'electron';
-import type { CoreConnection } from '../launch/core-connection';
+import type { CoreConnection } from '#common/launch/core-connection';
 
 /** Closing and quitting must not hang on a core that does not answer. */
 const ASK_MS = 2_000;

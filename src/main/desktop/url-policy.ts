@@ -1,4 +1,4 @@
-import { isPublicHost } from '../web/public-address';
+import { isPublicHost } from '#common/http/public-address';
 
 // What the window may do with an address. `origin` is the page's own, and is unknown until the core has started.
 

@@ -1,6 +1,6 @@
 import type { Rectangle } from 'electron';
 import { z } from 'zod';
-import { readJsonFile, writeJsonFile } from '../files/json-file';
+import { readJsonFile, writeJsonFile } from '#common/disk/json-file';
 import { ZOOM } from './zoom';
 
 export const USUAL_SIZE = { width: 1200, height: 800 };

@@ -2,7 +2,7 @@
 import type { CallMessage } from '#shared/api/calls';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { describePkcError } from './pkc/problems';
-import type { PeerConfig, PeerHandlers, PeerMessage } from './protocol';
+import type { PeerConfig, PeerHandlers, PeerMessage } from '#common/peer-protocol';
 import { startPeer, type Peer } from './start-peer';
 
 /** Everything is on disk at all times, so an orderly stop is a courtesy that may be cut short. */

@@ -1,5 +1,5 @@
 import { tokenizePost } from '#shared/markup/dialects';
-import { flatten, type Token } from '#shared/markup/tokens';
+import { flatten, type Token } from '#shared/model/tokens';
 
 /** The forms that other 5chan clients show too. */
 export type MarkupTag = 'spoiler' | 'code' | 'math' | 'eqn';

@@ -1,6 +1,6 @@
 import { useDeferredValue, useMemo } from 'react';
 import { tokenizePost } from '#shared/markup/dialects';
-import { flatten, type Token } from '#shared/markup/tokens';
+import { flatten, type Token } from '#shared/model/tokens';
 import { LIMITS } from '#shared/model/limits';
 import type { StaffRole } from '#shared/model/post';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TokenOf } from '#shared/markup/tokens';
+import type { TokenOf } from '#shared/model/tokens';
 import { Icon } from '../controls/icon';
 import { useCopy } from '../controls/use-copy';
 import { Drawn } from './rich/drawn';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TokenOf } from '#shared/markup/tokens';
+import type { TokenOf } from '#shared/model/tokens';
 import { Drawn } from './rich/drawn';
 import { useRich } from './rich/use-rich';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { isAppLink, routeOfToken, webHrefOf } from '#shared/links/app-links';
 import { parseWebUrl } from '#shared/links/file-link';
-import type { TokenOf } from '#shared/markup/tokens';
+import type { TokenOf } from '#shared/model/tokens';
 import { showToast } from '../controls/toasts';
 import { Embed } from '../media/embed';
 import { hrefOf, isPlace, parseRoute } from '../navigation/route';

@@ -1,6 +1,6 @@
 import { createElement, Fragment, useRef, type ReactNode } from 'react';
 import { STYLE_TAGS } from '#shared/markup/style-elements';
-import { withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/markup/tokens';
+import { withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/model/tokens';
 import { CodeBlock } from './code-block';
 import { Formula } from './formula';
 import { BoardLink, WebLink } from './links';

@@ -11,7 +11,7 @@ import { LifecycleForm } from '../lifecycle/lifecycle-form';
 import { hrefOf, placeOf, type PaneTab } from '../navigation/route';
 import { useNode } from '../node/node-state';
 import { BackupTab } from './backup-tab';
-import { GlanceTab } from './glance-tab';
+import { GlanceTab } from './overview-tab';
 import { paneStanding } from './pane-standing';
 import { PaneTabs } from './pane-tabs';
 import { RunButton } from './run-button';

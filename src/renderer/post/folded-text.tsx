@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { firstTokens, flatten, type Token } from '#shared/markup/tokens';
+import { firstTokens, flatten, type Token } from '#shared/model/tokens';
 import { LINES_IN_VIEW } from '../markup/code-block';
 import { Markup } from '../markup/markup';
 

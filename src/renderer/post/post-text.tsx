@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { tokensOf } from '#shared/markup/post-tokens';
-import { flatten, type Token, type TokenOf } from '#shared/markup/tokens';
+import { flatten, type Token, type TokenOf } from '#shared/model/tokens';
 import { sameTarget } from '#shared/model/refs';
 import { Markup } from '../markup/markup';
 import { ExpandingQuote, QuoteLink } from '../quotes/quote-link';

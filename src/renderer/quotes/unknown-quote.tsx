@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { TokenOf } from '#shared/markup/tokens';
+import type { TokenOf } from '#shared/model/tokens';
 import { messageOf } from '#shared/model/errors';
 import type { BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { Result } from '#shared/api/methods';
-import type { TokenOf } from '#shared/markup/tokens';
+import type { TokenOf } from '#shared/model/tokens';
 import type { BoardRef } from '#shared/model/refs';
 import { call, reportUnlessDisconnected } from '../connection/core';
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { exportStem } from '#shared/links/export-stem';
+import { exportStem } from '#shared/markup/export-stem';
 import type { SavedThread } from '#shared/model/saved';
 import { call } from '../connection/core';
 import { startDownload } from '../connection/transfer';

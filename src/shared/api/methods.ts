@@ -8,7 +8,7 @@ import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
-import { ARCHIVE_PARAMS, type ArchiveResults } from './archive-methods';
+import { ARCHIVE_PARAMS, type ArchiveResults } from './library-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 import { NETWORK_PARAMS, type NetworkResults } from './network-methods';

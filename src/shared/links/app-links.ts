@@ -1,4 +1,4 @@
-import type { TokenOf } from '../markup/tokens';
+import type { TokenOf } from '../model/tokens';
 import { parseWebUrl } from './file-link';
 
 // Where the links in a post lead.

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fuzz, textOf } from '../../../scripts/fuzz/fuzz';
+import { fuzz, textOf } from '#support/fuzz/fuzz';
 import { FiveleafError } from '../model/errors';
 import { isAppLink, webHrefOf } from './app-links';
 import { embedOf, imageSearches } from './embeds';

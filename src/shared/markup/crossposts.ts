@@ -3,7 +3,7 @@ import type { Crosspost, Post } from '../model/post';
 import { FIVECHAN } from '../model/refs';
 import { tokenizePost } from './dialects';
 import { tokensOf } from './post-tokens';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 
 const parsed = new WeakMap<Crosspost, Token[]>();
 

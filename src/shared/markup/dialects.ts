@@ -18,7 +18,7 @@ import { questStyles, staffStyles } from './rules/style-tags';
 import { url } from './rules/url';
 import { urlTag } from './rules/url-tag';
 import { tokenize } from './tokenize';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 
 const COMMON: Dialect = [lineBreak, greentext, codeTag, backquotes, spoilerTag, crossLink, quote, url];
 

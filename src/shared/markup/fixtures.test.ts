@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { DIALECTS } from './dialects';
 import { tokenize } from './tokenize';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 
 const FOLDER = new URL('fixtures/', import.meta.url);
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { describe, expect, it } from 'vitest';
-import { fuzz } from '../../../scripts/fuzz/fuzz';
+import { fuzz } from '#support/fuzz/fuzz';
 import { DIALECTS } from './dialects';
 import { excerpt, visibleText } from './excerpt';
 import { chanComment } from './html/chan-comment';
@@ -10,7 +10,7 @@ import { highlight } from './rich/highlight';
 import { typeset } from './rich/typeset';
 import { MAX_DEPTH } from './token-builder';
 import { tokenize } from './tokenize';
-import { flatten, type Token } from './tokens';
+import { flatten, type Token } from '../model/tokens';
 
 const PAIRS = [
   ...['spoiler', 'code', 'math', 'eqn', 'b', 'i', 'quote', 'red'].map((tag) => [`[${tag}]`, `[/${tag}]`]),

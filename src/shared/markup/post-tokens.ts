@@ -1,5 +1,5 @@
 import { tokenizePost } from './dialects';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 import type { Post } from '../model/post';
 
 const parsed = new WeakMap<Post, Token[]>();

@@ -1,4 +1,4 @@
-import { flatten, type Token } from './tokens';
+import { flatten, type Token } from '../model/tokens';
 
 /** The distinct numbers of the posts on the same board that the tokens quote, in order. */
 export function quotedNumbers(tokens: readonly Token[]): number[] {

@@ -1,5 +1,5 @@
 import type { Source } from './source';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 
 /** An opener inside this many holders is text. */
 export const MAX_DEPTH = 16;

@@ -1,7 +1,7 @@
 import type { Dialect, Rule } from './rule';
 import { Source } from './source';
 import { TokenBuilder } from './token-builder';
-import type { Token } from './tokens';
+import type { Token } from '../model/tokens';
 
 interface Dispatch {
   /** Finds the next place where any rule could begin. */

@@ -1,4 +1,4 @@
-import type { Token } from '../markup/tokens';
+import type { Token } from './tokens';
 import type { Verdict } from './filter';
 
 export type MediaKind = 'image' | 'video' | 'audio';

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { InvalidArgumentError, type Command } from 'commander';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { MarkovChain, seededPicker } from '../../text/markov';
+import { MarkovChain, seededPicker } from '../markov';
 import { parseTarget } from '../arguments';
 import { print, warn } from '../output';
 import { choosingText, savedPosts, type TextOptions } from '../saved-posts';

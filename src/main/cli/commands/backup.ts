@@ -4,7 +4,7 @@ import { RESTORE_PATH, restorePreamble } from '#shared/api/routes';
 import { checkPassphrase, describeRestore, type RestoreReport } from '#shared/model/backup';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { writeBackupFile } from '../../backup/write-file';
+import { writeBackupFile } from '../write-backup';
 import { print, type OutputOptions } from '../output';
 import { readText } from '../read-text';
 import { withCore } from '../session';

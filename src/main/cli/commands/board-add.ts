@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { FiveleafError } from '#shared/model/errors';
-import { readGlobalConfig } from '../../manager-files/config';
-import { boardFiles, checkAddress, DEFAULT_RPC_URL, findManagerFolder } from '../../manager-files/locations';
+import { readGlobalConfig } from '#common/manager-files/config';
+import { boardFiles, checkAddress, DEFAULT_RPC_URL, findManagerFolder } from '#common/manager-files/locations';
 import { addAllOrNone, type FoundBoard } from '../manager/add-boards';
 import { choosePreset, type PresetFlags } from '../manager/choose-preset';
 import { ownSettings } from '../manager/preset';

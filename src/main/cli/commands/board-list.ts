@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { messageOf } from '#shared/model/errors';
-import { listBoardFolders, readBoardConfig, readGlobalConfig } from '../../manager-files/config';
-import { findManagerFolder } from '../../manager-files/locations';
+import { listBoardFolders, readBoardConfig, readGlobalConfig } from '#common/manager-files/config';
+import { findManagerFolder } from '#common/manager-files/locations';
 import { print, warn, type OutputOptions } from '../output';
 
 const NONE = 'No boards configured. Use "5chan board add <address>" to add one.';

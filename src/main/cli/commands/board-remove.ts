@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { readGlobalConfig, removeBoardFolder } from '../../manager-files/config';
-import { readJsonFile } from '../../files/json-file';
-import { boardFiles, DEFAULT_RPC_URL, findManagerFolder } from '../../manager-files/locations';
-import { stateSchema } from '../../manager-files/state';
+import { readGlobalConfig, removeBoardFolder } from '#common/manager-files/config';
+import { readJsonFile } from '#common/disk/json-file';
+import { boardFiles, DEFAULT_RPC_URL, findManagerFolder } from '#common/manager-files/locations';
+import { stateSchema } from '#common/manager-files/state';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { OVERRIDE_FIELDS } from '#shared/model/lifecycle';
-import { writeGlobalConfig } from '../../manager-files/config';
-import { readJsonFile } from '../../files/json-file';
-import { findManagerFolder, globalFile } from '../../manager-files/locations';
+import { writeGlobalConfig } from '#common/manager-files/config';
+import { readJsonFile } from '#common/disk/json-file';
+import { findManagerFolder, globalFile } from '#common/manager-files/locations';
 import { editAsJson } from '../manager/editor';
 import { addEditFlags, applyFlags, requireChange, type RuleFlags } from '../manager/rule-flags';
 import { print, type OutputOptions } from '../output';

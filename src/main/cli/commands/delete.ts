@@ -3,7 +3,7 @@ import { checkPostId } from '#shared/links/fivechan-ids';
 import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseBoard, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
-import { seeThrough } from '../see-through';
+import { seeThrough } from '../send-and-wait';
 import { withCore } from '../session';
 
 function deletePost(board: string, id: string, options: OutputOptions & AnswerOptions): Promise<void> {

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FiveleafError } from '#shared/model/errors';
-import { isMissing } from '../../files/json-file';
+import { isMissing } from '#common/disk/json-file';
 import { findLogFolder, listLogFiles, splitEntries, type LogEntry } from '../manager/daemon-log';
 import { print, type OutputOptions } from '../output';
 import { whenAskedToStop } from './serve';

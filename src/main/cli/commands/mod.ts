@@ -5,7 +5,7 @@ import { DEFAULT_BAN_DAYS, MODERATIONS, type Moderation } from '#shared/model/ou
 import type { BoardRef } from '#shared/model/refs';
 import { parseBoard, parseCount, reach } from '../arguments';
 import { print, type OutputOptions } from '../output';
-import { seeThrough } from '../see-through';
+import { seeThrough } from '../send-and-wait';
 import { withCore } from '../session';
 
 async function isSetAside(api: ApiClient, target: BoardRef, id: string): Promise<boolean> {

@@ -6,7 +6,7 @@ import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseTarget, reach } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { readText } from '../read-text';
-import { seeThrough } from '../see-through';
+import { seeThrough } from '../send-and-wait';
 import { withCore } from '../session';
 import { readLocalFile, uploadFile } from '../upload-file';
 

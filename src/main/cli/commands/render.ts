@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { DIALECTS } from '#shared/markup/dialects';
 import { renderHtml } from '#shared/markup/html/render-html';
 import { tokenize } from '#shared/markup/tokenize';
-import { loadEnrich } from '../../text/enrich';
+import { loadEnrich } from '#common/enrich';
 import type { OutputOptions } from '../output';
 import { readText } from '../read-text';
 
@@ -13,7 +13,7 @@ async function render({
   const text = await readText(process.stdin);
   const tokens =
     dialect === 'chan-html'
-      ? (await import('../../sites/web/html/to-tokens')).htmlToTokens(text)
+      ? (await import('#shared/markup/site-html/to-tokens')).htmlToTokens(text)
       : tokenize(text, DIALECTS[dialect]);
   process.stdout.write(`${json ? JSON.stringify(tokens) : renderHtml(tokens, await loadEnrich(tokens, 'mathml'))}\n`);
 }

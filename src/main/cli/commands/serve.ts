@@ -2,8 +2,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { API_DEFAULTS, apiSettingsSchema, type ApiSettings } from '#shared/model/chan-api';
 import { FiveleafError } from '#shared/model/errors';
 import { ENGINES, type Engine } from '#shared/model/network';
-import { loginUrl } from '../../launch/contact';
-import { findHome } from '../../launch/home';
+import { loginUrl } from '#common/launch/contact';
+import { findHome } from '#common/launch/home';
 import { warnAboutApi } from '../api-status';
 import { collect } from '../arguments';
 import { print, type OutputOptions } from '../output';
@@ -54,8 +54,8 @@ async function serve(options: ServeOptions): Promise<void> {
   // The other commands are clients, and need none of this.
   const [{ startCore }, { addPeer, changeNetwork, changeSetting }, { checkPeerAddress }] = await Promise.all([
     import('../../core/start-core'),
-    import('../../settings/change-settings'),
-    import('../../settings/check-settings'),
+    import('../../core/account/settings/change-settings'),
+    import('#common/fivechan/peer-address'),
   ]);
   const peers = (options.peer ?? []).map(checkPeerAddress);
   const core = await startCore({ home: findHome(), port: options.port, lockWaitMs: LOCK_WAIT_MS });

@@ -1,6 +1,6 @@
-import { loginUrl } from '../../launch/contact';
-import { findHome } from '../../launch/home';
-import { prepareFolder } from '../../launch/prepare-folder';
+import { loginUrl } from '#common/launch/contact';
+import { findHome } from '#common/launch/home';
+import { prepareFolder } from '#common/launch/prepare-folder';
 import { openWindow } from '../open-window';
 import { warn } from '../output';
 import { withCore } from '../session';

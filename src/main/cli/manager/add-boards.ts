@@ -2,8 +2,8 @@ import { existsSync, rmSync } from 'node:fs';
 import type { ApiClient } from '#shared/api/client';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
-import { removeBoardFolder, writeBoardConfig } from '../../manager-files/config';
-import { boardFiles } from '../../manager-files/locations';
+import { removeBoardFolder, writeBoardConfig } from '#common/manager-files/config';
+import { boardFiles } from '#common/manager-files/locations';
 import { missingFields, type Preset } from './preset';
 
 export interface FoundBoard {

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { parse } from 'jsonc-parser';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { decodeText } from '../../files/decode-text';
+import { decodeText } from '#common/disk/decode-text';
 import { parseJsonc } from './jsonc';
 
 function runEditor(file: string): void {

@@ -1,8 +1,8 @@
 import { parse, type ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import { describeIssue } from '../../files/json-file';
-import { describeJsonFault } from '../../files/parse-json';
+import { describeIssue } from '#common/disk/json-file';
+import { describeJsonFault } from '#common/disk/parse-json';
 
 /** Reads JSON that may have comments and trailing commas. `what` and `code` go into the error. */
 export function parseJsonc<T>(text: string, schema: z.ZodType<T>, what: string, code: Problem['code']): T {

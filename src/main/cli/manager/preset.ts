@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { OVERRIDE_FIELDS, resolveLifecycle, type Overrides } from '#shared/model/lifecycle';
-import { decodeText } from '../../files/decode-text';
+import { decodeText } from '#common/disk/decode-text';
 import defaultPreset from './default-preset.jsonc?raw';
 import { parseJsonc } from './jsonc';
 

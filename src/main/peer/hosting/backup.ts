@@ -7,7 +7,7 @@ import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { boardFile } from '../pkc/client';
 import { storedIpfsLinks } from '../pkc/stored-links';
-import { checkBoardFile, NEWEST_PKC_SCHEMA } from './board-file';
+import { checkBoardFile, NEWEST_PKC_SCHEMA } from '../pkc/database/board-file';
 import { holderPrefix } from './file-keeper';
 import type { HostParts } from './running-board';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isStored, startPair } from '../ipfs/embedded/test-nodes';
+import { isStored, startPair } from '#support/unit/ipfs-nodes';
 import { FileKeeper } from './file-keeper';
 
 it('keeps copies up to the board’s total, and they stay when the poster leaves', async () => {

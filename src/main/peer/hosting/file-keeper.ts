@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { parseFileLink } from '#shared/links/file-link';
 import { messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import type { Log } from '../../process/log';
+import type { Log } from '#common/disk/log';
 import type { IpfsEngine } from '../ipfs/engine';
 
 const PARALLEL_FETCHES = 4;

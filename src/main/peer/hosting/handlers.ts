@@ -1,6 +1,6 @@
 import { FiveleafError } from '#shared/model/errors';
 import { describePkcError } from '../pkc/problems';
-import type { PeerHandlers } from '../protocol';
+import type { PeerHandlers } from '#common/peer-protocol';
 import { unpackBackup, writeBackup } from './backup';
 import { fieldsFor, settingsOf } from './board-settings';
 import type { Host } from './host';

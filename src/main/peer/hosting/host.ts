@@ -1,13 +1,13 @@
 import type { NewBoard } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
-import { Emitter } from '../../process/emitter';
+import { Emitter } from '#common/async/emitter';
 import { boardFile, signerOf, storedBoards } from '../pkc/client';
 import { LocalBoard } from '../pkc/local-board';
 import { describePkcError } from '../pkc/problems';
-import type { PeerConfig } from '../protocol';
-import { Turns } from '../../process/turns';
-import { checkSettings } from './admission/settings-faults';
-import { checkBoardFile, explainBoardFileError, removeBoardFile, setBoardFileAside } from './board-file';
+import type { PeerConfig } from '#common/peer-protocol';
+import { Turns } from '#common/async/turns';
+import { checkSettings } from '../wire/checks/settings-faults';
+import { checkBoardFile, explainBoardFileError, removeBoardFile, setBoardFileAside } from '../pkc/database/board-file';
 import { challengeSettings } from './challenges';
 import { holderPrefix } from './file-keeper';
 import { runBoard, type HostParts, type RunningBoard } from './running-board';

@@ -1,6 +1,6 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { postingLimitsSchema, type PostingLimits } from '#shared/model/board-settings';
-import { nowInSeconds } from '../../process/deadlines';
+import { nowInSeconds } from '#common/async/deadlines';
 import { lastPostedAt, replyLinks } from '../pkc/posting-history';
 import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
 import { addressOfPublicKey } from '../wire/signature';

@@ -1,20 +1,20 @@
 import { FiveleafError, toProblem, type Problem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { SetAside } from '#shared/model/set-aside';
-import { describeForLog, type Log } from '../../process/log';
-import { Throttle } from '../../process/throttle';
+import { describeForLog, type Log } from '#common/disk/log';
+import { Throttle } from '#common/async/throttle';
 import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
-import { internalsOf } from '../pkc/host-internals';
+import { internalsOf } from '../pkc/internals';
 import type { LocalBoard } from '../pkc/local-board';
 import { storedIpfsLinks } from '../pkc/stored-links';
 import type { Pkc } from '../pkc/types';
-import type { HostingEvent } from '../protocol';
+import type { HostingEvent } from '#common/peer-protocol';
 import { parseBoardRecord } from '../wire/board-record';
-import { admitPublications } from './admission/admit';
+import { admitPublications } from '../pkc/admission/admit';
 import { FileKeeper } from './file-keeper';
-import { keepPublishing } from './keep-publishing';
-import { limitPageSizes } from './page-limit';
-import { countEntries, listEntries, purgeEntries } from './repair/set-aside-table';
+import { keepPublishing } from '../pkc/publishing/keep-publishing';
+import { limitPageSizes } from '../pkc/publishing/page-limit';
+import { countEntries, listEntries, purgeEntries } from '../pkc/database/set-aside-table';
 import { toDetails } from '../reading/board-details';
 
 /** Going through a board's files takes a while, so a burst of posts shares that. Their posters wait for it. */

@@ -1,5 +1,5 @@
 import type { ManagerAction } from '#shared/model/manager';
-import type { Emitter } from '../../process/emitter';
+import type { Emitter } from '#common/async/emitter';
 import type { ThreadFacts } from './facts';
 import type { LibraryLink } from './library-link';
 

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, renameSync } from 'node:fs';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
-import { readBoardConfig } from '../../manager-files/config';
-import { InvalidFileError, readJsonFile, writeJsonFile } from '../../files/json-file';
-import { boardFiles, type BoardFiles } from '../../manager-files/locations';
-import { loadState, stateSchema, timersOf, type StateFile } from '../../manager-files/state';
+import { readBoardConfig } from '#common/manager-files/config';
+import { InvalidFileError, readJsonFile, writeJsonFile } from '#common/disk/json-file';
+import { boardFiles, type BoardFiles } from '#common/manager-files/locations';
+import { loadState, stateSchema, timersOf, type StateFile } from '#common/manager-files/state';
 import type { Timers } from './planner';
 
 function readReminder<T>(file: string, schema: z.ZodType<T>): T | undefined {

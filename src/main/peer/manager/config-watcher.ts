@@ -1,7 +1,7 @@
 import { watch, type FSWatcher } from 'node:fs';
 import path from 'node:path';
-import { listBoardFolders } from '../../manager-files/config';
-import { boardsFolder } from '../../manager-files/locations';
+import { listBoardFolders } from '#common/manager-files/config';
+import { boardsFolder } from '#common/manager-files/locations';
 
 const DEBOUNCE_MS = 200;
 /** Some file systems, network shares and Docker's mounts among them, report no changes. */

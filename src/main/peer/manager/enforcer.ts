@@ -1,7 +1,7 @@
 import type { Lifecycle } from '#shared/model/lifecycle';
 import type { Glance, ManagerAction } from '#shared/model/manager';
-import { addressOfPrivateKey } from '../../identities/ed25519-keys';
-import { nowInSeconds } from '../../process/deadlines';
+import { addressOfPrivateKey } from '#common/fivechan/keys';
+import { nowInSeconds } from '#common/async/deadlines';
 import type { BoardPort } from './board-port';
 import type { BoardState } from './board-state';
 import type { ClockWatch } from './clock-watch';

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { boardFiles } from '../../manager-files/locations';
+import { boardFiles } from '#common/manager-files/locations';
 import { BoardState } from './board-state';
 import { followClock } from './follow-clock';
 

@@ -1,5 +1,5 @@
 import { PendingCalls } from '#shared/api/calls';
-import type { ManagerEvent } from '../protocol';
+import type { ManagerEvent } from '#common/peer-protocol';
 
 /** The manager's way to the saved and cached threads, which the core holds. */
 export class LibraryLink {

@@ -1,8 +1,8 @@
 import { messageOf } from '#shared/model/errors';
 import type { JournalEntry, ManagerAction, ManagerLogLine } from '#shared/model/manager';
-import { appendToJournal } from '../../manager-files/journal';
-import { isMissing } from '../../files/json-file';
-import { nowInSeconds } from '../../process/deadlines';
+import { appendToJournal } from '#common/manager-files/journal';
+import { isMissing } from '#common/disk/json-file';
+import { nowInSeconds } from '#common/async/deadlines';
 
 /** Scripts match these against the log of the manager that this one replaces. */
 function describe({ rule, postId }: ManagerAction): string {

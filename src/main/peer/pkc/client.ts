@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import PKC from '@pkcprotocol/pkc-js';
-import type { Log } from '../../process/log';
+import type { Log } from '#common/disk/log';
 import type { IpfsEngine } from '../ipfs/engine';
 import { describePkcError } from './problems';
 import { withRepeats } from './repeater';

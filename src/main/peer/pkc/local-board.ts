@@ -1,12 +1,12 @@
 import { DISK_FULL, diskFaultOf, type DiskFault } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '../../process/deadlines';
-import { Emitter } from '../../process/emitter';
-import type { Log } from '../../process/log';
-import { internalsOf, publicationOf, wrapMethod, type BoardRequest } from './host-internals';
+import { withDeadline } from '#common/async/deadlines';
+import { Emitter } from '#common/async/emitter';
+import type { Log } from '#common/disk/log';
+import { internalsOf, publicationOf, wrapMethod, type BoardRequest } from './internals';
 import { describePkcError } from './problems';
-import { PublishPace } from './publish-pace';
+import { PublishPace } from './publishing/publish-pace';
 import type { Community, LocalCommunity, Pkc } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;

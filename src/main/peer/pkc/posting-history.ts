@@ -1,4 +1,4 @@
-import { withBoardDatabase } from './board-database';
+import { withBoardDatabase } from './database/board-database';
 
 /** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */
 export function lastPostedAt(

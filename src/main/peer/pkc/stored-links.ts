@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { withBoardDatabase } from './board-database';
+import { withBoardDatabase } from './database/board-database';
 
 const rowsSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
 

@@ -1,6 +1,6 @@
 import { summarise, type PostFacts, type ThreadFacts } from '../manager/facts';
-import { titleOf } from '../manager/owned-board';
-import { withBoardDatabase } from './board-database';
+import { titleOf } from '../manager/ports/owned-board';
+import { withBoardDatabase } from './database/board-database';
 
 interface PostRow {
   cid: string;

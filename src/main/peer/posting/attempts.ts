@@ -1,6 +1,6 @@
 import { messageOf } from '#shared/model/errors';
-import type { Answers, Attempt, Line, News } from './line';
-import type { Publication } from './publication';
+import type { Answers, Attempt, Line, News } from '../wire/line';
+import type { Publication } from '../wire/publication';
 
 /*
  * Pubsub loses messages, and most hosts repeat nothing. A board takes each signature once, so the poster may start

@@ -1,6 +1,6 @@
 import { isLoopbackUrl, type Network } from '#shared/model/network';
 import type { Challenge } from '#shared/model/outbox';
-import { isPublicHost } from '../../web/public-address';
+import { isPublicHost } from '#common/http/public-address';
 
 const BASE64 = /^[A-Za-z0-9+/]+={0,2}$/;
 

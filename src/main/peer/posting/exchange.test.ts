@@ -1,12 +1,12 @@
 import PKC from '@pkcprotocol/pkc-js';
 import { decode } from 'cborg';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { never, PATIENTLY, startPair, temporaryFolder } from '../ipfs/embedded/test-nodes';
+import { never, PATIENTLY, startPair, temporaryFolder } from '#support/unit/ipfs-nodes';
 import { pkcOptions } from '../pkc/client';
 import { withRepeats, type Pubsub } from '../pkc/repeater';
 import { RemoteBoard } from '../reading/remote-board';
 import { runExchange } from './exchange';
-import { signSubmission } from './publication';
+import { signSubmission } from '../wire/publication';
 
 const AUTHOR = Buffer.alloc(32, 7).toString('base64');
 

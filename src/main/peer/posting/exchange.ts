@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { LIMITS } from '#shared/model/limits';
-import { orAbort } from '../../process/deadlines';
-import type { Exchange, Verdict } from '../../sites/publisher';
+import { orAbort } from '#common/async/deadlines';
+import type { Exchange, Verdict } from '../../core/sites/sender';
 import { toChallenge, type Poster } from './challenge-kinds';
 import type { BoardCopy } from '../reading/board-source';
 import { toPost } from '../reading/records';
 import { verifyComment } from '../wire/comment';
 import { verifyEntry } from '../wire/entry';
 import { Attempts, type Try } from './attempts';
-import type { Answers, BoardVerdict, Line, News } from './line';
-import type { Publication } from './publication';
+import type { Answers, BoardVerdict, Line, News } from '../wire/line';
+import type { Publication } from '../wire/publication';
 import { isForgotten, refusalOf } from './refusals';
 
 const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;

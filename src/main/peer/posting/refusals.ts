@@ -1,4 +1,4 @@
-import type { Verdict } from '../../sites/publisher';
+import type { Verdict } from '../../core/sites/sender';
 
 type Refusal = Extract<Verdict, { outcome: 'refused' }>;
 

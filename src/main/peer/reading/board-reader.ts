@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { nowInSeconds, withDeadline } from '../../process/deadlines';
-import { Turns } from '../../process/turns';
-import type { Doubts } from '../../sites/records';
+import { nowInSeconds, withDeadline } from '#common/async/deadlines';
+import { Turns } from '#common/async/turns';
+import type { Doubts } from '#common/records';
 import { toDetails } from './board-details';
-import type { Following, ReadingEvent } from '../protocol';
+import type { Following, ReadingEvent } from '#common/peer-protocol';
 import { roomOf } from './board-room';
 import type { BoardCopy, BoardSource } from './board-source';
 import { embeddedReplies } from './embedded-replies';
@@ -13,7 +13,7 @@ import { PageWalk, type Listed } from './pages';
 import { proofOf, toPost } from './records';
 import { bumpRulesOf } from './sorts';
 import { inPublishedOrder, revisionOf, toThread } from './threads';
-import { fetchUnlistedThread } from './withdrawn-thread';
+import { fetchUnlistedThread } from './unlisted-thread';
 
 const WITHDRAWN_WAIT_MS = 3_000;
 /** After this long, the pages that have arrived are shown while the rest is waited for. */

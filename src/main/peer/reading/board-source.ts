@@ -1,5 +1,5 @@
-import type { Emitter } from '../../process/emitter';
-import type { Line } from '../posting/line';
+import type { Emitter } from '#common/async/emitter';
+import type { Line } from '../wire/line';
 import type { BoardRecord } from '../wire/board-record';
 import type { BoardKeys } from '../wire/entry';
 

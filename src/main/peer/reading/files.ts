@@ -1,7 +1,7 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { counted } from '#shared/model/counted';
 import { LIMITS } from '#shared/model/limits';
-import type { FileRecord } from '../../sites/records';
+import type { FileRecord } from '#common/records';
 import { galleryItemSchema, type Comment } from '../wire/comment';
 
 const LARGEST_SIDE = 100_000;

@@ -1,9 +1,9 @@
 import type { Reach } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '../../process/deadlines';
-import { Emitter } from '../../process/emitter';
-import type { ReadingEvent } from '../protocol';
+import { withDeadline } from '#common/async/deadlines';
+import { Emitter } from '#common/async/emitter';
+import type { ReadingEvent } from '#common/peer-protocol';
 import { BoardReader } from './board-reader';
 import type { BoardSource } from './board-source';
 

@@ -1,6 +1,6 @@
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import type { IpfsEngine, NetworkState } from '../ipfs/engine';
-import type { Following, ReadingEvent } from '../protocol';
+import type { Following, ReadingEvent } from '#common/peer-protocol';
 import { NodeBoard } from '../rpc/node-board';
 import type { BoardSource } from './board-source';
 import { FollowedBoard } from './followed-board';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
-import { withDeadline } from '../../process/deadlines';
+import { withDeadline } from '#common/async/deadlines';
 import type { IpfsEngine } from '../ipfs/engine';
 import { parseJson, RECORD_BYTES } from '../wire/board-record';
 

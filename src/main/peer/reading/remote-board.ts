@@ -1,10 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { Emitter } from '../../process/emitter';
+import { Emitter } from '#common/async/emitter';
 import type { IpfsEngine, NameValue } from '../ipfs/engine';
-import type { Line } from '../posting/line';
-import { pubsubLine, topicOf } from '../posting/pubsub-line';
+import type { Line } from '../wire/line';
+import { pubsubLine, topicOf } from '../wire/pubsub-line';
 import { forgedRecord, parseJson, RECORD_BYTES, verifyBoardRecord } from '../wire/board-record';
 import type { BoardCopy, BoardSource } from './board-source';
 import { IpfsPages } from './ipfs-pages';

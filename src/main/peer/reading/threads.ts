@@ -1,4 +1,4 @@
-import type { ThreadRecord } from '../../sites/records';
+import type { ThreadRecord } from '#common/records';
 import { embeddedReplies } from './embedded-replies';
 import type { Listed } from './pages';
 import { toPost, type Conventions } from './records';

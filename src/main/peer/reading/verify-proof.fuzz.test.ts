@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fuzz } from '../../../../scripts/fuzz/fuzz';
-import { damageJson, jsonDamage } from '../../../../scripts/fuzz/json-damage';
+import { fuzz } from '#support/fuzz/fuzz';
+import { damageJson, jsonDamage } from '#support/fuzz/json-damage';
 import { proofChecker } from './verify-proof';
 
 const MANIFEST = new URL('../../../../e2e/releases/0.1.0/export/manifest.json', import.meta.url);

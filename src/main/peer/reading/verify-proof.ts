@@ -1,5 +1,5 @@
 import type { StaffRole } from '#shared/model/post';
-import type { ProvenRecord } from '../../sites/records';
+import type { ProvenRecord } from '#common/records';
 import { cidOfComment } from '../wire/comment';
 import { minterIn } from '../wire/delegation';
 import { verifyEntry, verifyPost, type BadEntry, type Entry } from '../wire/entry';

@@ -1,4 +1,4 @@
-import { withExcludesIn, type ExcludeDialect } from '../manager/excludes';
+import { withExcludesIn, type ExcludeDialect } from '../wire/excludes';
 import { isObject } from '../wire/well-formed';
 import { NodeError, paramsOfBoard } from './connection';
 import type { SubscribedBoard } from './subscribed-board';

@@ -1,6 +1,6 @@
-import { Emitter } from '../../process/emitter';
-import type { Line } from '../posting/line';
-import { topicOf } from '../posting/pubsub-line';
+import { Emitter } from '#common/async/emitter';
+import type { Line } from '../wire/line';
+import { topicOf } from '../wire/pubsub-line';
 import type { BoardCopy, BoardSource, FetchedPage, PageRequest } from '../reading/board-source';
 import { NodeConnection } from './connection';
 import { nodeLine } from './node-line';

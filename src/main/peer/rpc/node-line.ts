@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '#shared/model/errors';
-import type { Line, News } from '../posting/line';
+import type { Line, News } from '../wire/line';
 import { lenient } from '../wire/shapes';
 import { isObject } from '../wire/well-formed';
 import { NodeError, type NodeConnection } from './connection';

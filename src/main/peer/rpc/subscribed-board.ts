@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { orAbort } from '../../process/deadlines';
-import { Emitter } from '../../process/emitter';
+import { orAbort } from '#common/async/deadlines';
+import { Emitter } from '#common/async/emitter';
 import type { BoardCopy, FetchedPage, PageRequest, PageSource } from '../reading/board-source';
 import { forgedRecord, parseBoardRecord, signerOfRecord, verifyBoardRecord } from '../wire/board-record';
 import { lenient } from '../wire/shapes';

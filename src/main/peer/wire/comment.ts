@@ -1,7 +1,7 @@
 import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
 import { parseFileLink } from '#shared/links/file-link';
-import { cidOfText } from '../pkc/patched/cid-of-text';
+import { cidOfText } from './cid-of-text';
 import { cidSchema, lenient, whereMalformed } from './shapes';
 import { signatureFits, signatureSchema, unsignedNames, type Signed } from './signature';
 import { findForbiddenKey } from './well-formed';

@@ -1,7 +1,7 @@
 import { unmarshalIPNSRecord } from 'ipns';
 import { peerIdFromString } from '@libp2p/peer-id';
 import { validate } from 'ipns/validator';
-import { IPNS_PREFIX, parseIpnsName } from '../ipfs/embedded/network/ipns-name';
+import { IPNS_PREFIX, parseIpnsName } from '../ipfs/ipns-name';
 
 /**
  * The key that a board's own key once delegated to, by the IPNS record that says so, in base64. An expired record

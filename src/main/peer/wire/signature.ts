@@ -1,8 +1,8 @@
 import { ed25519 as portable } from '@noble/curves/ed25519.js';
 import { encode } from 'cborg';
 import { z } from 'zod';
-import { addressOfKey } from '../../identities/ed25519-keys';
-import { nativeEd25519 } from '../pkc/patched/native-curves';
+import { addressOfKey } from '#common/fivechan/keys';
+import { nativeEd25519 } from './native-curves';
 import { isObject } from './well-formed';
 
 // How PKC signs a record: Ed25519 over the CBOR of the fields that its signature lists.

@@ -1,6 +1,6 @@
 import { createContext, useContext, useEffect, useMemo, useState, type RefObject } from 'react';
 import { RichBudget, type RichResult, type RichToken } from '#shared/markup/rich/jobs';
-import { flatten, type Token } from '#shared/markup/tokens';
+import { flatten, type Token } from '#shared/model/tokens';
 import { requestRich } from './queue';
 
 /** Far enough ahead that scrolling rarely shows a formula as its source. */

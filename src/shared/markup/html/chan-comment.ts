@@ -1,4 +1,4 @@
-import type { Token } from '../tokens';
+import type { Token } from '../../model/tokens';
 import { element, escapeHtml } from './escape';
 
 function writeToken(token: Token): string {

@@ -2,7 +2,7 @@ import { routeOfToken, WEB_APP, webHrefOf } from '../../links/app-links';
 import type { RichResult, RichToken } from '../rich/jobs';
 import type { MarkupNode } from '../rich/markup-tree';
 import { STYLE_TAGS } from '../style-elements';
-import { withoutBreaksAfterBlocks, type Token } from '../tokens';
+import { withoutBreaksAfterBlocks, type Token } from '../../model/tokens';
 import { element, escapeHtml } from './escape';
 
 /** Colours a block of code or typesets a formula. Without a result, its source is written. */

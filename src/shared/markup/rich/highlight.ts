@@ -1,5 +1,5 @@
 import common from 'highlight.js/lib/common';
-import type { TokenOf } from '../tokens';
+import type { TokenOf } from '../../model/tokens';
 import { toResult, type RichResult } from './jobs';
 
 /** The common languages, less those that claim nearly any text. */

@@ -1,5 +1,5 @@
 import { messageOf } from '../../model/errors';
-import type { TokenOf } from '../tokens';
+import type { TokenOf } from '../../model/tokens';
 import { readMarkup, type MarkupNode } from './markup-tree';
 
 /** `docs/markup.md` lists these. */

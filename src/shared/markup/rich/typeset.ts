@@ -1,5 +1,5 @@
 import katex from 'katex';
-import type { TokenOf } from '../tokens';
+import type { TokenOf } from '../../model/tokens';
 import { RICH_LIMITS, toResult, type RichResult } from './jobs';
 
 const DEFINES_MACROS = /\\(?:[gex]?def|(?:future)?let|(?:re)?newcommand|providecommand)(?![a-zA-Z])/;

@@ -1,5 +1,5 @@
 import type { Rule } from '../rule';
-import type { Token } from '../tokens';
+import type { Token } from '../../model/tokens';
 
 const KEY = /12D3KooW[a-zA-Z\d]{44}(?![a-zA-Z\d])/;
 const NAME = /[a-zA-Z\d][\w-]{0,62}(?:\.[\w-]{1,63}){1,8}/;

@@ -1,6 +1,6 @@
 import type { Rule } from '../rule';
 import type { Holder } from '../token-builder';
-import type { Style } from '../tokens';
+import type { Style } from '../../model/tokens';
 
 const TAG = /\[(\/?)([a-z]{1,5}(?:=\w{1,5})?)\]/iy;
 

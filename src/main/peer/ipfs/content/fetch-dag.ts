@@ -1,7 +1,7 @@
 import type { CID } from 'multiformats/cid';
 import type { TransferOptions } from '../engine';
 import type { Blocks } from '../store/blocks';
-import { decodeUnixFs } from './block-format';
+import { decodeUnixFs } from '../block-format';
 import { type BlockSource, tooLarge, Transfer } from './transfer';
 
 /**

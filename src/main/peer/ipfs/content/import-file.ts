@@ -1,7 +1,7 @@
 import { importBytes, type ImporterOptions, type WritableStorage } from 'ipfs-unixfs-importer';
 import { trickle } from 'ipfs-unixfs-importer/layout';
 import type { CID } from 'multiformats/cid';
-import type { DagRoot } from './block-format';
+import type { DagRoot } from '../block-format';
 
 type StoreBlock = (cid: CID, block: Uint8Array) => void;
 

@@ -1,4 +1,4 @@
-import { encodeDirectory } from './block-format';
+import { encodeDirectory } from '../block-format';
 import { importFile } from './import-file';
 
 /**

@@ -2,7 +2,7 @@ import * as dagPb from '@ipld/dag-pb';
 import { UnixFS } from 'ipfs-unixfs';
 import type { CID } from 'multiformats/cid';
 import { expect, test } from 'vitest';
-import { cidOfBlock } from './block-format';
+import { cidOfBlock } from '../block-format';
 import { readFile } from './read-file';
 import type { BlockSource } from './transfer';
 

@@ -2,7 +2,7 @@ import { type ReadableStorage, walkPath } from 'ipfs-unixfs-exporter';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError } from '#shared/model/errors';
 import type { TransferOptions } from '../engine';
-import { decodeUnixFs, parseCid, type UnixFsNode } from './block-format';
+import { decodeUnixFs, parseCid, type UnixFsNode } from '../block-format';
 import { type BlockSource, tooLarge, Transfer } from './transfer';
 
 /** Far above what any importer makes: four levels of 174 links already hold 200 TB. */

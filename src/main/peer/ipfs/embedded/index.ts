@@ -3,13 +3,13 @@ import type { IpfsEngine, NetworkState } from '../engine';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
 import { startNetwork, type Network, type NetworkOptions } from './network';
-import { parseIpnsName } from './network/ipns-name';
+import { parseIpnsName } from '../ipns-name';
 import { contentCommands } from './rpc/content-commands';
 import { filesCommands } from './rpc/files-commands';
 import { nameCommands } from './rpc/name-commands';
 import { networkCommands } from './rpc/network-commands';
 import { pinCommands } from './rpc/pin-commands';
-import { type RpcServer, startRpcServer } from './rpc/server';
+import { type RpcServer, startRpcServer } from '../rpc-server/server';
 import { openStore, type Store } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 

@@ -4,9 +4,9 @@ import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { expect, onTestFinished, test } from 'vitest';
-import { nameOfPeer, parseIpnsName } from './network/ipns-name';
+import { nameOfPeer, parseIpnsName } from '../ipns-name';
 import { createNode } from './network/libp2p-node';
-import { all, importKey, never, PATIENTLY, startNode, startPair, type TestNode } from './test-nodes';
+import { all, importKey, never, PATIENTLY, startNode, startPair, type TestNode } from '#support/unit/ipfs-nodes';
 
 const ELSEWHERE = 'QmT78zSuBmuS4z925WZfrqQ1qHaJ56DQaTfyMUF7F8ff5o';
 

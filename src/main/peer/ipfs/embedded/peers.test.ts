@@ -4,7 +4,7 @@ import { multiaddr } from '@multiformats/multiaddr';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createNode, listenHost } from './network/libp2p-node';
 import { redialDelayMs } from './network/named-peers';
-import { all, cat, isStored, never, PATIENTLY, startNode, startPair, upTo } from './test-nodes';
+import { all, cat, isStored, never, PATIENTLY, startNode, startPair, upTo } from '#support/unit/ipfs-nodes';
 
 describe('named peers', () => {
   test('a peer that restarts is redialled, and each change is reported', async () => {

@@ -1,6 +1,6 @@
 import PKC from '@pkcprotocol/pkc-js';
 import { expect, onTestFinished, test } from 'vitest';
-import { never, PATIENTLY, startPair, temporaryFolder, type TestNode } from './test-nodes';
+import { never, PATIENTLY, startPair, temporaryFolder, type TestNode } from '#support/unit/ipfs-nodes';
 
 async function startPkc({ engine }: TestNode): ReturnType<typeof PKC> {
   const client = { url: engine.rpc.url, headers: { authorization: engine.rpc.authorization } };

@@ -1,8 +1,8 @@
 import { request } from 'node:http';
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import { describe, expect, test } from 'vitest';
-import { parseDurationMs } from './rpc/duration';
-import { all, cat, importKey, isStored, PATIENTLY, postKey, startNode, type TestNode } from './test-nodes';
+import { parseDurationMs } from '../rpc-server/duration';
+import { all, cat, importKey, isStored, PATIENTLY, postKey, startNode, type TestNode } from '#support/unit/ipfs-nodes';
 
 const HELLO = 'QmT78zSuBmuS4z925WZfrqQ1qHaJ56DQaTfyMUF7F8ff5o';
 const EMPTY_FILE = 'QmbFMke1KXqnYyBBWxB74N4c5SBnJMVAiMNRcGu6x1AwQH';

@@ -7,7 +7,17 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { importFile } from '../content/import-file';
 import { openStore } from '../store';
-import { all, cat, importKey, isStored, never, PATIENTLY, startNode, temporaryFolder, upTo } from './test-nodes';
+import {
+  all,
+  cat,
+  importKey,
+  isStored,
+  never,
+  PATIENTLY,
+  startNode,
+  temporaryFolder,
+  upTo,
+} from '#support/unit/ipfs-nodes';
 
 const WRITE = { create: true, truncate: true, parents: true };
 const HOUR_MS = 3_600_000;

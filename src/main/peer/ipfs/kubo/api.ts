@@ -5,9 +5,9 @@ import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { DISK_FULL } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { Emitter } from '../../../process/emitter';
-import { readBody } from '../../../web/response';
-import { formOfFile, postOf } from '../../../web/web-client';
+import { Emitter } from '#common/async/emitter';
+import { readBody } from '#common/http/response';
+import { formOfFile, postOf } from '#common/http/web-client';
 import { tellsOfFullDisk } from './full-disk';
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;

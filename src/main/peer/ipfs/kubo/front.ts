@@ -2,9 +2,9 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { messageOf } from '#shared/model/errors';
-import { Turns } from '../../../process/turns';
-import type { Commands } from '../embedded/rpc/call';
-import { startRpcServer, type RpcServer } from '../embedded/rpc/server';
+import { Turns } from '#common/async/turns';
+import type { Commands } from '../rpc-server/call';
+import { startRpcServer, type RpcServer } from '../rpc-server/server';
 import { jsonLines, MAX_MESSAGE_BYTES } from '../pubsub-wire';
 import type { KuboApi } from './api';
 

@@ -1,10 +1,10 @@
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { cidOfBlock, hashOf } from '../content/block-format';
+import { cidOfBlock, hashOf } from '../block-format';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
-import { parseIpnsName } from '../embedded/network/ipns-name';
+import { parseIpnsName } from '../ipns-name';
 import { freePort, listenHost } from '../embedded/network/libp2p-node';
 import { openStore, type Store } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';

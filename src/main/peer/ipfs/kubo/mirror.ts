@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { CID } from 'multiformats/cid';
 import { z } from 'zod';
-import { Turns } from '../../../process/turns';
-import { decodeUnixFs, parseCid } from '../content/block-format';
+import { Turns } from '#common/async/turns';
+import { decodeUnixFs, parseCid } from '../block-format';
 import type { Store } from '../store';
 import type { KuboApi } from './api';
 

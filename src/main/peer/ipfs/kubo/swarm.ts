@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { movedCid, parseIpnsName, parseNameValue } from '../embedded/network/ipns-name';
+import { movedCid, parseIpnsName, parseNameValue } from '../ipns-name';
 import type { EngineOptions, NameValue, NetworkState } from '../engine';
 import { encodeTopic } from '../pubsub-wire';
 import { exposureOf } from '../services/addresses';

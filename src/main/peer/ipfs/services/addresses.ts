@@ -1,5 +1,5 @@
 import type { Exposure, Network } from '#shared/model/network';
-import { isPublicHost } from '../../../web/public-address';
+import { isPublicHost } from '#common/http/public-address';
 
 const HOST = /^\/(ip4|ip6|dns|dns4|dns6)\/([^/]+)\//;
 

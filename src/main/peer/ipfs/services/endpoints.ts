@@ -1,7 +1,7 @@
 import { messageOf } from '#shared/model/errors';
 import type { EndpointHealth, EndpointKind, NetworkSettings, Step } from '#shared/model/network';
-import { Waits } from '../../../process/waits';
-import { WebClient } from '../../../web/web-client';
+import { Waits } from '#common/async/waits';
+import { WebClient } from '#common/http/web-client';
 
 export type EndpointSettings = Pick<NetworkSettings, 'network' | 'proxy' | EndpointKind>;
 

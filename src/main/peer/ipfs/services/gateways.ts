@@ -5,11 +5,11 @@ import { base36 } from 'multiformats/bases/base36';
 import type { CID } from 'multiformats/cid';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
-import { bodyOf, type WebAnswer } from '../../../web/web-client';
+import { bodyOf, type WebAnswer } from '#common/http/web-client';
 import { parseJson, RECORD_BYTES, signerOfRecord } from '../../wire/board-record';
-import { cidOfBlock, hashOf } from '../content/block-format';
+import { cidOfBlock, hashOf } from '../block-format';
 import { importFile } from '../content/import-file';
-import { IPNS_PREFIX, type IpnsName } from '../embedded/network/ipns-name';
+import { IPNS_PREFIX, type IpnsName } from '../ipns-name';
 import { decodeNameRecord, type NameRecord } from '../store/name-records';
 import type { Endpoints } from './endpoints';
 

@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '../../../process/deadlines';
-import { bodyOf, formOfFile, postOf } from '../../../web/web-client';
+import { withDeadline } from '#common/async/deadlines';
+import { bodyOf, formOfFile, postOf } from '#common/http/web-client';
 import { encodeTopic, jsonLines } from '../pubsub-wire';
 import type { Endpoints } from './endpoints';
 

@@ -6,8 +6,8 @@ import { CID } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
-import { bodyOf, jsonOf, type WebClient } from '../../../web/web-client';
-import { cidOfBlock } from '../content/block-format';
+import { bodyOf, jsonOf, type WebClient } from '#common/http/web-client';
+import { cidOfBlock } from '../block-format';
 
 // Delegated Routing V1, as 5chan's trackers speak it.
 

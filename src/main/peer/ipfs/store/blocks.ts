@@ -1,6 +1,6 @@
 import * as dagPb from '@ipld/dag-pb';
 import type { CID } from 'multiformats/cid';
-import { hashOf, linksOf } from '../content/block-format';
+import { hashOf, linksOf } from '../block-format';
 import type { Statements } from './statements';
 
 export class Blocks {

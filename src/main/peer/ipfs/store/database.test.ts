@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { DAMAGES, markAsNewer } from '../../../files/test-damage';
+import { DAMAGES, markAsNewer } from '#support/damaged-database';
 import { openDatabase } from './database';
 
 function newFolder(): string {

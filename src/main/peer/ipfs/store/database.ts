@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import { explainDatabaseError, openDatabaseFile, type DatabaseKind } from '../../../files/database-file';
+import { explainDatabaseError, openDatabaseFile, type DatabaseKind } from '#common/disk/database-file';
 
 /** A `hash` is a block's multihash in base64, so that a CIDv0 and its CIDv1 name the same row. */
 const MIGRATIONS = [

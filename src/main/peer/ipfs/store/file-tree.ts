@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import * as dagPb from '@ipld/dag-pb';
-import { cidOfHash, type DagRoot, encodeDirectory, hashOf } from '../content/block-format';
+import { cidOfHash, type DagRoot, encodeDirectory, hashOf } from '../block-format';
 import type { Blocks } from './blocks';
 import type { Statements } from './statements';
 

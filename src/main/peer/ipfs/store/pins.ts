@@ -1,5 +1,5 @@
 import type { CID } from 'multiformats/cid';
-import { hashOf } from '../content/block-format';
+import { hashOf } from '../block-format';
 import type { Blocks } from './blocks';
 import type { Statements } from './statements';
 

@@ -1,5 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { guarded } from '../../../files/database-file';
+import { guarded } from '#common/disk/database-file';
 import { ENGINE_DATABASE } from './database';
 
 /** Runs SQL, preparing each text once, so that a query can stand where it is used. */

@@ -5,9 +5,9 @@ import { expect, it } from 'vitest';
 import { getPKCAddressFromPublicKeySync as originalAddress } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/signer/util.js';
 import { calculateStringSizeSameAsIpfsAddCidV0 as originalSize } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/util.js';
 import { unpaddedKeyOf } from './author-key';
-import { cidOfText } from './cid-of-text';
+import { cidOfText } from '../../wire/cid-of-text';
 import { withoutPadding } from './padding';
-import { sizeOfText } from './size-of-text';
+import { sizeOfText } from '../../wire/size-of-text';
 
 it('gives a text the CID that pkc-js’s own hasher gives it', async () => {
   const sized = [0, 1, 127, 128, 16_383, 16_384, 262_143, 262_144, 262_145, 700_000].map((size) => 'x'.repeat(size));

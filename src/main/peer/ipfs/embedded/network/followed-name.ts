@@ -1,12 +1,12 @@
 import { TopicValidatorResult } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
 import { ipnsValidator } from 'ipns/validator';
-import { Emitter } from '../../../../process/emitter';
+import { Emitter } from '#common/async/emitter';
 import type { GatewayRecord, Gateways } from '../../services/gateways';
 import type { PeerFinder } from '../../services/peer-finder';
 import { decodeNameRecord, type NameRecord, type NameRecords } from '../../store/name-records';
-import { until } from '../../until';
-import type { IpnsName } from './ipns-name';
+import { until } from '../../poll-until';
+import type { IpnsName } from '../../ipns-name';
 import type { Libp2pNode } from './libp2p-node';
 import type { Topics } from './topics';
 

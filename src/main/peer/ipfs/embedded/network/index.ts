@@ -7,7 +7,7 @@ import { Gateways } from '../../services/gateways';
 import { PeerFinder } from '../../services/peer-finder';
 import { keyOfTopic } from '../../services/trackers';
 import { reporterOf } from '../../state-reporter';
-import { parseCid } from '../../content/block-format';
+import { parseCid } from '../../block-format';
 import type { Store } from '../../store';
 import { BlockExchange } from './block-exchange';
 import { createNode, type Libp2pNode, listenPort } from './libp2p-node';

@@ -5,7 +5,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { CATCH_UP_MS, type NameValue } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
 import { decodeNameRecord } from '../../store/name-records';
-import { until } from '../../until';
+import { until } from '../../poll-until';
 import { FollowedName, type NameContext } from './followed-name';
 import {
   IPNS_PREFIX,
@@ -15,7 +15,7 @@ import {
   parseIpnsName,
   parseNameValue,
   topicOfRoutingKey,
-} from './ipns-name';
+} from '../../ipns-name';
 
 /** Pubsub may lose a message, so followed names are also asked for this often. */
 const REFRESH_MS = 60_000;

@@ -6,7 +6,7 @@ import type { Endpoints } from '../../services/endpoints';
 import type { PeerFinder } from '../../services/peer-finder';
 import { PubsubProviders } from '../../services/pubsub-providers';
 import { keyOfTopic } from '../../services/trackers';
-import { until } from '../../until';
+import { until } from '../../poll-until';
 import type { Libp2pNode } from './libp2p-node';
 
 /** Kubo checks messages in parallel, and drops one that is overtaken by a later one from the same sender. */

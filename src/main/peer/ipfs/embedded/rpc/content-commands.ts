@@ -1,11 +1,11 @@
 import type { CID } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
-import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../../content/block-format';
+import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../../block-format';
 import { importFile } from '../../content/import-file';
 import { readFile } from '../../content/read-file';
 import type { BlockSource } from '../../content/transfer';
 import type { Store } from '../../store';
-import type { Commands } from './call';
+import type { Commands } from '../../rpc-server/call';
 
 /** Files pass through memory whole. The largest that pkc-js makes are pages of replies, of a few MiB. */
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;

@@ -1,6 +1,6 @@
 import { importWrittenFile } from '../../content/import-file';
 import type { Store } from '../../store';
-import type { Commands } from './call';
+import type { Commands } from '../../rpc-server/call';
 import { MAX_FILE_BYTES } from './content-commands';
 
 export function filesCommands({ blocks, files, garbage }: Store): Commands {

@@ -1,10 +1,10 @@
 import { privateKeyFromProtobuf } from '@libp2p/crypto/keys';
 import type { PrivateKey } from '@libp2p/interface';
 import type { Announcer } from '../../services/announcer';
-import { parseCid } from '../../content/block-format';
+import { parseCid } from '../../block-format';
 import type { Names } from '../network/names';
 import type { Keychain } from '../../store/keychain';
-import type { Commands } from './call';
+import type { Commands } from '../../rpc-server/call';
 
 const MAX_KEY_BYTES = 16 * 1024;
 /** Both are Kubo's defaults. */

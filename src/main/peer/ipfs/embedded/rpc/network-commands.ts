@@ -1,10 +1,10 @@
 import type { Libp2p } from '@libp2p/interface';
 import { decodeTopic, encodeMessage, encodeTopic, MAX_MESSAGE_BYTES } from '../../pubsub-wire';
 import type { Announcer } from '../../services/announcer';
-import { parseCid } from '../../content/block-format';
+import { parseCid } from '../../block-format';
 import { endpointOf } from '../network/peer-address';
 import type { Topics } from '../network/topics';
-import type { Commands } from './call';
+import type { Commands } from '../../rpc-server/call';
 
 export function networkCommands(node: Libp2p, topics: Topics, announcer: Announcer): Commands {
   return {

@@ -1,9 +1,9 @@
 import type { CID } from 'multiformats/cid';
-import { parseCid } from '../../content/block-format';
+import { parseCid } from '../../block-format';
 import { fetchDag } from '../../content/fetch-dag';
 import type { BlockSource } from '../../content/transfer';
 import type { Store } from '../../store';
-import type { Call, Commands } from './call';
+import type { Call, Commands } from '../../rpc-server/call';
 
 const MAX_PIN_BYTES = 1024 * 1024 * 1024;
 

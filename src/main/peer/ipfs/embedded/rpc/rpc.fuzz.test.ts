@@ -1,10 +1,10 @@
 import { generateKeyPairFromSeed, privateKeyToProtobuf } from '@libp2p/crypto/keys';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { byteDamage, damageBytes } from '../../../../../../scripts/fuzz/byte-damage';
-import { fuzz, textOf } from '../../../../../../scripts/fuzz/fuzz';
+import { byteDamage, damageBytes } from '#support/fuzz/byte-damage';
+import { fuzz, textOf } from '#support/fuzz/fuzz';
 import { encodeTopic } from '../../pubsub-wire';
-import { all, cat, startNode, type TestNode } from '../test-nodes';
+import { all, cat, startNode, type TestNode } from '#support/unit/ipfs-nodes';
 
 const words = (text: string) => text.split(/\s+/);
 const key = await generateKeyPairFromSeed('Ed25519', new Uint8Array(32).fill(7));

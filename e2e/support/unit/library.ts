@@ -1,0 +1,103 @@
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import sharp from 'sharp';
+import type { ApiEvent } from '#shared/api/events';
+import type { ThreadRef } from '#shared/model/refs';
+import { MediaFiles } from '../../../src/main/core/media/media-files';
+import { Emitter } from '#common/async/emitter';
+import { Library } from '../../../src/main/core/sites/ingest';
+import type { PostRecord, ProvenRecord, ThreadRecord } from '#common/records';
+import { Sites, type Site } from '../../../src/main/core/sites/site';
+import { openStore } from '../../../src/main/core/store/store';
+import type { ArchiveParts } from '../../../src/main/core/library/parts';
+
+// For tests and benchmarks of what lies behind the sites: a real database and media folder, fed with made-up posts.
+
+export const BOARD = { site: 'made-up', board: 'b' };
+export const refOf = (thread: string): ThreadRef => ({ ...BOARD, thread });
+
+/** A post's proof is the post, so this checks nothing. Real signatures are tested end to end. */
+function believe({ thread }: ThreadRef, proof: string): ProvenRecord {
+  const post = { ...(JSON.parse(proof) as PostRecord), proof };
+  return { post, opens: post.id === thread ? threadOf(post) : undefined };
+}
+
+const SITE: Site = {
+  id: BOARD.site,
+  check: (target) => target,
+  follow: () => () => undefined,
+  refresh: async () => undefined,
+  reach: () => undefined,
+  link: () => '',
+  verifier: {
+    proves: true,
+    posts: async (ref, proofs) => proofs.map((proof) => believe(ref, proof)),
+    namesFile: async () => null,
+  },
+};
+
+export function madeUpPost(number: number, text: string, fields: Partial<PostRecord> = {}): PostRecord {
+  const post = {
+    id: `p${number}`,
+    number,
+    timestamp: 1_700_000_000 + number,
+    text,
+    files: [],
+    repliesTo: [],
+    ...fields,
+  };
+  return { ...post, proof: JSON.stringify(post) };
+}
+
+export function withPicture(number: number, url: string, name = 'image.png'): PostRecord {
+  return madeUpPost(number, '', { files: [{ url, name, kind: 'image', spoiler: false }] });
+}
+
+export function threadOf(op: PostRecord): ThreadRecord {
+  return { op, replyCount: 0, bumpedAt: op.timestamp, pinned: false, locked: false, archived: false };
+}
+
+/** Noise, so that it does not compress. */
+export function noisyPicture(side: number): Promise<Buffer> {
+  const noise = { type: 'gaussian', mean: 128, sigma: 60 } as const;
+  return sharp({ create: { width: side, height: side, channels: 3, background: '#000', noise } })
+    .png()
+    .toBuffer();
+}
+
+export class TestLibrary implements ArchiveParts {
+  readonly folder: string;
+  readonly store: ArchiveParts['store'];
+  readonly files: MediaFiles;
+  readonly library: Library;
+  readonly sites = new Sites([SITE]);
+  readonly isFollowed = (): boolean => false;
+  readonly #listed = new Map<string, ThreadRecord>();
+
+  constructor(folder: string = mkdtempSync(path.join(tmpdir(), 'fiveleaf-library-'))) {
+    this.folder = folder;
+    this.store = openStore(path.join(folder, 'fiveleaf.sqlite'));
+    this.files = new MediaFiles(path.join(folder, 'media'), this.store.media);
+    this.library = new Library(this.store, new Emitter<ApiEvent>(), this.isFollowed);
+  }
+
+  /** Stores a thread as if it had just been read, and returns its row id. */
+  read(op: PostRecord, replies: PostRecord[] = []): number {
+    this.#listed.set(op.id, { ...threadOf(op), replyCount: replies.length });
+    this.library.storeListing(BOARD, { title: 'Made up', rules: [] }, [...this.#listed.values()]);
+    this.library.storeReplies(BOARD, { thread: op.id, revision: 'r', replies });
+    return this.store.saved.idOf(refOf(op.id)) ?? NaN;
+  }
+
+  filesOnDisk(): string[] {
+    return readdirSync(this.folder, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile() && path.relative(this.folder, entry.parentPath).startsWith('media'))
+      .map(({ name }) => name);
+  }
+
+  remove(): void {
+    this.store.db.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}

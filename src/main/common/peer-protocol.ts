@@ -1,0 +1,151 @@
+import type { ReplyMessage } from '#shared/api/calls';
+import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
+import type { BoardSettings } from '#shared/model/board-settings';
+import type { Problem } from '#shared/model/errors';
+import type { Overrides } from '#shared/model/lifecycle';
+import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
+import type { NetworkSettings } from '#shared/model/network';
+import type { NetworkState } from '#shared/model/node';
+import type { Challenge } from '#shared/model/outbox';
+import type { StaffRole } from '#shared/model/post';
+import type { SetAside } from '#shared/model/set-aside';
+import type { Home } from './launch/home';
+import type { Submission, Verdict } from '../core/sites/sender';
+import type { Doubts, PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from './records';
+
+// What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
+
+export interface FleetOptions {
+  /** A config folder of the board manager. */
+  folder: string;
+  /** Whether its boards on other nodes are run too. */
+  remote: boolean;
+  /** Counts if `global.json` names none. */
+  rpcUrl?: string;
+}
+
+export interface PeerConfig {
+  fleets: FleetOptions[];
+  home: Home;
+  /** As they are in force. */
+  settings: NetworkSettings;
+  peers: string[];
+  /** Hosted boards whose owner has switched off the keeping of files. */
+  boardsWithoutFiles: string[];
+  stoppedBoards: string[];
+}
+
+export interface Following {
+  threads: string[];
+  /** Of what is stored already: each thread's revision, and when the board published its record. */
+  revisions: Record<string, string>;
+  publishedAt?: number;
+}
+
+export interface PeerCalls {
+  /** The first call. Returns once every hosted board runs or has failed. */
+  start(config: PeerConfig): null;
+  ping(params: object): null;
+  setPeers(params: { peers: string[] }): null;
+  createBoard(params: NewBoard & { owner: string }): string;
+  setKeepFiles(params: { board: string; keepFiles: boolean }): null;
+  setRunning(params: { board: string; running: boolean }): null;
+  deleteBoard(params: { board: string }): null;
+  boardSettings(params: { board: string }): BoardSettings;
+  /** Here and in `restore`, `owner` is the user's address. */
+  changeSettings(params: { board: string; settings: BoardSettings; owner: string }): null;
+  listSetAside(params: { board: string }): SetAside[];
+  purgeSetAside(params: { board: string; ids: string[] }): null;
+  backUp(params: { board: string; file: string; manager: string }): null;
+  restore(params: { file: string; owner: string }): { board: string; manager: string };
+  /** For a followed board. */
+  queue(params: { board: string }): QueuedRecord[];
+  /** Starts reading the board, or changes which of its threads come first. */
+  follow(params: { board: string } & Following): null;
+  unfollow(params: { board: string }): null;
+  /** For a followed board. Returns after the events that bring it, and these threads, up to date. */
+  refresh(params: { board: string; threads: string[] }): null;
+  /** What a post's own record says about where it is. */
+  locate(params: { postId: string }): { board?: string; thread: string };
+  countFollowers(params: { board: string }): number;
+  whenReachable(params: { board: string }): null;
+  /** `challenge` events and the calls `answer` and `abort` go by the exchange's number. */
+  publish(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
+  answer(params: { exchange: number; answers: string[] }): null;
+  abort(params: { exchange: number }): null;
+  /** Returns the CID of a folder that holds the file. */
+  shareFile(params: { holder: string; name: string; path: string }): string;
+  unshareFile(params: { holder: string }): null;
+  whenFileTaken(params: { board: string; cid: string }): boolean;
+  readFile(params: { path: string }): Uint8Array;
+  verifyProofs(params: {
+    board: string;
+    thread: string;
+    staff: Record<string, StaffRole>;
+    minter?: string;
+    opener?: string;
+    proofs: string[];
+  }): ProvenRecord[];
+  /** Whether the IPFS path means the file on disk, if that can be told. */
+  namesFile(params: { path: string; file: string }): boolean | null;
+  /** Answers a `save-wanted` event. */
+  saved(params: { request: number; failure?: string }): null;
+  /** Runs exactly these config folders, reading each afresh. */
+  manage(params: { fleets: FleetOptions[] }): null;
+  managedBoards(params: { folder: string; onceTried: boolean }): ManagedBoard[];
+  glance(params: { folder: string; board: string }): Glance | null;
+  preview(params: { folder: string; board?: string; settings: Overrides }): Preview[];
+  readBoard(params: { board: string; rpcUrl: string }): Record<string, unknown>;
+  editBoard(params: { board: string; rpcUrl: string; fields: Record<string, unknown> }): null;
+  revokeKey(params: { board: string; rpcUrl: string; privateKey: string }): null;
+}
+
+export type PeerMethod = keyof PeerCalls;
+export type PeerParams<M extends PeerMethod> = Parameters<PeerCalls[M]>[0];
+export type PeerResult<M extends PeerMethod> = ReturnType<PeerCalls[M]>;
+
+type Answer<M extends PeerMethod> = PeerResult<M> extends null ? void : PeerResult<M>;
+
+export type PeerHandlers = {
+  [M in Exclude<PeerMethod, 'start'>]: (params: PeerParams<M>) => Answer<M> | Promise<Answer<M>>;
+};
+
+export type ReadingEvent =
+  | { type: 'reach'; board: string; reach: Reach }
+  /** Every thread that the board lists. */
+  | {
+      type: 'listing';
+      board: string;
+      details: BoardDetails;
+      threads: ThreadRecord[];
+      publishedAt: number;
+      doubts: Doubts;
+    }
+  | ({ type: 'replies'; board: string } & RepliesRecord)
+  /** The board does not list this thread because it was deleted or removed. */
+  | { type: 'withdrawn'; board: string; op: PostRecord }
+  | { type: 'thread-problem'; board: string; thread: string; problem: Problem };
+
+export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
+  type: 'hosting';
+  board: string;
+  details?: BoardDetails;
+}
+
+export type ManagerEvent =
+  | { type: 'managed'; address: string }
+  | { type: 'manager-log'; folder: string; line: ManagerLogLine }
+  /** The manager purges the thread only once `saved` has been called. */
+  | { type: 'save-wanted'; request: number; board: string; thread: string }
+  | { type: 'purged'; board: string; postId: string };
+
+export type PeerEvent =
+  | ManagerEvent
+  | ReadingEvent
+  | HostingEvent
+  /** The peer is about to end, and this is why. */
+  | { type: 'failing'; cause: string }
+  | { type: 'network'; state: NetworkState }
+  | { type: 'challenge'; exchange: number; challenges: Challenge[] };
+
+export type PeerMessage = ReplyMessage | { event: PeerEvent };

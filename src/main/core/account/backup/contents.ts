@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { filterRuleSchema } from '#shared/model/filter';
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { threadRefSchema } from '#shared/model/refs';
+import { anchorSchema } from '#shared/model/watching';
+import type { Store } from '../../store/store';
+import { damaged } from './envelope';
+
+// What a backup holds, as JSON. Files of this shape exist: a change that they would not pass needs a new version.
+
+const id = z.string().min(1).max(200);
+
+/** Throws at the first wrong item. Zod's own arrays would describe each of millions. */
+function listOf<Item extends z.ZodType>(item: Item, most = Infinity): z.ZodType<z.output<Item>[]> {
+  return z
+    .custom<unknown[]>((value) => Array.isArray(value) && value.length <= most)
+    .transform((items) => items.map((each) => item.parse(each)));
+}
+
+const identitySchema = z.object({
+  name: z.string().trim().min(1).max(100),
+  /** 32 bytes in base64, unpadded. */
+  privateKey: z.string().regex(/^[\dA-Za-z+/]{43}$/),
+  current: z.boolean(),
+  /** Inside their author, so that no id has to mean the same in two folders. The board may be `ANY_BOARD`. */
+  posts: listOf(z.object({ site: id, board: z.string().max(200), thread: id, post: id })),
+});
+
+const watchedSchema = z.object({
+  ref: threadRefSchema,
+  title: z.string().transform((title) => title.slice(0, 1_000)),
+  ended: z.enum(['archived', 'gone']).nullable(),
+  anchor: anchorSchema.optional(),
+  read: listOf(id),
+});
+
+const contentsSchema = z.object({
+  /** Each is judged when it is restored, so that one which this release refuses does not cost the rest. */
+  settings: z.record(z.string(), z.unknown()),
+  identities: listOf(identitySchema, LIMITS.userBackupIdentities),
+  subscriptions: listOf(id),
+  /** The one that was watched first comes first. */
+  watched: listOf(watchedSchema, LIMITS.watchedThreads),
+  // Checking an expression takes time even if it is then refused.
+  filters: listOf(filterRuleSchema, LIMITS.filters).refine(
+    (rules) => rules.filter(({ kind }) => kind === 'regex').length <= LIMITS.regexFilters,
+  ),
+});
+
+export type Contents = z.infer<typeof contentsSchema>;
+
+export function gatherContents({ settings, identities, directory, places, filters }: Store): Contents {
+  if (identities.all().length > LIMITS.userBackupIdentities)
+    throw new FiveleafError('too-large', `A backup holds at most ${LIMITS.userBackupIdentities} identities.`);
+  // Parsed here too, so that no backup is ever written that could not be read.
+  return contentsSchema.parse({
+    settings: settings.changed(),
+    identities: identities.all().map((identity) => ({
+      ...identity,
+      current: identity.id === identities.current.id,
+      posts: identities.postsOf(identity.id),
+    })),
+    subscriptions: directory.subscriptions().map(({ address }) => address),
+    watched: places
+      .watched()
+      .toReversed()
+      .map(({ title, ended, ...ref }) => ({
+        ref,
+        title,
+        ended,
+        anchor: places.anchor(ref),
+        read: places.readPosts(ref),
+      })),
+    filters: filters.all(),
+  });
+}
+
+export function parseContents(bytes: Buffer): Contents {
+  try {
+    return contentsSchema.parse(JSON.parse(bytes.toString()));
+  } catch {
+    // The parser's own message would quote the text, which has keys in it.
+    throw damaged('its contents are not what Fiveleaf writes');
+  }
+}

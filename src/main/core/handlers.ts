@@ -1,0 +1,33 @@
+import type { Services } from './services';
+import type { Handlers } from './server/sessions';
+import { archiveHandlers } from './server/handlers/library';
+import { backupHandlers } from './server/handlers/backup';
+import { boardHandlers } from './server/handlers/boards';
+import { filterHandlers } from './server/handlers/filters';
+import { hostingHandlers } from './server/handlers/hosting';
+import { identityHandlers } from './server/handlers/identities';
+import { managerHandlers } from './server/handlers/manager';
+import { mediaHandlers } from './server/handlers/media';
+import { nodeHandlers } from './server/handlers/node';
+import { placeHandlers } from './server/handlers/places';
+import { postingHandlers } from './server/handlers/posting';
+import { readingHandlers } from './server/handlers/reading';
+import { siteHandlers } from './server/handlers/sites';
+
+export function createHandlers(services: Services): Handlers {
+  return {
+    ...nodeHandlers(services),
+    ...boardHandlers(services),
+    ...readingHandlers(services),
+    ...placeHandlers(services),
+    ...filterHandlers(services),
+    ...siteHandlers(services),
+    ...postingHandlers(services),
+    ...mediaHandlers(services),
+    ...archiveHandlers(services),
+    ...hostingHandlers(services),
+    ...identityHandlers(services),
+    ...backupHandlers(services),
+    ...managerHandlers(services),
+  };
+}

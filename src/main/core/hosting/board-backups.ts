@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { z } from 'zod';
+import type { RestoredBoard } from '#shared/model/board';
+import { overridesSchema, resolveLifecycle } from '#shared/model/lifecycle';
+import { FIVECHAN } from '#shared/model/refs';
+import type { Services } from '../services';
+import { readBoardConfig, readGlobalConfig, writeBoardConfig } from '#common/manager-files/config';
+import { readJsonFile, writeJsonFile } from '#common/disk/json-file';
+import { boardFiles } from '#common/manager-files/locations';
+import { stateSchema } from '#common/manager-files/state';
+import { nowInSeconds } from '#common/async/deadlines';
+
+const managerSchema = z.object({
+  config: overridesSchema.optional(),
+  state: stateSchema.optional(),
+  madeAt: z.number().optional(),
+});
+
+/** In the data folder, because it holds a key, and so that restoring it is a rename. */
+async function withScratchFile<T>({ home }: Services, work: (file: string) => Promise<T>): Promise<T> {
+  const file = path.join(home.root, `backup-${randomUUID()}.tmp`);
+  try {
+    return await work(file);
+  } finally {
+    await rm(file, { force: true });
+  }
+}
+
+/** Makes a backup, with the manager's settings and timers, and has `send` deliver that file. */
+export function backUpBoard(services: Services, board: string, send: (file: string) => Promise<void>): Promise<void> {
+  const { folder } = services.manager;
+  // With the defaults folded in, so that another machine's cannot purge what this one would keep.
+  const config = readBoardConfig(folder, board);
+  const manager = {
+    config: config && resolveLifecycle(readGlobalConfig(folder).defaults ?? {}, config),
+    state: readJsonFile(boardFiles(folder, board).state, stateSchema),
+    madeAt: nowInSeconds(),
+  };
+  return withScratchFile(services, async (file) => {
+    await services.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
+    await send(file);
+  });
+}
+
+/** `receive` writes the backup to the file. Returns once the board runs here. */
+export function restoreBoard(services: Services, receive: (file: string) => Promise<void>): Promise<RestoredBoard> {
+  const { manager, peer, store } = services;
+  return withScratchFile(services, async (file) => {
+    await receive(file);
+    const restored = await peer.call('restore', { file, owner: store.identities.current.address });
+    const { board } = restored;
+    const ref = { site: FIVECHAN, board };
+    const kept = parseManager(restored.manager);
+    if (!kept)
+      return { ...ref, warning: 'Its lifecycle settings were damaged, so no rule runs until you set them again.' };
+    const { config, state, madeAt } = kept;
+    if (!config || readBoardConfig(manager.folder, board)) return ref;
+    // The state comes first, or a manager would start without it and make a new key.
+    const files = boardFiles(manager.folder, board);
+    await mkdir(files.folder, { recursive: true });
+    if (state) writeJsonFile(files.state, state);
+    // Without it, an old backup's archived threads would all be overdue.
+    if (madeAt !== undefined) writeJsonFile(files.lastRun, madeAt);
+    writeBoardConfig(manager.folder, { address: board, ...config });
+    await manager.reload();
+    return ref;
+  });
+}
+
+/** If this part is unusable the board still comes back, not under the manager. */
+function parseManager(text: string): z.infer<typeof managerSchema> | undefined {
+  try {
+    return managerSchema.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,117 @@
+import type { ApiEvent } from '#shared/api/events';
+import type { Hosting, NewBoard } from '#shared/model/board';
+import { FiveleafError, type Problem } from '#shared/model/errors';
+import { FIVECHAN, type BoardRef } from '#shared/model/refs';
+import { sayWhatIsSetAside } from '#shared/model/set-aside';
+import type { PeerSupervisor } from '../processes/peer-supervisor';
+import { removeBoardFolder } from '#common/manager-files/config';
+import type { HostingEvent } from '#common/peer-protocol';
+import type { Emitter } from '#common/async/emitter';
+import type { StoredBoard } from '../store/boards';
+import type { Store } from '../store/store';
+import type { ManagerLink } from './manager-link';
+
+/** The core's view of the boards that the peer runs. */
+export class HostedBoards {
+  readonly #store: Store;
+  readonly #peer: PeerSupervisor;
+  readonly #events: Emitter<ApiEvent>;
+  readonly #manager: ManagerLink;
+  readonly #states = new Map<string, HostingEvent>();
+
+  constructor(store: Store, peer: PeerSupervisor, events: Emitter<ApiEvent>, manager: ManagerLink) {
+    this.#manager = manager;
+    this.#store = store;
+    this.#peer = peer;
+    this.#events = events;
+    peer.events.listen((event) => {
+      if (event.type === 'hosting') this.#take(event);
+    });
+    peer.stateChanges.listen((state) => {
+      if (state === 'restarting') this.#states.clear();
+      events.emit({ type: 'boards' });
+    });
+  }
+
+  /** Starts the peer if there is a board for it to run. */
+  resume(): void {
+    if (this.#store.boards.hosted().some(({ stopped }) => !stopped)) this.#peer.wake();
+  }
+
+  hosting({ board, hosted, stopped, keepFiles }: StoredBoard): Hosting | undefined {
+    if (!hosted) return undefined;
+    const { obstacle } = this.#peer;
+    if (obstacle && !stopped) return { state: 'failed', problem: obstacle, keepFiles };
+    const { state = stopped ? 'stopped' : 'starting', problem, isStalled, setAside } = this.#states.get(board) ?? {};
+    return { state, problem, isStalled, setAside, keepFiles };
+  }
+
+  /** What keeps a board that runs from taking or publishing posts, or else what waits for its owner. */
+  trouble(): Problem | undefined {
+    const running = [...this.#states.values()].filter(({ state }) => state === 'running');
+    const problem = running.find((each) => each.problem)?.problem;
+    const count = running.reduce((sum, { setAside = 0 }) => sum + setAside, 0);
+    // A board that failed to start is the greater trouble, and is reported apart from this.
+    if (problem || count === 0 || this.failed().length > 0) return problem;
+    return { code: 'unsupported', message: `${sayWhatIsSetAside(count)} See My boards.` };
+  }
+
+  failed(): string[] {
+    return [...this.#states.values()].flatMap(({ board, state }) => (state === 'failed' ? [board] : []));
+  }
+
+  stopped(): string[] {
+    return this.#store.boards.hosted().flatMap(({ board, stopped }) => (stopped ? [board] : []));
+  }
+
+  async create(board: NewBoard): Promise<BoardRef> {
+    const owner = this.#store.identities.current.privateKey;
+    const address = await this.#peer.call('createBoard', { ...board, owner });
+    await this.#manager.save(address, {});
+    return { site: FIVECHAN, board: address };
+  }
+
+  setKeepFiles(ref: BoardRef, keepFiles: boolean): void {
+    this.#check(ref);
+    this.#store.boards.setKeepFiles(ref, keepFiles);
+    this.#peer.tell('setKeepFiles', { board: ref.board, keepFiles });
+    this.#announce(ref);
+  }
+
+  async setRunning(ref: BoardRef, running: boolean): Promise<void> {
+    this.#check(ref);
+    this.#store.boards.setStopped(ref, !running);
+    await this.#peer.call('setRunning', { board: ref.board, running });
+  }
+
+  async delete(ref: BoardRef): Promise<void> {
+    this.#check(ref);
+    // The manager goes first, or it would look for the board on an RPC node.
+    removeBoardFolder(this.#manager.folder, ref.board);
+    await this.#manager.reload();
+    await this.#peer.call('deleteBoard', { board: ref.board });
+    // A manager that was in mid-pass has written its state again.
+    removeBoardFolder(this.#manager.folder, ref.board);
+    this.#states.delete(ref.board);
+    this.#store.boards.remove(ref);
+    this.#announce(ref);
+  }
+
+  #check(ref: BoardRef): void {
+    if (!this.#store.boards.get(ref)?.hosted) throw new FiveleafError('not-found', 'That board is not hosted here.');
+  }
+
+  /** The peer has the keys, so it is the judge of what is hosted: a board made just before a crash turns up here too. */
+  #take(event: HostingEvent): void {
+    const ref = { site: FIVECHAN, board: event.board };
+    this.#states.set(event.board, event);
+    this.#store.boards.markHosted(ref);
+    if (event.details) this.#store.boards.setDetails(ref, event.details);
+    this.#announce(ref);
+  }
+
+  #announce(ref: BoardRef): void {
+    this.#events.emit({ type: 'boards' });
+    this.#events.emit({ type: 'board', ref });
+  }
+}

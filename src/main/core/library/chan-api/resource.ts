@@ -1,0 +1,37 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { FiveleafError } from '#shared/model/errors';
+import { nowInSeconds } from '#common/async/deadlines';
+import { sendFile } from '../../media/send-file';
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
+
+/** What a path leads to. Its body is made only if the client lacks it. `modified` is in Unix seconds. */
+export type Resource = { type: string; modified: number } & ({ file: string } | { body(): Promise<string | Buffer> });
+
+export function json(modified: number, value: () => unknown): Resource {
+  return { type: JSON_TYPE, modified, body: async () => JSON.stringify(await value()) };
+}
+
+/** What is hidden gets the same answer as what was never saved. */
+export function found<T>(value: T | undefined, what: string): T {
+  if (value !== undefined) return value;
+  throw new FiveleafError('not-found', `There is no such ${what}.`);
+}
+
+/** A date to come counts only if it is ours. A client's fast clock would otherwise keep it from seeing changes. */
+function isFresh(header: string | undefined, modified: number): boolean {
+  const since = Date.parse(header ?? '') / 1000;
+  return since === modified || (since > modified && since <= nowInSeconds());
+}
+
+export async function sendResource(
+  request: IncomingMessage,
+  response: ServerResponse,
+  resource: Resource,
+): Promise<void> {
+  response.setHeader('last-modified', new Date(resource.modified * 1000).toUTCString());
+  if (isFresh(request.headers['if-modified-since'], resource.modified)) return void response.writeHead(304).end();
+  if ('file' in resource) return sendFile(request, response, resource.file, { 'content-type': resource.type });
+  const body = await resource.body();
+  response.writeHead(200, { 'content-type': resource.type, 'content-length': Buffer.byteLength(body) }).end(body);
+}

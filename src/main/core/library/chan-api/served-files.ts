@@ -1,0 +1,35 @@
+import type { Attachment, Post } from '#shared/model/post';
+import { FIVECHAN } from '#shared/model/refs';
+import { usualTim } from '../export/chan-json';
+import { hasThumbnail, type ExportedFile } from '../export/snapshot';
+import type { ServedBoard } from './served-board';
+
+/** The number that another site gave the file, so that its old links work here with only the host changed. */
+function timAtSite(url: string): number | undefined {
+  const tim = Number(/\/([1-9]\d{9,15})\.\w+$/.exec(url)?.[1]);
+  // With room to count up from it.
+  return tim < 9e15 ? tim : undefined;
+}
+
+export function timOf({ parts, name, ref }: ServedBoard, post: Post, { id, url }: Attachment): number {
+  // On 5chan a poster chooses the link, and could take any number.
+  const wish = (): number => (ref.site === FIVECHAN ? undefined : timAtSite(url)) ?? usualTim(post);
+  return parts.ledger.timOf(name, post.id, id, wish);
+}
+
+export function servedAttachments({ files }: Post): Attachment[] {
+  return files.filter(({ kind, blocked }) => kind !== 'link' && !blocked);
+}
+
+/** What is on the disk of one of `servedAttachments`, under its paths in the API. */
+export function servedFile(board: ServedBoard, post: Post, attachment: Attachment): ExportedFile | undefined {
+  const { files } = board.parts;
+  const file = attachment.stored && files.findAny(attachment.id);
+  if (!file) return undefined;
+  const stem = `/${board.name}/${timOf(board, post, attachment)}`;
+  return {
+    file,
+    original: file.thumbnailOnly ? undefined : { name: `${stem}.${file.extension}`, source: files.pathOf(file) },
+    thumbnail: hasThumbnail(file) ? { name: `${stem}s.jpg`, source: files.thumbnailPathOf(file) } : undefined,
+  };
+}

@@ -1,0 +1,48 @@
+import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
+import { ApiLedger } from '../../store/api-ledger';
+import { boardNames } from './board-names';
+import { FileDigests } from './file-digests';
+import type { ApiParts } from './parts';
+import { Recent } from './recent';
+import { ServedBoard, type BoardParts } from './served-board';
+
+/** Each picture of a page asks for its thread again. */
+const THREADS_AT_HAND = 8;
+
+/** The boards that have saved threads, by their names in paths. */
+export class ServedLibrary {
+  readonly parts: BoardParts;
+  readonly #boards = new Map<string, ServedBoard>();
+
+  constructor(parts: ApiParts) {
+    const ledger = new ApiLedger(parts.store.db);
+    this.parts = { ...parts, ledger, digests: new FileDigests(), recentPosts: new Recent(THREADS_AT_HAND) };
+  }
+
+  boards(): ServedBoard[] {
+    const { store, ledger } = this.parts;
+    return store.savedBoards
+      .list()
+      .filter(({ threads }) => threads > 0)
+      .map(({ title, ...saved }) => {
+        const ref = boardOf(saved);
+        const code = ref.site === FIVECHAN ? store.directory.codeOf(ref.board) : undefined;
+        return this.#served(
+          ledger.nameOf(ref, () => boardNames(ref, code, title)),
+          ref,
+        );
+      });
+  }
+
+  board(name: string): ServedBoard | undefined {
+    const ref = this.parts.ledger.boardNamed(name);
+    // A client may guess a name before it has been given.
+    return ref ? this.#served(name, ref) : this.boards().find((board) => board.name === name);
+  }
+
+  #served(name: string, ref: BoardRef): ServedBoard {
+    const board = this.#boards.get(name) ?? new ServedBoard(this.parts, name, ref);
+    this.#boards.set(name, board);
+    return board;
+  }
+}

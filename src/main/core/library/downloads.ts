@@ -1,0 +1,88 @@
+import pLimit from 'p-limit';
+import { messageOf } from '#shared/model/errors';
+import type { MediaLoader } from '../media/media-loader';
+import { Emitter } from '#common/async/emitter';
+import type { SavedMedia } from '../store/saved-media';
+
+/** A link that nobody serves only waits, so many may be open. The loader bounds those that take memory. */
+const AT_ONCE = 32;
+const FIRST_RETRY_SECONDS = 30;
+const MOST_TRIES = 12;
+/** Timers stand still while a computer sleeps. */
+const LONGEST_NAP_MS = 60_000;
+
+/** The seconds to wait after so many failures: from half a minute to most of a day, and then no more. */
+export function retryDelay(failures: number): number | undefined {
+  return failures < MOST_TRIES ? FIRST_RETRY_SECONDS * 2 ** (failures - 1) : undefined;
+}
+
+/** Fetches the files of saved threads. The queue is in the database, so it goes on after a restart. */
+export class Downloads {
+  /** Fires when a try has ended, either way. */
+  readonly progress = new Emitter<void>();
+  readonly #queue: SavedMedia;
+  readonly #loader: MediaLoader;
+  readonly #running = new Map<string, Promise<void>>();
+  #state: 'idle' | 'background' | 'stopped' = 'idle';
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(queue: SavedMedia, loader: MediaLoader) {
+    this.#queue = queue;
+    this.#loader = loader;
+  }
+
+  /** From now on, whatever is due is fetched unasked. */
+  start(): void {
+    if (this.#state === 'idle') this.#state = 'background';
+    this.wake();
+  }
+
+  wake(): void {
+    if (this.#state !== 'background') return;
+    clearTimeout(this.#timer);
+    for (const id of this.#queue.due(AT_ONCE)) {
+      // A failure here is the database's. Going straight on would be a busy loop.
+      if (this.#running.size < AT_ONCE) this.#try(id).catch(() => undefined);
+    }
+    const dueAt = this.#running.size > 0 ? Infinity : this.#queue.nextDueAt();
+    if (dueAt === undefined) return;
+    this.#timer = setTimeout(() => this.wake(), Math.min(dueAt * 1000 - Date.now(), LONGEST_NAP_MS)).unref();
+  }
+
+  /** Resolves once each has been tried, whether or not it was due. */
+  async tryNow(ids: readonly string[]): Promise<void> {
+    await pLimit(AT_ONCE).map(ids, (id) => this.#try(id));
+  }
+
+  stop(): void {
+    this.#state = 'stopped';
+    clearTimeout(this.#timer);
+  }
+
+  #try(id: string): Promise<void> {
+    const attempt =
+      this.#running.get(id) ??
+      this.#fetch(id)
+        .finally(() => this.#running.delete(id))
+        .then(() => {
+          this.progress.emit();
+          this.wake();
+        });
+    this.#running.set(id, attempt);
+    return attempt;
+  }
+
+  async #fetch(id: string): Promise<void> {
+    const need = this.#isStopped() ? undefined : this.#queue.takeNeed(id);
+    if (!need) return;
+    const failure = await this.#loader.load(id, need, true).then(() => undefined, messageOf);
+    // What a stop has cut short did not fail, and is due at the next start.
+    if (this.#isStopped()) return;
+    if (failure === undefined) this.#queue.takeNeed(id);
+    else this.#queue.noteFailure(id, failure, retryDelay);
+  }
+
+  #isStopped(): boolean {
+    return this.#state === 'stopped';
+  }
+}

@@ -1,0 +1,171 @@
+import { setImmediate } from 'node:timers/promises';
+import { crosspostOrigin, crosspostTokens, tokensWithCrossposts } from '#shared/markup/crossposts';
+import { element, escapeHtml } from '#shared/markup/html/escape';
+import { renderHtml } from '#shared/markup/html/render-html';
+import { linkPosts, type LinkedPost, type PostLinks } from '#shared/markup/post-links';
+import { tokensOf } from '#shared/markup/post-tokens';
+import { threadTitle } from '#shared/markup/thread-title';
+import { flatten, type Token } from '#shared/model/tokens';
+import { formatBytes } from '#shared/model/limits';
+import type { Attachment, Post } from '#shared/model/post';
+import { noticesOf } from '#shared/model/post-notices';
+import type { BoardRef } from '#shared/model/refs';
+import { REMOVAL_WORDING } from '#shared/model/removal-wording';
+import { loadEnrich } from '#common/enrich';
+import { dateOf, thumbnailSize } from './chan-json';
+import style from './page.css?raw';
+import type { Copy, Snapshot } from './snapshot';
+
+/** As much of a snapshot as the page shows. */
+type PageSource = Pick<Snapshot, 'boardTitle' | 'link' | 'posts' | 'files'> & { ref: BoardRef; thread: { op: Post } };
+
+const POLICY =
+  "default-src 'none'; img-src 'self' file:; media-src 'self' file:; style-src 'unsafe-inline'; font-src data:";
+const OUTSIDE = 'noopener noreferrer nofollow';
+
+const text = (tag: string, className: string, content: string): string =>
+  element(tag, { class: className }, escapeHtml(content));
+const hrefOf = ({ name }: Copy): string => name.split('/').map(encodeURIComponent).join('/');
+const quoteOf = ({ number }: LinkedPost): string =>
+  element('a', { class: 'quote-link', href: `#p${number}` }, `&gt;&gt;${number}`);
+
+function timeOf(date: Date): string {
+  const iso = date.toISOString();
+  return element('time', { datetime: iso }, `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`);
+}
+
+/** A quote of a post in another thread has nowhere to lead. */
+function withoutDeadQuotes(tokens: readonly Token[], numbers: ReadonlyMap<unknown, Post>): Token[] {
+  return tokens.map((token) => {
+    if ('children' in token) return { ...token, children: withoutDeadQuotes(token.children, numbers) };
+    const isDead = token.type === 'quote' && !token.board && !numbers.has(token.number);
+    return isDead ? { type: 'style', style: 'strike', children: [{ type: 'text', text: token.text }] } : token;
+  });
+}
+
+function writeFile(
+  { files }: PageSource,
+  { id, url, name, kind, spoiler, blocked, deleted, stored, alt }: Attachment,
+  isOp: boolean,
+): string {
+  const line = (content: string): string => element('div', { class: 'file-line' }, content);
+  if (blocked || deleted) return line('File deleted.');
+  const { file, original, thumbnail } = files.get(id) ?? {};
+  const link = element(
+    'a',
+    original ? { href: hrefOf(original) } : { href: url, rel: OUTSIDE },
+    element('bdi', {}, escapeHtml(kind === 'link' ? url : name)),
+  );
+  if (!file) return line(kind === 'link' ? `Link: ${link}` : `File: ${link} (not saved)`);
+  const facts = [
+    formatBytes(file.bytes),
+    file.width && `${file.width}×${file.height}`,
+    !original && 'thumbnail only',
+    stored?.unproven && 'unverified',
+  ];
+  const { width, height } = thumbnailSize(isOp, file.width, file.height);
+  const picture =
+    thumbnail &&
+    `<img src="${escapeHtml(hrefOf(thumbnail))}" alt="${escapeHtml(alt ?? name)}" width="${width}" height="${height}">`;
+  const href = original && hrefOf(original);
+  const shown = picture
+    ? element('a', { href }, picture)
+    : element(file.kind, { src: href, controls: '', preload: 'metadata' }, '');
+  const box = spoiler
+    ? element('details', { class: 'file' }, `<summary>Spoiler</summary>${shown}`)
+    : element('div', { class: 'file' }, shown);
+  return line(`File: ${link} (${facts.filter(Boolean).join(', ')})`) + box;
+}
+
+/** One file floats beside the text. Several stand in a row above it. */
+function writeFiles(snapshot: PageSource, { files }: Post, level: number | undefined, isOp: boolean): string {
+  const written = files.filter(({ crosspost }) => crosspost === level).map((file) => writeFile(snapshot, file, isOp));
+  if (written.length <= 1) return written.join('');
+  return element('div', { class: 'files' }, written.map((file) => element('div', {}, file)).join(''));
+}
+
+async function writeCrosspost(snapshot: PageSource, post: Post, level: number): Promise<string> {
+  const crosspost = post.crossposts?.[level];
+  if (!crosspost) return '';
+  const tokens = crosspostTokens(crosspost);
+  const header = [
+    text('bdi', 'note', `Crossposted from ${crosspostOrigin(crosspost)}:`),
+    crosspost.subject && text('bdi', 'subject', crosspost.subject),
+    text('bdi', 'name', crosspost.name ?? 'Anonymous'),
+    crosspost.trip && text('span', 'trip', crosspost.trip),
+    timeOf(dateOf(crosspost)),
+  ];
+  const body = [
+    element('header', {}, header.filter(Boolean).join(' ')),
+    writeFiles(snapshot, post, level, false),
+    renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml')),
+    await writeCrosspost(snapshot, post, level + 1),
+  ];
+  return element('div', { class: 'crosspost' }, body.join(''));
+}
+
+async function writePost(
+  snapshot: PageSource,
+  post: Post,
+  links: PostLinks,
+  byNumber: ReadonlyMap<unknown, Post>,
+): Promise<string> {
+  const isOp = post === snapshot.thread.op;
+  const tokens = withoutDeadQuotes(tokensOf(post), byNumber);
+  const header = [
+    post.subject && text('bdi', 'subject', post.subject),
+    text('bdi', 'name', post.name ?? 'Anonymous'),
+    post.trip && text('span', 'trip', post.trip),
+    post.posterId && text('span', 'note', `ID: ${post.posterId.text}`),
+    ...(post.flags ?? []).map(({ label }) => text('bdi', 'note', `[${label}]`)),
+    post.role && text('span', 'role', `## ${post.role}`),
+    timeOf(dateOf(post)),
+    post.number !== undefined && element('a', { class: 'number', href: `#p${post.number}` }, `No.${post.number}`),
+    links.backlinks.length > 0 && element('span', { class: 'backlinks' }, links.backlinks.map(quoteOf).join(' ')),
+  ];
+  let body = [
+    writeFiles(snapshot, post, undefined, isOp),
+    ...links.unquoted.map((other) => element('div', {}, quoteOf(other))),
+    renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml')),
+    await writeCrosspost(snapshot, post, 0),
+    ...noticesOf(post).map((notice) => text('p', 'note', notice)),
+    ...(post.rolls ?? []).map((roll) => text('p', 'subject', roll)),
+  ].join('');
+  if (post.removal) {
+    const note = `This post was ${REMOVAL_WORDING[post.removal.by]}.`;
+    body = post.removal.kept ? element('details', {}, element('summary', {}, note) + body) : text('p', 'note', note);
+  }
+  // A purged post's number can be handed out again, and quotes mean the later post.
+  const id = byNumber.get(post.number) === post ? `p${post.number}` : undefined;
+  return element(
+    'article',
+    { id, class: isOp ? 'op' : 'reply' },
+    element('header', {}, header.filter(Boolean).join(' ')) + body,
+  );
+}
+
+/** The thread as one page with no script, which asks for nothing but the files beside it. */
+export async function writePage(snapshot: PageSource): Promise<string> {
+  const { ref, boardTitle, link, thread, posts } = snapshot;
+  const byNumber = new Map(posts.map((post) => [post.number, post]));
+  const articles: string[] = [];
+  for (const { post, links } of linkPosts(posts)) {
+    articles.push(await writePost(snapshot, post, links, byNumber));
+    await setImmediate();
+  }
+  const hasMath = posts.some((post) => flatten(tokensWithCrossposts(post)).some(({ type }) => type === 'math'));
+  const title = escapeHtml(threadTitle(thread.op));
+  const source = `From ${element('bdi', {}, escapeHtml(boardTitle ?? ref.board))} on ${element('a', { href: link, rel: OUTSIDE }, escapeHtml(ref.site))}, exported with Fiveleaf on ${timeOf(new Date())}.`;
+  return [
+    '<!doctype html>',
+    '<html lang="en"><head><meta charset="utf-8">',
+    `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
+    '<meta name="viewport" content="width=device-width"><meta name="referrer" content="no-referrer">',
+    '<meta http-equiv="x-dns-prefetch-control" content="off">',
+    `<title>${title}</title>`,
+    `<style>${hasMath ? (await import('./math-style')).MATH_STYLE : ''}\n${style}</style></head><body>`,
+    `<header><h1>${title}</h1><p>${source}</p></header><main>`,
+    ...articles,
+    '</main></body></html>\n',
+  ].join('\n');
+}

@@ -1,0 +1,100 @@
+import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { formatBoard } from '#shared/links/place';
+import { counted } from '#shared/model/counted';
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import { sameBoard, type BoardRef } from '#shared/model/refs';
+import { explainingDisk } from '../../disk';
+import type { ArchiveParts } from '../../parts';
+import type { Source } from '../source';
+import type { ReadPart } from '../stage-files';
+import { storeArrivals } from '../store-imported';
+import type { Tally } from '../tally';
+import { ArchivedFiles } from './archived-files';
+import { NO_SITE } from './board-clues';
+import { parseDocument, type FoundThread } from './document';
+import { placeThread } from './placing';
+
+// BASC-Archiver's folders, and bare JSON. Of a folder, only the JSON and the files that its posts name are ever read.
+
+export interface ChanImport {
+  parts: ArchiveParts;
+  source: Source;
+  tally: Tally;
+  board: BoardRef | undefined;
+}
+
+/** A file that cannot be read costs only itself. */
+function reading(source: Source): ReadPart {
+  return (name, maxBytes) =>
+    explainingDisk(
+      (cause) => `It could not be read: ${cause}.`,
+      () => source.read(name, maxBytes),
+    );
+}
+
+async function importThread(
+  { parts, source, tally, board }: ChanImport,
+  name: string,
+  found: FoundThread,
+): Promise<void> {
+  const where = { above: source.above, within: name.split('/').slice(0, -1) };
+  const { origin, ...placed } = placeThread(parts.store, found, where, board);
+  const { ref } = placed;
+  const files = new ArchivedFiles(parts, reading(source), path.posix.dirname(name));
+  try {
+    await files.take(origin, [found.op, ...found.replies]);
+    storeArrivals(
+      parts,
+      [{ ...placed, media: files.level, isSigned: false, isWhole: !found.isPreview }],
+      files.staged,
+      tally,
+    );
+  } finally {
+    files.discard();
+  }
+  tally.reject(files.rejected);
+  tally.counts.absent += files.absent;
+  if (found.unreadable > 0)
+    tally.reject([
+      `Left out of No.${ref.thread} in ${source.only ?? name}, since unreadable, repeated or of another thread: ${counted(found.unreadable, 'post')}.`,
+    ]);
+  else if (!found.isWhole) tally.counts.incomplete++;
+  if (board && !sameBoard(board, ref))
+    tally.warn(`The archive’s folders name ${formatBoard(ref)}, so its threads went there.`);
+  if (!board && ref.site === NO_SITE)
+    tally.warn(
+      `Threads whose site or board is not known went to ${formatBoard(ref)}. To place them, import with a board such as 4chan.org/g.`,
+    );
+}
+
+function faultOf(error: unknown): string {
+  if (error instanceof FiveleafError) return error.message;
+  throw error;
+}
+
+/** Stores each thread of a JSON file in a transaction of its own, and reports those that fail. */
+export async function importDocument(job: ChanImport, name: string): Promise<void> {
+  const { source, tally } = job;
+  const shown = source.only ?? name;
+  let threads: (FoundThread | FiveleafError)[];
+  try {
+    threads = parseDocument((await reading(source)(name, LIMITS.siteAnswerBytes)) ?? Buffer.of());
+  } catch (error) {
+    const fault = faultOf(error);
+    // A folder may hold any JSON. Only what is named like a thread is missed.
+    if (source.only || /^\d+\.json$/i.test(path.posix.basename(name))) tally.reject([`${shown} is left out. ${fault}`]);
+    else tally.counts.notThreads++;
+    return;
+  }
+  for (const [index, found] of threads.entries()) {
+    try {
+      if (found instanceof FiveleafError) throw found;
+      await importThread(job, name, found);
+    } catch (error) {
+      tally.reject([`${threads.length > 1 ? `Thread ${index + 1} of ` : ''}${shown} is left out. ${faultOf(error)}`]);
+    }
+    await nextTurn();
+  }
+}

@@ -1,0 +1,23 @@
+import { FiveleafError } from '#shared/model/errors';
+import type { ThreadRef } from '#shared/model/refs';
+import type { MediaFiles } from '../media/media-files';
+import type { Library } from '../sites/ingest';
+import type { Sites } from '../sites/site';
+import type { Store } from '../store/store';
+
+/** What saving, checking, exporting and importing all work on. */
+export interface ArchiveParts {
+  store: Store;
+  files: MediaFiles;
+  library: Library;
+  sites: Sites;
+  /** Whether a view shows the thread. */
+  isFollowed(ref: ThreadRef): boolean;
+}
+
+/** The row id of a saved thread. */
+export function savedIdOf({ saved }: Store, ref: ThreadRef): number {
+  const id = saved.idOf(ref);
+  if (id === undefined || !saved.has(id)) throw new FiveleafError('not-found', 'This thread is not saved.');
+  return id;
+}

@@ -1,0 +1,220 @@
+import { randomUUID } from 'node:crypto';
+import { sameDraft, type Draft } from '#shared/model/draft';
+import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
+import {
+  isUnderway,
+  type Challenge,
+  type OutboxAction,
+  type OutboxEntry,
+  type OutboxStatus,
+} from '#shared/model/outbox';
+import { boardOf, sameTarget, type Target } from '#shared/model/refs';
+import { orAbort } from '#common/async/deadlines';
+import { describeForLog } from '#common/disk/log';
+import { Followers } from '../sites/followers';
+import type { Identity } from '../store/identities';
+import type { OutboxItem } from '../store/outbox';
+import type { FileParts } from './attachment';
+import { checkRules, checkWellFormed } from './checks';
+import { deliver } from './delivery';
+import { Ledger } from './ledger';
+import { Settlement, type SettlementParts } from './settlement';
+
+const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
+const CANCELLED_LATE = 'You stopped it after it had left, so the board may have it.';
+
+type OutboxParts = FileParts & SettlementParts;
+
+interface Attempt {
+  abort: AbortController;
+  done: Promise<void>;
+  answer?(answers: string[]): void;
+}
+
+function sameAction(a: OutboxAction, b: OutboxAction): boolean {
+  return a.kind === 'post' && b.kind === 'post' ? sameDraft(a.draft, b.draft) : JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** Everything on its way to a board, from the click until the board's verdict. */
+export class Outbox {
+  readonly #parts: OutboxParts;
+  readonly #ledger: Ledger;
+  readonly #settlement: Settlement;
+  readonly #followers: Followers;
+  #stopFollowing: (() => void) | undefined;
+  readonly #attempts = new Map<string, Attempt>();
+
+  constructor(parts: OutboxParts) {
+    this.#parts = parts;
+    this.#followers = new Followers(parts.sites);
+    this.#ledger = new Ledger(parts.store.outbox, parts.events);
+    this.#settlement = new Settlement(parts, this.#ledger);
+    for (const item of this.#ledger.all()) if (isUnderway(item.entry.status)) this.#fail(item, INTERRUPTED);
+    parts.events.listen((event) => {
+      if (event.type === 'board') this.#settlement.review(event.ref);
+    });
+  }
+
+  /** For the window and `serve`: a board that holds a post of ours for approval is followed until it has decided. */
+  resume(): void {
+    this.#stopFollowing?.();
+    const followPending = (): void =>
+      this.#followers.set(
+        this.list().flatMap(({ target, status }) => (status.state === 'pending' ? boardOf(target) : [])),
+      );
+    this.#stopFollowing = this.#parts.events.listen(({ type }) => type.startsWith('outbox') && followPending());
+    followPending();
+  }
+
+  list(): OutboxEntry[] {
+    return this.#ledger.visible();
+  }
+
+  post(target: Target, draft: Draft): OutboxEntry {
+    return this.submit(target, { kind: 'post', draft });
+  }
+
+  submit(target: Target, action: OutboxAction): OutboxEntry {
+    const { site, publisher } = this.#parts.sites.forPosting(target);
+    const siblings = this.#ledger.all().filter(({ entry }) => sameTarget(entry.target, target));
+    const same = siblings.find(({ entry }) => sameAction(entry.action, action));
+    // What the board may have already is looked for there, whatever its rules have become.
+    if (same?.maybeDelivered) return this.retry(same.entry.key);
+    checkWellFormed(target, action);
+    // The rules of a board that is not being read may be old, so those wait for the attempt.
+    if (site.reach(target.board)?.state === 'live') checkRules(this.#parts.store, target, action);
+    if (action.kind === 'post' && action.draft.file) publisher.webHosts();
+    if (same) return this.retry(same.entry.key);
+    // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected.
+    for (const sibling of siblings) {
+      const { status, action: earlier } = sibling.entry;
+      const hasFailed = !sibling.maybeDelivered && (status.state === 'refused' || status.state === 'unsent');
+      if (hasFailed && sibling.hiddenUntil === undefined && earlier.kind === action.kind)
+        this.#settlement.dismiss(sibling);
+    }
+    return this.#start({
+      entry: {
+        key: randomUUID(),
+        target,
+        action,
+        identity: this.#signerOf(target, action).id,
+        status: { state: 'sending' },
+      },
+      maybeDelivered: false,
+    });
+  }
+
+  retry(key: string): OutboxEntry {
+    const item = this.#item(key);
+    if (item.entry.status.state === 'accepted') this.#ledger.forget(item);
+    else if (!this.#attempts.has(key)) {
+      // What the board may have must keep its signature. Anything else is signed by whoever posts now.
+      const { target, action } = item.entry;
+      if (!item.maybeDelivered) item.entry = { ...item.entry, identity: this.#signerOf(target, action).id };
+      this.#start(item);
+    }
+    return item.entry;
+  }
+
+  answer(key: string, answers: string[]): void {
+    const { status } = this.#item(key).entry;
+    if (status.state !== 'challenge') throw new FiveleafError('conflict', 'The board is not waiting for an answer.');
+    if (answers.length !== status.challenges.length) {
+      throw new FiveleafError(
+        'bad-input',
+        `The board needs ${status.challenges.length} answers, not ${answers.length}.`,
+      );
+    }
+    this.#attempts.get(key)?.answer?.(answers.map((answer) => answer.trim()));
+  }
+
+  async cancel(key: string): Promise<void> {
+    const attempt = this.#attempts.get(key);
+    attempt?.abort.abort(new Error(this.#ledger.get(key)?.maybeDelivered ? CANCELLED_LATE : 'It was cancelled.'));
+    await attempt?.done;
+    const item = this.#ledger.get(key);
+    if (item && !(attempt && item.maybeDelivered)) this.#settlement.dismiss(item);
+  }
+
+  async stop(): Promise<void> {
+    const attempts = [...this.#attempts.values()];
+    for (const { abort } of attempts) abort.abort(new Error(INTERRUPTED));
+    await Promise.all(attempts.map(({ done }) => done));
+  }
+
+  #signerOf(target: Target, action: OutboxAction): Identity {
+    const { identities, boards } = this.#parts.store;
+    if (action.kind === 'moderate') return identities.onStaff(boards.get(target)?.details?.staff);
+    return (action.kind === 'delete' && identities.ownPost(target, action.postId)?.author) || identities.current;
+  }
+
+  #item(key: string): OutboxItem {
+    const item = this.#ledger.get(key);
+    if (!item) throw new FiveleafError('not-found', 'That post is no longer in the outbox.');
+    return item;
+  }
+
+  #start(item: OutboxItem): OutboxEntry {
+    const { key, status } = item.entry;
+    this.#ledger.setStatus(item, { state: 'sending' });
+    const abort = new AbortController();
+    const done = this.#attempt(item, status, abort.signal).catch((error: unknown) =>
+      this.#parts.log(describeForLog(error)),
+    );
+    this.#attempts.set(key, { abort, done: done.finally(() => this.#attempts.delete(key)) });
+    return item.entry;
+  }
+
+  async #attempt(item: OutboxItem, before: OutboxStatus, signal: AbortSignal): Promise<void> {
+    const { store, sites } = this.#parts;
+    const { target, action, identity } = item.entry;
+    const { site, publisher } = sites.forPosting(target);
+    const unfollow = site.follow(boardOf(target));
+    try {
+      if (!item.maybeDelivered) {
+        if (site.reach(target.board)?.state !== 'live') await orAbort(site.refresh(boardOf(target)), signal);
+        // Before waiting for a way to the board: one that can only be read has none.
+        checkRules(store, target, action);
+      }
+      const verdict = await deliver({
+        ...this.#parts,
+        ledger: this.#ledger,
+        site,
+        publisher,
+        item,
+        wasQueued: item.maybeDelivered && (before.state === 'pending' || before.state === 'refused'),
+        signal,
+        author: (identity === undefined ? this.#signerOf(target, action) : store.identities.get(identity)).privateKey,
+        record: (change) => this.#ledger.save(item, change),
+        ask: (challenges) => this.#ask(item, challenges, signal),
+      });
+      // A post that is found still in the queue comes without the reason that the board gave at first.
+      const heldFor = before.state === 'pending' ? before.reason : undefined;
+      if (verdict.outcome === 'accepted')
+        this.#settlement.accept(item, { ...verdict, reason: verdict.reason ?? heldFor });
+      else if (verdict.outcome === 'refused')
+        this.#ledger.setStatus(item, { state: 'refused', reason: verdict.reason });
+      else this.#fail(item, verdict.reason);
+    } catch (error) {
+      if (!signal.aborted && toProblem(error).code === 'internal') this.#parts.log(describeForLog(error));
+      this.#fail(item, messageOf(signal.aborted ? signal.reason : error));
+    } finally {
+      unfollow();
+    }
+    this.#settlement.review(target);
+  }
+
+  async #ask(item: OutboxItem, challenges: Challenge[], signal: AbortSignal): Promise<string[]> {
+    const { promise, resolve } = Promise.withResolvers<string[]>();
+    const attempt = this.#attempts.get(item.entry.key);
+    if (attempt) attempt.answer = resolve;
+    this.#ledger.setStatus(item, { state: 'challenge', challenges });
+    const answers = await orAbort(promise, signal);
+    this.#ledger.setStatus(item, { state: 'sending' });
+    return answers;
+  }
+
+  #fail(item: OutboxItem, reason: string): void {
+    this.#ledger.setStatus(item, { state: item.maybeDelivered ? 'unconfirmed' : 'unsent', reason });
+  }
+}

@@ -1,0 +1,146 @@
+import type { ApiEvent } from '#shared/api/events';
+import { EMPTY_DRAFT } from '#shared/model/draft';
+import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
+import { sameBoard, type BoardRef } from '#shared/model/refs';
+import { nowInSeconds } from '#common/async/deadlines';
+import type { Emitter } from '#common/async/emitter';
+import { describeForLog, type Log } from '#common/disk/log';
+import type { Library } from '../sites/ingest';
+import { findQueued, type Acceptance } from '../sites/sender';
+import type { Sites } from '../sites/site';
+import type { OutboxItem } from '../store/outbox';
+import type { Store } from '../store/store';
+import { fileHolderOf } from './attachment';
+import { findEarlierCopy, findListedCopy } from './delivery';
+import type { Ledger } from './ledger';
+
+/** A board may take a while to publish its queue. After this, a post that was never seen in it is not going to be. */
+const QUEUED_WITHIN_SECONDS = 600;
+const REJECTED = 'It has left the moderators’ queue without being approved.';
+
+export interface SettlementParts {
+  store: Store;
+  library: Library;
+  sites: Sites;
+  events: Emitter<ApiEvent>;
+  log: Log;
+}
+
+/** Ends entries: on a board's verdict, or on what reading the board shows about one whose verdict is still open. */
+export class Settlement {
+  readonly #parts: SettlementParts;
+  readonly #ledger: Ledger;
+  readonly #reviewing = new WeakSet<OutboxItem>();
+  readonly #seenQueued = new WeakSet<OutboxEntry>();
+
+  constructor(parts: SettlementParts, ledger: Ledger) {
+    this.#parts = parts;
+    this.#ledger = ledger;
+  }
+
+  /** Stores what follows from a board's yes. `unasked` means that nobody is waiting for this entry any more. */
+  accept(item: OutboxItem, acceptance: Acceptance, unasked = false): void {
+    const { store, events } = this.#parts;
+    const { target, action, status: before } = item.entry;
+    store.db.durably(() => {
+      // A post that was pending had its draft emptied then; what is there now is a new one.
+      const wasDraft =
+        action.kind === 'post' && before.state !== 'pending' && store.drafts.clearIfSame(target, action.draft);
+      const status = this.#record(item.entry, acceptance);
+      this.#ledger.save(item, { entry: { ...item.entry, status } });
+      // With no draft to see emptied, its sender last heard "unconfirmed", and may well send it again.
+      if (unasked && before.state === 'unconfirmed' && !wasDraft) this.#ledger.hide(item);
+      else if (status.state === 'accepted') this.#ledger.forget(item);
+    });
+    events.emit({ type: 'outbox', entry: item.entry });
+  }
+
+  /** Takes an entry off the list. One that the board may have is still remembered, so it cannot be sent twice. */
+  dismiss(item: OutboxItem): void {
+    const { entry, submission, maybeDelivered } = item;
+    if (maybeDelivered && entry.status.state !== 'refused') this.#ledger.hide(item);
+    else {
+      this.#forgetAllButUpload(item);
+      if (submission) this.#unshare(entry.target, fileHolderOf(entry));
+    }
+    this.#parts.events.emit({ type: 'outbox-dropped', key: entry.key });
+  }
+
+  /** Call it when more of the board has been read. */
+  review(board: BoardRef): void {
+    for (const item of this.#ledger.all()) {
+      const { target, status } = item.entry;
+      if (!sameBoard(target, board) || isUnderway(status) || status.state === 'accepted') continue;
+      const listed = findListedCopy(this.#parts.store, item);
+      if (listed) this.accept(item, listed, true);
+      else if (status.state === 'pending' && item.hiddenUntil === undefined && !this.#reviewing.has(item)) {
+        this.#reviewing.add(item);
+        this.#reviewPending(item)
+          // The board has gone quiet, and the next record brings another look.
+          .catch(() => undefined)
+          .finally(() => this.#reviewing.delete(item));
+      }
+    }
+  }
+
+  /** A post that is corrected and sent again is a new entry, which takes its file's link from this one. */
+  #forgetAllButUpload(item: OutboxItem): void {
+    const { action, uploaded } = item.entry;
+    if (action.kind !== 'post' || !uploaded) return this.#ledger.forget(item);
+    const entry: OutboxEntry = {
+      ...item.entry,
+      action: { kind: 'post', draft: { ...EMPTY_DRAFT, file: action.draft.file } },
+      status: { state: 'unsent', reason: 'It was dismissed.' },
+    };
+    this.#ledger.hide(item, { entry, submission: undefined, maybeDelivered: false });
+  }
+
+  /** A board does not announce a rejection. The post just leaves its queue. */
+  async #reviewPending(item: OutboxItem): Promise<void> {
+    const { entry, submission } = item;
+    const { store, sites } = this.#parts;
+    const { site, publisher } = sites.forPosting(entry.target);
+    if (submission?.kind !== 'post' || site.reach(entry.target.board)?.state !== 'live') return;
+    if (await findQueued(publisher, entry.target.board, submission)) return void this.#seenQueued.add(entry);
+    if (!this.#seenQueued.has(entry) && nowInSeconds() - submission.timestamp < QUEUED_WITHIN_SECONDS) return;
+    const copy = await findEarlierCopy({ site, publisher, store, item }, submission);
+    const isUnchanged = this.#ledger.get(entry.key)?.entry === entry && item.hiddenUntil === undefined;
+    if (isUnchanged && !copy) this.#ledger.setStatus(item, { state: 'refused', reason: REJECTED });
+  }
+
+  #record(entry: OutboxEntry, { post, pending, reason }: Acceptance): OutboxStatus {
+    const { store, library } = this.#parts;
+    const { target, action } = entry;
+    if (action.kind !== 'post') {
+      store.threadWriter.stopExpecting(store.boards.ensure(target), action.postId);
+      if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(target, action.postId);
+      if (action.kind === 'delete') library.storeDeleted(target, action.postId);
+      return { state: 'accepted', postId: action.postId };
+    }
+    if (!post) throw new Error('The board accepted the post without saying what became of it.');
+    const thread = { ...target, thread: target.thread ?? post.id };
+    store.identities.addOwnPost(thread, post.id, entry.identity ?? store.identities.current.id, fileHolderOf(entry));
+    if (pending) return { state: 'pending', postId: post.id, ...(reason && { reason }) };
+    library.storeAccepted(thread, post);
+    return { state: 'accepted', postId: post.id, number: post.number };
+  }
+
+  /** The post is gone, so its file need not be shared, nor its approval awaited. */
+  #withdraw(board: BoardRef, postId: string): void {
+    this.#unshare(board, this.#parts.store.identities.ownPost(board, postId)?.fileHolder);
+    const waiting = this.#ledger
+      .all()
+      .find(({ entry: { status } }) => status.state === 'pending' && status.postId === postId);
+    if (waiting)
+      this.dismiss(Object.assign(waiting, { maybeDelivered: false, entry: { ...waiting.entry, uploaded: undefined } }));
+  }
+
+  #unshare(board: BoardRef, holder: string | undefined): void {
+    const { sites, log } = this.#parts;
+    if (holder)
+      sites
+        .forPosting(board)
+        .publisher.unshareFile(holder)
+        .catch((error: unknown) => log(describeForLog(error)));
+  }
+}

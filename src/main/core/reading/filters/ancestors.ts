@@ -1,0 +1,25 @@
+import { tokensOf } from '#shared/markup/post-tokens';
+import { quotedNumbers } from '#shared/markup/quoted-numbers';
+import type { Post } from '#shared/model/post';
+import type { BoardRef } from '#shared/model/refs';
+import { comparePosts } from '#shared/model/thread';
+import type { ThreadReader } from '../../store/thread-reader';
+
+/** A board's index must not cost more than this many further posts. */
+const MOST_ANCESTORS = 2_000;
+const MOST_QUOTES = 20;
+
+/** The posts and the stored ones that they answer, however indirectly, oldest first. */
+export function withAncestors(threads: ThreadReader, board: BoardRef, posts: readonly Post[]): Post[] {
+  const found = new Map(posts.map((post) => [post.id, post]));
+  // What is put into a map is visited too.
+  for (const post of found.values()) {
+    if (found.size >= posts.length + MOST_ANCESTORS) break;
+    const quoted = quotedNumbers(tokensOf(post))
+      .slice(0, MOST_QUOTES)
+      .flatMap((number) => threads.idOfNumber(board, number) ?? []);
+    const unknown = [...post.repliesTo.slice(0, MOST_QUOTES), ...quoted].filter((id) => !found.has(id));
+    if (unknown.length > 0) for (const earlier of threads.byIds(board, unknown)) found.set(earlier.id, earlier);
+  }
+  return [...found.values()].sort(comparePosts);
+}

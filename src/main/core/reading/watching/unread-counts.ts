@@ -1,0 +1,37 @@
+import { hiddenReplies, linkPosts } from '#shared/markup/post-links';
+import { tokensOf } from '#shared/markup/post-tokens';
+import { quotedNumbers } from '#shared/markup/quoted-numbers';
+import type { Post } from '#shared/model/post';
+import type { ThreadRef } from '#shared/model/refs';
+import type { WatchedThread } from '#shared/model/watching';
+import type { Filters } from '../filters/filters';
+import type { Store } from '../../store/store';
+
+export type Tally = Pick<WatchedThread, 'unread' | 'repliesToYou'>;
+
+/** A post that quotes more than this many is spam, and each would be a lookup. */
+const MOST_QUOTES = 100;
+
+function unreadPosts({ places, threads }: Store, filters: Filters, ref: ThreadRef): Post[] {
+  const ids = places.unreadPosts(ref);
+  if (ids.length === 0) return [];
+  if (!filters.inForce(ref).some(({ withReplies }) => withReplies)) return filters.judge(ref, threads.byIds(ref, ids));
+  const all = filters.judge(ref, threads.view(ref).posts);
+  const [unread, hidden] = [new Set(ids), hiddenReplies(linkPosts(all))];
+  return all.filter(({ id }) => unread.has(id) && !hidden.has(id));
+}
+
+/** Worked out from what is stored each time, so there is no count that a crash could leave wrong. */
+export function tallyOf(store: Store, filters: Filters, ref: ThreadRef): Tally {
+  const unread = unreadPosts(store, filters, ref).filter(
+    ({ own, removal, verdict, hidden }) => !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post'),
+  );
+  const isOwn = (id: string | undefined): boolean =>
+    id !== undefined && store.identities.ownPost(ref, id) !== undefined;
+  const answersUser = (post: Post): boolean =>
+    post.repliesTo.slice(0, MOST_QUOTES).some(isOwn) ||
+    quotedNumbers(tokensOf(post))
+      .slice(0, MOST_QUOTES)
+      .some((number) => isOwn(store.threads.idOfNumber(ref, number)));
+  return { unread: unread.length, repliesToYou: unread.filter(answersUser).map(({ id }) => id) };
+}

@@ -1,0 +1,184 @@
+import { setImmediate } from 'node:timers/promises';
+import type { ApiEvent } from '#shared/api/events';
+import { excerpt } from '#shared/markup/excerpt';
+import { tokensOf } from '#shared/markup/post-tokens';
+import { threadTitle } from '#shared/markup/thread-title';
+import { messageOf } from '#shared/model/errors';
+import type { Post } from '#shared/model/post';
+import { boardOf, FIVECHAN, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
+import { threadState, type Thread } from '#shared/model/thread';
+import type { ReplyNotice, WatchedThread } from '#shared/model/watching';
+import { isAlias } from '#shared/links/fivechan-ids';
+import type { Filters } from '../filters/filters';
+import type { Emitter } from '#common/async/emitter';
+import type { Log } from '#common/disk/log';
+import { Throttle } from '#common/async/throttle';
+import type { Library } from '../../sites/ingest';
+import { Followers } from '../../sites/followers';
+import type { Sites } from '../../sites/site';
+import type { StoredPlace } from '../../store/places';
+import type { Store } from '../../store/store';
+import { tallyOf, type Tally } from './unread-counts';
+
+/** Long enough for a page that shows a new reply to say that it has been read. */
+const SETTLE_MS = 400;
+/** A thread is ending once it is this far along to its board's last place, or to its last reply. */
+const ENDING_FROM = 0.9;
+
+export interface WatcherParts {
+  store: Store;
+  library: Library;
+  sites: Sites;
+  filters: Filters;
+  events: Emitter<ApiEvent>;
+  log: Log;
+}
+
+/** Keeps watched threads up to date, and knows what is new in each. */
+export class Watcher {
+  readonly #parts: WatcherParts;
+  readonly #followers: Followers;
+  readonly #settling: Throttle;
+  readonly #known = new Map<string, Tally & { thread?: Thread }>();
+  #resident = false;
+
+  constructor(parts: WatcherParts) {
+    const { store, library, events, log } = (this.#parts = parts);
+    this.#followers = new Followers(parts.sites);
+    this.#settling = new Throttle(SETTLE_MS, () => {
+      try {
+        if (this.#resident) this.#follow();
+        events.emit({ type: 'watch' });
+      } catch (error) {
+        log(`The watched threads could not be followed: ${messageOf(error)}`);
+      }
+    });
+    library.changes.listen(({ board, changes }) => {
+      const opened = changes.flatMap(({ thread, changed }) => (changed.includes(thread) ? thread : []));
+      this.#watchMatching(board, () => store.threads.byIds(board, opened));
+      for (const { thread } of changes) this.changed({ ...board, thread });
+    });
+    events.listen(({ type }) => {
+      if (type === 'boards') this.#settling.ask();
+      if (type !== 'filters') return;
+      for (const board of store.boards.list().map(boardOf))
+        this.#watchMatching(board, () => store.threads.byIds(board, store.threads.bumpOrder(board)));
+      this.recount();
+    });
+  }
+
+  /** For the window and `serve`. A core that only runs a command follows nothing unasked. */
+  resume(): void {
+    this.#resident = true;
+    this.#settling.ask();
+  }
+
+  stop(): void {
+    this.#settling.close();
+  }
+
+  /** Call it when a thread, its place or what has been read of it has changed. */
+  changed(ref: ThreadRef): void {
+    const { places, threads } = this.#parts.store;
+    this.#known.delete(targetKey(ref));
+    const thread = places.get(ref) && threads.thread(ref);
+    if (thread)
+      places.describe(ref, threadTitle(thread.op), thread.gone ? 'gone' : thread.archived ? 'archived' : null);
+    this.#settling.ask();
+  }
+
+  /** Call it when something has changed that any thread's counts depend on. */
+  recount(): void {
+    this.#known.clear();
+    this.#settling.ask();
+  }
+
+  set(ref: ThreadRef, watched: boolean): void {
+    this.#parts.sites.of(ref);
+    this.#parts.store.places.setWatched(ref, watched);
+    this.changed(ref);
+    this.#settling.flush();
+  }
+
+  async list(): Promise<WatchedThread[]> {
+    const { store, sites } = this.#parts;
+    const orders = new Map<string, string[]>();
+    const listed: WatchedThread[] = [];
+    for (const { title, ended, ...ref } of store.places.watched()) {
+      // Counting every thread at once would hold up the first view.
+      if (!this.#known.has(targetKey(ref))) await setImmediate();
+      const { thread, ...tally } = this.#look(ref);
+      const isUnreachable = sites.of(ref).reach(ref.board, ref.thread)?.state === 'failed';
+      const state = ended ?? threadState({ gone: false, archived: false }, isUnreachable);
+      const ending = state === 'live' && thread ? this.#endingOf(ref, thread, orders) : undefined;
+      listed.push({ ref, title: title || 'Thread not read yet', state, ...tally, ending });
+    }
+    return listed;
+  }
+
+  async takeNotices(): Promise<ReplyNotice[]> {
+    const { places, threads, settings } = this.#parts.store;
+    const fresh = (await this.list()).flatMap(({ ref, title, repliesToYou }) =>
+      threads
+        .byIds(
+          ref,
+          repliesToYou.filter((id) => places.markAnnounced(ref, id)),
+        )
+        .map((post) => ({
+          thread: ref,
+          postId: post.id,
+          title: `Reply in “${title}”`,
+          body: excerpt(tokensOf(post), 200),
+        })),
+    );
+    const { notifyOfReplies, workMode } = settings.get();
+    if (!notifyOfReplies) return [];
+    return workMode ? fresh.map((notice) => ({ ...notice, title: 'A reply to you', body: '' })) : fresh;
+  }
+
+  #look(ref: ThreadRef): Tally & { thread?: Thread } {
+    const { store, filters } = this.#parts;
+    const known = this.#known.get(targetKey(ref)) ?? {
+      ...tallyOf(store, filters, ref),
+      thread: store.threads.thread(ref),
+    };
+    this.#known.set(targetKey(ref), known);
+    return known;
+  }
+
+  #endingOf(ref: ThreadRef, { pinned, replyCount }: Thread, orders: Map<string, string[]>): WatchedThread['ending'] {
+    const { boards, threads } = this.#parts.store;
+    const room = boards.get(ref)?.details?.room;
+    if (!room || pinned) return undefined;
+    const order = orders.get(targetKey(boardOf(ref))) ?? threads.bumpOrder(ref);
+    orders.set(targetKey(boardOf(ref)), order);
+    if (order.indexOf(ref.thread) + 1 > room.threads * ENDING_FROM) return 'falling';
+    return room.replies !== undefined && replyCount >= room.replies * ENDING_FROM ? 'filling' : undefined;
+  }
+
+  #watchMatching(board: BoardRef, openers: () => Post[]): void {
+    const { store, filters } = this.#parts;
+    if (!filters.inForce(board).some(({ action }) => action === 'watch')) return;
+    for (const { id } of filters.toWatch(board, openers())) {
+      const ref = { ...board, thread: id };
+      const { gone, archived } = store.threads.thread(ref) ?? {};
+      if (gone || archived || store.places.isWatched(ref) !== undefined || !store.places.hasRoomToWatch()) continue;
+      store.places.setWatched(ref, true);
+      this.changed(ref);
+    }
+  }
+
+  /** A filter can only find a new thread on a board that is read: its own, or else each subscribed one. */
+  #follow(): void {
+    const { store, filters } = this.#parts;
+    const subscribed = store.directory
+      .subscriptions()
+      .flatMap(({ key }) => (isAlias(key) ? [] : { site: FIVECHAN, board: key }));
+    const searched = filters
+      .inForce()
+      .flatMap(({ action, board }) => (action === 'watch' ? (board ?? subscribed) : []));
+    const isOpen = (place: StoredPlace): boolean => place.ended === null;
+    const threads = store.places.watched().filter(isOpen);
+    this.#followers.set([...searched, ...threads.map(({ site, board, thread }) => ({ site, board, thread }))]);
+  }
+}

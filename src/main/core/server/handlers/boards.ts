@@ -1,0 +1,86 @@
+import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
+import { threadTitle } from '#shared/markup/thread-title';
+import type { Board } from '#shared/model/board';
+import { FiveleafError } from '#shared/model/errors';
+import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
+import type { Services } from '../../services';
+import type { HandlersOf } from '../sessions';
+
+const MOST_COMBINED = 300;
+
+export function boardHandlers(services: Services): HandlersOf<'board' | 'boards' | 'subscriptions'> {
+  const { store, sites, hosted, events, media, filters } = services;
+
+  function describe(ref: BoardRef): Board {
+    const stored = store.boards.get(ref);
+    return {
+      ...boardOf(ref),
+      details: stored?.details,
+      readAt: stored?.readAt,
+      reach: sites.of(ref).reach(ref.board),
+      hosting: stored && hosted.hosting(stored),
+      role: stored?.details?.staff?.[store.identities.onStaff(stored.details.staff).address],
+      source: sites.of(ref).source,
+      code: store.directory.codeOf(ref.board),
+      subscribed: store.directory.subscriptions().some(({ key }) => key === ref.board),
+    };
+  }
+
+  return {
+    'boards.list': () => store.boards.list().map(describe),
+    'board.describe': describe,
+    'board.get': (ref) => ({ board: describe(ref), threads: filters.judgeThreads(ref, store.threads.listed(ref)) }),
+    'board.refresh': async (ref) => {
+      await sites.of(ref).refresh(ref);
+      return null;
+    },
+    'board.queue': async (ref) => {
+      const { site, publisher } = sites.forPosting(ref);
+      const titleOf = (thread: string = ''): string | undefined => {
+        const op = store.threads.byId(ref, thread)?.post;
+        return op && threadTitle(op);
+      };
+      await site.refresh(ref);
+      return (await publisher.queue(ref.board)).map(({ post, thread, reason }) => ({
+        post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
+        isReply: thread !== undefined,
+        threadTitle: titleOf(thread),
+        reason,
+      }));
+    },
+    'board.create': (board) => hosted.create(board),
+    // Loaded on demand: its pictures would weigh on every start.
+    'board.createSample': async () => (await import('../../hosting/sample-board/create')).createSampleBoard(services),
+    'board.setKeepFiles': ({ keepFiles, ...ref }) => {
+      hosted.setKeepFiles(ref, keepFiles);
+      return null;
+    },
+    'board.followers': ({ board }) => services.peer.call('countFollowers', { board: checkBoardKey(board) }),
+    'subscriptions.list': () =>
+      store.directory.subscriptions().map(({ address, key }) => ({
+        address,
+        board: isAlias(key) ? undefined : describe({ site: FIVECHAN, board: key }),
+      })),
+    'subscriptions.threads': () =>
+      [...new Set(store.directory.subscriptions().map(({ key }) => key))]
+        .map((board) => ({ site: FIVECHAN, board }))
+        .flatMap((board) =>
+          filters.judgeThreads(board, store.threads.catalog(board)).map((thread) => ({ board, thread })),
+        )
+        .filter(({ thread }) => !thread.archived && !thread.pinned && thread.op.verdict?.action !== 'hide')
+        .sort((a, b) => b.thread.bumpedAt - a.thread.bumpedAt)
+        .slice(0, MOST_COMBINED),
+    'subscriptions.set': ({ address: given, subscribed }) => {
+      const address = isAlias(given) ? normalAlias(given) : checkBoardKey(given);
+      if (subscribed) store.directory.subscribe(address);
+      else store.directory.unsubscribe(address);
+      events.emit({ type: 'boards' });
+      return null;
+    },
+    'board.forget': (ref) => {
+      if (store.boards.get(ref)?.hosted) throw new FiveleafError('refused', 'A board that you host stays on the list.');
+      if (store.boards.setListed(ref, false)) events.emit({ type: 'boards' });
+      return null;
+    },
+  };
+}

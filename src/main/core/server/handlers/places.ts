@@ -1,0 +1,68 @@
+import type { Services } from '../../services';
+import { titleOf } from '../../reading/title-of';
+import type { HandlersOf } from '../sessions';
+
+export function placeHandlers({
+  store,
+  sites,
+  filters,
+  watcher,
+}: Services): HandlersOf<'watch' | 'place' | 'history' | 'tabs'> {
+  const { places, threads } = store;
+  return {
+    'watch.list': () => watcher.list(),
+    'watch.takeNotices': () => watcher.takeNotices(),
+    'watch.set': ({ watched, ...ref }) => {
+      watcher.set(ref, watched);
+      return null;
+    },
+    'watch.markRead': (ref) => {
+      places.markRead(ref, places.unreadPosts(ref));
+      watcher.changed(ref);
+      return null;
+    },
+    'place.open': ({ postId, anchor: given, ...ref }) => {
+      sites.of(ref);
+      const left = given ?? places.anchor(ref);
+      const anchor = left && threads.nearest(ref, left);
+      // Which replies go with a hidden post can only be told from the whole thread.
+      const needsAll = filters.inForce(ref).some(({ withReplies }) => withReplies);
+      const view = needsAll ? threads.view(ref) : threads.part(ref, postId ?? anchor?.postId);
+      return { ...filters.judgeView(ref, view), anchor };
+    },
+    'place.visit': (ref) => {
+      places.visit(ref);
+      watcher.changed(ref);
+      return null;
+    },
+    'place.unread': (ref) => places.unreadPosts(ref),
+    'place.mark': ({ read, anchor, ...ref }) => {
+      if (anchor) places.setAnchor(ref, anchor);
+      if (read.length === 0) return null;
+      places.markRead(ref, read);
+      watcher.changed(ref);
+      return null;
+    },
+    'place.title': (ref) => titleOf(store, ref) ?? null,
+    'history.list': () => places.visits(),
+    'history.forget': ({ thread }) => {
+      places.forgetVisit(thread);
+      return null;
+    },
+    'history.ownPosts': ({ limit }) => {
+      const all = store.identities.ownPosts();
+      const posts = all.slice(0, limit).map(({ post: id, ...thread }) => ({
+        id,
+        thread,
+        threadTitle: titleOf(store, thread),
+        post: threads.byId(thread, id)?.post,
+      }));
+      return { posts, total: all.length };
+    },
+    'tabs.get': () => places.tabs() ?? null,
+    'tabs.save': (tabs) => {
+      places.saveTabs(tabs);
+      return null;
+    },
+  };
+}

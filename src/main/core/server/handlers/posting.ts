@@ -1,0 +1,33 @@
+import type { Services } from '../../services';
+import { titleOf } from '../../reading/title-of';
+import type { HandlersOf } from '../sessions';
+
+export function postingHandlers({ store, outbox }: Services): HandlersOf<'draft' | 'outbox'> {
+  return {
+    'draft.get': (target) => store.drafts.get(target),
+    'draft.list': () =>
+      store.drafts.list().map(({ target, ...rest }) => ({
+        ...rest,
+        target,
+        threadTitle: target.thread === undefined ? undefined : titleOf(store, { ...target, thread: target.thread }),
+      })),
+    'draft.save': ({ target, draft }) => {
+      store.drafts.save(target, draft);
+      return null;
+    },
+    'outbox.list': () => outbox.list(),
+    'outbox.post': ({ target, draft }) => outbox.post(target, draft),
+    'outbox.delete': ({ postId, ...board }) => outbox.submit(board, { kind: 'delete', postId }),
+    'outbox.moderate': ({ postId, moderation, reason, days, ...board }) =>
+      outbox.submit(board, { kind: 'moderate', postId, moderation, reason, days }),
+    'outbox.answer': ({ key, answers }) => {
+      outbox.answer(key, answers);
+      return null;
+    },
+    'outbox.retry': ({ key }) => outbox.retry(key),
+    'outbox.cancel': async ({ key }) => {
+      await outbox.cancel(key);
+      return null;
+    },
+  };
+}

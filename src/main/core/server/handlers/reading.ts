@@ -1,0 +1,46 @@
+import { hasAlias, normalAlias } from '#shared/links/fivechan-ids';
+import { FiveleafError } from '#shared/model/errors';
+import { sameTarget } from '#shared/model/refs';
+import type { Services } from '../../services';
+import { seekPost } from '../../reading/seek-post';
+import type { HandlersOf } from '../sessions';
+
+export function readingHandlers({ store, sites, events, filters }: Services): HandlersOf<'thread' | 'post' | 'view'> {
+  return {
+    'thread.get': (ref) => filters.judgeView(ref, store.threads.view(ref)),
+    'thread.refresh': async (ref) => {
+      await sites.of(ref).refresh(ref);
+      if (store.threads.thread(ref)) return null;
+      throw new FiveleafError(
+        'not-found',
+        'The board has no such thread. It may have been purged, or its id mistyped.',
+      );
+    },
+    'post.get': ({ postId, ...ref }) => filters.judgeApart(ref, store.threads.byIds(ref, [postId]))[0] ?? null,
+    'post.seek': async ({ number, thread, ...ref }) =>
+      (await seekPost(sites.of(ref), store.threads, ref, number, thread)) ?? null,
+    'post.find': ({ number, site, board }) =>
+      store.threads.byNumber(
+        { site, board: (hasAlias({ site, board }) && store.directory.alias(normalAlias(board))?.key) || board },
+        number,
+      ) ?? null,
+    'post.locate': async (ref) => {
+      const found = store.threads.byId(ref, ref.thread)?.thread ?? (await sites.of(ref).locate?.(ref));
+      return found && !sameTarget(found, ref) ? found : null;
+    },
+    'view.follow': (target, session) => {
+      // A saved thread opens with no network. If it is live, the archive follows it anyway.
+      const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };
+      const isSaved = ref !== undefined && store.threads.thread(ref)?.saved === true;
+      session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved) });
+      if (ref) store.cache.noteUse(ref);
+      if (!isSaved && store.boards.setListed(target, true)) events.emit({ type: 'boards' });
+      return null;
+    },
+    'view.unfollow': (target, { follows }) => {
+      const index = follows.findIndex((follow) => sameTarget(follow.target, target));
+      if (index >= 0) follows.splice(index, 1)[0]?.unfollow();
+      return null;
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { WebSocketServer, type WebSocket } from 'ws';
+import {
+  BACKUP_PATH,
+  EXPORT_PATH,
+  IDENTITY_PATH,
+  IMPORT_PATH,
+  RESTORE_PATH,
+  SOCKET_PATH,
+  TOKEN_PARAMETER,
+  UPLOAD_PATH,
+} from '#shared/api/routes';
+import { FiveleafError, messageOf, toProblem, type ErrorCode } from '#shared/model/errors';
+import type { Services } from '../services';
+import { describeForLog } from '#common/disk/log';
+import { accessOf, loginCookie, type Access } from './access';
+import { receiveImport, serveExport } from './library-routes';
+import { serveBackup } from './backup-routes';
+import { foreignHeader } from '#common/http/request-guard';
+import { receiveRestore } from './restore-route';
+import { receiveIdentity, receiveUpload, serveMedia, servePage } from './routes';
+
+/** Room for the largest draft, with every character escaped. */
+const LARGEST_CALL_BYTES = 32 * 1024 * 1024;
+
+const STATUSES: Record<ErrorCode, number> = {
+  'bad-input': 400,
+  refused: 403,
+  'not-found': 404,
+  conflict: 409,
+  'too-large': 413,
+  unsupported: 415,
+  internal: 500,
+  'bad-signature': 502,
+  unreachable: 504,
+};
+
+export interface ServerOptions {
+  /** Tried in order; 0 is any free port. */
+  ports: number[];
+  token: string;
+  pageFolder: string;
+  services: Services;
+  onSocket(socket: WebSocket): void;
+}
+
+type Admission = { url: URL; access: Access } | { status: 401 | 403; message: string };
+
+function admit(request: IncomingMessage, token: string): Admission {
+  const header = foreignHeader(request);
+  if (header) return { status: 403, message: `Refused: the request has a foreign ${header}.` };
+  const url = URL.parse(`http://127.0.0.1${request.url}`);
+  if (!url) return { status: 403, message: 'Refused: the request’s path is malformed.' };
+  const access = accessOf(request, url, token);
+  const needsFull = url.pathname.startsWith('/api/') || (request.method !== 'GET' && request.method !== 'HEAD');
+  if (access === 'full' || (access === 'page' && !needsFull)) return { url, access };
+  return { status: 401, message: 'Fiveleaf needs its token. Open the whole address that it printed when it started.' };
+}
+
+async function respond(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<void> {
+  const { token, services, pageFolder } = options;
+  response.setHeader('x-content-type-options', 'nosniff');
+  response.setHeader('x-dns-prefetch-control', 'off');
+  response.setHeader('referrer-policy', 'no-referrer');
+  response.setHeader('cross-origin-resource-policy', 'same-origin');
+  response.setHeader('cross-origin-opener-policy', 'same-origin');
+
+  const admission = admit(request, token);
+  if ('status' in admission) {
+    response.writeHead(admission.status, { 'content-type': 'text/plain; charset=utf-8' }).end(admission.message);
+    return;
+  }
+  const { url, access } = admission;
+  if (access === 'full' && url.searchParams.has(TOKEN_PARAMETER))
+    response.setHeader('set-cookie', loginCookie(request, token));
+  try {
+    if (request.method === 'POST' && url.pathname === UPLOAD_PATH)
+      await receiveUpload(request, response, services, url);
+    else if (request.method === 'POST' && url.pathname === IMPORT_PATH)
+      await receiveImport(request, response, services);
+    else if (request.method === 'POST' && url.pathname === IDENTITY_PATH)
+      await receiveIdentity(request, response, services);
+    else if (request.method === 'POST' && url.pathname === RESTORE_PATH)
+      await receiveRestore(request, response, services);
+    else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, services, url.pathname);
+    else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, services, url);
+    else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, services, url.pathname);
+    else await servePage(request, response, pageFolder, url.pathname);
+  } catch (error) {
+    if (!(error instanceof FiveleafError)) services.log(`${url.pathname} failed: ${describeForLog(error)}`);
+    const problem = toProblem(error);
+    if (response.headersSent) response.destroy();
+    else
+      response.writeHead(STATUSES[problem.code], { 'content-type': 'application/json' }).end(JSON.stringify(problem));
+  }
+}
+
+async function listen(server: Server, [port, ...others]: number[]): Promise<number> {
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+    return (server.address() as AddressInfo).port;
+  } catch (error) {
+    if (others.length > 0) return listen(server, others);
+    const taken = error instanceof Error && 'code' in error && error.code === 'EADDRINUSE';
+    const cause = taken ? 'another program is using it' : messageOf(error);
+    throw new FiveleafError('refused', `Cannot listen on port ${port}: ${cause}.`);
+  }
+}
+
+export async function startServer(options: ServerOptions): Promise<{ port: number; close(): void }> {
+  const server = createServer((request, response) => void respond(request, response, options));
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_CALL_BYTES });
+  server.on('upgrade', (request, stream, head) => {
+    stream.on('error', () => stream.destroy());
+    const admission = admit(request, options.token);
+    if ('url' in admission && admission.url.pathname === SOCKET_PATH) {
+      sockets.handleUpgrade(request, stream, head, (socket) => options.onSocket(socket));
+    } else {
+      stream.end(`HTTP/1.1 ${'status' in admission ? admission.status : 404} Refused\r\nConnection: close\r\n\r\n`);
+    }
+  });
+
+  function close(): void {
+    for (const socket of sockets.clients) socket.terminate();
+    server.close();
+    server.closeAllConnections();
+  }
+  return { port: await listen(server, options.ports), close };
+}

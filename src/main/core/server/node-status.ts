@@ -1,0 +1,55 @@
+import type { Step } from '#shared/model/network';
+import type { NetworkState, NodeStatus } from '#shared/model/node';
+import type { Waits } from '#common/async/waits';
+import type { FivechanSite } from '../sites/fivechan/site';
+import type { Services } from '../services';
+
+const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [], exposure: 'hidden', endpoints: [] };
+
+interface StatusParts extends Pick<Services, 'store' | 'events' | 'peer' | 'hosted' | 'networkSettings'> {
+  fivechan: FivechanSite;
+  waits: Waits<Step>;
+  networkIsFixed: boolean;
+}
+
+/** Pushes the node's status whenever a part of it changes, and returns the function that gives it. */
+export function reportStatus(parts: StatusParts): () => NodeStatus {
+  const { store, events, peer, hosted, fivechan, waits, networkSettings, networkIsFixed } = parts;
+  let networkState = NO_NETWORK;
+  const status = (): NodeStatus => ({
+    ...networkState,
+    peers: store.settings
+      .get()
+      .peers.map(
+        (address) => networkState.peers.find((link) => link.address === address) ?? { address, connected: false },
+      ),
+    network: networkSettings().network,
+    networkIsFixed,
+    engine: networkSettings().engine,
+    waitingFor: waits.latest ?? networkState.waitingFor,
+    isConnecting: fivechan.isConnecting,
+    peer: peer.state,
+    problem: peer.problem ?? peer.backlog.problem ?? hosted.trouble(),
+    hosted: store.boards.hosted().map(({ board }) => board),
+    failed: hosted.failed(),
+    stopped: hosted.stopped(),
+    identity: store.identities.current.address,
+  });
+  const push = (): void => events.emit({ type: 'node', status: status() });
+
+  events.listen((event) => {
+    if (event.type === 'boards') push();
+  });
+  peer.events.listen((event) => {
+    if (event.type !== 'network') return;
+    networkState = event.state;
+    push();
+  });
+  peer.backlog.changes.listen(push);
+  waits.changes.listen(push);
+  peer.stateChanges.listen((state) => {
+    if (state === 'restarting') networkState = NO_NETWORK;
+    push();
+  });
+  return status;
+}

@@ -1,0 +1,86 @@
+import { formatIpfsLink, parseFileLink } from '#shared/links/file-link';
+import { FiveleafError } from '#shared/model/errors';
+import type { WebHost } from '#shared/model/network';
+import type { Settings } from '#shared/model/node';
+import { agreedWebHosts, WEB_HOST_FACTS } from '#shared/posting/file-hosts';
+import type { PeerSupervisor } from '../../processes/peer-supervisor';
+import type { WebClient } from '#common/http/web-client';
+import type { Exchange, FileUpload, Publisher, Submission, Verdict } from '../sender';
+import type { QueuedRecord } from '#common/records';
+import { uploadTo } from './web-hosts';
+
+export interface PublisherParts {
+  peer: PeerSupervisor;
+  web: WebClient;
+  /** As they are in force. */
+  settings(): Settings;
+}
+
+export class FivechanPublisher implements Publisher {
+  readonly #peer: PeerSupervisor;
+  readonly #parts: PublisherParts;
+  #nextExchange = 1;
+
+  constructor(parts: PublisherParts) {
+    this.#peer = parts.peer;
+    this.#parts = parts;
+  }
+
+  async whenReachable(board: string): Promise<void> {
+    await this.#peer.call('whenReachable', { board });
+  }
+
+  async send(board: string, submission: Submission, author: string, { ask, signal }: Exchange): Promise<Verdict> {
+    signal.throwIfAborted();
+    const exchange = this.#nextExchange++;
+    const abort = (): void => this.#peer.tell('abort', { exchange });
+    const stopListening = this.#peer.events.listen((event) => {
+      if (event.type !== 'challenge' || event.exchange !== exchange) return;
+      ask(event.challenges).then((answers) => this.#peer.tell('answer', { exchange, answers }), abort);
+    });
+    signal.addEventListener('abort', abort);
+    try {
+      return await this.#peer.call('publish', { exchange, board, submission, author });
+    } finally {
+      stopListening();
+      signal.removeEventListener('abort', abort);
+    }
+  }
+
+  queue(board: string): Promise<QueuedRecord[]> {
+    return this.#peer.call('queue', { board });
+  }
+
+  webHosts(): WebHost[] {
+    return agreedWebHosts(this.#parts.settings());
+  }
+
+  async uploadFile(upload: FileUpload): Promise<string> {
+    const { network, [upload.host]: endpoint } = this.#parts.settings();
+    if (!endpoint) {
+      const { name } = WEB_HOST_FACTS[upload.host];
+      throw new FiveleafError(
+        'refused',
+        network === 'local'
+          ? `In local mode Fiveleaf does not contact ${name}.`
+          : `The address of ${name} is empty on the Network page.`,
+      );
+    }
+    return uploadTo(this.#parts.web, endpoint, upload);
+  }
+
+  async shareFile(holder: string, name: string, path: string): Promise<string> {
+    const { linkGateway } = this.#parts.settings();
+    return formatIpfsLink(linkGateway, await this.#peer.call('shareFile', { holder, name, path }), name);
+  }
+
+  async unshareFile(holder: string): Promise<void> {
+    await this.#peer.call('unshareFile', { holder });
+  }
+
+  async whenFileTaken(board: string, link: string): Promise<boolean> {
+    const cid = parseFileLink(link)?.ipfs?.cid;
+    // Any other link is on a web site, which has taken the file already.
+    return cid === undefined || this.#peer.call('whenFileTaken', { board, cid });
+  }
+}

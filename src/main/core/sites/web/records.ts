@@ -1,0 +1,139 @@
+import { parseFileLink } from '#shared/links/file-link';
+import type { Token } from '#shared/model/tokens';
+import type { BoardDetails } from '#shared/model/board';
+import type { PostMarks, StaffRole } from '#shared/model/post';
+import type { SiteConfig } from '#shared/model/site';
+import type { FileRecord, PostRecord, ThreadRecord } from '#common/records';
+import type { RawBoard, RawFile, RawOpener, RawPost } from './answers';
+import { asTyped } from '#shared/markup/site-html/as-typed';
+import { htmlToText, htmlToTokens } from '#shared/markup/site-html/to-tokens';
+import { KINDS } from './kinds';
+import { pageUrl } from './site-config';
+
+// A site's JSON, as Fiveleaf's plain records.
+
+/** Where a post was read. */
+export interface Origin {
+  config: SiteConfig;
+  board: string;
+}
+
+const LARGEST_SIDE = 100_000;
+const DELETED: FileRecord = { url: '', name: '', kind: 'link', spoiler: false, deleted: true };
+const ROLES = new Map<string, StaffRole>(
+  Object.entries({ founder: 'owner', admin: 'admin', admin_highlight: 'admin' } as const),
+);
+
+/** `tim` only ever becomes part of a URL, and cannot climb out of its board's folder there. */
+function fileOf(
+  { config, board }: Origin,
+  { tim, ext = '', filename, fsize, md5, w, h, spoiler, filedeleted }: RawFile,
+): FileRecord[] {
+  if (filedeleted || ext === 'deleted') return [DELETED];
+  const parts = tim?.toWellFormed().split('/') ?? [];
+  if (!tim || tim === '0' || !/^\.\w{1,10}$/.test(ext) || parts.some((part) => /^\.{0,2}$/.test(part))) return [];
+  const url =
+    config.mediaUrl +
+    KINDS[config.kind].filePath(encodeURIComponent(board), parts.map(encodeURIComponent).join('/') + ext);
+  const hasSize = [w, h].every((side = 0) => side > 0 && side <= LARGEST_SIDE);
+  return [
+    {
+      url,
+      name: htmlToText(filename || tim) + ext,
+      kind: parseFileLink(url)?.kind ?? 'link',
+      spoiler: Boolean(spoiler),
+      ...(hasSize && { width: w, height: h }),
+      bytes: fsize || undefined,
+      md5: md5 && /^[\w+/]{22}==$/.test(md5) ? md5 : undefined,
+    },
+  ];
+}
+
+export function rawFilesOf(raw: RawPost): RawFile[] {
+  return [raw, ...(raw.extra_files ?? [])];
+}
+
+export function filesOf(origin: Origin, raw: RawPost): FileRecord[] {
+  return rawFilesOf(raw).flatMap((file) => fileOf(origin, file));
+}
+
+/** An embed is a stranger's HTML. Only the address in it is taken. */
+function embedOf({ embed = '' }: RawPost): FileRecord[] {
+  const url = htmlToText(/https?:\/\/[^\s"'<>]+/.exec(embed)?.[0] ?? '');
+  const link = parseFileLink(url);
+  return link ? [{ url, name: link.name, kind: 'link', spoiler: false }] : [];
+}
+
+/** What points at another board becomes a link, since its name means something only on this site. */
+function withSiteLinks(tokens: readonly Token[], origin: Origin, here: string): Token[] {
+  return tokens.map((token): Token => {
+    if ('children' in token) return { ...token, children: withSiteLinks(token.children, origin, here) };
+    if (token.type === 'board')
+      return { type: 'link', text: token.text, href: pageUrl(origin.config, { board: token.board }) };
+    if (token.type !== 'quote') return token;
+    const { text, number, board = origin.board, thread } = token;
+    if (board === origin.board) return { type: 'quote', text, number, ...(thread && thread !== here && { thread }) };
+    return {
+      type: 'link',
+      text,
+      href: pageUrl(origin.config, { board: board.toWellFormed(), thread: thread ?? String(number) }, String(number)),
+    };
+  });
+}
+
+function marksOf({ trip, id, country, country_name: countryName, flag_name: flagName, email }: RawPost): PostMarks {
+  const label = htmlToText(flagName || countryName || '');
+  const isCountry = !flagName && /^(?!XX)[A-Z]{2}$/.test(country ?? '');
+  return {
+    ...(trip && { trip: htmlToText(trip).slice(0, 30) }),
+    ...(id && {
+      posterId: { text: id.slice(0, 30), hue: Buffer.from(id).reduce((hue, code) => (hue * 31 + code) % 360, 0) },
+    }),
+    ...(label && { flags: [{ label, ...(isCountry && { country }) }] }),
+    ...(email === 'sage' && { sage: true }),
+  };
+}
+
+/** Its `proof` proves nothing. It is the post as the site sent it, for an export to carry. */
+export function toPost(origin: Origin, raw: RawPost): PostRecord {
+  const { config, board } = origin;
+  const thread = String(raw.resto || raw.no);
+  const tokens = withSiteLinks(htmlToTokens(raw.com ?? '', pageUrl(config, { board, thread })), origin, thread);
+  return {
+    id: String(raw.no),
+    number: raw.no,
+    timestamp: raw.time,
+    subject: htmlToText(raw.sub ?? '').trim() || undefined,
+    name: htmlToText(raw.name ?? '').trim() || undefined,
+    role: raw.capcode && raw.capcode !== 'verified' ? (ROLES.get(raw.capcode.toLowerCase()) ?? 'moderator') : undefined,
+    ...marksOf(raw),
+    text: asTyped(tokens),
+    tokens,
+    files: [...filesOf(origin, raw), ...embedOf(raw)],
+    repliesTo: [],
+    proof: JSON.stringify({ site: { kind: config.kind, url: config.url, mediaUrl: config.mediaUrl }, post: raw }),
+  };
+}
+
+export function toThread(origin: Origin, raw: RawOpener, replyCount: number, bumpedAt: number): ThreadRecord {
+  return {
+    op: toPost(origin, raw),
+    replyCount,
+    fileCount: raw.images,
+    bumpedAt,
+    pinned: Boolean(raw.sticky),
+    locked: Boolean(raw.closed || raw.locked) && !raw.archived,
+    archived: Boolean(raw.archived),
+  };
+}
+
+export function toDetails(board: string, raw?: RawBoard): BoardDetails {
+  const { title, meta_description: description, ws_board: isSafe, per_page: perPage, pages } = raw ?? {};
+  return {
+    title: title ? `/${board}/ – ${htmlToText(title)}` : `/${board}/`,
+    description: description && htmlToText(description),
+    rules: [],
+    ...(isSafe === 0 && { adult: true }),
+    ...(perPage && pages && { room: { threads: perPage * pages } }),
+  };
+}

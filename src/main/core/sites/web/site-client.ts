@@ -1,0 +1,189 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import type { SiteConfig } from '#shared/model/site';
+import { nowInSeconds } from '#common/async/deadlines';
+import type { SiteStore } from '../../store/sites';
+import { bodyOf, jsonOf, type WebAnswer, type WebClient, type WebRequest } from '#common/http/web-client';
+import type { FileRequest } from '../site';
+import { KINDS } from './kinds';
+import { Pacer } from './pacer';
+
+/** In milliseconds. The first two are a little over what 4chan asks, since requests do not arrive as evenly as they leave. */
+export const PACE = {
+  request: 1_100,
+  sameDocument: 10_200,
+  /** On a host that serves only files, as 4chan has one. */
+  file: 250,
+  /** How often a followed board's list is read. */
+  list: 15_000,
+  /** vichan's list does not show a reply that did not bump, so a thread is read this often whatever the list says. */
+  recheck: 300_000,
+  /** After a first 429 or 503. It doubles with each one in a row. */
+  pause: 2_000,
+  answer: LIMITS.serviceSeconds * 1000,
+};
+export type Pace = typeof PACE;
+
+/** Who goes first. */
+const RANKS = { asked: 0, shown: 1, polled: 2, saved: 3 };
+const MOST_TRIES = 4;
+/** In place of a path: the time until which the site wants to be left alone. */
+const PAUSE = '#pause';
+
+/** What makes the next request for a document conditional. */
+export interface Validators {
+  lastModified?: string;
+  etag?: string;
+}
+
+export type Document =
+  | { outcome: 'read'; json: unknown; validators: Validators }
+  /** `unchanged` is also what a copy older than the stored one comes to. */
+  | { outcome: 'unchanged' | 'missing' };
+
+function retryAfter({ headers }: WebAnswer): number | undefined {
+  const given = headers['retry-after'] ?? '';
+  return (/^\d+$/.test(given) ? Number(given) * 1000 : Date.parse(given) - Date.now()) || undefined;
+}
+
+const isBusy = ({ status }: WebAnswer): boolean => status === 429 || status === 503;
+
+function isOlder({ headers }: WebAnswer, { lastModified = '' }: Validators): boolean {
+  // A stored date that has yet to come was a wrong clock's, and must not shut out every later copy.
+  return (
+    Date.parse(headers['last-modified'] ?? '') < Date.parse(lastModified) && Date.parse(lastModified) <= Date.now()
+  );
+}
+
+/** All requests to one site, at the pace that it asks for. */
+export class SiteClient {
+  readonly config: SiteConfig;
+  readonly #web: WebClient;
+  readonly #store: SiteStore;
+  readonly #pace: Pace;
+  readonly #pacers: { api: Pacer; files: Pacer };
+  readonly #stopping = new AbortController();
+  /** The format of the last thumbnail that was found. */
+  #thumbnailFormat = '';
+
+  constructor(config: SiteConfig, web: WebClient, store: SiteStore, pace: Pace) {
+    this.config = config;
+    this.#web = web;
+    this.#store = store;
+    this.#pace = pace;
+    const [apiHost = '', filesHost = ''] = [config.apiUrl, config.mediaUrl].map((url) => new URL(url).host);
+    const api = new Pacer(apiHost, pace.request, Date.now() - store.lastAskedAt(config.id));
+    const pausedMs = Number(this.storedOf(PAUSE) ?? 0) - Date.now();
+    if (pausedMs > 0) api.backOff(0, pausedMs);
+    this.#pacers = { api, files: filesHost === apiHost ? api : new Pacer(filesHost, pace.file, Infinity) };
+  }
+
+  /** Whether the document's last answer is stored, and too young to ask for again. */
+  isFresh(path: string): boolean {
+    const last = this.#store.lastRequest(this.config.id, path);
+    return last?.stored !== undefined && Date.now() - last.askedAt < this.#pace.sameDocument;
+  }
+
+  /** What `noteStored` was last told. */
+  storedOf(path: string): string | undefined {
+    return this.#store.lastRequest(this.config.id, path)?.stored;
+  }
+
+  noteStored(path: string, stored: string = ''): void {
+    const askedAt = this.#store.lastRequest(this.config.id, path)?.askedAt ?? 0;
+    this.#store.noteRequest(this.config.id, path, { askedAt, stored });
+  }
+
+  async document(path: string, known: Validators, isAwaited: () => boolean): Promise<Document> {
+    const { id, apiUrl } = this.config;
+    const headers = {
+      accept: 'application/json',
+      ...(known.lastModified && { 'if-modified-since': known.lastModified }),
+      ...(known.etag && { 'if-none-match': known.etag }),
+    };
+    const request = { headers, maxBytes: LIMITS.siteAnswerBytes, seconds: this.#pace.answer / 1000 };
+    const answer = await this.#persist(async () => {
+      const wait = (this.#store.lastRequest(id, path)?.askedAt ?? 0) + this.#pace.sameDocument - Date.now();
+      if (wait > 0 && !this.#pacers.api.isPausedForLong)
+        await delay(wait, undefined, { signal: this.#stopping.signal });
+      return this.#fetch(
+        this.#pacers.api,
+        () => (isAwaited() ? RANKS.asked : RANKS.polled),
+        apiUrl + path,
+        request,
+        path,
+      );
+    });
+    if (answer.status === 404 || answer.status === 410) return { outcome: 'missing' };
+    const isConditional = Boolean(known.lastModified ?? known.etag);
+    if ((answer.status === 304 && isConditional) || (answer.status === 200 && isOlder(answer, known)))
+      return { outcome: 'unchanged' };
+    const { 'last-modified': lastModified, etag } = answer.headers;
+    return { outcome: 'read', json: jsonOf(answer), validators: { lastModified, etag } };
+  }
+
+  async file(url: string, { small, unhurried }: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
+    const { id, kind, mediaUrl } = this.config;
+    // An import may name any address, and only the site's own may be a private one.
+    if (!URL.parse(url)?.href.startsWith(`${mediaUrl}/`))
+      throw new FiveleafError('refused', `This file is not at ${mediaUrl}, where ${id} keeps its files.`);
+    const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.fileFetchSeconds };
+    // Of thumbnails, the latest second's go first: the reader has scrolled on from the others.
+    const shown = RANKS.shown - nowInSeconds() / 2 ** 40;
+    const rank = (): number => (unhurried ? RANKS.saved : small ? shown : RANKS.asked);
+    const get = (address: string): Promise<WebAnswer> =>
+      this.#persist(() => this.#fetch(this.#pacers.files, rank, address, request, ''));
+
+    const formatOf = (address: string): string => address.slice(address.lastIndexOf('.'));
+    for (const untried = small ? KINDS[kind].thumbnailUrls(url) : []; untried.length > 0;) {
+      const likeliest = Math.max(
+        0,
+        untried.findIndex((each) => formatOf(each) === this.#thumbnailFormat),
+      );
+      const [address = ''] = untried.splice(likeliest, 1);
+      const answer = await get(address);
+      // Some servers answer a missing file with a page.
+      if (answer.status === 404 || (answer.status === 200 && answer.headers['content-type']?.startsWith('text/html')))
+        continue;
+      this.#thumbnailFormat = formatOf(address);
+      return { bytes: bodyOf(answer), isThumbnail: true };
+    }
+    return { bytes: bodyOf(await get(url)), isThumbnail: false };
+  }
+
+  stop(): void {
+    const stopped = new FiveleafError('unreachable', `${this.config.id} is no longer being read.`);
+    this.#stopping.abort(stopped);
+    for (const pacer of Object.values(this.#pacers)) pacer.failAll(stopped);
+  }
+
+  async #persist(ask: () => Promise<WebAnswer>): Promise<WebAnswer> {
+    for (let tries = 1; ; tries++) {
+      const answer = await ask();
+      if (!isBusy(answer)) return answer;
+      if (tries === MOST_TRIES)
+        throw new FiveleafError('unreachable', `${answer.host} is busy (HTTP ${answer.status}). Try again later.`);
+    }
+  }
+
+  async #fetch(pacer: Pacer, rank: () => number, url: string, request: WebRequest, path: string): Promise<WebAnswer> {
+    const { signal } = this.#stopping;
+    signal.throwIfAborted();
+    await pacer.turn(rank);
+    if (pacer === this.#pacers.api) this.#store.noteRequest(this.config.id, path, { askedAt: Date.now() });
+    const answer = await this.#web.fetch(url, {
+      ...request,
+      signal,
+      beforeRedirect: () => pacer.turn(() => RANKS.asked),
+    });
+    signal.throwIfAborted();
+    if (!isBusy(answer)) pacer.noteAnswer();
+    else {
+      const until = Date.now() + pacer.backOff(this.#pace.pause, retryAfter(answer));
+      if (pacer === this.#pacers.api)
+        this.#store.noteRequest(this.config.id, PAUSE, { askedAt: Date.now(), stored: String(until) });
+    }
+    return answer;
+  }
+}

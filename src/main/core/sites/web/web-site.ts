@@ -1,0 +1,157 @@
+import type { ApiEvent } from '#shared/api/events';
+import { isPostNumber, isSiteBoard } from '#shared/links/site-address';
+import type { Board, Reach } from '#shared/model/board';
+import { FiveleafError } from '#shared/model/errors';
+import type { Target } from '#shared/model/refs';
+import type { Emitter } from '#common/async/emitter';
+import type { Library } from '../ingest';
+import type { StoredSite } from '../../store/sites';
+import type { Store } from '../../store/store';
+import type { WebClient } from '#common/http/web-client';
+import type { FileRequest, Site } from '../site';
+import { parseBoards, type RawBoard } from './answers';
+import { BoardReader } from './web-board-reader';
+import { FollowedBoard } from './polled-board';
+import { KINDS } from './kinds';
+import { toDetails } from './records';
+import { PACE, SiteClient, type Pace } from './site-client';
+import { pageUrl } from './site-config';
+import { UnsignedVerifier } from './unsigned-verifier';
+
+export interface WebSiteParts {
+  store: Store;
+  library: Library;
+  events: Emitter<ApiEvent>;
+  web: WebClient;
+  pace?: Pace;
+}
+
+/** An imageboard with a JSON API, which can only be read. Until the user adds it, it has no client to ask with. */
+export class WebSite implements Site {
+  readonly id: string;
+  readonly verifier = new UnsignedVerifier();
+  readonly #parts: WebSiteParts;
+  /** Each with the function that ends its following. They outlast a change of the site's settings. */
+  readonly #followers = new Map<Target, (() => void) | undefined>();
+  readonly #boards = new Map<string, FollowedBoard>();
+  #stored: StoredSite;
+  #client: SiteClient | undefined;
+  #boardList: Promise<RawBoard[]> | undefined;
+
+  constructor(stored: StoredSite, parts: WebSiteParts) {
+    this.id = stored.config.id;
+    this.#parts = parts;
+    this.#stored = stored;
+    this.configure(stored);
+  }
+
+  get stored(): StoredSite {
+    return this.#stored;
+  }
+
+  get source(): Board['source'] {
+    return { name: this.id, added: this.#stored.added };
+  }
+
+  configure(stored: StoredSite): void {
+    const { web, store, pace = PACE } = this.#parts;
+    this.stop();
+    this.#stored = stored;
+    this.#client = stored.added ? new SiteClient(stored.config, web, store.sites, pace) : undefined;
+    for (const target of this.#followers.keys())
+      this.#followers.set(target, this.#client && this.#board(target.board).follow(target));
+  }
+
+  stop(): void {
+    for (const board of this.#boards.values()) board.stop();
+    this.#boards.clear();
+    this.#client?.stop();
+    this.#client = this.#boardList = undefined;
+  }
+
+  check(target: Target): Target {
+    const { board, thread } = target;
+    if (!isSiteBoard(board)) throw new FiveleafError('bad-input', `“${board.slice(0, 60)}” is not a board’s name.`);
+    if (thread !== undefined && !isPostNumber(thread))
+      throw new FiveleafError('bad-input', `“${thread.slice(0, 60)}” is not a thread’s number.`);
+    return target;
+  }
+
+  follow(target: Target, passive = false): () => void {
+    if (passive) return () => undefined;
+    const follower = { ...target };
+    this.#followers.set(follower, this.#client && this.#board(target.board).follow(follower));
+    this.#parts.events.emit({ type: 'boards' });
+    return () => {
+      this.#followers.get(follower)?.();
+      if (this.#followers.delete(follower) && !this.#boards.get(target.board)?.isFollowed)
+        this.#parts.events.emit({ type: 'boards' });
+    };
+  }
+
+  async refresh({ board, thread }: Target): Promise<void> {
+    await this.#board(board).refresh(thread);
+  }
+
+  reach(board: string, thread?: string): Reach | undefined {
+    return this.#boards.get(board)?.reach(thread);
+  }
+
+  link(target: Target, postId?: string): string {
+    return pageUrl(this.#stored.config, target, postId);
+  }
+
+  async fetchFile(url: string, request: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
+    return this.#addedClient().file(url, request);
+  }
+
+  /** Read once. Empty if the site has no list. */
+  async boards(): Promise<RawBoard[]> {
+    const client = this.#addedClient();
+    const path = KINDS[client.config.kind].boardsPath;
+    if (path === undefined) return [];
+    this.#boardList ??= client
+      .document(path, {}, () => false)
+      .then((answer) => (answer.outcome === 'read' ? parseBoards(answer.json) : []));
+    return this.#boardList.catch((error: unknown) => {
+      this.#boardList = undefined;
+      throw error;
+    });
+  }
+
+  #addedClient(): SiteClient {
+    if (this.#client) return this.#client;
+    throw new FiveleafError(
+      'refused',
+      `${this.id} has not been added, so it is not contacted. Add it in Settings, or with “fiveleaf site add”.`,
+    );
+  }
+
+  #board(board: string): FollowedBoard {
+    const { store, library, events, pace = PACE } = this.#parts;
+    const ref = { site: this.id, board };
+    const followed =
+      this.#boards.get(board) ??
+      new FollowedBoard({
+        reader: new BoardReader(board, this.#addedClient(), store, library),
+        pace,
+        standings: () => store.threads.standings(ref),
+        onProblem: (thread, problem) => events.emit({ type: 'thread-problem', ref: { ...ref, thread }, problem }),
+        onReach: () => {
+          events.emit({ type: 'boards' });
+          events.emit({ type: 'board', ref });
+          if (this.reach(board)?.state === 'live') void this.#learnTitle(board);
+        },
+      });
+    this.#boards.set(board, followed);
+    return followed;
+  }
+
+  /** A board does without its title, so a failure here is not worth a word. */
+  async #learnTitle(board: string): Promise<void> {
+    const { store, library } = this.#parts;
+    const raw = (await this.boards().catch(() => [])).find((each) => each.board === board);
+    if (raw && this.#client && store.boards.get({ site: this.id, board }))
+      library.storeDetails({ site: this.id, board }, toDetails(board, raw));
+  }
+}

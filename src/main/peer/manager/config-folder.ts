@@ -1,0 +1,181 @@
+import { messageOf } from '#shared/model/errors';
+import { resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
+import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
+import { listBoardFolders, readBoardConfig, readGlobalConfig, type GlobalConfig } from '#common/manager-files/config';
+import { readJsonFile } from '#common/disk/json-file';
+import { boardFiles, DEFAULT_RPC_URL } from '#common/manager-files/locations';
+import { stateSchema, timersOf } from '#common/manager-files/state';
+import { nowInSeconds } from '#common/async/deadlines';
+import type { FleetOptions } from '#common/peer-protocol';
+import { BoardManager } from './board-manager';
+import type { Boards, NodeChoice } from './board-port';
+import { ConfigWatcher } from './config-watcher';
+import { plan } from './planner';
+
+export interface FleetParts {
+  boards: Boards;
+  log(line: ManagerLogLine): void;
+  onChange(board: string): void;
+}
+
+/** The managers of one config folder's boards, kept in step with its files. */
+export class Fleet {
+  readonly #parts: FleetParts;
+  readonly #watcher: ConfigWatcher;
+  readonly #managers = new Map<string, BoardManager>();
+  readonly #startedAt = nowInSeconds();
+  /** Why each board that has a folder but no manager has none. */
+  #problems = new Map<string, string>();
+  #options: FleetOptions;
+  #reloading: Promise<void> = Promise.resolve();
+  #hasLoaded = false;
+  #stopped = false;
+
+  constructor(options: FleetOptions, parts: FleetParts) {
+    this.#options = options;
+    this.#parts = parts;
+    this.#watcher = new ConfigWatcher(options.folder, () => void this.reload());
+  }
+
+  /** Reloads take turns, so a change that comes during one is picked up by the next. */
+  reload(options: FleetOptions = this.#options): Promise<void> {
+    this.#options = options;
+    const reload = (): Promise<void> => (this.#stopped ? Promise.resolve() : this.#apply());
+    return (this.#reloading = this.#reloading.then(reload).catch((error: unknown) => {
+      this.#parts.log({ level: 'error', text: `config reload failed: ${messageOf(error)}` });
+    }));
+  }
+
+  async whenTried(): Promise<void> {
+    await Promise.all([...this.#managers.values()].map(({ tried }) => tried));
+  }
+
+  statuses(): ManagedBoard[] {
+    const broken = [...this.#problems].map(([board, problem]): ManagedBoard => {
+      return {
+        board,
+        state: 'failed',
+        problem,
+        hostedHere: this.#parts.boards.isHostedHere(board),
+        updatedAt: this.#startedAt,
+      };
+    });
+    return [...[...this.#managers.values()].map((manager) => manager.status()), ...broken].sort((a, b) =>
+      a.board.localeCompare(b.board),
+    );
+  }
+
+  glance(board: string): Glance | undefined {
+    return this.#managers.get(board)?.glance();
+  }
+
+  nudge(board: string): void {
+    this.#managers.get(board)?.nudge();
+  }
+
+  /** With no `only`, the settings are the defaults. */
+  async preview(only: string | undefined, settings: Overrides): Promise<Preview[]> {
+    const { folder } = this.#options;
+    const layersOf = (board: string): Overrides[] =>
+      only ? [readGlobalConfig(folder).defaults ?? {}, settings] : [settings, readBoardConfig(folder, board) ?? {}];
+    const previewOf = async (board: string): Promise<Preview> => {
+      const lifecycle = resolveLifecycle(...layersOf(board));
+      const manager = this.#managers.get(board);
+      return {
+        board,
+        actions: await (manager ? manager.preview(lifecycle) : this.#previewUnmanaged(board, lifecycle)),
+      };
+    };
+    const boards = only ? [only] : [...this.#managers.keys()];
+    return Promise.all(
+      boards.map((board) =>
+        previewOf(board).catch((error: unknown) => ({ board, actions: [], problem: messageOf(error) })),
+      ),
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await this.#reloading;
+    this.#watcher.close();
+    await Promise.all([...this.#managers.values()].map((manager) => manager.stop()));
+  }
+
+  async #previewUnmanaged(board: string, settings: Lifecycle): Promise<Preview['actions']> {
+    const port = await this.#parts.boards.open(board, this.#nodeOf(readGlobalConfig(this.#options.folder)));
+    try {
+      const timers = timersOf(readJsonFile(boardFiles(this.#options.folder, board).state, stateSchema) ?? {});
+      return plan(await port.threads([...timers.keys()]), timers, settings, nowInSeconds());
+    } finally {
+      await port.close();
+    }
+  }
+
+  #nodeOf({ rpcUrl, userAgent }: GlobalConfig): NodeChoice {
+    return { rpcUrl: rpcUrl ?? this.#options.rpcUrl ?? DEFAULT_RPC_URL, userAgent };
+  }
+
+  /** A broken `global.json` stops every board: falling back on other numbers could purge what should be kept. */
+  #read(): { wanted: Map<string, { settings: Lifecycle; node: NodeChoice }>; problems: Map<string, string> } {
+    const { folder, remote } = this.#options;
+    const wanted = new Map<string, { settings: Lifecycle; node: NodeChoice }>();
+    const problems = new Map<string, string>();
+    for (const board of listBoardFolders(folder)) {
+      if (!remote && !this.#parts.boards.isHostedHere(board)) continue;
+      try {
+        const [global, config] = [readGlobalConfig(folder), readBoardConfig(folder, board)];
+        if (config)
+          wanted.set(board, { settings: resolveLifecycle(global.defaults ?? {}, config), node: this.#nodeOf(global) });
+        else problems.set(board, `${boardFiles(folder, board).config} is missing.`);
+      } catch (error) {
+        problems.set(board, messageOf(error));
+      }
+    }
+    return { wanted, problems };
+  }
+
+  async #apply(): Promise<void> {
+    const { boards, log, onChange } = this.#parts;
+    this.#watcher.rearm();
+    const { wanted, problems } = this.#read();
+    const touched = new Set<string>();
+    for (const [board, problem] of problems) {
+      if (this.#problems.get(board) === problem) continue;
+      log({ level: 'error', text: `[board ${board}] ${problem}` });
+      touched.add(board);
+    }
+    this.#problems = problems;
+
+    const before = new Set(this.#managers.keys());
+    const outdated = [...this.#managers].filter(([board, { node, isFinished }]) => {
+      const next = wanted.get(board);
+      return !next || isFinished || (!boards.isHostedHere(board) && JSON.stringify(node) !== JSON.stringify(next.node));
+    });
+    await Promise.all(outdated.map(([, manager]) => manager.stop()));
+    for (const [board] of outdated) this.#managers.delete(board);
+
+    const added = [...wanted.keys()].filter((board) => !before.has(board));
+    const removed = [...before].filter((board) => !wanted.has(board));
+    const changed: string[] = [];
+    for (const [board, { settings, node }] of wanted) {
+      const running = this.#managers.get(board);
+      const parts = {
+        folder: this.#options.folder,
+        address: board,
+        node,
+        boards,
+        log,
+        onChange: (): void => onChange(board),
+      };
+      if (!running) this.#managers.set(board, new BoardManager(parts, settings));
+      if (running ? running.setSettings(settings) : before.has(board)) changed.push(board);
+    }
+
+    if (this.#hasLoaded && added.length + removed.length + changed.length > 0) {
+      const text = `config reloaded: +${added.length} added, -${removed.length} removed, ~${changed.length} changed, ${this.#managers.size} running`;
+      log({ level: 'info', text });
+    }
+    this.#hasLoaded = true;
+    for (const board of [...touched, ...added, ...removed, ...changed]) onChange(board);
+  }
+}

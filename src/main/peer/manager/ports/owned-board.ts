@@ -1,0 +1,70 @@
+import { tokenizePost } from '#shared/markup/dialects';
+import { excerpt } from '#shared/markup/excerpt';
+import type { ManagerAction } from '#shared/model/manager';
+import { nowInSeconds } from '#common/async/deadlines';
+import type { Submission, Verdict } from '../../../core/sites/sender';
+import { isObject } from '../../wire/well-formed';
+import type { ThreadFacts } from '../facts';
+
+// What the manager's two ways to a board have in common.
+
+const TITLE_CHARACTERS = 80;
+const EDITABLE = ['title', 'description', 'rules', 'features', 'roles', 'suggested', 'flairs', 'settings'] as const;
+
+export interface Editable {
+  fields(): Record<string, unknown>;
+  edit(fields: Record<string, unknown>): Promise<unknown>;
+}
+
+export function editableFields(board: Partial<Record<(typeof EDITABLE)[number], unknown>>): Record<string, unknown> {
+  return Object.fromEntries(EDITABLE.flatMap((field) => (board[field] === undefined ? [] : [[field, board[field]]])));
+}
+
+export function roleOf({ roles }: Record<string, unknown>, address: string): string | undefined {
+  const held = isObject(roles) ? roles[address] : undefined;
+  return isObject(held) && typeof held.role === 'string' ? held.role : undefined;
+}
+
+function rolesWithout({ roles }: Record<string, unknown>, address: string): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(isObject(roles) ? roles : {}).filter(([holder]) => holder !== address));
+}
+
+export async function ensureModerator(board: Editable, address: string): Promise<boolean> {
+  const fields = board.fields();
+  if (['owner', 'admin', 'moderator'].includes(roleOf(fields, address) ?? '')) return false;
+  await board.edit({ roles: { ...rolesWithout(fields, address), [address]: { role: 'moderator' } } });
+  return true;
+}
+
+/** An owner's or admin's key that someone put into the state file keeps its role. */
+export async function revokeModerator(board: Editable, address: string): Promise<void> {
+  const fields = board.fields();
+  if (roleOf(fields, address) === 'moderator') await board.edit({ roles: rolesWithout(fields, address) });
+}
+
+/** A board refuses a moderation that is dated before its post, and a poster's clock may be minutes ahead. */
+export function datesOf(threads: readonly ThreadFacts[]): Map<string, number> {
+  return new Map(
+    threads.flatMap((thread) => [thread, ...thread.purgeable]).map(({ id, timestamp }) => [id, timestamp]),
+  );
+}
+
+/** Throws unless the board took the action, has it already, or no longer has the post. */
+export function checkDone(verdict: Verdict): void {
+  if (verdict.outcome === 'accepted') return;
+  if (verdict.outcome === 'silent' || (verdict.cause !== 'duplicate' && verdict.cause !== 'missing'))
+    throw new Error(verdict.reason);
+}
+
+export function toSubmission(
+  { kind, postId, reason }: ManagerAction,
+  boardName: string | undefined,
+  notBefore = 0,
+): Submission {
+  const timestamp = Math.max(nowInSeconds(), notBefore);
+  return { kind: 'moderate', moderation: kind, postId, reason, timestamp, boardName };
+}
+
+export function titleOf(subject: string | null | undefined, text: string | null | undefined): string {
+  return excerpt(subject ? [{ type: 'text', text: subject }] : tokenizePost({ text: text ?? '' }), TITLE_CHARACTERS);
+}

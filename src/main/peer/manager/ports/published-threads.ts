@@ -1,0 +1,116 @@
+import { LIMITS } from '#shared/model/limits';
+import { summarise, type PostFacts, type ThreadFacts } from '../facts';
+import { titleOf } from './owned-board';
+import type { BoardCopy, PageSource } from '../../reading/board-source';
+import { PageWalk, type Listed } from '../../reading/pages';
+import { revisionOf } from '../../reading/threads';
+import { fetchUnlistedThread } from '../../reading/unlisted-thread';
+import type { Entry } from '../../wire/entry';
+
+const LOOKUP_MS = 5_000;
+/** A purged thread and a slow node look alike, so a thread is given up for gone only after this many lookups. */
+const MOST_LOOKUPS = 2;
+
+function toFacts(entry: Listed): PostFacts {
+  const { id, update } = entry;
+  const said = { id, number: update?.number, withheld: update?.removed === true };
+  if (entry.fault !== undefined) return { ...said, timestamp: entry.timestamp, author: id, deleted: false };
+  const { parentCid: parent, timestamp, signature } = entry.comment;
+  return { ...said, parent, timestamp, author: signature.publicKey, deleted: entry.edit?.deleted === true };
+}
+
+/** The manager must not act on a part of a list as if it were all of it. */
+function entriesOf({ found, fault, unsureBefore }: PageWalk): Listed[] {
+  if (fault && unsureBefore === Infinity) throw fault;
+  return [...found.values()].filter(({ update }) => update);
+}
+
+/** A board's threads, from what it publishes. A thread whose signature has not changed is not read again. */
+export class PublishedThreads {
+  readonly #source: PageSource;
+  readonly #read = new Map<string, { revision: string; facts: ThreadFacts }>();
+  readonly #unlisted = new Map<string, Promise<Entry | undefined>>();
+  readonly #purged = new Set<string>();
+  #listing: { cid: string; entries: Listed[] } | undefined;
+
+  constructor(source: PageSource) {
+    this.#source = source;
+  }
+
+  async all(copy: BoardCopy, known: readonly string[], lost: AbortSignal): Promise<ThreadFacts[]> {
+    const bounded = (): AbortSignal => AbortSignal.any([lost, AbortSignal.timeout(LIMITS.pagesSeconds * 1000)]);
+    if (this.#listing?.cid !== copy.cid) {
+      const walk = new PageWalk(this.#source, copy);
+      await walk.threads(bounded());
+      this.#listing = { cid: copy.cid, entries: entriesOf(walk) };
+    }
+    const { entries } = this.#listing;
+    const listed = new Set(entries.map(({ id }) => id));
+    const missing = new Set(known.filter((id) => !listed.has(id) && !this.#purged.has(id)));
+    for (const id of this.#purged) if (!listed.has(id) && !known.includes(id)) this.#purged.delete(id);
+    for (const id of this.#unlisted.keys()) if (!missing.has(id)) this.#unlisted.delete(id);
+    for (const id of this.#read.keys()) if (!missing.has(id) && !listed.has(id)) this.#read.delete(id);
+
+    const found = await Promise.all([...missing].map((id) => this.#lookUp(copy, id, lost)));
+    lost.throwIfAborted();
+    const threads: ThreadFacts[] = [];
+    for (const entry of [...entries, ...found.filter((each) => each !== undefined)]) {
+      threads.push({ ...(await this.#factsOf(copy, entry, bounded)), unlisted: !listed.has(entry.id) });
+    }
+    return threads;
+  }
+
+  /** Saves looking for a thread that we have purged ourselves. */
+  forget(id: string): void {
+    this.#purged.add(id);
+  }
+
+  #lookUp(copy: BoardCopy, id: string, lost: AbortSignal): Promise<Entry | undefined> {
+    const ask = async (): Promise<Entry | undefined> => {
+      for (let tries = 0; tries < MOST_LOOKUPS; tries++) {
+        const entry = await fetchUnlistedThread(
+          this.#source,
+          copy,
+          id,
+          AbortSignal.any([lost, AbortSignal.timeout(LOOKUP_MS)]),
+        );
+        if (entry) return entry;
+      }
+      return undefined;
+    };
+    const answer = this.#unlisted.get(id) ?? ask();
+    this.#unlisted.set(id, answer);
+    return answer;
+  }
+
+  async #factsOf(copy: BoardCopy, entry: Listed, bounded: () => AbortSignal): Promise<ThreadFacts> {
+    const { update } = entry;
+    const revision = revisionOf(entry);
+    const known = this.#read.get(entry.id);
+    if (known?.revision === revision) return known.facts;
+
+    const op = toFacts(entry);
+    const title = (): string =>
+      op.deleted || op.withheld || entry.fault !== undefined ? '' : titleOf(entry.comment.title, entry.comment.content);
+    const own = {
+      id: op.id,
+      number: op.number,
+      timestamp: op.timestamp,
+      title,
+      pinned: update?.pinned === true,
+      archived: update?.archived === true,
+      unlisted: false,
+    };
+    try {
+      const walk = new PageWalk(this.#source, copy);
+      await walk.replies(entry, bounded());
+      const facts = { ...own, ...summarise(op, entriesOf(walk).map(toFacts)) };
+      this.#read.set(op.id, { revision, facts });
+      return facts;
+    } catch {
+      // One thread's pages must not hold up the board. Its own record says enough for all but the deleted replies.
+      const bumpedAt = Math.max(op.timestamp, update?.lastReplyTimestamp ?? 0);
+      return { ...own, replyCount: update?.replyCount ?? 0, bump: [bumpedAt, op.number ?? 0], purgeable: [] };
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { STAFF_ROLES } from '#shared/model/board-settings';
+import {
+  internalsOf,
+  PUBLICATION_KINDS,
+  wrapMethod,
+  type BoardRequest,
+  type BoardTables,
+  type HostInternals,
+  type Publication,
+} from '../internals';
+import type { LocalCommunity } from '../types';
+import { findForbiddenKey, isObject } from '../../wire/well-formed';
+import { findBlankField, findPostFault, findRecordFault, findValueFault } from '../../wire/checks/record-faults';
+import { findFeatureFault } from '../../wire/checks/feature-faults';
+import { checkSettings, findSentEditFault } from '../../wire/checks/settings-faults';
+
+const LOCKED = 'The post of this publication has been locked';
+const FORBIDDEN_KEY =
+  'includes a key named like a member of an object (toString, constructor, __proto__, ...) or starting with an underscore';
+
+/** The refusal for a fault of a record. Today's boards have words of their own for a lone surrogate. */
+export function cannotBePublished(fault: string): string {
+  return fault === findValueFault('\uD800')
+    ? 'request.publication contains a string that is not well-formed Unicode (a lone surrogate), which cannot be signed or stored byte-for-byte'
+    : `The publication cannot be published: ${fault}`;
+}
+
+function parseObject(json: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(json);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function findRequestFault(envelope: object, payload: Record<string, unknown>): string | undefined {
+  // pkc-js merges the two, and would then check one publication but store another, such as a stranger's moderation.
+  if (PUBLICATION_KINDS.some((kind) => kind in envelope))
+    return 'The request has a publication outside its encrypted part';
+  if (Object.keys(payload).some((name) => Object.hasOwn(envelope, name)))
+    return 'The encrypted part of the request repeats a field of the request';
+  const fault = Object.values(payload)
+    .map((part) => findValueFault(part))
+    .find(Boolean);
+  return fault && cannotBePublished(fault);
+}
+
+/** Refuses what pkc-js could not even look at safely, and lets a gallery or a crosspost count as a post's content. */
+function checkRequests(host: HostInternals): void {
+  wrapMethod(host, '_parseChallengeRequestPublicationOrRespondWithFailure', async (parse, envelope, json) => {
+    const payload = parseObject(json);
+    if (!payload) return parse(envelope, json);
+    const reason = findRequestFault(envelope, payload);
+    if (reason) {
+      await host._publishFailedChallengeVerification({ reason }, envelope.challengeRequestId);
+      throw new Error(reason);
+    }
+    const { comment } = payload;
+    if (!isObject(comment) || (comment.gallery ?? comment.crosspost) === undefined) return parse(envelope, json);
+    // pkc-js's schema wants a title, a text or a link, so it is shown a copy with a title.
+    const title = comment.title === undefined || comment.title === '' ? '-' : comment.title;
+    await parse(envelope, JSON.stringify({ ...payload, comment: { ...comment, title } }));
+    return payload;
+  });
+}
+
+/** The same board, except that it finds no thread locked. */
+function withoutLocks(host: HostInternals): HostInternals {
+  const queryCommentFlagsSetByMod: BoardTables['queryCommentFlagsSetByMod'] = (cid) => ({
+    ...host._dbHandler.queryCommentFlagsSetByMod(cid),
+    locked: false,
+  });
+  const tables: unknown = Object.create(host._dbHandler, {
+    queryCommentFlagsSetByMod: { value: queryCommentFlagsSetByMod },
+  });
+  return Object.create(host, { _dbHandler: { value: tables } }) as HostInternals;
+}
+
+async function findFormFault(request: BoardRequest, publication: Publication): Promise<string | undefined> {
+  const { author, ...others } = publication;
+  if (findForbiddenKey(others) !== undefined) return `The publication ${FORBIDDEN_KEY}`;
+  if (findForbiddenKey({ author }) !== undefined) return `The publication author ${FORBIDDEN_KEY}`;
+  if (isObject(author) && Object.keys(author).length === 0)
+    return 'request.publication.author is an empty object; omit author when it has no fields';
+  const fault =
+    findRecordFault(publication) ??
+    findBlankField(publication) ??
+    (request.comment && (await findPostFault(request.comment)));
+  return fault && cannotBePublished(fault);
+}
+
+/** Adds the checks of today's boards to those of pkc-js 0.0.23. They all come before any challenge. */
+export function checkPublications(community: LocalCommunity): void {
+  const host = internalsOf(community);
+  checkRequests(host);
+
+  // oxlint-disable-next-line typescript/unbound-method -- It is called on another object.
+  const stockCheck = host._checkPublicationValidity;
+  wrapMethod(host, '_checkPublicationValidity', async (check, request, publication, standing) => {
+    let reason = await check(request, publication, standing);
+    // Staff may reply and edit in a locked thread. pkc-js stops at the lock, so its later checks are yet to run.
+    if (reason === LOCKED && !request.vote && (await host._isPublicationAuthorPartOfRoles(publication, STAFF_ROLES)))
+      reason = await stockCheck.call(withoutLocks(host), request, publication, standing);
+    reason ??= await findFormFault(request, publication);
+    if (reason !== undefined) return reason;
+    return request.communityEdit
+      ? findSentEditFault(community, request.communityEdit.communityEdit)
+      : findFeatureFault(community.features ?? {}, request);
+  });
+
+  wrapMethod(host, 'edit', async (edit, fields) => {
+    checkSettings(community, fields);
+    return edit(fields);
+  });
+}

@@ -1,0 +1,36 @@
+import { diskFaultOf } from '#shared/model/disk-faults';
+import { wrapMethod, type HostInternals } from '../internals';
+import { markChecked } from '../repair/audit';
+import { findLatestEditFault, findStoredPostFault } from '../repair/stored-faults';
+import { cannotBePublished } from './checks';
+
+/**
+ * pkc-js changes some records as it stores them: it drops unknown fields inside known ones, for one. So each post and edit
+ * is read back as it would be published, and one that no longer verifies is taken out again and refused.
+ */
+export function readBackWhatIsStored(host: HostInternals): void {
+  wrapMethod(host, 'storePublication', async (store, request, isHeld) => {
+    const stored = await store(request, isHeld);
+    const tables = host._dbHandler;
+    if (stored) {
+      const fault = await findStoredPostFault(tables, stored.cid);
+      if (fault) {
+        for (const purged of tables.purgeComment(stored.cid))
+          await host._addAllCidsUnderPurgedCommentToBeRemoved(purged);
+        throw new Error(cannotBePublished(fault));
+      }
+      try {
+        markChecked(tables._db, [stored.cid]);
+      } catch (error) {
+        // The post is stored, and must not be reported as refused. Without the mark it is checked again at the next start.
+        if (!diskFaultOf(error)) throw error;
+      }
+    }
+    const faultyEdit = request.commentEdit && findLatestEditFault(tables, request.commentEdit.commentCid);
+    if (faultyEdit) {
+      tables._db.prepare('DELETE FROM commentEdits WHERE rowid = ?').run(faultyEdit.rowid);
+      throw new Error(cannotBePublished(faultyEdit.fault));
+    }
+    return stored;
+  });
+}

@@ -1,0 +1,122 @@
+import { nowInSeconds } from '#common/async/deadlines';
+import type { Log } from '#common/disk/log';
+import { Turns } from '#common/async/turns';
+import {
+  internalsOf,
+  PUBLICATION_KINDS,
+  publicationOf,
+  wrapMethod,
+  type BoardRequest,
+  type HostInternals,
+  type Outcome,
+  type StoredComment,
+} from '../internals';
+import { describePkcError } from '../problems';
+import type { LocalCommunity } from '../types';
+import { publishedPost } from '../repair/stored-faults';
+import { OpenExchanges } from './open-exchanges';
+import { RecentKeys } from '../../hosting/admission/recent-keys';
+
+// A poster who hears nothing sends the same signed publication again, under a new exchange key. It is stored once.
+
+/** A board takes a publication from five minutes before its timestamp until five minutes after. */
+const TIMESTAMP_SLACK_SECONDS = 300;
+const REMEMBERED_MS = 2 * TIMESTAMP_SLACK_SECONDS * 1000;
+const SUCCESS: Outcome = { challengeSuccess: true };
+/** A reason that makes pkc-js end an exchange whose verdict has gone out already. It is never sent. */
+const ANSWERED = 'The exchange has its verdict';
+
+const signatureOf = (request: BoardRequest): string => publicationOf(request).signature.signature;
+
+function duplicate(request: BoardRequest): Outcome {
+  const kind = PUBLICATION_KINDS.find((each) => request[each]) ?? 'comment';
+  return { challengeSuccess: false, reason: `${kind.replace(/^./, (first) => first.toUpperCase())} is duplicated` };
+}
+
+/** pkc-js's own answer to a repeat has a record that does not hash to its cid, and does not say that the post is held. */
+function storedPost(host: HostInternals, request: BoardRequest): (StoredComment & { isHeld?: true }) | undefined {
+  const row = request.comment && host._dbHandler.queryCommentBySignatureEncoded(signatureOf(request));
+  const comment = row && publishedPost(host._dbHandler, row.cid);
+  return comment && { cid: row.cid, comment, isHeld: row.pendingApproval || undefined };
+}
+
+async function isStored(host: HostInternals, request: BoardRequest): Promise<boolean> {
+  const { commentEdit, commentModeration } = request;
+  const tables = host._dbHandler;
+  if (commentModeration) return tables.hasCommentModerationWithSignatureEncoded(signatureOf(request));
+  if (!commentEdit) return storedPost(host, request) !== undefined;
+  // The database has an edit as its author's alias signed it.
+  const alias = tables.queryPseudonymityAliasByCommentCid(commentEdit.commentCid);
+  const isAliased = alias?.originalAuthorPublicKey === commentEdit.signature.publicKey;
+  const { signature } = isAliased ? await host._prepareCommentEditWithAlias(commentEdit) : commentEdit;
+  return tables.hasCommentEditWithSignatureEncoded(signature.signature);
+}
+
+/**
+ * A copy waits while an earlier exchange is being judged, and shares its verdict. While that exchange waits for an answer,
+ * which may be lost, the copy is challenged too, and the first right answer is a success for both. A copy that comes after
+ * the publication was stored is a success with the stored record once in ten minutes, and otherwise a duplicate.
+ */
+export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
+  const host = internalsOf(community);
+  const open = new OpenExchanges<BoardRequest, Outcome>(REMEMBERED_MS);
+  /** By signature. The database has none for a vote, a board edit or a purged post. */
+  const taken = new RecentKeys(REMEMBERED_MS);
+  const confirmed = new RecentKeys(REMEMBERED_MS);
+  const verdicts = new Turns();
+
+  /** Gives nothing if the request has to be judged as a new one. */
+  async function judgeAsRepeat(id: Uint8Array, request: BoardRequest): Promise<Outcome | undefined> {
+    const signature = signatureOf(request);
+    const shared = await open.join(id.toString(), signature, request);
+    if (shared) return shared;
+    if (Math.abs(publicationOf(request).timestamp - nowInSeconds()) >= TIMESTAMP_SLACK_SECONDS) return undefined;
+    if (!taken.has(signature) && !(await isStored(host, request))) return undefined;
+    if (confirmed.has(signature)) return duplicate(request);
+    taken.add(signature);
+    confirmed.add(signature);
+    return SUCCESS;
+  }
+
+  wrapMethod(host, '_checkPublicationValidity', async (check, request, publication, standing) => {
+    const id = request.challengeRequestId;
+    const outcome = id && (await judgeAsRepeat(id, request));
+    if (!outcome) return check(request, publication, standing);
+    if (outcome.challengeSuccess) await host._publishChallengeVerification(outcome, request);
+    else await host._publishFailedChallengeVerification(outcome, id);
+    return ANSWERED;
+  });
+  wrapMethod(host, '_publishFailedChallengeVerification', async (publish, outcome, id) => {
+    if (outcome.reason !== ANSWERED) await publish(outcome, id);
+  });
+
+  wrapMethod(host, '_publishChallengeVerification', (publish, outcome, request, isHeld) =>
+    verdicts.take(signatureOf(request), () => {
+      if (!taken.has(signatureOf(request))) return publish(outcome, request, isHeld);
+      // Another exchange has stored it, so neither a wrong answer nor a cooldown may be reported as its fate.
+      const post = storedPost(host, request);
+      const isPurged = request.comment !== undefined && !post;
+      return publish(isPurged ? duplicate(request) : SUCCESS, request, post?.isHeld);
+    }),
+  );
+  wrapMethod(host, 'storePublication', async (store, request, isHeld) => {
+    if (taken.has(signatureOf(request))) return storedPost(host, request);
+    const stored = await store(request, isHeld);
+    taken.add(signatureOf(request));
+    return stored;
+  });
+
+  wrapMethod(host, 'handleChallengeRequest', (handle, request, isLocalPublisher) =>
+    handle(request, isLocalPublisher).catch((error: unknown) => {
+      open.close(request.challengeRequestId.toString());
+      throw error;
+    }),
+  );
+  community.on('challenge', ({ challengeRequestId }) => open.noteChallenge(challengeRequestId.toString()));
+  community.on('challengeanswer', ({ challengeRequestId }) => open.noteAnswer(challengeRequestId.toString()));
+  community.on('challengeverification', ({ challengeRequestId, challengeSuccess, reason, challengeErrors }) => {
+    const signature = open.close(challengeRequestId.toString(), { challengeSuccess, reason, challengeErrors });
+    for (const copy of challengeSuccess && signature ? open.takeUnanswered(signature) : [])
+      host._publishChallengeVerification(SUCCESS, copy).catch((error: unknown) => log(describePkcError(error)));
+  });
+}

@@ -1,0 +1,85 @@
+import { FiveleafError } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
+import type { Network } from '#shared/model/network';
+import { addressOfPrivateKey } from '#common/fivechan/keys';
+import { withDeadline } from '#common/async/deadlines';
+import type { Verdict } from '../../core/sites/sender';
+import type { QueuedRecord } from '#common/records';
+import type { PeerEvent, PeerParams } from '#common/peer-protocol';
+import type { BoardCopy, BoardSource } from '../reading/board-source';
+import type { FollowedBoards } from '../reading/followed-boards';
+import { PageWalk } from '../reading/pages';
+import { toPost } from '../reading/records';
+import { findMalformation } from '../wire/well-formed';
+import { runExchange } from './exchange';
+import { signSubmission } from '../wire/publication';
+
+interface OpenExchange {
+  abort: AbortController;
+  answer?(answers: string[]): void;
+}
+
+/** The exchanges that are underway. Their challenges go to the core, and its answers come back. */
+export class Publishing {
+  readonly #network: Network;
+  readonly #boards: FollowedBoards;
+  readonly #emit: (event: PeerEvent) => void;
+  readonly #open = new Map<number, OpenExchange>();
+
+  constructor(boards: FollowedBoards, network: Network, emit: (event: PeerEvent) => void) {
+    this.#network = network;
+    this.#boards = boards;
+    this.#emit = emit;
+  }
+
+  async publish({ exchange, board, submission, author }: PeerParams<'publish'>): Promise<Verdict> {
+    const open: OpenExchange = { abort: new AbortController() };
+    this.#open.set(exchange, open);
+    try {
+      const malformation = findMalformation(submission);
+      if (malformation) return { outcome: 'refused', reason: `It cannot be signed, since ${malformation}.` };
+      const { source, copy } = await this.#opened(board);
+      return await runExchange(signSubmission(copy.key, submission, author), {
+        line: source.lineTo(copy),
+        board: copy,
+        poster: { network: this.#network, address: addressOfPrivateKey(author) },
+        signal: open.abort.signal,
+        ask: (challenges) =>
+          new Promise((resolve) => {
+            open.answer = resolve;
+            this.#emit({ type: 'challenge', exchange, challenges });
+          }),
+      });
+    } finally {
+      this.#open.delete(exchange);
+    }
+  }
+
+  answer(exchange: number, answers: string[]): void {
+    this.#open.get(exchange)?.answer?.(answers);
+  }
+
+  abort(exchange: number): void {
+    this.#open.get(exchange)?.abort.abort(new FiveleafError('conflict', 'The exchange was stopped.'));
+  }
+
+  async queue(board: string): Promise<QueuedRecord[]> {
+    const { source, copy } = await this.#opened(board);
+    const late = (): Error => new FiveleafError('unreachable', 'The board’s approval queue could not be fetched.');
+    const walk = new PageWalk(source, copy);
+    await withDeadline(LIMITS.pagesSeconds, late, (signal) => walk.queue(signal));
+    return [...walk.found.values()].map((entry) => ({
+      post: toPost(entry, copy.record),
+      thread: entry.fault === undefined ? entry.comment.parentCid && entry.comment.postCid : undefined,
+      ...(entry.update?.reason && { reason: entry.update.reason.slice(0, 1000) }),
+    }));
+  }
+
+  async #opened(board: string): Promise<{ source: BoardSource; copy: BoardCopy }> {
+    const followed = await this.#boards.get(board);
+    const { source } = followed;
+    if (!source.copy) await followed.refresh();
+    if (!source.copy) throw new FiveleafError('unreachable', 'The board has not published a record yet.');
+    return { source, copy: source.copy };
+  }
+}

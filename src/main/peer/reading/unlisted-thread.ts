@@ -1,0 +1,28 @@
+import { orAbort } from '#common/async/deadlines';
+import { verifyEntry, type Entry } from '../wire/entry';
+import type { BoardCopy, PageSource } from './board-source';
+
+/**
+ * Asks about a thread that the board does not list. For a deleted or removed one the board still publishes an update.
+ * Of a purged one there is nothing, so this gives `undefined` once every place has failed or the signal aborts.
+ */
+export async function fetchUnlistedThread(
+  source: PageSource,
+  copy: BoardCopy,
+  cid: string,
+  wanted: AbortSignal,
+): Promise<Entry | undefined> {
+  const done = new AbortController();
+  const finds = source.findThread(cid, AbortSignal.any([wanted, done.signal])).map(async (json) => {
+    const entry = await verifyEntry(await json, copy);
+    if (entry.fault === undefined && entry.id === cid && entry.comment.depth === 0) return entry;
+    throw new Error('That is not the thread.');
+  });
+  try {
+    return await orAbort(Promise.any(finds), wanted);
+  } catch {
+    return undefined;
+  } finally {
+    done.abort();
+  }
+}

@@ -1,8 +1,0 @@
-import { threadTitle } from '../markup/thread-title';
-import type { Post } from '../model/post';
-import { portableStem } from './portable-name';
-
-/** What a thread's export is called, unless the user says otherwise. */
-export function exportStem(op: Post): string {
-  return portableStem(`${op.number ?? ''} ${threadTitle(op)}`, 'thread');
-}
