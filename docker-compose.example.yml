@@ -1,5 +1,6 @@
 # Not verified: this file has never been run.
-# `docker compose logs` shows the address of the page. Run commands with `docker compose exec fiveleaf 5chan board list`.
+# `docker compose logs` shows the address of the page.
+# Run commands with `docker compose exec fiveleaf 5chan board list`.
 services:
   fiveleaf:
     build: .

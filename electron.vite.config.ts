@@ -24,14 +24,14 @@ export default defineConfig({
     root: fromRoot('src/renderer'),
     resolve: { alias },
     plugins: [react(), paintAfterScript(), woff2Only()],
-    // So that the worker can load each of its libraries apart.
+    // As an ES module, the worker can load each of its libraries separately.
     worker: { format: 'es' },
     build: {
       target: 'chrome114',
       outDir: fromRoot('out/renderer'),
       license,
       minify: true,
-      // The page comes over loopback.
+      // Large chunks do no harm, since the page is loaded over loopback.
       chunkSizeWarningLimit: 1_000,
       // The page's content security policy allows only files from its own origin.
       assetsInlineLimit: 0,

@@ -8,7 +8,7 @@ import { median, report, residentMegabytes, timed, until } from './measure';
 import { serve } from './served-node';
 import { runStock } from './stock/run';
 
-// Fiveleaf beside stock pkc-js. Both use our IPFS engine, and take turns, each time in a new process.
+// Times Fiveleaf against stock pkc-js. Both use our IPFS engine, and take turns, each time in a new process.
 
 const THREADS = 60;
 const REPLIES = 300;
@@ -84,5 +84,5 @@ try {
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
-// pkc-js leaves timers behind.
+// pkc-js leaves timers behind, which would keep this process alive.
 process.exit();

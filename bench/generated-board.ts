@@ -4,7 +4,7 @@ import type { ServedNode } from './served-node';
 import { startPoster } from './stock/poster';
 import { typicalPosts } from './typical-posts';
 
-/** A request goes stale after five minutes, so no more than this are prepared ahead. */
+/** How many requests are prepared ahead: few enough to send them all before they expire, after five minutes. */
 const BATCH = 300;
 
 export interface GeneratedBoard {

@@ -35,7 +35,7 @@ function timeSearch({ store }: TestLibrary): void {
   );
 }
 
-/** Through the real core, as the window opens a thread. */
+/** Times opening a thread through the real core, as the window does it. */
 async function timeOpening(): Promise<void> {
   const cores = await Promise.all(
     libraries.map(async ({ library: { folder }, ref }) => ({ ref, ...(await serve(folder)) })),

@@ -5,10 +5,10 @@ import type { Store } from '../src/main/core/store/store';
 const POSTS_PER_THREAD = 100;
 const VOCABULARY = 50_000;
 const BASE58 = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz';
-/** The first is in nearly every post, and the second in three. */
+/** Search words: `common` is in nearly every post, and `rare` in three. */
 export const WORDS = { common: 'w1', rare: 'zyzzyva' };
 
-/** Fills a store with saved threads that their board has purged. Returns one of 300 replies from the middle. */
+/** Fills a store with saved threads that their board has purged. Returns a thread of 300 replies from the middle. */
 export function fillLibrary(store: Store, posts: number): ThreadRef {
   let seed = 1;
   const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;

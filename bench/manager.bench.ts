@@ -11,7 +11,8 @@ import { attachToCore } from '../src/main/common/launch/core-connection';
 import { homeAt } from '../src/main/common/launch/home';
 import { report, until } from './measure';
 
-// A board of 250 threads comes under the manager, which must archive 100. Each side is timed until they are published.
+// The manager takes over a board of 250 threads and must archive 100. Ours and the baseline are timed
+// until that is published.
 
 const THREADS = 250;
 const EXCESS = 100;
@@ -37,7 +38,7 @@ async function makeBoard(folder: string): Promise<{ board: string; moderator: st
   return { board, moderator: privateKey, oldest: ids.slice(0, EXCESS) };
 }
 
-/** As 5chan-board-manager works: over RPC to stock pkc-js, one action at a time. */
+/** Times the baseline, which works as 5chan-board-manager does: over RPC to stock pkc-js, one action at a time. */
 async function timeBaseline(folder: string, board: string, privateKey: string, oldest: string[]): Promise<number> {
   const server = await startRpcServer(folder);
   await until(async () => (await server.board(board).catch(() => undefined))?.startedState === 'succeeded');
@@ -77,7 +78,7 @@ async function timeFiveleaf(folder: string, board: string): Promise<number> {
   }
 }
 
-// The RPC server adds listeners for each post in a wave.
+// The RPC server adds listeners for each post in flight, and many posts are sent at once.
 setMaxListeners(0);
 const root = mkdtempSync(path.join(tmpdir(), 'fiveleaf-bench-'));
 try {
@@ -91,5 +92,5 @@ try {
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
-// pkc-js leaves timers behind.
+// pkc-js leaves timers behind, which would keep this process alive.
 process.exit();

@@ -74,7 +74,8 @@ report(
 
 for (const [name, dialect, make] of HOSTILE) {
   const [small, large] = [make(SMALL), make(10 * SMALL)];
-  // Ten small ones against one large one: equal work, so the clock's grain and the collector treat both alike.
+  // Ten small inputs against one large one are equal work, so timer resolution and garbage collection
+  // affect both alike.
   const [tenSmall = NaN, oneLarge = NaN] = medianTimes([
     () => Array.from({ length: 10 }, () => tokenize(small, DIALECTS[dialect])),
     () => tokenize(large, DIALECTS[dialect]),

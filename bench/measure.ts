@@ -18,7 +18,7 @@ export function medianTimes(jobs: (() => unknown)[]): number[] {
   return samples.map(median);
 }
 
-/** The same for jobs that wait for another process. */
+/** As `medianTimes`, for jobs that wait for another process. */
 export async function medianWaits(jobs: (() => Promise<unknown>)[]): Promise<number[]> {
   const samples = jobs.map((): number[] => []);
   for (let round = -3; round < ROUNDS; round++) {
@@ -56,7 +56,7 @@ export async function until(condition: () => boolean | Promise<boolean>): Promis
   while (!(await condition())) await delay(25);
 }
 
-/** The resident megabytes of a process and all below it. Pages that they share count once for each. */
+/** The resident megabytes of a process and its descendants. Shared pages count once for each process. */
 export function residentMegabytes(pid: number): number {
   const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' });
   const rows = table.split('\n').map((row) => row.trim().split(/\s+/).map(Number));
@@ -65,7 +65,7 @@ export function residentMegabytes(pid: number): number {
   return rows.reduce((sum, [each = 0, , kilobytes = 0]) => sum + (family.has(each) ? kilobytes / 1024 : 0), 0);
 }
 
-/** Asks again and again while the work goes on, and gives the longest wait for an answer and the work's own time. */
+/** Calls `ask` repeatedly while `work` runs. Returns the duration of the slowest `ask`, and that of `work`. */
 export async function longestWait(
   ask: () => Promise<unknown>,
   work: () => Promise<unknown>,

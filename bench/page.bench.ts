@@ -31,7 +31,7 @@ async function fill(home: string): Promise<ThreadRef[]> {
   return refs;
 }
 
-/** From following a link until a frame with replies in it has been painted. */
+/** The milliseconds from following a link until a frame with replies in it has been painted. */
 function timeFirstPaint(page: Page, href: string): Promise<number> {
   return page.evaluate(async (hash) => {
     const began = performance.now();
@@ -63,7 +63,7 @@ async function measureOpening(page: Page, refs: ThreadRef[], where: string): Pro
   report(`First paint of 3,000 replies, ${where}`, figure, '1.5×', long / short <= 1.5);
 }
 
-/** Through the whole thread, a third of a screen each frame, and then in jumps as when the scrollbar is dragged. */
+/** Scrolls through the whole thread, a third of a screen each frame, and then in jumps as with a dragged scrollbar. */
 async function measureScrolling(page: Page, ref: ThreadRef): Promise<void> {
   await timeFirstPaint(page, hrefOf(ref));
   await page.locator('.thread-end').waitFor({ state: 'attached' });
@@ -100,7 +100,7 @@ async function measureScrolling(page: Page, ref: ThreadRef): Promise<void> {
   await leave(page);
 }
 
-/** React gives an element a new props object each time that its component renders. */
+/** The posts that have rendered since the last call: React gives an element a new props object at each render. */
 function postsRenderedSince(page: Page): Promise<(string | null)[]> {
   return page.locator('article').evaluateAll((articles) => {
     const seen = ((globalThis as { seen?: WeakSet<object> }).seen ??= new WeakSet());
@@ -111,7 +111,7 @@ function postsRenderedSince(page: Page): Promise<(string | null)[]> {
   });
 }
 
-/** On a real board. The links state no size, which is the hard case. */
+/** Measures a thread on a real board. Its picture links state no size, which is the hard case. */
 async function measureLiveThread(page: Page, { api, contact }: ServedNode): Promise<void> {
   const board = await api.call('board.create', { title: 'Live', challenge: 'none' });
   const bytes = await sharp({ create: { width: 900, height: 300, channels: 3, background: '#468' } })
@@ -149,7 +149,7 @@ async function measureLiveThread(page: Page, { api, contact }: ServedNode): Prom
 }
 
 const home = mkdtempSync(path.join(tmpdir(), 'fiveleaf-bench-'));
-// What is waited for inside the page has no limit of its own.
+// `page.evaluate` has no timeout, so closing the browser ends a measurement that hangs.
 const overdue = setTimeout(() => void browser.close(), 300_000);
 const refs = await fill(home);
 const node = await serve(home);

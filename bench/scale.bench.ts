@@ -13,7 +13,7 @@ import { startPoster } from './stock/poster';
 const SCALE = Number(process.env.FIVELEAF_BENCH_SCALE ?? 10);
 const [THREADS, REPLIES] = [60 * SCALE, 300 * SCALE];
 const LONE_REPLIES = 5;
-/** A thread is stored, or indexed, in one transaction, and this board has one that is ten times as long as any. */
+/** The core stores or indexes a thread in one transaction, and this board's longest is ten times the usual limit. */
 const LONGEST_ANSWER_MS = 500;
 const KUBO = process.env.FIVELEAF_KUBO || findOnPath('ipfs');
 
@@ -105,5 +105,5 @@ try {
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
-// pkc-js leaves timers behind.
+// pkc-js leaves timers behind, which would keep this process alive.
 process.exit();

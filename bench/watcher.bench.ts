@@ -8,7 +8,7 @@ import { createNode } from '../src/main/peer/ipfs/embedded/network/libp2p-node';
 import { report } from './measure';
 import { post, serve, type ServedNode } from './served-node';
 
-/** The pubsub topics that a node tells a newcomer it listens to. */
+/** Counts the pubsub subscriptions that a node announces to a newly connected peer. */
 async function topicsOf({ api }: ServedNode): Promise<number> {
   const [address = ''] = (await api.call('node.start', {})).addresses;
   const probe = await createNode({

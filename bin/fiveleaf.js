@@ -59,7 +59,7 @@ function relaunchUnder(node) {
   });
 }
 
-/** SIGKILL cannot be forwarded, but it closes the channel to the launcher. */
+/** Exits when the launcher is killed. The launcher cannot forward SIGKILL, but its death closes the IPC channel. */
 function dieWithLauncher() {
   const die = () => process.kill(process.pid, 'SIGKILL');
   delete process.env[RELAUNCHED];
@@ -71,7 +71,7 @@ function dieWithLauncher() {
 function runCli() {
   if (process.env[RELAUNCHED]) dieWithLauncher();
   if (nodeModule.enableCompileCache) {
-    // Through the environment, the core and the peer use the cache too. They gain the most.
+    // The core and the peer gain the most from the compile cache, so pass it on through the environment.
     const { directory } = nodeModule.enableCompileCache();
     if (directory && !process.env.NODE_COMPILE_CACHE) process.env.NODE_COMPILE_CACHE = directory;
   }

@@ -20,7 +20,7 @@ function launch(cli: string | undefined, node = process.execPath, folders = ['ou
   const child = spawn(process.execPath, ['--import', PRETEND_OLD, path.join(folder, 'bin/fiveleaf.js'), 'a b', '--c'], {
     env: { ...process.env, FIVELEAF_NODE: node, NODE_PATH: '' },
   });
-  // The streams end only when every process that shares them has.
+  // The streams end only when every process that shares them has ended.
   const ended = Promise.all([once(child, 'exit'), text(child.stderr)]);
   return { child, ended: ended.then(([[code, signal], stderr]) => ({ code, signal, stderr })) };
 }

@@ -25,7 +25,7 @@ import { transfer, uploadFile } from '../src/main/cli/upload-file.ts';
 import { fromRoot } from './project.ts';
 
 const PASSPHRASE = 'a throwaway passphrase';
-/** These tell of one run on one machine. */
+/** Files that belong to one run on one machine, and so stay out of the fixture. */
 const LEFT_OUT = /^logs[\\/]|^core\.json$|\.lock$|\.guard$|-shm$/;
 
 async function picture(background: string): Promise<Buffer<ArrayBuffer>> {
@@ -81,10 +81,13 @@ async function writeExports(node: FiveleafNode, { board, thread }: ThreadRef, fo
   writeInto(path.join(folder, PARTS.boardBackup), gzipSync(await boardBackup.arrayBuffer()));
 }
 
-/** The zip holds what the exported folder does, and the encrypted backup a part of the database. */
+/**
+ * Fails if the fixture names this machine. The zip and the encrypted backup hold nothing that the other files do
+ * not.
+ */
 function checkForTraces(folder: string): void {
   const traces = [tmpdir(), homedir(), fromRoot('.')].map((place) => path.join(place, path.sep));
-  // A short name would turn up by chance.
+  // A short host name would turn up by chance.
   if (hostname().length >= 8) traces.push(hostname());
   for (const name of filesIn(folder)) {
     const stored = readFileSync(path.join(folder, name));

@@ -13,7 +13,7 @@ function isBuildWanted() {
 }
 
 function npm(...args) {
-  // The options of the npm that runs this are inherited, and its standard output may have to be JSON.
+  // Override the options inherited from the parent npm, and print to stderr, since its stdout may have to be JSON.
   const plain = ['--global=false', '--location=project', '--dry-run=false', '--json=false'];
   const { status } = spawnSync(process.execPath, [env.npm_execpath, ...args, ...plain], { stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(1);

@@ -16,7 +16,7 @@ interface Message {
 export interface Poster {
   /** Signs and encrypts posts, each under a new key, so that sending them later costs this process next to nothing. */
   prepare(posts: object[]): Promise<Uint8Array[]>;
-  /** Sends each request once the one before has been accepted. */
+  /** Sends each request once the previous one has been accepted. */
   send(requests: Uint8Array[]): Promise<void>;
   /** Returns once the board's newest record has this many posts, and gives its threads, oldest first. */
   whenPublished(count: number): Promise<string[]>;
@@ -50,7 +50,7 @@ export async function startPoster(peer: string, board: string): Promise<Poster> 
   }
 
   async function listing(): Promise<{ cid: string; number?: number; replyCount: number }[]> {
-    // Read without verifying, since the time that it takes would count against the host.
+    // Records are read without verifying, since the time for that would count against the host.
     const read = async <T>(cid: string): Promise<T> =>
       JSON.parse(Buffer.from(await engine.readFile(cid, { maxBytes: 2 ** 27, signal: patience() })).toString()) as T;
     const newest = await engine.askPeersForName(board, patience());
@@ -66,11 +66,11 @@ export async function startPoster(peer: string, board: string): Promise<Poster> 
           signer: await pkc.createSigner(),
           ...fields,
         });
-        // It would take our holding the request back for the board's silence.
+        // The request is only captured, so turn off the handler with which pkc-js reacts to a silent board.
         Object.assign(comment, { _handleNotReceivingResponseToChallengeRequest: async () => undefined });
         await comment.publish();
         await comment.stop();
-        // A node that answers no ping for seconds is disconnected.
+        // Yield, so that this node answers pings: the host disconnects a node that is silent for seconds.
         await nextTurn();
       }
       await engine.whenTopicHasPeer(board, patience());

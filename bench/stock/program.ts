@@ -10,7 +10,7 @@ const { pkc, engine } = await startStockNode(job.kind === 'read' ? [job.peer] : 
 
 async function read(thread: string, replies: number): Promise<void> {
   const { signal } = new AbortController();
-  // pkc-js backs off for seconds if it asks before the name has arrived, which would flatter us.
+  // pkc-js backs off for seconds if it asks before the IPNS record has arrived, which would slow the baseline unfairly.
   await engine.askPeersForName(job.board, signal);
   const community = await pkc.getCommunity({ address: job.board });
   const threads = await listAll(community.raw.communityIpfs?.posts as Lists, pagesOf(community.posts));

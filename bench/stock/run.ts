@@ -7,7 +7,7 @@ export type StockJob = { folder: string; board: string } & (
 );
 
 export interface StockReport {
-  /** From when the process was up and connected. */
+  /** The job's time, counted from when the process was up and connected. */
   ms: number;
   peer: string;
 }

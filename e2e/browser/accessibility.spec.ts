@@ -21,7 +21,7 @@ test('axe finds nothing serious on the main views, light and dark', { tag: '@lon
   const faults: string[] = [];
   async function check(view: string, ready: string) {
     await expect(page.locator(ready).first()).toBeVisible();
-    // Only colours differ between the two.
+    // The two themes differ only in colours, so the dark one is checked only against the colour rules.
     for (const [colorScheme, theme] of [
       ['light', 'yotsuba-b'],
       ['dark', 'tomorrow'],

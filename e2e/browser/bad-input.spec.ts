@@ -52,7 +52,7 @@ test(
     const [host, guest] = await Promise.all([newNode().serve(), newNode().serve()]);
     const [board, unread] = [await host.createBoard('Here'), await host.createBoard('Never read')];
     const thread = await seedThread(host, board, { text: 'Read me while you can' });
-    // A spoiler is not fetched until it is revealed, which will be too late.
+    // A spoiler's file is not fetched until it is revealed, and by then the host will have stopped.
     await host.json('post', thread, 'Covered', '--spoiler', '--file', ICON);
     const page = await open(guest);
     await goTo(page, `fiveleaf://${thread}?peer=${await host.address()}`);

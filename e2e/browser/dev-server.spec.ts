@@ -73,7 +73,8 @@ test('the dev server refuses requests with no token, or a foreign Host or Origin
   expect(await status(`${origin}/main.tsx`)).toBe(200);
   expect(await status(`${origin}/api/uploads`)).toBe(401);
 
-  // Sent as it is, since a browser would tidy the path. Only the core knows this wording.
+  // `http.get` sends the path unchanged, where a browser would normalise it. A 401 or the error text below would mean
+  // that the request reached the core's API.
   const cookie = (await request.storageState()).cookies.map(({ name, value }) => `${name}=${value}`).join('; ');
   const [answer] = await once(
     get(origin, { path: '/media/..\\api\\backup?board=a&/file', headers: { cookie } }),

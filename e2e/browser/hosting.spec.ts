@@ -28,7 +28,8 @@ test('a host copies an invite, stops keeping files and deletes a thread', async 
   await button(page, 'Post menu').click();
   await page.getByRole('menuitem', { name: 'Delete' }).click();
   await button(page, 'Delete thread').click();
-  // The page may or may not see the deletion before the manager purges the thread. No moderator had a part.
+  // The page may or may not see the deletion before the manager purges the thread. Either way it must
+  // blame no moderator.
   await expect(post(page, 1)).toContainText(/Deleted by its author\.|Taken off the board\./);
   await expect(page.getByText('This thread is no longer on the board.')).toBeVisible();
   await link(page, 'Index').click();

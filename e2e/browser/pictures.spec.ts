@@ -79,7 +79,7 @@ test('the gallery, hovering, expanding, work mode, hosts and embeds', async ({ n
     await button(page, 'Play here').click();
     await expect(page.getByRole('log')).toContainText('In local mode');
     expect(outside()).toEqual([]);
-    // The page is told that the network is public, and the browser answers for the outside itself.
+    // The page is told that the network is public, and Playwright answers its requests to other hosts.
     await page.routeWebSocket(/socket/, (socket) =>
       socket
         .connectToServer()

@@ -234,7 +234,7 @@ test('an answer that a thread asked for does not empty the catalog that one has 
   await page.goto(`${(await node.serve()).url}#/${refs[0]!.board}/catalog`);
   await expect(page.getByText('60 threads')).toBeVisible();
 
-  // In one go, so that the page is left before the browser has reported the scrolling.
+  // Scroll and leave in one script, so that the page is left before the browser fires the scroll event.
   await scroller(page).evaluate((element) => {
     element.scrollTo(0, 700);
     element.querySelector<HTMLElement>('.catalog-card')!.click();
@@ -246,7 +246,7 @@ test('an answer that a thread asked for does not empty the catalog that one has 
 
   const grid = await page.getByRole('list', { name: 'Threads' }).elementHandle();
   for (const release of held) release();
-  // The socket keeps order, so once this shows, the late answer has arrived.
+  // The socket keeps its messages in order, so once the thread shows as watched, the late answer has arrived.
   await (await node.api()).call('watch.set', { ...refs[0]!, watched: true });
   await expect(page.getByRole('region', { name: 'Watched' })).toContainText('Pot 0');
   expect(await grid!.evaluate((element) => element.isConnected)).toBe(true);

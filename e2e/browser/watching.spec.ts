@@ -11,7 +11,7 @@ const badges = (page: Page, title: string) =>
     .getByRole('img')
     .evaluateAll((all) => all.map((badge) => badge.ariaLabel));
 
-/** React gives an element a new props object each time that its component renders. */
+/** The posts that have rendered since the last call: React gives an element a new props object at each render. */
 const renderedSince = (page: Page) =>
   page.locator('article').evaluateAll((articles) => {
     const seen = (window.seen ??= new WeakSet());
@@ -29,7 +29,7 @@ test('the watcher counts, notifies, survives a crash, and tells ending, archived
   const { host, board, reader } = await hostAndReader(newNode);
   const thread = await seedThread(host, board, { subject: 'Oolong', text: 'One' });
   await seedPost(host, thread, { text: 'Two' });
-  // A headless browser has no place to show a notification, so they are collected.
+  // A headless browser has no place to show notifications, so the test collects them.
   await context.addInitScript(() => {
     const shown: unknown[] = (window.shown = []);
     window.Notification = class extends EventTarget {

@@ -10,7 +10,7 @@ test('the window saves a board’s backup', async ({ desktop: { app, window }, n
   await link(window, 'Back up or delete').click();
 
   const file = path.join(node.home, 'backup');
-  // Naming the path stands in for the system's save dialog.
+  // Set the download's path here, so that the system's save dialog does not open.
   const saved = app.evaluate(
     ({ session }, savePath) =>
       new Promise((resolve) => {

@@ -48,7 +48,7 @@ export async function launch(node: FiveleafNode, ...args: string[]): Promise<Des
 export async function overhear(window: Page): Promise<unknown[]> {
   const requests: unknown[] = [];
   await window.exposeFunction('overheard', (request: unknown) => void requests.push(request));
-  // Listeners on a window are called in the order that they were added, so this needs a fresh page.
+  // A window's listeners are called in the order of adding, so the page is reloaded to put this listener first.
   await window.addInitScript(`addEventListener('${SHELL_EVENT}', (event) => {
     event.stopImmediatePropagation();
     overheard(event.detail);
@@ -57,7 +57,10 @@ export async function overhear(window: Page): Promise<unknown[]> {
   return requests;
 }
 
-/** Lets go of the core afterwards, unlike `node.api()`: Playwright waits for it to end with the app. */
+/**
+ * Makes one API call and releases the core. A client from `node.api()` would keep it running, and hang
+ * `app.close()`.
+ */
 export async function callOnce<M extends Method>(node: FiveleafNode, method: M, params: Params<M>): Promise<void> {
   const core = await attachToCore(node.contact, false);
   await core!.api.call(method, params).finally(() => core!.release());
@@ -96,7 +99,7 @@ export const testWithoutElectron = base.extend<Fixtures>({
   },
 });
 
-/** Skipped without Electron and a display. `scripts/e2e.ts` says so. */
+/** These tests are skipped without Electron and a display, and `scripts/e2e.ts` prints a warning. */
 export const test = testWithoutElectron.extend<{ needsElectron: void }>({
   needsElectron: [
     async ({}, provide, testInfo) => {

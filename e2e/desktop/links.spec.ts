@@ -16,7 +16,7 @@ test('a link from the system opens its place, and adds a peer only with consent'
   const { app, window } = await launch(node, `fiveleaf://${board}/catalog`);
   await expect(field(window, 'Address')).toHaveValue(`${board}/catalog`);
 
-  // The system's dialog cannot be driven from here, so it is answered in its place.
+  // Playwright cannot drive the system's dialog, so a stand-in answers it.
   const user = await app.evaluateHandle(({ dialog }) => {
     const state = { asked: [] as string[], presses: undefined as string | undefined };
     dialog.showMessageBox = async (...args: unknown[]) => {
@@ -27,7 +27,7 @@ test('a link from the system opens its place, and adds a peer only with consent'
     return state;
   });
   const asked = () => user.evaluate((state) => state.asked);
-  // As the Windows installer registers it.
+  // The command line that the Windows installer registers for links.
   const startAgain = (link: string) =>
     promisify(execFile)(process.env.FIVELEAF_ELECTRON!, [...shellArguments(APP_FOLDER), '--', link], { env: node.env });
 
@@ -35,13 +35,13 @@ test('a link from the system opens its place, and adds a peer only with consent'
   await expect(field(window, 'Address')).toHaveValue(thread);
   await expect.poll(asked).toEqual([expect.stringContaining(peer)]);
 
-  // Links are followed one after another, so the first is done with once this one is refused.
+  // Links are followed one after another, so the invite has been dealt with once this bad link is refused.
   await startAgain('fiveleaf://g" --network="public');
   await expect.poll(asked).toContainEqual(expect.stringContaining('cannot follow this link'));
   await expect(field(window, 'Address')).toHaveValue(thread);
   expect(await peers()).toEqual([]);
 
-  // As macOS delivers it.
+  // macOS delivers a link as an `open-url` event.
   await user.evaluate((state) => (state.presses = 'Connect'));
   await app.evaluate(({ app: shell }, link) => shell.emit('open-url', { preventDefault() {} }, link), invite);
   await expect(post(window, 1)).toContainText('Come in');

@@ -29,7 +29,7 @@ test('a reply to you is announced from the tray, and a click opens it', async ({
   await expect.poll(shown).toEqual([{ title: 'Reply in “Mine”', body: expect.stringContaining(escaped) }]);
   await expect.poll(badge).toBe(1);
 
-  // In the middle of a load, which the request has to wait out.
+  // Click the notification while the page is loading: the shell must hold its request until the page is there.
   await app.evaluate(({ BrowserWindow }, seen) => {
     const contents = BrowserWindow.getAllWindows()[0]!.webContents;
     contents.once('did-start-navigation', () => seen.shown[0]!.emit('click')).reload();

@@ -42,7 +42,7 @@ test('hosts a board from the tray, warns before quitting, and leaves no process 
   expect(await start().exited).toBe(0);
   await expect.poll(() => isVisible(app)).toBe(true);
 
-  // The system's dialog cannot be driven from here, so it is answered in its place.
+  // Playwright cannot drive the system's dialog, so a stand-in answers it.
   const quitAnswering = (button: string) =>
     app.evaluate(
       ({ dialog, Menu }, chosen) =>
@@ -83,7 +83,7 @@ test('recovers when the core is killed, without reloading the page', async ({ de
 
 test('follows a core that had to take another port', async ({ desktop: { app, window }, node }) => {
   const { pid, port } = node.contact;
-  // The shell is held still, so that the port is taken before it starts the next core.
+  // Suspend the shell, so that the test takes the port before the shell starts the next core.
   const shell = await app.evaluate(() => process.pid);
   const squatter = createServer((socket) => socket.destroy()).unref();
   process.kill(shell, 'SIGSTOP');

@@ -1,4 +1,4 @@
-// These take what is committed, and build it apart from the checkout.
+// These tests take the last commit, not the working files, and build it outside the checkout.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { CHECKOUT, expectOnlyWhatRuns, expectWorking, test } from './fixtures';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CHECKOUT, expect, expectOnlyWhatRuns, expectWorking, test } from './fixtures';
 
 test('installed from the tarball, it hosts, posts and saves, and holds only what it runs', async ({ user }) => {
-  // Other tests are running the present build, so it is packed as it is.
+  // Other tests are running the present build, so pack it without building again.
   await user.install(await user.pack(CHECKOUT, '--ignore-scripts'), '--ignore-scripts=false');
   const installed = (name: string) => path.join(user.project, 'node_modules', name);
 
@@ -11,7 +11,7 @@ test('installed from the tarball, it hosts, posts and saves, and holds only what
   expect(existsSync(installed('better-sqlite3/build')), 'node-gyp has run').toBe(false);
   await expectWorking(user, installed('.bin/fiveleaf'));
 
-  // It finds the package that downloads Electron, and stops short of the download.
+  // The command finds the package that downloads Electron, and stops short of the download.
   const printed = user.start(installed('.bin/fiveleaf'), [], { DISPLAY: ':0', FIVELEAF_ELECTRON: '' });
   await expect.poll(() => printed).toContainEqual(expect.stringMatching(/^http:/));
   expect(printed).toContainEqual(expect.stringContaining('has not been downloaded'));

@@ -39,7 +39,7 @@ for (const [hostEngine, posterEngine] of [
         for (let count = 0; count < 30; count++) await reply(ref, next());
         await Promise.all(Array.from({ length: 10 }, () => reply(ref, next())));
         await seedPost(host, thread, { text: next() });
-        // The last one is the host's, so it can only have come as a live update.
+        // The last post is the host's, so it can only have reached the poster as a live update.
         await expect.poll(async () => textsOf(await api.call('thread.get', ref)).toSorted()).toEqual(sent.toSorted());
         expect(textsOf(await host.json('thread', thread)).toSorted()).toEqual(sent.toSorted());
       }
@@ -100,7 +100,7 @@ test(
       await expect.poll(async () => (await seen())[0]?.replyCount).toBe(1);
     });
 
-    // This also waits until no Kubo is left.
+    // `stop` also waits until no Kubo is left.
     await host.stop('SIGKILL');
     await host.serve('--engine', 'embedded');
     await seedPost(host, thread, { text: 'Back again' });
@@ -119,7 +119,7 @@ test('nodes that know only a tracker find each other, on either engine', async (
     const board = await host.createBoard();
     const id = (await host.address()).split('/').at(-1)!;
     await expect.poll(() => tracker.seen.accepted.has(id)).toBe(true);
-    // With no connection left from the round before.
+    // Restart both nodes, so that no connection is left from the round before.
     await Promise.all(nodes.map((node) => node.stop()));
     await Promise.all(nodes.map((node) => node.serve()));
     await host.json('status');

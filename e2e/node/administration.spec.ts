@@ -170,7 +170,7 @@ test(
     await heir.json('post', op.thread, 'From the new machine');
     await heir.json('mod', board, op.id, 'pin');
     await (await reader.api()).call('peers.add', { address: await heir.address() });
-    // At the first try, though the old host left with its last record announced and not served.
+    // The first read succeeds, although the old host announced its last record and left without serving it.
     expect(textsOf(await reader.json('thread', op.thread))).toEqual(['Opening', 'Back', 'From the new machine']);
     await reader.json('post', op.thread, 'Followed');
   },

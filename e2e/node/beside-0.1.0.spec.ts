@@ -33,7 +33,8 @@ test(
 
 test('what 0.1.0 has left in its outbox goes out once', { tag: '@long' }, async ({ newNode, release010, today }) => {
   const board = (options: object) => today.board({ plain: true, hasStats: true, ...options });
-  // 0.1.0 signs no name, so only a board with none takes its post. That one does not show it yet.
+  // 0.1.0 signs no board name, so only the third board, which has none, accepts its post. That board
+  // does not publish it yet.
   const boards = [await board({}), await board({}), await board({ name: null, autoPublish: false })] as const;
   const node = await throughGateway(Object.assign(newNode(), { launcher: release010 }), today);
   const old = await node.api();

@@ -14,7 +14,10 @@ async function boardWithArchive(host: FiveleafNode): Promise<{ board: string; th
   return { board, thread: await seedThread(host, board, { text: 'live' }) };
 }
 
-/** The manager plans in the same turn in which it writes the notice. */
+/**
+ * Expects the notice and no purge. The manager plans in the turn in which it writes the notice, so no wait is
+ * needed.
+ */
 async function expectNoPurge(host: FiveleafNode, board: string, notice: string): Promise<void> {
   await expect
     .poll(() => readFileSync(managerFile(host, 'boards', board, 'actions.jsonl'), { encoding: 'utf8', flag: 'a+' }))

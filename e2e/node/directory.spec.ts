@@ -72,7 +72,7 @@ test('a board with a name is read and posted to by its key, and named staff are 
     publish(await pkc.createComment({ communityAddress: 'tea.bso', signer, author: { name }, content: name }));
   await postAs(staff, 'keeper.bso');
   await postAs(impostor, 'other.bso');
-  // Here the second name has since passed to another key.
+  // The reader's resolver says that `other.bso` has since passed to another key.
   const reader = await (
     await newNode().serve()
   ).set({ nameResolvers: [await services.nameResolver({ keeper: staff.address, other: board })] });
@@ -121,7 +121,7 @@ test('an identity moves to another node with its subscriptions and its posts', a
   });
   expect((await other.json('thread', thread)).posts).toMatchObject([{ own: false }, { own: true }]);
 
-  // Only the key that wrote a post can delete it, whichever is current.
+  // Only the key that wrote a post can delete it, whichever identity is current.
   await other.json('identity', 'use', 'First identity');
   await other.json('delete', board, id);
   await host.json('identity', 'create', 'Not the owner');

@@ -77,7 +77,8 @@ test(
     const thread = `${board}/thread/${id}`;
     await (await reader.serve('--peer', await host.address())).json('save', thread);
     const api = await reader.api();
-    // The engine's log is used again from its start once it has been emptied, so only the core runs out of room.
+    // A checkpointed write-ahead log is reused from its start, so the engine needs no new room and
+    // only the core runs out.
     const engine = new Sqlite(path.join(reader.home, 'ipfs', 'ipfs.sqlite'));
     engine
       .exec('CREATE TABLE room AS SELECT zeroblob(1000000); DROP TABLE room; PRAGMA wal_checkpoint(RESTART)')

@@ -16,7 +16,10 @@ const test = mergeTests(withStock, withToday);
 type Host = Awaited<ReturnType<Stock['host']>>;
 type BoardRecord = ReturnType<typeof JSON.parse>;
 
-/** A gateway as PKC's are: whole records, and no raw blocks. `publish` turns the board's record into what is sent. */
+/**
+ * Starts a gateway that, like PKC's, serves whole records and no raw blocks. `publish` turns the board's record into
+ * what is sent.
+ */
 function gatewayOf(
   services: Services,
   { community, kubo }: Host,
@@ -175,7 +178,8 @@ test('with no peer, pages come from the gateway that does not lie, and an unread
     [0, 1, 2, 3, 4, 5, 6, 7].map((count) => `genuine ${count}`),
   );
   expect(texts[0]).toBe('Opening');
-  // Stock pkc-js lists so long a thread with an update that is not quite what it signed.
+  // Stock pkc-js lists a thread this long with an update that differs from the one that it signed. The thread's export
+  // must still import.
   const out = path.join(reader.home, 'export');
   await reader.json('save', `${board}/thread/${op}`);
   await reader.json('archive', 'export', `${board}/thread/${op}`, '--out', out);

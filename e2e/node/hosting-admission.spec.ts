@@ -78,7 +78,7 @@ test('a board refuses what it could not publish, in every kind of publication, a
   );
   await expect(api.call('board.create', { title: HALF, challenge: 'none' })).rejects.toThrow('surrogate pair');
 
-  // A listed but absent name, a whole pair and a NUL are all fine.
+  // A signed field that is absent, a whole surrogate pair and a NUL are all fine.
   const fine = { content: 'ok 😀 \0', parentCid: thread, postCid: thread, extra: [null, {}, 0.1] };
   expect(await send({ comment: signFor(board, fine, author, ['title']) })).toMatchObject({ challengeSuccess: true });
   const { posts } = await read(2);
@@ -155,7 +155,7 @@ test('galleries and crossposts are refused as the features say, or signed whole 
   expect(update.edit).toMatchObject({ content: 'A caption', mood: 'glad' });
   expect(posts[2]!.comment.crosspost).toEqual(crosspost);
 
-  // April's pkc-js still verifies the board, although two posts have no text, and posts to it.
+  // pkc-js 0.0.23 still verifies the board, although two posts have no text, and posts to it.
   const postAsStock = await stock.poster(await host.address(), board);
   expect(await postAsStock({ content: 'From 0.0.23' })).toMatch(/^Qm/);
 });
@@ -164,14 +164,15 @@ test('a publication that is sent again under a new exchange key is stored once',
   const { host, api, board, open, send, read, owner, change, whenListening } = await hosted();
   const author = new Key();
 
-  // Copies that arrive together share one verdict, and the cooldown that the first one starts does not refuse the others.
+  // Copies of a request that arrive together share one verdict: the first one's cooldown does not refuse the others.
   await change({ limits: { threadCooldownSeconds: 600 } });
   const comment = signFor(board, { content: 'At once', mood: 'calm' }, author);
   const together = await Promise.all([send({ comment }), send({ comment })]);
   const stored = { challengeSuccess: true, comment: together[0].comment, commentUpdate: { number: 1 } };
   expect(together).toMatchObject([stored, stored]);
 
-  // The database alone is enough: a stored record comes back once, after a restart too.
+  // Duplicates are recognised from the database, so also after a restart. The first repeat of a stored publication gets
+  // its success again, and the second is refused.
   const first: string = together[0].commentUpdate.cid;
   const edit = signFor(board, { commentCid: first, content: 'Edited' }, author);
   const pin = signFor(board, { commentCid: first, commentModeration: { pinned: true } }, owner);

@@ -10,7 +10,7 @@ import { PUBLICATION_TYPES } from '../today/wire/shapes';
 
 // Publications with a true signature and odd contents. The board must judge each, and publish whatever it takes.
 
-/** Reading the whole board costs more than a publication, so so many share one reading. */
+/** Reading the whole board costs more than a publication, so the board is read once for this many publications. */
 const BATCH = 40;
 
 const words = (list: string) => list.split(/\s+/);
@@ -18,7 +18,7 @@ const text = textOf(
   ['a', ' ', '\n', '😀', '\uD83D', '\uDE00', '\uFFFD', '\uFEFF', '\0', '"', '\\', '{"a":1}', '[', '1', 'true', 'null'],
   3,
 );
-/** Most text is whole, so that most publications get past the first check. */
+/** Most text has no lone surrogate, so that most publications get past the first check. */
 const wholeText = fc.oneof(
   { weight: 9, arbitrary: text.map((each) => each.toWellFormed()) },
   { weight: 1, arbitrary: text },
@@ -103,7 +103,7 @@ const publications = fc.constantFrom('comment', 'comment', ...PUBLICATION_TYPES)
   fc.record({
     kind: fc.constant(kind),
     fields: FIELDS[kind],
-    /** Staff get no alias. */
+    /** Whether staff sign the publication. Staff get no alias. */
     isByStaff: fc.boolean(),
     isThread: fc.constantFrom(false, false, true),
     keepsBlanks: fc.constantFrom(false, false, false, true),
@@ -113,7 +113,7 @@ const publications = fc.constantFrom('comment', 'comment', ...PUBLICATION_TYPES)
 
 type Odd = typeof publications extends fc.Arbitrary<infer Each> ? Each : never;
 
-/** As `JSON.stringify`, but it keeps the two numbers that only other encoders write. */
+/** As `JSON.stringify`, but it writes Infinity as `1e999` and keeps `-0`, as other encoders may. */
 function toJson(payload: Fields): string {
   const spell = (_key: string, each: unknown) => (each === Infinity ? '<1e999>' : Object.is(each, -0) ? '<-0>' : each);
   return JSON.stringify(payload, spell).replace(/"<(1e999|-0)>"/g, '$1');
@@ -133,7 +133,7 @@ test('whatever signed publications a board is sent, it answers each and stays re
   const stranger = new Key();
   const taken = new Set<string>();
 
-  /** Gives the posts that it made. An edit has a post to itself, since a later edit would cover up an earlier one. */
+  /** Returns the posts that it made. Each edit gets a post of its own, since a later edit would hide an earlier one. */
   async function publish(
     { kind, fields, isByStaff, isThread, keepsBlanks, alsoListed }: Odd,
     thread: string,
@@ -154,7 +154,7 @@ test('whatever signed publications a board is sent, it answers each and stays re
   await fuzz(3, fc.array(publications, { minLength: BATCH, maxLength: BATCH }), async (batch) => {
     const thread = await accept('comment', { content: crypto.randomUUID() });
     const posts = (await Promise.all(batch.map((odd) => publish(odd, thread)))).flat();
-    // It returns once a record is out that has all that the board has taken.
+    // `board.refresh` returns once a record is out with all that the board has accepted.
     await api.call('board.refresh', on(board));
     const last = await accept('comment', { content: crypto.randomUUID() });
     await expect.poll(async () => (await client.open(board)).record.lastPostCid).toBe(last);

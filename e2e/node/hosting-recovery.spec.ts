@@ -114,7 +114,7 @@ test('galleries and crossposts that were stored unsigned are signed, and their t
   });
 
   await host.serve();
-  // This returns once the board has replaced its old record, which the strict client refuses.
+  // `catalog` returns once the board has replaced its old record, which the strict client refuses.
   await host.json('catalog', board);
   const { read, accept } = await visit(host, board);
   const { posts } = await read(5);
@@ -148,7 +148,7 @@ test('a board that is not publishing says why, and goes on once the cause is gon
   expect((await host.run(['status'])).stdout).toContain(problem);
   expect(await host.run(['catalog', board])).toMatchObject({ code: 1, stderr: expect.stringContaining(problem) });
 
-  // It can be stopped, and keeps a change that it could not publish.
+  // The stuck board can be stopped, and keeps a change that it could not publish.
   const manager = { board, rpcUrl: 'ws://127.0.0.1:1' };
   await expect(api.call('manager.editBoard', { ...manager, fields: { title: 'Old' } })).rejects.toThrow(problem);
   for (const running of [false, true]) await api.call('hosting.setRunning', { ...on(board), running });
@@ -157,7 +157,7 @@ test('a board that is not publishing says why, and goes on once the cause is gon
   await api.call('hosting.edit', { ...on(board), settings });
   expect((await host.json('status')).problems).toEqual({});
 
-  // Damage while it runs costs that post alone.
+  // A post that is damaged while the board runs is the only one lost.
   const { accept, read } = await visit(host, board);
   const damaged = await accept('comment', { content: 'Soon damaged' });
   await read(1);

@@ -22,7 +22,7 @@ test('a board that asks under sparse keys gets its answers under the same ones',
   const received: unknown[] = [];
   host._publishChallenges = (pending, request) => {
     const [one, three] = pending as unknown[];
-    // Stock pkc-js calls `map` for a log line. Not being enumerable, it is not sent.
+    // Stock pkc-js calls `map` on the challenges for a log line. The added `map` is not enumerable, so it is not sent.
     return ask(Object.defineProperty({ 3: three, 1: one }, 'map', { value: () => [] }), request);
   };
   host._parseChallengeAnswerOrRespondWithFailure = async (_, text) => {

@@ -127,7 +127,7 @@ test(
     await test.step('a new board takes the bundled challenges, and a preset file is read as people save it', async () => {
       const fresh = await rpcNode.createBoard({ settings: undefined });
       const preset = path.join(node.home, 'preset.jsonc');
-      // The first board keeps its own challenges, and so takes this. The second does not know the challenge.
+      // The first board keeps its own challenges, so it accepts this preset. The second fails on the unknown challenge.
       const boardSettings = {
         description: 'New',
         features: { noAudio: true },

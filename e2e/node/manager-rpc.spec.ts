@@ -8,7 +8,7 @@ test(
   { tag: '@long' },
   async ({ newNode, rpcNode, names }) => {
     test.slow();
-    // Until the manager's key is let past it, this challenge refuses every moderation.
+    // This challenge refuses every moderation until the manager's key is exempted from it.
     const challenges = [
       { name: 'fail', exclude: [{ publicationType: { post: true, reply: true, commentEdit: true } }] },
     ];
@@ -99,7 +99,7 @@ test('a reply to one thread fetches no page of the others', { tag: '@long' }, as
     await Promise.all(Array.from({ length: 8 }, (_, index) => replyTo(op, `${index}`.padEnd(38_000, 'x'))));
   }
   const small = await rpcNode.post(board, { content: 'Small' });
-  // Until the board has stopped re-signing them, the big threads do change.
+  // The big threads keep changing until the board has stopped re-signing them, so wait for that.
   const isSettled = async () => {
     const community = await rpcNode.board(board);
     const [db, page] = [community._dbHandler, community.raw.communityIpfs?.posts?.pages.hot];

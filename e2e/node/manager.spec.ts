@@ -5,7 +5,7 @@ import { draftOf, hostAndReader, on, textsOf, watchOutbox } from '../support/api
 import { configure, managerFile, stateOf, threadsOn, writeConfig } from '../support/manager';
 import { expect, test, type FiveleafNode } from '../support/node';
 
-/** Posts without a command's start-up, and returns the post's id. */
+/** Returns a function that posts and gives the post's id. It uses the API, to save a command's start-up time. */
 async function posterAt(node: FiveleafNode, board: string) {
   const api = await node.api();
   const until = watchOutbox(api);
@@ -73,7 +73,7 @@ test('what authors delete is purged, but never with someone else’s reply', asy
 
   await expect.poll(async () => textsOf(await reader.json('thread', `${board}/thread/${kept}`))).toEqual(['Kept']);
   const { journal, glance } = await (await host.api()).call('manager.get', { board });
-  // One pass may purge both, and then in no particular order.
+  // The manager may purge both posts in one pass, in either order.
   expect(new Set(journal.map(({ action }) => `${action?.rule} ${action?.postId}`))).toEqual(
     new Set([reply, alone].map((id) => `purgeDeleted ${id}`)),
   );
@@ -134,7 +134,7 @@ test('kill -9 in mid-batch loses and repeats nothing', { tag: '@long' }, async (
 
   const [peer, journal] = [node.peerPid()!, managerFile(node, 'boards', board, 'actions.jsonl')];
   configure(node, board, { perPage: 2, pages: 1 });
-  // Any pause here would let the whole batch through.
+  // A busy wait, because any pause here would let the whole batch finish before the kill.
   for (const deadline = Date.now() + 30_000; !existsSync(journal) && Date.now() < deadline;);
   process.kill(peer, 'SIGSTOP');
   await node.stop('SIGKILL');

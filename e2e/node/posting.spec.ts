@@ -136,7 +136,7 @@ test('a queued post is not queued twice, and once rejected or deleted it stops w
 });
 
 test.describe('when a verdict is lost', () => {
-  /** A board that sits on each request until it is let go, and re-signs what it takes. */
+  /** A board that holds each request until its `gate` is resolved, and re-signs what it accepts. */
   async function slowBoard(stock: Stock, pendingApproval: boolean) {
     const gate = { ...Promise.withResolvers<void>(), arrived: 0, accepted: new Set<string>() };
     const getChallenge = async () => {
@@ -155,7 +155,7 @@ test.describe('when a verdict is lost', () => {
     return { host, gate };
   }
 
-  /** Kills the node while the board is making up its mind, and starts it again once the board has said yes. */
+  /** Kills the node while the board holds its request, and restarts it once the board has accepted the post. */
   async function missTheVerdict(node: FiveleafNode, gate: Awaited<ReturnType<typeof slowBoard>>['gate']) {
     await expect.poll(() => gate.arrived).toBe(1);
     await node.stop('SIGKILL');
@@ -232,7 +232,7 @@ test.describe('when a verdict is lost', () => {
       const { host, gate } = await slowBoard(stock, state === 'pending');
       const node = await newNode().serve('--peer', host.peer);
       await node.stop();
-      // Boards look at a post for five minutes. This one has twenty seconds of them left.
+      // Boards accept a post for five minutes after its signing. This post has twenty seconds left.
       const { entry, submission } = leaveEntry(node, host.board, 280);
       await (await (await node.serve()).api()).call('outbox.retry', entry);
       const api = await missTheVerdict(node, gate);
@@ -266,7 +266,8 @@ test.describe('when a verdict is lost', () => {
     gate.resolve();
     expect([(await until(entry, 'accepted')).postId]).toEqual([...gate.accepted]);
 
-    // Its sender may have heard no more than "unconfirmed". Only once told is the same text a new post.
+    // The sender may only have heard "unconfirmed", so a repeat first returns the accepted post. The
+    // next repeat is a new post.
     const again = { target: on(host.board), draft: draftOf('Once') };
     expect(await api.call('outbox.post', again)).toMatchObject({
       key: entry.key,

@@ -188,7 +188,7 @@ test('kill -9 during a save leaves a library that passes its check, and the save
   await Promise.all([1, 2, 3, 4].map(upload));
 
   const api = await reader.api();
-  // A host that is very busy answers with the record that it has.
+  // A very busy host answers with its previous record, so refresh until the new posts are there.
   await expect
     .poll(async () => (await api.call('thread.refresh', ref).then(() => api.call('thread.get', ref))).posts)
     .toHaveLength(5);

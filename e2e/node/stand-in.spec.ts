@@ -23,7 +23,7 @@ import type { Board, BoardOptions, Fields } from '../support/today';
 import { CERTIFICATE } from '../today/web/https-site';
 import { signedBytes } from '../today/wire/signature';
 
-// These test the stand-in for today's network, not Fiveleaf.
+// This file tests the stand-in for today's network, not Fiveleaf.
 
 const test = mergeTests(withToday, withStock);
 const media = (extension: string) => `https://files.test/a.${extension}`;
@@ -62,7 +62,7 @@ test('a board makes its checks in order, and answers a replay once', async ({ to
   await board.moderate(thread, { author: { banExpiresAt: now() + 60 } });
   today.names.set('bob.bso', new Key().address);
 
-  // It starts out wrong in every way. Each step meets one refusal, and mends its cause.
+  // The post starts out wrong in every way. Each step meets one refusal, and mends its cause.
   const fields: Fields = {
     communityAddress: 'g.bso',
     title: 'ok 😀'.slice(0, 4),

@@ -101,7 +101,7 @@ test('whichever message is lost or stream closed, one post is accepted after one
     await post(`Closed ${abruptly}`);
   }
   for (const lost of LOSSES) {
-    // Of the verdict, the repeat is lost too, after which the board only says that it has a duplicate.
+    // The repeated verdict is lost too, after which the board only says that the post is a duplicate.
     let left = lost === 'CHALLENGEVERIFICATION' ? 3 : 1;
     today.provider.drop = ({ type }) => type === lost && left-- > 0;
     await post(lost);
@@ -146,7 +146,7 @@ test('a board whose challenges are slow to come takes the post after one answer'
       ? void setTimeout(() => void send(topic, data), lags.get(topic)).unref()
       : send(topic, data);
 
-  // The second is slow enough to be taken for lost, once.
+  // The second board is so slow that Fiveleaf may give up on one exchange as lost.
   await Promise.all(
     [10_000, 18_000].map(async (lag, failures) => {
       const board = await today.board({ plain: true, challenges: 'question' });

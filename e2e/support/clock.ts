@@ -4,7 +4,7 @@ import type { FiveleafNode } from './node';
 
 export const YEAR_MS = 365 * 24 * 60 * 60 * 1000;
 
-/** Sets how far ahead the node's clock is. The first call has to come before the node starts. SQLite is not fooled. */
+/** Sets how far ahead the node's clock is. Call it once before the node starts. SQLite's own clock does not move. */
 export function shiftClock(node: FiveleafNode, milliseconds: number): void {
   const file = path.join(node.home, 'clock-shift');
   writeFileSync(`${file}.new`, String(milliseconds));

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import sharp from 'sharp';
 import type { SiteKindName } from '#shared/model/site';
 
-// For tests: an imageboard on loopback with one board, /g/, written from the programs' documentation.
+// An imageboard on loopback with one board, /g/, written from the imageboard programs' documentation.
 
 type Json = Record<string, unknown>;
 
@@ -12,7 +12,7 @@ export interface ServedPost {
   no: number;
   sub?: string;
   com?: string;
-  /** How many pictures it has, or that its one has been deleted. */
+  /** How many pictures the post has, or `deleted` for one picture that has been deleted. */
   files?: number | 'deleted';
   archived?: 1;
 }
@@ -29,7 +29,7 @@ interface Manner {
 
 const FILE = { ext: '.png', filename: 'pot &amp; cup', w: 640, h: 480, fsize: 9_000 };
 
-/** A new kind of site gets its entry here, and with it the contract test. */
+/** How each kind of site answers. A new kind needs an entry here, which also puts it under the contract test. */
 const MANNERS: Record<SiteKindName, Manner> = {
   '4chan': {
     thread: /^\/g\/thread\/(\d+)\.json$/,
@@ -60,7 +60,7 @@ const START = 1_700_000_000;
 export class TestImageboard {
   readonly manner: Manner;
   readonly requests: { path: string; status?: number; at: number }[] = [];
-  /** Returns whether it has dealt with the request. */
+  /** Lets a test answer a request itself. Returns whether it has done so. */
   intercept: (path: string, response: ServerResponse) => boolean = () => false;
   url = '';
   readonly #threads = new Map<number, { posts: ServedPost[]; changedAt: number }>();
@@ -82,7 +82,7 @@ export class TestImageboard {
     this.#server.closeAllConnections();
   }
 
-  /** Sets all of a thread's posts. With none, it is gone. */
+  /** Sets all of a thread's posts. An empty list deletes the thread. */
   set(thread: number, posts: ServedPost[]): void {
     this.#threads.delete(thread);
     this.#clock++;

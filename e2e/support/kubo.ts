@@ -8,10 +8,9 @@ export const kuboOf = (node: FiveleafNode) =>
     .flatMap(childrenOf)
     .find(isRunning);
 
-/** Skipped without Kubo. `scripts/e2e.ts` says so. */
+/** These tests are skipped without Kubo, and `scripts/e2e.ts` prints a warning. */
 export const test = base.extend<{ needsKubo: void }>({
   needsKubo: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, provide, testInfo) => {
       testInfo.skip(!KUBO, 'Kubo is not installed.');
       await provide();

@@ -9,12 +9,13 @@ import type { PostRecord } from '../../src/main/common/records';
 import { mediaIdOf } from '../../src/main/core/store/media-index';
 import { openStore, type Store } from '../../src/main/core/store/store';
 
-// For tests and benchmarks of the page, which need threads longer than any board could be fed in time.
+// Threads written straight into the store, because the page's tests and benchmarks need threads that would take too
+// long to post to a real board.
 
 const BOARD = { site: FIVECHAN, board: '12D3KooWDpJ7As7BWAwRMfu1VU2WCqNjvq387JEYKDBj4kx6nXTN' };
 const SENTENCE = 'Tried it again this morning with colder water, and the second steeping came out far better. ';
 
-/** It has the form of a cid. */
+/** A made-up post id in the form of a cid. */
 export function idOfPost(number: number): string {
   return `Qm${hash('sha256', String(number)).replaceAll('0', 'z').slice(0, 44)}`;
 }

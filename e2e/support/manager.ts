@@ -4,7 +4,7 @@ import type { FiveleafNode } from './node';
 
 export const managerFile = (node: FiveleafNode, ...names: string[]) => path.join(node.home, 'manager', ...names);
 
-/** Writes a config file as a person would, with no word to the program. */
+/** Writes a config file as a person would, without telling the program. */
 export function writeConfig(node: FiveleafNode, name: string, value: object | string): void {
   const file = managerFile(node, name);
   mkdirSync(path.dirname(file), { recursive: true });

@@ -38,7 +38,7 @@ export function childrenOf(pid: number): number[] {
     .flatMap(([child, parent]) => (parent === pid ? [child!] : []));
 }
 
-/** The process and all that are below it. */
+/** The process and all its descendants. */
 export function familyOf(pid: number): number[] {
   return [pid, ...childrenOf(pid).flatMap(familyOf)];
 }
@@ -50,9 +50,9 @@ export class FiveleafNode {
   readonly variables: NodeJS.ProcessEnv = {};
   /** The program that is started from now on. */
   launcher = LAUNCHER;
-  /** Logs a browser in. It stays the same across restarts. */
+  /** The URL that logs a browser in. It stays the same across restarts. */
   url = '';
-  /** Of the API for saved threads, if it was on when the server started. */
+  /** The URL of the API for saved threads, if that API was on when the server started. */
   apiUrl = '';
   #server: ChildProcess | undefined;
 
@@ -93,7 +93,7 @@ export class FiveleafNode {
     await expect.poll(() => [...peers, ...helpers].filter(isRunning)).toEqual([]);
   }
 
-  /** Leaves the peer to notice. */
+  /** Kills only the core, and leaves the peer to notice. */
   async killCore(): Promise<void> {
     this.#server!.kill('SIGKILL');
     await once(this.#server!, 'exit');
@@ -103,7 +103,7 @@ export class FiveleafNode {
     return childrenOf(this.contact.pid).find(isRunning);
   }
 
-  /** Runs a command, whatever comes of it. */
+  /** Runs a command, and returns its outcome even if it fails. */
   async run(args: string[], input?: string | Buffer): Promise<Outcome> {
     const child = spawn(process.execPath, [this.launcher, ...args], { env: this.env });
     child.stdin.on('error', () => undefined).end(input);
@@ -145,13 +145,11 @@ export class FiveleafNode {
 
 /** `newNode()` makes an empty data folder; `serve` starts it. All are stopped and removed after the test. */
 export const test = base.extend<{ newNode: () => FiveleafNode; services: Services }>({
-  // oxlint-disable-next-line no-empty-pattern -- As below.
   services: async ({}, provide) => {
     const services = new Services();
     await provide(services);
     services.stop();
   },
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   newNode: async ({}, provide, testInfo) => {
     const nodes: FiveleafNode[] = [];
     await provide(() => {

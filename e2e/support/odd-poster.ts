@@ -4,9 +4,10 @@ import { Key, peerIdOf, publicKeyOf } from '../today/wire/key';
 import { decodeMessage, decrypt, encodeMessage, encrypt, idOf, isFromPoster, signMessage } from '../today/wire/message';
 import { signAsIs } from '../today/wire/signature';
 
-// A poster that sends a board whatever a test gives it, byte for byte, and takes each step of an exchange only when told to.
+// A poster that sends a board whatever a test gives it, byte for byte, and takes each step of an exchange only when
+// told to.
 
-/** `comment` and `commentUpdate` come with the success of a post. */
+/** A board's decrypted reply. For an accepted post it also has `comment` and `commentUpdate`. */
 export type Heard = { challengeSuccess: boolean; reason?: string } & Fields;
 
 /** Adds what every publication needs, and signs the fields as they are. */

@@ -1,7 +1,10 @@
 import type { Services } from './services';
 import type { Stock } from './stock-pkc';
 
-/** It tries the app's storage, a message under another session, and one from a frame of another origin, before its button. */
+/**
+ * A challenge page with a button. First it tries to read the app's storage, and to answer from a wrong session
+ * and origin.
+ */
 const pageWith = (
   elsewhere: string,
 ) => `<!doctype html><p id="theme"></p><p id="reach"></p><button>I am a person</button>

@@ -22,12 +22,12 @@ export const PARTS = {
 
 type Facts = Record<string, unknown>;
 
-/** Later releases may tell more than this, and never less. */
+/** What a release's fixture holds. Later releases may report more than this, and never less. */
 export interface Expected {
   /** In Unix milliseconds. */
   madeAt: number;
   passphrase: string;
-  /** It is saved and exported, and has a picture. */
+  /** A thread that is saved and exported, and has a picture. */
   thread: ThreadRef;
   search: { words: string; hits: string[] };
   nextNumber: number;
@@ -50,7 +50,7 @@ export function writeInto(file: string, bytes: Uint8Array): void {
   writeFileSync(file, bytes, { mode: 0o600 });
 }
 
-/** Each file is gzipped, since databases are mostly empty pages. */
+/** Copies these files of a data folder, each gzipped, since databases are mostly empty pages. */
 export function packData(home: string, names: string[], to: string): void {
   for (const name of names) writeInto(path.join(to, `${name}.gz`), gzipSync(readFileSync(path.join(home, name))));
 }
@@ -79,7 +79,7 @@ export async function describePosts(node: FiveleafNode, ref: ThreadRef): Promise
   }));
 }
 
-/** What the encrypted backup carries too. */
+/** The part of a node's data that the encrypted backup carries too. */
 export async function describeUser(node: FiveleafNode): Promise<Facts> {
   const api = await node.api();
   const { theme, fontSize, cacheMegabytes } = await api.call('settings.get', {});

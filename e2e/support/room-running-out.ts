@@ -20,7 +20,7 @@ export async function postAsRoomRunsOut(host: FiveleafNode, disk: SmallDisk, rea
       outcome = await poster.run(['post', thread, sent.at(-1)!]);
     } while (outcome.code === 0);
     expect(outcome.stderr).toMatch(/disk.* is full/);
-    // The owner has sent nothing, and is told all the same.
+    // The board's owner is told of the full disk even when another node sent the post.
     if (poster === reader) await expect.poll(problem).toContain('the disk is full');
     disk.free();
     await expect(() => poster.json('post', thread, sent.at(-1)!)).toPass({ timeout: 60_000 });

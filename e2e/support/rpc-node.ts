@@ -5,7 +5,7 @@ import { expect, test as base } from './node';
 import { startRpcServer, type RpcServer } from './rpc-server';
 
 export interface RpcNode extends RpcServer {
-  /** Starts it again after `stop`, on the same port and folder. */
+  /** Starts the node again after `stop`, on the same port and folder. */
   resume(): Promise<void>;
 }
 

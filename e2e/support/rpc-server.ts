@@ -68,7 +68,7 @@ export async function startRpcServer(folder: string, port = 0, extra: PkcOptions
     /** Posts under a new key unless `fields` has a `signer`, and returns the cid. */
     post: async (communityAddress: string, fields: object) =>
       publish(await client.createComment({ communityAddress, signer: await client.createSigner(), ...fields })),
-    /** Drops every connection first, as a crash would. */
+    /** Stops the server, and drops every connection first, as a crash would. */
     async stop() {
       for (const socket of server.ws.clients) socket.terminate();
       http.close();

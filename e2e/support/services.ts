@@ -18,7 +18,7 @@ export class Services {
   readonly #servers: Server[] = [];
   readonly #sockets = new Set<Socket>();
 
-  /** Returns its URL. */
+  /** Starts a web server, and returns its URL. */
   serve(handle: Handler): Promise<string> {
     const server = createServer((request, response) => {
       Promise.resolve(handle(request, response, new URL(request.url!, 'http://service'))).catch(() =>
@@ -28,12 +28,12 @@ export class Services {
     return this.#listen(server, 'http');
   }
 
-  /** It takes connections, and never answers. */
+  /** Starts a server that takes connections and never answers. */
   silent(): Promise<string> {
     return this.serve(() => undefined);
   }
 
-  /** Delegated Routing V1, refusing any announcement that its peer has not signed within a day. */
+  /** A tracker (Delegated Routing V1) that refuses any announcement that its peer has not signed within a day. */
   async tracker() {
     const providers = new Map<string, Map<string, string[]>>();
     const seen = { accepted: new Set<string>(), refused: 0 };
@@ -101,7 +101,7 @@ export class Services {
     });
   }
 
-  /** It notes the port of each connection that it carries, and goes nowhere but to loopback. */
+  /** A proxy that notes the port of each connection that it carries, and connects only to loopback. */
   async proxy(kind: 'socks5' | 'http') {
     const ports = new Set<number>();
     const tunnel = (client: Socket, port: number, greeting: Buffer | string) => {

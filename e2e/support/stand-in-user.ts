@@ -6,8 +6,9 @@ import { throughGateway } from './through-gateway';
 import type { Today } from './today';
 
 /**
- * Starts a node that knows only the stand-in's services. With `network: 'public'` it behaves as on the real network, yet
- * has nowhere else to go: gateway-only mode meets no peer, and every other service is emptied before the mode is set.
+ * Starts a node that knows only the stand-in's services. With `network: 'public'` it behaves as on the real network,
+ * yet has nowhere else to go: gateway-only mode meets no peer, and every other service is emptied before the mode is
+ * set.
  */
 export async function serveOn(today: Today, node: FiveleafNode, settings: Partial<NetworkSettings> = {}) {
   Object.assign(node.variables, { NODE_EXTRA_CA_CERTS: today.files.caFile, FIVELEAF_NETWORK: '' });

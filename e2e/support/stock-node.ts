@@ -23,7 +23,10 @@ export async function publish(publication: Publication): Promise<string> {
   return commentUpdate?.cid ?? '';
 }
 
-/** Without `kept`, its data goes into a folder that is removed when it stops. */
+/**
+ * Starts a node of stock pkc-js. Its data goes into the folder `kept`, or else into one that is removed when it
+ * stops.
+ */
 export async function startStockNode(peers: string[], challenges: ChallengeFactories = {}, kept?: string) {
   const folder = kept ?? mkdtempSync(path.join(tmpdir(), 'fiveleaf-stock-'));
   const engine = await startEmbeddedEngine({
@@ -44,7 +47,7 @@ export async function startStockNode(peers: string[], challenges: ChallengeFacto
   return {
     engine,
     pkc,
-    /** What this node takes each name to lead to. */
+    /** The key that each name resolves to on this node. */
     names,
     /** Posts under a new key, and returns the cid. */
     post: async (communityAddress: string, fields: object) =>

@@ -35,7 +35,6 @@ export interface Stock {
 }
 
 export const test = base.extend<{ stock: Stock }>({
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   stock: async ({}, provide) => {
     const nodes: StockNode[] = [];
     const start = async (...args: Parameters<typeof startStockNode>) => {

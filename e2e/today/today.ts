@@ -20,12 +20,12 @@ type Knobs = Partial<
 >;
 
 export interface BoardOptions extends Knobs, Omit<Config, 'name' | 'settings' | 'pubsubTopic'> {
-  /** By default `board1.bso` and so on. Null for none. */
+  /** The board's name: by default `board1.bso` and so on, and none if null. */
   name?: string | null;
-  /** Without the preset's features and challenges. Its sorts stay. */
+  /** Leaves out the preset's features and challenges, and keeps its sorts. */
   plain?: boolean;
   challenges?: 'preset' | 'none' | 'question' | ChallengeSetting[];
-  /** Laid over the preset's. Null for a board with 0.0.23's sorts and no `pageSorts`. */
+  /** Page settings that override the preset's. Null makes a board with 0.0.23's sorts and no `pageSorts`. */
   pages?: PageSettings | null;
   readOnly?: boolean;
   delegated?: boolean;

@@ -1,8 +1,8 @@
 import type { Plugin } from 'vite';
 
 /**
- * The page's script chooses the theme, and its policy allows no inline one that could do so earlier. So nothing may be
- * painted before it has run. Vite writes the tag afresh, and would drop this attribute from the source.
+ * Blocks painting until the page's script has chosen the theme. The content security policy allows no inline script
+ * that could choose it earlier. Vite rewrites the script tag, and would drop a `blocking` attribute in the source.
  */
 export function paintAfterScript(): Plugin {
   return {

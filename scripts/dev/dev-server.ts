@@ -8,7 +8,7 @@ import { originOf, type Contact } from '../../src/main/common/launch/contact.ts'
 import { accessOf, loginCookie } from '../../src/main/core/server/access.ts';
 import { foreignHeader } from '../../src/main/common/http/request-guard.ts';
 
-/** The core's rules, because this server speaks to the core with its token and also hands out the source. */
+/** Admits a request by the core's rules, because this server holds the core's token and also hands out the source. */
 function admit(request: IncomingMessage, token: string): { loggingIn: boolean } | { status: 401 | 403 } {
   const url = URL.parse(`http://127.0.0.1${request.url}`);
   if (!url || foreignHeader(request)) return { status: 403 };
@@ -22,7 +22,7 @@ function admit(request: IncomingMessage, token: string): { loggingIn: boolean } 
 export async function startDevServer(core: Contact): Promise<{ origin: string; close(): Promise<void> }> {
   const target = originOf(core);
   const toCore: ProxyOptions = { target, changeOrigin: true, headers: { origin: target } };
-  // It never listens. Vite takes WebSockets from it, and so sees only those that were admitted.
+  // This server never listens. Vite takes its WebSockets from it, and so sees only those that were admitted.
   const admitted = createServer();
   const vite = await createVite({
     ...config.renderer,
@@ -32,7 +32,8 @@ export async function startDevServer(core: Contact): Promise<{ origin: string; c
       hmr: { server: admitted },
       proxy: {
         '/api/': { ...toCore, ws: true },
-        // Not all of `/media/`, which is also a source folder. The core would not know this server's cookie.
+        // Only media files are proxied: `/media/` is also a source folder. The core would not know
+        // this server's cookie.
         // The id is matched strictly: with a backslash in it, the core would read another path, and get the token too.
         '^/media/[\\w-]+/(thumbnail|file)([?]|$)': {
           ...toCore,

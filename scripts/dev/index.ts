@@ -6,7 +6,7 @@ import { findHome } from '../../src/main/common/launch/home.ts';
 import { fromRoot } from '../project.ts';
 import { startDevServer } from './dev-server.ts';
 
-/** The page with hot reload, on the built core: in the window if there can be one, or else in the browser. */
+/** Runs the page with hot reload against the built core: in the desktop window if possible, or else in the browser. */
 export async function main(): Promise<number> {
   const script = fromRoot('out/node/core.js');
   const core = await connectToCore({ home: findHome(), node: process.execPath, script, resident: true });

@@ -1,4 +1,4 @@
-// Completes what the core and the peer need outside the archive. It runs before anything is signed.
+// Adds what the core and the peer need outside the asar archive. This hook runs before anything is signed.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { packagedLayout } from '../../src/main/common/launch/packaged-layout.ts';
@@ -24,9 +24,9 @@ function copyNode(target: string): void {
 export function afterPack({ appOutDir, packager }: PackContext): void {
   const { node, unpacked } = packagedLayout(packager.getResourcesDir(appOutDir));
   copyNode(node);
-  // The real one stays in the archive, where it cannot be changed to name another main script.
+  // The real package.json stays in the asar archive, where it cannot be changed to name another main script.
   writeFileSync(path.join(unpacked, 'package.json'), JSON.stringify({ type: 'module' }));
-  // electron-builder drops every README, and these name the licences of the libraries inside libvips.
+  // electron-builder drops every README, but those of `@img` name the licences of the libraries inside libvips.
   for (const name of readdirSync(path.join(unpacked, 'node_modules/@img'))) {
     const notice = `node_modules/@img/${name}/README.md`;
     if (existsSync(fromRoot(notice))) copyFileSync(fromRoot(notice), path.join(unpacked, notice));

@@ -1,4 +1,6 @@
-/** What our hooks use of the context that electron-builder gives them. It is not installed, so its types are not here. */
+/**
+ * What our hooks use of the context that electron-builder gives them. It is not installed, so its types are not here.
+ */
 export interface PackContext {
   appOutDir: string;
   electronPlatformName: string;

@@ -16,7 +16,7 @@ export interface App {
   executable: string;
   /** What the user starts, which for an AppImage is not the executable inside it. */
   launcher: string;
-  /** The system knows that this app opens `fiveleaf://` links. */
+  /** Whether the app is installed, so that the system knows that it opens `fiveleaf://` links. */
   installed: boolean;
 }
 
@@ -24,10 +24,10 @@ type Fields = Record<string, unknown>;
 
 const PATIENCE_MS = 90_000;
 const expect = anyTime.configure({ timeout: PATIENCE_MS });
-// Chromium refuses to run as root with its sandbox on. Nobody else goes without it.
+// Chromium refuses to run as root with its sandbox on. Every other user keeps the sandbox.
 const SWITCHES = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
-/** Playwright's own Electron driver needs `--inspect`, which a fuse forbids. */
+/** Connects to the app's window. Playwright's own Electron driver needs `--inspect`, which a fuse forbids. */
 async function windowOf(shell: ChildProcess): Promise<Page> {
   let endpoint: string | undefined;
   assert.ok(shell.stderr);
@@ -68,7 +68,8 @@ async function exercise(app: App, shell: ChildProcess, env: NodeJS.ProcessEnv): 
   await expect(address).toHaveValue('tea.bso/catalog');
   console.log('The window opens, at the link that it was started with.');
 
-  // These attach to the core that the app has started. The picture takes sharp, and the rest SQLite and the peer.
+  // The commands attach to the core that the app has started. The picture tests sharp, and the rest
+  // SQLite and the peer.
   const board = String((await fiveleaf('board', 'create', '--title', 'Smoke', '--challenge', 'none')).address);
   const { id } = await fiveleaf('post', board, 'It works', '--file', fromRoot('resources/icon.png'));
   const thread = `${board}/thread/${String(id)}`;
@@ -87,7 +88,7 @@ export async function checkRunning(app: App): Promise<void> {
   const home = mkdtempSync(path.join(tmpdir(), 'fiveleaf-smoke-'));
   const env = { ...process.env, FIVELEAF_HOME: home, FIVELEAF_NETWORK: 'local' };
   const shell = spawn(app.launcher, [...SWITCHES, '--remote-debugging-port=0', '--', 'fiveleaf://tea.bso/catalog'], {
-    // A packaged app must obey neither.
+    // A packaged app must ignore both variables.
     env: { ...env, ELECTRON_RUN_AS_NODE: '1', FIVELEAF_NODE: 'no-such-node' },
     stdio: ['ignore', 'inherit', 'pipe'],
   });

@@ -10,14 +10,14 @@ import { User } from './user';
 // The seed decides what each user does, what is killed and after what pause. How those interleave is up to the machine.
 const SEED = Number(process.env.FIVELEAF_SOAK_SEED ?? 1);
 const KILLS = Number(process.env.FIVELEAF_SOAK_KILLS ?? 5);
-/** Posts that are made and purged again in each of three calm spells. */
+/** How many posts are made and purged again in each of the three rounds in which nothing is killed. */
 const CHURN = KILLS;
-/** A board keeps a record of each purge. */
+/** The disk growth that is allowed for each purge, since a board keeps a record of it. */
 const KILOBYTES_PER_PURGE = 2;
-/** A host lets go of a record and its pages only some time after the next is out. */
+/** How much disk use may vary: a host drops a record and its pages only some time after the next record is out. */
 const DISK_SWING = 0.15;
 
-/** Whole numbers below a limit, the same for the same seed and name. */
+/** Returns a generator of random whole numbers below a limit. The same seed and name give the same sequence. */
 function dice(name: string) {
   let throws = 0;
   return (below: number) => hash('sha256', `${SEED} ${name} ${throws++}`, 'buffer').readUInt32BE() % below;
@@ -74,7 +74,8 @@ test(`every post survives, once, while ${KILLS} processes are killed (seed ${SEE
       } else {
         const id = await user.post(thread.ref, text);
         thread.texts.push(text);
-        // Only the host's own, since a reader whose verdict was lost cannot tell a purged post from one that never came.
+        // Purge only the host's posts: a reader whose verdict was lost cannot tell a purged post from
+        // one that never arrived.
         if (user === host) thread.purgeable.set(text, id);
       }
     }
@@ -88,7 +89,7 @@ test(`every post survives, once, while ${KILLS} processes are killed (seed ${SEE
       const before = done;
       await expect.poll(() => done, { timeout: 120_000, intervals: [25] }).toBeGreaterThan(before + 2);
       await delay(roll(300));
-      // The first few make sure that each kind is killed, and the host most of all.
+      // The first five kills make sure that each kind of process is killed, most often on the host.
       const part = (['peer', 'kubo', 'core', 'core', 'peer'] as const)[count < 5 ? count : roll(5)]!;
       const user = users[part === 'kubo' ? onKubo : count < 3 ? 0 : roll(users.length)]!;
       await user.persist((api) => api.call('node.start', {}));

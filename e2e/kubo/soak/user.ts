@@ -10,7 +10,7 @@ import type { FiveleafNode } from '../../support/node';
 
 const POLL_MS = 50;
 
-/** Someone at one node, who sees each thing through as a person would: by what the draft and the outbox show. */
+/** A user at one node, who finishes each action as a person would: by what the draft and the outbox show. */
 export class User {
   #api: Promise<ApiClient>;
 
@@ -30,7 +30,7 @@ export class User {
     await this.#api;
   }
 
-  /** Tries again for as long as something is out of reach. Any other error fails the test. */
+  /** Retries `work` for as long as it fails as `unreachable`. Any other error fails the test. */
   async persist<T>(work: (api: ApiClient) => Promise<T>): Promise<T> {
     for (;;) {
       try {
@@ -49,7 +49,8 @@ export class User {
     await this.persist((api) => api.call('draft.save', { target, draft }));
     await this.persist(async (api) => {
       const [entries, stored] = await Promise.all([api.call('outbox.list', {}), api.call('draft.get', target)]);
-      // The core empties a draft when the board has taken it. Should it lose one, the post is found missing.
+      // The core empties a draft once the board has accepted it. If it loses a draft instead, the post
+      // will be found missing.
       if (stored.text !== '')
         await this.#seeThrough(api, entries[0] ?? (await api.call('outbox.post', { target, draft })));
     });
@@ -76,7 +77,8 @@ export class User {
       const status = (await api.call('outbox.list', {})).find((entry) => entry.key === key)?.status;
       if (!status) return;
       if (status.state === 'refused') {
-        // A purge is refused if an earlier try went through. If none did, the post is found to be still there.
+        // A purge is refused if an earlier try went through. If none did, the soak's last check finds
+        // the post still there.
         const isPurge = action.kind === 'moderate' && action.moderation === 'purge';
         if (!isPurge) throw new Error(`${this.name} was refused: ${status.reason}`);
         await api.call('outbox.cancel', { key });

@@ -1,6 +1,9 @@
 import * as fc from 'fast-check';
 
-/** Plain data, so that a failure prints it. A place is taken modulo the length, and a negative one counts from the end. */
+/**
+ * One change to a file, as plain data that a failure can print. `at` wraps around, and counts from the end if
+ * negative.
+ */
 export type ByteDamage =
   | { how: 'overwrite' | 'insert'; at: number; bytes: number[] }
   | { how: 'remove' | 'repeat'; at: number; length: number }
@@ -14,7 +17,7 @@ const length = fc.integer({ min: 1, max: 200 });
 
 export const byteDamage: fc.Arbitrary<ByteDamage[]> = fc.array(
   fc.oneof(
-    // Most often, because it moves nothing, and so gets furthest into a parser.
+    // Overwriting is the most frequent, because it shifts no offsets, and so gets furthest into a parser.
     { weight: 10, arbitrary: fc.record({ how: fc.constant('overwrite'), at, bytes }) },
     { weight: 1, arbitrary: fc.record({ how: fc.constant('insert'), at, bytes }) },
     { weight: 2, arbitrary: fc.record({ how: fc.constantFrom('remove', 'repeat'), at, length }) },

@@ -9,7 +9,7 @@ import type { FileRecord, PostRecord } from '#common/records';
 import { mediaIdOf } from '../../../src/main/core/store/media-index';
 import { startApi, type ApiServer } from '../../../src/main/core/library/chan-api/server';
 
-/** For tests: a real library, and the API serving it on loopback. */
+/** A real library, and the API serving it on loopback. */
 export class TestApi extends TestLibrary {
   readonly events = new Emitter<ApiEvent>();
   readonly filters = new Filters(this.store, this.events);
@@ -21,7 +21,7 @@ export class TestApi extends TestLibrary {
     return this.#server?.url ?? '';
   }
 
-  /** Starts it, or starts it afresh. */
+  /** Starts the API's server, or restarts it. */
   async start(): Promise<this> {
     await this.#server?.close();
     this.#server = await startApi(this, '127.0.0.1', 0);
@@ -33,7 +33,7 @@ export class TestApi extends TestLibrary {
     this.remove();
   }
 
-  /** Returns the thread's row id. */
+  /** Stores and saves a thread, and returns its row id. */
   save(op: PostRecord, replies: PostRecord[] = [], board: BoardRef = BOARD): number {
     const { boards, threadWriter, saved } = this.store;
     threadWriter.imported(boards.ensure(board), threadOf(op), replies);
@@ -42,7 +42,7 @@ export class TestApi extends TestLibrary {
     return id;
   }
 
-  /** A picture that is stored already. */
+  /** Makes a picture and stores it in the media folder. */
   async picture(name: string, thumbnailOnly = false): Promise<{ record: FileRecord; bytes: Buffer }> {
     const [url, bytes] = [`https://pictures.test/b/${name}`, await noisyPicture(300)];
     await this.files.add(mediaIdOf(url), bytes, await identifyMedia(bytes), thumbnailOnly);

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
-// For tests: made-up threads in the shape of 4chan's JSON.
+// Made-up threads in the shape of 4chan's JSON.
 
 export function chanPost(no: number, resto: number, com: string, fields: object = {}): object {
   return { no, resto, time: 1_500_000_000 + no, name: 'Anonymous', com, ...fields };
@@ -12,7 +12,7 @@ export function chanFile(tim: number | string, bytes: Buffer): object {
   return { tim, ext: '.png', filename: 'leaf', fsize: bytes.length, md5: hash('md5', bytes, 'base64'), w: 20, h: 20 };
 }
 
-/** Whatever is neither bytes nor text is written as JSON. */
+/** Writes files under `root`. A value that is neither bytes nor text is written as JSON. */
 export function writeTree(root: string, files: Record<string, Buffer | string | object>): void {
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(root, name);

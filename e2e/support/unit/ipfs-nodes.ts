@@ -16,7 +16,7 @@ export interface TestNode {
   states: NetworkState[];
 }
 
-/** For `expect.poll`, whose own second is too short on a busy machine. */
+/** Options for `expect.poll`, whose default timeout of a second is too short on a busy machine. */
 export const PATIENTLY = { timeout: 30_000, interval: 20 };
 
 export function temporaryFolder(): string {
@@ -49,7 +49,7 @@ export async function startPair(): Promise<[TestNode, TestNode]> {
   return [first, second];
 }
 
-/** With plain `fetch`, as pkc-js does it. */
+/** Imports a key into the node with plain `fetch`, as pkc-js does it. */
 export function postKey({ engine }: TestNode, name: string, key: PrivateKey): Promise<Response> {
   const body = new FormData();
   body.append('file', new Blob([Uint8Array.from(privateKeyToProtobuf(key))]));

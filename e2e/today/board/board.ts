@@ -18,15 +18,15 @@ export interface Surroundings {
   backend: Backend;
   names: Names;
   blocker: SpamBlocker;
-  /** Told of anything that goes wrong in the background. */
+  /** Called with any error that happens in the background. */
   fail: (error: unknown) => void;
 }
 
 export interface Seeding extends Omit<Keeping, 'pseudonymityMode' | 'held'> {
-  /** The cid of the comment that it answers. */
+  /** The cid of the comment that the seeded one replies to. */
   parent?: string;
   author?: Key;
-  /** Puts it in the mod queue, with this reason if it is text. */
+  /** Puts the comment in the mod queue. A string is the reason. */
   held?: boolean | string;
   /** Moderations, such as `{pinned: true}`. */
   marks?: Fields;
@@ -54,7 +54,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
   answerTimeoutMs = 600_000;
   /** Whether an accepted publication is followed by a new record. */
   autoPublish = true;
-  /** The last one published, and its cid. */
+  /** The last record published, and its cid. */
   record: Fields | undefined;
   recordCid: string | undefined;
 
@@ -101,7 +101,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
     if (this.anchor) await this.#around.backend.point(this.anchor, `/ipns/${this.signer.address}`);
   }
 
-  /** It stops answering. What it has published stays. */
+  /** Stops answering requests. What the board has published stays. */
   async stop(): Promise<void> {
     this.#started = false;
     await this.#listen();
@@ -109,7 +109,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
     await this.#publishing;
   }
 
-  /** Publishes a new record of how things stand, and resolves when readers can load it. */
+  /** Publishes a new record of the board's current state, and resolves when readers can load it. */
   async publish(): Promise<void> {
     const published = this.#publishing.then(() => this.#publish());
     this.#publishing = published.catch(() => undefined);
@@ -120,7 +120,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
   async edit(changes: Fields): Promise<void> {
     const { pubsubTopic: topic, name } = this.config;
     this.config = { settings: {}, ...prune<Fields>({ ...this.config, ...changes }, (value) => value == null) };
-    // Posts that were signed to the old name no longer belong.
+    // After a rename, purge the posts that were signed for the board's old name.
     if (name && this.name && !isSameName(name, this.name))
       for (const post of this.posts.all) if (post.comment.communityName) this.posts.moderate(post, { purged: true });
     if (this.config.pubsubTopic !== topic) await this.#listen();
@@ -137,7 +137,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
     return post.cid;
   }
 
-  /** An author's edit, likewise. `author` is the key that the comment was seeded with. */
+  /** Stores an author's edit without pubsub or any check. `author` is the key that the comment was seeded with. */
   seedEdit(cid: string, fields: Fields, author: Key): void {
     this.posts.edit(this.#post(cid), this.#sign({ commentCid: cid, ...fields }, author));
   }
@@ -153,7 +153,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
     return { cid, comment: this.#post(cid).comment };
   }
 
-  /** Gives up on every answer that it is waiting for, as it would after ten minutes. */
+  /** Ends every exchange that waits for a challenge answer, as the ten-minute timeout would. */
   expireExchanges(): void {
     this.#exchanges.expire();
   }
@@ -166,7 +166,7 @@ export class Board extends EventEmitter<{ record: []; message: [Message, Fields?
     if (type === 'commentEdit') this.posts.edit(post, publication);
     if (type === 'commentModeration') this.posts.moderate(post, publication.commentModeration);
     if (type === 'communityEdit') await this.edit(publication.communityEdit);
-    // The verification leaves first.
+    // Publish in a later turn, so that the verification is sent before the new record.
     if (this.autoPublish) setImmediate(() => void (this.#started && this.publish().catch(this.#around.fail)));
     return type === 'comment' ? post.cid : undefined;
   }

@@ -22,7 +22,7 @@ interface Kind {
   type: string;
   description: string;
   options: string[];
-  /** Its `challenge` in the board's record. */
+  /** The `challenge` field that the board's record shows for this kind. */
   shown?(options: Options, blocker: SpamBlocker): string | undefined;
   run(
     options: Options,

@@ -8,7 +8,7 @@ import { hasRole, isAuthor, kindOfSubmission, type Submission } from './submissi
 export type Answers = Record<string, string>;
 
 export interface Outcome {
-  /** By the challenge's position. Absent if all passed. */
+  /** The error of each failed challenge, by its position. Absent if all passed. */
   errors?: Record<string, string>;
   held?: { reason?: string };
 }
@@ -34,7 +34,7 @@ export class Challenges {
     this.#blocker = blocker;
   }
 
-  /** `ask` is called at most once, and only if nothing has failed already. */
+  /** Runs the challenges on a submission. `ask` is called at most once, and only if nothing has failed already. */
   async run(
     submission: Submission,
     preAnswers: Answers,
@@ -87,7 +87,7 @@ export class Challenges {
       rateLimit: () =>
         lately.filter(({ passed }) => passed === (rule.rateLimitChallengeSuccess ?? true)).length < rule.rateLimit,
       challenges: () => rule.challenges.every((index: number) => results.has(index) && !results.get(index)!.error),
-      // Standing on other boards is not looked up.
+      // The author's karma on other boards is not looked up, so this condition never holds.
       community: () => false,
     };
     const set = Object.keys(conditions).filter((name) => name in rule);

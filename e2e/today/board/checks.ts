@@ -12,7 +12,7 @@ const MAX_CLOCK_SECONDS = 300;
 
 type Check = (submission: Submission) => string | undefined;
 
-/** The sentence of the first row whose condition holds. */
+/** Returns the refusal sentence of the first row whose condition holds. */
 const first = (...rows: [condition: unknown, sentence: string][]) => rows.find(([condition]) => condition)?.[1];
 
 const signature: Check = ({ type, publication }) =>
@@ -134,7 +134,10 @@ const RULES_OF_TYPE: Record<PublicationType, Check> = {
   },
 };
 
-/** Why a board refuses this before any challenge, if it does. Duplicates come after these, in the exchange. */
+/**
+ * Why a board refuses the submission before any challenge, if it does. The exchange checks for duplicates
+ * afterwards.
+ */
 export function refusalOf(submission: Submission): string | undefined {
   for (const check of [signature, wording, addressing, timing, author, target, size, RULES_OF_TYPE[submission.type]]) {
     const refusal = check(submission);

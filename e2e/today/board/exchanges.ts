@@ -13,7 +13,7 @@ export interface Verdict {
   success: boolean;
   reason?: string;
   challengeErrors?: Record<string, string>;
-  /** Of a comment that is stored. */
+  /** The comment's cid, if one was stored. */
   cid?: string;
   held?: boolean;
   /** The publication was stored before, and this success only repeats that. */
@@ -37,11 +37,11 @@ export interface Host extends BoardState {
   repeats: boolean;
   /** How long an answer is waited for. */
   answerTimeoutMs: number;
-  /** Stores it, and returns a comment's cid. */
+  /** Stores the submission, and returns its cid if it is a comment. */
   accept(submission: Submission, held: Outcome['held']): Promise<string | undefined>;
   /** A verification's payload. */
   receipt(cid: string): Fields | undefined;
-  /** Every message of an exchange, with what it decrypts to. */
+  /** Called with every message of an exchange, and what it decrypts to. */
   observe(message: Message, payload?: Fields): void;
 }
 
@@ -60,7 +60,7 @@ export class Exchanges {
   readonly #challenges: Challenges;
   readonly #send: (message: Message) => Promise<void>;
   readonly #byId = new Map<string, Exchange>();
-  /** These two go by the publication's signature. */
+  /** `#running` and `#stored` are keyed by the publication's signature. */
   readonly #running = new Map<string, Promise<unknown>>();
   readonly #stored = new Map<string, { cid?: string; replayedAt?: number }>();
 
@@ -140,7 +140,7 @@ export class Exchanges {
 
     const { errors, held } = await this.#challenges.run(submission, preAnswers, (asked) => this.#ask(exchange, asked));
     if (errors) return { success: false, challengeErrors: errors };
-    // The board may have changed while the poster answered. Only the time that this took is forgiven.
+    // The board may have changed while the poster answered, so check again. Only a timestamp gone stale is forgiven.
     if (refusalOf(submission) !== REFUSALS.timestamp) check();
     const cid = await this.#host.accept(submission, held);
     this.#stored.set(publication.signature.signature, { cid });

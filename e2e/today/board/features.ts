@@ -5,7 +5,7 @@ import { countsAs, embeds, isHttps, isMedia, type Kind } from '../wire/media';
 import { REFUSALS } from '../wire/sentences';
 import { targetOf, type Submission } from './submission';
 
-// What a board's `features` forbid. Each function gives the sentence of the first one that is broken.
+// Checks of a board's `features`. Each function returns the refusal for the first feature that a submission breaks.
 
 type Feature = {
   [Name in keyof typeof REFUSALS]: (typeof REFUSALS)[Name] extends string ? Name : never;
@@ -25,7 +25,7 @@ function flairRefusal({ board: { config } }: Submission, scope: 'post' | 'author
   return scope === 'post' ? REFUSALS.unlistedPostFlair : REFUSALS.unlistedAuthorFlair;
 }
 
-/** These hold for comments and for edits. */
+/** The refusal under the features that apply to both comments and edits. */
 export function textRefusal(submission: Submission, isReply: boolean): string | undefined {
   const { content = '', spoiler, flairs } = submission.publication;
   return (

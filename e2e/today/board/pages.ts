@@ -6,14 +6,14 @@ export const MIB = 1024 * 1024;
 const MAX_PAGE_BYTES = 32 * MIB;
 
 export interface Paging {
-  /** Shared by the preloaded sorts. */
+  /** The bytes that all preloaded sorts may take together. */
   inlineBytes: number;
-  /** Of the first page that is a file of its own. Each one after it may be twice the last. */
+  /** The size of the first page that is a file of its own. Each later page may be twice the one before. */
   pageBytes: number;
   /** Publish every sort, even when the preloaded ones hold everything. */
   allSorts: boolean;
   entryOf(post: Post, flat: boolean): Fields;
-  /** Returns the page's cid. */
+  /** Stores a page, and returns its cid. */
   keep(page: Fields): string;
 }
 
@@ -24,7 +24,7 @@ function fitting(entries: Fields[], bytes: number): number {
   return count === -1 ? entries.length : count;
 }
 
-/** Keeps the entries as linked pages, and returns the first one's cid. */
+/** Stores the entries as linked pages, and returns the first page's cid. */
 export function chain(entries: Fields[], bytes: number, keep: Paging['keep']): string | undefined {
   if (entries.length === 0) return undefined;
   const count = Math.max(1, fitting(entries, bytes));

@@ -7,32 +7,32 @@ import { sign, signerOf } from '../wire/signature';
 export interface Post {
   cid: string;
   comment: Fields;
-  /** The key that really wrote it. */
+  /** The key that really wrote the post. */
   author: string;
-  /** The key that the board signed it with instead. */
+  /** The key that the board signed the post with in place of the author's. */
   alias?: Key;
   parent?: Post;
   children: Post[];
-  /** Waiting in the mod queue. */
+  /** Set while the post waits in the mod queue. */
   held?: { reason?: string };
   number?: number;
   postNumber?: number;
   edit?: Fields;
-  /** All its moderations, merged. */
+  /** All moderations of the post, merged. */
   marks: Fields;
   votes: Map<string, number>;
-  /** Further signed fields of its update. */
+  /** Further signed fields of the post's update. */
   extra: Fields;
 }
 
 export interface Keeping {
   pseudonymityMode?: string;
   held?: { reason?: string };
-  /** Added to the stored comment outside its signature. */
+  /** Fields to add to the stored comment, outside its signature. */
   unsigned?: Fields;
   /** Changes the stored comment after signing, and before its cid is taken. */
   tamper?: (comment: Fields) => unknown;
-  /** Added to its update, inside the signature. */
+  /** Fields to add to the comment's update, inside the signature. */
   update?: Fields;
 }
 
@@ -57,7 +57,7 @@ export class Posts {
     this.#key = key;
   }
 
-  /** In the order that they came. */
+  /** Every post, in the order of arrival. */
   get all(): Post[] {
     return [...this.#byCid.values()];
   }
@@ -78,7 +78,7 @@ export class Posts {
     return (this.#bans.get(author) ?? 0) > now();
   }
 
-  /** `author.community` for the writer of these posts. */
+  /** The author's standing (`author.community`): karma, first and last post, ban and flairs, given their posts. */
   standing(written: Post[]): Fields | undefined {
     const last = written.at(-1);
     const score = (posts: Post[]) => posts.reduce((sum, post) => sum + scoreOf(post), 0);
@@ -129,7 +129,7 @@ export class Posts {
     const { author, purged, approved } = moderation;
     if (author?.banExpiresAt) this.#bans.set(post.author, author.banExpiresAt);
     if (author?.flairs) this.#flairs.set(post.author, author.flairs);
-    // A rejection that gives no reason, or anything else, leaves nothing to keep.
+    // A rejection with no reason and no other field purges the post.
     if (purged || (approved === false && Object.keys(moderation).length === 1)) return this.#purge(post);
     Object.assign(post.marks, omit(moderation, 'author', 'purged'), approved === false && { removed: true });
     if (approved !== undefined) post.held = undefined;
@@ -147,7 +147,7 @@ export class Posts {
     if (!post.parent) post.postNumber = next('postNumber');
   }
 
-  /** By this an author's other devices know an aliased post as theirs. */
+  /** The tag by which an author's other devices recognise an aliased post as their own. */
   #authorTag({ signature }: Fields, cid: string): string {
     const secret = this.#key.secretWith(Buffer.from(signature.publicKey, 'base64'));
     const key = Buffer.from(hkdfSync('sha256', secret, '', 'pkc-pseudonymity-author-tag-v1', 32));

@@ -11,13 +11,13 @@ import type { BoardState } from './submission';
 
 const BUCKETS = [86_400, 604_800, 2_592_000, 3_153_600_000];
 
-/** Each changes its first argument in place. The `signed…` ones and `entry` run after signing. */
+/** Hooks that spoil what a board publishes, each in place. The `signed…` hooks and `entry` run after signing. */
 export interface Tampering {
   update?(update: Fields, cid: string): unknown;
   signedUpdate?(update: Fields, cid: string): unknown;
-  /** One `{comment, commentUpdate}` of a page. */
+  /** Changes one `{comment, commentUpdate}` of a page. */
   entry?(entry: Fields, cid: string): unknown;
-  /** A page that is a file of its own. */
+  /** Changes a page that is a file of its own. */
   page?(page: Fields): unknown;
   record?(record: Fields): unknown;
   signedRecord?(record: Fields): unknown;
@@ -33,11 +33,11 @@ export interface Source extends BoardState {
   publicChallenges: Fields[];
 }
 
-/** All that one publishing puts on IPFS, short of the board's record. */
+/** All that one publish puts on IPFS, apart from the board's record. */
 export interface Edition {
-  /** By cid. */
+  /** The text of each file, by cid. */
   files: Map<string, string>;
-  /** By bucket, then by thread. */
+  /** The text of each thread's update, by bucket and then by thread. */
   postUpdates: Map<string, Map<string, string>>;
   /** Signs the record, given the cid of each bucket's directory. */
   record(postUpdates: Record<string, string>): Fields;
@@ -65,7 +65,7 @@ export class Records {
     this.#board = board;
   }
 
-  /** For verifications and the mod queue. */
+  /** The short form of a post's update, which verifications and the mod queue carry. */
   shortUpdate(post: Post): Fields {
     const { cid, number, postNumber, held } = post;
     const author = this.#author(post, this.#board.posts.all);
@@ -156,7 +156,10 @@ export class Records {
     return siblings.length === 0 ? [] : sorts.map((sort) => list(sort, scope, siblings));
   }
 
-  /** An alias has a standing of its own, so that it gives away nothing. */
+  /**
+   * The `author` of a post's update. An alias's karma and history are counted apart, so that they reveal nothing of the
+   * real author.
+   */
   #author(post: Post, among: Post[]): Fields {
     const written = among.filter((other) => other.author === post.author && other.alias === post.alias);
     return { community: this.#board.posts.standing(written) };

@@ -6,7 +6,7 @@ export const STAFF = ['moderator', 'admin', 'owner'];
 
 export interface SortSetting {
   name: string;
-  /** Its key in `pages` and `pageCids`, if not the usual one. */
+  /** The sort's key in `pages` and `pageCids`, if not the usual one. */
   sortName?: string;
   preloaded?: boolean;
   options?: Record<string, string>;
@@ -43,7 +43,7 @@ export interface Config {
 
 const builtIn = (names: string) => names.split(' ').map((name, index) => ({ name, preloaded: index === 0 }));
 
-/** For a board with no `settings.pages`. */
+/** The sorts of a board with no `settings.pages`. */
 export const DEFAULT_PAGES = {
   posts: builtIn('hot new topHour topDay topWeek topMonth topYear topAll active'),
   replies: builtIn('best new old newFlat oldFlat'),

@@ -6,7 +6,7 @@ type Options = Record<string, string | undefined>;
 export type Scope = 'posts' | 'replies';
 
 interface Kind {
-  /** Highest first. */
+  /** The post with the highest score comes first. */
   score(post: Post, options: Options): number;
   only?: Scope;
   flat?: boolean;
@@ -78,7 +78,7 @@ export interface Listing {
   preloaded: boolean;
   flat: boolean;
   posts: Post[];
-  /** Its window left something out. */
+  /** Whether the sort's time window left out a post. */
   windowed: boolean;
 }
 

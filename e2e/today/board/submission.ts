@@ -7,7 +7,7 @@ import { STAFF, type Config } from './settings';
 
 /** What the rules may know of a board. */
 export interface BoardState {
-  /** Its identity, which for a delegated board is the anchor. */
+  /** The key that identifies the board, which for a delegated board is the anchor. */
   key: string;
   signer: { address: string };
   config: Config;
@@ -15,7 +15,7 @@ export interface BoardState {
   names: Names;
 }
 
-/** A publication of the right shape, before a board. */
+/** A publication of the right shape, and the board that it was sent to. */
 export interface Submission {
   board: BoardState;
   type: PublicationType;
@@ -25,7 +25,7 @@ export interface Submission {
 export const targetOf = ({ board, type, publication }: Submission) =>
   board.posts.get(type === 'comment' ? publication.parentCid : publication.commentCid);
 
-/** As in an exclude's `publicationType`. */
+/** The kind of a submission, as an exclude's `publicationType` names it. */
 export const kindOfSubmission = ({ type, publication }: Submission) =>
   type !== 'comment' ? type : publication.parentCid ? 'reply' : 'post';
 

@@ -18,7 +18,7 @@ import { judgeOf, verifyComment, verifyRecord, type KnownBoard } from './verify'
 export type Where = string | { address: string };
 
 export interface Posting extends Partial<ExchangeOptions> {
-  /** By default, the client's own. */
+  /** The key to sign with. By default it is the client's own. */
   author?: Key;
   /** Answers one challenge. Without it, the client can only pass the spam blocker. */
   answer?: string | ((challenge: Challenge) => string | Promise<string>);
@@ -36,7 +36,7 @@ export interface WholeBoard extends KnownBoard {
   queue: ReadPost[];
 }
 
-/** Reads and posts as strictly as today's pkc-js. Whatever that refuses makes this throw. */
+/** Reads and posts as strictly as today's pkc-js, and throws on whatever pkc-js would refuse. */
 export class Client {
   readonly author = new Key();
   readonly source: Source;
@@ -53,7 +53,7 @@ export class Client {
     this.#blocker = blocker;
   }
 
-  /** The board's record alone, without its pages. One that is no newer than the last does not replace it. */
+  /** Loads the board's record without its pages. A record that is no newer than the known one does not replace it. */
   async open(where: Where): Promise<KnownBoard> {
     const address = typeof where === 'string' ? where : where.address;
     const key = isAddress(address) ? address : this.#names.resolve(address);

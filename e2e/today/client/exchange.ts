@@ -18,7 +18,7 @@ export interface Verdict {
   challengeErrors?: Record<string, string>;
   /** What the board asked, by key. */
   challenges?: Record<string, Challenge>;
-  /** These four are set for an accepted comment, as the board stored it. */
+  /** `cid`, `comment`, `update` and `held` are set for an accepted comment, as the board stored it. */
   cid?: string;
   comment?: Fields;
   update?: Fields;
@@ -34,7 +34,7 @@ export interface ExchangeOptions {
   /** How long the board may be silent. */
   timeoutMs?: number;
   signal?: AbortSignal;
-  /** Told of every message, with what it decrypts to. */
+  /** Called with every message, and what it decrypts to. */
   observe?(message: wire.Message, payload?: Fields): void;
 }
 

@@ -10,7 +10,7 @@ export interface ReadPost {
   cid: string;
   comment: Fields;
   update: Fields;
-  /** The cids in each sort of its replies, in the published order. */
+  /** The cids in each sort of the post's replies, in the published order. */
   sorts: Record<string, string[]>;
 }
 
@@ -21,10 +21,10 @@ export class Reading {
   readonly #source: Source;
   readonly #board: KnownBoard;
   readonly #follows: boolean;
-  /** The same update comes in several sorts, and with it all that is below it. */
+  /** The updates verified so far. The same update, with all replies below it, comes in several sorts. */
   readonly #verified = new Set<string>();
 
-  /** Unless it `follows` cids, it verifies only the pages that are preloaded. */
+  /** With `follows` off, a reading verifies only the preloaded pages, and fetches none by cid. */
   constructor(source: Source, board: KnownBoard, { follows = true } = {}) {
     this.#follows = follows;
     this.#source = source;

@@ -14,7 +14,7 @@ export interface Source {
   file(path: string, maxBytes: number): Promise<Buffer>;
   /** The file that the key leads to, and the IPNS names on the way, the key first. */
   record(key: string): Promise<{ body: Buffer; chain: string[] }>;
-  /** One step of IPNS. */
+  /** Resolves one step of IPNS, which may lead to another name. */
   resolve(name: string): Promise<string>;
 }
 

@@ -10,7 +10,7 @@ import { hasValidSignature, signerOf, unsignedFields } from '../wire/signature';
 
 /** A board whose record has been verified. */
 export interface KnownBoard {
-  /** Its identity, which for a delegated board is the anchor. */
+  /** The key that identifies the board, which for a delegated board is the anchor. */
   key: string;
   /** The IPNS names that lead to the record. */
   chain: string[];
@@ -18,7 +18,7 @@ export interface KnownBoard {
   cid: string;
 }
 
-/** Refuses `subject` for each fault that it is given. */
+/** Makes a function that throws an error about `subject` if its `fault` is truthy. */
 export const judgeOf = (subject: string) => (fault: unknown, words?: string) => {
   if (fault) throw new Error(`${subject} ${words ?? (fault as string)}.`);
 };
@@ -49,7 +49,7 @@ export function verifyRecord(record: Fields | undefined, chain: string[]): asser
   refuse(chain.length > 1 && anchor?.publicKey !== chain[0], 'does not name the anchor that delegates to it');
 }
 
-/** Returns its cid. */
+/** Verifies a comment, and returns its cid. */
 export function verifyComment(comment: Fields): string {
   const cid = commentCid(comment);
   const refuse = judgeOf(`The comment ${cid}`);

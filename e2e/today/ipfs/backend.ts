@@ -16,7 +16,7 @@ export interface Backend extends Pubsub {
   block(cid: string): Promise<Uint8Array>;
   /** Points the key's IPNS name at `/ipfs/<cid>` or `/ipns/<key>`. */
   point(key: Key, value: string): Promise<void>;
-  /** One step only. */
+  /** Resolves one step of IPNS, which may lead to another name. */
   resolve(name: string): Promise<string>;
   ipnsRecord(name: string): Promise<Uint8Array>;
 }

@@ -9,7 +9,7 @@ import type { Backend } from './backend';
 import { IPNS_LIFETIME_HOURS, IPNS_TTL_SECONDS, libp2pKey } from './ipns';
 
 const TIMEOUT = '60s';
-/** Kubo drops a message that overtakes an earlier one from the same peer, so they leave this far apart. */
+/** The gap between sent messages, because Kubo drops a message that overtakes an earlier one from the same peer. */
 const MESSAGE_GAP_MS = 10;
 
 type Query = Record<string, string | number | boolean>;
@@ -94,7 +94,7 @@ export class KuboBackend implements Backend {
     return (await this.#json('pubsub/peers', { arg: multibase(topic) })).Strings ?? [];
   }
 
-  /** Ends every call and subscription. The node goes on. */
+  /** Ends every call and subscription. The Kubo node keeps running. */
   stop(): void {
     this.#stopped.abort();
   }
@@ -120,7 +120,7 @@ export class KuboBackend implements Backend {
     return Buffer.from(await (await this.#call(name, query, file)).arrayBuffer());
   }
 
-  /** The last line of the answer. */
+  /** Makes a call, and parses the last line of its answer. */
   async #json(name: string, query: Query, file?: string | Uint8Array): Promise<Fields> {
     return JSON.parse((await this.#bytes(name, query, file)).toString().trim().split('\n').at(-1)!);
   }

@@ -27,7 +27,7 @@ export class MemoryBackend implements Backend {
     return folderNode(folders, this.#keep).cid.toString();
   }
 
-  /** Nobody has this file any more. */
+  /** Removes a file from the whole network. */
   forget(cid: string): void {
     this.#blocks.delete(hashOf(cid));
   }

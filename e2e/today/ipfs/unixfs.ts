@@ -12,7 +12,7 @@ const SHA2_256 = 0x12;
 
 export interface Node {
   cid: CID;
-  /** Of all blocks from here down. */
+  /** The size of this block and all blocks below it. */
   dagBytes: number;
   fileBytes: number;
 }

@@ -16,7 +16,7 @@ export function demand(schema: z.ZodType, value: unknown, code: string): void {
   if (fault) throw new RpcError(code, `The parameter ${fault}`);
 }
 
-/** As it goes over the wire. Only an `RpcError` has a code of its own. */
+/** An error as it goes over the wire. Only an `RpcError` has a code of its own. */
 export function errorObject(error: unknown, code?: string, details?: object) {
   const { message } = error as Error;
   return { name: 'PKCError', code: error instanceof RpcError ? error.code : code, message, details };

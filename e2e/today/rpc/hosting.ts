@@ -36,7 +36,7 @@ function payloadOf(board: Board): Fields {
   return { community: board.record, localCommunity: local, runtimeFields: { updateCid: board.recordCid } };
 }
 
-/** A board's own node sees a request's author with an address and a standing added. */
+/** Adds the author's address, key and karma to a request, as the board's own node reports it. */
 function annotated(board: Board, payload: Fields): Fields {
   const type = PUBLICATION_TYPES.find((each) => payload[each])!;
   const [publication, publicKey] = [payload[type], signerOf(payload[type])];
@@ -58,10 +58,10 @@ function listen<Args extends unknown[]>(
 /** The boards of an RPC node, and its methods for them. */
 export class Hosting {
   readonly boards: Board[] = [];
-  /** The names of its challenges and sorts. */
+  /** The names of the challenges and sorts that the node has. */
   readonly installed = new Set([...Object.keys(CHALLENGE_KINDS), ...Object.keys(SORT_KINDS)]);
   readonly #around: Surroundings;
-  /** `list` when the list of boards changes, and a board's key when it is started or stopped. */
+  /** Emits `list` when the list of boards changes, and a board's key when that board is started or stopped. */
   readonly #events = new EventEmitter().setMaxListeners(0);
 
   constructor(around: Surroundings) {
@@ -173,7 +173,7 @@ export class Hosting {
     this.#events.emit('list');
   }
 
-  /** The answer does not wait for the first record. */
+  /** Starts a board. The call is answered without waiting for the first record. */
   #start(board: Board, call: Call): void {
     if (!board.started) {
       board.start().catch(this.#around.fail);

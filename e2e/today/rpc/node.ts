@@ -14,13 +14,13 @@ import { readingMethods } from './reading';
 export interface LoggedCall {
   method: string;
   params: Fields;
-  /** Set if it was answered with one. */
+  /** Set if the call was answered with an error. */
   error?: { code?: string | number; message: string };
 }
 
 /** Today's RPC node: JSON-RPC 2.0 over a WebSocket. Every client counts as remote, and so needs the key. */
 export class RpcNode {
-  /** Ends in the key. */
+  /** The node's URL, which ends in its access key. */
   url = '';
   readonly calls: LoggedCall[] = [];
   /** Whether a subscription's first notifications come before the answer that gives its id. */
@@ -58,7 +58,7 @@ export class RpcNode {
     return this.#hosting.boards;
   }
 
-  /** The names of its challenges and sorts. Delete one for a node that lacks it. */
+  /** The names of the challenges and sorts that the node has. Delete one for a node that lacks it. */
   get installed(): Set<string> {
     return this.#hosting.installed;
   }
@@ -72,7 +72,7 @@ export class RpcNode {
     return this.#hosting.add(board);
   }
 
-  /** Their subscriptions end, and so do their publications in flight. */
+  /** Drops every client's connection, which ends its subscriptions and its publications in flight. */
   dropConnections(): void {
     for (const socket of this.#server.clients) socket.terminate();
   }

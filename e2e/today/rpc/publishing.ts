@@ -18,7 +18,7 @@ const STATE_AFTER: Partial<Record<MessageType, string>> = {
 
 /** An RPC node's methods that publish. The client signs, and the node runs the exchange. */
 export function publishingMethods(client: Client): Methods {
-  /** By subscription. */
+  /** The exchanges that wait for the client's answers, by subscription id. */
   const awaitingAnswers = new Map<number, (answers: Fields) => void>();
 
   async function run(subscription: Subscription, publication: Fields, payload: Fields): Promise<void> {

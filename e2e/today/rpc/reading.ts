@@ -111,7 +111,7 @@ export function readingMethods(client: Client, hosting: Hosting, names: Names): 
         subscription.send('update', { commentUpdate: update });
         subscription.send('updatingstatechange', { state: 'succeeded' });
       });
-      // What the node already holds goes out before the answer.
+      // For a post on one of the node's own boards, send the first notifications before the call's answer.
       if (hosting.boards.some((board) => board.records.updates.has(params.cid))) await first;
     },
   };

@@ -14,7 +14,7 @@ const PROBE_MS = 50;
 export interface Upload {
   userAgent?: string;
   state: 'receiving' | 'stored' | 'refused' | 'aborted';
-  /** Of the request's body, so far. */
+  /** How much of the request's body has arrived so far. */
   receivedBytes: number;
   name?: string;
   bytes?: Buffer;
@@ -30,9 +30,9 @@ export class FileHost {
   plainUploadUrl = '';
   /** x0.at's API, which is a form with a `file` posted to the root. */
   x0UploadUrl = '';
-  /** For `NODE_EXTRA_CA_CERTS`. */
+  /** The host's certificate as a file, for `NODE_EXTRA_CA_CERTS`. */
   readonly caFile = path.join(mkdtempSync(path.join(tmpdir(), 'fiveleaf-today-')), 'ca.pem');
-  /** For Chromium's `--ignore-certificate-errors-spki-list`. */
+  /** The hash of the host's public key, for Chromium's `--ignore-certificate-errors-spki-list`. */
   readonly spki = CERTIFICATE.spki;
   readonly uploads: Upload[] = [];
   readonly downloads: { path: string; status: number; userAgent?: string }[] = [];

@@ -20,13 +20,13 @@ interface Answer {
 /** The network's gateway: Kubo behind a filter that passes only a board's JSON. */
 export class Gateway {
   url = '';
-  /** `path` includes the query. */
+  /** Every request so far. `path` includes the query. */
   readonly requests: { method: string; path: string; status: number; userAgent?: string }[] = [];
-  /** Answers 301 first. A second port stands for the subdomain, so that no name has to be looked up. */
+  /** Whether the gateway first answers 301. A second port stands for the subdomain, so that no name is looked up. */
   redirects = false;
   /** The `max-age` of an IPNS answer. */
   maxAge = IPNS_TTL_SECONDS;
-  /** A status that this returns, such as 504, is the whole answer. */
+  /** If this returns a status for a path, such as 504, the gateway answers with that status alone. */
   failWith: ((path: string) => number | undefined) | undefined;
   /** Changes a file on its way out. */
   rewrite: ((text: string, path: string) => string) | undefined;

@@ -6,9 +6,9 @@ import { isInTestNamespace, PUBLIC_TEST_ADDRESS } from '../../../scripts/test-na
 import { makeCertificate } from './certificate';
 
 export const IS_PUBLIC = isInTestNamespace();
-/** Where the sites are that posts and challenges link to. */
+/** The address of the sites that posts and challenges link to. */
 export const SITE_ADDRESS = IS_PUBLIC ? PUBLIC_TEST_ADDRESS : '127.0.0.1';
-/** One for the whole process, so that a program can be told to trust it before any site has started. */
+/** One certificate for the whole process, so that a program can be told to trust it before any site has started. */
 export const CERTIFICATE = makeCertificate(SITE_ADDRESS);
 
 export async function startHttpsSite(serve: RequestListener) {

@@ -8,10 +8,10 @@ import { Key } from '../wire/key';
 import { decodeMessage, idOf, type MessageType } from '../wire/message';
 
 export interface Passage {
-  /** Up is from a poster's `pub`. Down is to one `sub` stream, where a poster's own messages come too. */
+  /** `up` is from a poster's `pub` call. `down` is to one `sub` stream, which also gets the poster's own messages. */
   direction: 'up' | 'down';
   type?: MessageType;
-  /** Of its exchange. */
+  /** The id of the message's exchange. */
   id?: string;
 }
 
@@ -24,7 +24,7 @@ function fileIn(request: IncomingMessage, body: Buffer): Buffer | undefined {
 
 /** The network's pubsub provider: Kubo's `pubsub/pub` and `pubsub/sub`, and no other call. */
 export class Provider {
-  /** Ends in `/api/v0`. */
+  /** The provider's URL, which ends in `/api/v0`. */
   url = '';
   readonly requests: { call: string; status: number; userAgent?: string }[] = [];
   readonly messages: (Passage & { dropped: boolean })[] = [];
@@ -63,7 +63,7 @@ export class Provider {
     this.#closing = { type, abruptly };
   }
 
-  /** Loses this share of messages, each way. The same seed loses the same places in the order. */
+  /** Loses this share of messages, each way. With the same seed, the same positions in the sequence are lost. */
   lose(share: number, seed = 1): void {
     let count = 0;
     this.drop = () => createHash('sha256').update(`${seed} ${count++}`).digest().readUInt32BE() / 2 ** 32 < share;

@@ -13,7 +13,7 @@ export type Risk = 'pass' | 'button' | 'sign-in' | 'fail' | 'hold';
 
 export interface Session {
   id: string;
-  /** The challenge that the board sends. */
+  /** The URL that the board sends as its challenge. */
   url: string;
   risk: Risk;
   holdReason?: string;
@@ -28,10 +28,10 @@ const sendPage = (response: ServerResponse, html: string) =>
 
 /** The spam blocker's server, and on another origin the site that users sign in at. */
 export class SpamBlocker {
-  /** Ends in `/api/v1`. */
+  /** The server's URL, which ends in `/api/v1`. */
   url = '';
   signInOrigin = '';
-  /** For sessions from now on. */
+  /** The risk that new sessions get. */
   risk: Risk = 'pass';
   /** If set, whatever passes is held with this reason, at any risk. */
   holdReason: string | undefined;
@@ -76,7 +76,7 @@ export class SpamBlocker {
     return session;
   }
 
-  /** What a board learns when it asks. The poster's answer plays no part. */
+  /** A session's result, as a board gets it when it asks. The poster's answer plays no part. */
   resultOf({ state, holdReason }: Session) {
     if (state === 'passed') return { hold: holdReason ? { reason: holdReason } : (false as const) };
     return { error: state === 'failed' ? 'Rejected by the spam blocker.' : 'The spam check was not completed.' };
@@ -146,7 +146,7 @@ export class SpamBlocker {
       case 'GET oauth/status':
         return sendState();
       case 'GET oauth/start':
-        // On loopback every window has the frame's address, so the grant is always asked for.
+        // Always require the signed `grant`, since on loopback every window has the same IP address as the frame.
         if (searchParams.get('grant') !== this.#sign('grant', session)) return forbid();
         return response.writeHead(302, { location: `${this.signInOrigin}/${second}?state=${session.id}` }).end();
       case 'GET oauth/callback':

@@ -14,7 +14,7 @@ export const pick = (record: Fields, names: string[]): Fields =>
 export const omit = (record: Fields, ...names: string[]): Fields =>
   Object.fromEntries(Object.entries(record).filter(([name]) => !names.includes(name)));
 
-/** Without the properties, at any depth, for which `isDropped` holds once their own are gone. */
+/** A copy without the properties, at any depth, for which `isDropped` holds. Inner properties are dropped first. */
 export function prune<T>(value: T, isDropped: (value: unknown) => boolean): T {
   if (Array.isArray(value)) return value.map((item) => prune(item, isDropped)) as T;
   if (!isObject(value)) return value;
@@ -22,7 +22,7 @@ export function prune<T>(value: T, isDropped: (value: unknown) => boolean): T {
   return Object.fromEntries(entries.filter(([, item]) => !isDropped(item)));
 }
 
-/** What a signer does first: null, undefined and `{}` properties go. */
+/** Drops null, undefined and `{}` properties, as a signer does before signing. */
 export const clean = <T>(value: T): T => prune(value, (item) => item == null || isEmptyObject(item));
 
 /** JSON with sorted keys, which is the text that a comment's cid is taken from. */
@@ -34,7 +34,7 @@ export function sortedJson(value: unknown): string {
   return `{${members.join(',')}}`;
 }
 
-/** Undefined for anything that is not whole JSON. */
+/** Parses JSON, or returns undefined if it is not valid. */
 export function parseJson(text: string | Buffer): Fields | undefined {
   try {
     return JSON.parse(text.toString());

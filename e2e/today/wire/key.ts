@@ -54,7 +54,7 @@ export class Key {
     return sign(null, bytes, this.#private);
   }
 
-  /** X25519, with both keys converted from Ed25519. */
+  /** The X25519 shared secret, with both keys converted from Ed25519. */
   secretWith(publicKey: Uint8Array): Buffer {
     this.#forExchange ??= privateKeyOn('X25519', ed25519.utils.toMontgomerySecret(this.seed));
     return diffieHellman({

@@ -42,7 +42,7 @@ export function encrypt(text: string, from: Key, to: Uint8Array) {
   return { ciphertext, iv, tag: cipher.getAuthTag(), type: ENCRYPTION };
 }
 
-/** Undefined unless the tag is right. */
+/** The message's payload, or undefined if its authentication tag is wrong. */
 export function decrypt({ encrypted, signature }: Message, to: Key): string | undefined {
   if (encrypted?.type !== ENCRYPTION) return undefined;
   try {
@@ -70,7 +70,7 @@ export function signMessage(fields: Fields, key: Key): Message {
 
 export const encodeMessage = (message: Message) => encode(message);
 
-/** Undefined for what every node drops without a word. */
+/** Decodes a pubsub message. Returns undefined for a malformed one, which every node drops silently. */
 export function decodeMessage(data: Uint8Array): Message | undefined {
   if (data.length > MAX_MESSAGE_BYTES) return undefined;
   try {
@@ -83,7 +83,7 @@ export function decodeMessage(data: Uint8Array): Message | undefined {
 
 export const isFromPoster = ({ type }: Message) => type === 'CHALLENGEREQUEST' || type === 'CHALLENGEANSWER';
 
-/** Wholly signed, recent, and, from a poster, signed by the key that its id names. */
+/** Whether a message is wholly signed, recent and, if from a poster, signed by the key that its id names. */
 export function isAuthentic(message: Message): boolean {
   if (isFromPoster(message) && !peerIdOf(message.signature.publicKey).equals(message.challengeRequestId)) return false;
   return (

@@ -28,7 +28,7 @@ function bytesOf(value: string | Uint8Array): Uint8Array {
   return /^[A-Za-z0-9+/]+$/.test(value) ? Buffer.from(value, 'base64') : new Uint8Array();
 }
 
-/** Says nothing of fields that the signature does not list: see `unsignedFields`. */
+/** Checks only the fields that the signature lists. For the others, see `unsignedFields`. */
 export function hasValidSignature(record: Fields): boolean {
   const { type, signature, publicKey, signedPropertyNames } = record.signature;
   return (

@@ -32,7 +32,7 @@ function unanswerable(challenge: Challenge): FiveleafError {
 /** Answers a board's challenges from the command line's options, and asks for the rest. */
 export class Answerer {
   readonly #options: AnswerOptions;
-  /** One reader for all questions, since it may have read ahead of the answer at hand. */
+  /** One reader serves all questions, since it may have buffered input beyond the current answer. */
   #input: { reader: Interface; lines: AsyncIterator<string, undefined> } | undefined;
 
   constructor(options: AnswerOptions) {
@@ -46,7 +46,7 @@ export class Answerer {
     return answers;
   }
 
-  /** A question that is still open, as when the board has stopped waiting, would keep the command from ending. */
+  /** Closes the reader. An unanswered question, as when the board has stopped waiting, would keep the process alive. */
   close(): void {
     this.#input?.reader.close();
   }

@@ -8,7 +8,7 @@ const FAILURE = 1;
 const WRONG_CALL = 2;
 
 async function run(): Promise<void> {
-  // A mistake here is better reported now than by a core in the background.
+  // Throws on a bad FIVELEAF_NETWORK here, where the user sees it, and not in a background core.
   fixedNetwork(process.env);
   if (process.argv.length > 2) await createProgram().parseAsync();
   else await (await import('./commands/window')).showWindow();

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { LIMITS } from '#shared/model/limits';
 
-/** No word is empty, so this can stand before a sentence and after it. */
+/** Marks the start and the end of a sentence. No real word is empty. */
 const EDGE = '';
 
 /** Gives whole numbers below a bound: the same ones for the same seed, on any machine. */
@@ -17,7 +17,7 @@ function sentencesOf(text: string): string[][] {
     .filter((words) => words.length > 0);
 }
 
-/** Which words have followed each run of `order` words, as often as they did. */
+/** Records the words that follow each run of `order` words. Repeats are kept, so a common word is picked more often. */
 export class MarkovChain {
   readonly #followers = new Map<string, string[]>();
   readonly #start: string[];

@@ -2,7 +2,7 @@ export interface OutputOptions {
   json?: boolean;
 }
 
-/** Posts are hostile, and a terminal obeys the escape and direction codes in them. */
+/** Replaces control and text-direction characters, which a hostile post could use to manipulate the terminal. */
 export function forTerminal(text: string): string {
   return text.replace(/\r\n?/g, '\n').replace(/(?![\n\t])[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
 }
@@ -12,7 +12,7 @@ export function print({ json }: OutputOptions, value: unknown, text: () => strin
   process.stdout.write(`${json ? JSON.stringify(value) : forTerminal(text())}\n`);
 }
 
-/** One line on stderr. */
+/** Writes the message to stderr as a single line. */
 export function warn(message: string): void {
   process.stderr.write(
     `${forTerminal(message)

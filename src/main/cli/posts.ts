@@ -122,7 +122,7 @@ export function formatPost(post: Post): string {
     own && '(You)',
     time,
     id,
-    // Last, so that neither can pass for one of the above.
+    // The subject and the name come last, so that a poster cannot imitate the fields before them.
     subject,
     name ?? 'Anonymous',
   ]

@@ -39,7 +39,10 @@ function offerJson(command: Command): void {
   command.commands.forEach(offerJson);
 }
 
-/** A command that only holds others. Left alone, it would answer a missing one with its whole help text. */
+/**
+ * Adds a command that only groups subcommands. By default, Commander would answer a missing one with the whole help
+ * text.
+ */
 function addGroup(program: Command, name: string, description: string): Command {
   const group = program.command(name).description(description).allowExcessArguments();
   return group.action(() =>
@@ -47,7 +50,7 @@ function addGroup(program: Command, name: string, description: string): Command 
   );
 }
 
-/** A wrong call is reported in one line, and then thrown as a `CommanderError`. */
+/** A usage error is reported in one line, and then thrown as a `CommanderError`. */
 export function createProgram(): Command {
   const program = new Command('fiveleaf')
     .description('A client for 5chan. With no command, it opens the window.')

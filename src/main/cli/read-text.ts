@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import { decodeText } from '#common/disk/decode-text';
 
-/** Far more than a post can hold in any encoding. */
+/** The cap on text read from stdin or a file. It is far above the longest post in any encoding. */
 const MOST_BYTES = 1_000_000;
 
 export async function readText(input: AsyncIterable<Buffer>): Promise<string> {

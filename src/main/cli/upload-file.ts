@@ -25,7 +25,7 @@ export async function readLocalFile(file: string, maxBytes: number = LIMITS.file
   return { name: path.basename(file), bytes: await readFile(file).catch(unreadable) };
 }
 
-/** Gets a route of the core, or posts the body to it. */
+/** Sends an HTTP request to the core: a POST if there is a body, and otherwise a GET. */
 export async function transfer(contact: Contact, route: string, body?: LocalFile['bytes']): Promise<Response> {
   const headers = { authorization: `Bearer ${contact.token}` };
   const response = await fetch(originOf(contact) + route, body ? { method: 'POST', headers, body } : { headers });

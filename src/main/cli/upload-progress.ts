@@ -3,7 +3,7 @@ import { WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 
 const CLEAR_LINE = '\r\u001B[K';
 
-/** Keeps one line of a terminal up to date, and clears it when given nothing. A script's stderr stays empty. */
+/** Shows an upload's progress on one line of stderr, if that is a terminal. `undefined` clears the line. */
 export function showUpload(upload: Extract<OutboxStatus, { state: 'uploading' }> | undefined): void {
   if (!process.stderr.isTTY) return;
   const line = upload && `Uploading to ${WEB_HOST_FACTS[upload.host].name}: ${upload.percent}% (Ctrl+C cancels)`;

@@ -6,50 +6,50 @@ import type { Thread } from '#shared/model/thread';
 export type FileRecord = Omit<Attachment, 'id' | 'stored' | 'blocked'>;
 
 export interface PostRecord extends Omit<Post, 'files' | 'own' | 'hidden' | 'dialect' | 'verdict'> {
-  /** Its author has this role if the name leads to the address. */
+  /** The post's author has this role if the name resolves to the address. */
   claim?: { name: string; address: string; role: StaffRole };
   files: FileRecord[];
-  /** The signed records behind it, as JSON, by which it can be proved genuine later. */
+  /** The post's signed records, as JSON, by which the post can be proved genuine later. */
   proof?: string;
 }
 
 export interface ThreadRecord extends Pick<Thread, 'replyCount' | 'bumpedAt' | 'pinned' | 'locked' | 'archived'> {
   op: PostRecord;
-  /** Of its replies, if the site says. */
+  /** How many files the thread's replies have, if the site says. */
   fileCount?: number;
 }
 
-/** Which stored posts a list says nothing about, so that being absent from it does not make them purged. */
+/** The stored posts that must not be taken as purged, although a list of posts leaves them out. */
 export interface Doubts {
   spared: readonly string[];
-  /** Every post written before this time, in Unix seconds. */
+  /** Every post written before this time, in Unix seconds, is spared too. */
   before?: number;
 }
 
 export interface RepliesRecord {
   thread: string;
-  /** Changes whenever a reply does. A site is told the stored ones, so that it can skip unchanged threads. Absent for a mere preview. */
+  /** Changes whenever a reply does, so a site can skip a thread whose revision is stored. Absent for a preview. */
   revision?: string;
-  /** All of them: a stored reply that is missing here has been purged. */
+  /** All the thread's replies: a stored reply that is missing here has been purged. */
   replies: PostRecord[];
-  /** Present if they may not be all: only a missing one with a number below this has been purged. */
+  /** Present if `replies` may be incomplete: a missing reply counts as purged only if its number is below this. */
   judgesBelow?: number;
   doubts?: Doubts;
-  /** The opening post's. It changes with every reply, so it does not come with each listing. */
+  /** The opening post's proof. It changes with every reply, so it does not come with each listing of threads. */
   proof?: string;
 }
 
 /** A post that waits for a moderator. */
 export interface QueuedRecord {
   post: PostRecord;
-  /** Absent if it would open a thread. */
+  /** The thread that the post replies to. Absent if the post would open a thread. */
   thread?: string;
-  /** Why the board holds it, if it says. */
+  /** Why the board holds the post, if the board says. */
   reason?: string;
 }
 
 /** What a proof says about its post, or why it proves nothing. */
 export type ProvenRecord =
   | { post: PostRecord; opens?: Omit<ThreadRecord, 'op'> }
-  /** `asPosted` is an opening post that fits its thread's id, without what the board said about it. */
+  /** `asPosted` is given if an opening post hashes to its thread's id, and only the board's update for it fails. */
   | { fault: string; asPosted?: PostRecord };

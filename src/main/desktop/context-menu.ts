@@ -10,7 +10,7 @@ const NAME_LENGTH = 12;
 function saveMedia(contents: WebContents, origin: string, id: string): void {
   const url = origin + mediaPath(id, 'file');
   contents.session.once('will-download', (_event, item) => {
-    // By its address, every one would be named "file".
+    // Named after its URL, every download would be called "file".
     const defaultPath = id.slice(0, NAME_LENGTH) + path.extname(item.getFilename());
     if (item.getURL() === url) item.setSaveDialogOptions({ defaultPath });
   });

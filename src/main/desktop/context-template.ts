@@ -6,7 +6,7 @@ export interface Clicked extends Pick<
   'isEditable' | 'selectionText' | 'misspelledWord' | 'dictionarySuggestions' | 'linkURL' | 'srcURL' | 'mediaType'
 > {
   editFlags: Pick<ContextMenuParams['editFlags'], 'canUndo' | 'canRedo' | 'canCut' | 'canCopy' | 'canPaste'>;
-  /** It is in a board's challenge page, which gets nothing of the app's own. */
+  /** The click was inside a framed site, such as a challenge page, which gets none of the app's own menu items. */
   isFramed: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface ContextActions {
   openInTab(route: string): void;
   copyText(text: string): void;
   copyPicture(): void;
-  /** Absent where Electron cannot. */
+  /** Absent if this version of Electron cannot copy a video frame. */
   copyFrame?: () => void;
   saveMedia(id: string): void;
 }
@@ -51,7 +51,7 @@ function media({ mediaType, srcURL, isFramed }: Clicked, origin: string, actions
   const save = (what: string): Item => ({ label: `Save the ${what}…`, click: () => actions.saveMedia(own.id) });
   const { copyPicture, copyFrame } = actions;
   if (mediaType === 'image') {
-    // Chromium copies what is drawn.
+    // Chromium copies the image that is displayed, which may be only the thumbnail.
     return [
       { label: own.isThumbnail ? 'Copy the thumbnail' : 'Copy the picture', click: copyPicture },
       save('picture'),
@@ -77,7 +77,9 @@ function editing({ isEditable, selectionText, editFlags }: Clicked): Item[][] {
   ];
 }
 
-/** The menu for a right click, which may be empty. No action gets a whole address of the app's: it may hold the token. */
+/**
+ * The menu for a right click, which may be empty. No action is given a whole URL of the app, which may hold the token.
+ */
 export function contextTemplate(clicked: Clicked, origin: string, actions: ContextActions): Item[] {
   return [
     spelling(clicked, actions),

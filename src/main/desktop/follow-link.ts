@@ -10,7 +10,7 @@ async function ask(options: MessageBoxOptions): Promise<number> {
   return (await (parent ? dialog.showMessageBox(parent, options) : dialog.showMessageBox(options))).response;
 }
 
-/** Pasting an invite is consent to its peers. A link can be opened without the user meaning to, so here they are asked. */
+/** Asks before adding a link's peers. Pasting an invite is consent, but a link can be opened by accident. */
 async function offerPeers(peers: readonly string[], api: ApiClient): Promise<void> {
   const [settings, status] = await Promise.all([api.call('settings.get', {}), api.call('node.status', {})]);
   const fresh = peers.filter((peer) => !settings.peers.includes(peer) && !status.addresses.includes(peer));

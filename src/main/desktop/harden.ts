@@ -6,7 +6,7 @@ import { isAppPage, mayFrameRequest, mayRequest } from './url-policy';
 
 type Origin = () => string | undefined;
 
-/** The frame that the page itself made, which is this one or holds it. */
+/** The app page's own child frame that is `frame` or contains it. */
 function outermost(frame: WebFrameMain): WebFrameMain {
   return frame.parent?.parent ? outermost(frame.parent) : frame;
 }
@@ -31,7 +31,7 @@ function hardenContents(contents: WebContents, origin: Origin): void {
   contents.on('will-navigate', stayOnPage);
   contents.on('will-redirect', (event) => event.isMainFrame && stayOnPage(event, event.url));
   contents.on('will-attach-webview', (event) => event.preventDefault());
-  // A challenge's sign-in goes this way too: Google refuses to sign anyone in inside an app's own window.
+  // New windows open in the system's browser. That includes a challenge's sign-in, which Google refuses inside an app.
   contents.setWindowOpenHandler(({ url }) => {
     openInBrowser(url, origin);
     return { action: 'deny' };
@@ -40,7 +40,7 @@ function hardenContents(contents: WebContents, origin: Origin): void {
   contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
 }
 
-/** Holds every session and page to the app's own origin. Call it before Electron is ready. */
+/** Restricts every session and page to the app's own origin. Call it before Electron is ready. */
 export function harden(origin: Origin): void {
   app.commandLine.appendSwitch('disable-background-networking');
   // Only a challenge page is on another host, and in local mode there is none.

@@ -6,7 +6,7 @@ import { linkAmong } from './read-link';
  * Call it before Electron is ready: macOS reports the link that started the app only once, and early.
  */
 export function listenForLinks(): (follow: (link: string) => Promise<void>) => void {
-  // Only the latest waits, so that a flood of links cannot pile up dialogs.
+  // Only the latest link is kept waiting, so that a flood of links cannot pile up dialogs.
   let waiting = linkAmong(process.argv);
   let follower: ((link: string) => Promise<void>) | undefined;
   let isBusy = false;

@@ -9,7 +9,7 @@ export interface MenuBarActions {
 }
 
 const LINE: Item = { type: 'separator' };
-/** On macOS, Alt and an arrow moves by a word. */
+/** Back and forward have other shortcuts on macOS, where Alt+arrow moves the caret by a word. */
 const MAC_CHORDS: Partial<Record<CommandId, string>> = { back: 'Command+[', forward: 'Command+]' };
 const IDS = Object.keys(COMMANDS) as CommandId[];
 

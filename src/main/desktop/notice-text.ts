@@ -7,7 +7,7 @@ function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-/** What to show for replies that came together. A summary leads to the first of them. */
+/** The notifications for replies that arrived together. Too many become one summary, which opens the first reply. */
 export function noticesToShow(notices: readonly ReplyNotice[], platform: NodeJS.Platform): ReplyNotice[] {
   const [first] = notices;
   const shown =

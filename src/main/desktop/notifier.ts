@@ -8,7 +8,10 @@ const MOST_KEPT = 100;
 /** Shows replies as the system's notifications. */
 export class Notifier {
   readonly #open: (notice: ReplyNotice) => void;
-  /** One that is collected loses its click. `close` is no sign to let go: Windows then keeps it in a list. */
+  /**
+   * A garbage-collected notification loses its click handler. `close` does not free one: Windows still lists it
+   * afterwards.
+   */
   readonly #kept: Notification[] = [];
 
   constructor(open: (notice: ReplyNotice) => void) {

@@ -5,22 +5,22 @@ import { FiveleafError } from '#shared/model/errors';
 import { FIVECHAN } from '#shared/model/refs';
 import { checkPeerAddress } from '#common/fivechan/peer-address';
 
-/** All that is kept of a link. */
+/** The only parts of a link that the app uses. */
 export interface Link {
-  /** An address of the page's own, from its `#` on. */
+  /** The in-app route to open, starting with `#`. */
   route: string;
-  /** Not to be dialled unless the user agrees. */
+  /** The peers that the link names, which are dialled only if the user agrees. */
   peers: string[];
 }
 
 const SCHEME = /^fiveleaf:/i;
-/** Fiveleaf writes no other characters, and with these nobody can put sentences into a dialog. */
+/** The characters that Fiveleaf's own links use. Allowing no others keeps a link from putting sentences in a dialog. */
 const PLAIN = /^fiveleaf:\/\/[\w.:/?&=%-]*$/i;
-/** As many as a dialog can show in full. */
+/** A link may name as many peers as the confirmation dialog can show in full. */
 const MOST_PEERS = 8;
 const LONGEST_PEER = 200;
 
-/** Chromium adds switches of its own and reorders them, so a link has no fixed place. */
+/** Searches all the arguments for a link, because Chromium adds switches of its own and reorders them. */
 export function linkAmong(argv: readonly string[]): string | undefined {
   return argv.find((argument) => SCHEME.test(argument));
 }

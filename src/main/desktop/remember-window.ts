@@ -2,7 +2,7 @@ import type { BrowserWindow } from 'electron';
 import { writeWindowState, type WindowState } from './window-state';
 import { nextZoom, type ZoomChange } from './zoom';
 
-/** A drag reports every step. */
+/** Saving is debounced by this long, because dragging the window fires an event at every step. */
 const SETTLE_MS = 500;
 
 /** Keeps `file` up to date with the window's place and zoom. Returns the function that zooms. */
@@ -13,7 +13,7 @@ export function rememberWindow(window: BrowserWindow, file: string, first: Windo
 
   function save(): void {
     clearTimeout(timer);
-    // Hidden, minimised or full screen, it does not say how it should come back.
+    // A hidden, minimised or full-screen window does not report the state to restore.
     if (!window.isDestroyed() && window.isVisible() && !window.isMinimized() && !window.isFullScreen()) {
       state.maximized = window.isMaximized();
       // Some window managers leave Electron not knowing the normal bounds of a maximised window.
@@ -35,7 +35,7 @@ export function rememberWindow(window: BrowserWindow, file: string, first: Windo
 
   window.on('resize', saveSoon).on('move', saveSoon).on('maximize', saveSoon).on('unmaximize', saveSoon);
   window.on('close', save);
-  // Chromium's own zoom goes with the address, which may change.
+  // Chromium keeps its zoom for each origin, and the core's port may change, so the zoom is set after each navigation.
   contents.on('did-navigate', () => contents.setZoomFactor(state.zoom));
   contents.on('zoom-changed', (_event, direction) => zoom(direction));
   return zoom;

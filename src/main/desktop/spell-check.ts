@@ -1,9 +1,11 @@
 import type { Session } from 'electron';
 import type { Spelling } from './follow-core';
 
-/** Chromium's own source, which has to be named to get back to it. */
+/** Chromium's default dictionary URL. Electron has no call that resets it, so it is named here. */
 const GOOGLE = 'https://redirector.gvt1.com/edgedl/chrome/dict/';
-/** Downloads have no switch, but one from an unknown scheme fails without a lookup or a connection. */
+/**
+ * Dictionary downloads cannot be switched off, but one from an unknown scheme fails without a lookup or a connection.
+ */
 const NOWHERE = 'no-download://dictionaries/';
 const ENGLISH = 'en-US';
 
@@ -26,13 +28,16 @@ export function stopSpellCheck(checker: Checker): void {
   checker.setSpellCheckerEnabled(false);
 }
 
-/** Returns the function that sets the checker, which must be stopped until then. macOS ignores the languages. */
+/**
+ * Returns the function that configures the checker. The checker must be stopped until then. macOS ignores the
+ * languages.
+ */
 export function spellCheckOf(checker: Checker, languages: string[], source = GOOGLE): (spelling: Spelling) => void {
   let current: Spelling | undefined;
   return (next) => {
     if (next.isOn === current?.isOn && next.mayDownload === current.mayDownload) return;
     current = next;
-    // This ends a download that is under way, and lets one that was refused be tried again.
+    // Stopping first ends a download that is under way, and lets a refused download be tried again.
     stopSpellCheck(checker);
     if (!next.isOn) return;
     if (next.mayDownload) checker.setSpellCheckerDictionaryDownloadURL(source);

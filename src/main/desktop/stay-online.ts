@@ -14,7 +14,10 @@ export async function boardsAtStake(core: CoreConnection | undefined): Promise<s
     .map(({ board, details }) => details?.title ?? board);
 }
 
-/** For the user's own Quit. A signal or a system shutdown has nobody to ask, and does not come through here. */
+/**
+ * Handles the user's Quit, asking first if boards would go offline. A signal or a system shutdown does not call this,
+ * since there is nobody to ask.
+ */
 export async function quitAfterAsking(boards: readonly string[]): Promise<void> {
   if (boards.length > 0) {
     const { response } = await dialog.showMessageBox({

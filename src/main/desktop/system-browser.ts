@@ -1,10 +1,10 @@
 import { BrowserWindow, clipboard, dialog, shell } from 'electron';
 import { externalUrl } from './url-policy';
 
-/** A framed page can ask for any number of windows. */
+/** Only one dialog is shown at a time, because a framed page can ask for any number of windows. */
 let isOfferingLink = false;
 
-/** A challenge's sign-in has no other way to go, so a browser that does not start must not pass unnoticed. */
+/** Offers the link when the system's browser does not start, since a challenge's sign-in cannot be done without it. */
 async function offerLink(url: string): Promise<void> {
   const [parent] = BrowserWindow.getAllWindows();
   if (!parent || isOfferingLink) return;

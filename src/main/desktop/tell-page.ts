@@ -1,7 +1,7 @@
 import type { WebContents } from 'electron';
 import { SHELL_EVENT, type ShellRequest } from '#shared/model/commands';
 
-/** Electron holds a script back until the page has loaded. */
+/** Sends a request to the page as a DOM event. If the page is still loading, Electron waits until it has loaded. */
 export function tellPage(contents: WebContents, request: ShellRequest): void {
   if (contents.isDestroyed()) return;
   const event = `new CustomEvent(${JSON.stringify(SHELL_EVENT)}, ${JSON.stringify({ detail: request })})`;

@@ -8,7 +8,7 @@ export interface TrayActions {
   quit(): void;
 }
 
-/** Stands in for the window while that is closed. */
+/** The tray icon, which is shown while the app runs with its window closed. */
 export class TrayIcon {
   readonly #actions: TrayActions;
   #tray: Tray | undefined;

@@ -31,8 +31,9 @@ function isLoopbackPage(url: string): boolean {
 }
 
 /**
- * What a challenge page or a player may request. It gets nothing of the app's own, and one from the web nothing inside
- * the user's network. `framed` is what the page's own frame shows, and is empty while that frame first loads.
+ * Whether a challenge page or a player may request the URL. No frame may reach the app's origin, and a frame from the
+ * web may not reach the user's private network. `framed` is the URL of the outermost frame, and is empty while that
+ * first loads.
  */
 export function mayFrameRequest(url: string, origin: string | undefined, framed: string): boolean {
   const parsed = parse(url);
@@ -46,7 +47,7 @@ export function mayFrameRequest(url: string, origin: string | undefined, framed:
 export function externalUrl(url: string, origin: string | undefined): string | undefined {
   const parsed = parse(url);
   if (parsed?.protocol !== 'https:' && parsed?.protocol !== 'http:') return undefined;
-  // A name before the host disguises where a link leads, and our own addresses may carry the token.
+  // A user name before the host disguises where a link leads, and the app's own URLs may carry the token.
   return parsed.username || parsed.password || parsed.origin === origin ? undefined : parsed.href;
 }
 

@@ -8,7 +8,7 @@ export const USUAL_SIZE = { width: 1200, height: 800 };
 const GRIP = { width: 100, height: 30 };
 
 const stateSchema = z.object({
-  /** While it is not maximised. */
+  /** The window's bounds when it is not maximised. */
   bounds: z.object({ x: z.int32(), y: z.int32(), width: z.int32().min(1), height: z.int32().min(1) }).optional(),
   maximized: z.boolean(),
   zoom: z.number().min(ZOOM.least).max(ZOOM.most),
@@ -47,7 +47,7 @@ export function placeOn(areas: readonly Rectangle[], bounds: Rectangle | undefin
     (area) => overlap(x, width, area.x, area.width) >= GRIP.width && overlap(y, GRIP.height, area.y, area.height) > 0,
   );
   if (!isWithinReach) return USUAL_SIZE;
-  // It may span screens, but not outgrow them all.
+  // The window may span screens, but not be larger than all of them together.
   const right = Math.max(...areas.map((area) => area.x + area.width));
   const bottom = Math.max(...areas.map((area) => area.y + area.height));
   const left = Math.min(...areas.map((area) => area.x));

@@ -20,12 +20,12 @@ function headline(board: Board, problem: Problem): string {
 }
 
 function RetryButton({ board }: { board: Board }): ReactNode {
-  // A failure is the board's reach, which is shown beside this button already.
+  // A failed refresh shows up in `board.reach`, which is already displayed beside this button.
   const refresh = (): Promise<unknown> => call('board.refresh', boardOf(board)).catch(() => null);
   return <ActionButton action={refresh}>Try again</ActionButton>;
 }
 
-/** Stands in for a board, or a thread of it, of which nothing is stored yet. */
+/** The placeholder for a board or a thread of which nothing is stored yet. */
 export function UnreadBoard({ board }: { board: Board }): ReactNode {
   const alone = useNode(
     ({ status }) =>
@@ -65,7 +65,7 @@ export function UnreadBoard({ board }: { board: Board }): ReactNode {
   );
 }
 
-/** Goes with stored content while the board cannot be read. */
+/** Shown with the stored content while the board cannot be read. */
 export function OfflineNotice({ board }: { board: Board }): ReactNode {
   const problem = problemOf(board);
   const lost = useConnection(({ state }) => state === 'lost');

@@ -5,15 +5,15 @@ import { call, follow } from '../connection/core';
 import { keepReading } from '../connection/keep-reading';
 
 interface BoardState {
-  /** `threads` is absent unless they were asked for and have arrived. */
+  /** `threads` is absent unless `withThreads` is set and the threads have arrived. */
   view?: Pick<BoardView, 'board'> & Partial<BoardView>;
   error?: string;
 }
 
-/** What is stored of a board, kept fresh. The caller is keyed by the board, so the state is never another board's. */
+/** The stored board, kept up to date. The calling component must have the board as its React key. */
 export function useBoard({ site, board }: BoardRef, withThreads: boolean): BoardState {
   const [state, setState] = useState<BoardState>({});
-  // A thread's view follows just its thread, which needs no network if it is saved.
+  // A thread's view follows only its thread, because a saved thread needs no network.
   useEffect(() => (withThreads ? follow({ site, board }) : undefined), [site, board, withThreads]);
 
   useEffect(() => {

@@ -15,7 +15,7 @@ const SORT_KEY = 'catalog-sort';
 interface CatalogViewProps {
   board: BoardRef;
   threads: Thread[];
-  /** What the filter starts with. */
+  /** The filter field's first value. */
   search?: string;
 }
 

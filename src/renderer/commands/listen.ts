@@ -4,7 +4,7 @@ import { goToPost } from '../post/highlight';
 import { commandOf } from './keys';
 import { isOffered, runCommand } from './registry';
 
-/** A dialog or a menu has the keyboard to itself, except for hiding pictures in a hurry. */
+/** While a dialog or a menu is open, no shortcut works except the one for work mode. */
 const isCovered = (): boolean => document.querySelector('dialog[open], [role=menu]') !== null;
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -16,7 +16,7 @@ function onKeyDown(event: KeyboardEvent): void {
 
 function obey(request: ShellRequest): void {
   if (useRouter.getState().moves === 0) {
-    // The tabs of last time would come in over it.
+    // Wait until the last session's tabs are restored, since restoring them would undo this request.
     const stop = useRouter.subscribe(() => {
       stop();
       queueMicrotask(() => obey(request));
@@ -29,12 +29,12 @@ function obey(request: ShellRequest): void {
 
 export function startListeningForCommands(): void {
   addEventListener('keydown', onKeyDown);
-  // The mouse's side buttons. The browser's own history ends where the page was opened, and a tab's does not.
+  // The mouse's back and forward buttons use the tab's own history, which reaches further back than the browser's.
   addEventListener('mouseup', (event) => {
     if (event.button !== 3 && event.button !== 4) return;
     event.preventDefault();
     obey({ command: event.button === 3 ? 'back' : 'forward' });
   });
-  // Only our own shell can dispatch it: no other script runs in the page.
+  // Only the desktop shell can dispatch this event, since no foreign script runs in the page.
   addEventListener(SHELL_EVENT, (event) => obey((event as CustomEvent<ShellRequest>).detail));
 }

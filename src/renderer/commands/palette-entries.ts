@@ -15,7 +15,7 @@ export interface PaletteEntry {
   run: () => void;
 }
 
-/** All that can be done or gone to from here. */
+/** Every command and destination that the palette can offer now. */
 export function paletteEntries(): PaletteEntry[] {
   const commands = ALL_COMMANDS.filter(([id]) => isOffered(id) && id !== 'palette');
   const pages = (Object.keys(PAGE_NAMES) as PageView[]).filter((view) => !commands.some(([id]) => id === view));
@@ -44,7 +44,7 @@ export function paletteEntries(): PaletteEntry[] {
   ];
 }
 
-/** Those that hold every word. One that starts with what was typed comes first. */
+/** The entries that contain every typed word. An entry that starts with the typed text comes first. */
 export function matchingEntries(entries: readonly PaletteEntry[], typed: string): PaletteEntry[] {
   const text = typed.trim().toLowerCase();
   const starts = ({ label }: PaletteEntry): number => Number(label.toLowerCase().startsWith(text));

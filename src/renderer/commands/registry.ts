@@ -3,7 +3,7 @@ import type { CommandId } from '#shared/model/commands';
 
 const handlers = new Map<CommandId, () => void>();
 
-/** Carries a command out for as long as the component is shown. */
+/** Registers `run` as the command's handler while the component is mounted. */
 export function useCommand(id: CommandId, run: () => unknown, isOffered = true): void {
   const latest = useEffectEvent(run);
   useEffect(() => {

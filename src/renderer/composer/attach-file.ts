@@ -5,7 +5,7 @@ import { upload } from '../connection/upload';
 import { editDraft } from './drafts';
 import { openComposer, panelOf, updatePanel } from './panel';
 
-/** Takes the place of any earlier file, attached or on its way. */
+/** Attaches the file to the draft, replacing any file that is attached or still uploading. */
 export async function attachFile(target: Target, file: File): Promise<void> {
   panelOf(target).upload?.cancel();
   const controller = new AbortController();
@@ -44,7 +44,7 @@ export function useFileDrops({ site, board, thread }: Target, enabled: boolean):
     window.addEventListener('paste', (event) => take(event, event.clipboardData), { signal });
     window.addEventListener('drop', (event) => take(event, event.dataTransfer), { signal });
     window.addEventListener('dragover', (event) => setDragging(carriesFile(event)), { signal });
-    // Moving from one element to another also counts as leaving, but names the other.
+    // `dragleave` also fires between two elements of the page, but then it has a `relatedTarget`.
     window.addEventListener('dragleave', (event) => setDragging(event.relatedTarget !== null && carriesFile(event)), {
       signal,
     });

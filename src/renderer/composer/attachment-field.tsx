@@ -39,7 +39,7 @@ export function AttachmentField({
         onChange={({ target: input }) => {
           const picked = input.files?.[0];
           if (picked) void attachFile(target, picked);
-          // Otherwise picking the same file again would not count as a change.
+          // Without this reset, picking the same file again would fire no change event.
           input.value = '';
         }}
       />

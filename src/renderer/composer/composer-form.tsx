@@ -24,7 +24,7 @@ const METER_FROM = 0.8;
 interface ComposerFormProps {
   target: Target;
   rules?: PostRules;
-  /** This very draft is on its way, and is held still until the board answers. */
+  /** This draft is being sent, and cannot be edited until the board answers. */
   sending: boolean;
   canPost: boolean;
   onCollapse: () => void;
@@ -58,7 +58,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   useCommand('send', post, canPost);
 
   function onKeyDown(event: KeyboardEvent): void {
-    // React also brings the keys of a dialog that was opened from the form, which is elsewhere in the document.
+    // React also bubbles key events here from a dialog that the form opened, although that is elsewhere in the DOM.
     const isInForm = event.target instanceof Node && event.currentTarget.contains(event.target);
     if (event.nativeEvent.isComposing || !isInForm) return;
     if (event.key === 'Escape') onCollapse();

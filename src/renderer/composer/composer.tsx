@@ -25,7 +25,9 @@ interface ComposerProps {
   closed?: string;
 }
 
-/** Docked under the page, so that writing never means scrolling away from what is being answered. */
+/**
+ * The posting form. It is docked under the page, so that the user need not scroll away from the post being answered.
+ */
 export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const { site, board, thread } = target;
   const { draft } = useDraft(target);

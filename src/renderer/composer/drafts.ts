@@ -35,7 +35,7 @@ function update(target: Target, change: Partial<DraftState>): void {
   if (state.unsaved) keepUnsaved({ target, draft: state.draft, blind: !state.loaded });
 }
 
-/** What was typed before the stored draft arrived goes after it, and neither is lost. */
+/** Appends what was typed before the stored draft arrived to that draft, so that neither is lost. */
 function merge(stored: Draft, typed: Draft): Draft {
   const separator = stored.text && typed.text && !stored.text.endsWith('\n') ? '\n' : '';
   return {
@@ -65,7 +65,7 @@ async function readThenSave(target: Target): Promise<void> {
   dropUnsaved(target);
 }
 
-/** A full disk may have room again later, and the next key press may never come. */
+/** Records a failed save and retries it on a timer: a full disk may get room again, and the user may type no more. */
 function noteFailure(target: Target, error: unknown): void {
   update(target, { saveError: isConnected() ? messageOf(error) : undefined });
   clearTimeout(retries.get(targetKey(target)));
@@ -97,7 +97,7 @@ export function editDraft(target: Target, change: Partial<Draft>): void {
 /** Empties the draft that was posted, but not one that has been typed in since. Says whether it did. */
 export function clearPostedDraft(target: Target, posted: Draft): boolean {
   if (!sameDraft(draftState(target).draft, posted)) return false;
-  // The core has emptied its own copy. Only a save that is still owed has to be made good.
+  // The core has emptied its own copy, so `unsaved` is left alone: only a pending save has to overwrite that copy.
   update(target, { draft: { ...EMPTY_DRAFT, name: posted.name } });
   syncDraft(target);
   return true;

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { useNode } from '../node/node-state';
 
-/** Says so where a post will be less anonymous than its author would expect. */
+/** Warns when a post will be less anonymous than its author would expect. */
 export function ExposureHint({ board }: { board: BoardRef }): ReactNode {
   const details = useNode(({ boards }) => boards?.find((each) => sameBoard(each, board))?.details);
   const role = useNode(({ status }) => status && details?.staff?.[status.identity]);

@@ -5,7 +5,7 @@ import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
 import { useNode } from '../node/node-state';
 
-/** A host whose address was changed is named with it, so that nobody agrees to one host and uploads to another. */
+/** The host's name, with its address if that was changed, so that nobody agrees to one host and uploads to another. */
 export function nameOfHost(host: WebHost, settings: NetworkSettings): string {
   const { name } = WEB_HOST_FACTS[host];
   const address = settings[host];
@@ -14,12 +14,12 @@ export function nameOfHost(host: WebHost, settings: NetworkSettings): string {
 
 interface FileHostDialogProps {
   settings: NetworkSettings;
-  /** Present if a post waits for the choice. */
+  /** Present if a post is waiting to be sent once a file host is chosen. */
   onChosen?: () => void;
   onClose: () => void;
 }
 
-/** The one consent to uploads. What it stores holds for commands too. */
+/** The only dialog that asks for consent to uploads. The choice also applies to the command line. */
 export function FileHostDialog({ settings, onChosen, onClose }: FileHostDialogProps): ReactNode {
   const [host, setHost] = useState(settings.fileHost === 'ask' ? 'catbox' : settings.fileHost);
   const other = host === 'node' ? undefined : WEB_HOSTS.find((each) => each !== host);

@@ -19,7 +19,7 @@ function describeChoice(settings: NetworkSettings): string {
   return `A file is uploaded to ${nameOfHost(first, settings)}${fallback}. You cannot take it back.`;
 }
 
-/** Says where attached files go, and leads to the choice. */
+/** Says where attached files go, with a button that opens the file host dialog. */
 export function FileHostField({ className, disabled }: { className?: string; disabled?: boolean }): ReactNode {
   const settings = useNode((state) => state.settings);
   const network = useNode(({ status }) => status?.network);

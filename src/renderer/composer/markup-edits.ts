@@ -1,7 +1,7 @@
 import { tokenizePost } from '#shared/markup/dialects';
 import { flatten, type Token } from '#shared/model/tokens';
 
-/** The forms that other 5chan clients show too. */
+/** The tags that other 5chan clients render too. */
 export type MarkupTag = 'spoiler' | 'code' | 'math' | 'eqn';
 
 export interface Wrapping {

@@ -2,24 +2,24 @@ import { create } from 'zustand';
 import { targetKey, type Target } from '#shared/model/refs';
 
 export interface Panel {
-  /** Absent until it is opened or closed. It then shows by itself if there is a draft. */
+  /** Absent until the user opens or closes the composer. Until then the composer is open if there is a draft. */
   open?: boolean;
-  /** Absent until it is switched. It then shows by itself if the text has markup worth seeing. */
+  /** Absent until the user switches the preview. Until then the preview shows if the text has markup worth seeing. */
   preview?: boolean;
-  /** Asks for the focus to go to the text, once. */
+  /** A one-time request to focus the text area. */
   focus?: { caret?: number };
   /** Where the caret last was in the text. */
   caret?: number;
   upload?: { name: string; cancel: () => void };
-  /** A post waits for the user to say where files go. This sends it. */
+  /** Sends the post that is waiting for the user to choose a file host. */
   afterFileHost?: () => void;
-  /** Why the last try to attach or post came to nothing. */
+  /** Why the last attempt to attach a file or to post failed. */
   fault?: string;
 }
 
 const UNTOUCHED: Panel = {};
 
-/** Kept outside the composer, so that an upload goes on while the user looks at another page. */
+/** Each composer's state lives outside the component, so that an upload continues while the user is on another page. */
 const usePanels = create<Record<string, Panel | undefined>>(() => ({}));
 
 export function usePanel(target: Target): Panel {

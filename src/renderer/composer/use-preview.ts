@@ -6,7 +6,7 @@ import type { StaffRole } from '#shared/model/post';
 
 const NEEDS_NO_PREVIEW: readonly Token['type'][] = ['text', 'break', 'greentext', 'quote', 'board', 'link'];
 
-/** The draft as it will be shown, a step behind the typing if need be, and whether that is worth showing unasked. */
+/** The draft's preview, which may lag behind the typing, and whether the preview is worth opening by itself. */
 export function usePreview(
   draftText: string,
   role: StaffRole | undefined,

@@ -4,7 +4,7 @@ import { findReplyBar } from '#shared/posting/check-action';
 import { findUnmeetableRule } from '#shared/posting/check-draft';
 import { useNode } from '../node/node-state';
 
-/** Why there is no form for a reply to the thread or, without one, for a new thread. */
+/** Why the user cannot reply to `thread` or, if no thread is given, start a new one. */
 export function useWhyClosed({ details, hosting }: Board, thread?: Thread): string | undefined {
   const isStaff = useNode(({ status }) => Boolean(status && details?.staff?.[status.identity]));
   if (thread?.gone && hosting) return 'This thread is no longer on the board.';

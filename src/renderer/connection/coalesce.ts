@@ -1,4 +1,4 @@
-/** Runs `work` one at a time. However often it is asked for during a run, one more run follows. */
+/** Returns a trigger for `work`, which never runs twice at once. Any triggers during a run cause one more run. */
 export function coalesce(work: () => Promise<void>, onError: (error: unknown) => void): () => void {
   let running = false;
   let wanted = false;

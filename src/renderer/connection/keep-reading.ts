@@ -7,13 +7,13 @@ interface Reading<T> {
   read: () => Promise<T>;
   isStale: (event: ApiEvent) => boolean;
   show: (value: T) => void;
-  /** Losing the core is not a failure here: the frame reports that, and the read is made again. */
+  /** Not called for a lost connection: the frame reports that, and the read is repeated on reconnecting. */
   fail: (message: string) => void;
 }
 
 /**
- * Reads on each connection and after each event that `isStale` picks. Returns the function that ends this. An answer
- * that comes later is dropped, since it would replace the answer to whatever is being asked by then.
+ * Reads on each connection and after each event that `isStale` picks. Returns the function that stops reading. A result
+ * that arrives after the stop is dropped, so that it cannot replace the result of a newer query.
  */
 export function keepReading<T>({ read, isStale, show, fail }: Reading<T>): () => void {
   let isWanted = true;

@@ -1,7 +1,7 @@
 import { FiveleafError, type Problem } from '#shared/model/errors';
 import { storedToken } from './token';
 
-/** Sends a file to the core. `whenLost` is said if no answer comes. */
+/** Sends a file to the core. `whenLost` is the error message for a request that gets no response. */
 export async function transfer(
   path: string,
   init: RequestInit,

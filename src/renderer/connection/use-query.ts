@@ -5,7 +5,7 @@ import { call } from './core';
 import { keepReading } from './keep-reading';
 
 export interface Query<T> {
-  /** The last answer. It stays while a later call fails. */
+  /** The last successful result. A later call that fails does not clear it. */
   value?: T;
   error?: string;
   /** Asks again, and returns once `value` is the new answer. */

@@ -10,7 +10,7 @@ interface ConfirmDialogProps {
   cancel?: string;
   destructive?: boolean;
   disabled?: boolean;
-  /** Its rejection is shown in the dialog, which closes only when it succeeds. */
+  /** If the action rejects, the dialog shows the error and stays open. */
   action: () => Promise<unknown>;
   onClose: () => void;
   children: ReactNode;
@@ -25,7 +25,7 @@ export function ConfirmDialog(props: ConfirmDialogProps): ReactNode {
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          // React would carry it through the portal to a form around the dialog.
+          // React would bubble the submit event through the portal to a form around the dialog.
           event.stopPropagation();
           run(() => action().then(onClose));
         }}

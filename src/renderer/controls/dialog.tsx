@@ -10,7 +10,7 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** The last row of a dialog in which everything takes effect at once. */
+/** The button row of a dialog whose changes apply immediately, and so need no Save or Cancel. */
 export function DoneButton({ onClick, children }: { onClick: () => void; children?: ReactNode }): ReactNode {
   return (
     <div className="dialog-buttons">
@@ -25,7 +25,7 @@ export function DoneButton({ onClick, children }: { onClick: () => void; childre
 export function Dialog({ title, className = '', onDismiss, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
-  // Closing it while it is still in the document gives the focus back to where it was.
+  // Closing the dialog while it is still in the document returns the focus to where it was.
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
@@ -37,7 +37,7 @@ export function Dialog({ title, className = '', onDismiss, children }: DialogPro
       className={`dialog ${className}`}
       aria-labelledby={titleId}
       onCancel={(event) => {
-        // React would carry it through the portal to a dialog around this one.
+        // React would bubble this event through the portal to a dialog around this one.
         event.stopPropagation();
         onDismiss();
       }}

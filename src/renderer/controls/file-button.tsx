@@ -10,7 +10,7 @@ interface FileButtonProps {
   action: (file: File) => Promise<unknown>;
 }
 
-/** Asks for a file, and shows the work on it going on. */
+/** A button that opens a file picker, and is busy while `action` runs on the file. */
 export function FileButton({ label, busyLabel, accept, action }: FileButtonProps): ReactNode {
   const picker = useRef<HTMLInputElement>(null);
   const { busy, error, run } = useAction();

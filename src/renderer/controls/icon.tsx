@@ -49,7 +49,7 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
-/** Decoration, unless it is given a `label`. */
+/** Screen readers skip an icon that has no `label`. */
 export function Icon({ name, label }: { name: IconName; label?: string }): ReactNode {
   return (
     <svg className="icon" viewBox="0 0 16 16" role={label && 'img'} aria-hidden={!label}>
@@ -67,9 +67,9 @@ interface IconButtonProps {
   icon: IconName;
   label: string;
   disabled?: boolean;
-  /** Present on a button that stays down. */
+  /** Present on a toggle button. */
   pressed?: boolean;
-  /** The key that does the same. */
+  /** The button's keyboard shortcut. */
   shortcut?: string;
   onClick: () => void;
 }

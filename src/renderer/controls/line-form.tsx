@@ -8,7 +8,7 @@ interface LineFormProps {
   placeholder?: string;
   /** What the field holds until it is typed in, and again after it is submitted. */
   value?: string;
-  /** Its rejection is shown under the field. */
+  /** If this rejects, the error is shown under the field. */
   onSubmit: (text: string) => Promise<unknown>;
 }
 

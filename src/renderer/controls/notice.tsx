@@ -12,7 +12,7 @@ interface NoticeProps extends NoticeLook {
   children: ReactNode;
 }
 
-/** A strip that says something about what is shown beside it. */
+/** A banner with a message about the content next to it. */
 export function Notice({ icon, tone = 'plain', actions, children }: NoticeProps): ReactNode {
   return (
     <div className={`notice notice-${tone}`} role={tone === 'error' ? 'alert' : 'status'}>

@@ -8,7 +8,7 @@ interface SaveBarProps {
   error?: string;
   canSave: boolean;
   onDiscard?: () => void;
-  /** What saving would do. */
+  /** A summary of what saving would do. */
   children: ReactNode;
 }
 

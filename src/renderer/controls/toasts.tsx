@@ -10,7 +10,7 @@ const MOST_SHOWN = 3;
 
 interface Toast {
   text: string;
-  /** A place to go to, or something to do. */
+  /** The toast's link, which navigates to a destination or runs a callback. */
   link?: { label: string; to: Destination | (() => void) };
 }
 
@@ -20,7 +20,7 @@ function dismiss(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
 }
 
-/** Says something in passing. Whatever needs an answer belongs in a notice, which stays. */
+/** Shows a message that disappears by itself. A message that needs an answer belongs in a `Notice`. */
 export function showToast(text: string, link?: Toast['link']): void {
   const toast = { text, link };
   useToasts.setState(({ toasts }) => ({
@@ -29,7 +29,7 @@ export function showToast(text: string, link?: Toast['link']): void {
   setTimeout(() => dismiss(toast), SHOWN_MS);
 }
 
-/** For work that has no place of its own to show a failure. */
+/** Shows an error as a toast, for an action that has no form or button to show it in. */
 export function toastFailure(error: unknown): void {
   showToast(messageOf(error));
 }

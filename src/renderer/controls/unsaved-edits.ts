@@ -1,13 +1,13 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
 
-/** By form. They outlive the form, so that looking elsewhere or reloading loses nothing. */
+/** Unsaved edits by form name. They outlive the form, so that navigating or reloading loses nothing. */
 const useUnsaved = create<Record<string, object | undefined>>()(
   persist(() => ({}), { name: 'unsaved-edits', storage: createJSONStorage(() => sessionStorage) }),
 );
 
 export interface Editing<T> {
-  /** Only the fields that were touched. The others go on showing what is saved, whoever changes that. */
+  /** Only the fields that the user has touched. The other fields keep showing the saved value, even if it changes. */
   edits: Partial<T>;
   isDirty: boolean;
   edit: (change: Partial<T>) => void;

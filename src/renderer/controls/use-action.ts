@@ -9,7 +9,7 @@ interface Action {
   clearError: () => void;
 }
 
-/** The progress and the failure of something that the user asked for. */
+/** Tracks whether an action that the user started is still running, and its error if it failed. */
 export function useAction(): Action {
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();

@@ -1,6 +1,6 @@
 import { useEffect, useState, type CSSProperties, type RefCallback } from 'react';
 
-/** How far beyond the view things are drawn. */
+/** How far outside the viewport content is still drawn. */
 const MARGIN = '900px 0px';
 
 /** Drawing a screenful at once would hold up scrolling, so each frame gets about this many posts. */
@@ -13,7 +13,7 @@ interface Piece {
 
 const observers = new WeakMap<Element, IntersectionObserver>();
 const pieces = new WeakMap<Element, Piece>();
-/** The latest word on each piece that has yet to be drawn or emptied. */
+/** The latest intersection entry of each piece that has yet to be drawn or emptied. */
 const waiting = new Map<Element, IntersectionObserverEntry>();
 let frame: number | undefined;
 
@@ -26,7 +26,8 @@ function work(): void {
   for (const { target, isIntersecting } of [...waiting.values()].sort((a, b) => urgencyOf(a) - urgencyOf(b))) {
     const piece = pieces.get(target);
     const isNear = isIntersecting || target.contains(document.activeElement);
-    // Emptying is cheaper than drawing, and must keep up with it.
+    // Emptying a piece is cheaper than drawing one and must not fall behind, so emptying may overdraw the frame's
+    // budget.
     if (isNear !== target.hasChildNodes()) {
       if (room <= (isNear ? 0 : -ITEMS_PER_FRAME)) continue;
       room -= piece?.items ?? 0;
@@ -54,14 +55,14 @@ function observerOf(page: Element): IntersectionObserver {
 interface Nearby {
   /** Whether to draw the content. */
   isDrawn: boolean;
-  /** For the element that holds it, or its place. */
+  /** Props for the element that holds the content, or keeps its space while it is not drawn. */
   box: { ref: RefCallback<HTMLElement>; style?: CSSProperties; onClickCapture: () => void };
 }
 
 /**
- * Virtualises a piece of a long page: far from the view, its box stays empty at the height that it last had. Boxes stay
- * in the normal flow, which list libraries give up, so replies wrap around the opener's picture and the browser keeps the
- * reader's place. A piece that was clicked stays drawn, with whatever was opened or is playing in it.
+ * Virtualises a piece of a long page: far from the view, its box is empty and keeps its last height. Unlike in list
+ * libraries, boxes stay in the normal flow, so replies wrap around the opening post's picture and the browser's scroll
+ * anchoring works. A piece that was clicked stays drawn, with whatever was opened or is playing in it.
  */
 export function useNearby(items: number, atFirst: boolean, isForced = false): Nearby {
   const [element, ref] = useState<HTMLElement | null>(null);

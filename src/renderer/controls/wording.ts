@@ -12,7 +12,7 @@ export function formatTime(seconds: number): string {
   return `${day} (${WEEKDAYS[date.getDay()]}) ${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`;
 }
 
-/** The same, to the minute and with no weekday. */
+/** Like `formatTime`, but to the minute and with no weekday. */
 export function formatMinute(seconds: number): string {
   return formatTime(seconds).replace(/ \(\w+\)( \d+:\d+):\d+$/, '$1');
 }

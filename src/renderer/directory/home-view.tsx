@@ -8,7 +8,9 @@ import { Page } from '../frame/page';
 import { WelcomeView } from '../welcome/welcome-view';
 import { DirectoryList } from './directory-list';
 
-/** The directory once there is one, and until then the welcome. The stored copy shows while a fresh one is fetched. */
+/**
+ * The directory, or the welcome screen while there is none. The stored directory shows while a fresh one is fetched.
+ */
 export function HomeView(): ReactNode {
   const stored = useQuery('directory.get', { offline: true }, () => false).value;
   const { value: fresh, reload } = useQuery('directory.get', { offline: false }, ({ type }) => type === 'settings');

@@ -8,7 +8,7 @@ import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
 import { redirect } from '../navigation/router';
 
-/** Stands in for a place whose board was given by name or code, until its key is known. */
+/** Shown while a board's name or directory code is being resolved to its key. */
 export function ResolveScreen({ place }: { place: Place }): ReactNode {
   const {
     value: key,

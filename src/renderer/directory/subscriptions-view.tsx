@@ -51,12 +51,12 @@ export function SubscriptionsView(): ReactNode {
   );
 }
 
-/** Keeps its board read for as long as it is shown. */
+/** A link to a subscribed board, which follows that board while it is mounted. */
 function Subscribed({ subscription: { address, board } }: { subscription: Subscription }): ReactNode {
   const key = board?.board;
   useEffect(() => {
     if (key) return follow({ site: FIVECHAN, board: key });
-    // Its link says why, if this fails.
+    // A failure is ignored here, because opening the board's link shows the reason.
     call('directory.resolve', { alias: address, offline: false }).catch(() => undefined);
     return undefined;
   }, [key, address]);

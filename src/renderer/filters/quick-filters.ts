@@ -6,7 +6,7 @@ import { call } from '../connection/core';
 import { showToast, toastFailure } from '../controls/toasts';
 import type { MenuItem } from '../moderation/menu';
 
-// Filters that one click makes, and another undoes.
+// Filters that are made with one click, and can be undone from a toast.
 
 const HIDING = { action: 'hide', withReplies: false, enabled: true } as const;
 
@@ -33,7 +33,7 @@ function hideFile({ id, name, spoiler }: Attachment): void {
   offerUndo(call('filters.hideFile', { id, label }), 'Posts with this file are hidden everywhere.');
 }
 
-/** For a post's menu. */
+/** The filter items of a post's menu. */
 export function filterItems(board: BoardRef, post: Post, opensThread: boolean): MenuItem[] {
   const { trip, posterId, files } = post;
   const name = post.name?.trim();

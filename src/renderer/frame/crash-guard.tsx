@@ -3,7 +3,7 @@ import { messageOf } from '#shared/model/errors';
 import { Placeholder } from '../controls/placeholder';
 
 interface Props {
-  /** The children get another chance when this changes. */
+  /** When this value changes, the error is cleared and the children are rendered again. */
   resetOn: unknown;
   children: ReactNode;
 }

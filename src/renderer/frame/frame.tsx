@@ -15,7 +15,7 @@ import { StatusLine } from './status-line';
 import { TabStrip } from './tab-strip';
 import './frame.css';
 
-/** A click on a button leaves the keys with the page, which Space and End are meant for. */
+/** Keeps a clicked toolbar button from taking the focus, so that Space and End still scroll the page. */
 function keepFocus(event: MouseEvent): void {
   if (event.target instanceof Element && event.target.closest('.toolbar button')) event.preventDefault();
 }
@@ -32,7 +32,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
       <header className="toolbar">
         <CommandButton command="back" icon="back" disabled={at === 0} />
         <CommandButton command="forward" icon="forward" disabled={at >= entries.length - 1} />
-        {/* A navigation empties it. The first is only the last tabs coming back, while the user may be typing. */}
+        {/* Each navigation resets the field, except the first, which only restores the tabs while the user may type. */}
         <AddressField key={Math.max(moves, 1)} route={route} />
         <PageToolsSlot />
         <CommandButton command="workMode" icon="work" label="Work mode" pressed={workMode} />

@@ -1,7 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { lastPosition, notePosition, useRouter, whenLeaving } from '../navigation/router';
 
-/** Goes back to where the page was left, as soon as it is long enough, and from then on notes where it is. */
+/** Restores the page's scroll position once the page is long enough, and from then on records it. */
 function keepScroll(page: HTMLElement): () => void {
   let wanted: number | undefined = lastPosition().scroll;
   const filling = new MutationObserver(restore);
@@ -24,7 +24,7 @@ function keepScroll(page: HTMLElement): () => void {
   const options = { passive: true, signal: listening.signal };
   for (const type of ['wheel', 'pointerdown', 'keydown']) page.addEventListener(type, settle, options);
   page.addEventListener('scroll', note, options);
-  // Scrolling is reported with the next frame, which may come after the reader has left.
+  // Also record the position on navigation: the scroll event fires a frame late, possibly after the view is gone.
   const stay = whenLeaving(note);
   return () => {
     stay();
@@ -41,7 +41,7 @@ export function focusPage(): void {
   pageElement()?.focus({ preventScroll: true });
 }
 
-/** The browser would glide to where the end was, while drawing what it passes moves that on. */
+/** Makes End jump. The browser's smooth scroll would stop short, because drawing the posts on the way moves the end. */
 function jumpToEnd(event: KeyboardEvent<HTMLElement>): void {
   const { key, target, currentTarget: page } = event;
   if (key !== 'End' || !(target instanceof Element) || !target.matches('.page, .page :is(.post, a, button)')) return;
@@ -62,7 +62,7 @@ export function Page({ title, children }: { title?: string; children: ReactNode 
     const page = ref.current;
     // With the focus here, the arrow keys scroll and Tab continues in the new view.
     page?.focus({ preventScroll: true });
-    // A thread keeps its place by post, since its height is not known.
+    // A thread's scroll position is kept by post instead, since the thread's height is not known.
     return page && route.view !== 'thread' ? keepScroll(page) : undefined;
   }, [route]);
 

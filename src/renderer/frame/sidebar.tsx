@@ -88,7 +88,7 @@ interface PageLinkProps {
   view: PageView;
   icon: IconName;
   route: Route;
-  /** An icon alone. */
+  /** Shows the icon without a label. */
   compact?: boolean;
 }
 

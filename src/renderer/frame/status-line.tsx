@@ -17,7 +17,7 @@ const STEPS: Record<Step, string> = {
   gateways: 'Reading through a gateway…',
   pubsubProviders: 'Reaching the board through a pubsub provider…',
 };
-/** These are only ever done for something that the user asked for. The others also go on in the background. */
+/** The steps that only a user's action starts. The other steps also run in the background. */
 const ASKED_FOR: readonly Step[] = ['directory', 'nameResolvers'];
 
 function describeWait({ peer, waitingFor }: NodeStatus, isAwaited: boolean): Standing | undefined {

@@ -11,7 +11,7 @@ import { useNode } from '../node/node-state';
 import { UnreadBadges } from '../watching/unread-badges';
 import { useWatched } from '../watching/watched';
 
-/** It shows only while there is more than one tab. */
+/** Renders nothing while there is only one tab. */
 export function TabStrip(): ReactNode {
   const { tabs, active } = useRouter((state) => state.tabs);
   if (tabs.length < 2) return null;

@@ -14,7 +14,7 @@ import './gallery.css';
 
 const ZOOM_STEP = 1.5;
 const MOST_ZOOM = 20;
-/** How many thumbnails the strip has on each side. */
+/** How many thumbnails the strip shows on each side of the current one. */
 const STRIP_REACH = 12;
 
 export function Gallery({
@@ -50,7 +50,7 @@ export function Gallery({
   }
 
   const onKeyDown = useEffectEvent((event: KeyboardEvent): void => {
-    // With the focus, a player takes Space itself.
+    // A video player that has the focus handles Space itself.
     const video = document.querySelector<HTMLVideoElement>('.gallery-stage video:not(:focus)');
     const actions: Record<string, (() => void) | undefined> = {
       ArrowRight: () => show(at + 1),
@@ -74,7 +74,7 @@ export function Gallery({
     action();
   });
 
-  // On the document, since what has the focus may go with its slide.
+  // Keys are read on the document, since the focused element may be removed with its slide.
   useEffect(() => {
     for (const player of document.querySelectorAll<HTMLMediaElement>('.page :is(video, audio)')) player.pause();
     const listener = (event: KeyboardEvent): void => onKeyDown(event);

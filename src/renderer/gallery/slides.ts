@@ -22,7 +22,7 @@ export function slidesOf(posts: readonly PlacedPost[]): Slide[] {
   );
 }
 
-/** The first one from the selected post on, or else from the top of the view. */
+/** The index of the first slide at or after the selected post, or else the post at the top of the view. */
 export function startingSlide(posts: readonly PlacedPost[], slides: readonly Slide[]): number {
   const page = pageElement();
   const { top = 0, bottom = 0 } = page?.getBoundingClientRect() ?? {};

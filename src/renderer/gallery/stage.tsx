@@ -9,16 +9,16 @@ import { WithheldLine } from '../media/withheld-file';
 
 interface StageProps {
   file: Attachment;
-  /** How many times larger than the size at which it fits. */
+  /** The zoom factor. At 1 the picture fits the stage. */
   zoom: number;
   onZoom: (zoom: number) => void;
 }
 
-/** One file, as large as it fits. The caller is keyed by the file. */
+/** Shows one file as large as fits. The caller must give the file as the React key. */
 export function Stage({ file, zoom, onZoom }: StageProps): ReactNode {
   const { watch, stored, failure, withheld } = useMedia(file);
   const lacksOriginal = stored?.thumbnailOnly === true;
-  // If that fails, the thumbnail stays on show.
+  // If loading the original fails, the thumbnail stays on show.
   useEffect(() => void (lacksOriginal && loadOriginal(file.id).catch(() => undefined)), [lacksOriginal, file.id]);
 
   if (stored?.kind === 'image') return <Picture file={file} stored={stored} zoom={zoom} onZoom={onZoom} />;
@@ -50,7 +50,7 @@ const DRAG_FROM = 5;
 function Picture({ file, stored, zoom, onZoom }: StageProps & { stored: StoredMedia }): ReactNode {
   const stage = useRef<HTMLDivElement>(null);
   const moved = useRef(0);
-  /** The point of the picture that is kept in the middle, each way from 0 to 1. */
+  /** The point of the picture that is kept in the middle, as fractions of its width and height. */
   const centre = useRef({ x: 0.5, y: 0.5 });
   const [isDecoded, setDecoded] = useState(false);
   const { width = 1, height = 1 } = stored;

@@ -72,7 +72,7 @@ export function DraftList(): ReactNode {
           action={() => discard(opened)}
           onClose={() => setOpened(undefined)}
         >
-          {/* Its thread may be gone, and then this is the only place to copy it from. */}
+          {/* The draft's thread may be gone, and then this is the only place to copy the text from. */}
           <textarea className="services-text" aria-label="Its text" readOnly value={opened.draft.text} />
         </ConfirmDialog>
       )}

@@ -10,9 +10,9 @@ interface HistoryRowProps {
   text?: string;
   /** Unix seconds. */
   time?: number;
-  /** In place of just going there. */
+  /** Called on a click, instead of going to the target. */
   onOpen?: () => void;
-  /** Beside the link. */
+  /** Shown beside the link. */
   children?: ReactNode;
 }
 

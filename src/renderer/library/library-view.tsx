@@ -107,7 +107,7 @@ function Threads({ boards }: { boards: SavedBoard[] }): ReactNode {
   );
 }
 
-/** The board that the filter names, or else those that are saved whole. */
+/** Lists the board that the filter names, or else every board that is saved whole. */
 function Boards({ boards }: { boards: SavedBoard[] }): ReactNode {
   const chosen = useFilters(({ board }) => board);
   const [opened, setOpened] = useState<SavedBoard>();

@@ -7,7 +7,7 @@ export interface TypedDuration {
   unit: Unit;
 }
 
-/** In the largest unit that loses nothing. */
+/** Expresses the duration in the largest unit that divides it. */
 export function splitDuration(seconds: number): TypedDuration {
   const unit = UNIT_NAMES.find((name) => seconds % UNITS[name] === 0) ?? 'seconds';
   return { amount: String(seconds / UNITS[unit]), unit };

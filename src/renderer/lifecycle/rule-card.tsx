@@ -6,7 +6,7 @@ import type { CountField, LifecycleEdits, NumberName } from './edits';
 import { RULE_WORDING } from './rule-wording';
 
 export interface RuleForm {
-  /** What is set at this level, and what is then in force. Both count the unsaved edits. */
+  /** The values set at this level, and the values in force as a result. Both include the unsaved edits. */
   settings: Overrides;
   resolved: Lifecycle;
   invalid: NumberName[];

@@ -10,7 +10,9 @@ import './markup.css';
 
 interface MarkupProps {
   tokens: readonly Token[];
-  /** What a quote leads to depends on where the text is shown. Without this it only looks like one. */
+  /**
+   * Renders a quote as a link, whose target depends on where the text is shown. Without this, a quote is only styled.
+   */
   renderQuote?: (token: TokenOf<'quote'>) => ReactNode;
 }
 

@@ -1,4 +1,6 @@
-/** Writes what is drawn as it would be typed, where that matters: a spoiler stays one, and a formula is its TeX. */
+/**
+ * Turns rendered nodes back into markup where that matters: a spoiler keeps its tags, and a formula becomes its TeX.
+ */
 function sourceOf(node: Node, range: Range): string {
   if (!range.intersectsNode(node)) return '';
   if (node instanceof Text) {

@@ -1,6 +1,6 @@
 import { useState, type KeyboardEvent, type ReactNode, type SyntheticEvent } from 'react';
 
-/** Hovering shows what it hides. A click or a key uncovers it for good, and only then does anything in it work. */
+/** Hovering shows the content. A click or a key uncovers it for good, and only then do the links in it work. */
 export function Spoiler({ children }: { children: ReactNode }): ReactNode {
   const [covered, setCovered] = useState(true);
 

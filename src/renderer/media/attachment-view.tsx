@@ -17,7 +17,7 @@ import { WithheldLine } from './withheld-file';
 
 interface AttachmentProps {
   file: Attachment;
-  /** The longest side of its thumbnail. */
+  /** The longest side of the thumbnail, in pixels. */
   side: number;
 }
 
@@ -38,11 +38,11 @@ export function AttachmentView({ file, side }: AttachmentProps): ReactNode {
   return file.kind === 'link' ? <OutsideLink file={file} /> : <MediaFile file={file} side={side} />;
 }
 
-/** With a size, it is a site's file of a kind that Fiveleaf does not show. */
+/** A link that is not shown as media. If `bytes` is set, it is another imageboard's file of an unsupported type. */
 function OutsideLink({ file: { url: link, name, bytes } }: { file: Attachment }): ReactNode {
   const url = parseWebUrl(link);
   if (!url) return null;
-  // Without its user name, which can be made to look like the host.
+  // The URL is shown without its user name, which can be made to look like the host.
   const shown = url.origin + url.pathname + url.search + url.hash;
   return (
     <div className="file-line">
@@ -61,7 +61,7 @@ function describe({ bytes, width, height, thumbnailOnly }: StoredMedia, isOnSite
   const facts = [
     formatBytes(bytes),
     width && height && `${width}×${height}`,
-    // On a web site that is the usual case.
+    // On another imageboard, having only the thumbnail is normal and needs no remark.
     thumbnailOnly && !isOnSite && 'only its thumbnail is saved',
   ];
   return `(${facts.filter(Boolean).join(', ')})`;

@@ -4,7 +4,7 @@ import type { Attachment } from '#shared/model/post';
 import { changeSettings } from '../node/change-settings';
 import { useNode } from '../node/node-state';
 
-/** Why a file is not loaded by itself. `unknown` lasts only until the settings have arrived. */
+/** Why a file is not loaded automatically. `unknown` lasts only until the settings have arrived. */
 export type Withheld = 'work' | 'unknown' | { host: string };
 
 /** The files that the user has asked for, by id. */
@@ -27,7 +27,7 @@ export function useWithheld(file: Attachment, isStored: boolean): Withheld | und
   const isAsked = useAsked((asked) => asked[file.id]);
   const mode = useNode(({ settings }) => (settings ? settings.workMode && 'work' : 'unknown'));
   const host = useNode(({ settings, sites = [] }) =>
-    // Adding a site is agreeing to its files.
+    // By adding a site, the user has agreed to load files from its media host.
     settings && !isStored && !sites.some(({ mediaUrl }) => file.url.startsWith(`${mediaUrl}/`))
       ? hostToAsk(file.url, settings)
       : undefined,

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { create } from 'zustand';
 import { useRouter } from '../navigation/router';
 
-/** `turn` counts the switches, each of which overrides what was chosen for single pictures. */
+/** `turn` counts the presses of Expand all. Each press overrides what was chosen for single pictures. */
 export const useExpandAll = create<{ isOn: boolean; turn: number }>(() => ({ isOn: false, turn: 0 }));
 
 useRouter.subscribe(({ route }, before) => {

@@ -4,7 +4,7 @@ import { mediaPath } from '#shared/api/routes';
 import type { Attachment, StoredMedia } from '#shared/model/post';
 import { useNode } from '../node/node-state';
 
-/** So that a pointer on its way elsewhere shows nothing. */
+/** How long the pointer must rest on a thumbnail, so that passing over it shows nothing. */
 const REST_MS = 250;
 const GAP = 12;
 
@@ -16,7 +16,7 @@ function hide(): void {
   if (useHover.getState().shown) useHover.setState({ shown: undefined });
 }
 
-// Any of these may take the thumbnail away from under the pointer, with no word of that.
+// These events may move the thumbnail from under the pointer without a `pointerleave`.
 for (const type of ['scroll', 'keydown', 'pointerdown', 'popstate']) addEventListener(type, hide, true);
 
 interface HoverHandlers {
@@ -24,7 +24,10 @@ interface HoverHandlers {
   onPointerLeave?: () => void;
 }
 
-/** For a thumbnail. Hovering fetches a picture only from an added site, which sends thumbnails first. */
+/**
+ * A thumbnail's hover handlers. Hovering fetches the full picture only for another imageboard, whose thumbnails come
+ * first.
+ */
 export function hoverHandlers({ id, bytes }: Attachment, stored: StoredMedia | undefined): HoverHandlers {
   if (stored?.kind !== 'image' || (stored.thumbnailOnly && bytes === undefined)) return {};
   return {

@@ -9,10 +9,10 @@ export type MediaLoad =
   | { state: 'loading' }
   | { state: 'stored'; stored: StoredMedia }
   | { state: 'failed'; reason: string }
-  /** It failed, and is worth another try when it is next in sight. */
+  /** The load failed, and is retried when the file next comes into view. */
   | { state: 'stale' };
 
-/** By attachment id. */
+/** The state of each file's load, by attachment id. */
 export const useMediaLoads = create<Record<string, MediaLoad | undefined>>(() => ({}));
 
 export function markFailed(id: string, reason: string): void {
@@ -28,7 +28,7 @@ export function loadMedia(id: string): void {
   );
 }
 
-/** For a picture of which only the thumbnail is saved. A failure leaves that on show. */
+/** Fetches the full picture where only its thumbnail is saved. On a failure the thumbnail stays on show. */
 export async function loadOriginal(id: string): Promise<void> {
   useMediaLoads.setState({ [id]: { state: 'stored', stored: await call('media.load', { id, whole: true }) } });
 }

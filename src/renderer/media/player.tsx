@@ -6,11 +6,11 @@ import { markFailed } from './media-loads';
 interface PlayerProps {
   file: Attachment;
   kind: 'video' | 'audio';
-  /** Audio reads its length only when it is about to be seen. */
+  /** Whether the player is near the view. Only then does audio load its duration. */
   near?: boolean;
 }
 
-/** A video gets its player on a click, so it starts at once. Audio waits to be played. */
+/** A video's player is only mounted after a click, so it plays automatically. Audio does not. */
 export function Player({ file, kind, near }: PlayerProps): ReactNode {
   const shared = {
     src: mediaPath(file.id, 'file'),

@@ -9,7 +9,7 @@ import './media.css';
 
 const SHORTEST_SIDE = 32;
 
-/** The sizes are a stranger's claim until the file is stored, and may be anything. */
+/** Scales the dimensions to `side`. Until the file is stored they are the poster's claim, and may be anything. */
 function fit({ width = 0, height = 0 }: { width?: number; height?: number }, side: number): Record<string, number> {
   if (!(width > 0 && height > 0)) return { width: side, height: side };
   const scale = Math.min(1, side / Math.max(width, height));
@@ -20,7 +20,7 @@ function fit({ width = 0, height = 0 }: { width?: number; height?: number }, sid
 interface ThumbnailProps {
   file: Attachment;
   media: Media;
-  /** Its longest side. Without one, the box is left for a style sheet to size. */
+  /** The box's longest side, in pixels. Without it, a style sheet sizes the box. */
   side?: number;
 }
 
@@ -30,7 +30,7 @@ export function Thumbnail({
   media: { watch, near, stored, failure, withheld },
   side,
 }: ThumbnailProps): ReactNode {
-  // The true size may differ from the claim, and taking it on would move what is being read.
+  // The size is fixed at the first render: the true size may differ from the claim, and a change would shift the page.
   const [size] = useState(() => [stored, file.stored].find((known) => known?.width) ?? file);
   return (
     <span
@@ -48,7 +48,7 @@ export function Thumbnail({
           onError={() => markFailed(file.id, 'The picture could not be shown.')}
         />
       )}
-      {/* A browser allows only so many players, so those far from sight are let go. */}
+      {/* A browser limits the number of video players, so those far from the view are unmounted. */}
       {stored?.kind === 'video' && near && (
         <video src={mediaPath(file.id, 'file')} preload="metadata" muted tabIndex={-1} />
       )}

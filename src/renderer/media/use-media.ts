@@ -11,7 +11,7 @@ export interface Media {
   near: boolean;
   stored?: StoredMedia;
   failure?: string;
-  /** While this is present nothing is fetched, and `stored` is absent. */
+  /** Why the file is not loaded. While this is present nothing is fetched, and `stored` is absent. */
   withheld?: Withheld;
 }
 
@@ -25,7 +25,7 @@ export function useMedia(file: Attachment): Media {
 
   useEffect(() => {
     if (!element) return undefined;
-    // The margin only counts against the root, so that has to be the element that scrolls.
+    // `rootMargin` applies only to the root, so the root has to be the element that scrolls.
     const observer = new IntersectionObserver((entries) => setNear(entries.at(-1)?.isIntersecting ?? false), {
       root: element.closest('.page'),
       rootMargin: NEAR,

@@ -5,7 +5,7 @@ function loadLabel(withheld: Withheld): string {
   return typeof withheld === 'string' ? 'Show this file' : `Load from ${withheld.host}`;
 }
 
-/** Says why a file is not shown, and offers it. */
+/** Says why a file was not loaded, with a button that loads it. */
 export function WithheldLine({ id, withheld }: { id: string; withheld: Withheld }): ReactNode {
   if (withheld === 'unknown') return null;
   return (

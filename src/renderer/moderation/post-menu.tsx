@@ -17,7 +17,7 @@ import { useRole } from './use-role';
 type Choice = Moderation | 'delete' | 'block';
 type PostMenuProps = Pick<PostProps, 'post' | 'threadRef' | 'opens'>;
 
-/** Until it is pressed, this is one element that subscribes to nothing: a thread has thousands. */
+/** Until it is pressed, the button is one element with no store subscription, because a thread has thousands. */
 export function PostMenuButton(props: PostMenuProps): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement>();
   const [chosen, setChosen] = useState<Choice>();

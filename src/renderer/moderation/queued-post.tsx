@@ -12,7 +12,7 @@ import { Preview } from '../media/preview';
 import { useOutbox } from '../outbox/entries';
 import { send } from '../outbox/outbox';
 
-/** Shown as it was typed, so that markup hides nothing from the moderator. */
+/** A post in the moderation queue. Its text is shown as typed, so that markup hides nothing from the moderator. */
 export function QueuedPost({
   board,
   post,

@@ -10,7 +10,7 @@ const NAMES: Record<PaneTab, string> = {
   backup: 'Back up or delete',
 };
 
-/** All that the manager can do for a board on an RPC node. */
+/** The only tabs that apply to a board on an RPC node. */
 const MANAGER_TABS: readonly PaneTab[] = ['glance', 'lifecycle'];
 
 export function PaneTabs(props: { address: string; current: PaneTab; isHosted: boolean }): ReactNode {

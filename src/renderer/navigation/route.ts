@@ -52,7 +52,7 @@ export const PAGE_NAMES = {
 
 export type PageView = keyof typeof PAGE_NAMES;
 
-/** Our nearest page to one of the official client's, given as a route or a link. */
+/** The Fiveleaf page that corresponds to a page of the official client, given as a route or a link. */
 export function pageLike(address: string): 'subs' | 'my-boards' | undefined {
   const page = /^(?:https?:\/\/[^/#]+)?[/#]*(all|subs|mod)(?:\/catalog|\/queue)?(?:\/settings)?\/?$/.exec(
     address.trim(),

@@ -14,15 +14,15 @@ interface RouterState {
   /** A new object after each navigation. */
   route: Route;
   tabs: Tabs;
-  /** Counts the navigations. It is 0 until the tabs of last time are back. */
+  /** Counts the navigations. It is 0 until the last session's tabs are restored. */
   moves: number;
 }
 
 export const useRouter = create<RouterState>(() => ({ route: { view: 'welcome' }, tabs: oneTab(START), moves: 0 }));
 
-/** With their scroll positions, which change too often for the store. */
+/** The tabs with their latest scroll positions, which change too often to go through the store. */
 let tabs = oneTab(START);
-/** The browser's own history only tells which way its buttons were pressed. For that its entries are numbered. */
+/** The number of the current entry in the browser's history, used only to tell its Back button from Forward. */
 let position = 0;
 
 let beforeLeaving: (() => void) | undefined;
@@ -95,7 +95,7 @@ export function navigate(destination: Destination): void {
   changeTabs((all) => visit(all, href));
 }
 
-/** Goes on to where the present address turned out to lead. Going back skips it. */
+/** Replaces the current history entry with the place that its address turned out to lead to. */
 export function redirect(destination: Destination): void {
   changeTabs((all) => amend(all, { href: hrefOf(destination) }));
 }
@@ -109,7 +109,7 @@ export function openTab(href: string, inFront: boolean): void {
   else changeTabs((all) => add(all, href.slice(0, LONGEST_HREF), inFront));
 }
 
-/** Makes the present place one that Back returns to, though the view stays. */
+/** Adds a history entry without changing the view, so that Back returns to the current scroll position. */
 export function markJump(): void {
   beforeLeaving?.();
   history.pushState(++position, '', currentHref());
@@ -117,7 +117,10 @@ export function markJump(): void {
   useRouter.setState({ tabs });
 }
 
-/** Gives the view a last chance to note where it is. Returns the function that ends this. */
+/**
+ * Calls `note` before each navigation, so that the view can record its position. Returns the function that unregisters
+ * it.
+ */
 export function whenLeaving(note: () => void): () => void {
   beforeLeaving = note;
   return () => {
@@ -125,7 +128,7 @@ export function whenLeaving(note: () => void): () => void {
   };
 }
 
-/** Where the tab was when it last showed this entry of its history. */
+/** The scroll position that is stored with the active tab's current history entry. */
 export function lastPosition(): { scroll: number; anchor?: Anchor } {
   return entryOf(activeTab(tabs));
 }

@@ -2,8 +2,8 @@ import { tabsSchema, type Tabs } from '#shared/model/watching';
 import { coalesce } from '../connection/coalesce';
 import { call, reportUnlessDisconnected } from '../connection/core';
 
-// Every page keeps its tabs across a reload. Only one that was opened with no address, as the window is, has the core
-// keep them across a restart: a link that is opened beside it must not replace them.
+// Every browser page keeps its tabs across a reload. Only a page opened with no address, like the desktop window, also
+// stores them in the core for the next start, so that a link opened beside it does not replace them.
 
 const TABS_KEY = 'tabs';
 const MAIN_KEY = 'main-page';

@@ -1,6 +1,6 @@
 import { TAB_HISTORY, type Tab, type Tabs } from '#shared/model/watching';
 
-// The open tabs, each with a history of its own. Nothing here changes what it is given.
+// The open tabs, each with a history of its own. These functions never mutate their arguments.
 
 export const START = '#/';
 
@@ -40,7 +40,7 @@ export function add({ tabs, active }: Tabs, href: string, inFront: boolean): Tab
   return { tabs: [...tabs, { id, entries: [{ href, scroll: 0 }], at: 0 }], active: inFront ? id : active };
 }
 
-/** The last tab gives way to the start page. */
+/** Closing the last tab replaces it with the start page. */
 export function close(all: Tabs, id: number): Tabs {
   const index = all.tabs.findIndex((tab) => tab.id === id);
   const tabs = all.tabs.filter((tab) => tab.id !== id);

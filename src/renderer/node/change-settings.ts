@@ -3,7 +3,7 @@ import { call } from '../connection/core';
 import { toastFailure } from '../controls/toasts';
 import { useNode } from './node-state';
 
-/** For a switch or a choice: it is shown at once, and put back if the core does not take it. */
+/** Changes a setting optimistically: the page shows the new value at once, and reverts it if the core refuses. */
 export function changeSettings<M extends `settings.set${'Network' | 'Saving' | 'Preferences' | 'Api'}`>(
   method: M,
   changes: Params<M>,

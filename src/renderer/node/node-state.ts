@@ -5,7 +5,7 @@ import type { SiteConfig } from '#shared/model/site';
 import { coalesce } from '../connection/coalesce';
 import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
 
-/** Each part is absent until the core has told it. */
+/** Each field is absent until the core has sent it. */
 interface NodeState {
   status?: NodeStatus;
   settings?: Settings;

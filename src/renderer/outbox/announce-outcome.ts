@@ -7,7 +7,10 @@ import { isShowing, navigate } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 import { headlineOf } from './describe-entry';
 
-/** Tells how an entry ended. Only a user who is still waiting for it, where it was written, is taken to the post. */
+/**
+ * Reports how an outbox entry ended. Jumps to a new post only if the user is still waiting on the page where they wrote
+ * it.
+ */
 export function announceOutcome(entry: OutboxEntry, isAwaited: boolean): void {
   const { target, action, status } = entry;
   if (status.state !== 'accepted') {

@@ -14,7 +14,7 @@ import { useOutbox } from './entries';
 import { PageChallenge } from './page-challenge';
 import './outbox.css';
 
-/** Shows the oldest challenge that is this page's to answer, wherever the user is. */
+/** Shows the oldest challenge among the outbox entries that this page has claimed, in any view. */
 export function ChallengeDialog(): ReactNode {
   const connected = useConnection(({ state }) => state === 'open');
   const entry = useOutbox(({ entries, claims }) =>
@@ -22,14 +22,14 @@ export function ChallengeDialog(): ReactNode {
   );
   if (!connected || entry?.status.state !== 'challenge') return null;
   const { challenges } = entry.status;
-  // An exchange that starts over asks anew, and the answers to its first challenges are then worthless.
+  // The key resets the form when a restarted exchange brings new challenges, since the old answers no longer apply.
   return <ChallengeForm key={entry.key + JSON.stringify(challenges)} entry={entry} challenges={challenges} />;
 }
 
 function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: Challenge[] }): ReactNode {
   const { key, target, action } = entry;
   const board = useNode(({ boards }) => boards?.find((each) => sameBoard(each, target)));
-  // A page has no answer until it has given one.
+  // A web page challenge's answer is `undefined` until that page has given one.
   const [answers, setAnswers] = useState<(string | undefined)[]>(() =>
     challenges.map(({ kind }) => (kind === 'page' ? undefined : '')),
   );

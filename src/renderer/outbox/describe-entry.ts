@@ -37,7 +37,7 @@ export function headlineOf(entry: OutboxEntry): string {
   }
 }
 
-/** Enough of a post to tell it from another. */
+/** A label for an entry's post: its subject, or else the start of its text, its file's name or its link. */
 export function contentOf({ action }: OutboxEntry): string | undefined {
   if (action.kind !== 'post') return undefined;
   const { subject, text, file, link } = action.draft;

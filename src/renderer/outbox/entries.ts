@@ -8,11 +8,11 @@ const CLAIMS_KEY = 'outbox-claims';
 interface OutboxState {
   /** Everything that is not yet accepted, whichever window or command sent it. */
   entries: OutboxEntry[];
-  /** The keys of the entries that this page has set going, and whose challenges it must answer. */
+  /** The keys of the entries that this page started, and whose challenges it must answer. */
   claims: string[];
 }
 
-// Session storage belongs to one tab and outlives its reloads, which is just what a claim should do.
+// Claims are kept in session storage, which belongs to one browser tab and survives its reloads.
 export const useOutbox = create<OutboxState>(() => ({
   entries: [],
   claims: JSON.parse(sessionStorage.getItem(CLAIMS_KEY) ?? '[]') as string[],

@@ -4,7 +4,7 @@ import { counted } from '#shared/model/counted';
 import { hrefOf, placeOf } from '../navigation/route';
 import { useOutbox } from './entries';
 
-/** Leads from anywhere to the most pressing thing in the outbox. */
+/** A link, shown in every view, to the outbox entry that most needs attention. */
 export function OutboxSummary(): ReactNode {
   const entries = useOutbox((state) => state.entries);
   const groups = [

@@ -26,7 +26,10 @@ const LOOKS: Record<OutboxStatus['state'], NoticeLook> = {
   unconfirmed: { icon: 'warning', tone: 'warning' },
 };
 
-/** What is on its way to this board or thread, or stuck. A deletion can be asked for on any of a board's pages. */
+/**
+ * Lists the unfinished outbox entries for this board or thread. Deletions and moderations are listed on all of a
+ * board's pages, since they can be started from any.
+ */
 export function OutboxTray({ target }: { target: Target }): ReactNode {
   const entries = useOutbox((state) => state.entries);
   const here = entries.filter((entry) => (entry.action.kind === 'post' ? sameTarget : sameBoard)(entry.target, target));

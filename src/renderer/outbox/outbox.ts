@@ -5,7 +5,7 @@ import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../co
 import { announceOutcome } from './announce-outcome';
 import { setClaims, useOutbox } from './entries';
 
-/** The keys of all that this page has sent since it was loaded, finished or not. */
+/** The keys of all the entries that this page has sent since it was loaded, finished or not. */
 const sentHere = new Set<string>();
 
 export function startWatchingOutbox(): void {
@@ -49,7 +49,7 @@ function take(entry: OutboxEntry): void {
   release(key);
 }
 
-/** Makes this page the one that sees a call's entry through: it shows the challenge and the outcome. */
+/** Claims the entry that the call starts, so that this page shows its challenge and its outcome. */
 export async function send(started: Promise<OutboxEntry>): Promise<void> {
   // The key is not known until the call returns, and the entry may have moved on by then.
   const pushed = new Map<string, OutboxEntry>();

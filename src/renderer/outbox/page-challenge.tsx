@@ -24,7 +24,7 @@ interface PageChallengeProps {
 export function PageChallenge({ url, board, onAnswer }: PageChallengeProps): ReactNode {
   const { origin, host } = new URL(url);
   const hasProxy = useNode(({ settings }) => Boolean(settings?.proxy));
-  // A frame goes round the proxy, which someone who trusted the site before they set one would not expect.
+  // A frame bypasses the proxy, so with a proxy the user is asked even about a site that they have trusted.
   const [way, setWay] = useState<'frame' | 'browser' | undefined>(() =>
     !hasProxy && trustedOrigins().includes(origin) ? 'frame' : undefined,
   );
@@ -129,7 +129,7 @@ function ChallengeFrame({ url, onAnswer }: Omit<PageChallengeProps, 'board'>): R
         title="The board’s challenge"
         src={themed.href}
         // A sign-in page that sets a Cross-Origin-Opener-Policy will not load in a sandboxed window.
-        // oxlint-disable-next-line react/iframe-missing-sandbox -- Its origin is never ours, and captchas need storage of their own.
+        // oxlint-disable-next-line react/iframe-missing-sandbox -- The origin is never ours; captchas need storage.
         sandbox="allow-scripts allow-forms allow-popups allow-popups-to-escape-sandbox allow-same-origin"
         referrerPolicy="no-referrer"
         onLoad={() =>

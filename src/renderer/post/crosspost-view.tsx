@@ -11,7 +11,7 @@ import { PostFiles, THUMBNAIL_SIDE } from './post-files';
 const VERIFIED =
   'Its author’s signature is verified. Its board may not have accepted it, or may have removed it since.';
 
-/** The post that `post` crossposts, with the one that that one crossposts inside it. */
+/** Shows the post that `post` crossposts, with any further crossposts nested inside it. */
 export function CrosspostView({
   post,
   abridged,

@@ -22,7 +22,7 @@ function isLong(all: readonly Token[], mostLines: number): boolean {
 
 interface FoldedTextProps {
   tokens: Token[];
-  /** On the index, where less of a post is shown. */
+  /** Whether the post is on the index, where it folds after fewer lines. */
   abridged: boolean;
   /** Draws the tokens that are in view. */
   children?(shown: Token[]): ReactNode;

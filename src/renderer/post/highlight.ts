@@ -7,7 +7,7 @@ interface Highlight {
   postId?: string;
   /** True until the post has been scrolled to, which has to wait for it to be on the page. */
   wanted: boolean;
-  /** The focus stays where it is. */
+  /** Scroll to the post without moving the focus. */
   quietly?: boolean;
 }
 
@@ -37,7 +37,7 @@ function isInSight(postId: string): boolean {
 /** Goes to a post and marks it, opening its thread unless the post is on this page. */
 export function goToPost(thread: ThreadRef, postId: string, quietly = false): void {
   const { route } = useRouter.getState();
-  // On a web site an id is a number, which another board has too.
+  // On other imageboards a post's id is its number, which another board may use too, so the board is compared as well.
   if (!postElement(postId) || !isPlace(route) || !sameBoard(route, thread)) navigate(placeOf(thread));
   if (!quietly && useRouter.getState().route === route && !isInSight(postId)) markJump();
   useHighlight.setState({ postId, wanted: true, quietly });

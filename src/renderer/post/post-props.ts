@@ -11,8 +11,8 @@ export interface PostProps {
   opens?: Thread;
   /** Shown in the index, among only some of its thread's posts. */
   abridged: boolean;
-  /** Present if it is folded into a stub: why. */
+  /** Why the post is hidden, if it is shown as a stub. */
   hiddenBy?: string;
-  /** A copy that is shown where it is quoted. */
+  /** This is a copy of the post, shown where it is quoted. */
   quoted?: boolean;
 }

@@ -4,7 +4,7 @@ import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 
 interface RemovalLineProps {
   removal: Removal;
-  /** Whether what a kept post said is shown. */
+  /** Whether the saved content of the deleted post is unfolded. */
   isOpen: boolean;
   onToggle: () => void;
 }

@@ -4,7 +4,7 @@ import type { Post } from '#shared/model/post';
 export interface ShownPost {
   post: Post;
   links: PostLinks;
-  /** Present if it is shown as a stub: why, to follow “hidden”. */
+  /** Present if the post is shown as a stub: the words that follow “hidden”. */
   hiddenBy?: string;
 }
 
@@ -12,7 +12,7 @@ export function hiddenByOf({ verdict }: Post): string | undefined {
   return verdict?.action === 'hide' ? `by ${verdict.by}` : undefined;
 }
 
-/** Links the posts to each other. Nothing leads back to one that is hidden. */
+/** Links the posts to each other. A hidden post appears in no backlinks. */
 export function shownPosts(posts: readonly Post[]): ShownPost[] {
   const linked = linkPosts(posts);
   const answering = hiddenReplies(linked);

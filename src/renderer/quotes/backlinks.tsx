@@ -4,7 +4,7 @@ import type { LinkedPost } from '#shared/markup/post-links';
 import { InlineQuote } from './inline-quote';
 import { QuoteLink } from './quote-link';
 
-/** Links to a post's replies. Those that are expanded follow the whole row. */
+/** Links to a post's replies. Expanded replies are shown after the whole row of links. */
 export function Backlinks({ threadRef, replies }: { threadRef: ThreadRef; replies: readonly LinkedPost[] }): ReactNode {
   const [expanded, setExpanded] = useState<readonly string[]>([]);
   const toggle = (id: string): void =>

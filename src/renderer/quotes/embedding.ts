@@ -7,11 +7,11 @@ export interface QuotedPostProps {
   threadRef: ThreadRef;
 }
 
-/** What a post tells the quotes in it. */
+/** What a post passes down to the quotes in its text. */
 export interface Embedding {
-  /** The ids of this post and of those that it is expanded in. Expanding one of them again would go in circles. */
+  /** The ids of this post and of the posts that it is expanded in. Expanding one of them again would recurse. */
   chain: readonly string[];
-  /** Draws a quoted post. It comes through here because posts hold quotes, which hold posts. */
+  /** Draws a quoted post. It is passed here, not imported, because posts contain quotes and quotes contain posts. */
   QuotedPost: ComponentType<QuotedPostProps>;
 }
 

@@ -10,7 +10,9 @@ function clamp(value: number, largest: number): number {
   return Math.max(GAP, Math.min(value, largest - GAP));
 }
 
-/** Beside the link if there is room; otherwise below or above it, whichever has more. Never over it. */
+/**
+ * Puts the preview beside the link if there is room, or else on the roomier of above and below. Never over the link.
+ */
 function place(preview: HTMLElement, link: DOMRect): void {
   const { offsetWidth: width, offsetHeight: height } = preview;
   const fitsBeside = link.right + width + 2 * GAP <= innerWidth;
@@ -33,7 +35,7 @@ export function QuotePreview({ threadRef, postId, link, onDismiss }: QuotePrevie
   const post = useStoredPost(threadRef, postId);
   const ref = useRef<HTMLDivElement>(null);
 
-  // Its size changes as its formulas are typeset.
+  // The preview's size changes as its formulas are typeset.
   useLayoutEffect(() => {
     const preview = ref.current;
     if (!post || !preview) return undefined;

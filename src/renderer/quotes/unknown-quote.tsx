@@ -8,7 +8,9 @@ import { showToast } from '../controls/toasts';
 import { useRouter } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 
-/** A quote of a post that is not stored. Only a click has its board searched, so that no post can make us fetch one. */
+/**
+ * A quote of a post that is not stored. Its board is searched only on a click, so that a post cannot trigger a fetch.
+ */
 export function UnknownQuote({
   here,
   token: { text, number, board, thread },

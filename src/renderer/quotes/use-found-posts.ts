@@ -4,7 +4,7 @@ import type { TokenOf } from '#shared/model/tokens';
 import type { BoardRef } from '#shared/model/refs';
 import { call, reportUnlessDisconnected } from '../connection/core';
 
-/** A post can quote thousands of numbers. Only so many are looked up before they are clicked. */
+/** A post can quote thousands of numbers, so only this many are looked up in advance, and the rest on a click. */
 const MOST_LOOKUPS = 20;
 
 type Quote = TokenOf<'quote'>;

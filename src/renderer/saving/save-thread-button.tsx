@@ -8,7 +8,7 @@ import './saving.css';
 interface SaveThreadButtonProps {
   threadRef: ThreadRef;
   saved: boolean;
-  /** An icon alone. */
+  /** Shows the icon without a label. */
   compact?: boolean;
 }
 

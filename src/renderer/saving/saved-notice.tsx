@@ -41,7 +41,7 @@ export function SavedNotice({ threadRef }: { threadRef: ThreadRef }): ReactNode 
   const { value: saved } = useLibrary('archive.get', threadRef);
   if (!saved) return null;
   const isUnsure = saved.state === 'unreachable' || (saved.state !== 'gone' && !saved.following);
-  // A failure shows as the thread's state.
+  // The error is ignored here, because a failed refresh shows in the saved thread's state.
   const check = (): Promise<unknown> => call('thread.refresh', threadRef).catch(() => null);
   return (
     <Notice

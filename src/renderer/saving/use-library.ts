@@ -1,7 +1,7 @@
 import type { Method, Params, Result } from '#shared/api/methods';
 import { useQuery, type Query } from '../connection/use-query';
 
-/** An answer about the library, kept fresh. */
+/** The result of an `archive.*` call, fetched again whenever the library changes. */
 export function useLibrary<M extends Extract<Method, `archive.${string}`>>(
   method: M,
   params: Params<M>,

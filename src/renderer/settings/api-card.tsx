@@ -9,7 +9,7 @@ import { showToast } from '../controls/toasts';
 import { changeSettings } from '../node/change-settings';
 
 async function savePort(text: string): Promise<void> {
-  // What is no number goes as one that the core refuses, in its own words.
+  // Text that is not a number is sent as -1, so that the core refuses it with its own message.
   await call('settings.setApi', { apiPort: /^\d{1,5}$/.test(text) ? Number(text) : -1 });
   showToast('Port saved.');
 }

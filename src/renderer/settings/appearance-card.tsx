@@ -85,7 +85,7 @@ function SmallPage({ theme }: { theme: Theme }): ReactNode {
   );
 }
 
-/** Only the look of a post: a real one has a menu, and belongs to a thread. */
+/** Imitates a post's look. The real component needs a thread, and has a menu. */
 function SamplePost(): ReactNode {
   return (
     <figure className="posts sample-post" aria-label="Sample post">

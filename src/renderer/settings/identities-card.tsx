@@ -15,7 +15,7 @@ function useIdentities(): IdentityView[] {
   return useQuery('identities.list', {}, ({ type }) => type === 'boards').value ?? [];
 }
 
-/** With several identities, posting as the wrong one is easy, so the current one is always in sight. */
+/** Names the current identity if there are several, since it is then easy to post as the wrong one. */
 export function PostingAs(): ReactNode {
   const identities = useIdentities();
   if (identities.length < 2) return null;

@@ -28,7 +28,7 @@ export function Credit({ source, target }: { source: Source; target: Target }): 
   );
 }
 
-/** In the composer's place, on a site that Fiveleaf only reads. */
+/** Replaces the composer on a site that Fiveleaf only reads. */
 export function PostOutside({ source, target }: { source: Source; target: Target }): ReactNode {
   useCommand('reply', () => openOnSite(target));
   return (

@@ -5,7 +5,10 @@ import { toastFailure } from '../controls/toasts';
 import { openAddress } from '../navigation/open-address';
 import { hrefOf } from '../navigation/route';
 
-/** A site's other pages, such as its rules, look like boards. Only what can be nothing else counts. */
+/**
+ * The board or thread that a link names. A bare path may be a page such as the rules, so a board needs its closing
+ * slash.
+ */
 export function placeOnSite(href: string): Place | undefined {
   try {
     const place = parseSiteAddress(href)?.place;

@@ -33,7 +33,7 @@ export function startAppearance(): void {
   useNode.subscribe(({ settings }) => settings && change(settings));
 }
 
-/** For the page on which custom CSS is edited: a rule that hides everything must not hide the way to undo it. */
+/** Turns custom CSS off on the page where it is edited, so that a rule that hides everything can still be undone. */
 export function useWithoutCustomCss(): void {
   useLayoutEffect(() => {
     customSheet.disabled = true;

@@ -38,7 +38,7 @@ function variablesOf(theme: Theme): Map<string, string> {
   return variables;
 }
 
-/** As WCAG 2 defines it. */
+/** Relative luminance, as WCAG 2 defines it. */
 function luminance(colour = ''): number {
   if (!/^#[\da-f]{6}$/.test(colour)) throw new Error(`“${colour}” is not an opaque colour.`);
   return [0.2126, 0.7152, 0.0722].reduce((sum, weight, index) => {

@@ -26,7 +26,7 @@ interface OpenThreadProps {
   end: ReactNode;
 }
 
-/** A thread's posts, with all that helps in reading them. */
+/** A thread's posts, with its toolbar buttons, find bar, scroll marks and count of new replies. */
 export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadProps): ReactNode {
   const shown = useMemo(() => shownPosts(view.posts), [view.posts]);
   const visible = useMemo(() => shown.flatMap(({ post, hiddenBy }) => (hiddenBy === undefined ? post : [])), [shown]);

@@ -7,7 +7,7 @@ import { PostView } from '../post/post-view';
 
 interface ReplyGroupProps {
   threadRef: ThreadRef;
-  /** All the replies at hand. This group's begin at `from`. */
+  /** All the loaded replies. This group's replies begin at `from`. */
   replies: readonly ShownPost[];
   from: number;
   atFirst: boolean;

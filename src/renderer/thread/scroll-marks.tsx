@@ -6,7 +6,7 @@ import { goToPost } from '../post/highlight';
 import { answersUser, type ShownPost } from '../post/shown-posts';
 
 const KINDS = { own: 'Your post', you: 'Reply to you', highlighted: 'Highlighted post' };
-/** More than a scrollbar has pixels for. */
+/** More marks than this could not be told apart along a scrollbar. */
 const MOST_MARKS = 300;
 
 interface Mark {
@@ -23,7 +23,7 @@ function kindOf(shown: ShownPost): Mark['kind'] | undefined {
   return shown.post.verdict?.action === 'highlight' ? 'highlighted' : undefined;
 }
 
-/** Beside the scrollbar, where the user's posts and the replies to them are. */
+/** Marks beside the scrollbar for the user's posts and the replies to them. */
 export function ScrollMarks({ threadRef, shown }: { threadRef: ThreadRef; shown: readonly ShownPost[] }): ReactNode {
   const [marks, setMarks] = useState<Mark[]>([]);
 

@@ -56,7 +56,8 @@ export const ThreadPosts = memo(function ThreadPosts({
               replies={replies}
               from={(group - skipped) * REPLY_GROUP}
               atFirst={group >= first - 1 && group <= first + 3}
-              // A post that is gone to needs neighbours of their true height, and so does the end of the thread.
+              // The groups around a jump's target, and at the thread's end, are always drawn, so that their heights are
+              // exact.
               isForced={(after === 0 && group - skipped >= count - 2) || Math.abs(group - (marked ?? NaN)) <= 2}
               line={group === lined ? line : undefined}
             />
@@ -68,7 +69,7 @@ export const ThreadPosts = memo(function ThreadPosts({
   );
 });
 
-/** Stands for replies that have not arrived yet, at the height that their groups will have. */
+/** A spacer for replies that have not arrived yet, as tall as their groups are estimated to be. */
 function Room({ replies }: { replies: number }): ReactNode {
   return <div className="reply-room" style={{ height: `calc(${replies / REPLY_GROUP} * var(--group-guess))` }} />;
 }

@@ -9,15 +9,18 @@ import { notePosition, whenLeaving } from '../navigation/router';
 import { postElement, postIdOf, useHighlight } from '../post/highlight';
 
 const LOOK_MS = 120;
-/** A post counts as read once all but this much of it has been in sight. */
+/** A post counts as read once all but this many pixels of it have been in view. */
 const SLACK = 16;
 
 interface Place {
-  /** In the thread's order. */
+  /** The ids of the unread posts, in the thread's order. */
   unread: string[];
-  /** The first post that is news since the reader's last visit, or since they last reached the end. */
+  /**
+   * The post that the unread line stands over: the first new one since the last visit, or since the reader reached the
+   * end.
+   */
   line?: string;
-  /** Whether the thread had all its replies when that was worked out. */
+  /** Whether the thread had all its replies when `line` was worked out. */
   wasComplete?: boolean;
 }
 
@@ -36,7 +39,7 @@ function sightOf(page: HTMLElement): { anchor?: Anchor; lastSeen?: string } {
 function scrollToAnchor(anchor: Anchor | undefined): void {
   const [page, box] = [pageElement(), anchor && postElement(anchor.postId)?.getBoundingClientRect()];
   if (!page || !anchor || !box) return;
-  // The post may have shrunk since.
+  // The offset is dropped if the post has since shrunk below it.
   page.scrollTop += box.top - page.getBoundingClientRect().top + (anchor.offset < box.height ? anchor.offset : 0);
 }
 
@@ -44,7 +47,7 @@ function withUnread(last: Place | undefined, ids: string[], posts: readonly Post
   const unseen = new Set(ids);
   const unread = posts.filter(({ id }) => unseen.has(id));
   const first = unread.find(({ own, removal }) => !own && !removal)?.id;
-  // What arrives while a thread is read for the first time is not news.
+  // Replies that arrive while a thread is first being fetched get no unread line.
   const isNews = last ? last.wasComplete && !last.unread.includes(first ?? '') : unread.length < posts.length;
   const keepsLine = last?.line !== undefined && last.unread.length > 0;
   return {
@@ -54,7 +57,7 @@ function withUnread(last: Place | undefined, ids: string[], posts: readonly Post
   };
 }
 
-/** Puts the reader back where they were, and from then on tells the core where they are and what they have seen. */
+/** Restores the reader's scroll position, and from then on tells the core that position and which posts were seen. */
 export function usePlace(
   { site, board, thread }: ThreadRef,
   view: ThreadOpening,
@@ -64,23 +67,26 @@ export function usePlace(
   const isComplete = view.thread?.complete ?? false;
   const [place, setPlace] = useState<Place>();
 
-  /** What was at the top of the view at the last look, and where the reader has scrolled on from without a jump. */
+  /**
+   * `anchor` is the top of the view at the last `look`. `from` is the post from which the reader has scrolled without a
+   * jump.
+   */
   const last = useRef<{ anchor?: Anchor; from?: string }>({});
   const expansions = useExpandAll(({ turn }) => turn);
 
   useLayoutEffect(() => {
     if (useHighlight.getState().postId !== undefined) return;
     scrollToAnchor(anchor);
-    // The reader may scroll on before the first look.
+    // Set now, because the reader may scroll on before the first `look`.
     last.current = { from: anchor?.postId ?? thread };
   }, [anchor, thread]);
-  // These change the height of the very post that the browser would keep the place by.
+  // Expanding or hiding changes the height of the post that the browser anchors to, so the position is restored here.
   useLayoutEffect(() => scrollToAnchor(last.current.anchor), [expansions, hiddenCount]);
 
   useEffect(
     () =>
       useHighlight.subscribe(({ wanted, postId }, before) => {
-        // After a jump too, the reader may scroll on before the next look.
+        // `from` restarts at a jump's target, because the reader may scroll on before the next `look`.
         if (wanted || before.wanted) last.current = { from: wanted ? undefined : postId };
       }),
     [],
@@ -105,7 +111,7 @@ export function usePlace(
     const indexOf = (postId: string | undefined): number => posts.findIndex(({ id }) => id === postId);
     const here = { ...top, number: posts[indexOf(top.postId)]?.number };
     const isAttended = place !== undefined && document.visibilityState === 'visible' && document.hasFocus();
-    // What the reader scrolls past counts, however fast. What a search or a link leaps over does not.
+    // Posts that the reader scrolls past count as read, however fast. Posts that a search or a link skips do not.
     const start = Math.min(indexOf(top.postId), ...[indexOf(last.current.from)].filter((index) => index >= 0));
     const passed = new Set(posts.slice(start, indexOf(lastSeen) + 1).map(({ id }) => id));
     const read = isAttended ? place.unread.filter((id) => passed.has(id)) : [];

@@ -5,7 +5,10 @@ import { placeOf } from '../navigation/route';
 import { isShowing, redirect } from '../navigation/router';
 import { useHighlight } from '../post/highlight';
 
-/** A link may name a reply, or a board whose code has changed hands. If the thread is missing, the post's own record decides. */
+/**
+ * Redirects from a missing thread to where its post really is. A link may name a reply, or a code that now means
+ * another board.
+ */
 export function useRelocation({ site, board, thread }: ThreadRef, isMissing: boolean): void {
   useEffect(() => {
     if (!isMissing) return;

@@ -31,7 +31,10 @@ function applyChange(
 
 const afterPaint = (): Promise<void> => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
-/** Shows the part that the reader will see first, then the whole, then each change. Returns the function that ends this. */
+/**
+ * Shows the posts around the reader's position, then the whole thread, then each change. Returns a function that stops
+ * this.
+ */
 function readThread(
   ref: ThreadRef,
   show: (view: ThreadOpening) => void,
@@ -75,7 +78,8 @@ function readThread(
       if (event.type === 'thread-problem' && sameTarget(event.ref, ref)) setProblem(event.problem);
       if (event.type !== 'thread' || !sameTarget(event.ref, ref)) return;
       setProblem(undefined);
-      // The socket keeps order, so a change that comes before the whole thread is in that answer.
+      // A change that arrives before the whole thread can be skipped: the socket keeps order, so the thread will
+      // include it.
       if (!view || view.omitted) return;
       view = applyChange(view, event);
       if (!isParsing) show(view);
@@ -96,14 +100,14 @@ async function refreshThread(ref: ThreadRef): Promise<Problem | undefined> {
   }
 }
 
-/** What is stored of a thread, kept fresh. The caller is keyed by the thread. */
+/** The stored thread, kept up to date. The calling component must have the thread as its React key. */
 export function useThread({ site, board, thread }: ThreadRef, boardIsLive: boolean): ThreadState {
   const [view, setView] = useState<ThreadOpening>();
   const [problem, setProblem] = useState<Problem>();
 
   useEffect(() => readThread({ site, board, thread }, setView, setProblem), [site, board, thread]);
 
-  // Only a board that answers can say that there is no such thread.
+  // Refresh once the board is reachable, since only then can the core report that there is no such thread.
   useEffect(() => {
     if (boardIsLive) void refreshThread({ site, board, thread }).then(setProblem);
   }, [site, board, thread, boardIsLive]);

@@ -5,7 +5,7 @@ import { showToast } from '../controls/toasts';
 import { goToPost } from '../post/highlight';
 import { useWatchList } from './watched';
 
-/** There the shell shows the notifications and the badge. */
+/** In the desktop window, the shell shows the notifications and the badge. */
 export const IN_WINDOW = navigator.userAgent.includes('Electron/');
 const MOST_AT_ONCE = 3;
 
@@ -18,7 +18,7 @@ function announce({ thread, postId, title, body }: ReplyNotice): void {
   });
 }
 
-/** Tells of what has happened behind the reader's back. */
+/** Announces filters that were switched off and, in a browser, replies to the user. */
 export function startAnnouncing(): void {
   onEvent((event) => {
     if (event.type === 'filter-fault') showToast(event.message, { label: 'Filters', to: { view: 'filters' } });

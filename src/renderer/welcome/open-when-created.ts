@@ -3,7 +3,7 @@ import { showToast } from '../controls/toasts';
 import { placeOf } from '../navigation/route';
 import { navigate, useRouter } from '../navigation/router';
 
-/** Starting a board takes a few seconds. Someone who has moved on meanwhile is told, not taken there. */
+/** Opens a new board once it runs, which takes seconds. If the user has navigated meanwhile, shows a toast instead. */
 export async function openWhenCreated(creation: Promise<BoardRef>): Promise<void> {
   const { route } = useRouter.getState();
   const place = placeOf(await creation);

@@ -18,7 +18,7 @@ export class PendingCalls {
   readonly #waiters = new Map<number, Waiter>();
   #nextId = 1;
 
-  /** `send` gets the call's id. The caller vouches for the type of the result. */
+  /** `send` gets the call's id. The result is not checked against `T`. */
   start<T>(send: (id: number) => void): Promise<T> {
     const id = this.#nextId++;
     return new Promise<T>((resolve, reject) => {

@@ -10,7 +10,7 @@ import type { Thread } from '../model/thread';
 export type ApiEvent =
   | { type: 'node'; status: NodeStatus }
   | { type: 'settings'; settings: Settings }
-  /** `boards.list` has changed: a title, a reach, a hosting state, or which boards there are. */
+  /** `boards.list` has changed: a title, a board's reachability, a hosting state, or which boards there are. */
   | { type: 'boards' }
   /** `board.get` has changed. Sent to followers of the board and of its threads. */
   | { type: 'board'; ref: BoardRef }

@@ -20,14 +20,17 @@ export interface HostingResults {
   'hosting.settings': BoardSettings;
   /** Returns once the change is published. Whatever these settings do not cover stays as it is. */
   'hosting.edit': null;
-  /** It is remembered across restarts. */
+  /** Starts or stops the board. The choice is remembered across restarts. */
   'hosting.setRunning': null;
   /** What a running board has stored and cannot publish, oldest first. */
   'hosting.setAside': SetAside[];
   'hosting.purgeSetAside': null;
   /** Where the browser can download the backup, once. It holds the key, so the page's own code never reads it. */
   'hosting.offerBackup': { href: string };
-  /** Drops the board, its files and its manager's folder. Its database, with the key, moves to `pkc/communities/deleted`. */
+  /**
+   * Drops the board, its files and its manager's folder. Its database, with the key, moves to
+   * `pkc/communities/deleted`.
+   */
   'hosting.delete': null;
   /** The posts that wait for a moderator, on any board. They change with `BoardDetails.queueRevision`. */
   'board.queue': { post: Post; isReply: boolean; threadTitle?: string; reason?: string }[];

@@ -31,7 +31,7 @@ export const NETWORK_PARAMS = {
 export interface NetworkResults {
   /** Restarts the peer if the change concerns it. */
   'settings.setNetwork': Settings;
-  /** Fetches it if the copy is an hour old, unless `offline`. */
+  /** Fetches the directory if the stored copy is an hour old, unless `offline`. */
   'directory.get': DirectoryView;
   /** The key of the board that a code or a name stands for. */
   'directory.resolve': string;
@@ -40,15 +40,15 @@ export interface NetworkResults {
   /** How many connected peers read the board. */
   'board.followers': number;
   'subscriptions.list': Subscription[];
-  /** The 300 that were bumped last, without pinned and archived ones. */
+  /** The 300 most recently bumped threads of the subscribed boards, without pinned and archived ones. */
   'subscriptions.threads': { board: BoardRef; thread: Thread }[];
   'subscriptions.set': null;
   'identities.list': IdentityView[];
   'identities.create': IdentityView;
   'identities.rename': null;
   'identities.use': null;
-  /** Where its backup can be downloaded, once. The page never reads it. */
+  /** Where an identity's account backup can be downloaded, once. The page's own code never reads it. */
   'identities.offerExport': { href: string; name: string };
-  /** Likewise for an encrypted backup of all identities, settings and lists. */
+  /** Where an encrypted backup of all identities, settings and lists can be downloaded, once. */
   'backup.offer': { href: string; name: string };
 }

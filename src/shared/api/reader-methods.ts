@@ -47,9 +47,9 @@ export const READER_PARAMS = {
 
 export interface ReaderResults {
   'settings.setPreferences': Settings;
-  /** The one that was watched last comes first. */
+  /** The most recently watched thread comes first. */
   'watch.list': WatchedThread[];
-  /** No filter brings back a thread that the user has stopped watching. Posting in it does. */
+  /** Once the user has unwatched a thread, no filter watches it again. Posting in the thread does. */
   'watch.set': null;
   'watch.markRead': null;
   /** Unread replies to the user in watched threads. Each is handed out once, to whoever asks first. */
@@ -64,14 +64,14 @@ export interface ReaderResults {
   'place.title': string | null;
   /** Newest first. */
   'history.list': Visit[];
-  /** One thread, or all. Those that are watched or saved keep their read positions. */
+  /** Forgets one visited thread, or all. Watched and saved threads keep their read positions. */
   'history.forget': null;
   'history.ownPosts': { posts: ListedOwnPost[]; total: number };
   'draft.list': ListedDraft[];
   'tabs.get': Tabs | null;
   'tabs.save': null;
   'filters.list': Filter[];
-  /** Adds a filter, or replaces the one with that `id`. Refuses an expression that is wrong or runs away. */
+  /** Adds a filter, or replaces the one with that `id`. Refuses a regular expression that is invalid or too slow. */
   'filters.save': Filter;
   /** Hides every post with this attachment's file, which is fetched if its hash is not known yet. */
   'filters.hideFile': Filter;

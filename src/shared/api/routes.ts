@@ -18,13 +18,18 @@ export function mediaPath(id: string, size: 'thumbnail' | 'file'): string {
 /** With the token as a bearer: `GET` with `?board=` gives a hosted board's backup, and `POST` of one restores it. */
 export const BACKUP_PATH = '/api/backup';
 
-/** With the token as a bearer: `POST` a zip or JSON here, with `name` and `board` in the query. The answer is an `ImportReport`. */
+/**
+ * With the token as a bearer: `POST` a zip or JSON here, with `name` and `board` in the query. The answer is an
+ * `ImportReport`.
+ */
 export const IMPORT_PATH = '/api/import';
 
 /** With the token as a bearer: `POST` an account backup here. The answer is an `ImportedIdentity`. */
 export const IDENTITY_PATH = '/api/identity';
 
-/** With the token as a bearer: `POST` a `restorePreamble` and then the user's backup. The answer is a `RestoreReport`. */
+/**
+ * With the token as a bearer: `POST` a `restorePreamble` and then the user's backup. The answer is a `RestoreReport`.
+ */
 export const RESTORE_PATH = '/api/restore';
 
 /** The passphrase, which is one line, goes in the body, because URLs and headers end up in logs. */
@@ -32,5 +37,8 @@ export function restorePreamble(passphrase: string): string {
   return `${passphrase}\n`;
 }
 
-/** Followed by a ticket from an `offerExport` or `offerBackup` call. It is outside `/api`, so that a plain link can open it. */
+/**
+ * The path of one-time downloads, followed by a ticket from a call such as `archive.offerExport`. It is outside `/api`,
+ * so that a plain link can open it.
+ */
 export const EXPORT_PATH = '/exports/';

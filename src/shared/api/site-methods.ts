@@ -14,15 +14,15 @@ export const SITE_PARAMS = {
 } as const;
 
 export interface SiteResults {
-  /** Those that the user has added. They change with a `boards` event. */
+  /** The sites that the user has added. A `boards` event announces a change. */
   'sites.list': SiteConfig[];
-  /** It contacts nobody. Adding a site again changes its kind and addresses. */
+  /** Adds a site without contacting it. Adding it again changes its kind and addresses. */
   'sites.add': SiteConfig;
-  /** It is no longer contacted. What is saved of it stays. */
+  /** Stops contacting the site. Its saved threads stay. */
   'sites.remove': null;
-  /** Empty if the site has no list. */
+  /** The site's boards. Empty if the site publishes no list of them. */
   'sites.boards': SiteBoard[];
-  /** The site that an address with none is taken to mean. */
+  /** Picks the added site to use for an address that names no site. */
   'sites.choose': string;
   /** The page for a board, a thread or a post, for a web browser. */
   'sites.link': string;

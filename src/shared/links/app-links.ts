@@ -3,7 +3,7 @@ import { parseWebUrl } from './file-link';
 
 // Where the links in a post lead.
 
-/** Put a route after it for an address that the official web app opens. */
+/** The official web app's URL, to which a route is appended. */
 export const WEB_APP = 'https://5chan.app/#';
 
 const APP_HOST =

@@ -1,12 +1,12 @@
 import { parseWebUrl } from './file-link';
 
 export interface EmbedTarget {
-  /** Whose player it is. */
+  /** The name of the site whose player it is. */
   service: string;
   url: string;
 }
 
-/** Each takes only an id of a fixed form from the link, so a post cannot choose what else is framed. */
+/** Each service takes only an id of a fixed form from the link, so a post cannot choose what else is framed. */
 const SERVICES: { service: string; pattern: RegExp; player: (id: string) => string }[] = [
   {
     service: 'YouTube',
@@ -57,9 +57,9 @@ const SEARCHES = {
   SauceNAO: 'https://saucenao.com/search.php?url=',
 };
 
-/** Pages that look for a picture's source. They fetch it from its link themselves. */
+/** Links to reverse image searches. Each service fetches the picture from its link itself. */
 export function imageSearches(link: string): EmbedTarget[] {
-  // Parsed first, because `encodeURIComponent` throws on half a character.
+  // The link is parsed first, because `encodeURIComponent` throws on a lone surrogate.
   const query = encodeURIComponent(parseWebUrl(link)?.href ?? '');
   return Object.entries(SEARCHES).map(([service, start]) => ({ service, url: start + query }));
 }

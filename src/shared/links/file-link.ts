@@ -14,7 +14,7 @@ export interface FileLink {
   ipfs?: { cid: string; path: string };
 }
 
-/** Without its two slashes, as in `http:/a`, a URL would lead somewhere else from a page than it does by itself. */
+/** Parses an http or https URL. The two slashes are required, because inside a page `http:/a` is a relative URL. */
 export function parseWebUrl(text: string): URL | undefined {
   try {
     return /^\s*https?:\/\//i.test(text) ? new URL(text) : undefined;

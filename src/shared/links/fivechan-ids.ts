@@ -40,12 +40,12 @@ export function isBoardCode(text: string): boolean {
   return /^[a-z\d]{1,10}$/i.test(text) && !text.startsWith('12D3KooW');
 }
 
-/** A name or a code has to be resolved before its board can be read. */
+/** Whether the text is a board's name or directory code, which has to be resolved before the board can be read. */
 export function isAlias(text: string): boolean {
   return isBoardName(text) || isBoardCode(text);
 }
 
-/** The one spelling of a name or a code. `x.bso` and `x.eth` are one name. */
+/** The canonical spelling of a name or a code. `x.bso` and `x.eth` are the same name. */
 export function normalAlias(text: string): string {
   return text.toLowerCase().replace(/\.eth$/, '.bso');
 }
@@ -64,7 +64,7 @@ export function hasAlias({ site, board }: BoardRef): boolean {
   return site === FIVECHAN && isAlias(board);
 }
 
-/** For a board whose title is not known. */
+/** The name to show for a board whose title is not known. */
 export function plainBoardName({ site, board }: BoardRef): string {
   return site === FIVECHAN ? `Board ${shortKey(board)}` : `/${board}/ on ${site}`;
 }

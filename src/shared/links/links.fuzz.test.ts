@@ -11,7 +11,7 @@ import { formatInvite, formatPlace } from './place';
 import { portableStem } from './portable-name';
 import { SOME_SITE } from './site-address';
 
-// Data only: nothing here connects.
+// The generated URLs are only parsed. No test here connects to them.
 
 const KEY = `12D3KooW${'a'.repeat(44)}`;
 const CID = `Qm${'b'.repeat(44)}`;

@@ -5,11 +5,11 @@ import type { Place } from './place';
 import { parseSiteAddress } from './site-address';
 
 export interface Address {
-  /** Its board may be a name or a code. */
+  /** The place's board may still be a name or a code. */
   place: Place;
   /** The multiaddrs that came with an invite. */
   peers: string[];
-  /** The post that it points at, in a thread. */
+  /** The post that the address points at, in a thread. */
   postId?: string;
 }
 
@@ -19,7 +19,10 @@ const INVISIBLE = /[\u200B-\u200F\u202A-\u202E\u2060\uFEFF]/g;
 const LINK =
   /^(?:fiveleaf:\/\/|https?:\/\/[^/#?]+(?:[^#]*#)?|(?:www\.|s\.)?5chan\.app(?=\/)(?:\/#)?|>>>)?([^?]*)(?:\?(.*))?$/is;
 
-/** Reads what a person typed or pasted: a board's key, name or code, a route under it, an invite, or a link to a 5chan web app or another imageboard. */
+/**
+ * Reads what a person typed or pasted: a board's key, name or code, a route under it, an invite, or a link to a 5chan
+ * web app or another imageboard.
+ */
 export function parseAddress(input: string): Address {
   if (input.length > MAX_LENGTH) throw new FiveleafError('bad-input', 'That is too long to be an address.');
   const text = input.replace(INVISIBLE, '').trim();
@@ -36,10 +39,10 @@ export function parseAddress(input: string): Address {
   return { place: place.view === 'catalog' && search ? { ...place, search } : place, peers };
 }
 
-/** Pages of the official client that have a board's shape. */
+/** Routes of the official client's pages that look like a board's route. */
 const NOT_BOARDS = /^(?:all|subs|mod|pending|faq|rules|blotter|search|pass)$/;
 
-/** Older and sibling clients' routes, and the parts of a route that Fiveleaf has no page for. */
+/** Rewrites the routes of older and sibling clients, and drops the parts of a route that Fiveleaf has no page for. */
 function modernise(segments: string[]): string[] {
   const [first, second = '', third, cid] = segments;
   // `/p/` is a board too, so only an address after it marks the old form.

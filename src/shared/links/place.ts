@@ -15,7 +15,7 @@ export function formatBoard({ site, board }: BoardRef): string {
 export function formatPlace(place: Place): string {
   const board = formatBoard(place);
   if (place.view === 'thread') return `${board}/thread/${place.thread}`;
-  // After a site's own path, a board such as /3/ or /archive/ would read as a page of another.
+  // On a site with a path, a board such as /3/ or /archive/ would parse as a page of another board, so `/1` is added.
   const isAmbiguous = place.site.includes('/') && /^(?:\d+|catalog|archive|index|threads)$/.test(place.board);
   if (place.view === 'index') return place.page === 1 && !isAmbiguous ? board : `${board}/${place.page}`;
   const query = place.view === 'catalog' && place.search ? `?q=${place.search}` : '';
@@ -29,7 +29,7 @@ export function formatInvite(place: Place, peers: readonly string[]): string {
   return `fiveleaf://${route}${query && (route.includes('?') ? '&' : '?')}${query}`;
 }
 
-/** A link that the official client opens. It has no pages for a share link but threads and catalogs. */
+/** A link that the official client opens. Its share links can name only threads and catalogs. */
 export function formatWebLink(place: Place): string {
   const route = place.view === 'thread' ? formatPlace(place) : `${place.board}/catalog`;
   return `https://s.5chan.app/${route}`;

@@ -1,8 +1,8 @@
-/** Short enough for Windows' 260 characters to a path, and for 255 bytes to a name elsewhere. */
+/** Short enough for Windows' limit of 260 characters per path, and other systems' 255 bytes per file name. */
 const LONGEST_STEM = 50;
 const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
 
-/** Any text as the start of a file name that Windows, macOS and Linux all take. */
+/** Turns any text into a file name stem that is valid on Windows, macOS and Linux. */
 export function portableStem(text: string, fallback: string): string {
   const plain = text
     .normalize('NFC')
@@ -21,7 +21,7 @@ export class UniqueNames {
     this.#taken = new Set(taken.map(folded));
   }
 
-  /** `ending` has its dot. */
+  /** Returns an unused name. `ending` includes its dot. */
   take(stem: string, ending: string): string {
     const wanted = folded(stem + ending);
     for (let count = this.#tries.get(wanted) ?? 1; ; count++) {

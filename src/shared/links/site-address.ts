@@ -20,7 +20,7 @@ export const isPostNumber = (text: string): boolean => /^[1-9]\d{0,14}$/.test(te
 export function isSiteId(text: string): boolean {
   const url = parseWebUrl(`http://${text}`);
   const [host = '', ...path] = text.split('/');
-  // An id has to read back as itself, which one with an empty folder or a host such as `a.bso` would not.
+  // A site id must parse back to itself. One with an empty path segment, or a host such as `a.bso`, would not.
   return HOST.test(host) && !isBoardName(host) && !path.includes('') && url !== undefined && siteIdOf(url) === text;
 }
 
@@ -66,7 +66,7 @@ function parsePath(siteOf: (prefix: string[]) => string, path: string[], fragmen
   return { place: { view: 'index', page: (isView && Number(last)) || 1, ...ref } };
 }
 
-/** Gives nothing for what is meant as an address on 5chan. */
+/** Returns `undefined` for text that is meant as an address on 5chan. */
 export function parseSiteAddress(text: string): SiteAddress | undefined {
   const [, scheme, route = '', query = '', fragment = ''] =
     /^(https?:\/\/|\/\/)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is.exec(text) ?? [];
@@ -80,7 +80,7 @@ export function parseSiteAddress(text: string): SiteAddress | undefined {
   const isFivechan =
     fragment.startsWith('/') || path.some((segment) => FIVECHAN_PART.test(segment) || isBoardName(segment));
   if (!url || isFivechan || isAppLink(url.href)) return undefined;
-  // Not as a relative address, in which a backslash would start another host.
+  // The URL is built absolute, because in a relative URL a backslash would start another host.
   const siteOf = (prefix: string[]): string => siteIdOf(new URL(`${url.origin}/${prefix.join('/')}`));
   const found = parsePath(siteOf, path, query.startsWith('q=') ? query.replace('q', 's') : fragment);
   if (found && isSiteId(found.place.site)) return found;

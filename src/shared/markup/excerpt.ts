@@ -2,7 +2,9 @@ import type { Token } from '../model/tokens';
 
 const COVER = '[spoiler]';
 
-/** What the tokens say, with each spoiler covered. Lists, titles, notifications and searches must all start from this. */
+/**
+ * What the tokens say, with each spoiler covered. Lists, titles, notifications and searches must all start from this.
+ */
 export function visibleText(tokens: readonly Token[]): string {
   return tokens
     .map((token) => {

@@ -2,7 +2,7 @@ import { quotedNumbers } from './quoted-numbers';
 import type { Post } from '../model/post';
 import { tokensOf } from './post-tokens';
 
-/** As much of a post as a link to it shows. */
+/** The fields of a post that are needed to draw a link to it. */
 export interface LinkedPost {
   id: string;
   number?: number;
@@ -10,9 +10,9 @@ export interface LinkedPost {
 }
 
 export interface PostLinks {
-  /** The posts at hand that the text quotes. */
+  /** The loaded posts that the text quotes. */
   quoted: LinkedPost[];
-  /** The posts that it answers without quoting them. */
+  /** The posts that this post answers without quoting them. */
   unquoted: LinkedPost[];
   backlinks: LinkedPost[];
 }
@@ -47,7 +47,7 @@ export function sameLinks(a: PostLinks, b: PostLinks): boolean {
   return sameList(a.quoted, b.quoted) && sameList(a.unquoted, b.unquoted) && sameList(a.backlinks, b.backlinks);
 }
 
-/** The ids of the posts that answer, however indirectly, one that is hidden with its replies. The user's own are spared. */
+/** The ids of the direct and indirect replies to posts that a filter hides `withReplies`, except the user's own. */
 export function hiddenReplies(linked: readonly { post: Post; links: PostLinks }[]): Set<string> {
   const hidden = new Set<string>();
   const spreading = new Set(linked.flatMap(({ post }) => (post.verdict?.withReplies ? post.id : [])));

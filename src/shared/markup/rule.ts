@@ -1,11 +1,14 @@
 import type { Source } from './source';
 import type { TokenBuilder } from './token-builder';
 
-/** One construct. */
+/** Parses one markup construct. */
 export interface Rule {
-  /** What it can begin with, in lower case. The parser skips to these. */
+  /** The strings that the construct can begin with, in lower case. The parser skips to these. */
   starts: readonly string[];
-  /** Returns where parsing goes on, or `undefined` to decline. What it passes without adding a token stays text. */
+  /**
+   * Returns the position at which parsing continues, or `undefined` to decline. Text skipped without a token stays
+   * text.
+   */
   read(source: Source, at: number, builder: TokenBuilder): number | undefined;
 }
 

@@ -28,7 +28,10 @@ export class Source {
     return found;
   }
 
-  /** Where a global pattern last matches before `limit`, given that it does from `from` on. Remembered as well. */
+  /**
+   * The last match of a global pattern before `limit`. The caller knows that it matches at `from`. The answer is
+   * cached.
+   */
   findLast(pattern: RegExp, from: number, limit: number): number {
     const known = this.#lastMatches.get(pattern);
     if (known?.limit === limit) return known.found;

@@ -1,7 +1,7 @@
 import type { Source } from './source';
 import type { Token } from '../model/tokens';
 
-/** An opener inside this many holders is text. */
+/** The deepest nesting of markup. An opening tag that is nested deeper stays plain text. */
 export const MAX_DEPTH = 16;
 
 /** A construct with an opener and a closer, and other markup between them. */
@@ -10,16 +10,16 @@ export interface Holder {
   closer: RegExp;
   wrap(children: Token[]): Token;
   oneLine?: boolean;
-  /** No other holder's closer can end it. A spoiler cut short would give away what it hides. */
+  /** No other holder's closer can end this holder. A spoiler cut short would give away what it hides. */
   firm?: boolean;
 }
 
 interface Frame {
   holder: Holder;
-  /** The index of its opener among the pieces. */
+  /** The index of the holder's opener among the pieces. */
   piece: number;
   contentStart: number;
-  /** It must close before this position. */
+  /** The holder must close before this position. */
   limit: number;
 }
 
@@ -102,7 +102,7 @@ export class TokenBuilder {
   }
 
   /**
-   * Whatever starts here must close before this position. One stray backquote could otherwise swallow
+   * The position before which a construct that starts at `at` must close. One stray backquote could otherwise swallow
    * the last closer of the spoiler around it, and give the spoiler away.
    */
   limitAt(at: number): number {

@@ -3,7 +3,9 @@ import { counted } from './counted';
 import { FiveleafError } from './errors';
 import { LIMITS } from './limits';
 
-/** Keyboards spell an accent in two ways, and editors add spaces at the ends. Neither may lock anyone out. */
+/**
+ * Passphrases are normalised and trimmed: keyboards encode an accent in two ways, and editors add spaces at the ends.
+ */
 export const passphraseSchema = z
   .string()
   .normalize('NFC')
@@ -15,7 +17,7 @@ export const passphraseSchema = z
   )
   .refine((text) => !/[\r\n]/.test(text), 'A passphrase is one line of text.');
 
-/** Returns the passphrase in its one spelling, or throws an error that says what is wrong with it. */
+/** Returns the normalised passphrase, or throws an error that says what is wrong with it. */
 export function checkPassphrase(text: string): string {
   const parsed = passphraseSchema.safeParse(text);
   if (parsed.success) return parsed.data;
@@ -32,7 +34,7 @@ export interface RestoreReport {
   skipped: string[];
 }
 
-/** In sentences, for the page and the command line alike. */
+/** The restore's result in sentences, for the page and the command line alike. */
 export function describeRestore({ added, settings, postingAs, skipped }: RestoreReport): string[] {
   const counts = [
     added.identities && counted(added.identities, 'identity', 'identities'),

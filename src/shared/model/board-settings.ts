@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { CHALLENGE_KINDS, newBoardSchema } from './board';
 import { countSchema } from './lifecycle';
 
-/** The protocol's own names. */
+/** A board's on/off features, under the protocol's own names. */
 export const FEATURES = [
   'requirePostLink',
   'requirePostLinkIsMedia',
@@ -16,18 +16,21 @@ export const FEATURES = [
   'noCrossposts',
   'safeForWork',
 ] as const;
-/** The features that say how many files a gallery may have. Without one, such a post has no gallery. */
+/**
+ * The features that say how many files a thread's or a reply's gallery may have. If one is unset, no gallery is
+ * allowed.
+ */
 export const GALLERY_SIZES = ['maxPostGalleryItems', 'maxReplyGalleryItems'] as const;
 const PSEUDONYMITY_MODES = ['per-reply', 'per-post', 'per-author', 'none'] as const;
 export const STAFF_ROLES = ['owner', 'admin', 'moderator'] as const;
 
-/** Each is off while it is absent. Staff are exempt. */
+/** Each posting limit is off while it is absent. Staff are exempt. */
 export const postingLimitsSchema = z.object({
   /** Replies with a picture or a video. The opening post's does not count. */
   imagesPerThread: countSchema.optional(),
   threadCooldownSeconds: countSchema.optional(),
   replyCooldownSeconds: countSchema.optional(),
-  /** Of the text, in characters. */
+  /** The longest text of a post, in characters. */
   maxLength: countSchema.optional(),
 });
 
@@ -43,7 +46,7 @@ export const boardSettingsSchema = z
     pseudonymity: z.enum(PSEUDONYMITY_MODES),
     /** `custom` stands for challenges that were set elsewhere. They are kept until another kind is chosen. */
     challenge: z.enum([...CHALLENGE_KINDS, 'question', 'custom']),
-    /** These two count if the challenge is `question`. */
+    /** `question` and `answer` apply only if the challenge is `question`. */
     question: z.string().trim().max(500, 'A question has at most 500 characters.'),
     answer: z.string().trim().max(200, 'An answer has at most 200 characters.'),
     holdForApproval: z.boolean(),

@@ -11,7 +11,7 @@ export interface PostRules {
   linkMustBeMedia: boolean;
   allowsSpoiler: boolean;
   requiresFlair?: boolean;
-  /** Its author needs a flair too. */
+  /** The post's author needs a flair too. */
   requiresAuthorFlair?: boolean;
   /** No file and no link at all. */
   refusesLink?: boolean;
@@ -23,26 +23,29 @@ export interface PostRules {
 /** What a board says about itself. */
 export interface BoardDetails {
   title: string;
-  /** Its name, such as `example.bso`, exactly as its record spells it. Whatever is sent to it has to sign that. */
+  /**
+   * The board's name, such as `example.bso`, exactly as its record spells it. Every publication to it must sign that
+   * spelling.
+   */
   name?: string;
   description?: string;
   rules: string[];
-  /** By address. */
+  /** Staff roles by author address. */
   staff?: Record<string, StaffRole>;
   /** Present while posts wait for a moderator, and different whenever they change. */
   queueRevision?: string;
   /** Absent on a board that can only be read. */
   posting?: { thread: PostRules; reply: PostRules };
-  /** A post that these would change is refused, so they are applied before it is signed. */
+  /** The board refuses a post that its word filters would change, so they are applied before the post is signed. */
   wordFilters?: WordFilter[];
   /** The flags and tags that a post may carry, each exactly as the board lists it. */
   flairs?: Flair[];
   /** A reply can ask not to bump its thread. */
   hasSage?: true;
-  /** Its threads cannot be archived. */
+  /** The board's threads cannot be archived. */
   noArchive?: true;
   adult?: true;
-  /** How its authors are disguised, in the protocol's words. */
+  /** The board's pseudonymity mode, under the protocol's name for it. */
   pseudonymity?: string;
   /** Some posts wait for a moderator. */
   holdsPosts?: true;
@@ -52,7 +55,7 @@ export interface BoardDetails {
   delegation?: { anchor: string; minter: string };
   /** Says why some of its threads are not listed. */
   leftOut?: string;
-  /** How many unpinned threads it has room for, and how many replies end one. */
+  /** How many unpinned threads the board keeps, and at how many replies it archives a thread. */
   room?: { threads: number; replies?: number };
 }
 
@@ -67,13 +70,13 @@ export type Flair = { text: string } & Record<string, unknown>;
 export type Reach =
   | { state: 'connecting' }
   | { state: 'live' }
-  /** The code tells a board that is silent (`unreachable`) from one that is wrong (`bad-signature` and others). */
+  /** The problem's code tells a silent board (`unreachable`) from a faulty one (`bad-signature` and others). */
   | { state: 'failed'; problem: Problem };
 
 export interface Hosting {
   state: 'starting' | 'running' | 'stopped' | 'failed';
   problem?: Problem;
-  /** It runs but publishes nothing, and `problem` says why. */
+  /** The board runs but publishes nothing, and `problem` says why. */
   isStalled?: true;
   /** While it runs: how many stored records it cannot publish, and keeps for its owner to look at. */
   setAside?: number;
@@ -90,12 +93,12 @@ export interface Board extends BoardRef {
   reach?: Reach;
   /** Present if this node hosts the board. */
   hosting?: Hosting;
-  /** The user's own role there. */
+  /** The user's own staff role on the board. */
   role?: StaffRole;
-  /** The directory code that last led to it. */
+  /** The directory code that last resolved to this board. */
   code?: string;
   subscribed?: boolean;
-  /** Present if it is on a web site, which is contacted only once it is `added`. */
+  /** Present if the board is on another imageboard, which is contacted only once it is `added`. */
   source?: { name: string; added: boolean };
 }
 

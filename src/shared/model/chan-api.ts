@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 const PORT_RANGE = 'A port is a whole number from 0 to 65535.';
-/** No other names, because listening on one would mean looking it up. */
+/** No host name but `localhost` is allowed, because listening on one would need a DNS lookup. */
 const address = z.union([z.ipv4(), z.ipv6(), z.literal('localhost')]);
 
 /** The read-only server for saved threads, in the shape of 4chan's API. */
@@ -20,7 +20,7 @@ export type ApiSettings = z.infer<typeof apiSettingsSchema>;
 
 export const API_DEFAULTS: ApiSettings = { apiEnabled: false, apiPort: 8405, apiHost: '127.0.0.1' };
 
-/** It is `off` too in a core that only runs a command. */
+/** The API is also `off` in a core that was started only to run a command. */
 export type ApiStatus =
   { state: 'off' } | { state: 'listening'; url: string; isPublic: boolean } | { state: 'failed'; problem: string };
 

@@ -3,7 +3,7 @@ export interface Command {
   group: 'Reading' | 'Posting' | 'Media' | 'Going' | 'App';
   /** A key as `KeyboardEvent.key` names it, which works outside text fields. */
   key?: string;
-  /** In Electron's notation. It works in text fields too, unless a browser keeps it for itself. */
+  /** A shortcut in Electron's notation. It works in text fields too, unless a browser reserves it. */
   chord?: string;
 }
 
@@ -44,7 +44,7 @@ export const SHELL_EVENT = 'fiveleaf-shell';
 export type ShellRequest =
   | { command: CommandId }
   | { openPost: { thread: { site: string; board: string; thread: string }; postId: string } }
-  /** An address of the page's own, from its `#` on. */
+  /** A route to open in a background tab, from its `#` on. */
   | { openInTab: string }
-  /** The same, from a link that the system opened. Its tab comes to the front. */
+  /** A route from a link that the system opened. Its tab comes to the front. */
   | { openLink: string };

@@ -9,24 +9,24 @@ export interface DirectoryEntry {
 }
 
 export interface DirectoryView {
-  /** Adult ones too. Absent if there is no directory to ask, and none has ever been fetched. */
+  /** Includes adult boards. Absent if there is no directory to ask, and none has ever been fetched. */
   entries?: DirectoryEntry[];
   /** Unix seconds. */
   fetchedAt?: number;
-  /** Why it could not be fetched just now. */
+  /** Why the latest fetch of the directory failed. */
   problem?: string;
 }
 
 export interface Subscription {
-  /** A key, or the name or code that an import had. */
+  /** The board's key or, for an imported subscription, possibly its name or directory code. */
   address: string;
-  /** Absent until that has been resolved. */
+  /** Absent until `address` has been resolved. */
   board?: Board;
 }
 
 export interface IdentityView {
   id: number;
-  /** Only its owner sees this. */
+  /** The identity's name, which only its owner sees. */
   name: string;
   address: string;
   current: boolean;

@@ -11,21 +11,21 @@ const NO_FOLDER: DiskFault = { cause: 'the disk is read-only, full or missing', 
 const FAILED: DiskFault = { cause: 'the disk reported an error', remedy: 'Check the disk and its free space.' };
 
 const FAULTS: [RegExp, DiskFault][] = [
-  // The last is how SQLite meets a full disk as it opens a database.
+  // SQLite gives SQLITE_IOERR_SHMSIZE when the disk is full as it opens a database.
   [/^(ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)$/, DISK_FULL],
   [/^(EROFS|SQLITE_READONLY\w*)$/, READ_ONLY],
   [/^(EACCES|EPERM)$/, DENIED],
   [/^(EIO|SQLITE_IOERR\w*)$/, FAILED],
 ];
 
-/** The fault behind an error of the system's or of SQLite's, or behind one that such an error caused. */
+/** The disk fault that a system or SQLite error stands for, also if that error is the `cause` of this one. */
 export function diskFaultOf(error: unknown): DiskFault | undefined {
   if (!(error instanceof Error)) return undefined;
   const code = 'code' in error ? String(error.code) : '';
-  // Node gives this code whatever has kept it from making a folder and its parents.
+  // A recursive `mkdir` fails with ENOENT whatever the real cause was.
   if (code === 'ENOENT' && 'syscall' in error && error.syscall === 'mkdir') return NO_FOLDER;
   const fault = FAULTS.find(([pattern]) => pattern.test(code))?.[1];
-  // Sockets and signals are denied too.
+  // Sockets and signals give EACCES and EPERM too, but their errors have no path.
   if (fault === DENIED && !('path' in error)) return undefined;
   return fault ?? diskFaultOf(error.cause);
 }

@@ -52,7 +52,7 @@ export const BUILT_IN: Lifecycle = {
   archivePurgeSeconds: 48 * 60 * 60,
   saveBeforePurge: false,
   enabled: { capacity: true, bumpLimit: true, retention: true, purgeDeleted: true },
-  // Readers see these, and scripts match them, so they are those of the manager that this one replaces.
+  // Readers see these reasons and scripts match them, so they are the same as 5chan-board-manager's.
   moderationReasons: {
     archiveCapacity: '5chan board manager: thread archived — exceeded board capacity',
     archiveBumpLimit: '5chan board manager: thread archived — reached bump limit',
@@ -68,7 +68,7 @@ function over<T extends object>(base: T, layer: Partial<T> = {}): T {
   };
 }
 
-/** The built-in values under each layer in turn, field by field. */
+/** The built-in values, overridden field by field by each layer in turn. */
 export function resolveLifecycle(...layers: Overrides[]): Lifecycle {
   return layers.reduce<Lifecycle>(
     (base, { enabled, moderationReasons, ...numbers }) => ({

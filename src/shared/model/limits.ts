@@ -22,9 +22,9 @@ export const LIMITS = {
   sites: 100,
   /** One answer of another site's API. */
   siteAnswerBytes: 16 * MIB,
-  /** The HTML of one of its posts. */
+  /** The HTML of one post on another site. */
   commentCharacters: 200_000,
-  /** Past this many in a post, its tags are dropped and its text is kept. */
+  /** A post with more HTML tags than this loses them all, and keeps its text and line breaks. */
   commentTags: 2_000,
   filesPerPost: 20,
   fileBytes: 16 * MIB,
@@ -32,7 +32,7 @@ export const LIMITS = {
   /** All the copies that a host keeps for one board. */
   keptBytesPerBoard: 2048 * MIB,
   backupBytes: 4096 * MIB,
-  /** What is imported at once: unpacked, its files, and its manifests together. */
+  /** One import's limits: its unpacked size, its number of files, and the size of its manifests together. */
   importBytes: 8192 * MIB,
   importEntries: 200_000,
   manifestBytes: 200 * MIB,
@@ -45,20 +45,20 @@ export const LIMITS = {
   noteCharacters: 2_000,
   searchCharacters: 500,
   watchedThreads: 1_000,
-  /** Older ones are forgotten with their read positions, unless they are watched or saved. */
+  /** Older visits are forgotten with their read positions, unless the thread is watched or saved. */
   historyThreads: 1_000,
   tabs: 50,
   filters: 2_000,
   regexFilters: 100,
   filterCharacters: 1_000,
-  /** For one regular expression on one post. */
+  /** The time limit for one regular expression on one post. */
   regexMilliseconds: 100,
   cssCharacters: 100_000,
   mediaHosts: 500,
   apiPageThreads: 15,
-  /** In the API's lists of all threads, only those on so many pages have their replies read. */
+  /** In the API's lists of all threads, replies are read only for the threads on this many first pages. */
   apiPreviewPages: 10,
-  /** How much `archive babble` learns from, and how much it says. */
+  /** The most words that `archive babble` learns from, and the most that it generates. */
   babbleWords: 1_000_000,
   babbleSentences: 10_000,
   babbleSentenceWords: 100,
@@ -68,15 +68,15 @@ export const LIMITS = {
   reachSeconds: 15,
   /** How long a sent post may go without a word from the board before it is called unconfirmed. */
   confirmSeconds: 30,
-  /** For all the pages of one thread, or of one thread list. */
+  /** The time limit for all the pages of one thread, or of one thread list. */
   pagesSeconds: 60,
   fileFetchSeconds: 30,
-  /** For one answer of a tracker, a gateway, a name resolver or the directory. */
+  /** The time limit for one answer of a tracker, a gateway, a name resolver or the directory. */
   serviceSeconds: 10,
   uploadSeconds: 120,
-  /** How long the peer process may be unresponsive before whatever waits for it is told so. */
+  /** How long the peer process may be unresponsive before the calls that wait for it fail. */
   peerSilenceSeconds: 30,
-  /** Boards forget an unanswered challenge after ten minutes. */
+  /** The time to answer a challenge: under ten minutes, after which boards forget an unanswered one. */
   answerSeconds: 540,
 } as const;
 

@@ -14,7 +14,7 @@ export type WebHost = (typeof WEB_HOSTS)[number];
 
 const MOST_ENDPOINTS = 20;
 
-/** A URL of one of these schemes, as people paste it, or nothing. */
+/** A schema for a URL with one of these schemes, as people paste it, or the empty string. */
 function url(schemes: RegExp, example: string): z.ZodType<string, string> {
   const isValid = (text: string): boolean => {
     try {
@@ -58,7 +58,7 @@ export const networkSettingsSchema = z.object({
   x0: webUrl,
   /** Where an attached file goes. Naming a web host is the user's consent to uploading there. */
   fileHost: z.enum(['ask', 'node', ...WEB_HOSTS]),
-  /** Where it goes when that web host fails. */
+  /** Where a file goes when the upload to `fileHost` fails. */
   fallbackFileHost: z.enum(['none', ...WEB_HOSTS]),
   showAdult: z.boolean(),
 });
@@ -128,7 +128,7 @@ export function settingsOn(network: Network, settings: NetworkSettings): Network
 }
 
 export type EndpointKind = 'trackers' | 'gateways' | 'pubsubProviders';
-/** What is being waited for. */
+/** A network step that the node may be waiting for. */
 export type Step = EndpointKind | 'dialling' | 'directory' | 'nameResolvers';
 
 export interface EndpointHealth {
@@ -138,5 +138,5 @@ export interface EndpointHealth {
   problem?: string;
 }
 
-/** The best way that others have to this node. */
+/** The best route by which other nodes can reach this one. */
 export type Exposure = 'direct' | 'relayed' | 'hidden';

@@ -39,21 +39,21 @@ export interface NodeStatus extends NetworkState {
   problem?: Problem;
   /** Addresses of the boards that this node hosts. */
   hosted: string[];
-  /** Those of them that could not start. */
+  /** The hosted boards that could not start. */
   failed: string[];
-  /** Those that their owner has stopped. */
+  /** The hosted boards that their owner has stopped. */
   stopped: string[];
   /** The user's address, which an owner needs to give them a role. */
   identity: string;
 }
 
 export const savingSettingsSchema = z.object({
-  /** What is saved with a thread, unless something else is asked for. */
+  /** The default media level for saving a thread. */
   saveMedia: mediaLevelSchema,
   saveOwnThreads: z.boolean(),
   /** A saved post is emptied when its board says that it was deleted, instead of being kept. */
   honourDeletions: z.boolean(),
-  /** For all the posts and files that are not saved. */
+  /** The size of the cache of posts and files that are not saved. */
   cacheMegabytes: z.int().min(1, 'The cache holds at least 1 MB.').max(10_000_000),
 });
 

@@ -5,7 +5,7 @@ import type { Target } from './refs';
 export type Challenge =
   | { kind: 'text'; question: string }
   | { kind: 'image'; pngBase64: string }
-  /** A web page, which posts its answer to whoever frames it. */
+  /** A web page, shown in a frame, that sends its answer to the parent window. */
   | { kind: 'page'; url: string };
 
 export const MODERATIONS = [
@@ -37,33 +37,36 @@ export type OutboxAction =
 
 export type OutboxStatus =
   | { state: 'sending' }
-  /** Its file is on its way to a web host. The board has been sent nothing yet. */
+  /** The post's file is being uploaded to a web host. The board has been sent nothing yet. */
   | { state: 'uploading'; host: WebHost; percent: number }
   /** The board waits for `outbox.answer`, with one answer for each challenge. */
   | { state: 'challenge'; challenges: Challenge[] }
-  /** Accepted into the moderators' queue. It becomes `accepted` when it shows up on the board. `reason` is the board's own. */
+  /**
+   * Accepted into the moderators' queue. It becomes `accepted` when it shows up on the board. `reason` is the board's
+   * own.
+   */
   | { state: 'pending'; postId: string; reason?: string }
   | { state: 'accepted'; postId: string; number?: number }
   | { state: 'refused'; reason: string }
-  /** It never left this computer. */
+  /** The publication never left this computer. */
   | { state: 'unsent'; reason: string }
-  /** It left, and the board's verdict did not come back. It becomes `accepted` if it shows up on the board. */
+  /** The publication was sent, but no verdict came back. It becomes `accepted` if it shows up on the board. */
   | { state: 'unconfirmed'; reason: string };
 
 /** An attached file that a web host has taken. */
 export interface Uploaded {
-  /** Its id as an `Upload`. */
+  /** The file's id as an `Upload`. */
   file: string;
   host: WebHost;
   url: string;
 }
 
-/** Something on its way to a board. It is stored before it is sent, so it outlives a crash. */
+/** A post, deletion or moderation on its way to a board. It is stored before it is sent, so it outlives a crash. */
 export interface OutboxEntry {
   key: string;
   target: Target;
   action: OutboxAction;
-  /** Who signs it, however often it is retried. */
+  /** The identity that signs the publication, on every retry too. */
   identity?: number;
   /** Kept so that another try does not upload the file again. */
   uploaded?: Uploaded;
@@ -74,7 +77,7 @@ export function isUnderway(status: OutboxStatus): boolean {
   return status.state === 'sending' || status.state === 'uploading' || status.state === 'challenge';
 }
 
-/** It has stopped short of the board's yes, and waits for the user. */
+/** Whether the entry ended without being accepted, and waits for the user to retry or dismiss it. */
 export function isStuck({ state }: OutboxStatus): boolean {
   return state === 'refused' || state === 'unsent' || state === 'unconfirmed';
 }

@@ -17,14 +17,14 @@ const host = z
 /** How the app looks and behaves for a reader. */
 export const preferencesSchema = z.object({
   theme: z.enum(['system', ...THEMES]),
-  /** Of posts, in pixels. */
+  /** The font size of posts, in pixels. */
   fontSize: z.int(FONT_RANGE).min(FONT_SIZES.smallest, FONT_RANGE).max(FONT_SIZES.largest, FONT_RANGE),
   customCss: z.string().max(LIMITS.cssCharacters, `Custom CSS has at most ${LIMITS.cssCharacters} characters.`),
   spellCheck: z.boolean(),
   /** No picture, video or sound is fetched or shown until it is asked for. */
   workMode: z.boolean(),
   hoverPreview: z.boolean(),
-  /** Otherwise only peers and `mediaHosts`, with their subdomains, are fetched from without asking. */
+  /** If false, files load without asking only from peers and from `mediaHosts` and their subdomains. */
   loadFromAnyHost: z.boolean(),
   mediaHosts: z.array(host).max(LIMITS.mediaHosts, `At most ${LIMITS.mediaHosts} hosts can be listed.`),
   watchOwnThreads: z.boolean(),

@@ -4,7 +4,7 @@ import type { NodeStatus } from './node';
 export interface Reachability {
   tone: 'good' | 'busy' | 'bad' | 'idle';
   verdict: string;
-  /** What to do about it. */
+  /** What the owner can do to make the board reachable. */
   advice?: string;
 }
 

@@ -5,15 +5,15 @@ import type { ThreadState } from './thread';
 
 // Threads that are kept for good. Times are Unix seconds.
 
-/** Each holds more than the one before. The database stores the position. */
+/** Each level saves more than the one before. The database stores a level as its index here. */
 export const MEDIA_LEVELS = ['none', 'thumbnails', 'full'] as const;
 export const mediaLevelSchema = z.enum(MEDIA_LEVELS);
 export type MediaLevel = z.infer<typeof mediaLevelSchema>;
 
 export interface SavedCounts {
-  /** With the opening post. */
+  /** The number of posts, the opening post included. */
   posts: number;
-  /** Files that are stored as fully as was asked for, and those that are not yet. */
+  /** `files` counts the files that are stored at the chosen media level, and `missing` those that are not yet. */
   files: number;
   missing: number;
 }
@@ -27,7 +27,7 @@ export interface SavedThread extends SavedCounts {
   savedAt: number;
   /** When its board last confirmed `state`. Absent for an import that has not been compared with the board. */
   checkedAt?: number;
-  /** It is still kept up to date. */
+  /** The saved copy is still being updated from its board. */
   following: boolean;
   /** Every reply has been read at least once. */
   complete: boolean;
@@ -50,7 +50,7 @@ export interface SavedBoard extends BoardRef {
 
 export interface LibrarySummary {
   boards: SavedBoard[];
-  /** Here each file counts once. */
+  /** The size of the library. A file that several threads share counts once. */
   savedBytes: number;
   cacheBytes: number;
   /** Files that are waiting for their first try. */
@@ -70,7 +70,7 @@ export interface SearchHit {
 
 export interface SearchPage {
   hits: SearchHit[];
-  /** Present if there are more: the `before` that gives them. */
+  /** Present if there are more hits. Pass it as `before` to get the next page. */
   next?: number;
 }
 

@@ -2,17 +2,17 @@ import { counted } from './counted';
 
 /** Something that a hosted board had stored and cannot publish. It is kept until the owner purges it. */
 export interface SetAside {
-  /** A post's own id. The other kinds get one of the same form. */
+  /** For a thread or a reply, the post's id. The other kinds get an id of the same form. */
   id: string;
   kind: 'thread' | 'reply' | 'edit' | 'moderation' | 'setting';
   /** A clause, such as “it has half of a surrogate pair”. */
   reason: string;
   /** When it was set aside, in Unix seconds. */
   at: number;
-  /** Of the post, or of the post that was edited or moderated. */
+  /** The number of the post, or of the post that was edited or moderated. */
   number?: number;
   text: string;
-  /** How many replies hung from the post, and went with it. */
+  /** How many replies were under the post, and were set aside with it. */
   replies: number;
 }
 

@@ -12,7 +12,7 @@ const address = z
 export const newSiteSchema = z.object({
   url: address,
   kind: z.enum(SITE_KINDS),
-  /** Where its files are, if not at `url`. */
+  /** The base URL of the site's files, if they are not under `url`. */
   mediaUrl: address.optional(),
 });
 
@@ -20,10 +20,10 @@ export type NewSite = z.infer<typeof newSiteSchema>;
 
 /** An imageboard other than 5chan. No address ends in a slash. */
 export interface SiteConfig {
-  /** Its host and path, as in `example.org/chan`. */
+  /** The site's host and path, as in `example.org/chan`. */
   id: string;
   kind: SiteKindName;
-  /** Of its pages. */
+  /** The base URL of the site's pages. */
   url: string;
   apiUrl: string;
   mediaUrl: string;

@@ -4,12 +4,12 @@ export interface Thread {
   op: Post;
   replyCount: number;
   fileCount: number;
-  /** Unix seconds of the newest post that counts. */
+  /** Unix seconds of the newest post that bumped the thread. */
   bumpedAt: number;
   pinned: boolean;
   locked: boolean;
   archived: boolean;
-  /** The board no longer lists it: deleted, removed or purged. */
+  /** The board no longer lists the thread: deleted, removed or purged. */
   gone: boolean;
   /** Every reply has been read at least once. */
   complete: boolean;
@@ -19,7 +19,7 @@ export interface Thread {
 export const THREAD_STATES = ['live', 'archived', 'gone', 'unreachable'] as const;
 export type ThreadState = (typeof THREAD_STATES)[number];
 
-/** A board that is silent says nothing about its threads, but one that was seen to go stays gone. */
+/** An unreachable board makes its threads `unreachable`, except those that are already known to be gone. */
 export function threadState(
   { gone, archived }: Pick<Thread, 'gone' | 'archived'>,
   isUnreachable: boolean,

@@ -13,7 +13,7 @@ export type Style =
 export type Token =
   | { type: 'text'; text: string }
   | { type: 'break' }
-  /** Its first child starts with the `>`. */
+  /** A greentext's first child starts with the `>`. */
   | { type: 'greentext'; children: Token[] }
   | { type: 'spoiler'; children: Token[] }
   | { type: 'heading'; children: Token[] }
@@ -38,7 +38,7 @@ export function flatten(tokens: readonly Token[], into: Token[] = []): Token[] {
   return into;
 }
 
-/** The first `count` tokens in reading order. A holder that is cut keeps what it holds so far. */
+/** The first `count` tokens in reading order. A token with children keeps those that come before the cut. */
 export function firstTokens(tokens: readonly Token[], count: number): Token[] {
   let left = count;
   const take = (list: readonly Token[]): Token[] =>

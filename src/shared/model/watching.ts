@@ -5,17 +5,17 @@ import type { Post } from './post';
 import type { Target, ThreadRef } from './refs';
 import type { ThreadState, ThreadView } from './thread';
 
-// What the user follows, and how far they have come. Times are Unix seconds.
+// Watched threads, read positions, history and tabs. Times are Unix seconds.
 
 export interface WatchedThread {
   ref: ThreadRef;
   title: string;
   state: ThreadState;
-  /** Neither of these counts the user's own posts, or removed and filtered ones. */
+  /** Neither `unread` nor `repliesToYou` counts the user's own posts, or removed and filtered ones. */
   unread: number;
   /** The ids of the unread posts that answer the user. */
   repliesToYou: string[];
-  /** It is among the last on its board, or nearly has all the replies that it can take. */
+  /** `falling`: the thread is among the last on its board. `filling`: it is near the board's reply limit. */
   ending?: 'falling' | 'filling';
 }
 
@@ -27,7 +27,10 @@ export interface ReplyNotice {
   body: string;
 }
 
-/** The post at the top of the view, and how many pixels of it are scrolled past. Its number finds a neighbour if it is purged. */
+/**
+ * The post at the top of the view, and how many pixels of it are scrolled past. Its number finds a neighbour if it is
+ * purged.
+ */
 export const anchorSchema = z.object({
   postId: z.string().min(1).max(200),
   offset: z.number(),
@@ -40,7 +43,10 @@ export const REPLY_GROUP = 4;
 
 /** Enough of a thread for its first paint. */
 export interface ThreadOpening extends ThreadView {
-  /** Present if `posts` has only some replies: how many come before and after them. The first is whole groups. */
+  /**
+   * Present if `posts` has only some replies: how many come before and after them. `before` is a multiple of
+   * `REPLY_GROUP`.
+   */
   omitted?: { before: number; after: number };
   anchor?: Anchor;
 }
@@ -71,7 +77,7 @@ export const TAB_HISTORY = 100;
 const tabSchema = z
   .object({
     id: z.int(),
-    /** Its history, oldest first, each as the address after `#` and how far it was scrolled. */
+    /** The tab's history, oldest first, each as the address after `#` and how far it was scrolled. */
     entries: z
       .array(z.object({ href: z.string().max(5_000), scroll: z.number(), anchor: anchorSchema.optional() }))
       .max(TAB_HISTORY),

@@ -2,13 +2,15 @@ import type { BoardDetails } from '../model/board';
 import type { Moderation } from '../model/outbox';
 import type { Thread } from '../model/thread';
 
-// What a board refuses whatever a post says: because of how the board is set up, or of the state that a thread is in.
+// Refusals that do not depend on a post's content, but on the board's settings or the thread's state.
 
 export const READ_ONLY = 'This board can only be read: it takes no posts, deletions or moderations.';
 
 type ThreadState = Pick<Thread, 'locked' | 'archived'>;
 
-/** Why the thread takes no reply from this author. Staff may reply to a locked thread, though older boards refuse that. */
+/**
+ * Why the thread takes no reply from this author. Staff may reply to a locked thread, though older boards refuse that.
+ */
 export function findReplyBar({ locked, archived }: ThreadState, isStaff: boolean): string | undefined {
   if (archived) return 'This thread is archived and takes no more replies.';
   return locked && !isStaff ? 'This thread is locked and takes no more replies.' : undefined;

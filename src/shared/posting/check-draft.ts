@@ -16,7 +16,7 @@ const PLURALS: Record<MediaKind, string> = { image: 'pictures', video: 'videos o
 
 export const MAX_DRAFT_BYTES = LIMITS.publicationBytes - ENVELOPE_BYTES;
 
-/** What the draft will weigh on the wire, to compare with `MAX_DRAFT_BYTES`. */
+/** Estimates the draft's size in bytes when it is sent, to compare with `MAX_DRAFT_BYTES`. */
 export function draftBytes({ name, subject, text, link, file }: Draft): number {
   const extras = (file ? FILE_LINK_BYTES : 0) + (name.includes('#') ? TRIPCODE_BYTES : 0);
   return new TextEncoder().encode(JSON.stringify(name + subject + text + link)).length + extras;
@@ -48,7 +48,7 @@ export function findSizeFault(bytes: number): string | undefined {
   return `The post is too large: ${count(bytes)} bytes, and the limit is ${count(MAX_DRAFT_BYTES)}. Shorten it.`;
 }
 
-/** Why the board takes no thread or no reply from Fiveleaf at all, whatever it says. */
+/** Why no post from Fiveleaf can meet these rules, whatever its content. */
 export function findUnmeetableRule({ requiresAuthorFlair, requiresLink, refusesLink }: PostRules): string | undefined {
   if (requiresAuthorFlair)
     return 'This board wants a flair on every author, which Fiveleaf cannot add. Post with another client.';

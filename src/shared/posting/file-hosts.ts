@@ -3,7 +3,7 @@ import type { NetworkSettings, WebHost } from '../model/network';
 
 export const WEB_HOST_FACTS: Record<WebHost, { name: string; keeps: string }> = {
   catbox: { name: 'Catbox', keeps: 'Keeps files with no time limit.' },
-  // Its formula gives 71 days for the largest file that can be attached.
+  // x0.at's retention formula gives 71 days for the largest file that can be attached.
   x0: { name: 'x0.at', keeps: 'Deletes a file after 70 to 100 days, the largest first.' },
 };
 
@@ -16,12 +16,18 @@ const UNCHOSEN = `Choose where attached files go. Other 5chan clients can load t
 
 type Choice = Pick<NetworkSettings, 'network' | 'fileHost' | 'fallbackFileHost'>;
 
-/** Where a file goes first. In local mode there is nobody but other Fiveleafs to show it to, so there is nothing to ask. */
+/**
+ * The file host to try first. In local mode only other Fiveleafs can see the file, so this node hosts it without asking
+ * the user.
+ */
 export function firstFileHost({ network, fileHost }: Choice): NetworkSettings['fileHost'] {
   return fileHost === 'ask' && network === 'local' ? 'node' : fileHost;
 }
 
-/** The web hosts that the user has agreed to, in the order to try. None means this node. Throws if a file can go nowhere. */
+/**
+ * The web hosts that the user has agreed to, in the order to try. None means this node. Throws if a file can go
+ * nowhere.
+ */
 export function agreedWebHosts(settings: Choice & Pick<NetworkSettings, 'gatewayOnly'>): WebHost[] {
   const { fallbackFileHost, gatewayOnly } = settings;
   const first = firstFileHost(settings);

@@ -1,7 +1,8 @@
 import { parseWebUrl } from '../links/file-link';
 import type { MediaKind } from '../model/post';
 
-// Boards never see a file. They judge it by the extension in its link, and know far more of those than Fiveleaf can show.
+// Boards never see a file. They judge it by the extension in its link, and know far more of those than Fiveleaf can
+// show.
 
 const EXTENSIONS: Record<MediaKind, string> = {
   image: `3ds apng avci avcs avif azv b16 bmp btf btif cgm cmx dds dib djv djvu dng dpx drle dwg dxf emf exr fbs fh fh4
@@ -26,7 +27,9 @@ function extensionOf(path: string = ''): string {
   return /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '';
 }
 
-/** What a board takes a file name, or the path of a link, for. An animated picture is a video too. */
+/**
+ * The kinds of media that a board infers from a file name or a link's path. An animated picture counts as a video too.
+ */
 export function kindsOf(path: string | undefined): MediaKind[] {
   const extension = extensionOf(path);
   const kind = KINDS.get(extension);

@@ -1,17 +1,17 @@
 import { FiveleafError } from '../model/errors';
 
-// The options field. Nothing of it is on the wire but markers in the text, which readers turn into results.
+// The options field. It is published only as markers in the post's text, which readers turn into results.
 
 export interface PostOptions {
   sage: boolean;
   /** Go back to the board after posting. */
   nonoko: boolean;
   fortune: boolean;
-  /** Such as `2d6+1`. */
+  /** The dice to roll, such as `2d6+1`. */
   dice?: string;
 }
 
-/** As much of a board as decides which options it has. */
+/** The fields of a board that decide which options it has. */
 export interface OptionsBoard {
   code?: string;
   hasSage?: boolean;
@@ -19,7 +19,7 @@ export interface OptionsBoard {
 
 export const MOST_DICE = 25;
 const DICE = /^dice\+([1-9]\d{0,5})d([1-9]\d{0,8})([+-]\d{1,9})?$/;
-/** Other clients show a result only on these. A board outside the directory can have any. */
+/** Other clients show a result only on these boards. A board outside the directory can have either option. */
 const HOMES = { fortune: ['b', 's5s'], dice: ['qst', 'tg'] };
 
 function refuse(message: string): never {
@@ -59,7 +59,7 @@ export function withoutSage(content: string): string {
   return content.replace(/(?:^|\n)sage$/, '');
 }
 
-/** Markers that were typed by hand are taken out, so that only the options field rolls. */
+/** Adds the options' markers to the text. Typed markers are removed first, so that only the options field sets any. */
 export function withMarkers(typed: string, { dice, fortune, sage }: PostOptions): string {
   let text = typed;
   for (let before = ''; before !== text;) [before, text] = [text, takeMarkers(text).text];

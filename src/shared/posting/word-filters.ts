@@ -4,7 +4,10 @@ import { LIMITS } from '../model/limits';
 
 const MOST_PASSES = 8;
 
-/** Replaces literally and in any case, again and again until nothing changes, as the board will check it. */
+/**
+ * Applies the board's word filters, as literal text and ignoring case. Repeats until nothing changes, because the board
+ * refuses a post that its filters would still change.
+ */
 export function filterWords(
   filters: readonly WordFilter[],
   field: WordFilter['fields'][number],

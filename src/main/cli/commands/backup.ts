@@ -14,13 +14,15 @@ interface BackupOptions extends OutputOptions {
   passphraseFile: string;
 }
 
-/** Never from an argument, which other users can see. As a stream, so that the file may be a pipe. */
+/**
+ * The passphrase is never an argument, which other users can see. The file is read as a stream, so it may be a pipe.
+ */
 async function readPassphrase({ passphraseFile }: BackupOptions): Promise<string> {
   try {
     return checkPassphrase(await readText(passphraseFile === '-' ? process.stdin : createReadStream(passphraseFile)));
   } catch (error) {
     if (error instanceof FiveleafError) throw error;
-    // Without the path: it may be the passphrase itself, given by mistake.
+    // The message leaves out the path, which may be the passphrase itself, given by mistake.
     const cause = error instanceof Error && 'code' in error ? String(error.code) : messageOf(error);
     throw new FiveleafError(
       'not-found',

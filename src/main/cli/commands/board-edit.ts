@@ -11,7 +11,7 @@ import { editAsJson } from '../manager/editor';
 import { addEditFlags, applyFlags, requireChange, type RuleFlags } from '../manager/rule-flags';
 import { print, type OutputOptions } from '../output';
 
-/** Its values are checked when it is written, so that a flag can repair one. */
+/** Reads the config without validating it, so that a flag can repair a bad value. Writing validates it. */
 function readUnchecked(file: string): object {
   try {
     return readJsonFile(file, z.looseObject({})) ?? {};

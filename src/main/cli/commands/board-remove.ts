@@ -30,7 +30,7 @@ async function remove(address: string, options: OutputOptions): Promise<void> {
   const files = boardFiles(folder, address);
   if (!existsSync(files.folder)) throw new FiveleafError('not-found', `Board "${address}" not found in config.`);
   const privateKey = keyOf(files.state, address);
-  // The folder goes first: a running manager would take its role back.
+  // Remove the folder before revoking the role, or a running manager would grant itself the role again.
   removeBoardFolder(folder, address);
   if (privateKey) await revoke(folder, address, privateKey).catch(warnOfRole);
   print(options, { removed: address, folder }, () => `Removed board "${address}" from ${folder}`);

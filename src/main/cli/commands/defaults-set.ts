@@ -8,7 +8,7 @@ import { editAsJson } from '../manager/editor';
 import { addEditFlags, applyFlags, requireChange, type RuleFlags } from '../manager/rule-flags';
 import { print, type OutputOptions } from '../output';
 
-/** The values are checked when they are written, so that a flag can repair one. */
+/** The defaults are validated only when they are written, so that a flag can repair a bad value. */
 const uncheckedSchema = z.looseObject({ defaults: z.looseObject({}).optional() });
 
 function set(options: RuleFlags & OutputOptions): void {

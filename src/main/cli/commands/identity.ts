@@ -12,7 +12,7 @@ import { readLocalFile, transfer } from '../upload-file';
 
 const format = ({ name, address, current }: IdentityView): string => `${current ? '*' : ' '} ${address}  ${name}`;
 
-/** With no name, the current one. */
+/** Finds an identity by name, or the current identity if no name is given. */
 async function find(api: ApiClient, given: string | undefined): Promise<IdentityView> {
   const all = await api.call('identities.list', {});
   const [found, another] = all.filter(({ name, address, current }) =>
@@ -51,7 +51,7 @@ function exportIdentity(given: string | undefined, options: OutputOptions & { ou
   return withCore(async ({ api, contact }) => {
     const { href } = await api.call('identities.offerExport', { id: (await find(api, given)).id });
     const text = await (await transfer(contact, href)).text();
-    // Never over another file, which may be the only copy of another key.
+    // Never overwrite a file, which may be the only copy of another key.
     await writeFile(options.out, text, { mode: 0o600, flag: 'wx' }).catch((error: unknown) => {
       throw new FiveleafError('refused', `Cannot write ${options.out}: ${messageOf(error)}.`);
     });

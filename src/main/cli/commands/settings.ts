@@ -20,7 +20,7 @@ function setterOf(name: string): `settings.set${'Network' | 'Saving' | 'Preferen
   return NETWORK_NAMES.includes(name) ? 'settings.setNetwork' : 'settings.setSaving';
 }
 
-/** Gives the words the type that the setting has. The core checks the rest. */
+/** Converts the arguments to the type of the setting's present value. The core validates the result. */
 function typed(words: string[], present: unknown): unknown {
   const text = words.join(' ').trim();
   if (Array.isArray(present)) return text.split(/[\s,]+/).filter(Boolean);
@@ -28,7 +28,7 @@ function typed(words: string[], present: unknown): unknown {
   return typeof present === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
 }
 
-/** People paste this output into bug reports. A PKC RPC node has its key in the path. */
+/** Masks passwords, since people paste this output into bug reports. A PKC RPC node's URL has its key in the path. */
 function withoutSecrets(name: string, value: unknown): unknown {
   if (typeof value !== 'string') return value;
   const masked = value.replace(/^(\w+:\/\/)[^/]*@/, '$1***@');

@@ -61,7 +61,7 @@ async function startBoards(api: ApiClient, { folder, say }: Daemon): Promise<Man
   return boards;
 }
 
-/** Ends only by throwing. */
+/** Checks the boards at each heartbeat, and writes the heartbeat file while they are healthy. Ends only by throwing. */
 async function keepBeating(
   api: ApiClient,
   { folder, log, heartbeat, say }: Daemon,

@@ -6,7 +6,7 @@ import { warn } from '../output';
 import { withCore } from '../session';
 import { whenAskedToStop } from './serve';
 
-/** `fiveleaf` with no command. */
+/** Runs when `fiveleaf` is given no command. */
 export async function showWindow(): Promise<void> {
   prepareFolder(findHome());
   const result = await openWindow();

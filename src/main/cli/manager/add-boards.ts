@@ -45,7 +45,7 @@ async function applyPreset(
 
 function writeConfig({ folder, settings }: Addition, board: string, steps: Step[]): void {
   const files = boardFiles(folder, board);
-  // A folder that was there before may hold a key and timers.
+  // An existing folder may hold the manager's key and timers, so undoing must not remove it.
   const hadFolder = existsSync(files.folder);
   writeBoardConfig(folder, { address: board, ...settings });
   steps.push({ board, undo: () => (hadFolder ? rmSync(files.config) : removeBoardFolder(folder, board)) });

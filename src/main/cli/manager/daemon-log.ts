@@ -13,7 +13,7 @@ export interface LogEntry {
   /** Absent for text before the first entry. */
   time?: string;
   stream?: string;
-  /** As it is in the file, with its prefix and any further lines. */
+  /** The entry as it is in the file, with its prefix and any further lines. */
   text: string;
 }
 
@@ -43,7 +43,7 @@ export function splitEntries(log: string): LogEntry[] {
     }));
 }
 
-/** A new file for each start, and another whenever one is full. */
+/** The log of `start`. It begins a new file at each start, and whenever a file is full. */
 export class DaemonLog {
   file = '';
   readonly #folder: string;

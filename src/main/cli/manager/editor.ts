@@ -11,7 +11,7 @@ import { parseJsonc } from './jsonc';
 function runEditor(file: string): void {
   const isWindows = process.platform === 'win32';
   const editor = process.env.VISUAL || process.env.EDITOR || (isWindows ? 'notepad' : 'vi');
-  // The variable may hold arguments, so a shell reads it. The file's name is passed apart from it.
+  // The editor variable may hold arguments, so a shell runs it. The file's name goes in a variable, to need no quoting.
   const { status } = spawnSync(`${editor} "${isWindows ? '%FIVELEAF_EDITED%' : '$FIVELEAF_EDITED'}"`, {
     shell: true,
     stdio: 'inherit',
@@ -26,7 +26,7 @@ export function editAsJson<Shape extends z.ZodRawShape>(
   name: string,
   shape: Shape,
 ): z.infer<z.ZodObject<Shape>> {
-  // A new key that we do not know is a typing mistake. One that was there before is another program's.
+  // An unknown key that the user has added is a typing mistake. One that was there before belongs to another program.
   const before = Object.keys(parse(text) ?? {}).map((key) => [key, z.unknown().optional()]);
   const schema = z.strictObject({ ...(Object.fromEntries(before) as object), ...shape });
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-edit-'));

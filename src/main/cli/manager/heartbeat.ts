@@ -2,7 +2,7 @@ import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
 import type { ManagedBoard } from '#shared/model/manager';
 
-/** A timer cannot wait longer. */
+/** About the longest delay that `setTimeout` takes. */
 const MOST_SECONDS = 2_000_000;
 
 export interface HeartbeatSettings {
@@ -16,7 +16,7 @@ export interface Beat {
   lines: { isStale: boolean; text: string }[];
   /** Every board is running and has published lately. With no boards there is nothing wrong. */
   isHealthy: boolean;
-  /** Every board has been stale for the threshold. One quiet board does not stop the others. */
+  /** Every board has been stale for the threshold number of ticks. One stale board alone does not stop the manager. */
   isDead: boolean;
 }
 

@@ -12,7 +12,9 @@ type Fields = Record<string, unknown>;
 
 const fields = z.record(z.string(), z.unknown()).optional();
 
-/** The board's node checks what is inside these fields, since its version of pkc-js decides. */
+/**
+ * The contents of `boardSettings` are left to the board's node to validate, since they depend on its pkc-js version.
+ */
 export const presetSchema = z.strictObject({
   boardManagerSettings: z.strictObject(OVERRIDE_FIELDS),
   boardSettings: z.strictObject({
@@ -24,7 +26,7 @@ export const presetSchema = z.strictObject({
     suggested: fields,
     flairs: fields,
     settings: fields,
-    // Every board has these two, so they are never missing.
+    // A preset may name these two, but they are never applied, since every board has them already.
     address: z.string().optional(),
     pubsubTopic: z.string().optional(),
   }),
@@ -51,7 +53,10 @@ function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Gives `present` itself if nothing is missing from it. A list is one value. */
+/**
+ * Adds the fields of `offered` that `present` lacks, at any depth. Returns `present` itself if it lacks none. Lists are
+ * not merged.
+ */
 function fill(present: unknown, offered: unknown): unknown {
   if (present === undefined) return offered;
   if (!isFields(present) || !isFields(offered)) return present;
@@ -72,7 +77,7 @@ const untouchedSettings = z.looseObject({
   challenges: z.tuple([z.object({ name: z.literal('question'), options: z.object({ answer: z.uuid() }) })]),
 });
 
-/** The top-level fields that lack something, each one whole, because an edit replaces a field whole. */
+/** The board's top-level fields that the preset adds to, each in full, because an edit replaces a whole field. */
 export function missingFields(board: Fields, { boardSettings }: Preset): Fields {
   const offered = { ...boardSettings, address: undefined, pubsubTopic: undefined };
   const untouched = offered.settings?.challenges ? untouchedSettings.safeParse(board.settings).data : undefined;

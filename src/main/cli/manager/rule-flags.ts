@@ -51,14 +51,16 @@ export function addRuleFlags(command: Command): Command {
     .addOption(listOption('--disable <rules>', 'rules to switch off', RULES));
 }
 
-/** For the commands that change settings which exist. */
+/** Adds the rule flags, `--reset` and `--interactive`, for the commands that edit existing settings. */
 export function addEditFlags(command: Command): Command {
   addRuleFlags(command).addOption(listOption('--reset <fields>', 'fields to inherit again', RESETTABLE));
   const others = command.options.map((option) => option.attributeName());
   return command.addOption(new Option('-i, --interactive', 'edit the settings in $EDITOR').conflicts(others));
 }
 
-/** `clash` is the code for setting and resetting one field, on which the commands' exit codes differ. */
+/**
+ * `clash` is the error code for setting and resetting the same field, for which the commands have different exit codes.
+ */
 export function applyFlags<T extends Overrides>(
   settings: T,
   flags: RuleFlags,

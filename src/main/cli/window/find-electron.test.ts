@@ -16,7 +16,7 @@ function appWith(installer: string) {
   return { app, folder };
 }
 
-// Its announcement would read as if the tests were really downloading something.
+// Silences the download notice, which would read as if the tests were really downloading Electron.
 vi.spyOn(console, 'error').mockReturnValue();
 
 const UNPACK = `fs.mkdirSync('dist'); fs.writeFileSync('dist/electron', ''); fs.writeFileSync('path.txt', 'electron');`;

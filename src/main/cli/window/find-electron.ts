@@ -15,7 +15,10 @@ function packageFolder(appFolder: string): string | undefined {
   }
 }
 
-/** Importing the package would give the path too, but first downloads the program, with no time limit. */
+/**
+ * The path of Electron's executable, if it is installed. Importing the `electron` package would give the path too, but
+ * first downloads the executable, with no time limit.
+ */
 function programIn(folder: string): string | undefined {
   const note = path.join(folder, 'path.txt');
   if (!existsSync(note)) return undefined;

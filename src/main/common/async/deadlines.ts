@@ -11,7 +11,7 @@ export async function orAbort<T>(work: Promise<T>, signal: AbortSignal): Promise
   }
 }
 
-/** Gives the work a signal that aborts after `seconds`, and then fails with `late()` whether or not the work listens. */
+/** Gives the work a signal that aborts after `seconds`, and then fails with `late()` even if the work ignores it. */
 export async function withDeadline<T>(
   seconds: number,
   late: () => Error,

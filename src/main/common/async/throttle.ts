@@ -1,4 +1,4 @@
-/** Runs some work a moment after it is asked for, once for all who asked in that moment. */
+/** Runs some work a set time after the first `ask`, once for all the asks in that time. */
 export class Throttle {
   readonly #milliseconds: number;
   readonly #work: () => void;
@@ -14,7 +14,7 @@ export class Throttle {
     if (!this.#closed) this.#timer ??= setTimeout(() => this.flush(), this.#milliseconds).unref();
   }
 
-  /** Does now what has been asked for. */
+  /** Runs the work now, if it has been asked for. */
   flush(): void {
     if (!this.#timer) return;
     clearTimeout(this.#timer);

@@ -1,11 +1,11 @@
 import { Emitter } from './emitter';
 
-/** Which of several kinds of work is being waited for. */
+/** Tracks unfinished work by kind, so that a caller can tell what is being waited for. */
 export class Waits<Kind> {
   readonly changes = new Emitter<void>();
   readonly #open = new Set<{ kind: Kind }>();
 
-  /** The one that began last. */
+  /** The kind of the unfinished work that began last. */
   get latest(): Kind | undefined {
     return [...this.#open].at(-1)?.kind;
   }

@@ -4,7 +4,7 @@ import type { z } from 'zod';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { parseJsonFile } from './parse-json';
 
-/** The file could be read, and what it holds is wrong. */
+/** A file could be read, but its content is invalid. */
 export class InvalidFileError extends FiveleafError {
   constructor(file: string, fault: string) {
     super('unsupported', `Invalid file ${file}: ${fault}`);
@@ -23,7 +23,7 @@ export function describeIssue({ issues: [issue] }: z.ZodError): string {
   return `"${issue.path.join('.')}"${message.startsWith('must') ? '' : ':'} ${message}.`;
 }
 
-/** Gives `undefined` if there is no such file. Its keys keep their order. */
+/** Reads and validates a JSON file, keeping the order of its keys. Gives `undefined` if there is no such file. */
 export function readJsonFile<T>(file: string, schema: z.ZodType<T>): T | undefined {
   let bytes: Buffer;
   try {
@@ -38,7 +38,7 @@ export function readJsonFile<T>(file: string, schema: z.ZodType<T>): T | undefin
   return value as T;
 }
 
-/** Atomic, on disk when it returns, and private. It never makes the folder, so it cannot revive a removed board. */
+/** Writes a private file atomically, with fsync. It never makes the folder, so it cannot revive a removed board. */
 export function writeJsonFile(file: string, value: unknown): void {
   const temporary = `${file}.${process.pid}.tmp`;
   try {

@@ -1,7 +1,7 @@
 import { parse, type ParseError } from 'jsonc-parser';
 import { decodeText } from './decode-text';
 
-/** The parser that can tell where a fault is, is slow, and nobody repairs a larger file by hand. */
+/** Errors are not located in a longer text: the parser that does so is slow, and nobody repairs such a file by hand. */
 const LONGEST_SEARCHED = 1_000_000;
 
 /** Says where a fault is, and never quotes the text around it, which may be a key. */
@@ -18,7 +18,7 @@ function findFault(text: string): number | undefined {
   try {
     if (text.length <= LONGEST_SEARCHED) parse(text, faults, { disallowComments: true });
   } catch {
-    // It is nested too deeply.
+    // The text is nested too deeply for the parser.
   }
   return faults[0]?.offset;
 }

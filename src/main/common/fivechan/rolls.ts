@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { MOST_DICE, takeMarkers } from '#shared/posting/options';
 
-// Dice and fortunes follow from a post's cid, so every reader gets the same and the poster cannot choose.
+// Dice and fortunes are derived from a post's cid, so all readers get the same results and the poster cannot pick them.
 
-/** In the protocol's order. */
+/** 5chan's fortunes. A hash picks one by its index, so their order must not change. */
 const FORTUNES = [
   'Bad Luck',
   'Average Luck',
@@ -19,7 +19,7 @@ const FORTUNES = [
   '（　´_ゝ`）ﾌｰﾝ',
   'Good news will come to you by mail',
 ];
-/** Posts from before this hold their result as text, in one of these forms. */
+/** Posts from before this Unix time hold their dice or fortune as text, in one of the forms below. */
 const DERIVED_SINCE = 1_793_750_400;
 const OLD_DICE = /^<b>(Rolled [\d, +=-]{1,400} \(\d+d\d+(?: ?[+-] ?\d+)?\))<br><br><\/b>/;
 const OLD_FORTUNE =
@@ -42,7 +42,10 @@ function roll(cid: string, dice: string): string {
 
 const fortuneOf = (words: string): string => `Your fortune: ${words.replace(/^Your fortune: /, '')}`;
 
-/** A post's text without its markers, and their results. An edited post has none, or its author could roll again. */
+/**
+ * Removes the dice and fortune markers from a post's text, and returns their results. An edited post gets no results,
+ * or its author could roll again.
+ */
 export function takeRolls(
   content: string,
   cid: string,

@@ -43,7 +43,7 @@ function subnets(family: 'ipv4' | 'ipv6', ranges: string[]): BlockList {
   return list;
 }
 
-/** Judges a host by its text alone, for a connection whose lookup is out of our hands. */
+/** Judges a host by its text alone, for a connection whose DNS lookup Fiveleaf does not control. */
 export function isPublicHost(host: string): boolean {
   if (isIP(host)) return isPublicAddress(host);
   return /\.(?!(?:localhost|local|lan|internal|arpa)\.?$)[a-z][^.]*\.?$/i.test(host);

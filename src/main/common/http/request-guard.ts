@@ -16,8 +16,8 @@ export function bearerToken(request: IncomingMessage): string | undefined {
 }
 
 /**
- * Names the header that marks a request as coming from elsewhere, if one does. Any web page can reach 127.0.0.1,
- * directly (`Origin` gives it away) or through a name of its own that points here (`Host` does).
+ * Names the header that shows a request to come from another site, if one does. Any web page can reach 127.0.0.1,
+ * either directly, which `Origin` shows, or by DNS rebinding, which `Host` shows.
  */
 export function foreignHeader(request: IncomingMessage): 'Host' | 'Origin' | undefined {
   const { host, origin } = request.headers;

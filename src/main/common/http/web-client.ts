@@ -12,7 +12,7 @@ export interface WebRequest extends Omit<RequestOptions, 'signal' | 'proxy'> {
   maxBytes: number;
   seconds?: number;
   signal?: AbortSignal;
-  /** The address is a stranger's, not one from the settings, so it has to be public. */
+  /** Set if the URL is a stranger's and not from the settings. It must then lead to a public address. */
   untrusted?: boolean;
 }
 
@@ -67,7 +67,7 @@ export class WebClient {
     }
   }
 
-  /** For an answer that goes on until the signal ends it. */
+  /** Like `fetch`, but with no limit on size or time, for a stream that goes on until the signal ends it. */
   read<T>(
     url: string,
     request: Omit<RequestOptions, 'proxy'> & Pick<WebRequest, 'untrusted'>,

@@ -5,7 +5,7 @@ import { readContact } from './contact';
 import { attachToCore, type CoreConnection } from './core-connection';
 import type { Home } from './home';
 
-/** Long enough for another core on the same folder to finish starting or stopping. */
+/** How long to wait for another core on the same folder to finish starting or stopping. */
 const PATIENCE_MS = 30_000;
 const RETRY_MS = 150;
 
@@ -14,16 +14,18 @@ export interface CoreLaunch {
   /** A Node of version 22 or later, and the built `core.js` for it to run. */
   node: string;
   script: string;
-  /** Added to the core's environment. */
+  /** Variables to add to the core's environment. */
   env?: NodeJS.ProcessEnv;
-  /** A resident client, such as the window, has the hosted boards run for as long as it is there. */
+  /** Hosted boards run for as long as a resident client, such as the window, is attached. */
   resident: boolean;
 }
 
 /** What a core that was started on demand tells its parent, once. */
 export type CoreReport = { ready: true } | { ready: false; problem: Problem };
 
-/** Attaches to the data folder's core, starting one if need be. Such a core stops when nobody holds it any more. */
+/**
+ * Attaches to the data folder's core, starting one if need be. A core started here stops when its last client leaves.
+ */
 export async function connectToCore(launch: CoreLaunch): Promise<CoreConnection> {
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
@@ -40,7 +42,7 @@ export async function connectToCore(launch: CoreLaunch): Promise<CoreConnection>
   }
 }
 
-/** The token is not offered to whatever took the port of a core that has gone. */
+/** Checked before connecting, so that the token is not sent to a program that took over a dead core's port. */
 function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
@@ -50,7 +52,7 @@ function isAlive(pid: number): boolean {
 }
 
 function startCore({ home, node, script, env }: CoreLaunch): Promise<CoreReport> {
-  // Detached, because others may come to hold it: a Ctrl+C meant for this client must not reach it.
+  // The core is detached because other clients may attach to it: a Ctrl+C meant for this one must not reach it.
   const child = spawn(node, [script], {
     env: { ...process.env, ...env, FIVELEAF_HOME: home.root, '5CHAN_CONFIG_DIR': home.manager },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

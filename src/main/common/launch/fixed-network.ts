@@ -1,7 +1,9 @@
 import { FiveleafError } from '#shared/model/errors';
 import { networkSchema, type Network } from '#shared/model/network';
 
-/** The network that the environment insists on, if any. A mistyped value is an error, never a guess: the wrong guess would put the user on the public network. */
+/**
+ * The network that `FIVELEAF_NETWORK` sets, if any. A typo is an error: a guess could put the user on the public one.
+ */
 export function fixedNetwork(env: NodeJS.ProcessEnv): Network | undefined {
   const parsed = networkSchema.optional().safeParse(env.FIVELEAF_NETWORK?.trim() || undefined);
   if (parsed.success) return parsed.data;

@@ -18,7 +18,7 @@ export interface Home {
   contact: string;
   coreLock: string;
   peerLock: string;
-  /** The board manager's config folder, which need not be inside the others. */
+  /** The board manager's config folder, which need not be inside the data folder. */
   manager: string;
   /** Electron's own profile. */
   window: string;

@@ -3,7 +3,7 @@ import path from 'node:path';
 export interface PackagedLayout {
   /** The Node that runs the core and the peer. */
   node: string;
-  /** What that Node loads, since it cannot read the archive. */
+  /** The folder of the files that plain Node loads, since it cannot read Electron's `app.asar`. */
   unpacked: string;
   programs: string;
 }

@@ -62,7 +62,7 @@ export function writeBoardConfig(folder: string, config: BoardConfig): void {
   write(boardFiles(folder, config.address).config, checked(boardSchema, config));
 }
 
-/** The config goes first, so that a running manager stops rather than writes into what is left. */
+/** The config file is removed first, so that a running manager stops rather than writes into what is left. */
 export function removeBoardFolder(folder: string, address: string): void {
   const files = boardFiles(folder, address);
   rmSync(files.config, { force: true });

@@ -18,7 +18,7 @@ const entrySchema = z.union([
   z.object({ at: z.number(), notice: z.string() }),
 ]);
 
-/** One JSON value to a line, with one older file kept. */
+/** Appends an entry as one line of JSON. A full journal is rotated, and one older file is kept. */
 export function appendToJournal(file: string, entry: JournalEntry): void {
   if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > ROTATE_AT_BYTES) renameSync(file, `${file}.old`);
   // The newline comes first, so that a line cut short by a crash spoils no other.
@@ -34,7 +34,7 @@ function linesOf(file: string): string[] {
   }
 }
 
-/** Newest first. */
+/** The journal's last `most` entries, newest first. A damaged line is skipped. */
 export function readJournal(file: string, most: number): JournalEntry[] {
   const recent = linesOf(file);
   const lines = recent.length >= most ? recent : [...linesOf(`${file}.old`), ...recent];

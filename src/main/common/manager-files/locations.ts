@@ -4,7 +4,7 @@ import { FiveleafError } from '#shared/model/errors';
 
 export const DEFAULT_RPC_URL = 'ws://localhost:9138';
 
-/** Inside `FIVELEAF_HOME` if that is set; otherwise where 5chan-board-manager keeps it. */
+/** The manager's config folder: `5CHAN_CONFIG_DIR`, else in `FIVELEAF_HOME`, else where 5chan-board-manager has it. */
 export function findManagerFolder(env: NodeJS.ProcessEnv = process.env): string {
   if (env['5CHAN_CONFIG_DIR']) return path.resolve(env['5CHAN_CONFIG_DIR']);
   if (env.FIVELEAF_HOME) return path.resolve(env.FIVELEAF_HOME, 'manager');
@@ -31,7 +31,7 @@ export interface BoardFiles {
   config: string;
   state: string;
   lock: string;
-  // The others are Fiveleaf's own. They are apart because the other manager drops what it does not know from its state.
+  // The files below are Fiveleaf's own, and separate because 5chan-board-manager drops unknown keys from its state.
   guard: string;
   knownThreads: string;
   boardKey: string;
@@ -55,7 +55,7 @@ export function boardFiles(managerFolder: string, address: string): BoardFiles {
   };
 }
 
-/** The path of an RPC URL is its secret key. */
+/** An RPC URL that is safe to show: without its path, which is its secret key. */
 export function withoutKey(rpcUrl: string): string {
   const url = URL.parse(rpcUrl);
   return url?.host ? `${url.protocol}//${url.host}` : 'the given RPC URL';

@@ -6,7 +6,7 @@ import { isMissing } from '../disk/json-file';
 import type { BoardFiles } from './locations';
 
 const TOUCH_EVERY_MS = 10_000;
-/** A holder on another host cannot be asked. It counts as gone when it has not touched its lock for this long. */
+/** A manager on another host counts as gone when it has not touched its lock file for this long. */
 const FOREIGN_STALE_MS = 45_000;
 const LINUX_TICKS_PER_SECOND = 100;
 const CLOCK_SLACK_MS = 2_000;
@@ -44,8 +44,8 @@ function readHolder(file: string): { pid: number; host: string; touchedAtMs: num
 }
 
 /**
- * Keeps any other manager off the board, and returns the function that lets go. Between Fiveleafs a lock of the
- * system's decides, which is atomic and never stale. The file with the process id is for 5chan-board-manager.
+ * Locks the board against other managers, and returns the function that unlocks it. Fiveleaf's managers use an OS file
+ * lock, which is atomic and never stale. The file with the process id is for 5chan-board-manager.
  */
 export function lockBoard({ lock, guard }: BoardFiles): () => void {
   const unguard = takeLock(guard, 0);

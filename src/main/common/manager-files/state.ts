@@ -16,7 +16,7 @@ export function timersOf({ archivedThreads = {} }: StateFile): Map<string, numbe
   return new Map(Object.entries(archivedThreads).map(([id, thread]) => [id, thread.archivedTimestamp]));
 }
 
-/** A damaged file is moved aside, since its key may still be got out of it, and `report` is told. */
+/** Reads a board's state file. A damaged one is reported and moved aside, since its key may still be recovered. */
 export function loadState(file: string, report: (notice: string) => void): StateFile {
   try {
     const state = readJsonFile(file, stateSchema);

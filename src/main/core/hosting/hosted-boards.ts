@@ -46,12 +46,12 @@ export class HostedBoards {
     return { state, problem, isStalled, setAside, keepFiles };
   }
 
-  /** What keeps a board that runs from taking or publishing posts, or else what waits for its owner. */
+  /** The first problem of a running board, or else a notice of posts set aside for the owner. */
   trouble(): Problem | undefined {
     const running = [...this.#states.values()].filter(({ state }) => state === 'running');
     const problem = running.find((each) => each.problem)?.problem;
     const count = running.reduce((sum, { setAside = 0 }) => sum + setAside, 0);
-    // A board that failed to start is the greater trouble, and is reported apart from this.
+    // A board that failed to start is reported separately, and takes priority over the notice of posts set aside.
     if (problem || count === 0 || this.failed().length > 0) return problem;
     return { code: 'unsupported', message: `${sayWhatIsSetAside(count)} See My boards.` };
   }
@@ -86,11 +86,11 @@ export class HostedBoards {
 
   async delete(ref: BoardRef): Promise<void> {
     this.#check(ref);
-    // The manager goes first, or it would look for the board on an RPC node.
+    // Remove the board from the manager first, or the manager would look for it on an RPC node.
     removeBoardFolder(this.#manager.folder, ref.board);
     await this.#manager.reload();
     await this.#peer.call('deleteBoard', { board: ref.board });
-    // A manager that was in mid-pass has written its state again.
+    // Remove the folder again: a manager in mid-pass may have written its state in the meantime.
     removeBoardFolder(this.#manager.folder, ref.board);
     this.#states.delete(ref.board);
     this.#store.boards.remove(ref);
@@ -101,7 +101,7 @@ export class HostedBoards {
     if (!this.#store.boards.get(ref)?.hosted) throw new FiveleafError('not-found', 'That board is not hosted here.');
   }
 
-  /** The peer has the keys, so it is the judge of what is hosted: a board made just before a crash turns up here too. */
+  /** Marks a board as hosted when the peer reports it. The peer has the keys, even of one made just before a crash. */
   #take(event: HostingEvent): void {
     const ref = { site: FIVECHAN, board: event.board };
     this.#states.set(event.board, event);

@@ -12,7 +12,7 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'the path is too long',
 };
 
-/** Turns what the system says about a disk into a sentence. */
+/** Runs the work, and turns a file system error into a sentence for the user. */
 export async function explainingDisk<T>(sentence: (cause: string) => string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
@@ -23,7 +23,7 @@ export async function explainingDisk<T>(sentence: (cause: string) => string, wor
   }
 }
 
-/** A path as a person types or pastes it. The core has no working folder that they could mean. */
+/** Reads a typed or pasted path. It must be absolute, since the core does not know the user's working folder. */
 export function userPath(typed: string): string {
   const expanded = typed
     .trim()

@@ -4,7 +4,7 @@ import { LIMITS } from '#shared/model/limits';
 import { threadRefSchema } from '#shared/model/refs';
 import { parseJsonFile } from '#common/disk/parse-json';
 
-// `docs/reference/export-format.md` describes this. A released version has to stay readable for good.
+// `docs/reference/export-format.md` describes the manifest. Every released version must stay readable.
 
 export const MANIFEST_NAME = 'manifest.json';
 export const FORMAT = 'fiveleaf-thread';
@@ -27,7 +27,7 @@ const manifestSchema = threadRefSchema.extend({
       z.object({
         id: z.string().max(200),
         number: z.int().optional(),
-        /** Present on a post that was taken off the board after its record was saved. */
+        /** Who took the post off the board, if that happened after its record was saved. */
         removedBy: z.enum(['author', 'moderator', 'unknown']).optional(),
         record: z.unknown(),
       }),
@@ -50,7 +50,7 @@ export type ManifestFile = Manifest['files'][number];
 
 const headSchema = z.object({ format: z.literal(FORMAT), version: z.int() });
 
-/** Gives nothing for another program's manifest. */
+/** Parses a manifest, or gives `undefined` for another program's. */
 export function parseManifest(name: string, bytes: Uint8Array): Manifest | undefined {
   const unusable = (cause: string): FiveleafError =>
     new FiveleafError('unsupported', `${name} cannot be used: ${cause}.`);

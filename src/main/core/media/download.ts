@@ -6,7 +6,7 @@ import { readBody, readResponse } from '#common/http/response';
 
 export interface DownloadOptions {
   maxBytes: number;
-  /** The only limit on time, so it should carry a timeout. */
+  /** The download has no timeout of its own, so this signal should carry one. */
   signal: AbortSignal;
   /** By default, only addresses on the public internet are allowed. */
   isAllowedAddress?: AddressGuard;

@@ -1,6 +1,6 @@
-/** Bounds the memory that files in transit take. */
+/** How many fetches run at once, which bounds the memory that files in transit take. */
 const SLOTS = 12;
-/** A link that nobody serves waits until its time is up, and must not keep a slot for that long. */
+/** A fetch gives up its slot after this long, so that links that nobody serves do not block the queue. */
 const HAND_OVER_MS = 2_000;
 
 /** Starts the newest request first, because that is what the user is looking at now. */

@@ -8,7 +8,7 @@ interface ByteRange {
   end: number;
 }
 
-/** Players seek with a single range. Any other form of the header is ignored, as HTTP allows. */
+/** Parses a Range header with one range, as players send. Any other form is ignored, as HTTP allows. */
 export function parseRange(header: string | undefined, size: number): ByteRange | 'unsatisfiable' | undefined {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? [];
   if (!first && !last) return undefined;

@@ -13,7 +13,7 @@ export async function seekPost(
 ): Promise<FoundPost | undefined> {
   const stored = (): FoundPost | undefined => threads.byNumber(ref, number);
   if (stored()) return stored();
-  // At a request a second, a whole web site cannot be searched. The post is where it is said to be, or opens a thread.
+  // A web site is too slow to search. Read only the named thread, or the thread that has this number.
   if (site.source) return site.refresh(site.check({ ...ref, thread: thread ?? String(number) })).then(stored);
   await site.refresh(ref);
   // A reply's number is above its thread's.

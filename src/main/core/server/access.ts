@@ -24,7 +24,7 @@ export function loginCookie(request: IncomingMessage, token: string): string {
 
 export function accessOf(request: IncomingMessage, url: URL, token: string): Access {
   if (tokensMatch(bearerToken(request) ?? url.searchParams.get(TOKEN_PARAMETER), token)) return 'full';
-  // A page on another local port counts as the same site and sends no `Origin` with an `<img>`. This gives it away.
+  // A page on another local port is same-site, and its `<img>` sends no `Origin`. `Sec-Fetch-Site` reveals it.
   const site = request.headers['sec-fetch-site'];
   if (site === 'same-site' || site === 'cross-site') return 'none';
   const { name, value } = pageCookie(request, token);

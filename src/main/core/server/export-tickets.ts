@@ -12,7 +12,7 @@ interface Download {
   send(output: Writable): Promise<void>;
 }
 
-/** A download is a plain link, which carries no token. So each has an address of its own, good for one use. */
+/** Gives each download a secret address that works once, because a plain link carries no token. */
 export class ExportTickets {
   readonly #offered = new Map<string, Download>();
 

@@ -7,7 +7,7 @@ import { FiveleafError, toProblem } from '#shared/model/errors';
 import { sameBoard, sameTarget, type Target, type ThreadRef } from '#shared/model/refs';
 import { describeForLog, type Log } from '#common/disk/log';
 
-/** Whoever started a core on demand may die before it has connected. */
+/** How long a core started on demand waits for its first client, which may have died before connecting. */
 const FIRST_HOLD_MS = 15_000;
 
 const callSchema = z.object({ id: z.number(), method: z.string(), params: z.unknown() });
@@ -17,7 +17,7 @@ export interface Session {
   /** Returns whether the core is now stopping. */
   release(): boolean;
   readonly follows: { target: Target; unfollow(): void }[];
-  /** The manager's config folders that it runs. */
+  /** The manager's config folders that this client is running. */
   readonly daemons: { folder: string; end(): void }[];
 }
 

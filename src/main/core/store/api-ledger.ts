@@ -14,7 +14,7 @@ export class ApiLedger {
     return this.#db.get<BoardRef>('SELECT site, board FROM api_boards WHERE name = @name', { name });
   }
 
-  /** A board with no name yet gets the first free one of `wishes`. */
+  /** A board's name in the API. A board with no name yet gets the first free one of `wishes`. */
   nameOf({ site, board }: BoardRef, wishes: () => string[]): string {
     const known = this.#db.get<{ name: string }>('SELECT name FROM api_boards WHERE (site, board) = (@site, @board)', {
       site,

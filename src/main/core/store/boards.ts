@@ -106,7 +106,7 @@ export class BoardStore {
     this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref), stopped: Number(stopped) }));
   }
 
-  /** With all its cached posts. Its saved threads stay, as gone ones of a board that is not listed. */
+  /** Removes a board and its cached posts. Its saved threads stay, marked gone, on an unlisted board. */
   remove(ref: BoardRef): void {
     const board = { id: this.ensure(ref) };
     this.#db.durably(() => {

@@ -34,14 +34,14 @@ export class Cache {
     ).bytes;
   }
 
-  /** With what is saved. */
+  /** The bytes of the cache and the library together. */
   allBytes(): number {
     return this.#db.one<{ bytes: number }>(
       `SELECT (SELECT total(has_original * bytes + thumbnail_bytes) FROM media_files) + (SELECT total(bytes) FROM threads) AS bytes`,
     ).bytes;
   }
 
-  /** What has gone longest without use comes first. */
+  /** The cached files and threads, least recently used first. */
   oldestFirst(): (CachedFile | CachedThread)[] {
     const files = this.#db.all<CachedFile>(
       `SELECT hash, used_at AS usedAt, ${CACHED_BYTES} AS bytes FROM media_files f WHERE ${IS_CACHED}
@@ -52,7 +52,7 @@ export class Cache {
     return [...files, ...threads].sort((a, b) => a.usedAt - b.usedAt);
   }
 
-  /** Those of one board. */
+  /** The cached threads of one board. */
   threadsOf({ site, board }: BoardRef): CachedThread[] {
     return this.#db.all<CachedThread>(`${SELECT_CACHED} AND b.id = ${BOARD_ID}`, { site, board });
   }
@@ -62,7 +62,7 @@ export class Cache {
     this.#db.run(sql, { site, board, thread });
   }
 
-  /** Fails for a saved one. */
+  /** Deletes a cached thread. It throws for a saved thread. */
   removeThread(threadId: number): void {
     this.#db.run('DELETE FROM threads WHERE id = @threadId', { threadId });
   }

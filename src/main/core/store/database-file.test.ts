@@ -14,7 +14,7 @@ function newFile(): string {
   return path.join(folder, 'test.sqlite');
 }
 
-/** The files as a killed process leaves them, with the effect of `sql` only in the log. */
+/** A database as a killed process leaves it, with the effect of `sql` only in its write-ahead log. */
 function crashedAfter(sql: string): string {
   const [live, left] = [newFile(), newFile()];
   new Database(live, SCHEMA).close();

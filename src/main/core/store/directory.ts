@@ -3,7 +3,10 @@ import type { Database } from './database';
 /** Codes have no dot, and names have one. */
 const IS_CODE = "alias NOT LIKE '%.%'";
 
-/** The copy of the directory, what names and codes have led to, and the user's subscriptions. Times are Unix seconds. */
+/**
+ * Stores the directory's files, the keys that names and codes resolved to, and the user's subscriptions. Times are Unix
+ * seconds.
+ */
 export class DirectoryStore {
   readonly #db: Database;
 
@@ -26,7 +29,7 @@ export class DirectoryStore {
     });
   }
 
-  /** Makes the files, and what codes have led to, count as that much older. */
+  /** Moves back the times at which the directory's files were fetched and its codes resolved, so they expire sooner. */
   backdate(seconds: number): void {
     this.#db.run('UPDATE directory_files SET fetched_at = fetched_at - @seconds', { seconds });
     this.#db.run(`UPDATE aliases SET resolved_at = resolved_at - @seconds WHERE ${IS_CODE}`, { seconds });
@@ -49,7 +52,7 @@ export class DirectoryStore {
     return this.#db.get<{ alias: string }>(sql, { key })?.alias;
   }
 
-  /** In the order they were made. `key` is the address itself unless an alias of that name is known. */
+  /** The subscriptions, oldest first. `key` is the address itself unless an alias of that name is known. */
   subscriptions(): { address: string; key: string }[] {
     return this.#db.all(
       'SELECT address, coalesce(key, address) AS key FROM subscriptions LEFT JOIN aliases ON alias = address ORDER BY id',
@@ -62,7 +65,7 @@ export class DirectoryStore {
     );
   }
 
-  /** Given a key, it also ends the subscriptions to that board's name and code. */
+  /** Ends a subscription. Given a board's key, it also ends the subscriptions to that board's name and code. */
   unsubscribe(address: string): void {
     const sql =
       'DELETE FROM subscriptions WHERE address = @address OR address IN (SELECT alias FROM aliases WHERE key = @address)';

@@ -21,7 +21,7 @@ export class DraftStore {
     return row ? draftSchema.parse(JSON.parse(row.draft)) : EMPTY_DRAFT;
   }
 
-  /** Those that hold more than a name, newest first. */
+  /** The drafts that hold more than a name, newest first. */
   list(): { target: Target; draft: Draft; updatedAt: number }[] {
     return this.#db
       .all<Required<Target> & { draft: string; updatedAt: number }>(

@@ -8,14 +8,14 @@ export class FilterStore {
     this.#db = db;
   }
 
-  /** Oldest first. */
+  /** All filters, oldest first. */
   all(): Filter[] {
     return this.#db
       .all<{ id: number; rule: string; fault: string | null }>('SELECT * FROM filters ORDER BY id')
       .map(({ id, rule, fault }) => ({ ...filterRuleSchema.parse(JSON.parse(rule)), id, fault: fault ?? undefined }));
   }
 
-  /** With no `id` it is a new one. */
+  /** Replaces the filter with this `id`, or adds a new filter if none is given. */
   save(rule: FilterRule, id?: number, fault?: string): Filter {
     const row = { id: id ?? null, rule: JSON.stringify(filterRuleSchema.parse(rule)), fault: fault ?? null };
     const sql = 'REPLACE INTO filters VALUES (@id, @rule, @fault) RETURNING id';

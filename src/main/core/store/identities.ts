@@ -8,33 +8,36 @@ import type { Bindings, Database } from './database';
 export interface Identity {
   id: number;
   name: string;
-  /** Goes to the peer, for signing, into a backup that the user asks for, and nowhere else. */
+  /** The private key goes to the peer for signing, into a backup that the user asks for, and nowhere else. */
   privateKey: string;
   address: string;
 }
 
 export interface OwnPost {
-  /** Who wrote it: only that key can delete it. */
+  /** The identity that wrote the post. Only its key can delete the post. */
   author: Identity;
   fileHolder?: string;
 }
 
-/** The board of a post from an imported account, which may have known it only by name. A cid is on one board anyway. */
+/**
+ * The board stored for an imported account's post, since the account may know only the board's name. The post's cid is
+ * enough, because a cid is on only one board.
+ */
 export const ANY_BOARD = '';
 
-/** The user's keys, and the posts made with them. Boards re-sign posts under aliases, so only this record knows them. */
+/** The user's keys, and the posts made with each. Boards re-sign posts under aliases, so nothing else links the two. */
 export class IdentityStore {
   readonly #db: Database;
   #all: Identity[] = [];
   #current: Identity;
 
-  /** The first is made on first run. */
+  /** Makes the first identity if there is none. */
   constructor(db: Database) {
     this.#db = db;
     this.#current = this.#read() ?? this.add('First identity');
   }
 
-  /** The one that posts. */
+  /** The identity that signs new posts. */
   get current(): Identity {
     return this.#current;
   }
@@ -49,7 +52,10 @@ export class IdentityStore {
     return identity;
   }
 
-  /** The one that has a role on a board, an owner before any other. Acting there as another would link the two. */
+  /**
+   * The user's identity with a role on the board, an owner first, or else the current identity. Acting as staff with
+   * any other identity would link it to the one with the role.
+   */
   onStaff(staff: BoardDetails['staff'] = {}): Identity {
     const all = [this.#current, ...this.#all];
     return (
@@ -59,7 +65,7 @@ export class IdentityStore {
     );
   }
 
-  /** A key that is here already stays as it is. */
+  /** Adds an identity. If its key is stored already, returns that identity unchanged. */
   add(name: string, seed: Buffer = randomBytes(32)): Identity {
     const key = seed.toString('base64').replace(/=+$/, '');
     const known = this.#all.find(({ privateKey }) => privateKey === key);
@@ -98,7 +104,7 @@ export class IdentityStore {
     return this.#db.all('SELECT site, board, thread, post FROM own_posts WHERE identity_id = @id', { id });
   }
 
-  /** Of all identities, newest first. Those that are no longer stored have no time, and come last. */
+  /** The posts of all identities, newest first. Posts that are no longer stored have no time, and come last. */
   ownPosts(): (ThreadRef & { post: string })[] {
     return this.#db.all(
       `SELECT o.site, coalesce(b.key, o.board) AS board, o.thread, o.post FROM own_posts o
@@ -117,7 +123,7 @@ export class IdentityStore {
     this.reload();
   }
 
-  /** Returns the current one. */
+  /** Reads all identities into memory, and returns the current one. */
   #read(): Identity | undefined {
     const rows = this.#db.all<Omit<Identity, 'address'> & { current: number }>(
       'SELECT id, name, private_key AS privateKey, current FROM identities ORDER BY id',

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Home } from '#common/launch/home';
 
 const OTHERS = 0o077;
-/** Some disks have no modes to change, and a file that is not the user's is not theirs to close. */
+/** chmod errors to ignore: some disks have no modes, and a file of another user cannot be changed. */
 const UNCHANGEABLE = new Set<unknown>(['EPERM', 'ENOTSUP', 'EROFS']);
 
 function close(file: string): void {
@@ -17,14 +17,14 @@ function close(file: string): void {
 
 /**
  * Keys, drafts and history are not for other users' eyes. The umask covers what this process and its children write
- * from now on. What is there already may have been opened up by a copy, and SQLite would give its journal the same mode.
+ * from now on. Existing files may have lost their mode in a copy, and SQLite would give its journal the same mode.
  * The folder itself is left as it is, since the user may have named one that holds other things.
  */
 export function keepPrivate({ root, manager, ...ours }: Home): void {
   process.umask(OTHERS);
   if (process.platform === 'win32') return;
   const journals = ['-wal', '-shm'].map((ending) => ours.database + ending);
-  // Elsewhere it is shared with 5chan-board-manager, and only its state files are closed.
+  // A manager folder outside the data folder is shared with 5chan-board-manager, so its mode is left alone.
   const managers = path.dirname(manager) === root ? [manager] : [];
   for (const file of [...Object.values(ours), ...journals, ...managers]) close(file);
 }

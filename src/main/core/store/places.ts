@@ -40,14 +40,14 @@ export class PlaceStore {
     );
   }
 
-  /** The one that was watched last comes first. */
+  /** The watched threads, most recently watched first. */
   watched(): StoredPlace[] {
     return this.#db.all(
       'SELECT site, board, thread, title, ended FROM places WHERE watched ORDER BY watched_at DESC, id DESC',
     );
   }
 
-  /** `undefined` if nobody has decided. */
+  /** Whether a thread is watched, or `undefined` if it has never been watched or unwatched. */
   isWatched(ref: ThreadRef): boolean | undefined {
     const sql = `SELECT watched FROM places WHERE ${THIS_PLACE} AND watched NOT NULL`;
     const row = this.#db.get<{ watched: number }>(sql, bind(ref));
@@ -91,7 +91,7 @@ export class PlaceStore {
       .map(({ title, visitedAt, ...ref }) => ({ ref, title, visitedAt }));
   }
 
-  /** One thread, or all. */
+  /** Removes one thread, or all threads, from the history. */
   forgetVisit(ref?: ThreadRef): void {
     this.#db.durably(() => this.#forget(ref ? THIS_PLACE : 'true', ref ? bind(ref) : {}));
     this.#db.emptyLogSoon();
@@ -119,7 +119,7 @@ export class PlaceStore {
     });
   }
 
-  /** Whether or not they are still stored. */
+  /** The ids of the posts that have been read, whether or not they are still stored. */
   readPosts(ref: ThreadRef): string[] {
     const sql = `SELECT post FROM seen_posts WHERE place_id = ${PLACE_ID} AND read`;
     return this.#db.all<{ post: string }>(sql, bind(ref)).map(({ post }) => post);
@@ -131,7 +131,7 @@ export class PlaceStore {
     return this.#db.all<{ key: string }>(sql, bind(ref)).map(({ key }) => key);
   }
 
-  /** Returns whether the post had been neither read nor announced. */
+  /** Marks a post as announced, and returns whether it had been neither read nor announced. */
   markAnnounced(ref: ThreadRef, post: string): boolean {
     return this.#db.run('INSERT OR IGNORE INTO seen_posts VALUES (@id, @post, 0)', { id: this.#ensure(ref), post }) > 0;
   }
@@ -151,7 +151,7 @@ export class PlaceStore {
     return (found ?? this.#db.one<{ id: number }>(insert, bind(ref))).id;
   }
 
-  /** That the user stopped watching a live thread has to stay, or a filter would watch it again. */
+  /** Forgets visits. The row of a live thread that the user unwatched stays, or a filter would watch it again. */
   #forget(which: string, bindings: Bindings): void {
     this.#db.run(
       `DELETE FROM places WHERE ${which} AND NOT ${IS_KEPT} AND (watched IS NULL OR ended NOT NULL)`,

@@ -7,7 +7,7 @@ import { mediaIdOf } from './media-index';
 export interface PostHome {
   boardId: number;
   threadId: number;
-  /** The thread is saved, and so keeps what its board removes. */
+  /** Whether the thread keeps posts that its board removes, as a saved thread may. */
   keepsRemoved: boolean;
 }
 
@@ -22,7 +22,7 @@ function marksOf(post: PostRecord): string | null {
 }
 
 export function writeProof(db: Database, boardId: number, key: string, proof: string): void {
-  // A kept post needs the proof of what it said, not of its removal.
+  // A removed post that a saved thread keeps retains the proof of what it said, which its removal must not replace.
   db.run(
     `INSERT INTO proofs (post_id, proof) SELECT id, @proof FROM posts WHERE board_id = @boardId AND key = @key
        AND NOT (kept AND id IN (SELECT post_id FROM proofs))
@@ -133,7 +133,7 @@ export function mergePost(db: Database, home: PostHome, post: PostRecord): boole
     { boardId: home.boardId, key: post.id },
   );
   const hasContent = !post.removal || post.removal.kept === true;
-  // One with no number came from an import in which the board's record of it had been altered.
+  // A stored post with no number came from an import in which the board's record of it had been altered.
   const isBetter = (stored?.number === null && post.number !== undefined) || !hasUsableCopy(db, home.boardId, post.id);
   if (stored && !isBetter && (stored.by === null || stored.kept || !hasContent)) {
     if (post.proof !== undefined && !hasProof(db, home.boardId, post.id))

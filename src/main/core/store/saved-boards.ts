@@ -24,7 +24,7 @@ export class SavedBoards {
     });
   }
 
-  /** Returns whether it was being saved. */
+  /** Stops saving a board whole, and returns whether it was being saved. */
   remove({ site, board }: BoardRef): boolean {
     return this.#db.durably(
       () => this.#db.run(`DELETE FROM saved_boards WHERE board_id = ${BOARD_ID}`, { site, board }) > 0,
@@ -36,7 +36,7 @@ export class SavedBoards {
     this.#db.run(`DELETE FROM skipped_threads WHERE board_id = ${BOARD_ID}`, { site, board });
   }
 
-  /** Call it in the transaction that has stored a listing. */
+  /** Saves a saved board's new threads. Call it in the transaction that has stored a listing. */
   saveNewThreads(boardId: number): void {
     this.#saveListed(boardId, false);
   }

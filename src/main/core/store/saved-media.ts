@@ -11,7 +11,7 @@ export class SavedMedia {
     this.#db = db;
   }
 
-  /** Queues what a saved thread lacks, and claims from the cache what it has. */
+  /** Queues downloads for a saved thread's missing files, and protects its cached files from eviction. */
   request(threadId: number): void {
     const attachments = `saved_threads s JOIN posts p USING (thread_id) JOIN attachments a ON a.post_id = p.id`;
     this.#db.run(
@@ -26,13 +26,13 @@ export class SavedMedia {
     );
   }
 
-  /** For when a thread needs less than it did. */
+  /** Releases the files and downloads that a thread no longer needs. */
   reweigh(threadId: number): void {
     this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash IN ${HASHES_OF_THREAD}`, { threadId });
     this.#db.run(`DELETE FROM downloads AS d WHERE ${IN_THREAD} AND ${needOfId('d.media_id')} = 0`, { threadId });
   }
 
-  /** What has to be fetched for the id. If nothing has, it leaves the queue. */
+  /** What still has to be fetched for the media id. If nothing does, the id is removed from the download queue. */
   takeNeed(id: string): 'thumbnail' | 'file' | undefined {
     const { need, held } = this.#db.one<{ need: number; held: number }>(
       `SELECT ${needOfId('@id')} AS need, ${heldOfId('@id')} AS held`,
@@ -52,7 +52,7 @@ export class SavedMedia {
     );
   }
 
-  /** Leaves a thread's untried downloads until they are restarted. */
+  /** Suspends a thread's untried downloads until `restart` is called. */
   holdBack(threadId: number, failure: string): void {
     this.#db.run(`UPDATE downloads SET due_at = NULL, failure = @failure WHERE ${IN_THREAD} AND due_at = 0`, {
       threadId,
@@ -73,7 +73,7 @@ export class SavedMedia {
     return this.#db.all<{ id: string }>(sql, { limit }).map(({ id }) => id);
   }
 
-  /** In Unix seconds. */
+  /** When the next download is due, in Unix seconds. */
   nextDueAt(): number | undefined {
     return (
       this.#db.one<{ at: number | null }>('SELECT min(due_at) AS at FROM downloads WHERE due_at NOT NULL').at ??
@@ -81,7 +81,7 @@ export class SavedMedia {
     );
   }
 
-  /** Starts the waits of one thread's downloads, or of all, from the beginning. Returns their ids. */
+  /** Resets the backoff of one thread's downloads, or of all, and returns their ids. */
   restart(threadId?: number): string[] {
     const reset = 'UPDATE downloads SET failures = 0, failure = NULL, due_at = 0';
     const rows =

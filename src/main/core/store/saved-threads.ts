@@ -43,7 +43,7 @@ export class SavedThreads {
     return this.#db.get(sql, { site, board, thread }) !== undefined;
   }
 
-  /** With no `media`, a thread that is saved already keeps its level, and a new one gets the setting's. */
+  /** Saves a thread. With no `media`, a saved thread keeps its level, and a new one gets the setting's. */
   add(threadId: number, media?: MediaLevel): void {
     this.#db.transaction(() => {
       const changes = this.#db.run(
@@ -67,7 +67,7 @@ export class SavedThreads {
     });
   }
 
-  /** Saves it with at least this much. */
+  /** Saves a thread with at least this level of media. */
   raise(threadId: number, media: MediaLevel): void {
     const held = this.#db.get<{ media: number }>('SELECT media FROM saved_threads WHERE thread_id = @threadId', {
       threadId,
@@ -75,21 +75,21 @@ export class SavedThreads {
     if (!held || held.media < MEDIA_LEVELS.indexOf(media)) this.add(threadId, media);
   }
 
-  /** Whether it was saved from its board, or has since been seen there. */
+  /** Whether a thread was saved from its board, or has been seen there since it was imported. */
   isConfirmed(ref: ThreadRef): boolean {
     const sql =
       'SELECT 1 FROM saved_threads WHERE thread_id = @id AND (following OR NOT imported OR checked_at NOT NULL)';
     return this.#db.get(sql, { id: this.idOf(ref) ?? null }) !== undefined;
   }
 
-  /** An import is not followed until its board has been seen to have it, however often it is imported. */
+  /** Saves an imported thread. It is not followed until its board has been seen to have it. */
   addImported(threadId: number, media: MediaLevel, wasConfirmed: boolean): void {
     this.raise(threadId, media);
     if (!wasConfirmed)
       this.#db.run('UPDATE saved_threads SET imported = 1, following = 0 WHERE thread_id = @threadId', { threadId });
   }
 
-  /** Makes it a cached thread again, without the posts that were only kept for being saved. Returns their ids. */
+  /** Makes a saved thread a cached one again. Deletes the removed posts that it had kept, and returns their ids. */
   remove(threadId: number): string[] {
     const bindings = { threadId };
     return this.#db.transaction(() => {
@@ -106,7 +106,7 @@ export class SavedThreads {
     });
   }
 
-  /** Its site has just answered for this very thread. */
+  /** Records that the thread's site has just answered for this thread. */
   noteChecked(ref: ThreadRef): void {
     this.#db.run('UPDATE saved_threads SET checked_at = unixepoch() WHERE thread_id = @id', {
       id: this.idOf(ref) ?? null,
@@ -118,7 +118,7 @@ export class SavedThreads {
     this.#db.durably(() => this.#db.run(sql, { threadId, note }));
   }
 
-  /** Call it in the transaction that has changed a thread. It does nothing for one that is not saved. */
+  /** Updates a saved thread's index entries and downloads. Call it in the transaction that has changed the thread. */
   catchUp(threadId: number): void {
     const changes = this.#db.run(
       `UPDATE saved_threads SET stale = 1,
@@ -131,14 +131,14 @@ export class SavedThreads {
     this.#parts.savedMedia.request(threadId);
   }
 
-  /** For when all its replies have just been read: an archived thread gets no more. */
+  /** Stops following an archived thread, which gets no more replies. Call it once all its replies have been read. */
   stopFollowingIfArchived(threadId: number): void {
     const sql =
       'UPDATE saved_threads SET following = 0 WHERE thread_id = @threadId AND (SELECT archived FROM threads WHERE id = @threadId)';
     this.#db.run(sql, { threadId });
   }
 
-  /** Those on boards that are saved whole are left out, since following the board reads them. */
+  /** The saved threads to follow, except on boards that are saved whole, since following the board reads those. */
   followed(): ThreadRef[] {
     return this.#db.all<ThreadRef>(
       `SELECT b.site, b.key AS board, t.key AS thread
@@ -147,7 +147,7 @@ export class SavedThreads {
     );
   }
 
-  /** Of one board, or of all. */
+  /** The saved threads of one board, or of all boards. */
   all(ref?: BoardRef): (ThreadRef & { id: number; media: MediaLevel })[] {
     return this.#db
       .all<ThreadRef & { id: number; media: number }>(

@@ -12,7 +12,7 @@ export interface Phrase {
   isPrefix: boolean;
 }
 
-/** These scripts leave no gaps between words, so each character is a term and a word is a phrase. */
+/** Letters of scripts written without spaces, in which each character is a term and a word is a phrase. */
 const UNSPACED = String.raw`[[\p{L}\p{N}]&&[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]]`;
 /** Decomposed Hangul and half-width kana spell one character with several letters. */
 const CONTINUATION = String.raw`[\p{M}\u1160-\u11FF\uFF9E\uFF9F]`;
@@ -22,7 +22,7 @@ const TERM = new RegExp(
   'gv',
 );
 const ACCENTS = /[\u0300-\u036F\u064B-\u065F\u0591-\u05C7\uFE00-\uFE0F]/g;
-/** Letters that Unicode does not take apart, as people type them without. */
+/** Plain spellings, as people type them, of letters that Unicode normalisation does not decompose. */
 const PLAIN_FORMS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', đ: 'd', ł: 'l', ı: 'i', ς: 'σ' };
 const LONGEST_TERM = 64;
 /** A shorter prefix would match a large part of the index. */
@@ -39,7 +39,7 @@ function fold(word: string): string {
     .normalize('NFC');
 }
 
-/** Without case, accents or punctuation, except that `c`, `c++` and `c#` stay three words. */
+/** Splits text into terms without case, accents or punctuation, except that `c`, `c++` and `c#` stay distinct. */
 export function termsOf(text: string): Term[] {
   return Array.from(text.matchAll(TERM), ({ 0: word, index }) => ({
     text: fold(word.slice(0, LONGEST_TERM).toWellFormed()),

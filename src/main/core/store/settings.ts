@@ -18,7 +18,7 @@ const settingsSchema = networkSettingsSchema.extend({
   cacheMegabytes: z.number().default(1024),
 });
 
-/** Only what the user has changed is stored, so a new default reaches everyone else. */
+/** Stores only the settings that the user has changed, so that a new default applies to all the others. */
 export class SettingsStore {
   readonly #db: Database;
   #read: Settings | undefined;
@@ -38,7 +38,7 @@ export class SettingsStore {
     }));
   }
 
-  /** Only those that the user has set. */
+  /** The settings that the user has set, without the defaults. */
   changed(): Partial<Settings> {
     const names = new Set(this.#db.all<{ name: string }>('SELECT name FROM settings').map(({ name }) => name));
     return Object.fromEntries(Object.entries(this.get()).filter(([name]) => names.has(name)));

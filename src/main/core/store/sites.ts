@@ -7,9 +7,9 @@ export interface StoredSite {
 }
 
 export interface PastRequest {
-  /** In milliseconds. */
+  /** When the request was made, in Unix milliseconds. */
   askedAt: number;
-  /** Present if its answer was stored. */
+  /** A note about the answer, present once the answer has been stored. */
   stored?: string;
 }
 
@@ -36,7 +36,7 @@ export class SiteStore {
         config: JSON.stringify(config),
         added: Number(added),
       });
-      // Its addresses may have changed, and with them the links to its files.
+      // The site's addresses may have changed, and with them the links to its files, so read everything again.
       this.#db.run('UPDATE site_requests SET stored = NULL WHERE site = @id', { id: config.id });
       this.#db.run(
         `UPDATE threads SET replies_revision = '' WHERE replies_revision NOT NULL AND NOT gone AND NOT archived
@@ -53,7 +53,7 @@ export class SiteStore {
     return row && { askedAt: row.askedAt, stored: row.stored ?? undefined };
   }
 
-  /** When anything was last asked of the site. A clock that has been set back counts as now. */
+  /** When the last request to the site was made. A time in the future, after the clock was set back, counts as now. */
   lastAskedAt(site: string): number {
     const sql = 'SELECT min(coalesce(max(asked_at), 0), @now) AS at FROM site_requests WHERE site = @site';
     return this.#db.one<{ at: number }>(sql, { site, now: Date.now() }).at;
@@ -68,7 +68,7 @@ export class SiteStore {
     });
   }
 
-  /** They tell what the user has read, and are of no use after a day. */
+  /** Deletes requests older than a day, which are of no use and show what the user has read. */
   forgetOldRequests(): void {
     this.#db.run('DELETE FROM site_requests WHERE asked_at < @before', { before: Date.now() - REMEMBERED_MS });
   }

@@ -31,7 +31,7 @@ export class ThreadWriter {
     this.#saved = saved;
   }
 
-  /** `threads` is all that the board lists: any other stored thread is gone, but for the `doubts`. */
+  /** Writes a board's whole list of threads. Any other stored thread is marked gone, unless `doubts` spares it. */
   listing(
     boardId: number,
     threads: readonly ThreadRecord[],
@@ -59,7 +59,7 @@ export class ThreadWriter {
     });
   }
 
-  /** One thread that was read by itself. */
+  /** Writes one thread that was read by itself. */
   thread(boardId: number, thread: ThreadRecord): ThreadChange | undefined {
     return this.#db.transaction(() => {
       const change = this.#writeThread(boardId, thread, null);
@@ -86,7 +86,7 @@ export class ThreadWriter {
         before: doubts?.before || null,
         listed: JSON.stringify([...(doubts?.spared ?? []), ...replies.map(({ id }) => id)]),
       };
-      // A list with nothing in it may be a board's fault, so it never takes anything from a saved thread.
+      // An empty list of replies may be a board's error, so it never removes a reply from a saved thread.
       const keeps = home.keepsRemoved || (replies.length === 0 && this.#saved.has(threadId));
       const keys = this.#db
         .all<{ key: string }>(
@@ -112,7 +112,7 @@ export class ThreadWriter {
     });
   }
 
-  /** Keeps of an unsaved thread that is gone only that it was there. */
+  /** Erases an unsaved thread that is gone, leaving only an empty opening post. */
   erase(boardId: number, op: PostRecord): ThreadChange {
     return this.#db.transaction(() => {
       const bindings = { threadId: this.#home(boardId, op.id)?.threadId ?? null, op: op.id };
@@ -149,7 +149,7 @@ export class ThreadWriter {
     });
   }
 
-  /** A thread that was deleted or removed, of which the board still says that much. */
+  /** Writes the opening post that a board still gives for a deleted or removed thread, and marks the thread gone. */
   withdrawn(boardId: number, op: PostRecord): ThreadChange {
     return this.#db.transaction(() => {
       const home = this.#home(boardId, op.id);
@@ -166,7 +166,7 @@ export class ThreadWriter {
     });
   }
 
-  /** A post that the board has just accepted, so that its author sees it before the board lists it. */
+  /** Writes a post that the board has just accepted, so that its author sees it before the board lists it. */
   accepted(boardId: number, thread: string, post: PostRecord, now: number, bumpLimit?: number): ThreadChange {
     return this.#db.transaction(() => {
       const change = { thread, changed: [post.id], removed: [] };
@@ -189,13 +189,13 @@ export class ThreadWriter {
     });
   }
 
-  /** A copy from elsewhere may be older than what is stored, so it only adds: posts, and what emptied ones said. */
+  /** Merges an imported thread. It may be older than what is stored, so it only adds posts and refills emptied ones. */
   imported(boardId: number, thread: ThreadRecord, replies: readonly PostRecord[], isWhole = true): ThreadChange {
     return this.#db.transaction(() => {
       const key = thread.op.id;
       if (!this.#home(boardId, key)) {
         this.#writeState(boardId, thread);
-        // A board that has been read since the thread began would have listed it.
+        // Mark the thread gone if its board was read after the thread began, since that read would have stored it.
         this.#db.run(
           `UPDATE threads SET gone = coalesce((SELECT read_at > @timestamp FROM boards WHERE id = @boardId), 0)
            WHERE board_id = @boardId AND key = @key`,
@@ -245,7 +245,7 @@ export class ThreadWriter {
     return row && { boardId, threadId: row.id, keepsRemoved: this.#saved.keepsRemoved(row.id) };
   }
 
-  /** Returns whether that changed anything. */
+  /** Writes a thread's counts and flags, and returns whether that changed anything. */
   #writeState(boardId: number, thread: ThreadRecord): boolean {
     const { op, replyCount, bumpedAt, fileCount = 0 } = thread;
     const flags = { pinned: Number(thread.pinned), locked: Number(thread.locked), archived: Number(thread.archived) };

@@ -8,7 +8,7 @@ import type { IpfsEngine } from '../ipfs/engine';
 const PARALLEL_FETCHES = 4;
 const RETRY_AFTER_MS = 60_000;
 
-/** A post's file is held under this and the post's cid. */
+/** The engine holds a post's file under this prefix followed by the post's cid. */
 export function holderPrefix(board: string): string {
   return `board/${board}/`;
 }
@@ -18,7 +18,7 @@ export interface KeeperParts {
   board: string;
   /** The links of all posts that the board has, newest first. */
   links(): { cid: string; link: string }[];
-  /** When the copies add up to this, no more are made until some are dropped. */
+  /** When the copies add up to this many bytes, no more are made until some are dropped. */
   totalBytes: number;
   log: Log;
 }
@@ -28,10 +28,10 @@ export class FileKeeper {
   readonly #parts: KeeperParts;
   readonly #prefix: string;
   readonly #stopping = new AbortController();
-  /** Apart, so that old links which nobody serves any more cannot hold up a poster who is about to leave. */
+  /** New posts have their own queue, so that dead links cannot delay fetching from a poster who is about to leave. */
   readonly #firstTries = pLimit(PARALLEL_FETCHES);
   readonly #retries = pLimit(PARALLEL_FETCHES);
-  /** When each file that is being fetched, or could not be, may be tried again. */
+  /** The earliest time to retry each file whose fetch is running or has failed, by holder. */
   readonly #notBefore = new Map<string, number>();
   #wanted = new Map<string, string>();
   #caughtUp = false;
@@ -79,7 +79,7 @@ export class FileKeeper {
     try {
       const signal = AbortSignal.any([this.#stopping.signal, AbortSignal.timeout(LIMITS.fileFetchSeconds * 1000)]);
       await engine.keep(holder, cid, { maxBytes: Math.max(0, Math.min(room, LIMITS.fileBytes)), signal });
-      // Fetches overlap, so several may have counted on the same room.
+      // Fetches run in parallel, so together they may have exceeded `totalBytes`.
       const isOver = roomLeft() < 0;
       if (isOver || !this.#wanted.has(holder)) await engine.release(holder);
       if (isOver) throw new Error('The board’s copies have reached their limit.');

@@ -7,7 +7,7 @@ import * as Digest from 'multiformats/hashes/digest';
 import { sha256 } from 'multiformats/hashes/sha2';
 import { FiveleafError } from '#shared/model/errors';
 
-/** The top of a DAG, with the size of all its blocks together, which a link to it must state. */
+/** The root of a DAG, with the total size of its blocks, which a link to the DAG must state. */
 export interface DagRoot {
   cid: CID;
   dagSize: number;
@@ -17,7 +17,7 @@ export interface UnixFsNode {
   isFile: boolean;
   /** The part of a file that is in this very block. */
   content: Uint8Array;
-  /** What the block claims for itself and all that is under it. */
+  /** The size that the block claims for its own content and that of all the blocks under it. */
   fileSize: number;
   links: CID[];
 }

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { kuboConfig } from './kubo/config';
 import { exposureOf, mayDialStranger } from './services/addresses';
 
-// Data only: nothing here connects.
+// These tests only compare addresses and configs. None of them opens a connection.
 
 it.each([
   ['/ip4/93.184.216.34/tcp/1', true, false],

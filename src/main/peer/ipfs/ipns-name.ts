@@ -4,11 +4,11 @@ import { FiveleafError } from '#shared/model/errors';
 import { parseCid } from './block-format';
 import type { NameValue } from './engine';
 
-/** One IPNS name in each of the forms that it travels in. */
+/** One IPNS name in each of the forms that the protocols use. */
 export interface IpnsName {
-  /** Base 58, as in a board's address. */
+  /** The name in base 58, as in a board's address. */
   id: string;
-  /** What its record is signed for, and fetched by. */
+  /** The key under which the name's record is validated and fetched. */
   routingKey: Uint8Array;
   topic: string;
 }
@@ -43,7 +43,7 @@ export function parseNameValue(path: string): NameValue {
   }
 }
 
-/** The CID that a name has moved to, if `path` is one and is not `from`. */
+/** The CID in an IPNS record's `path`, unless that CID is `from` or the path leads to another name. */
 export function movedCid(path: string | undefined, from: string): string | undefined {
   const value = path === undefined ? undefined : parseNameValue(path);
   return value && 'cid' in value && value.cid !== from ? value.cid : undefined;

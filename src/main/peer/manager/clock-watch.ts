@@ -12,7 +12,7 @@ export class ClockWatch {
     this.#last = offset();
   }
 
-  /** By how many seconds the clock has jumped since the last call; mostly none. */
+  /** By how many seconds the wall clock has jumped since the last call. Small drift counts as 0. */
   takeJump(): number {
     const jump = this.#offset() - this.#last;
     this.#last += jump;

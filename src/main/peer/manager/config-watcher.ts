@@ -21,7 +21,7 @@ export class ConfigWatcher {
     this.#poller = setInterval(onChange, POLL_MS).unref();
   }
 
-  /** Call it before each reading of the folder, so that new board folders are watched too. */
+  /** Call this before each reading of the folder, so that new board folders are watched too. */
   rearm(): void {
     const boards = boardsFolder(this.#folder);
     const before = this.#watchers;
@@ -48,7 +48,7 @@ export class ConfigWatcher {
       });
       return [watcher.on('error', () => watcher.close())];
     } catch {
-      // It does not exist yet. Its parent's watcher, or the poll, sees it come.
+      // The folder does not exist yet. Its parent's watcher, or the poll, notices when it is made.
       return [];
     }
   }

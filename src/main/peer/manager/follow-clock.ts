@@ -1,18 +1,18 @@
 import type { BoardState } from './board-state';
 
-/** From here, a longer absence looks just like a clock that was set forward. Purging late is the lesser harm. */
+/** A longer gap between runs cannot be told from a clock that was set forward, so it does not count towards a purge. */
 const LONGEST_COUNTED_GAP_SECONDS = 24 * 60 * 60;
 const NOTE_RUN_EVERY_SECONDS = 60 * 60;
 
 /**
- * Moves the purge countdowns past time that may not have gone by: a jump that was seen while running, and a long gap
- * since the last run. Returns what to tell the owner.
+ * Shifts the purge countdowns so that they count neither a clock jump seen while running nor a long gap since the last
+ * run. Returns a notice for the owner, if there is one.
  */
 export function followClock(state: BoardState, now: number, jump: number): string | undefined {
   const { lastRunAt, timers } = state;
   const gap = lastRunAt === undefined ? 0 : now - jump - lastRunAt;
   const skipped = gap > LONGEST_COUNTED_GAP_SECONDS ? gap : 0;
-  // One that began in what is now the future starts again.
+  // A countdown that began in what is now the future starts again.
   state.setTimers(new Map([...timers].map(([id, at]) => [id, Math.min(at + jump + skipped, now)])));
   if (lastRunAt === undefined || jump !== 0 || Math.abs(gap) > NOTE_RUN_EVERY_SECONDS) state.setLastRunAt(now);
 

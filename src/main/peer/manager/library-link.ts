@@ -1,7 +1,7 @@
 import { PendingCalls } from '#shared/api/calls';
 import type { ManagerEvent } from '#common/peer-protocol';
 
-/** The manager's way to the saved and cached threads, which the core holds. */
+/** The manager's messages to the core about saved and cached threads: save before a purge, and note a purge. */
 export class LibraryLink {
   readonly #emit: (event: ManagerEvent) => void;
   readonly #calls = new PendingCalls();

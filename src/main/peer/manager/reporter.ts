@@ -4,7 +4,7 @@ import { appendToJournal } from '#common/manager-files/journal';
 import { isMissing } from '#common/disk/json-file';
 import { nowInSeconds } from '#common/async/deadlines';
 
-/** Scripts match these against the log of the manager that this one replaces. */
+/** Scripts look for these exact lines, which 5chan's own board manager logs too. */
 function describe({ rule, postId }: ManagerAction): string {
   if (rule === 'retention') return `purging thread ${postId}`;
   if (rule === 'purgeDeleted') return `purging author-deleted comment ${postId}`;

@@ -7,8 +7,8 @@ export function signAsAlias(record: Signed, aliasPrivateKey: string, changes: ob
 }
 
 /**
- * Under an alias, pkc-js signs only the fields that it knows. It would store a post's `gallery` or `crosspost` unsigned,
- * for which today's readers refuse the whole page, and drop an edit's other fields.
+ * Under an alias, pkc-js signs only the fields that it knows. It would store a post's `gallery` or `crosspost`
+ * unsigned, for which newer pkc-js refuses the whole page, and drop an edit's other fields.
  */
 export function signEverythingUnderAliases(host: HostInternals): void {
   const whollySigned = (record: Signed, aliasPrivateKey: string | undefined): Signed =>

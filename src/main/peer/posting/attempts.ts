@@ -7,21 +7,24 @@ import type { Publication } from '../wire/publication';
  * any number of exchanges about the same signed publication:
  * - A lost request or answer is sent again.
  * - After a lost verdict, a new exchange is told that the board has the post.
- * - After a lost challenge, today's hosts hold a new exchange back until the old one ends. Blank answers end it.
+ * - After a lost challenge, newer pkc-js holds a new exchange back until the old one ends. Blank answers end it.
  */
 
-/** Blank answers count against the poster, and would end an exchange that is only slow, so they wait for this step. */
+/**
+ * The first `nudge` step that may end an exchange with blank answers. It is late, because blank answers count against
+ * the poster and would end an exchange that is only slow.
+ */
 const FIRST_RELEASE_STEP = 5;
 
 export interface Try {
   attempt: Promise<Attempt>;
-  /** Present once its challenge has come. */
+  /** Present once the board has sent this exchange's challenge. */
   challenges?: unknown;
   /** Present once the user's answers have been sent. */
   answers?: Answers;
-  /** It was sent blank answers, so a refusal in it says nothing about the publication. */
+  /** We ended this exchange with blank answers, so its refusal says nothing about the publication. */
   isReleased?: boolean;
-  /** It may have waited for such an exchange, and some hosts then give it the same verdict. */
+  /** This exchange may have waited behind one with blank answers, and some hosts then give both the same verdict. */
   mayShareBlanks?: boolean;
   isOver?: boolean;
 }
@@ -74,7 +77,7 @@ export class Attempts {
     return open.find(({ challenges }) => challenges !== undefined);
   }
 
-  /** The next thing to try, in the `step`th interval of a silence. `answered` is the exchange that the user has answered. */
+  /** Retries after `step` intervals of silence from the board. `answered` is the exchange that the user answered. */
   nudge(step: number, answered: Try | undefined): void {
     const latest = this.#tries.at(-1);
     if (step % 2 === 0) this.start();

@@ -91,7 +91,7 @@ export function toDetails(record: BoardRecord): BoardDetails {
     ),
     queueRevision: modQueue?.pageCids.pendingApproval,
     ...conventionsOf(record),
-    // A board with no topic listens nowhere.
+    // A board with no pubsub topic takes no posts.
     ...(record.pubsubTopic && { posting: { thread: rulesOf(features, false), reply: rulesOf(features, true) } }),
   };
 }

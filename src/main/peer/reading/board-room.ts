@@ -2,7 +2,9 @@ import type { BoardDetails } from '#shared/model/board';
 import { BUILT_IN } from '#shared/model/lifecycle';
 import type { Listed } from './pages';
 
-/** A board does not publish its lifecycle rules. They are taken to be the usual ones, until its archive shows others. */
+/**
+ * A board does not publish its lifecycle rules. The defaults are assumed until its archived threads show other limits.
+ */
 export function roomOf(entries: readonly Listed[], bumpLimit: number | undefined): BoardDetails['room'] {
   const threads = entries.flatMap(({ update }) => update ?? []);
   const archivedFor = (reason: string): typeof threads =>

@@ -23,10 +23,10 @@ export interface FetchedPage {
   bytes: number;
 }
 
-/** Where a board's pages come from. What these give is parsed JSON, still to be verified. */
+/** Where a board's pages come from. The methods give parsed JSON that is not verified yet. */
 export interface PageSource {
   fetchPage(request: PageRequest, signal: AbortSignal): Promise<FetchedPage>;
-  /** Looks for the two records of a thread that no page lists. Each result is one place that may have them. */
+  /** Looks for the post and the update of a thread that no page lists. Returns one promise per place to look. */
   findThread(cid: string, signal: AbortSignal): Promise<unknown>[];
 }
 

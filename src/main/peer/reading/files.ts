@@ -29,7 +29,7 @@ function toFile({ url, width, height, alt }: Link, spoiler: boolean): FileRecord
     : [];
 }
 
-/** A post's link and then its gallery, with a sentence for what of the gallery is left out. */
+/** The files of a post's link and then its gallery, with notices about the gallery items that are left out. */
 export function filesOf(comment: Comment, spoiler: boolean): { files: FileRecord[]; leftOut: string[] } {
   const { link = '', linkWidth: width, linkHeight: height } = comment;
   const gallery = galleryOf(comment);

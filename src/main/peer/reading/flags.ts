@@ -8,7 +8,7 @@ const issuedSchema = z.object({ '5chan': z.object({ country: z.string() }) });
 const grantedSchema = z.object({ community: z.object({ flairs: z.unknown() }) });
 const flairsSchema = z.array(z.object({ text: z.string() })).catch([]);
 
-/** A country counts only where the board put it. Any other flag or tag is the poster's own choice. */
+/** A country flag is shown only if the board assigned it. Any other flag or tag may be the poster's own choice. */
 export function flagsOf(comment: Comment, authorInUpdate: unknown): NonNullable<PostMarks['flags']> {
   const isIssued = '5chan' in comment && !comment.signature.signedPropertyNames.includes('5chan');
   const country = isIssued ? issuedSchema.safeParse(comment).data?.['5chan'].country : undefined;

@@ -7,7 +7,7 @@ import type { ReadingEvent } from '#common/peer-protocol';
 import { BoardReader } from './board-reader';
 import type { BoardSource } from './board-source';
 
-/** Records are pushed, so this only has to notice a board that has gone quiet, and retry what failed. */
+/** Records are pushed, so the check only has to notice a board that has gone quiet, and retry what failed. */
 const CHECK_EVERY_MS = 10_000;
 const AFTER_SILENCE_MS = 100;
 
@@ -18,7 +18,7 @@ export interface FollowedBoardParts {
   emit(event: ReadingEvent): void;
 }
 
-/** Keeps one board read, and says whether it can be reached. */
+/** Reads each new record of one board, and reports whether the board can be reached. */
 export class FollowedBoard {
   readonly source: BoardSource;
   readonly reader: BoardReader;
@@ -53,7 +53,7 @@ export class FollowedBoard {
     this.#setReach({ state: 'live' });
     if (threads.length === 0) return;
     for (const thread of threads) await this.reader.readThread(thread);
-    // Asking about a thread that is not listed takes a moment, in which a very new one may have been.
+    // Asking about a thread that is not listed takes a moment, in which a very new thread may have been listed.
     await this.reader.readListing();
   }
 
@@ -78,7 +78,7 @@ export class FollowedBoard {
       this.#nudged = false;
       const pauseMs = await this.refresh().then(
         () => CHECK_EVERY_MS,
-        // Asking again at once is no busy loop: the question waits for an answer, and so catches the board's return.
+        // A quick retry after a timeout is no busy loop: each request waits, and so notices when the board is back.
         (error: unknown) => (error instanceof Silence ? AFTER_SILENCE_MS : CHECK_EVERY_MS),
       );
       if (!this.#nudged) await this.#nudges.next(AbortSignal.timeout(pauseMs)).catch(() => undefined);

@@ -2,7 +2,7 @@ import type { IpfsEngine } from '../ipfs/engine';
 import { parseJson, RECORD_BYTES } from '../wire/board-record';
 import type { BoardCopy, FetchedPage, PageRequest, PageSource } from './board-source';
 
-/** A board has four folders of updates, by the age of the thread. */
+/** The most folders of post updates to search. A normal board has four, by the age of the thread. */
 const MOST_FOLDERS = 8;
 
 /** A board's pages and updates, as this node's IPFS engine gets them. */

@@ -7,7 +7,10 @@ import { parseJson, RECORD_BYTES } from '../wire/board-record';
 const WAIT_SECONDS = 5;
 const commentSchema = z.object({ communityPublicKey: z.string().optional(), postCid: z.string().optional() });
 
-/** The cid fixes the record, but anyone can write one. The board that it names has still to list the thread. */
+/**
+ * Reads the board and thread from a post's own record. Anyone can write such a record, so the board must still list the
+ * thread.
+ */
 export async function locatePost(engine: IpfsEngine, cid: string): Promise<{ board?: string; thread: string }> {
   const late = (): Error => new FiveleafError('not-found', 'No peer has this post.');
   const bytes = await withDeadline(WAIT_SECONDS, late, (signal) =>

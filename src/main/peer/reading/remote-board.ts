@@ -13,7 +13,7 @@ import { IpfsPages } from './ipfs-pages';
 const STALLED_MS = 5_000;
 const AFTER_FAILURE_MS = 1_000;
 
-/** Where a board's key leads. On a delegated board, `signer` is the key that it has named. */
+/** The record CID that a board's key resolves to. On a delegated board, `signer` is the key that it delegates to. */
 interface Lead {
   key: string;
   signer: string;
@@ -68,7 +68,10 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
     );
   }
 
-  /** A host may leave between announcing a record and serving it, and come back with a newer one. */
+  /**
+   * Returns false if the fetch stalls and a newer record is announced. A host may leave between announcing a record and
+   * serving it, and come back with a newer one.
+   */
   async #takeUnlessStalled(lead: Lead, wanted: AbortSignal): Promise<boolean> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
@@ -116,7 +119,7 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
       throw error;
     }
     const key = record.anchor?.publicKey ?? lead.key;
-    // Any key can claim to publish for any board, so that board has to name it in turn.
+    // Any key can claim to publish for any board, so check that the board's IPNS record points to the signer.
     if (key !== lead.key && !isName(await this.engine.askPeersForName(key, signal), signer))
       throw forgedRecord('claims to be that of another board, which does not say so');
     const proof = key === signer ? undefined : await this.engine.readNameRecord(key, signal);
@@ -139,7 +142,7 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
         const patience = AbortSignal.any([signal, AbortSignal.timeout(LIMITS.reachSeconds * 1000)]);
         await this.#takeUnlessStalled({ key, signer, cid: last }, patience);
       } catch {
-        // The check that this sets off reports the cause.
+        // `FollowedBoard` checks the board at each change, and reports the cause then.
         if (!signal.aborted) this.changes.emit();
         await delay(AFTER_FAILURE_MS, undefined, { ref: false });
       }

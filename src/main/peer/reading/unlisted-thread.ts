@@ -3,8 +3,8 @@ import { verifyEntry, type Entry } from '../wire/entry';
 import type { BoardCopy, PageSource } from './board-source';
 
 /**
- * Asks about a thread that the board does not list. For a deleted or removed one the board still publishes an update.
- * Of a purged one there is nothing, so this gives `undefined` once every place has failed or the signal aborts.
+ * Fetches a thread that the board does not list. The board still publishes an update for a deleted or removed thread,
+ * but not for a purged one. Gives `undefined` once every lookup has failed or the signal aborts.
  */
 export async function fetchUnlistedThread(
   source: PageSource,

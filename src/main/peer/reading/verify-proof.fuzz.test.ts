@@ -6,7 +6,7 @@ import { damageJson, jsonDamage } from '#support/fuzz/json-damage';
 import { proofChecker } from './verify-proof';
 
 const MANIFEST = new URL('../../../../e2e/releases/0.1.0/export/manifest.json', import.meta.url);
-/** Damage only changes what is there, and a forger would rather add something. */
+/** Random damage only changes existing fields, so these add the fields that a forger would. */
 const ADDITIONS = {
   pinned: true,
   locked: true,

@@ -12,15 +12,15 @@ import { toThread } from './threads';
 export interface Claim {
   board: string;
   thread: string;
-  /** As the board last published them. A proof cannot show who had a role. */
+  /** The board's staff as last published, since a post's proof cannot show who had a role. */
   staff: Record<string, StaffRole>;
   /** Who signed the board's record when it was last read here, if that was not the board's own key. */
   minter?: string;
-  /** The opening post's proof. Its update vouches for the replies that a flat page has cut. */
+  /** The opening post's proof. Its signed update vouches for replies whose own updates a flat page has altered. */
   opener?: string;
 }
 
-/** A proof names no board but by its signer, and a board may have gone by other names since. */
+/** A proof is matched to its board by its signer alone, since the board's name may have changed. */
 async function verifySigned(json: unknown, claim: Claim, mayBeRebuilt = false): Promise<Entry | BadEntry> {
   const { comment, commentUpdate, delegation } = isObject(json) ? json : {};
   const signature = signatureSchema.safeParse(isObject(commentUpdate) && commentUpdate.signature).data;

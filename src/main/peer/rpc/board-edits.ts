@@ -5,7 +5,10 @@ import type { SubscribedBoard } from './subscribed-board';
 
 type Fields = Record<string, unknown>;
 
-/** A node that lists its boards the old way may still be new enough to refuse the old excludes, with these. */
+/**
+ * The errors with which a node refuses the old exclude field names. Even a node that lists its boards without keys, and
+ * so looks old, may give them.
+ */
 const RENAMED = /^ERR_CHALLENGE_EXCLUDE_(?:ROLE_FIELD_RENAMED|ADDRESS_FIELD_REMOVED)$/;
 
 /** The fields of a board on its node: those that it publishes, and those that only its host knows. */

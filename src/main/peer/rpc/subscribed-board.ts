@@ -18,7 +18,7 @@ const updateSchema = z.object({
   runtimeFields: lenient(z.object({ updateCid: lenient(z.string()) })),
 });
 
-/** What the node has refused, where asking again cannot help. */
+/** Our error for a record or page that the node finds forged or malformed, which no retry can mend. */
 function faultOf(error: unknown, what: string): FiveleafError | undefined {
   const code = error instanceof NodeError ? error.code : '';
   if (!FORGED.test(code) && !MALFORMED.test(code)) return undefined;
@@ -33,7 +33,7 @@ export class SubscribedBoard implements PageSource {
   copy: BoardCopy | undefined;
   /** Why the newest record cannot be used. */
   fault: unknown;
-  /** What only its host knows, such as its `settings`. Present if the node hosts the board. */
+  /** The fields that only the board's host knows, such as `settings`. Present if the node hosts the board. */
   own: (Record<string, unknown> & { address?: string | undefined }) | undefined;
   readonly #asked: string;
 
@@ -42,7 +42,7 @@ export class SubscribedBoard implements PageSource {
     this.#asked = address;
   }
 
-  /** As the node has it now. */
+  /** The board's address as the node has it now. */
   get address(): string {
     return this.own?.address ?? (this.own && this.copy?.name) ?? this.#asked;
   }

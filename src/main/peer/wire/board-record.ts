@@ -32,7 +32,7 @@ const boardRecordSchema = z.looseObject({
   modQueue: lenient(z.object({ pageCids: z.record(z.string(), cidSchema) })),
 });
 
-/** Its `posts` are checked one by one as they are read, so that a bad post costs only itself. */
+/** A record's `posts` are checked one by one as they are read, so that one bad post does not invalidate the record. */
 export type BoardRecord = z.infer<typeof boardRecordSchema>;
 export type DeclaredSorts = NonNullable<z.infer<typeof sortsSchema>>;
 

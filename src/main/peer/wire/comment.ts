@@ -10,7 +10,7 @@ import { findForbiddenKey } from './well-formed';
 
 export const MOST_CROSSPOST_DEPTH = 10;
 
-/** What only the author may say. A board adds other fields, unsigned, as it stores the post. */
+/** The fields that only the author may set. A board adds other fields, unsigned, as it stores the post. */
 export const AUTHOR_FIELDS: readonly string[] = [
   'author',
   'title',
@@ -107,9 +107,9 @@ const crosspostSchema = z.looseObject({ cid: cidSchema, comment: z.unknown() });
 export type Comment = z.infer<typeof commentSchema>;
 
 export interface VerifiedComment {
-  /** Without the author's fields that its signature does not cover. */
+  /** The post, less any author's field that its signature does not cover. */
   comment: Comment;
-  /** The names of those fields. */
+  /** The names of the author's fields that the signature does not cover. */
   unsigned: string[];
 }
 
@@ -139,7 +139,7 @@ export function verifyComment(
   if (!fits(original)) return 'its author’s signature does not match';
   const unsigned = unsignedNames(original).filter((name) => AUTHOR_FIELDS.includes(name));
   if (unsigned.includes('timestamp') || unsigned.includes('parentCid')) return 'its date or its place is not signed';
-  // Early boards added `postCid` themselves. It only says where the post is.
+  // Early boards added `postCid` themselves. That field only says where the post is, so it may be unsigned.
   const dropped = unsigned.filter((name) => name !== 'postCid');
   const comment = Object.fromEntries(Object.entries(parsed).filter(([name]) => !dropped.includes(name))) as Comment;
   return { comment, unsigned };

@@ -12,10 +12,10 @@ export interface BoardVerdict {
 }
 
 export type News =
-  /** A list from pkc-js 0.0.23. Since 0.0.152 an object, keyed by each challenge's position on the board. */
+  /** The challenges: an array in pkc-js 0.0.23, and since 0.0.152 an object keyed by position in the board's list. */
   | { challenges: unknown }
   | { verdict: BoardVerdict }
-  /** Something went wrong that does not end the exchange. It explains a silence. */
+  /** Something went wrong that does not end the exchange. The user is told of it if no verdict comes. */
   | { trouble: string }
   /** No verdict is going to come. */
   | { failure: string };
@@ -29,7 +29,7 @@ export interface Attempt {
   answer(answers: Answers): Promise<void>;
 }
 
-/** A way to a board: pubsub, a PKC RPC node, or a call in this process. */
+/** A transport for exchanges with a board: pubsub, a PKC RPC node, or a call in this process. */
 export interface Line {
   readonly losesMessages: boolean;
   /** Sends nothing yet. `hear` is called until the signal aborts. */

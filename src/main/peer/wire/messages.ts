@@ -66,7 +66,9 @@ export class ExchangeKey {
     return signMessage(fields, this.#seed);
   }
 
-  /** Gives nothing for a message that is no reply in this exchange, and `forged` for one that the board did not make. */
+  /**
+   * Gives nothing for a message that is no reply in this exchange, and `forged` for one that the board did not make.
+   */
   open(message: unknown): BoardReply | 'forged' | undefined {
     const id = isObject(message) && message.challengeRequestId;
     if (!(id instanceof Uint8Array) || Buffer.compare(id, this.#id) !== 0) return undefined;

@@ -25,7 +25,7 @@ function importSecret(bytes: Uint8Array): KeyObject {
   return createPrivateKey({ key: Buffer.concat([X25519_PKCS8_PREFIX, bytes]), format: 'der', type: 'pkcs8' });
 }
 
-/** Importing a key costs more than using it, and a board's key is used again and again. */
+/** Caches the last imported key, since importing costs more than signing and a board uses one key throughout. */
 function rememberingLast(importKey: (bytes: Uint8Array) => KeyObject): typeof importKey {
   let last: { bytes: Buffer; key: KeyObject } | undefined;
   return (bytes) => {

@@ -14,7 +14,7 @@ export function topicOf({ pubsubTopic }: BoardRecord): string {
   throw new FiveleafError('refused', 'This board is read-only: it takes no posts, deletions or moderations.');
 }
 
-/** Through the board's pubsub topic, by the RPC that every engine answers. */
+/** A line to a board through its pubsub topic, by the Kubo RPC that every engine answers. */
 export function pubsubLine(engine: IpfsEngine, board: BoardRecord): Line {
   const topic = topicOf(board);
   const api = new KuboApi(engine.rpc.url, engine.rpc.authorization);

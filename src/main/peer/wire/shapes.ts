@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export const cidSchema = z.string().regex(/^(?:Qm[1-9A-HJ-NP-Za-km-z]{44}|b[a-z2-7]{58,100})$/, 'Not a CID');
 
-/** For a field that says nothing essential: a value of the wrong type costs that field alone. */
+/** Makes an inessential field optional, and drops a value of the wrong type instead of failing the whole record. */
 export function lenient<T>(schema: z.ZodType<T>): z.ZodCatch<z.ZodOptional<z.ZodType<T>>> {
   return schema.optional().catch(undefined);
 }

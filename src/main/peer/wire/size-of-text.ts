@@ -1,5 +1,5 @@
 export const CHUNK_BYTES = 262_144;
-/** More chunks than this need a deeper tree. */
+/** The most links in one block of `ipfs add`. A file with more chunks needs a deeper tree. */
 const MOST_LINKS = 174;
 const MULTIHASH_BYTES = 34;
 

@@ -1,4 +1,6 @@
-/** Far above ten crossposts inside each other, and far below what overflows the stack of an encoder. */
+/**
+ * The deepest JSON accepted: far more than ten nested crossposts need, and far less than overflows an encoder's stack.
+ */
 export const MOST_NESTING = 64;
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -13,7 +13,7 @@ function build(node: MarkupNode, inherited: string): Node | string {
   const namespace = NAMESPACES[node.tag] ?? inherited;
   const element = document.createElementNS(namespace, node.tag) as Element & ElementCSSInlineStyle;
   for (const [name, value] of Object.entries(node.attributes)) {
-    // The page's policy forbids the style attribute, but not the object behind it.
+    // The content security policy forbids the style attribute, but allows `element.style`.
     if (name === 'style') element.style.cssText = value;
     else element.setAttribute(name, value);
   }
@@ -21,7 +21,7 @@ function build(node: MarkupNode, inherited: string): Node | string {
   return element;
 }
 
-/** Thousands of elements that never change, so they are built directly and React does not track them. */
+/** Builds the nodes directly in the DOM: they can be thousands and never change, so React need not track them. */
 export function Drawn({ nodes }: { nodes: readonly MarkupNode[] }): ReactNode {
   const ref = useRef<HTMLSpanElement>(null);
   useLayoutEffect(() => ref.current?.replaceChildren(...nodes.map((node) => build(node, HTML))), [nodes]);

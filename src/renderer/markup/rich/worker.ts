@@ -1,7 +1,7 @@
 // Colours code and typesets formulas away from the page's thread. Each library is loaded when it is first needed.
 import type { RichResult, RichToken } from '#shared/markup/rich/jobs';
 
-/** `began` starts the clock, so that loading a library does not count against a post. */
+/** `began` starts the clock, so that loading a library and compiling its grammars do not count against a post. */
 export type WorkerMessage = 'began' | 'not-loaded' | RichResult;
 
 async function prepare(token: RichToken): Promise<() => RichResult> {

@@ -73,7 +73,7 @@ function writeAll(tokens: readonly Token[], enrich: Enrich): string {
     .join('');
 }
 
-/** One post as an HTML fragment. It is a block, since that is what no direction mark can reach out of. */
+/** One post as an HTML fragment. It is a block element, so that no direction mark affects the text around it. */
 export function renderHtml(tokens: readonly Token[], enrich: Enrich = () => undefined): string {
   return element('div', { class: 'markup', dir: 'auto' }, writeAll(tokens, enrich));
 }

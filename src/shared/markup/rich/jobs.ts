@@ -5,10 +5,10 @@ import { readMarkup, type MarkupNode } from './markup-tree';
 /** `docs/markup.md` lists these. */
 export const RICH_LIMITS = {
   formulaCharacters: 5_000,
-  /** For one block or formula. More would be slow to lay out. */
+  /** The most elements in one block or formula. More would be slow to lay out. */
   elements: 6_000,
   milliseconds: 1_000,
-  /** For all those of one post, so that it cannot starve the others. */
+  /** The most elements in all the blocks and formulas of a post, so that one post cannot starve other posts. */
   elementsPerPost: 20_000,
   millisecondsPerPost: 3_000,
 } as const;
@@ -37,7 +37,7 @@ export class RichBudget {
   }
 }
 
-/** No element's markup is longer than this on average, so anything longer need not even be read. */
+/** Markup longer than this many characters for each allowed element is over the limit, and need not be parsed. */
 const CHARACTERS_PER_ELEMENT = 200;
 
 /** Runs a library, and turns what it writes or throws into a result. The caller must bound its time. */

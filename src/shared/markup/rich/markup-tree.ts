@@ -11,7 +11,7 @@ const ALLOWED_TAGS = new Set(
   `span svg path line math semantics annotation menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt
    mstyle msub msubsup msup mtable mtd mtext mtr munder munderover`.split(/\s+/),
 );
-/** Whatever could run script, load something, or shadow one of the page's own elements. */
+/** The attributes that could run script, load something, or shadow one of the page's own elements. */
 const REFUSED_ATTRIBUTE = /^on|href$|^src|^id$|^name$/i;
 /** Browsers lay out recursively, and crash on a few thousand levels. */
 const MOST_LEVELS = 200;
@@ -33,8 +33,8 @@ function readAttributes(text: string): Record<string, string> {
 }
 
 /**
- * Reads the well-formed markup that those two libraries write, and throws at anything but their usual tags. Both
- * renderers build from the result, so even a fault in a library cannot put a post's own HTML on a page.
+ * Parses the well-formed markup that highlight.js and KaTeX write, and throws at anything but their usual tags. Both
+ * renderers build from the result, so even a bug in a library cannot put a post's own HTML on a page.
  */
 export function readMarkup(markup: string): { nodes: MarkupNode[]; elements: number } {
   const nodes: MarkupNode[] = [];

@@ -3,12 +3,14 @@ import type { TokenOf } from '../../model/tokens';
 import { RICH_LIMITS, toResult, type RichResult } from './jobs';
 
 const DEFINES_MACROS = /\\(?:[gex]?def|(?:future)?let|(?:re)?newcommand|providecommand)(?![a-zA-Z])/;
-/** KaTeX's own symbols count as expansions. A formula's own macros get fewer, since each can multiply its size. */
+/**
+ * KaTeX's own symbols count as expansions. A formula that defines macros gets fewer, since each can multiply its size.
+ */
 const EXPANSIONS = { builtIn: 1_000, withOwn: 200 };
 const LARGEST_EM = 20;
-/** Some commands, such as `\arraystretch`, get past that. No formula is a hundred lines high. */
+/** Some commands, such as `\arraystretch`, escape KaTeX's `maxSize`. No real formula has a length of 100 em. */
 const HUGE_LENGTH = /style="[^"]*:-?\d{3,}[\d.]*em/;
-/** MathJax, which other clients use, takes these in an inline formula too. */
+/** KaTeX allows these commands only in display mode. MathJax, which other clients use, allows them inline too. */
 const NEEDS_DISPLAY = /\\(?:begin\{(?:align|alignat|equation|gather)\*?\}|tag\b)/;
 
 /** `mathml` needs no style sheet and no fonts. Nothing that one formula defines reaches another. */
@@ -16,7 +18,7 @@ export function typeset({ text, display }: TokenOf<'math'>, output: 'htmlAndMath
   if (text.length > RICH_LIMITS.formulaCharacters) {
     return { problem: `A formula has at most ${RICH_LIMITS.formulaCharacters.toLocaleString('en')} characters.` };
   }
-  // These would print to the console, which for a command is its output.
+  // These commands would print to the console, which is the output of `fiveleaf render`.
   const macros = { '\\message': '', '\\errmessage': '', '\\show': '' };
   const maxExpand = DEFINES_MACROS.test(text) ? EXPANSIONS.withOwn : EXPANSIONS.builtIn;
   const result = toResult(() => {

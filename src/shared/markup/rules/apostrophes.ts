@@ -20,7 +20,7 @@ export const apostrophes: Rule = {
     const run = source.match(RUN, at)?.[0].length;
     if (!run) return undefined;
     const open = builder.openAt(at);
-    // Five close both, the inner one first.
+    // Five apostrophes close both bold and italic, the inner one first.
     const isItalic = run === 2 || (run === 5 && open.at(-1) === ITALIC);
     const [holder, end] = isItalic ? [ITALIC, at + 2] : [BOLD, at + 3];
     return (open.includes(holder) ? builder.close(holder.closer, at, end) : builder.open(holder, at, end)) ?? end;

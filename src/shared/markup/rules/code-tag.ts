@@ -3,7 +3,9 @@ import type { Rule } from '../rule';
 const OPENER = /\[code(?:(?: {1,9}lang)?=["']?([\w+#.-]{1,30})["']?)?\]/iy;
 const CLOSER = /\[\/code\]/gi;
 
-/** `[code]`, `[code=lang]` and `[code lang=lang]`. The newlines that put the tags on lines of their own are not code. */
+/**
+ * `[code]`, `[code=lang]` and `[code lang=lang]`. The newlines that put the tags on lines of their own are not code.
+ */
 export const codeTag: Rule = {
   starts: ['['],
   read(source, at, builder) {

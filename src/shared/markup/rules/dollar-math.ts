@@ -1,12 +1,13 @@
 import type { Rule } from '../rule';
 
-// `$$` is also the shell's process id, a Makefile's variable and a way to write "expensive". A single `$` is never math.
+// `$$` is also the shell's process id, a Makefile's variable and a way to write "expensive". A single `$` is never
+// math.
 const OPENER = /(?<![\w$\\./="'{-])\$\$(?![$;,.!?)"'/])/y;
 const ANY_PAIR = /\$\$/g;
 const CLOSER = /\$\$(?![\w${(])/y;
 const SIGN_OF_TEX = /[\\^=+{]| [-<>*/] /;
 
-/** Whether what lies between two pairs is more likely the rest of a sentence or a script, as in `is it $$ or $$?`. */
+/** Whether the text between two `$$` is more likely part of a sentence or a script, as in `is it $$ or $$?`. */
 function isProse(text: string, opensLine: boolean, closesLine: boolean): boolean {
   if (text.trim() === '' || /\[spoiler\]/i.test(text)) return true;
   if (opensLine && closesLine) return false;

@@ -1,6 +1,8 @@
 import type { Rule } from '../rule';
 
-/** One `>` alone, or any number of them and then something else; but not a quote or a link to a board. */
+/**
+ * Greentext starts with a lone `>`, or with any number of `>` and then text, but not with a quote or a link to a board.
+ */
 const GREEN_START = /(?!>>\d|>>>\/)(?:>(?![^\n])|>+(?=[^>\n]))/y;
 
 export const greentext: Rule = {

@@ -1,7 +1,7 @@
 import { parseWebUrl } from '../../links/file-link';
 import type { Rule } from '../rule';
 
-// Neither part can hold a `[`, so no stretch of the text is scanned for two openers.
+// Neither the label nor the target can hold a `[`, so no text is scanned twice and parsing stays linear.
 const PLAIN = String.raw`[^\s<>[\]()\p{Cc}\p{Bidi_Control}]`;
 const LABELLED = new RegExp(String.raw`(?<!!)\[([^[\]\n]+)\]\(((?:${PLAIN}|\(${PLAIN}*\)){1,2000})\)`, 'uy');
 /** To a browser, `//host` and `/\host` are other sites. */

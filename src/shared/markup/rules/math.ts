@@ -7,9 +7,12 @@ const FORMS = [
   { opener: '\\[', closer: /\\\]/g, closerLength: 2, display: true },
 ];
 
-/** A regular expression or a shell's brackets: after a word, a quote or a slash, or around `-options`. */
+/**
+ * A `\(` that belongs to a regular expression or a shell command: after a word, a quote or a slash, or around
+ * `-options`.
+ */
 const IN_SCRIPT = /(?<=[\w'"^|\\]|(?<!\\\))\/)\\|\\\( +-[a-z]{2}/y;
-/** None of these is in a formula, so the bracket before them was something else, such as \(^o^)/. */
+/** A formula never contains these, so a bracket before one of them was something else, such as \(^o^)/. */
 const NOT_TEX = /(?<!\\)\\[([]|\[spoiler\]/gi;
 
 const mathIn = (forms: typeof FORMS): Rule => ({

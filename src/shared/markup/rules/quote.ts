@@ -1,6 +1,6 @@
 import type { Rule } from '../rule';
 
-/** Fifteen digits always fit a number exactly. */
+/** At most fifteen digits, so that the post number is always a safe integer. */
 const QUOTE = /(?<![\w>/])>>(\d{1,15})(?![\d/])/y;
 
 export const quote: Rule = {

@@ -1,12 +1,12 @@
 import { parseWebUrl } from '../../links/file-link';
 import type { Token } from '../../model/tokens';
 
-/** Whether it can be kept as it was written: nothing in it is invisible, broken, or able to make it read as another. */
+/** Whether the URL can be kept as it was written: nothing in it is invisible, broken, or able to disguise it. */
 function isPlainUrl(text: string): boolean {
   return !/[\s\p{Cc}\p{Cs}\p{Bidi_Control}]/u.test(text) && parseWebUrl(text) !== undefined;
 }
 
-/** A string is text with nothing to lead to. */
+/** The token for an `<a>` element, or its plain text if it has no usable target. */
 export function anchorToken(text: string, href: string, base: string | undefined): Token | string {
   const [, board, number] = /^>>(?:>\/([^/\s]{1,58})\/)?(\d{1,15})$/.exec(text) ?? [];
   if (number) {

@@ -11,7 +11,7 @@ import type { Style, Token } from '../../model/tokens';
 import { LIMITS } from '../../model/limits';
 import { anchorToken } from './anchor';
 
-/** What imageboards leave in their HTML as it was typed. */
+/** The rules for markup that imageboards leave in their HTML as it was typed. */
 const TYPED: Dialect = [lineBreak, taggedMath, crossLink, quote, url];
 
 const STYLES = new Map<string, Style>(
@@ -37,7 +37,7 @@ function attribute({ attrs }: Html.Element, wanted: string): string {
   return attrs.find(({ name }) => name === wanted)?.value ?? '';
 }
 
-/** With no recursion, since the tags may be nested thousands deep. */
+/** The text under a node, collected without recursion, since the tags may be nested thousands deep. */
 function textOf(root: Html.ChildNode): string {
   let text = '';
   for (const ahead = [root]; ahead.length > 0;) {
@@ -81,7 +81,7 @@ function piecesOf(node: Html.ChildNode, depth: number, base: string | undefined)
   if (tagName === 'pre') return [codeOf(node, classes)];
   if (tagName === 'code') return [{ type: 'code', text: textOf(node), inline: true }];
   if (tagName === 'a') return [anchorToken(textOf(node), attribute(node, 'href'), base)];
-  // What is nested that deep may hold a spoiler, so all of it is covered.
+  // Content nested too deep to convert may hold a spoiler, so all of it becomes one.
   if (depth >= MAX_DEPTH - 1) return [{ type: 'spoiler', children: toTokens([textOf(node)]) }];
   const inner = node.childNodes.flatMap((child) => piecesOf(child, depth + 1, base));
   const wrap = holderOf(node, classes);
@@ -99,7 +99,7 @@ function toTokens(pieces: readonly Piece[]): Token[] {
   return runs.flatMap((run) => (typeof run === 'string' ? tokenize(run, TYPED) : run));
 }
 
-/** The parser's time grows with the square of the nesting. */
+/** Limits the HTML's length and its tags, because parse5's time grows with the square of the nesting. */
 function withinLimits(html: string): string {
   const whole = html.slice(0, LIMITS.commentCharacters);
   const tags = whole.match(/<(?!w?br\b|\/)/gi)?.length ?? 0;

@@ -8,7 +8,7 @@ const PASSPHRASE = 'caf\u00e9 au lait';
 const CONTENTS = Buffer.from('a private key');
 const file = await seal(CONTENTS, PASSPHRASE);
 
-/** With a checksum to match, as no accident would leave it. */
+/** Alters one byte of the backup and recomputes the checksum, to imitate tampering and not accidental damage. */
 function rewritten(at: number, value: number): Buffer {
   const sealed = Buffer.from(file.subarray(0, -32));
   sealed[at] = value;

@@ -9,7 +9,7 @@ import { parseJsonFile } from '#common/disk/parse-json';
 import { ANY_BOARD, type Identity } from '../../store/identities';
 import type { Store } from '../../store/store';
 
-// An identity travels in the official client's account backup, so that it can go either way.
+// Identities are imported and exported in the format of the official client's account backup.
 
 const MOST_SUBSCRIPTIONS = 500;
 const cid = z.string().regex(/^Qm\w{44}$/);
@@ -33,7 +33,7 @@ function parseBackup(bytes: Uint8Array): z.infer<typeof backupSchema> {
   return parsed.data;
 }
 
-/** Takes the key, the subscriptions and the ids of its posts, and none of its network settings. It becomes current. */
+/** Imports an account's key, subscriptions and post ids, but no settings, and makes it the current identity. */
 export function importAccount({ db, identities, directory }: Store, bytes: Uint8Array): ImportedIdentity {
   const { account, accountComments } = parseBackup(bytes);
   const seed = Buffer.from(account.signer.privateKey, 'base64');

@@ -14,7 +14,7 @@ import teapot from './pictures/teapot.svg?raw';
 export interface SamplePost {
   /** In a reply, `>>{0}` quotes the opening post and `>>{n}` the thread's n-th reply. */
   text: string;
-  /** Drawn as SVG, and posted as a JPEG of this name. */
+  /** The picture is drawn as SVG, and posted as a JPEG of this name. */
   picture?: { name: string; svg: string };
   spoiler?: boolean;
 }

@@ -14,7 +14,7 @@ function stemOf(text: string): string {
     .replace(/-$/, '');
 }
 
-/** The names that a board could have in paths, best first. Anyone can choose a title, so that alone takes no name. */
+/** A board's possible names in paths, best first. Anyone can choose a title, so a title always gets a suffix. */
 export function boardNames(ref: BoardRef, code: string | undefined, title: string | undefined): string[] {
   const own = ref.site === FIVECHAN ? code : ref.board;
   const stem = stemOf(own ?? '') || stemOf(title ?? '') || 'board';

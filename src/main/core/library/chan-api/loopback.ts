@@ -10,8 +10,8 @@ export function isLoopback(host: string): boolean {
 }
 
 /**
- * Any web page can reach loopback through a name of its own that points here, which `Host` gives away. The port is
- * not compared, since a tunnel changes it.
+ * On loopback, accepts only a loopback `Host` header, since any web page could otherwise reach the server by DNS
+ * rebinding. The port is not compared, since a tunnel changes it.
  */
 export function acceptsHost(listeningOn: string, header: string | undefined): boolean {
   const [, bracketed, plain] = /^(?:\[([^\]]+)\]|([^:]+))(?::\d+)?$/.exec(header?.toLowerCase() ?? '') ?? [];

@@ -6,7 +6,7 @@ import { found, type Resource } from './resource';
 import type { ServedBoard } from './served-board';
 import { servedAttachments, servedFile, timOf } from './served-files';
 
-/** The number of the thread that has the file. One that was never served may still be known by its site's number. */
+/** The number of the thread that has the file. A file never served may still be found by its site's `tim`. */
 function threadHolding({ parts, name, ref, numbered }: ServedBoard, tim: number): number | undefined {
   const known = parts.ledger.fileAt(name, tim);
   if (known) return numbered.holdingPost(known.post);
@@ -27,7 +27,7 @@ function findFile(board: ServedBoard, tim: number): ExportedFile & { modified: n
 
 export function mediaFile(board: ServedBoard, tim: number, extension: string): Resource {
   const { file, original, modified, posted } = findFile(board, tim);
-  // A client may have been told the posted extension before the file arrived.
+  // Accept the posted extension too: a client may have been given it before the file was downloaded and identified.
   const { source } = found([file.extension, posted].includes(extension) ? original : undefined, 'file');
   // The type comes from the bytes, and only types that cannot run script are ever stored.
   return { type: file.mime, modified, file: source };

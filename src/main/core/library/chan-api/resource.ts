@@ -12,13 +12,13 @@ export function json(modified: number, value: () => unknown): Resource {
   return { type: JSON_TYPE, modified, body: async () => JSON.stringify(await value()) };
 }
 
-/** What is hidden gets the same answer as what was never saved. */
+/** Throws `not-found` for a missing value. Hidden content gets the same answer as content never saved. */
 export function found<T>(value: T | undefined, what: string): T {
   if (value !== undefined) return value;
   throw new FiveleafError('not-found', `There is no such ${what}.`);
 }
 
-/** A date to come counts only if it is ours. A client's fast clock would otherwise keep it from seeing changes. */
+/** Checks If-Modified-Since. A future date must match exactly, or a client's fast clock would hide changes. */
 function isFresh(header: string | undefined, modified: number): boolean {
   const since = Date.parse(header ?? '') / 1000;
   return since === modified || (since > modified && since <= nowInSeconds());

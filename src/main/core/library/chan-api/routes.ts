@@ -7,7 +7,7 @@ import { postJson, threadJson, threadPage } from './threads';
 
 type Route = (board: ServedBoard, number: number, extension: string) => Resource;
 
-/** What may follow a board's name. */
+/** The paths that may follow a board's name. */
 const ROUTES: [RegExp, Route][] = [
   [/^threads\.json$/, threadsJson],
   [/^catalog\.json$/, catalogJson],
@@ -20,7 +20,7 @@ const ROUTES: [RegExp, Route][] = [
   [/^(\d{1,16})\.(\w{1,10})$/, mediaFile],
 ];
 
-/** Nothing in a path ever names a file on the disk: it is only looked up. */
+/** Finds what a path leads to. Its parts are only looked up in the database, never used as file names. */
 export function findResource(library: ServedLibrary, path: string): Resource {
   if (path === '/boards.json' || path === '/') return boardsJson(library);
   const [, name = '', rest = ''] = /^\/([a-z\d_-]+)\/(.+)$/.exec(path) ?? [];

@@ -7,12 +7,12 @@ import type { ServedBoard } from './served-board';
 /** The number that another site gave the file, so that its old links work here with only the host changed. */
 function timAtSite(url: string): number | undefined {
   const tim = Number(/\/([1-9]\d{9,15})\.\w+$/.exec(url)?.[1]);
-  // With room to count up from it.
+  // Leave room to count up from the number without passing the largest safe integer.
   return tim < 9e15 ? tim : undefined;
 }
 
 export function timOf({ parts, name, ref }: ServedBoard, post: Post, { id, url }: Attachment): number {
-  // On 5chan a poster chooses the link, and could take any number.
+  // Ignore the number in a 5chan link: the poster chooses the link, and could claim any `tim`.
   const wish = (): number => (ref.site === FIVECHAN ? undefined : timAtSite(url)) ?? usualTim(post);
   return parts.ledger.timOf(name, post.id, id, wish);
 }
@@ -21,7 +21,7 @@ export function servedAttachments({ files }: Post): Attachment[] {
   return files.filter(({ kind, blocked }) => kind !== 'link' && !blocked);
 }
 
-/** What is on the disk of one of `servedAttachments`, under its paths in the API. */
+/** The stored original and thumbnail of one of `servedAttachments`, each with its path in the API. */
 export function servedFile(board: ServedBoard, post: Post, attachment: Attachment): ExportedFile | undefined {
   const { files } = board.parts;
   const file = attachment.stored && files.findAny(attachment.id);

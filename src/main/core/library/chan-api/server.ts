@@ -10,7 +10,7 @@ import { findResource } from './routes';
 import { ServedLibrary } from './served-library';
 
 export interface ApiServer {
-  /** With no slash at its end. */
+  /** The server's URL, with no slash at its end. */
   url: string;
   isPublic: boolean;
   close(): Promise<void>;
@@ -19,7 +19,7 @@ export interface ApiServer {
 const HEADERS = new Map([
   ['x-content-type-options', 'nosniff'],
   ['referrer-policy', 'no-referrer'],
-  // Or any web page could tell what is saved by which pictures load.
+  // Without this policy, any web page could tell what is saved by which pictures load.
   ['cross-origin-resource-policy', 'same-origin'],
   [
     'content-security-policy',
@@ -70,7 +70,7 @@ export async function startApi(parts: ApiParts, host: string, port: number): Pro
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
     throw new FiveleafError('refused', `The API cannot listen on ${inUrl}:${port}: ${cause}.`);
   }
-  // Such as running out of file handles, which must not end the core.
+  // A server error, such as running out of file handles, must not end the core.
   server.on('error', (error) => parts.log(`The API could not take a connection: ${error.message}`));
   return {
     url: `http://${inUrl}:${(server.address() as AddressInfo).port}`,

@@ -3,7 +3,7 @@ import type { Token } from '#shared/model/tokens';
 import type { TextChoice } from '#shared/model/plain-text';
 import type { Post } from '#shared/model/post';
 
-/** Stands where something was left out, until the lines are tidied. Any that a post has are taken out first. */
+/** Marks where a token was left out, until the lines are tidied. A post's own NUL characters are removed first. */
 const GAP = '\0';
 
 const own = (text: string): string => text.replaceAll(GAP, '');
@@ -33,7 +33,7 @@ function greenLines(tokens: readonly Token[]): Token[] {
   });
 }
 
-/** A line that held nothing else goes too. */
+/** Removes the gap marks from a line, and drops a line that held nothing else. */
 function closeGaps(line: string): string | never[] {
   if (!line.includes(GAP)) return line;
   const pieces = line.split(GAP);

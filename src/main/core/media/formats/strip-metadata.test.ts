@@ -74,7 +74,7 @@ describe('stripMetadata', () => {
 
   it.each([...VIDEOS, ...SOUNDS])('copies the samples of %s unchanged', async (name) => {
     const file = await sampleFile(name);
-    // In each fixture, this far in lies among the samples.
+    // In each fixture, this offset lies among the samples.
     const at = Math.floor(file.length * ({ 'rotated.mov': 0.3, 'tone.m4a': 0.3 }[name] ?? 0.8));
     expect((await strip(file)).includes(file.subarray(at, at + 24))).toBe(true);
   });

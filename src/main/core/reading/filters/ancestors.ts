@@ -5,14 +5,14 @@ import type { BoardRef } from '#shared/model/refs';
 import { comparePosts } from '#shared/model/thread';
 import type { ThreadReader } from '../../store/thread-reader';
 
-/** A board's index must not cost more than this many further posts. */
+/** The most extra posts that are read to filter one list of posts. */
 const MOST_ANCESTORS = 2_000;
 const MOST_QUOTES = 20;
 
 /** The posts and the stored ones that they answer, however indirectly, oldest first. */
 export function withAncestors(threads: ThreadReader, board: BoardRef, posts: readonly Post[]): Post[] {
   const found = new Map(posts.map((post) => [post.id, post]));
-  // What is put into a map is visited too.
+  // Iterating a Map also visits the posts that the loop adds.
   for (const post of found.values()) {
     if (found.size >= posts.length + MOST_ANCESTORS) break;
     const quoted = quotedNumbers(tokensOf(post))

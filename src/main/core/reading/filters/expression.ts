@@ -2,20 +2,20 @@ import { createContext, Script } from 'node:vm';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 
-// Users' regular expressions. Nothing else can stop a running one, so they run in a script with a deadline.
+// Users' regular expressions run in a `vm` script with a timeout, since nothing else can stop a running one.
 
 const SEARCH = new Script('search()');
 const stage: { search?: () => void } = createContext({});
-/** A busy machine can make any expression late, so only the time that it was given a processor counts. */
+/** A busy machine can make any expression time out, so it is retried, and only its CPU time counts. */
 const MOST_TRIES = 20;
-/** For a whole thread: a post that takes nearly the limit must not do so thousands of times. */
+/** The CPU allowance grows by one timeout for this many texts, which bounds the time for a whole thread. */
 const TEXTS_PER_ALLOWANCE = 1_000;
 
-/** `/…/flags` as written, and anything else without regard to case. */
+/** Compiles `/…/flags` as written, and any other text without regard to case. */
 export function compileExpression(value: string): RegExp {
   const [, source = value, flags = 'im'] = /^\/(.+)\/([a-z]*)$/s.exec(value) ?? [];
   try {
-    // These two flags would carry a position over from one post to the next.
+    // The flags `g` and `y` would carry a position over from one post to the next.
     return new RegExp(source, flags.replace(/[gy]/g, ''));
   } catch (error) {
     const cause = messageOf(error).replace(/^.*: /s, '');
@@ -23,7 +23,7 @@ export function compileExpression(value: string): RegExp {
   }
 }
 
-/** Whether each text matches, or `undefined` if the expression runs away. */
+/** Whether each text matches, or `undefined` if the expression takes too long. */
 export function testEach(expression: RegExp, texts: readonly string[]): boolean[] | undefined {
   const results: boolean[] = [];
   stage.search = () => {
@@ -36,14 +36,14 @@ export function testEach(expression: RegExp, texts: readonly string[]): boolean[
       SEARCH.runInContext(stage, { timeout: LIMITS.regexMilliseconds });
       return results;
     } catch {
-      // Twice, because the first deadline may have fallen in the middle of a harmless post.
+      // Always retry once, because the first timeout may have fallen in the middle of a harmless post.
       if (tries > 0 && process.cpuUsage(began).user / 1000 > allowance) break;
     }
   }
   return undefined;
 }
 
-/** Refuses an expression that is wrong, or that runs away on a run of one of its own characters. */
+/** Refuses an expression that is invalid, or that times out on a long repetition of one of its own characters. */
 export function checkExpression(value: string): void {
   const runs = [...new Set(`${value}a1 `)].flatMap((character) =>
     ['!', '\u0001'].map((end) => character.repeat(60) + end),

@@ -4,15 +4,15 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '#common/async/deadlines';
 import type { WebClient } from '#common/http/web-client';
 
-// The resolver's browser build is its Node one without a database of its own. Answers are kept in ours.
+// The resolver's browser build is used because it keeps no database. Fiveleaf caches the answers itself.
 
 const MOST_BYTES = 1024 * 1024;
 /** Each resolver that is asked learns the name, so the rest are asked only if these fail. */
 const ASKED_AT_ONCE = 3;
 
 /**
- * The resolver has no way to be given a proxy, and a name's owner can have it fetch any URL. It calls the global
- * `fetch`, which nothing else in the core does, so that is where our client goes in.
+ * Replaces the global `fetch` with `web`, because the resolver has no proxy option and a name's owner can make it fetch
+ * any URL. Nothing else in the core calls the global `fetch`.
  */
 function routeFetchThrough(web: WebClient, resolvers: readonly string[]): void {
   const origins = new Set(resolvers.map((url) => new URL(url).origin));
@@ -50,7 +50,7 @@ export async function lookUpName(
         Promise.any(group.map((provider) => ask(provider, name, signal))),
       );
     } catch {
-      // The next group may do better.
+      // Try the next group of resolvers.
     }
   }
   throw failed();

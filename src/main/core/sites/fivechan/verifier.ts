@@ -5,7 +5,7 @@ import type { BoardStore } from '../../store/boards';
 import type { ProvenRecord } from '#common/records';
 import type { Verifier } from '../site';
 
-/** Few enough that the peer stays responsive. */
+/** Proofs are verified in batches of this size, so that the peer stays responsive. */
 const PROOFS_PER_CALL = 100;
 
 export class FivechanVerifier implements Verifier {

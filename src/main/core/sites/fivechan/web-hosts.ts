@@ -7,10 +7,10 @@ import { version } from '../../../../../package.json';
 import { formOfFile, postOf, type WebClient } from '#common/http/web-client';
 import type { FileUpload } from '../sender';
 
-/** Both take a multipart form with no key, and answer with the file's link as plain text. */
+/** Each host takes a multipart form with no API key, and answers with the file's link as plain text. */
 const FORMS: Record<WebHost, { fileField: string; fields: Record<string, string> }> = {
   catbox: { fileField: 'fileToUpload', fields: { reqtype: 'fileupload' } },
-  // Its usual names are short enough to guess.
+  // x0's default file names are short enough to guess.
   x0: { fileField: 'file', fields: { id_length: '12' } },
 };
 

@@ -54,7 +54,10 @@ export class WebSites {
       .map(({ board, title = '' }) => ({ board, title: htmlToText(title) }));
   }
 
-  /** The one site that has the thread stored, or else the board, or else the only one that is added. */
+  /**
+   * Picks the site for a target that names none: the only site with the thread stored, else the only added site with
+   * the board stored, else the only added site.
+   */
   choose({ board, thread = '' }: Target): string {
     const { boards, threads } = this.#parts.store;
     const ids = this.added().map(({ id }) => id);

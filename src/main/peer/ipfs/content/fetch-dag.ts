@@ -5,7 +5,7 @@ import { decodeUnixFs } from '../block-format';
 import { type BlockSource, tooLarge, Transfer } from './transfer';
 
 /**
- * Brings every block under the CID to disk, and returns their size. `maxBytes` counts the content of files only, so
+ * Stores every block under the CID, and returns their total size. `maxBytes` counts the content of files only, so
  * that a file of exactly that size fits. Call it under the garbage collector's protection.
  */
 export async function fetchDag(
@@ -26,7 +26,7 @@ export async function fetchDag(
         contentBytes += node.content.length;
         blockBytes += block.length;
         if (Math.max(contentBytes, node.fileSize) > options.maxBytes) throw tooLarge(options.maxBytes);
-        // A block that was here already may be garbage that is about to be swept.
+        // Storing a block that was here already renews its grace period, or it could be collected as garbage.
         blocks.put(cid, block);
         for (const link of node.links) {
           if (!seen.has(link.toString())) queue.push(link);

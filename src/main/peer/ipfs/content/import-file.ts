@@ -25,7 +25,7 @@ export function importFile(bytes: Uint8Array, cidVersion: 0 | 1, store: StoreBlo
   return cut(bytes, store, { cidVersion, rawLeaves: cidVersion === 1 });
 }
 
-/** As `ipfs files write` does it, which is another way. */
+/** Cuts a file into blocks as `ipfs files write` does: in a trickle tree, which gives other CIDs than `ipfs add`. */
 export function importWrittenFile(bytes: Uint8Array, store: StoreBlock): Promise<DagRoot> {
   return cut(bytes, store, {
     cidVersion: 0,

@@ -2,8 +2,8 @@ import { encodeDirectory } from '../block-format';
 import { importFile } from './import-file';
 
 /**
- * Whether `<cid>/<name>` means these bytes. Only a CIDv1 in that form, as Fiveleaf and `ipfs add -w` make one, can give a
- * no: behind any other link the file may have been cut into other blocks.
+ * Whether `<cid>/<name>` addresses these bytes, or null if that cannot be told. Only a CIDv1 in that form, as
+ * Fiveleaf and `ipfs add -w` make one, can give false: behind any other link the file may be chunked differently.
  */
 export async function namesFile(path: string, bytes: Uint8Array): Promise<boolean | null> {
   const [cid = '', name, ...deeper] = path.split('/');

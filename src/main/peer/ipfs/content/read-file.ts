@@ -5,7 +5,7 @@ import type { TransferOptions } from '../engine';
 import { decodeUnixFs, parseCid, type UnixFsNode } from '../block-format';
 import { type BlockSource, tooLarge, Transfer } from './transfer';
 
-/** Far above what any importer makes: four levels of 174 links already hold 200 TB. */
+/** The deepest tree of blocks that is read. No importer comes near it: four levels of 174 links already hold 200 TB. */
 const MAX_DEPTH = 32;
 
 export interface ReadOptions extends TransferOptions {
@@ -53,7 +53,7 @@ async function resolvePath(transfer: Transfer, path: string): Promise<CID> {
   let cid = parseCid(root);
   if (names.length === 0) return cid;
 
-  // The exporter knows the sharded directories that Kubo makes of large ones.
+  // The exporter's `walkPath` also reads sharded directories, which is how Kubo stores large ones.
   const storage: ReadableStorage = {
     async *get(wanted) {
       yield await transfer.load(wanted);

@@ -45,7 +45,7 @@ export class Transfer {
     const ahead: Promise<{ cid: CID; block: Uint8Array }>[] = [];
     for (const cid of cids) {
       const loading = this.load(cid).then((block) => ({ cid, block }));
-      // A failure is reported when its turn comes, which it may never do.
+      // A failed load throws only when its block is yielded, and the caller may stop before then.
       loading.catch(() => undefined);
       ahead.push(loading);
       if (ahead.length === READ_AHEAD) yield* ahead.splice(0, 1);
@@ -53,7 +53,7 @@ export class Transfer {
     yield* ahead;
   }
 
-  /** Gives up on the blocks that were asked for ahead of need. */
+  /** Cancels the loads that were started ahead of need. */
   end(): void {
     this.#ended.abort();
   }

@@ -111,7 +111,7 @@ describe('with no peers', () => {
     const node = await startNode();
     const name = await importKey(node);
     expect((await postKey(node, 'board', await generateKeyPair('Ed25519'))).status).toBe(500);
-    // pkc-js would otherwise stall here before the first publish of a restored board.
+    // Resolving must fail at once, or pkc-js would stall before the first publish of a restored board.
     await expect(all(node.kubo.name.resolve(name))).rejects.toThrow('could not resolve name');
 
     expect(await node.kubo.name.publish(HELLO, { key: 'board', ttl: '60000ms' })).toEqual({

@@ -5,7 +5,7 @@ import type { Network } from '#shared/model/network';
 
 export interface KuboPlan {
   network: Network;
-  /** The embedded engine's own, so that readers find a board where it was. */
+  /** The same node key as the embedded engine's, so that the peer address survives a change of engine. */
   privateKey: PrivateKey;
   port: number;
   token: string;
@@ -56,7 +56,7 @@ export function kuboConfig({ network, privateKey, port, token, trackers, peers }
     Bootstrap: [],
     AutoConf: { Enabled: false },
     AutoNAT: isPublic ? {} : { ServiceMode: 'disabled' },
-    // It gets the certificate with which browsers can dial this node.
+    // AutoTLS gets the certificate with which browsers can dial this node.
     AutoTLS: { Enabled: isPublic },
     DNS: { Resolvers: {} },
     Discovery: { MDNS: { Enabled: false } },

@@ -14,10 +14,10 @@ import { kuboConfig, type KuboPlan } from './config';
 import { tellsOfFullDisk, whenThereIsRoom } from './full-disk';
 
 const START_SECONDS = 60;
-/** The Kubo of a peer that was killed may still be stopping. */
+/** How many times to check the repo's lock, which the Kubo of a killed peer process may still hold. */
 const LOCK_TRIES = 40;
 const LOCK_PAUSE_MS = 250;
-/** Stops Kubo when its parent's end of the pipe closes, which also covers a parent that was killed. */
+/** A shell script that runs Kubo and stops it when stdin closes, which also happens if this process is killed. */
 const WATCHDOG =
   'exec 3<&0; "$0" daemon --migrate </dev/null & kubo=$!; (read line <&3; kill $kubo) >/dev/null 2>&1 & wait $kubo';
 
@@ -25,14 +25,14 @@ export interface DaemonOptions {
   /** A path, or a name to look for on PATH. */
   program: string;
   repo: string;
-  /** Asked at each try, since the port may be free only once an earlier Kubo has gone. */
+  /** Gives Kubo's settings. It is called once an earlier Kubo has gone, since only then may the usual port be free. */
   plan(): Promise<Omit<KuboPlan, 'token'>>;
   log(message: string): void;
 }
 
 export interface Daemon {
   api: KuboApi;
-  /** Resolves, with the cause, once it is gone or has to be started again. */
+  /** Resolves, with the cause, once Kubo has stopped or has to be started again. */
   lost: Promise<string>;
   stop(): Promise<void>;
 }
@@ -54,7 +54,7 @@ async function prepareRepo(program: string, repo: string, env: NodeJS.ProcessEnv
   }
 }
 
-/** Waits for a Kubo that is still using the repo. Asking it something fails until its lock is free. */
+/** Waits for a Kubo that is still using the repo. An offline command fails until the repo's lock is free. */
 async function whenRepoIsFree(program: string, repo: string, env: NodeJS.ProcessEnv): Promise<void> {
   if (!existsSync(path.join(repo, 'repo.lock'))) return;
   for (let tries = 0; tries < LOCK_TRIES; tries++) {

@@ -1,11 +1,11 @@
 import { statfs } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 
-/** Enough for Kubo to start in. */
+/** Enough free disk space for Kubo to start. */
 const ROOM_BYTES = 8 * 1024 * 1024;
 const LOOK_MS = 1_000;
 
-/** Kubo passes on the system's words, of which the second are those of Windows. */
+/** Kubo passes on the system's message for a full disk: first that of Unix, then that of Windows. */
 export function tellsOfFullDisk(message: string): boolean {
   return /no space left on device|not enough space on the disk/.test(message);
 }

@@ -3,7 +3,7 @@ import { isPublicHost } from '#common/http/public-address';
 
 const HOST = /^\/(ip4|ip6|dns|dns4|dns6)\/([^/]+)\//;
 
-/** Judged by the first hop, which is what a dial connects to. */
+/** Judges a multiaddr by its first hop, which is what a dial connects to. */
 function isPublicMultiaddr(address: string): boolean {
   const host = HOST.exec(address)?.[2];
   return host !== undefined && isPublicHost(host);

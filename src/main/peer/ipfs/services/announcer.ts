@@ -3,10 +3,10 @@ import type { CID } from 'multiformats/cid';
 import type { Endpoints } from './endpoints';
 import { announce, signAnnouncement, trackerKey } from './trackers';
 
-/** A board adds dozens of blocks at each publish, which should share one request. */
+/** How long CIDs are gathered into one announcement, since a board adds dozens of blocks at each publish. */
 const GATHER_MS = 300;
 const RETRY_MS = 30_000;
-/** Well inside the day that an announcement lasts. */
+/** An announcement lasts a day, and is renewed well before then. */
 const RENEW_MS = 3_600_000;
 const KEYS_PER_REQUEST = 100;
 const MOST_WAITING = 5_000;
@@ -14,9 +14,9 @@ const MOST_WAITING = 5_000;
 export interface AnnouncerParts {
   endpoints: Endpoints;
   privateKey: PrivateKey;
-  /** Those at which others could dial this node. */
+  /** The addresses at which others could dial this node. */
   addresses(): string[];
-  /** What is announced again and again: the topics of hosted boards, and shared files. */
+  /** The CIDs to announce at every renewal: the topics of hosted boards, and shared files. */
   lasting(): CID[];
   stopped: AbortSignal;
 }
@@ -41,7 +41,7 @@ export class Announcer {
     this.#gathering ??= setTimeout(() => void this.#send(), GATHER_MS).unref();
   }
 
-  /** For when what lasts, or the node's addresses, have changed. */
+  /** Announces the `lasting` CIDs again. Call it when they or the node's addresses have changed. */
   renew(): void {
     if (this.#parts.stopped.aborted) return;
     this.#renewIn(RENEW_MS);

@@ -5,20 +5,20 @@ import { bodyOf, formOfFile, postOf } from '#common/http/web-client';
 import { encodeTopic, jsonLines } from '../pubsub-wire';
 import type { Endpoints } from './endpoints';
 
-/** Longer than a poster may take over a challenge. */
+/** An unused subscription is closed after this time, which is longer than a poster may take over a challenge. */
 const IDLE_MS = 10 * 60_000;
-/** Before all the providers are tried again. */
+/** The pause before all the providers are tried again. */
 const REST_MS = 2_000;
 
 interface Bridge {
   url: string;
   closed: AbortController;
   idle: NodeJS.Timeout;
-  /** The last thing sent through it, until something else has come back. */
+  /** The last message sent through this provider, kept until a different message comes back. */
   unanswered?: { data: string; at: number };
 }
 
-/** Joins topics through other people's nodes, over HTTP. They cannot forge a message: each one is signed. */
+/** Joins topics through other people's nodes, over HTTP. PKC signs its messages, so a provider cannot forge one. */
 export class PubsubProviders {
   readonly #endpoints: Endpoints;
   readonly #deliver: (topic: string, data: Uint8Array) => void;
@@ -38,7 +38,7 @@ export class PubsubProviders {
     return this.#bridges.has(topic) || performance.now() - (this.#notBefore.get(topic) ?? -Infinity) < IDLE_MS;
   }
 
-  /** Whether the topic is joined. If not, this sets about it. One provider at a time, or a board would get all twice. */
+  /** Returns whether the topic is joined, and starts joining if not. A second provider would double each message. */
   join(topic: string): boolean {
     const bridge = this.#bridges.get(topic);
     const isDeaf = bridge?.unanswered && performance.now() - bridge.unanswered.at > LIMITS.serviceSeconds * 1000;
@@ -80,7 +80,7 @@ export class PubsubProviders {
   async #open(topic: string): Promise<void> {
     const urls = this.#endpoints.urls('pubsubProviders');
     for (const url of [...urls.slice(this.#first), ...urls.slice(0, this.#first)]) {
-      // Short, so that the next one gets its turn while the poster is still waiting.
+      // The timeout is short, so that the next provider gets its turn while the poster is still waiting.
       const seconds = LIMITS.serviceSeconds / 2;
       const late = (): Error =>
         new FiveleafError('unreachable', `${new URL(url).host} did not answer within ${seconds} seconds.`);
@@ -89,12 +89,12 @@ export class PubsubProviders {
           withDeadline(seconds, late, (signal) => this.#subscribe(url, topic, signal)),
         );
       } catch {
-        // That is the provider's health now.
+        // `use` has recorded the failure as the provider's health.
       }
     }
   }
 
-  /** Resolves once the provider has taken the subscription, which then goes on. */
+  /** Resolves once the provider has accepted the subscription. Its messages are then read in the background. */
   #subscribe(url: string, topic: string, deadline: AbortSignal): Promise<void> {
     const closed = new AbortController();
     const bridge: Bridge = { url, closed, idle: setTimeout(() => closed.abort(), IDLE_MS).unref() };

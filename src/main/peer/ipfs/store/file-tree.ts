@@ -18,7 +18,7 @@ export interface FileStat extends DagRoot {
   children: number;
 }
 
-/** pkc-js recognises this error by Kubo's exact words. */
+/** pkc-js recognises a missing file by Kubo's exact words. */
 const MISSING = 'file does not exist';
 /** Directories are built recursively. pkc-js's paths have a handful of levels. */
 const MAX_DEPTH = 256;
@@ -112,7 +112,7 @@ export class FileTree {
     return entry;
   }
 
-  /** Makes sure of the directories above the path, and marks them as changed. */
+  /** Checks or creates the directories above the path, and marks them as changed. */
   #openParents(path: string, create: boolean): void {
     if (path === '/') return;
     const parent = posix.dirname(path);
@@ -122,7 +122,7 @@ export class FileTree {
     } else if (entry.type === 'file') {
       throw new Error(`${parent} is not a directory`);
     } else if (entry.hash !== null) {
-      // Readers may still be on their way through the old directory.
+      // Start the old directory block's grace period, since readers may still be fetching through it.
       this.#blocks.touch(entry.hash);
       this.#sql.run('UPDATE files SET hash = NULL WHERE path = ?', parent);
     }
@@ -143,7 +143,7 @@ export class FileTree {
 
 function normalise(path: string): string {
   if (!path.startsWith('/')) throw new Error('paths must start with a leading slash');
-  // SQLite's text functions stop at one, so a move would give two entries the same path.
+  // SQLite's text functions stop at a NUL, so a move would give two entries the same path.
   if (path.includes('\0')) throw new Error('paths cannot contain a NUL');
   if (path.split('/').length > MAX_DEPTH) throw new Error('the path is nested too deeply');
   return posix.resolve(path);

@@ -3,7 +3,7 @@ import type { Statements } from './statements';
 
 const BLOCKS_PER_TURN = 200;
 
-/** All that is reachable from a pin, a hold, the file tree, or a block touched at or after `:cutoff`. */
+/** The blocks that are reachable from a pin, a hold, the file tree, or a block touched at or after `:cutoff`. */
 const LIVE = `
   WITH RECURSIVE live (hash) AS (
     SELECT hash FROM pins
@@ -23,7 +23,7 @@ export class GarbageCollector {
     this.#graceMs = graceMs;
   }
 
-  /** Spares every block that is stored while `work` runs, however long it takes to get to pinning them. */
+  /** Spares every block that is stored while `work` runs, however long `work` takes to pin them. */
   async protect<Result>(work: () => Promise<Result>): Promise<Result> {
     const writer = { startedAt: Date.now() };
     this.#writers.add(writer);
@@ -34,7 +34,7 @@ export class GarbageCollector {
     }
   }
 
-  /** The hashes of the blocks that are needed for more than their grace period. */
+  /** The hashes of the blocks that a pin, a hold or the file tree needs. A grace period does not count. */
   needed(): Set<string> {
     const rows = this.#sql.all<{ hash: string }>(`${LIVE} SELECT hash FROM live`, { cutoff: Number.MAX_SAFE_INTEGER });
     return new Set(rows.map((row) => row.hash));
@@ -52,7 +52,7 @@ export class GarbageCollector {
     for (let start = 0; start < garbage.length; start += BLOCKS_PER_TURN) {
       this.#sql.transaction(() => {
         for (const { hash } of garbage.slice(start, start + BLOCKS_PER_TURN)) {
-          // Whoever has taken up a block since it was listed has also touched it.
+          // A block that was pinned or held after the garbage was listed has a new `touched_at`, and so is spared.
           if (this.#sql.run('DELETE FROM blocks WHERE hash = ? AND touched_at < ?', hash, cutoff)) removed.push(hash);
         }
       });

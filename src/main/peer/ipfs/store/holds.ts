@@ -9,7 +9,7 @@ export interface Hold {
   bytes: number;
 }
 
-/** The DAGs that Fiveleaf keeps, one for each holder, and the blocks of shared ones that no peer has had yet. */
+/** The DAGs that Fiveleaf keeps, one for each holder, and which blocks of shared files no peer has fetched yet. */
 export class Holds {
   readonly #sql: Statements;
   readonly #blocks: Blocks;

@@ -10,7 +10,7 @@ function toKey(row: KeyRow): PrivateKey {
   return privateKeyFromProtobuf(new Uint8Array(row.private_key));
 }
 
-/** Who this node is, and the keys of the IPNS names that it publishes. */
+/** This node's own key and port, and the keys of the IPNS names that it publishes. */
 export class Keychain {
   readonly #sql: Statements;
 
@@ -18,7 +18,7 @@ export class Keychain {
     this.#sql = sql;
   }
 
-  /** The two halves of the node's multiaddr. The port is 0 until one has been remembered. */
+  /** The node's key, made at first use, and its listening port, which is 0 until `rememberPort` is called. */
   async identity(): Promise<{ privateKey: PrivateKey; port: number }> {
     const row = this.#sql.get<KeyRow & { port: number }>('SELECT private_key, port FROM node');
     if (row !== undefined) return { privateKey: toKey(row), port: row.port };
@@ -31,7 +31,7 @@ export class Keychain {
     this.#sql.run('UPDATE node SET port = ?', port);
   }
 
-  /** Returns false, and changes nothing, if the name is taken. */
+  /** Stores a key under a name. Returns false, and changes nothing, if the name is taken. */
   add(name: string, key: PrivateKey): boolean {
     return this.#sql.run('INSERT OR IGNORE INTO keys VALUES (?, ?)', name, privateKeyToProtobuf(key)) > 0;
   }

@@ -22,7 +22,7 @@ export class NameRecords {
     this.#sql = sql;
   }
 
-  /** The record that is held, unless it has expired. */
+  /** The name's stored record, unless it has expired. */
   current(name: string): NameRecord | undefined {
     const record = this.#held(name);
     return record !== undefined && record.expiresAt > Date.now() ? record : undefined;

@@ -3,7 +3,7 @@ import { hashOf } from '../block-format';
 import type { Blocks } from './blocks';
 import type { Statements } from './statements';
 
-/** The RPC's pins. All are recursive, and whoever adds one has stored its whole DAG. */
+/** The RPC's pins. All are recursive, and the caller of `add` must have stored the whole DAG. */
 export class Pins {
   readonly #sql: Statements;
   readonly #blocks: Blocks;

@@ -1,4 +1,4 @@
-/** A sender hides a message's length behind spaces. */
+/** Removes the trailing spaces that a sender adds to hide a message's length. */
 export function withoutPadding(text: string): string {
   let end = text.length;
   while (text[end - 1] === ' ') end--;

@@ -1,8 +1,8 @@
 import type { HostInternals } from '../internals';
 
-/** Today's readers double the size that they allow with each page up to 32 MiB. The rest is room for the page's wrapping. */
+/** Newer pkc-js doubles the allowed size with each page, up to 32 MiB. 1 MiB is left for the JSON around the posts. */
 const MOST_PAGE_BYTES = 31 * 1024 * 1024;
-/** The sizes of the pages before this one keep to the limit by themselves. */
+/** Pages double from 1 MiB, so those before this index cannot be too large. */
 const FIRST_OVERSIZED_PAGE = 6;
 
 export function splitOversizedPages(pages: unknown[][], mostBytes: number = MOST_PAGE_BYTES): unknown[][] {
@@ -20,7 +20,7 @@ export function splitOversizedPages(pages: unknown[][], mostBytes: number = MOST
   return split;
 }
 
-/** pkc-js doubles the size of its pages without end. */
+/** pkc-js doubles the size of its pages without end, so the largest ones are split. */
 export function limitPageSizes({ _pageGenerator: generator }: HostInternals): void {
   const cut = generator._chunkComments.bind(generator);
   generator._chunkComments = async (options): Promise<unknown[][]> => splitOversizedPages(await cut(options));

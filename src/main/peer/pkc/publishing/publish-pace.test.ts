@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { PublishPace } from './publish-pace';
 
-/** When a board whose last round took from 0 to `cost` publishes next, if a post comes at each of these times. */
+/** How long a board waits to publish after a round that took `cost` ms. `posts` says at which times a post arrives. */
 function nextRound(cost: number, posts: (now: number) => boolean) {
   const pace = new PublishPace();
   pace.isDue(0, 0);

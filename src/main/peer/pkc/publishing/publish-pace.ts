@@ -1,5 +1,7 @@
 const LONGEST_LULL_MS = 500;
-/** Under a steady stream of posts, a board spends one part of its time publishing and this many taking them. */
+/**
+ * Under a steady stream of posts, a board waits this many times the last round's duration before it publishes again.
+ */
 const REST_RATIO = 4;
 
 /**
@@ -15,7 +17,7 @@ export class PublishPace {
     this.#acceptedAt = now;
   }
 
-  /** `idleSince` is when the last round of publishing ended. On a yes, the next is taken to begin. */
+  /** `idleSince` is when the last round of publishing ended. Returning true records `now` as the next round's start. */
   isDue(idleSince: number, now: number): boolean {
     if (this.#beganAt !== undefined) this.#costMs = idleSince - this.#beganAt;
     // The absolute value keeps a clock that was set back from holding the board up.

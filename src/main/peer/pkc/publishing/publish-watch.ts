@@ -4,7 +4,7 @@ import { describePkcError, codeOf } from '../problems';
 
 /** A purge in the middle of a round can fail it, and the next one then succeeds. */
 const FAILURES_BEFORE_REPAIR = 3;
-/** pkc-js would try ten times a second, at the cost of a whole record each time. */
+/** pkc-js would retry a failed publish ten times a second, building a whole record each time. */
 const PAUSE_MS = 1_000;
 
 export interface WatchParts {
@@ -26,7 +26,7 @@ export class PublishWatch {
   #failures = 0;
   #lastCause: string | undefined;
   #isReported = false;
-  /** Runs from the first round that has not succeeded. */
+  /** A timer that runs from the start of the first round that has not succeeded. */
   #overdue: NodeJS.Timeout | undefined;
 
   constructor(parts: WatchParts) {

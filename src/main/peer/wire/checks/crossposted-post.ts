@@ -1,8 +1,9 @@
 import { CID } from 'multiformats/cid';
 import { z } from 'zod';
 
-// pkc-js checks the fields of a post that it is sent, but not those of a post inside its `crosspost`. Today's readers
-// check both, and refuse the whole page for one bad field. Our own reader forgives more, so its check is not enough here.
+// pkc-js 0.0.23 checks the fields of a post that it is sent, but not those of a post inside its `crosspost`. Newer
+// pkc-js checks both when reading, and refuses the whole page for one bad field. Our own reader forgives more, so its
+// check is not enough here.
 
 /** Names that pkc-js uses for a post's update, its database or its own objects. */
 const RESERVED = `cid number postNumber upvoteCount downvoteCount replyCount childCount replies edit pinned locked archived

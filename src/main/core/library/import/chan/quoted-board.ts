@@ -2,7 +2,7 @@ import { unescape } from 'node:querystring';
 import { isSiteBoard } from '#shared/links/site-address';
 import type { RawThread } from '../../../sites/web/answers';
 
-/** A quote with two arrows stays on its board. */
+/** Matches the link of a `>>123` quote, which always points at the post's own board. */
 const OWN_QUOTE = /href="[^"]*?\/([^/"]{1,200})\/(?:thread|res)\/\d[^"]{0,200}"[^<>]{0,200}>(?:&gt;){2}\d/;
 
 export function quotedBoard({ op, replies }: RawThread): string | undefined {

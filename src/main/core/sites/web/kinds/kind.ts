@@ -1,15 +1,15 @@
 /** What sets one imageboard program apart. Paths start at the site's address; a board comes encoded for a URL. */
 export interface SiteKind {
-  /** Of the JSON. */
+  /** The path of a thread's JSON. */
   threadPath(board: string, thread: string): string;
   catalogPath(board: string): string;
   /** The short list of threads with the time of each one's last change. */
   listPath(board: string): string;
-  /** Absent if the program has no list of boards. */
+  /** The path of the list of boards, if the program has one. */
   boardsPath?: string;
-  /** For a web browser. */
+  /** The path of the HTML page for a web browser. */
   pagePath(board: string, thread?: string, post?: string): string;
-  /** From the media address. `name` is the stored name, with its extension. */
+  /** A file's path under the site's media address. `name` is the stored name, with its extension. */
   filePath(board: string, name: string): string;
   /** The places where a file's thumbnail may be, the likeliest first. */
   thumbnailUrls(fileUrl: string): string[];

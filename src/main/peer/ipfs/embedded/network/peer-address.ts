@@ -21,7 +21,7 @@ export function parsePeerAddress(text: string): PeerAddress | undefined {
   }
 }
 
-/** The host and port alone: libp2p adds and drops the peer's id as it sees fit. */
+/** A multiaddr without the peer's id, which libp2p adds and drops as it sees fit. */
 export function endpointOf(address: Multiaddr): string {
   return address.toString().replace(/\/p2p\/[^/]+$/, '');
 }

@@ -13,7 +13,7 @@ interface PublicFeatures {
   services: object;
 }
 
-/** What gets a node past a home router. In local mode none of it is even loaded. */
+/** The libp2p parts that get a node past a home router (NAT). Local mode does not load this file. */
 export function publicFeatures(): PublicFeatures {
   return {
     // A slot is reserved on any connected peer that offers to relay.
