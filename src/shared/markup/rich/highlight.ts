@@ -2,20 +2,37 @@ import common from 'highlight.js/lib/common';
 import type { TokenOf } from '../../model/tokens';
 import { toResult, type RichResult } from './jobs';
 
-/** The common languages, less those that claim nearly any text. */
+/** The languages to detect: the common ones, except those whose grammars match nearly any text. */
 const DETECTED = common
   .listLanguages()
   .filter((name) => !/^(plaintext|markdown|less|scss|vbnet|wasm|graphql|.*-(repl|template))$/.test(name));
-/** Detection runs every grammar, so it sees only the start. */
+/** Detection runs every grammar, so it is given only this much of a block. */
 const SAMPLE_CHARACTERS = 2_000;
-/** Below this a guess is mostly wrong. */
+/** Below this relevance score, the detected language is usually wrong. */
 const LEAST_RELEVANCE = 2;
 
-let hljs = common;
+/** Harmless code to compile a grammar with. It has the constructs whose regular expressions nearly every block needs. */
+const WARM_UP = 'if (a.b("c", 1) => d) { e = [f]; } // g';
 
-/** Loads the other grammars, a megabyte in all, if the block names one that is not among the common ones. */
-export async function loadLanguage({ language }: TokenOf<'code'>): Promise<void> {
-  if (language && !hljs.getLanguage(language)) hljs = (await import('highlight.js')).default;
+let hljs = common;
+const compiled = new Set<string>();
+
+function knownLanguage({ language }: TokenOf<'code'>): string | undefined {
+  return language && hljs.getLanguage(language) ? language : undefined;
+}
+
+/**
+ * Loads and compiles the grammars that the block needs. Call it before the block's time limit starts: highlight.js
+ * compiles a grammar at its first use, and compiling all those of detection can take a busy computer over a second.
+ */
+export async function loadLanguage(token: TokenOf<'code'>): Promise<void> {
+  // The grammars that are not among the common ones are a megabyte in all.
+  if (token.language && !knownLanguage(token)) hljs = (await import('highlight.js')).default;
+  const named = knownLanguage(token);
+  for (const language of named ? [named.toLowerCase()] : DETECTED) {
+    if (!compiled.has(language)) hljs.highlight(WARM_UP, { language });
+    compiled.add(language);
+  }
 }
 
 function detect(text: string): string {
@@ -23,8 +40,6 @@ function detect(text: string): string {
   return language && relevance >= LEAST_RELEVANCE ? language : 'plaintext';
 }
 
-export function highlight({ text, language }: TokenOf<'code'>): RichResult {
-  return toResult(
-    () => hljs.highlight(text, { language: language && hljs.getLanguage(language) ? language : detect(text) }).value,
-  );
+export function highlight(token: TokenOf<'code'>): RichResult {
+  return toResult(() => hljs.highlight(token.text, { language: knownLanguage(token) ?? detect(token.text) }).value);
 }
