@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { backoffPauses } from '#shared/backoff';
 import { messageOf } from '#shared/model/errors';
 import type { Contact } from '#common/launch/contact';
 import type { CoreConnection } from '#common/launch/core-connection';
@@ -8,22 +9,22 @@ type Connection = Pick<CoreConnection, 'contact' | 'closed' | 'release'>;
 export interface KeeperOptions<Held extends Connection = Connection> {
   connect(): Promise<Held>;
   onConnected(contact: Contact, connection: Held): void;
-  /** Tells the user. Resolves if they want another try. */
+  /** Tells the user that the core cannot be kept running. Resolves if the user wants another try. */
   onGivenUp(cause: string): Promise<void>;
   /** The wait before each restart in a row. When they are used up, the keeper gives up. */
   delaysMs?: number[];
-  /** A core that lasted this long is not part of a row of failures. */
+  /** A core that has run this long resets the count of restarts. */
   steadyMs?: number;
 }
 
 /** Holds a core for as long as the window is open, and starts another when it dies. */
 export function keepCore<Held extends Connection>(options: KeeperOptions<Held>): { release(): Promise<void> } {
-  const { delaysMs = [0, 500, 2_000, 5_000], steadyMs = 60_000 } = options;
+  const { delaysMs = [0, ...backoffPauses(3, { firstMs: 1_000 })], steadyMs = 60_000 } = options;
   let latest: Promise<Held> | undefined;
   let released = false;
 
   async function keep(): Promise<void> {
-    // Nothing suggests that a core which never started will do better in a moment.
+    // No retries until a core has connected once: one that never started is unlikely to do better in a moment.
     let waits: number[] = [];
     let everConnected = false;
     while (!released) {

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { ApiClient } from '#shared/api/client';
 import type { ApiEvent } from '#shared/api/events';
 import type { ReplyNotice } from '#shared/model/watching';
@@ -6,17 +7,15 @@ export type Api = Pick<ApiClient, 'call' | 'onEvent'>;
 
 /** Reads now and after each event of this type. One read at a time, so that an old answer never lands last. */
 function follow(api: Api, type: ApiEvent['type'], read: () => Promise<void>): void {
-  let last = Promise.resolve();
+  const inTurn = pLimit(1);
   let isQueued = false;
   function ask(): void {
     if (isQueued) return;
     isQueued = true;
-    last = last
-      .then(() => {
-        isQueued = false;
-        return read();
-      })
-      .catch((error: unknown) => console.error(`The window missed a change of ${type}:`, error));
+    inTurn(() => {
+      isQueued = false;
+      return read();
+    }).catch((error: unknown) => console.error(`The window missed a change of ${type}:`, error));
   }
   api.onEvent((event) => {
     if (event.type === type) ask();
@@ -39,12 +38,12 @@ export function followReplies(api: Api, listener: ReplyListener): void {
 
 export interface Spelling {
   isOn: boolean;
-  /** Chromium fetches a dictionary itself, past the user's proxy and past the request filter. */
+  /** Whether Chromium may download a dictionary, which bypasses the user's proxy and the request filter. */
   mayDownload: boolean;
 }
 
 export function followSpelling(api: Api, onChange: (spelling: Spelling) => void): void {
-  // Not from the event, which may show half of a change: the public network, without the proxy that came with it.
+  // The settings are read afresh, because an event may show half of a change: the public network without its proxy.
   follow(api, 'settings', async () => {
     const status = await api.call('node.status', {});
     const settings = await api.call('settings.get', {});

@@ -3,17 +3,17 @@ import { app, dialog } from 'electron';
 import { messageOf } from '#shared/model/errors';
 import { findHome } from '#common/launch/home';
 import { prepareFolder } from '#common/launch/prepare-folder';
-import { quitWithParent, reportUp } from './parent';
+import { quitWithParent, reportStarted } from './parent';
 import { runShell } from './shell';
 
 /** The `appId` of electron-builder.yml, which the installer gives the shortcuts. */
 const APP_ID = 'org.fiveleaf.Fiveleaf';
 
 async function main(): Promise<void> {
-  // Windows shows notifications only from an id that a shortcut has. Without an installer, Electron's own path serves.
+  // Windows shows notifications only for an app id that the installer has registered, or for an executable's path.
   if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   const home = findHome();
-  // Electron takes a lock that it cannot write for one that another window holds.
+  // Check the folder first: Electron would mistake an unwritable lock for one that another window holds.
   prepareFolder(home, home.window);
   // The lock belongs to the profile, so each data folder has one window.
   app.setPath('userData', home.window);
@@ -21,13 +21,13 @@ async function main(): Promise<void> {
     quitWithParent();
     await runShell(home);
   } else {
-    await reportUp();
+    await reportStarted();
     app.exit();
   }
 }
 
 main().catch(async (error: unknown) => {
-  // Before that, Linux shows no dialog.
+  // Linux shows no dialog before Electron is ready.
   await app.whenReady();
   dialog.showErrorBox('Fiveleaf cannot run.', messageOf(error));
   app.exit(1);

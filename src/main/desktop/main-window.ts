@@ -6,7 +6,7 @@ import { installContextMenu } from './context-menu';
 import { iconPath } from './icon';
 import { menuBar } from './menu-bar';
 import { offerRetry } from './offer-retry';
-import { reportUp } from './parent';
+import { reportStarted } from './parent';
 import { rememberWindow } from './remember-window';
 import { tellPage } from './tell-page';
 import { isAppPage } from './url-policy';
@@ -15,7 +15,7 @@ import { placeOn, readWindowState, type WindowState } from './window-state';
 export interface MainWindow {
   /** Resolves when the window is first shown. */
   revealed: Promise<void>;
-  /** Loads the page, unless it is loaded from that address already: it then reconnects, and keeps its place. */
+  /** Loads the page, unless that URL is already loaded: the open page reconnects by itself and keeps its view. */
   show(page: URL): void;
   bringToFront(): void;
   hide(): void;
@@ -39,7 +39,7 @@ function createWindow({ bounds }: WindowState): BrowserWindow {
     ...placeOn(areas, bounds),
     minWidth: 640,
     minHeight: 480,
-    // Hidden until the page is there, and in the page's own colour, so that it never flashes white.
+    // The window stays hidden until the page has loaded, and has the page's colour, so that it never flashes white.
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1d1f21' : '#eef2ff',
     webPreferences: {
@@ -47,7 +47,8 @@ function createWindow({ bounds }: WindowState): BrowserWindow {
       contextIsolation: true,
       nodeIntegration: false,
       webviewTag: false,
-      // This cannot be changed later. The session's own switch follows the preference.
+      // This preference cannot be changed later, so it is always on, and the user's setting switches the session's
+      // checker.
       spellcheck: true,
     },
   });
@@ -76,15 +77,15 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
   function reveal(): void {
     if (shown) return;
     shown = true;
-    // Not earlier, because this also shows it.
+    // `maximize` also shows the window, so it cannot be called earlier.
     if (state.maximized) window.maximize();
     window.show();
     onRevealed();
-    void reportUp();
+    void reportStarted();
   }
 
   function run(command: CommandId): void {
-    // On macOS the menus are there without the window.
+    // On macOS the menus can be used while the window is hidden.
     if (!window.isVisible()) actions.open();
     tellPage(contents, { command });
   }
@@ -98,7 +99,8 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     if (!isAppPage(url, page.origin)) load();
   });
   contents.on('render-process-gone', (_event, { reason }) => {
-    // Before the window shows, this means that Electron does not work here, and the browser is the way out.
+    // A crash before the window shows means that Electron does not work here. Exiting makes the command offer a
+    // browser.
     if (!shown) app.exit(1);
     else if (reason !== 'clean-exit') {
       void offerRetry('Fiveleaf’s window stopped working.', `Your drafts are kept. (${reason})`).then(load);

@@ -1,9 +1,12 @@
-// The `fiveleaf` command, where that is what started the shell.
+// Talks to the `fiveleaf` command, if that is what started the shell.
 import { app } from 'electron';
 import { SHELL_IS_UP } from '#common/launch/shell-report';
 
-/** Until it hears this, the command takes the shell's end to mean that Electron cannot run here. */
-export function reportUp(): Promise<void> {
+/**
+ * Tells the command that the shell has started. If the shell exits before this, the command concludes that Electron
+ * cannot run.
+ */
+export function reportStarted(): Promise<void> {
   return new Promise((resolve) => {
     if (process.send && process.connected) process.send(SHELL_IS_UP, () => resolve());
     else resolve();

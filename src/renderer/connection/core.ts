@@ -3,12 +3,12 @@ import { ApiClient } from '#shared/api/client';
 import type { ApiEvent } from '#shared/api/events';
 import type { Method, Params, Result } from '#shared/api/methods';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '#shared/api/routes';
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError } from '#shared/model/errors';
 import type { Target } from '#shared/model/refs';
 import { storedToken } from './token';
 
-const FIRST_RETRY_MS = 200;
-const LONGEST_RETRY_MS = 2000;
+const RECONNECT = { firstMs: 200, longestMs: 2000 };
 
 export const useConnection = create<{ state: 'opening' | 'open' | 'lost' }>(() => ({ state: 'opening' }));
 
@@ -22,16 +22,16 @@ const client = new ApiClient((text) => {
 });
 
 /** Opens the socket to the core, and opens it again whenever it closes. */
-export function connect(token: string, retryMs: number = FIRST_RETRY_MS): void {
+export function connect(token: string, earlierFailures = 0): void {
   socket = new WebSocket(`ws://${location.host}${SOCKET_PATH}?${TOKEN_PARAMETER}=${encodeURIComponent(token)}`);
   socket.addEventListener('open', () => useConnection.setState({ state: 'open' }));
   socket.addEventListener('message', ({ data }: MessageEvent<string>) => client.receive(data));
   socket.addEventListener('close', () => {
-    const wait = isConnected() ? FIRST_RETRY_MS : retryMs;
+    const failures = isConnected() ? 1 : earlierFailures + 1;
     useConnection.setState({ state: 'lost' });
     client.disconnected();
     // Another tab may have signed in with a newer token meanwhile.
-    setTimeout(() => connect(storedToken() ?? token, Math.min(wait * 2, LONGEST_RETRY_MS)), wait);
+    setTimeout(() => connect(storedToken() ?? token, failures), backoffMs(failures, RECONNECT));
   });
 }
 
@@ -43,7 +43,7 @@ export function call<M extends Method>(method: M, params: Params<M>): Promise<Re
   return client.call(method, params);
 }
 
-/** For work that is done again on reconnecting: losing the core is no fault of its own, and the frame reports that. */
+/** Logs an error, unless the connection is lost: the frame reports that, and the work is redone on reconnecting. */
 export function reportUnlessDisconnected(error: unknown): void {
   if (isConnected()) console.error(error);
 }
@@ -53,7 +53,7 @@ export function onEvent(listener: (event: ApiEvent) => void): () => void {
   return client.onEvent(listener);
 }
 
-/** Runs `work` now if the core is there, and again each time it comes back. Returns the function that ends this. */
+/** Runs `work` now if the core is connected, and again on each reconnection. Returns a function that stops this. */
 export function onEachConnection(work: () => void): () => void {
   if (isConnected()) work();
   return useConnection.subscribe(({ state }) => {

@@ -3,14 +3,14 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { SHELL_IS_UP } from '#common/launch/shell-report';
-import { runShell } from './spawn-shell';
+import { spawnShell } from './spawn-shell';
 
 function runFake(script: string) {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const executable = path.join(folder, 'electron');
   writeFileSync(executable, `#!${process.execPath}\n${script}`, { mode: 0o755 });
-  return runShell(executable, folder);
+  return spawnShell(executable, folder);
 }
 
 test('passes on the exit code of a shell that was up', async () => {
@@ -29,7 +29,7 @@ test.each([
 
 test('names an executable that is not there', async () => {
   const missing = path.join(import.meta.dirname, 'missing');
-  expect(await runShell(missing, '.')).toEqual({
+  expect(await spawnShell(missing, '.')).toEqual({
     opened: false,
     reason: `Electron’s executable, ${missing}, does not exist.`,
   });

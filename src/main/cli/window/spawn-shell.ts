@@ -12,16 +12,16 @@ const LAST_WORDS_MS = 1_000;
 const KEPT_STDERR = 16_000;
 
 export function shellArguments(appFolder: string): string[] {
-  // Chromium refuses to run as root with its sandbox on. Nobody else goes without it.
+  // Chromium refuses to run as root with its sandbox on. Every other user keeps the sandbox.
   return process.getuid?.() === 0 ? ['--no-sandbox', appFolder] : [appFolder];
 }
 
 /** Runs the desktop shell until it ends. The shell quits by itself if this process is killed. */
-export async function runShell(executable: string, appFolder: string): Promise<WindowOutcome> {
+export async function spawnShell(executable: string, appFolder: string): Promise<WindowOutcome> {
   const shell = spawn(executable, shellArguments(appFolder), {
     env: { ...process.env, FIVELEAF_NODE: process.execPath, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    // Electron quits in good order on one signal and dies on a second, so a Ctrl+C must reach it only through here.
+    // Electron quits cleanly on one signal and dies on a second, so Ctrl+C must reach it only through `forward`.
     detached: process.platform !== 'win32',
   });
   let stderr = '';
@@ -50,7 +50,7 @@ export async function runShell(executable: string, appFolder: string): Promise<W
     shell.once('error', resolve).once('exit', () => resolve(undefined));
   });
   clearTimeout(killer);
-  // One of Chromium's helpers may outlive it and keep the pipe open.
+  // One of Chromium's helper processes may outlive Electron and keep the stderr pipe open.
   await Promise.race([drained, delay(LAST_WORDS_MS, undefined, { ref: false })]);
   shell.stderr?.destroy();
   for (const signal of SIGNALS) process.off(signal, forward);

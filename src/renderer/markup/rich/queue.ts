@@ -1,9 +1,9 @@
+import { LRUCache } from 'lru-cache';
 import { OVER_BUDGET, type RichBudget, type RichResult, type RichToken } from '#shared/markup/rich/jobs';
 import { NOT_LOADED, runInWorker } from './run-in-worker';
 
-/** After handing out this many, the page gets a frame to lay them out. */
+/** After delivering this many elements, the queue waits a frame for the page to lay them out. */
 const ELEMENTS_PER_FRAME = 1_000;
-const MOST_REMEMBERED = 300;
 
 interface Job {
   token: RichToken;
@@ -12,7 +12,7 @@ interface Job {
 
 /** Posts take turns, so one with many formulas holds up no other. */
 const waiting = new Map<RichBudget, Set<Job>>();
-const remembered = new Map<string, RichResult>();
+const remembered = new LRUCache<string, RichResult>({ max: 300 });
 let working = false;
 
 async function draw(token: RichToken, budget: RichBudget): Promise<RichResult> {
@@ -24,17 +24,14 @@ async function draw(token: RichToken, budget: RichBudget): Promise<RichResult> {
     token.type === 'math' && import('katex/dist/katex.min.css'),
   ]);
   budget.charge(result, milliseconds);
-  remembered.delete(key);
   if (lasting) remembered.set(key, result);
-  const [oldest = ''] = remembered.keys();
-  if (remembered.size > MOST_REMEMBERED) remembered.delete(oldest);
   return result;
 }
 
 async function work(): Promise<void> {
   working = true;
   let elements = 0;
-  // What is put back into a map is visited again, at its end.
+  // Iterating a Map also visits the entries that are re-inserted at its end, which makes this a round robin.
   for (const [budget, jobs] of waiting) {
     const [job] = jobs;
     if (job) {
@@ -51,7 +48,9 @@ async function work(): Promise<void> {
   working = false;
 }
 
-/** Has the token coloured or typeset out of its post's budget. Returns the function that withdraws the request. */
+/**
+ * Queues the token for highlighting or typesetting, charged to its post's budget. Returns the function that cancels.
+ */
 export function requestRich(token: RichToken, budget: RichBudget, deliver: Job['deliver']): () => void {
   const job = { token, deliver };
   const jobs = waiting.get(budget) ?? new Set();

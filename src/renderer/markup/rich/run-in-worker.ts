@@ -1,10 +1,10 @@
 import { RICH_LIMITS, TOO_SLOW, type RichResult, type RichToken } from '#shared/markup/rich/jobs';
 import type { WorkerMessage } from './worker';
 
-export interface Outcome {
+export interface WorkerResult {
   result: RichResult;
   milliseconds: number;
-  /** The same token would give the same again. A slow moment or a core that was away might not. */
+  /** Whether the result may be cached. A timeout, or a worker that failed to load, might not happen again. */
   lasting: boolean;
 }
 
@@ -13,7 +13,7 @@ export const NOT_LOADED: RichResult = { problem: 'Part of Fiveleaf could not be 
 let worker: Worker | undefined;
 
 /** One token at a time. A worker that overruns is ended, and the next token gets a new one. */
-export function runInWorker(token: RichToken): Promise<Outcome> {
+export function runInWorker(token: RichToken): Promise<WorkerResult> {
   const current = (worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
   return new Promise((resolve) => {
     let beganAt: number | undefined;
