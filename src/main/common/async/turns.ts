@@ -1,14 +1,17 @@
-/** Runs the jobs that share a key one after another, whether or not the earlier ones fail. */
-export class Turns {
-  readonly #last = new Map<string, Promise<void>>();
+import pLimit, { type LimitFunction } from 'p-limit';
 
-  async take(key: string, job: () => Promise<void>): Promise<void> {
-    const turn = (this.#last.get(key) ?? Promise.resolve()).then(job, job);
-    this.#last.set(key, turn);
+/** One `pLimit(1)` for each key: jobs that share a key run one after another, whether or not the earlier ones fail. */
+export class Turns {
+  readonly #queues = new Map<string, { run: LimitFunction; jobs: number }>();
+
+  async take<T>(key: string, job: () => Promise<T>): Promise<T> {
+    const queue = this.#queues.get(key) ?? { run: pLimit(1), jobs: 0 };
+    this.#queues.set(key, queue);
+    queue.jobs++;
     try {
-      await turn;
+      return await queue.run(job);
     } finally {
-      if (this.#last.get(key) === turn) this.#last.delete(key);
+      if (--queue.jobs === 0) this.#queues.delete(key);
     }
   }
 }

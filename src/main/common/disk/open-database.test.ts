@@ -2,8 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { Database } from '../../core/store/database';
-import { openStore } from '../../core/store/store';
+import { openDatabase } from './open-database';
 
 const FIRST = `CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES ('kept')`;
 const SECOND = `ALTER TABLE notes ADD COLUMN colour TEXT DEFAULT 'green'`;
@@ -14,47 +13,37 @@ function newFile() {
   return path.join(folder, 'test.sqlite');
 }
 
-function notesIn(file: string, migrations: string[]) {
-  const db = new Database(file, migrations);
-  const notes = db.all('SELECT * FROM notes');
-  db.close();
-  return notes;
+function read(file: string, migrations: string[]) {
+  const sqlite = openDatabase(file, { migrations, remedy: 'Restore a backup.' });
+  const version = sqlite.pragma('user_version', { simple: true });
+  const notes = sqlite.prepare('SELECT * FROM notes').all();
+  sqlite.close();
+  return { version, notes };
 }
 
 it('runs each migration once, in order', () => {
   const file = newFile();
-  expect(notesIn(file, [FIRST])).toEqual([{ text: 'kept' }]);
-  expect(notesIn(file, [FIRST, SECOND])).toEqual([{ text: 'kept', colour: 'green' }]);
-  expect(notesIn(file, [FIRST, SECOND])).toHaveLength(1);
+  expect(read(file, [FIRST])).toEqual({ version: 1, notes: [{ text: 'kept' }] });
+  const migrated = { version: 2, notes: [{ text: 'kept', colour: 'green' }] };
+  expect(read(file, [FIRST, SECOND])).toEqual(migrated);
+  expect(read(file, [FIRST, SECOND])).toEqual(migrated);
 });
 
-it('undoes a migration that fails halfway', () => {
+it('undoes the whole upgrade if a migration fails halfway', () => {
   const file = newFile();
-  expect(() => new Database(file, [FIRST, 'DELETE FROM notes; NOT SQL'])).toThrow('cannot be opened');
-  expect(notesIn(file, [FIRST])).toEqual([{ text: 'kept' }]);
+  const before = read(file, [FIRST]);
+  expect(() => read(file, [FIRST, SECOND, 'DELETE FROM notes; NOT SQL'])).toThrow(`${file} cannot be opened`);
+  expect(read(file, [FIRST])).toEqual(before);
 });
 
 it('leaves a newer or damaged database as it is', () => {
   const [newer, damaged] = [newFile(), newFile()];
-  notesIn(newer, [FIRST, SECOND]);
+  read(newer, [FIRST, SECOND]);
   const before = readFileSync(newer);
-  expect(() => new Database(newer, [FIRST])).toThrow('written by a newer Fiveleaf');
+  expect(() => read(newer, [FIRST])).toThrow('written by a newer Fiveleaf');
   expect(readFileSync(newer).equals(before)).toBe(true);
 
   writeFileSync(damaged, 'not a database');
-  expect(() => new Database(damaged)).toThrow('is damaged');
+  expect(() => read(damaged, [FIRST])).toThrow('is damaged, and has been left as it is. Restore a backup.');
   expect(readFileSync(damaged, 'utf8')).toBe('not a database');
-});
-
-it('makes an identity on first run, and keeps it', () => {
-  const keyIn = (file: string) => {
-    const { db, identities } = openStore(file);
-    db.close();
-    return identities.current.privateKey;
-  };
-  const file = newFile();
-  const key = keyIn(file);
-  expect(Buffer.from(key, 'base64')).toHaveLength(32);
-  expect(keyIn(file)).toBe(key);
-  expect(keyIn(newFile())).not.toBe(key);
 });

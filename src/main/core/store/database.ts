@@ -1,12 +1,12 @@
 import type Sqlite from 'better-sqlite3';
-import { FiveleafError, messageOf } from '#shared/model/errors';
-import { explainDatabaseError, guarded, openDatabaseFile, type DatabaseKind } from '#common/disk/database-file';
+import { guardingDamage } from '#common/disk/database-file';
+import { openDatabase, type DatabaseSchema } from '#common/disk/open-database';
 import { MIGRATIONS } from './migrations';
 
 export type Value = string | number | null;
 export type Bindings = Record<string, Value>;
 
-/** Purges come in batches. */
+/** Purges come in batches, so the write-ahead log is emptied this long after the first. */
 const EMPTY_LOG_MS = 500;
 const REMEDY =
   'It holds your keys, drafts and saved threads, so keep it. Copy the whole data folder, then put an earlier copy of this file in its place, or remove it and its -wal file and restore a backup.';
@@ -15,37 +15,14 @@ const REMEDY =
 export class Database {
   readonly #sqlite: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement<[Bindings]>>();
-  readonly #kind: DatabaseKind;
+  readonly #schema: DatabaseSchema;
   #emptying: NodeJS.Timeout | undefined;
 
-  /** Opens the file and brings it up to date. One that cannot be used is left exactly as it was. */
+  /** Opens the file and brings it up to date. A file that cannot be used is left as it was. */
   constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
-    this.#kind = { newestVersion: migrations.length, remedy: REMEDY };
-    let opened: Sqlite.Database | undefined;
-    try {
-      this.#sqlite = opened = openDatabaseFile(file, this.#kind);
-      this.#migrate(migrations);
-    } catch (error) {
-      opened?.close();
-      const explained = explainDatabaseError(error, file, this.#kind);
-      if (explained instanceof FiveleafError) throw explained;
-      throw new FiveleafError('internal', `The database ${file} cannot be opened: ${messageOf(error)}.`);
-    }
-  }
-
-  #migrate(migrations: readonly string[]): void {
-    const version = Number(this.#sqlite.pragma('user_version', { simple: true }));
-    this.#sqlite.pragma('journal_mode = WAL');
-    this.#sqlite.pragma('synchronous = NORMAL');
-    this.#sqlite.pragma('foreign_keys = ON');
-    // What was purged must not stay readable in the file's free pages.
-    this.#sqlite.pragma('secure_delete = ON');
-    migrations.slice(version).forEach((sql, index) =>
-      this.transaction(() => {
-        this.#sqlite.exec(sql);
-        this.#sqlite.pragma(`user_version = ${version + index + 1}`);
-      }),
-    );
+    // Purged posts must not stay readable in the file's free pages.
+    this.#schema = { migrations, remedy: REMEDY, pragmas: ['secure_delete = ON'] };
+    this.#sqlite = openDatabase(file, this.#schema);
   }
 
   #prepare(sql: string): Sqlite.Statement<[Bindings]> {
@@ -56,19 +33,19 @@ export class Database {
 
   /** Returns how many rows changed. */
   run(sql: string, bindings: Bindings = {}): number {
-    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).run(bindings).changes);
+    return guardingDamage(this.#sqlite, this.#schema, () => this.#prepare(sql).run(bindings).changes);
   }
 
-  /** The caller vouches for the rows' shape. */
+  /** Returns every row. The type `Row` is not checked. */
   all<Row>(sql: string, bindings: Bindings = {}): Row[] {
-    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).all(bindings) as Row[]);
+    return guardingDamage(this.#sqlite, this.#schema, () => this.#prepare(sql).all(bindings) as Row[]);
   }
 
   get<Row>(sql: string, bindings: Bindings = {}): Row | undefined {
-    return guarded(this.#sqlite, this.#kind, () => this.#prepare(sql).get(bindings) as Row | undefined);
+    return guardingDamage(this.#sqlite, this.#schema, () => this.#prepare(sql).get(bindings) as Row | undefined);
   }
 
-  /** For a statement that always gives a row, such as an upsert with `RETURNING`. */
+  /** Returns the row of a statement that always gives one, such as an upsert with `RETURNING`. */
   one<Row>(sql: string, bindings: Bindings = {}): Row {
     const row = this.get<Row>(sql, bindings);
     if (row === undefined) throw new Error(`No row came from: ${sql}`);
@@ -76,10 +53,10 @@ export class Database {
   }
 
   transaction<T>(work: () => T): T {
-    return guarded(this.#sqlite, this.#kind, this.#sqlite.transaction(work));
+    return guardingDamage(this.#sqlite, this.#schema, this.#sqlite.transaction(work));
   }
 
-  /** A transaction that also survives a power cut. Any other survives only a crash, and costs no disk flush. */
+  /** A transaction that also survives a power cut. A plain `transaction` survives only a crash, and costs no fsync. */
   durably<T>(work: () => T): T {
     if (this.#sqlite.inTransaction) return work();
     this.#sqlite.pragma('synchronous = FULL');

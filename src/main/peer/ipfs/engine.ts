@@ -1,10 +1,9 @@
-import type { Network } from '#shared/model/network';
+import type { EndpointKind, Network, NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
-import type { EndpointSettings } from './services/endpoints';
 
 export type { NetworkState, PeerLink } from '#shared/model/node';
 
-/** How long a host may keep a reader waiting for a newer record. Well inside the time that a peer waits for an answer. */
+/** How long a host may delay its answer to a name lookup while it publishes. A lookup times out after 10 s. */
 export const CATCH_UP_MS = 4_000;
 
 export interface TransferOptions {
@@ -16,8 +15,10 @@ export interface TransferOptions {
 /** What an IPNS name points to: a file or, on a delegated board, another name. */
 export type NameValue = { cid: string } | { name: string };
 
+export type EndpointSettings = Pick<NetworkSettings, 'network' | 'proxy' | EndpointKind>;
+
 export interface EngineOptions {
-  /** The node's identity and its kept files are in here, whichever engine runs. */
+  /** The folder of the node's identity and held files, whichever engine runs. */
   folder: string;
   network: Network;
   peers: readonly string[];
@@ -43,13 +44,13 @@ export interface IpfsEngine {
    * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
    */
   askPeersForName(name: string, signal: AbortSignal): Promise<NameValue>;
-  /** Asks nobody, but waits until the name is known to point to another CID than `from`, and returns that. */
+  /** Follows the IPNS name until it points to another CID than `from`, and returns that CID. */
   whenNameMoves(name: string, from: string, signal: AbortSignal): Promise<string>;
   /** The signed IPNS record that this node holds for the name. */
   readNameRecord(name: string, signal: AbortSignal): Promise<Uint8Array | undefined>;
   /** How many connected peers follow the IPNS name. */
   countFollowers(name: string): Promise<number>;
-  /** Has a peer that asks for one of this node's own names wait for `catchUp`, which may publish a newer record. */
+  /** Runs `catchUp`, which may publish a newer record, before a peer's lookup of the name is answered. Kubo cannot. */
   beforeAnsweringFor(name: string, catchUp: () => Promise<void>): void;
 
   /** Adds a folder holding this one file, keeps it for `holder`, and returns the folder's CIDv1. */
@@ -58,9 +59,9 @@ export interface IpfsEngine {
   whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void>;
   /** Reads `<cid>` or `<cid>/<path>`, from disk or from peers. */
   readFile(path: string, options: TransferOptions): Promise<Uint8Array>;
-  /** What each gateway sends for `<cid>/<path>`. No hash vouches for that, so the caller must check a signature. */
+  /** What each gateway sends for `<cid>/<path>`. No hash is checked, so the caller must check a signature. */
   askGateways(path: string, options: TransferOptions): Promise<Uint8Array>[];
-  /** Fetches everything under the CID and keeps it for `holder`. These holds are apart from the RPC's pins. */
+  /** Fetches everything under the CID and keeps it for `holder`. Such holds are separate from the RPC's pins. */
   keep(holder: string, cid: string, options: TransferOptions): Promise<void>;
   /** Ends a hold. The blocks go at a later garbage collection, unless something else needs them. */
   release(holder: string): Promise<void>;

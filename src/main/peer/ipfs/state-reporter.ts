@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EngineOptions, NetworkState } from './engine';
 
-/** Returns the function to call when the state may have changed. It looks a moment later, once that change is whole. */
-export function reporterOf(state: () => NetworkState, options: EngineOptions, stopped: AbortSignal): () => void {
+/** Returns the function to call when the network state may have changed. Real changes are reported a tick later. */
+export function stateReporter(state: () => NetworkState, options: EngineOptions, stopped: AbortSignal): () => void {
   let reported: NetworkState | undefined;
   return () =>
     void setImmediate(() => {

@@ -1,8 +1,8 @@
 import type { CID } from 'multiformats/cid';
 import { FiveleafError } from '#shared/model/errors';
 import type { TransferOptions } from '../engine';
-import type { Store } from '../store';
-import { until } from '../poll-until';
+import type { IpfsStore } from '../store';
+import { pollUntil } from '../poll-until';
 import { encodeDirectory, hashOf, parseCid } from '../block-format';
 import { fetchDag } from './fetch-dag';
 import { importFile } from './import-file';
@@ -10,13 +10,13 @@ import type { BlockSource } from './transfer';
 
 /** The files that Fiveleaf shares, or keeps for others. `IpfsEngine` says what each method promises. */
 export class HeldFiles {
-  readonly #store: Store;
+  readonly #store: IpfsStore;
   readonly #source: BlockSource;
   readonly #offer: (cid: CID) => Promise<void>;
   readonly #fetching = new Set<{ holder: string; released: AbortController }>();
 
   /** `offer` makes a newly held DAG known to the network. */
-  constructor(store: Store, source: BlockSource, offer: (cid: CID) => Promise<void>) {
+  constructor(store: IpfsStore, source: BlockSource, offer: (cid: CID) => Promise<void>) {
     this.#store = store;
     this.#source = source;
     this.#offer = offer;
@@ -47,7 +47,7 @@ export class HeldFiles {
   async whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void> {
     const root = parseCid(cid);
     const { holds } = this.#store;
-    await until(() => !holds.hasUnsentBlocks(root), signal);
+    await pollUntil(() => !holds.hasUnsentBlocks(root), signal);
     if (!holds.isHeld(root)) throw new FiveleafError('not-found', `${cid} is not shared by this node.`);
   }
 
@@ -70,7 +70,7 @@ export class HeldFiles {
   }
 
   release(holder: string): void {
-    // Otherwise a picture that is purged while on its way would be kept for ever.
+    // Cancel the holder's fetches, or a picture that is purged while it is being fetched would be kept for ever.
     for (const fetching of this.#fetching) {
       if (fetching.holder === holder) fetching.released.abort(new FiveleafError('conflict', 'The hold was released.'));
     }

@@ -2,7 +2,7 @@ import { FiveleafError } from '#shared/model/errors';
 import type { IpfsEngine, NetworkState } from '../engine';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
-import { startNetwork, type Network, type NetworkOptions } from './network';
+import { startNetwork, type EmbeddedNetwork, type NetworkOptions } from './network';
 import { parseIpnsName } from '../ipns-name';
 import { contentCommands } from './rpc/content-commands';
 import { filesCommands } from './rpc/files-commands';
@@ -10,19 +10,19 @@ import { nameCommands } from './rpc/name-commands';
 import { networkCommands } from './rpc/network-commands';
 import { pinCommands } from './rpc/pin-commands';
 import { type RpcServer, startRpcServer } from '../rpc-server/server';
-import { openStore, type Store } from '../store';
+import { openIpfsStore, type IpfsStore } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 
 export interface EmbeddedEngineOptions extends NetworkOptions {
-  /** How long a block stays after it was last written, unpinned or released, for readers who are in mid-page. */
+  /** How long a block is kept after it was last written, unpinned or released, so that readers can finish a page. */
   garbageGraceMs?: number;
   garbageIntervalMs?: number;
 }
 
 /** Starts an IPFS node in this process, made of Helia's parts, that answers the Kubo RPC calls of pkc-js. */
 export async function startEmbeddedEngine(options: EmbeddedEngineOptions): Promise<IpfsEngine> {
-  const store = openStore(options.folder, options.garbageGraceMs ?? GARBAGE_GRACE_MS);
-  let network: Network | undefined;
+  const store = openIpfsStore(options.folder, options.garbageGraceMs ?? GARBAGE_GRACE_MS);
+  let network: EmbeddedNetwork | undefined;
   try {
     network = await startNetwork(store, options);
     const server = await startRpcServer({
@@ -40,7 +40,12 @@ export async function startEmbeddedEngine(options: EmbeddedEngineOptions): Promi
   }
 }
 
-function assemble(store: Store, network: Network, server: RpcServer, options: EmbeddedEngineOptions): IpfsEngine {
+function assemble(
+  store: IpfsStore,
+  network: EmbeddedNetwork,
+  server: RpcServer,
+  options: EmbeddedEngineOptions,
+): IpfsEngine {
   const held = new HeldFiles(store, network.exchange, async (cid) => network.announcer.add([cid]));
   const stopping = new AbortController();
   const orStop = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, stopping.signal]);

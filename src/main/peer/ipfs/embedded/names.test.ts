@@ -27,7 +27,7 @@ async function sign(key: PrivateKey, sequence: bigint): Promise<Uint8Array> {
 /** A bare libp2p node that answers for the name with this record. Returns its address. */
 async function startAnswering(name: string, record: Uint8Array): Promise<string> {
   const privateKey = await generateKeyPair('Ed25519');
-  const node = await createNode({ privateKey, host: '127.0.0.1', port: 0, mayDial: () => false });
+  const node = await createNode({ privateKey, network: 'local', port: 0, mayDial: () => false });
   onTestFinished(() => node.stop());
   node.services.fetch.registerLookupFunction('/ipns/', () => Promise.resolve(record));
   await node.start();

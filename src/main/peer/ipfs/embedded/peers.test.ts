@@ -2,8 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { generateKeyPair } from '@libp2p/crypto/keys';
 import { multiaddr } from '@multiformats/multiaddr';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createNode, listenHost } from './network/libp2p-node';
-import { redialDelayMs } from './network/named-peers';
+import { listenHost } from '../listen-address';
+import { createNode } from './network/libp2p-node';
+import { redialDelayMs } from '../redialer';
 import { all, cat, isStored, never, PATIENTLY, startNode, startPair, upTo } from '#support/unit/ipfs-nodes';
 
 describe('named peers', () => {
@@ -46,7 +47,7 @@ describe('named peers', () => {
   test('an address that is not named is never dialled', async () => {
     const { address } = await startNode();
     const privateKey = await generateKeyPair('Ed25519');
-    const node = await createNode({ privateKey, host: '127.0.0.1', port: 0, mayDial: () => false });
+    const node = await createNode({ privateKey, network: 'local', port: 0, mayDial: () => false });
     onTestFinished(() => node.stop());
     await node.start();
     await expect(node.dial(multiaddr(address))).rejects.toMatchObject({ name: 'DialDeniedError' });

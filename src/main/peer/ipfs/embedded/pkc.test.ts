@@ -15,7 +15,7 @@ async function startPkc({ engine }: TestNode): ReturnType<typeof PKC> {
   return pkc;
 }
 
-test('stock pkc-js hosts a board on one engine, and reads it and posts to it through another', async () => {
+test('pkc-js hosts a board on one engine, and reads it and posts to it through another', async () => {
   const [hostNode, readerNode] = await startPair();
   const [host, reader] = await Promise.all([startPkc(hostNode), startPkc(readerNode)]);
   const errors: unknown[] = [];
@@ -49,7 +49,7 @@ test('stock pkc-js hosts a board on one engine, and reads it and posts to it thr
   await post({ content: 'Second', parentCid: cid, postCid: cid });
   await expect.poll(() => seen.posts.pages.hot?.comments[0]?.replyCount, PATIENTLY).toBe(1);
 
-  // This goes through the board's folder of post updates.
+  // A post's update is read through the board's folder of post updates.
   const bucket = Object.values(seen.postUpdates ?? {})[0];
   const update = await readerNode.engine.readFile(`${bucket}/${cid}/update`, { maxBytes: 100_000, signal: never() });
   expect(JSON.parse(Buffer.from(update).toString())).toMatchObject({ cid, replyCount: 1 });

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { importFile } from '../content/import-file';
-import { openStore } from '../store';
+import { openIpfsStore } from '../store';
 import {
   all,
   cat,
@@ -22,7 +22,7 @@ import {
 const WRITE = { create: true, truncate: true, parents: true };
 const HOUR_MS = 3_600_000;
 
-/** Stops the clock, and returns the way to move it on. Timers keep running. */
+/** Stops the clock, and returns the function that moves it on. Timers keep running. */
 function holdClock(): (ms: number) => void {
   vi.useFakeTimers({ toFake: ['Date'] });
   onTestFinished(() => void vi.useRealTimers());
@@ -66,7 +66,8 @@ describe('on disk', () => {
     expect(address).toContain(id);
   });
 
-  test.skipIf(process.platform === 'win32')('only the user can read the files', async () => {
+  test('only the user can read the files', async ({ skip }) => {
+    skip(process.platform === 'win32', 'Machine limit: it reads Unix permissions.');
     const folder = join(temporaryFolder(), 'ipfs');
     await startNode({ folder });
     expect(statSync(folder).mode & 0o777).toBe(0o700);
@@ -135,7 +136,7 @@ describe('garbage collection', () => {
 
   test('blocks that are on their way to being pinned are spared', async () => {
     const moveClock = holdClock();
-    const store = openStore(temporaryFolder(), 0);
+    const store = openIpfsStore(temporaryFolder(), 0);
     onTestFinished(() => store.close());
     await store.garbage.protect(async () => {
       await importFile(randomBytes(600_000), 0, (cid, block) => store.blocks.put(cid, block));

@@ -11,11 +11,11 @@ import { formOfFile, postOf } from '#common/http/web-client';
 import { tellsOfFullDisk } from './full-disk';
 
 const LARGEST_ANSWER = 64 * 1024 * 1024;
-/** For a call whose caller sets no limit. */
+/** The timeout of a call that is given no signal. */
 const CALL_MS = 30_000;
 const failureSchema = z.object({ Message: z.string() });
 
-export type Query = Record<string, string> | URLSearchParams;
+export type KuboQuery = Record<string, string> | URLSearchParams;
 
 interface CallOptions {
   file?: Uint8Array;
@@ -65,8 +65,8 @@ export class KuboApi {
     });
   }
 
-  /** Fails in Kubo's own words, which pkc-js matches. */
-  async open(name: string, query: Query = {}, { file, signal }: CallOptions = {}): Promise<IncomingMessage> {
+  /** Starts a call and returns its response stream. An error keeps Kubo's own words, which pkc-js matches. */
+  async open(name: string, query: KuboQuery = {}, { file, signal }: CallOptions = {}): Promise<IncomingMessage> {
     const { body, headers = {} } = file ? await postOf(formOfFile(file)) : {};
     const response = await this.send(
       `${name}?${new URLSearchParams(query).toString()}`,
@@ -88,26 +88,26 @@ export class KuboApi {
     );
   }
 
-  /** For an answer that has been read to its end. Kubo reports a failure in mid-stream only in a trailer. */
+  /** Throws if an answer that was read to its end had failed midway, which Kubo reports only in an HTTP trailer. */
   checkTrailers({ trailers }: IncomingMessage): void {
     const message = trailers['x-stream-error'];
     if (message) throw this.#failure(message);
   }
 
-  /** Fails too if Kubo gave up part of the way through. */
+  /** Reads an answer's body, and throws if Kubo gave up part of the way through. */
   async readWhole(response: IncomingMessage): Promise<Uint8Array> {
     const body = await readBody(response, 'Kubo', LARGEST_ANSWER);
     this.checkTrailers(response);
     return body;
   }
 
-  async bytes(name: string, query?: Query, options?: CallOptions): Promise<Uint8Array> {
+  async bytes(name: string, query?: KuboQuery, options?: CallOptions): Promise<Uint8Array> {
     return this.readWhole(
       await this.open(name, query, { ...options, signal: options?.signal ?? AbortSignal.timeout(CALL_MS) }),
     );
   }
 
-  async json<T>(schema: z.ZodType<T>, name: string, query?: Query, options?: CallOptions): Promise<T> {
+  async json<T>(schema: z.ZodType<T>, name: string, query?: KuboQuery, options?: CallOptions): Promise<T> {
     const text = Buffer.from(await this.bytes(name, query, options)).toString();
     try {
       return schema.parse(JSON.parse(text));

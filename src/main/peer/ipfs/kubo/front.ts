@@ -2,40 +2,39 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { messageOf } from '#shared/model/errors';
-import { Turns } from '#common/async/turns';
-import type { Commands } from '../rpc-server/call';
+import type { RpcCommands } from '../rpc-server/call';
 import { startRpcServer, type RpcServer } from '../rpc-server/server';
 import { jsonLines, MAX_MESSAGE_BYTES } from '../pubsub-wire';
+import { SEND_SPACING_MS, SendQueue } from '../send-queue';
 import type { KuboApi } from './api';
 
-/** A Kubo that receives two messages at once may check the later one first, and then drops the earlier. */
-const SEND_SPACING_MS = 5;
 const SEND_TRIES = 5;
-/** Their answers are short, and are held back until they end, so that a failure can still give its cause. */
+/** Calls that store data. Their short answers are buffered whole, so that a late failure can still give its cause. */
 const STORING_CALL = /^(add|block\/put|pin\/add)(\?|$)/;
 const anyObject = z.looseObject({});
 
-function pubsubCommands(api: KuboApi): Commands {
-  const turns = new Turns();
+function pubsubCommands(api: KuboApi): RpcCommands {
+  const queue = new SendQueue();
   return {
     async 'pubsub/pub'(call) {
       const { bytes: file } = await call.upload(MAX_MESSAGE_BYTES);
-      await turns.take('send', async () => {
+      await queue.add(async () => {
         for (let tries = 1; ; tries++) {
-          const failure = await api.bytes('pubsub/pub', call.query(), { file }).then(
-            () => undefined,
-            (error: unknown) => error,
-          );
+          try {
+            return await api.bytes('pubsub/pub', call.query(), { file });
+          } catch (error) {
+            // Kubo's IPNS records share the pubsub sequence numbers, and Kubo drops a message that one overtakes.
+            if (tries === SEND_TRIES || !messageOf(error).includes('validation ignored')) throw error;
+          }
           await delay(SEND_SPACING_MS);
-          if (failure === undefined) return;
-          // Kubo's own IPNS records count in the same sequence, and can overtake a message.
-          if (tries === SEND_TRIES || !messageOf(failure).includes('validation ignored')) throw failure;
         }
       });
+      // pkc-js may publish an IPNS record next, which bypasses the queue and must not overtake the message.
+      await delay(SEND_SPACING_MS);
       return undefined;
     },
 
-    // Passed on line by line, for our server's heartbeat: pkc-js loses a subscription that is silent for five minutes.
+    // Messages are relayed here to add a heartbeat: pkc-js loses a subscription that is silent for five minutes.
     async 'pubsub/sub'(call) {
       const stream = await api.open('pubsub/sub', call.query(), { signal: call.signal });
       stream.on('error', () => undefined);
@@ -53,7 +52,7 @@ function pubsubCommands(api: KuboApi): Commands {
   };
 }
 
-function nameCommands(api: KuboApi): Commands {
+function nameCommands(api: KuboApi): RpcCommands {
   /** What each of our own names points to, once it has been published in this run. */
   const own = new Map<string, string | undefined>();
   let sequence = 0;
@@ -73,7 +72,7 @@ function nameCommands(api: KuboApi): Commands {
       return { json: await api.json(anyObject, 'key/rm', call.query()) };
     },
 
-    // Numbered by the clock, as the embedded engine does, or readers would keep the record from before a move.
+    // The sequence number is the clock, as on the embedded engine, or readers would keep that engine's last record.
     async 'name/publish'(call) {
       const query = call.query();
       query.set('sequence', String((sequence = Math.max(sequence + 1, Date.now()))));
@@ -81,7 +80,7 @@ function nameCommands(api: KuboApi): Commands {
         api.json(z.looseObject({ Value: z.string() }), 'name/publish', query, { signal: call.signal });
       const published = await publish().catch((error: unknown) => {
         if (!/sequence/i.test(messageOf(error))) throw error;
-        // The clock was ahead in an earlier run. Left to itself, Kubo counts on from that record.
+        // An earlier run's clock was ahead, so its record has a higher sequence. Given none, Kubo continues from it.
         query.delete('sequence');
         return publish();
       });
@@ -89,7 +88,7 @@ function nameCommands(api: KuboApi): Commands {
       return { json: published };
     },
 
-    // pkc-js asks before a board's first publish, and Kubo would look for a minute for a record that nobody has.
+    // pkc-js resolves a board before its first publish, and Kubo would search a minute for a record that nobody has.
     async 'name/resolve'(call) {
       const name = call.arg().replace('/ipns/', '');
       if (!own.has(name)) return { bytes: await api.bytes('name/resolve', call.query(), { signal: call.signal }) };
@@ -101,14 +100,14 @@ function nameCommands(api: KuboApi): Commands {
     // Kubo announces what is added by itself, and a caller would wait here for every tracker.
     'routing/provide': () => ({ lines: [] }),
 
-    // pkc-js would go on to ask Kubo's gateway for something that it never uses.
+    // This call fails on purpose: given the config, pkc-js would ask Kubo's gateway for data that it never uses.
     config() {
       throw new Error('the config is not offered');
     },
   };
 }
 
-/** The RPC that pkc-js gets: Kubo's own, but for the few calls that need care. */
+/** Starts the RPC server that pkc-js talks to. It forwards every call to Kubo, except those defined above. */
 export function startFront(api: KuboApi): Promise<RpcServer> {
   return startRpcServer({ ...pubsubCommands(api), ...nameCommands(api) }, async (request, response, call) => {
     const left = new AbortController();

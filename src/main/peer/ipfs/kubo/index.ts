@@ -5,8 +5,8 @@ import { cidOfBlock, hashOf } from '../block-format';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
 import { parseIpnsName } from '../ipns-name';
-import { freePort, listenHost } from '../embedded/network/libp2p-node';
-import { openStore, type Store } from '../store';
+import { freePort, listenHost } from '../listen-address';
+import { openIpfsStore, type IpfsStore } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 import type { EngineOptions, IpfsEngine } from '../engine';
 import { KuboApi } from './api';
@@ -15,17 +15,17 @@ import { startFront } from './front';
 import { Mirror } from './mirror';
 import { Swarm } from './swarm';
 
-/** pkc-js hardly ever has Kubo collect its garbage. */
+/** How often to run Kubo's garbage collection, which pkc-js hardly ever does. */
 const COLLECT_MS = 3_600_000;
 
 export interface KuboEngineOptions extends EngineOptions {
-  /** One that runs already, whose config is left alone, or else the program to start and where its repo is. */
+  /** The URL of a running Kubo, whose config is left alone, or else the program to start and the folder of its repo. */
   kubo: { url: string } | { program: string; repo: string };
   /** Called if Kubo goes away. The engine is then of no more use. */
   onLost(cause: string): void;
 }
 
-function startOwn(store: Store, options: EngineOptions, kubo: { program: string; repo: string }): Promise<Daemon> {
+function startOwn(store: IpfsStore, options: EngineOptions, kubo: { program: string; repo: string }): Promise<Daemon> {
   const { network, peers, endpoints } = options;
   return startDaemon({
     ...kubo,
@@ -41,7 +41,7 @@ function startOwn(store: Store, options: EngineOptions, kubo: { program: string;
 
 export async function startKuboEngine(options: KuboEngineOptions): Promise<IpfsEngine> {
   const { kubo } = options;
-  const store = openStore(options.folder, GARBAGE_GRACE_MS);
+  const store = openIpfsStore(options.folder, GARBAGE_GRACE_MS);
   let daemon: Daemon | undefined;
   try {
     const api = 'url' in kubo ? new KuboApi(kubo.url) : (daemon = await startOwn(store, options, kubo)).api;
@@ -54,7 +54,7 @@ export async function startKuboEngine(options: KuboEngineOptions): Promise<IpfsE
 }
 
 async function assemble(
-  store: Store,
+  store: IpfsStore,
   api: KuboApi,
   daemon: Daemon | undefined,
   options: KuboEngineOptions,
@@ -63,7 +63,7 @@ async function assemble(
   const orStop = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, stopping.signal]);
   const swarm = new Swarm(api, options, stopping.signal);
   const mirror = new Mirror(api, store, peerIdFromPrivateKey((await store.keys.identity()).privateKey).toString());
-  await swarm.look();
+  await swarm.poll();
   await api.bytes('pubsub/ls').catch((error: unknown) => {
     if (error instanceof FiveleafError && error.code === 'unreachable') throw error;
     throw new FiveleafError(
@@ -71,10 +71,11 @@ async function assemble(
       `This Kubo cannot carry boards. Set Pubsub.Enabled and Ipns.UsePubsub in its config (${messageOf(error)}).`,
     );
   });
+  swarm.setPeers(options.peers);
   await mirror.reconcile();
   const front = await startFront(api);
 
-  // Block by block, so that the same limits hold as on the embedded engine.
+  // Files are read from Kubo block by block, so that the same limits hold as on the embedded engine.
   const source = {
     async load(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
       const block = store.blocks.get(cid) ?? (await api.bytes('block/get', { arg: cid.toString() }, { signal }));
@@ -113,7 +114,7 @@ async function assemble(
     whenNameMoves: (name, from, signal) => swarm.whenNameMoves(name, from, orStop(signal)),
     readNameRecord: (name, signal) => swarm.readNameRecord(name, orStop(signal)),
     countFollowers: async (name) => (await swarm.peersOf(parseIpnsName(name).topic)).length,
-    // Kubo answers its peers without asking us.
+    // Kubo answers its peers' name lookups by itself, and has no hook to delay them.
     beforeAnsweringFor: () => undefined,
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
     whenFetchedByPeer: (cid, signal) => mirror.whenFetchedByPeer(cid, orStop(signal)),
@@ -123,6 +124,7 @@ async function assemble(
     keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
     async release(holder) {
       held.release(holder);
+      swarm.setPeers(options.peers);
       await mirror.reconcile();
     },
     holds: (prefix) => store.holds.list(prefix),

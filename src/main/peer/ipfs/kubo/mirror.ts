@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { CID } from 'multiformats/cid';
+import pLimit from 'p-limit';
 import { z } from 'zod';
-import { Turns } from '#common/async/turns';
 import { decodeUnixFs, parseCid } from '../block-format';
-import type { Store } from '../store';
+import type { IpfsStore } from '../store';
 import type { KuboApi } from './api';
 
 const POLL_MS = 100;
@@ -11,19 +11,19 @@ const entriesSchema = z.object({ Entries: z.array(z.object({ Name: z.string() })
 const sentSchema = z.object({ DataSent: z.number() });
 
 /**
- * Keeps in Kubo what the holds keep in Fiveleaf's own store, which is why files move with a board. They are in a folder
- * of Kubo's file system, and so apart from pkc-js's pins.
+ * Copies the files that Fiveleaf's own store holds into Kubo, so that Kubo serves them. The copies are in a folder
+ * of Kubo's mutable file system, and so separate from pkc-js's pins.
  */
 export class Mirror {
   readonly #api: KuboApi;
-  readonly #store: Store;
+  readonly #store: IpfsStore;
   readonly #folder: string;
-  readonly #turns = new Turns();
+  readonly #reconciling = pLimit(1);
   /** How much Kubo had sent when each DAG was offered. */
   readonly #sentBefore = new Map<string, number>();
 
   /** `owner` tells this Fiveleaf's folder from that of another which uses the same Kubo. */
-  constructor(api: KuboApi, store: Store, owner: string) {
+  constructor(api: KuboApi, store: IpfsStore, owner: string) {
     this.#api = api;
     this.#store = store;
     this.#folder = `/fiveleaf-${owner}`;
@@ -35,7 +35,7 @@ export class Mirror {
   }
 
   reconcile(): Promise<void> {
-    return this.#turns.take('', async () => {
+    return this.#reconciling(async () => {
       await this.#api.bytes('files/mkdir', { arg: this.#folder, parents: 'true' });
       const present = new Set(
         (await this.#api.json(entriesSchema, 'files/ls', { arg: this.#folder })).Entries?.map(({ Name }) => Name),
@@ -64,7 +64,7 @@ export class Mirror {
     const cids = new Map([[root.toString(), root]]);
     for (const cid of cids.values()) {
       const file = this.#store.blocks.get(cid);
-      // It was released, and collected, meanwhile.
+      // The hold was released meanwhile, and its blocks were collected.
       if (!file) return;
       // Kubo finds a block by its hash, whatever codec it was put under.
       await this.#api.bytes('block/put', { 'allow-big-block': 'true' }, { file });

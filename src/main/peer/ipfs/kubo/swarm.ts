@@ -1,23 +1,26 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
+import { Emitter } from '#common/async/emitter';
 import { movedCid, parseIpnsName, parseNameValue } from '../ipns-name';
 import type { EngineOptions, NameValue, NetworkState } from '../engine';
 import { encodeTopic } from '../pubsub-wire';
+import { type DialTarget, NOTHING_LISTENS, Redialer } from '../redialer';
 import { exposureOf } from '../services/addresses';
 import { Endpoints, NO_ENDPOINTS } from '../services/endpoints';
 import { PeerFinder } from '../services/peer-finder';
 import { keyOfTopic } from '../services/trackers';
-import { reporterOf } from '../state-reporter';
+import { stateReporter } from '../state-reporter';
 import type { KuboApi } from './api';
 
-/** Kubo sends no events, so it is asked. */
-const LOOK_MS = 500;
+/** Kubo sends no events, so its connections are polled at this interval. */
+const POLL_MS = 500;
 const WAIT_MS = 50;
 const RESOLVE_EVERY_MS = 1_000;
-const DIAL_MS = 10_000;
-const MOST_SILENT_LOOKS = 4;
-/** Kubo fetches a name's record from a peer just after it has met that peer on the name's topic. */
+const POLL_TIMEOUT_MS = 10_000;
+const MOST_FAILED_POLLS = 4;
+/** The time allowed for Kubo to fetch a name's record, which it does on meeting a new peer on the name's topic. */
 const FETCH_MS = 400;
 
 const idSchema = z.object({ ID: z.string(), Addresses: z.array(z.string()).nullable() });
@@ -38,22 +41,24 @@ export class Swarm {
   readonly #stopped: AbortSignal;
   readonly #endpoints: Endpoints;
   readonly #reportSoon: () => void;
-  /** Why each named peer's last dial failed. */
-  readonly #problems = new Map<string, string>();
-  readonly #dialling = new Set<string>();
+  readonly #redialer: Redialer;
+  readonly #polled = new Emitter<void>();
   /** The peers that each name's topic had when it was last resolved. */
   readonly #met = new Map<string, string[]>();
-  #named: readonly string[];
   #self: z.infer<typeof idSchema> = { ID: '', Addresses: [] };
   #connected = new Set<string>();
 
   constructor(api: KuboApi, options: EngineOptions, stopped: AbortSignal) {
     this.#api = api;
     this.#stopped = stopped;
-    this.#named = options.peers;
     this.#endpoints = new Endpoints({ ...(options.endpoints ?? NO_ENDPOINTS), gateways: [], pubsubProviders: [] });
-    this.#reportSoon = reporterOf(() => this.state(), options, stopped);
+    this.#reportSoon = stateReporter(() => this.state(), options, stopped);
     this.#endpoints.waits.changes.listen(this.#reportSoon);
+    this.#redialer = new Redialer({
+      targetOf: (address) => this.#targetOf(address),
+      onChange: this.#reportSoon,
+      stopped,
+    });
     this.finder = new PeerFinder({
       endpoints: this.#endpoints,
       network: options.network,
@@ -68,10 +73,7 @@ export class Swarm {
     return {
       addresses,
       connectedCount: this.#connected.size,
-      peers: this.#named.map((address) => {
-        const connected = this.#connected.has(idOf(address));
-        return { address, connected, problem: connected ? undefined : this.#problems.get(address) };
-      }),
+      peers: this.#redialer.links(),
       exposure: exposureOf(addresses),
       endpoints: this.#endpoints.health(),
       waitingFor: this.#endpoints.waits.latest,
@@ -79,12 +81,11 @@ export class Swarm {
   }
 
   setPeers(addresses: readonly string[]): void {
-    this.#named = addresses;
-    this.#dialNamed();
+    this.#redialer.set(addresses);
   }
 
-  async look(): Promise<void> {
-    const options = { signal: AbortSignal.any([this.#stopped, AbortSignal.timeout(DIAL_MS)]) };
+  async poll(): Promise<void> {
+    const options = { signal: AbortSignal.any([this.#stopped, AbortSignal.timeout(POLL_TIMEOUT_MS)]) };
     const [self, { Peers }] = await Promise.all([
       this.#api.json(idSchema, 'id', {}, options),
       this.#api.json(peersSchema, 'swarm/peers', {}, options),
@@ -92,19 +93,19 @@ export class Swarm {
     const connected = new Set(Peers?.map(({ Peer }) => Peer));
     if ([...this.#connected].some((peer) => !connected.has(peer))) this.finder.hurry();
     [this.#self, this.#connected] = [self, connected];
-    this.#dialNamed();
+    this.#polled.emit();
   }
 
-  /** Goes on until the engine stops, or fails once Kubo no longer answers. */
+  /** Polls Kubo until the engine stops. Throws once Kubo no longer answers. */
   async watch(): Promise<void> {
     for (let silent = 0; !this.#stopped.aborted;) {
-      await delay(LOOK_MS, undefined, { ref: false });
+      await delay(POLL_MS, undefined, { ref: false });
       try {
-        await this.look();
+        await this.poll();
         silent = 0;
         this.#reportSoon();
       } catch (error) {
-        if (++silent === MOST_SILENT_LOOKS) throw error;
+        if (++silent === MOST_FAILED_POLLS) throw error;
       }
     }
   }
@@ -113,17 +114,17 @@ export class Swarm {
     return (await this.#api.json(stringsSchema, 'pubsub/peers', { arg: encodeTopic(topic) }, { signal })).Strings ?? [];
   }
 
-  /** Returns those peers. */
+  /** Waits until the topic has peers, and returns them. */
   async whenTopicHasPeer(topic: string, signal: AbortSignal): Promise<string[]> {
-    for (let pauseMs = WAIT_MS; ; pauseMs = Math.min(pauseMs * 1.5, LOOK_MS)) {
+    for (let tries = 1; ; tries++) {
       const peers = await this.peersOf(topic, signal);
       if (peers.length > 0) return peers;
       this.finder.seek(keyOfTopic(topic));
-      await delay(pauseMs);
+      await delay(backoffMs(tries, { firstMs: WAIT_MS, longestMs: POLL_MS }));
     }
   }
 
-  /** Kubo cannot be made to ask its peers. But while it has one on the name's topic, what it holds is their newest. */
+  /** Kubo cannot be made to ask its peers. But while the name's topic has a peer, Kubo holds the newest record sent. */
   async askPeersForName(name: string, signal: AbortSignal): Promise<NameValue> {
     const { topic } = parseIpnsName(name);
     const resolve = (): Promise<string | undefined> => this.#resolve(name, signal);
@@ -154,7 +155,7 @@ export class Swarm {
       .then(({ Extra }) => Buffer.from(Extra, 'base64'), nothingIfRefused);
   }
 
-  /** One step only, since a board may delegate its address just once. */
+  /** Resolves a name without recursion, since a board may delegate its address just once. */
   #resolve(name: string, signal: AbortSignal): Promise<string | undefined> {
     const query = { arg: name, nocache: 'true', recursive: 'false', timeout: '2s' };
     return this.#api
@@ -170,20 +171,20 @@ export class Swarm {
     );
   }
 
-  #dialNamed(): void {
-    for (const address of this.#named) {
-      if (this.#connected.has(idOf(address)) || this.#dialling.has(address)) continue;
-      this.#dialling.add(address);
-      void this.#connect([address], AbortSignal.any([this.#stopped, AbortSignal.timeout(DIAL_MS)]))
-        .catch((error: unknown) =>
-          this.#problems.set(
-            address,
-            messageOf(error).includes('refused')
-              ? 'Nothing is listening at that address.'
-              : 'The peer could not be dialled.',
-          ),
-        )
-        .finally(() => this.#dialling.delete(address));
-    }
+  #targetOf(address: string): DialTarget {
+    const isConnected = (): boolean => this.#connected.has(idOf(address));
+    return {
+      isConnected,
+      dial: async (signal) => {
+        if (!isConnected()) await this.#connect([address], signal);
+      },
+      whenClosed: async (signal) => {
+        // A new connection shows only at the next poll.
+        do await this.#polled.next(signal);
+        while (isConnected());
+      },
+      describeFailure: (error) =>
+        messageOf(error).includes('refused') ? NOTHING_LISTENS : 'The peer could not be dialled.',
+    };
   }
 }

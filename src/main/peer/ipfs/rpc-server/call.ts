@@ -3,17 +3,17 @@ import { parseDurationMs } from './duration';
 import { readUpload } from './upload';
 
 /** What a command answers: one JSON value, JSON lines, bytes, an endless stream of JSON lines, or nothing. */
-export type Reply =
+export type RpcReply =
   | { json: object }
   | { lines: readonly object[] }
   | { bytes: Uint8Array }
   | { subscribe: (send: (line: object) => void) => () => void }
   | undefined;
 
-export type Commands = Record<string, (call: Call) => Reply | Promise<Reply>>;
+export type RpcCommands = Record<string, (call: RpcCall) => RpcReply | Promise<RpcReply>>;
 
 /** One request to the RPC. Its methods throw what Kubo would say of a parameter that is missing or malformed. */
-export class Call {
+export class RpcCall {
   /** Aborted when the client goes away, or its `timeout` is up. */
   readonly signal: AbortSignal;
   readonly #request: IncomingMessage;
@@ -25,7 +25,7 @@ export class Call {
     this.signal = signal;
   }
 
-  /** A copy of all its parameters. */
+  /** A copy of all the request's parameters. */
   query(): URLSearchParams {
     return new URLSearchParams(this.#query);
   }

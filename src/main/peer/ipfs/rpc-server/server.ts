@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '#shared/model/errors';
 import { bearerToken, foreignHeader, newToken, tokensMatch } from '#common/http/request-guard';
-import { Call, type Commands, type Reply } from './call';
+import { RpcCall, type RpcCommands, type RpcReply } from './call';
 
 const PREFIX = '/api/v0/';
 const JSON_TYPE = { 'content-type': 'application/json' };
@@ -24,8 +24,8 @@ export interface RpcServer {
 
 type Forward = (request: IncomingMessage, response: ServerResponse, call: string) => Promise<void>;
 
-/** Serves the commands on loopback, in the manner of Kubo's RPC. Any other goes to `forward`, with its query. */
-export async function startRpcServer(commands: Commands, forward?: Forward): Promise<RpcServer> {
+/** Serves the commands on loopback, in the manner of Kubo's RPC. Any other command goes to `forward`. */
+export async function startRpcServer(commands: RpcCommands, forward?: Forward): Promise<RpcServer> {
   const token = newToken();
   const running = new Set<Promise<void>>();
   // Idle connections stay open: closing one just as the client reuses it would fail that call.
@@ -51,7 +51,7 @@ export async function startRpcServer(commands: Commands, forward?: Forward): Pro
 }
 
 async function answer(
-  commands: Commands,
+  commands: RpcCommands,
   request: IncomingMessage,
   response: ServerResponse,
   forward?: Forward,
@@ -68,7 +68,7 @@ async function answer(
 
   const ended = new AbortController();
   response.once('close', () => ended.abort(new Error('context canceled')));
-  const call = new Call(request, url.searchParams, ended.signal);
+  const call = new RpcCall(request, url.searchParams, ended.signal);
   let timer: NodeJS.Timeout | undefined;
   try {
     const timeoutMs = call.durationMs('timeout');
@@ -84,7 +84,7 @@ async function answer(
   }
 }
 
-async function send(response: ServerResponse, reply: Reply, ended: AbortSignal): Promise<void> {
+async function send(response: ServerResponse, reply: RpcReply, ended: AbortSignal): Promise<void> {
   if (reply === undefined) response.end();
   else if ('bytes' in reply) response.writeHead(200, { 'content-type': 'application/octet-stream' }).end(reply.bytes);
   else if ('json' in reply) response.writeHead(200, JSON_TYPE).end(toLine(reply.json));

@@ -1,9 +1,8 @@
 import { messageOf } from '#shared/model/errors';
-import type { EndpointHealth, EndpointKind, NetworkSettings, Step } from '#shared/model/network';
+import type { EndpointHealth, EndpointKind, Step } from '#shared/model/network';
 import { Waits } from '#common/async/waits';
 import { WebClient } from '#common/http/web-client';
-
-export type EndpointSettings = Pick<NetworkSettings, 'network' | 'proxy' | EndpointKind>;
+import type { EndpointSettings } from '../engine';
 
 const KINDS = ['trackers', 'gateways', 'pubsubProviders'] as const;
 export const NO_ENDPOINTS: EndpointSettings = {
@@ -14,10 +13,10 @@ export const NO_ENDPOINTS: EndpointSettings = {
   pubsubProviders: [],
 };
 
-/** The web services that help an engine, and how each did when it was last used. */
+/** The gateways, trackers and pubsub providers that an engine uses, and the outcome of the last request to each. */
 export class Endpoints {
   readonly web: WebClient;
-  /** Its changes are also those of `health`. */
+  /** The requests in progress. `waits.changes` also fires whenever `health` may have changed. */
   readonly waits = new Waits<Step>();
   readonly #health: EndpointHealth[];
 
@@ -40,7 +39,7 @@ export class Endpoints {
     return this.#health.map((each) => ({ ...each }));
   }
 
-  /** Work that its signal has called off says nothing about the service. */
+  /** Runs a request to one service and records the outcome as its health, unless the signal cancelled the request. */
   use<T>(kind: EndpointKind, url: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const health = this.#health.find((each) => each.kind === kind && each.url === url) ?? {};
     return this.waits.during(kind, async () => {

@@ -3,10 +3,8 @@ import { peerIdFromString } from '@libp2p/peer-id';
 import { ipnsValidator } from 'ipns/validator';
 import { base36 } from 'multiformats/bases/base36';
 import type { CID } from 'multiformats/cid';
-import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { bodyOf, type WebAnswer } from '#common/http/web-client';
-import { parseJson, RECORD_BYTES, signerOfRecord } from '../../wire/board-record';
 import { cidOfBlock, hashOf } from '../block-format';
 import { importFile } from '../content/import-file';
 import { IPNS_PREFIX, type IpnsName } from '../ipns-name';
@@ -22,6 +20,16 @@ const STRAGGLER_MS = 500;
 
 export type PutBlock = (cid: CID, block: Uint8Array) => void;
 
+/** What the engine has to know about PKC's board records to check one that a gateway sends. */
+export interface BoardRecordFormat {
+  maxBytes: number;
+  /** `signer` is the address of the key that validly signed the whole record, if one did. */
+  inspect(bytes: Uint8Array): { signer?: string; updatedAt?: number };
+}
+
+/** The default format, with which an engine accepts no board record from a gateway. */
+const NO_RECORDS: BoardRecordFormat = { maxBytes: 0, inspect: () => ({}) };
+
 /** A board's record, or the IPNS record by which the board has another key publish it. */
 export type GatewayRecord = { cid: CID; updatedAt: number } | { delegation: NameRecord };
 
@@ -34,21 +42,25 @@ function lie({ host }: WebAnswer, what: string): FiveleafError {
   return new FiveleafError('bad-signature', `${host} sent ${what}, which was not used.`);
 }
 
-/** Reads through HTTP gateways. Nothing reaches `put` that its hash or its board's signature does not vouch for. */
+/** Reads through HTTP gateways. A block is passed to `put` only once its hash or its board's signature is checked. */
 export class Gateways {
   readonly #endpoints: Endpoints;
   readonly #put: PutBlock;
+  readonly #format: BoardRecordFormat;
 
-  constructor(endpoints: Endpoints, put: PutBlock) {
+  constructor(endpoints: Endpoints, put: PutBlock, format: BoardRecordFormat = NO_RECORDS) {
     this.#endpoints = endpoints;
     this.#put = put;
+    this.#format = format;
   }
 
   get exist(): boolean {
     return this.#endpoints.has('gateways');
   }
 
-  /** Never fails: a block that no gateway sends has simply not come. Returns an error if they all refuse to send it. */
+  /**
+   * Asks every gateway for a block, and stores it if one sends it. Never throws, but returns an error if all refuse.
+   */
   async fetchBlock(cid: CID, wanted: AbortSignal): Promise<FiveleafError | undefined> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
@@ -68,15 +80,15 @@ export class Gateways {
     );
   }
 
-  /** Each gateway's answer for a path under a folder. The network's gateways serve no folder, so no hash can be checked. */
+  /** Each gateway's answer for a path in a folder. 5chan's gateways serve no folder, so no hash can be checked. */
   fetchPath(path: string, maxBytes: number, signal: AbortSignal): Promise<Uint8Array>[] {
-    // Not having it is no fault of a gateway, so this does not count towards its health.
+    // A missing file is no fault of a gateway, so these requests do not count towards its health.
     return this.#endpoints
       .urls('gateways')
       .map(async (url) => bodyOf(await this.#endpoints.web.fetch(`${url}/ipfs/${path}`, { maxBytes, signal })));
   }
 
-  /** The board's newest genuine record, which is then stored. `known` spares sending the same one again. */
+  /** Fetches and stores the board's newest genuine record. With `known`, a gateway need not send an unchanged one. */
   async fetchRecord(board: IpnsName, known: GatewayRecord | undefined, wanted: AbortSignal): Promise<GatewayRecord> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
@@ -102,17 +114,15 @@ export class Gateways {
     known: GatewayRecord | undefined,
     signal: AbortSignal,
   ): Promise<GatewayRecord> {
-    // In this form the name survives a redirect to a subdomain.
+    // Base 36 has no capitals, so the name survives a redirect to a subdomain.
     const path = `${url}/ipns/${peerIdFromString(board.id).toCID().toString(base36)}`;
     const still = known && 'delegation' in known && (await this.#delegationFrom(path, board, signal));
     if (still) return still;
     const held = known && 'cid' in known ? known : undefined;
     const headers: Record<string, string> = held ? { 'if-none-match': `"${held.cid.toString()}"` } : {};
-    const answer = await this.#endpoints.web.fetch(path, { headers, maxBytes: RECORD_BYTES, signal });
+    const answer = await this.#endpoints.web.fetch(path, { headers, maxBytes: this.#format.maxBytes, signal });
     if (held && answer.status === 304) return held;
-    const json = parseJson(bodyOf(answer));
-    const signer = signerOfRecord(json);
-    const updatedAt = z.object({ updatedAt: z.int() }).safeParse(json).data?.updatedAt;
+    const { signer, updatedAt } = this.#format.inspect(bodyOf(answer));
     signal.throwIfAborted();
     if (signer === board.id && updatedAt !== undefined)
       return { cid: (await importFile(answer.bytes, 0, this.#put)).cid, updatedAt };
@@ -121,7 +131,7 @@ export class Gateways {
     throw lie(answer, 'a record that the board did not sign');
   }
 
-  /** Gives nothing unless the board's own IPNS record points to another name. */
+  /** Fetches the board's own IPNS record, and returns it only if it points to another name. */
   async #delegationFrom(path: string, board: IpnsName, signal: AbortSignal): Promise<GatewayRecord | undefined> {
     const answer = await this.#endpoints.web.fetch(`${path}?format=ipns-record`, {
       headers: { accept: 'application/vnd.ipfs.ipns-record' },
@@ -144,7 +154,7 @@ export class Gateways {
   async #blockFrom(url: string, cid: CID, signal: AbortSignal): Promise<boolean> {
     const { web } = this.#endpoints;
     const path = `${url}/ipfs/${cid.toString()}`;
-    // The network's gateways serve no chunk of a page. Cut up as pkc-js does it, the whole page gives its CID again.
+    // 5chan's gateways serve no single chunk of a page, so fetch the whole page and chunk it as pkc-js does.
     const whole = cid.version === 0 ? await web.fetch(path, { maxBytes: PAGE_BYTES, signal }) : undefined;
     if (whole?.status === FORBIDDEN) return false;
     if (whole?.status === 200 && (await this.#putFile(whole.bytes, cid, signal))) return true;
@@ -163,7 +173,7 @@ export class Gateways {
     throw lie(block, 'something other than what was asked for');
   }
 
-  /** Stores the file's blocks if it has this CID, and says whether it has. */
+  /** Stores the file's blocks if the file hashes to this CID, and returns whether it does. */
   async #putFile(bytes: Uint8Array, cid: CID, signal: AbortSignal): Promise<boolean> {
     const blocks: Parameters<PutBlock>[] = [];
     const made = await importFile(bytes, 0, (...part) => blocks.push(part));

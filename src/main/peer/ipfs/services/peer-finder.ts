@@ -1,15 +1,16 @@
 import { randomInt } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import type { CID } from 'multiformats/cid';
+import { backoffMs } from '#shared/backoff';
 import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
 import { mayDialStranger } from './addresses';
 import type { Endpoints } from './endpoints';
-import { findProviders, trackerKey, type Provider } from './trackers';
+import { findProviders, trackerKey, type TrackedPeer } from './trackers';
 
-const FIRST_PAUSE_MS = 1_000;
-const LONGEST_PAUSE_MS = 60_000;
+const LOOKUP_BACKOFF = { firstMs: 1_000, longestMs: 60_000 };
 const MOST_KEYS = 2_000;
-/** Of one tracker's answer, so that a lying one cannot make us dial without end. */
+/** How many peers of one tracker's answer are dialled, so that a lying tracker cannot make us dial without end. */
 const MOST_PEERS = 6;
 const MOST_ADDRESSES = 8;
 
@@ -18,7 +19,7 @@ export interface FinderParts {
   network: Network;
   /** Whether the peer is this node, or connected to it. */
   isAtHand(peer: string): boolean;
-  /** Each address ends in the same peer's id, which the handshake checks. */
+  /** Connects to one peer. Each of the addresses ends in that peer's id, which the handshake checks. */
   dial(addresses: string[], signal: AbortSignal): Promise<unknown>;
   stopped: AbortSignal;
 }
@@ -26,44 +27,44 @@ export interface FinderParts {
 /** Connects to the nodes that trackers list for a block or a topic. */
 export class PeerFinder {
   readonly #parts: FinderParts;
-  readonly #asked = new Map<string, { notBefore: number; pauseMs: number }>();
+  readonly #asked = new LRUCache<string, { notBefore: number; lookups: number }>({ max: MOST_KEYS });
   readonly #dialling = new Set<string>();
 
   constructor(parts: FinderParts) {
     this.#parts = parts;
   }
 
-  /** Call it as often as you like: the same key is looked up ever less often. */
+  /** Looks the CID up on the trackers and dials its providers. Repeated calls for one CID back off. */
   seek(cid: CID): void {
     const { endpoints, stopped } = this.#parts;
     if (!endpoints.has('trackers') || stopped.aborted) return;
     const key = trackerKey(cid);
-    const { notBefore = 0, pauseMs = FIRST_PAUSE_MS } = this.#asked.get(key) ?? {};
+    const { notBefore = 0, lookups = 0 } = this.#asked.get(key) ?? {};
     if (performance.now() < notBefore) return;
-    if (this.#asked.size >= MOST_KEYS) this.#asked.clear();
-    this.#asked.set(key, { notBefore: performance.now() + pauseMs, pauseMs: Math.min(pauseMs * 2, LONGEST_PAUSE_MS) });
+    this.#asked.set(key, {
+      notBefore: performance.now() + backoffMs(lookups + 1, LOOKUP_BACKOFF),
+      lookups: lookups + 1,
+    });
     for (const lookup of endpoints.each('trackers', stopped, (url) =>
       findProviders(endpoints.web, url, key, stopped),
     )) {
-      // A failure is the tracker's health.
+      // `each` has recorded any failure as the tracker's health.
       lookup.then((providers) => this.#dialSome(providers)).catch(() => undefined);
     }
   }
 
-  /** For when a peer has gone, and may be back at another address. */
+  /** Resets every backoff. Call it when a peer has gone, since the peer may be back at another address. */
   hurry(): void {
     for (const asked of this.#asked.values()) {
-      Object.assign(asked, {
-        notBefore: Math.min(asked.notBefore, performance.now() + FIRST_PAUSE_MS),
-        pauseMs: FIRST_PAUSE_MS,
-      });
+      asked.notBefore = Math.min(asked.notBefore, performance.now() + LOOKUP_BACKOFF.firstMs);
+      asked.lookups = 0;
     }
   }
 
-  #dialSome(providers: Provider[]): void {
+  #dialSome(providers: TrackedPeer[]): void {
     const { endpoints, network, stopped } = this.#parts;
     const fresh = providers.filter(({ ID }) => !this.#parts.isAtHand(ID) && !this.#dialling.has(ID));
-    // At random, or dead entries at the top would hide the live ones for good.
+    // Peers are chosen at random, or dead entries at the top of the list would hide the live ones for good.
     const chosen = Array.from({ length: Math.min(MOST_PEERS, fresh.length) }).flatMap(() =>
       fresh.splice(randomInt(fresh.length), 1),
     );

@@ -18,14 +18,14 @@ const DAY_IN_NANOSECONDS = 24 * 3600 * 1e9;
 const providerSchema = z.object({ ID: z.string().regex(/^\w{40,100}$/), Addrs: z.array(z.string().max(500)) });
 const answerSchema = z.object({ Providers: z.array(z.unknown()).nullish() });
 
-export type Provider = z.infer<typeof providerSchema>;
+export type TrackedPeer = z.infer<typeof providerSchema>;
 
-/** The peers of a topic are the providers of this. */
+/** The CID under which trackers list the peers of a pubsub topic. */
 export function keyOfTopic(topic: string): CID {
   return cidOfBlock(Buffer.from(`floodsub:${topic}`), 1, raw.code);
 }
 
-/** As Kubo announces it, whatever its codec. */
+/** The key under which trackers list a CID: its hash as a raw CIDv1, which is how Kubo announces any block. */
 export function trackerKey(cid: CID): string {
   return CID.createV1(raw.code, cid.multihash).toString();
 }
@@ -35,7 +35,7 @@ export async function findProviders(
   tracker: string,
   key: string,
   signal: AbortSignal,
-): Promise<Provider[]> {
+): Promise<TrackedPeer[]> {
   const answer = await web.fetch(tracker + ROUTE + key, {
     headers: { accept: 'application/json' },
     maxBytes: MOST_BYTES,
@@ -47,7 +47,7 @@ export async function findProviders(
   return (parsed.data.Providers ?? []).flatMap((each) => providerSchema.safeParse(each).data ?? []);
 }
 
-/** The signature is over the payload's very bytes, so that is written once and spliced in. */
+/** The signature covers the payload's exact bytes, so the payload is serialised once and spliced into the body. */
 export async function signAnnouncement(
   key: PrivateKey,
   keys: readonly string[],

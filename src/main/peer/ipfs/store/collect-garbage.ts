@@ -1,15 +1,15 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { messageOf } from '#shared/model/errors';
-import type { Store } from './index';
+import type { IpfsStore } from './index';
 
 export const GARBAGE_GRACE_MS = 30 * 60_000;
 const GARBAGE_INTERVAL_MS = 10 * 60_000;
-/** Late enough to keep out of the way of starting boards. */
+/** The first collection waits this long, to keep out of the way of starting boards. */
 const FIRST_COLLECTION_MS = 10_000;
 
-/** Goes on until the signal aborts. */
+/** Collects the store's garbage at intervals, until the signal aborts. */
 export async function collectGarbage(
-  store: Store,
+  store: IpfsStore,
   options: { garbageIntervalMs?: number; log(message: string): void },
   signal: AbortSignal,
 ): Promise<void> {

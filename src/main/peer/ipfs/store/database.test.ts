@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { DAMAGES, markAsNewer } from '#support/damaged-database';
-import { openDatabase } from './database';
+import { openEngineDatabase } from './database';
 
 function newFolder(): string {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-db-'));
@@ -16,16 +16,18 @@ it.each([...Object.entries(DAMAGES), ['is from a newer release', markAsNewer] as
   (_, spoil) => {
     const folder = newFolder();
     const file = path.join(folder, 'ipfs.sqlite');
-    openDatabase(folder).close();
+    openEngineDatabase(folder).close();
     spoil(file, 'blocks');
     const before = readFileSync(file);
-    expect(() => openDatabase(folder)).toThrow(`${file} ${spoil === markAsNewer ? 'was written by' : 'is damaged'}`);
+    expect(() => openEngineDatabase(folder)).toThrow(
+      `${file} ${spoil === markAsNewer ? 'was written by' : 'is damaged'}`,
+    );
     expect(readFileSync(file).equals(before)).toBe(true);
   },
 );
 
 it('makes a file that can hand space back', () => {
-  const database = openDatabase(newFolder());
+  const database = openEngineDatabase(newFolder());
   expect(database.pragma('auto_vacuum', { simple: true })).toBe(2);
   database.close();
 });

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import { explainDatabaseError, openDatabaseFile, type DatabaseKind } from '#common/disk/database-file';
+import { openDatabase, type DatabaseSchema } from '#common/disk/open-database';
 
 /** A `hash` is a block's multihash in base64, so that a CIDv0 and its CIDv1 name the same row. */
 const MIGRATIONS = [
@@ -38,37 +38,15 @@ const MIGRATIONS = [
   `,
 ];
 
-export const ENGINE_DATABASE: DatabaseKind = {
-  newestVersion: MIGRATIONS.length,
+export const ENGINE_DATABASE: DatabaseSchema = {
+  migrations: MIGRATIONS,
+  creationPragmas: ['auto_vacuum = INCREMENTAL'],
   remedy:
     'Stop Fiveleaf, and move it and its -wal file to another folder. Your boards are then published anew, under a new peer address and without their copies of posted files.',
 };
 
-export function openDatabase(folder: string): Database {
-  const file = join(folder, 'ipfs.sqlite');
+export function openEngineDatabase(folder: string): Database {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   chmodSync(folder, 0o700);
-
-  let database: Database | undefined;
-  try {
-    database = openDatabaseFile(file, ENGINE_DATABASE, ['auto_vacuum = INCREMENTAL']);
-    database.pragma('journal_mode = WAL');
-    // Commits then survive the death of the process without an fsync each.
-    database.pragma('synchronous = NORMAL');
-    database.pragma('foreign_keys = ON');
-    migrate(database);
-    return database;
-  } catch (error) {
-    database?.close();
-    throw explainDatabaseError(error, file, ENGINE_DATABASE);
-  }
-}
-
-function migrate(database: Database): void {
-  const version = Number(database.pragma('user_version', { simple: true }));
-  if (version === MIGRATIONS.length) return;
-  database.transaction(() => {
-    for (const migration of MIGRATIONS.slice(version)) database.exec(migration);
-    database.pragma(`user_version = ${MIGRATIONS.length}`);
-  })();
+  return openDatabase(join(folder, 'ipfs.sqlite'), ENGINE_DATABASE);
 }

@@ -1,5 +1,5 @@
 import { Blocks } from './blocks';
-import { openDatabase } from './database';
+import { openEngineDatabase } from './database';
 import { FileTree } from './file-tree';
 import { GarbageCollector } from './garbage-collector';
 import { Holds } from './holds';
@@ -9,7 +9,7 @@ import { Pins } from './pins';
 import { Statements } from './statements';
 
 /** All that the engine has on disk, in one SQLite file. */
-export interface Store {
+export interface IpfsStore {
   blocks: Blocks;
   pins: Pins;
   holds: Holds;
@@ -20,8 +20,8 @@ export interface Store {
   close(): void;
 }
 
-export function openStore(folder: string, graceMs: number): Store {
-  const database = openDatabase(folder);
+export function openIpfsStore(folder: string, graceMs: number): IpfsStore {
+  const database = openEngineDatabase(folder);
   const sql = new Statements(database);
   const blocks = new Blocks(sql);
   return {

@@ -1,8 +1,8 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { guarded } from '#common/disk/database-file';
+import { guardingDamage } from '#common/disk/database-file';
 import { ENGINE_DATABASE } from './database';
 
-/** Runs SQL, preparing each text once, so that a query can stand where it is used. */
+/** Runs SQL, preparing each text once, so that a query can be written where it is used. */
 export class Statements {
   readonly #database: Database;
   readonly #prepared = new Map<string, Statement>();
@@ -13,11 +13,11 @@ export class Statements {
 
   /** Returns how many rows changed. */
   run(sql: string, ...values: unknown[]): number {
-    return guarded(this.#database, ENGINE_DATABASE, () => this.#prepare(sql).run(...values).changes);
+    return guardingDamage(this.#database, ENGINE_DATABASE, () => this.#prepare(sql).run(...values).changes);
   }
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return guarded(this.#database, ENGINE_DATABASE, () => this.#prepare(sql).all(...values) as Row[]);
+    return guardingDamage(this.#database, ENGINE_DATABASE, () => this.#prepare(sql).all(...values) as Row[]);
   }
 
   get<Row>(sql: string, ...values: unknown[]): Row | undefined {
@@ -25,7 +25,7 @@ export class Statements {
   }
 
   transaction<Result>(work: () => Result): Result {
-    return guarded(this.#database, ENGINE_DATABASE, this.#database.transaction(work));
+    return guardingDamage(this.#database, ENGINE_DATABASE, this.#database.transaction(work));
   }
 
   /** Hands some of the space of deleted rows back to the file system, and says whether there is more. */

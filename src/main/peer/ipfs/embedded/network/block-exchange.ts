@@ -4,11 +4,12 @@ import { NotFoundError, type Stream } from '@libp2p/interface';
 import type { CID } from 'multiformats/cid';
 import { identity } from 'multiformats/hashes/identity';
 import { sha256 } from 'multiformats/hashes/sha2';
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { hashOf } from '../../block-format';
 import type { BlockSource } from '../../content/transfer';
-import type { Store } from '../../store';
-import { until } from '../../poll-until';
+import type { IpfsStore } from '../../store';
+import { pollUntil } from '../../poll-until';
 import type { Libp2pNode } from './libp2p-node';
 import type { Endpoints } from '../../services/endpoints';
 import type { NameContext } from './followed-name';
@@ -27,6 +28,8 @@ const BITSWAP_OPTIONS: BitswapOptions = {
   messageReceiveTimeout: 60_000,
 };
 
+const WANT_BACKOFF = { firstMs: 50, longestMs: 5_000 };
+
 /** How long connected peers get to send a block before others are looked for, and the pause between such searches. */
 const CONNECTED_FIRST_MS = 1_000;
 const SEARCH_PAUSE_MS = 5_000;
@@ -41,7 +44,7 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
-/** All who wait for one block share a want, because bitswap cancels it for everyone when one of them gives up. */
+/** All callers that wait for one block share a want, because bitswap cancels it for everyone when one gives up. */
 interface Want {
   waiters: Set<Waiter>;
   ended: AbortController;
@@ -50,12 +53,12 @@ interface Want {
 /** Helia's bitswap over the store: it serves blocks to connected peers, and asks them for those that are missing. */
 export class BlockExchange implements BlockSource {
   readonly #node: Libp2pNode;
-  readonly #store: Store;
+  readonly #store: IpfsStore;
   readonly #helpers: BlockHelpers;
   readonly #bitswap: Bitswap;
   readonly #wants = new Map<string, Want>();
 
-  constructor(node: Libp2pNode, store: Store, log: (message: string) => void, helpers: BlockHelpers) {
+  constructor(node: Libp2pNode, store: IpfsStore, log: (message: string) => void, helpers: BlockHelpers) {
     this.#helpers = helpers;
     this.#node = node;
     this.#store = store;
@@ -67,7 +70,7 @@ export class BlockExchange implements BlockSource {
       BITSWAP_OPTIONS,
     );
     store.blocks.onPut((cid) => {
-      // Deferred, since the block may be part of a transaction that is still open.
+      // Delivery is deferred, since the block may be part of a transaction that is still open.
       queueMicrotask(() => {
         this.#deliver(cid);
         this.#bitswap.notify(cid).catch((error: unknown) => log(`Could not send a block: ${messageOf(error)}`));
@@ -94,7 +97,7 @@ export class BlockExchange implements BlockSource {
   async whenFlushed(signal: AbortSignal): Promise<void> {
     await nextTurn();
     const streams = this.#node.getConnections().flatMap((connection) => connection.streams);
-    await until(() => !streams.some(isSending), signal);
+    await pollUntil(() => !streams.some(isSending), signal);
   }
 
   *#serve(cid: CID): Generator<Uint8Array> {
@@ -105,7 +108,7 @@ export class BlockExchange implements BlockSource {
     yield block;
   }
 
-  /** Bitswap also reads a block to tell a peer merely that we have it. */
+  /** Whether a peer wants the block itself. Bitswap also reads a block merely to tell a peer that we have it. */
   #isWantedWhole(cid: CID): boolean {
     return this.#node
       .getPeers()
@@ -137,8 +140,8 @@ export class BlockExchange implements BlockSource {
     let timer: NodeJS.Timeout;
     // Bitswap overlooks a want made just as a peer connects, or just after the same one was cancelled, until it is
     // made again. A peer that has been told is not told twice.
-    const ask = (pauseMs: number): void => {
-      timer = setTimeout(() => ask(Math.min(pauseMs * 2, 5_000)), pauseMs);
+    const ask = (tries: number): void => {
+      timer = setTimeout(() => ask(tries + 1), backoffMs(tries, WANT_BACKOFF));
       this.#bitswap
         .want(cid, { signal })
         .then((block) => {
@@ -152,14 +155,14 @@ export class BlockExchange implements BlockSource {
     };
     signal.addEventListener('abort', () => clearTimeout(timer));
     this.#wants.set(hashOf(cid), want);
-    ask(50);
+    ask(1);
     this.#searchElsewhere(cid, signal).catch((error: unknown) => {
       if (!signal.aborted) for (const waiter of want.waiters) waiter.reject(error);
     });
     return want;
   }
 
-  /** Ends by failing: when the block is no longer wanted, or when the gateways refuse it and no peer has been found. */
+  /** Keeps asking trackers and gateways. Throws once the want ends, or the gateways refuse and there is no peer. */
   async #searchElsewhere(cid: CID, signal: AbortSignal): Promise<void> {
     const { finder, gateways, endpoints } = this.#helpers;
     const hasPeer = (): boolean => this.#node.getPeers().length > 0;
@@ -172,7 +175,7 @@ export class BlockExchange implements BlockSource {
     }
   }
 
-  /** A wanted block may come from a peer, or be added on this node. */
+  /** Hands a newly stored block to its waiters, whether it came from a peer or was added on this node. */
   #deliver(cid: CID): void {
     const want = this.#wants.get(hashOf(cid));
     const block = want && this.#store.blocks.get(cid);

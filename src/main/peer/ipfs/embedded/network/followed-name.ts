@@ -1,17 +1,19 @@
 import { TopicValidatorResult } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
 import { ipnsValidator } from 'ipns/validator';
+import { backoffMs } from '#shared/backoff';
 import { Emitter } from '#common/async/emitter';
 import type { GatewayRecord, Gateways } from '../../services/gateways';
 import type { PeerFinder } from '../../services/peer-finder';
 import { decodeNameRecord, type NameRecord, type NameRecords } from '../../store/name-records';
-import { until } from '../../poll-until';
+import { pollUntil } from '../../poll-until';
 import type { IpnsName } from '../../ipns-name';
 import type { Libp2pNode } from './libp2p-node';
 import type { Topics } from './topics';
 
 const FETCH_TIMEOUT_MS = 10_000;
-const GATEWAY_PAUSE_MS = 1_000;
+/** The pause between requests to the gateways: `firstMs` after a success, and doubled by each failure. */
+const GATEWAY_BACKOFF = { firstMs: 1_000, longestMs: 64_000 };
 
 export interface NameContext {
   node: Libp2pNode;
@@ -23,17 +25,17 @@ export interface NameContext {
   peersFirstMs: number;
 }
 
-/** An IPNS name whose topic the node has joined. It takes in what peers say about it, asked or unasked. */
+/** An IPNS name whose topic the node has joined. It collects the records that peers send, asked or unasked. */
 export class FollowedName {
   readonly name: IpnsName;
-  /** How many records have come from peers, by what they turned out to be. */
+  /** How many valid and how many forged records have arrived. */
   readonly answers = { valid: 0, forged: 0 };
   /** Fires when `value` may have changed. */
   readonly changes = new Emitter<void>();
-  /** Whether this node has the key. */
+  /** Whether this node has the name's private key. */
   own = false;
   usedAt = Date.now();
-  /** Present while a gateway, and not a peer, was the last to answer. */
+  /** A gateway's latest answer, kept until a peer sends a valid record. */
   fromGateway: GatewayRecord | undefined;
   #gatewaysAfter = 0;
   #gatewayFailures = 0;
@@ -63,7 +65,7 @@ export class FollowedName {
       : this.current()?.value;
   }
 
-  /** Call it as often as you like. It asks once at a time, and ever less often while that fails. */
+  /** Asks the gateways for the name's record, unless a request is open or the pause after the last is not over. */
   askGateways(): void {
     const { gateways } = this.#context;
     if (!gateways.exist || performance.now() < this.#gatewaysAfter) return;
@@ -74,20 +76,20 @@ export class FollowedName {
       .then(
         (record) => {
           this.#gatewayFailures = 0;
-          // A peer that has answered meanwhile knows better.
+          // A peer's answer that has arrived meanwhile outranks the gateway's.
           if (this.answers.valid > valid) return;
-          // By its sequence number, so that a gateway cannot bring back a key that the board has since replaced.
+          // `offer` compares sequence numbers, so a gateway cannot bring back a key that the board has since replaced.
           if ('delegation' in record) this.#context.records.offer(this.name.id, record.delegation);
           this.fromGateway = record;
           this.answers.valid++;
           this.changes.emit();
         },
-        () => (this.#gatewayFailures = Math.min(this.#gatewayFailures + 1, 6)),
+        () => this.#gatewayFailures++,
       )
-      .finally(() => (this.#gatewaysAfter = performance.now() + GATEWAY_PAUSE_MS * 2 ** this.#gatewayFailures));
+      .finally(() => (this.#gatewaysAfter = performance.now() + backoffMs(this.#gatewayFailures + 1, GATEWAY_BACKOFF)));
   }
 
-  /** Tells how the questions fare that are put to peers from now on. A record that is sent unasked answers none. */
+  /** Tracks the questions that are put to peers from now on. A record that is sent unasked counts as no answer. */
   watchQuestions(): { anyOpen(): boolean; anyAnswered(): boolean } {
     const earlier = this.#lastAsked;
     return {
@@ -114,7 +116,7 @@ export class FollowedName {
       if (verdict === TopicValidatorResult.Accept) return;
       // The peer is behind. It may have asked us just before we published, and joined the topic just after.
       if (!this.own) return;
-      await until(() => topics.canSendTo(peer), signal);
+      await pollUntil(() => topics.canSendTo(peer), signal);
       const ours = this.current();
       if (ours !== undefined) await topics.publish(this.name.topic, ours.bytes);
     } catch {
@@ -130,7 +132,7 @@ export class FollowedName {
     this.#context.node.services.pubsub.topicValidators.delete(this.name.topic);
   }
 
-  /** The result also tells gossipsub whether to pass the record on. */
+  /** Validates and stores a peer's record. The result also tells gossipsub whether to pass the record on. */
   async #receive(bytes: Uint8Array): Promise<TopicValidatorResult> {
     try {
       await ipnsValidator(this.name.routingKey, bytes);

@@ -1,29 +1,33 @@
-import { multiaddr } from '@multiformats/multiaddr';
+import { type Multiaddr, multiaddr } from '@multiformats/multiaddr';
 import type { EngineOptions, NetworkState } from '../../engine';
+import { Redialer } from '../../redialer';
 import { exposureOf, mayDialStranger } from '../../services/addresses';
 import { Announcer } from '../../services/announcer';
 import { Endpoints, NO_ENDPOINTS } from '../../services/endpoints';
-import { Gateways } from '../../services/gateways';
+import { type BoardRecordFormat, Gateways } from '../../services/gateways';
 import { PeerFinder } from '../../services/peer-finder';
 import { keyOfTopic } from '../../services/trackers';
-import { reporterOf } from '../../state-reporter';
+import { stateReporter } from '../../state-reporter';
 import { parseCid } from '../../block-format';
-import type { Store } from '../../store';
+import type { IpfsStore } from '../../store';
 import { BlockExchange } from './block-exchange';
+import { libp2pTarget } from './dial-target';
 import { createNode, type Libp2pNode, listenPort } from './libp2p-node';
-import { NamedPeers } from './named-peers';
 import { Names } from './names';
+import { endpointOf } from './peer-address';
 import { Topics } from './topics';
 
 /** How long peers get before a gateway or a pubsub provider is used. */
 const PEERS_FIRST_MS = 3_000;
 
 export interface NetworkOptions extends EngineOptions {
-  /** The node neither listens nor dials. */
+  /** If set, the node neither listens nor dials, and uses only gateways and pubsub providers. */
   gatewayOnly?: boolean;
+  /** Needed to read boards through gateways. */
+  boardRecords?: BoardRecordFormat;
 }
 
-export interface Network {
+export interface EmbeddedNetwork {
   node: Libp2pNode;
   exchange: BlockExchange;
   topics: Topics;
@@ -35,12 +39,12 @@ export interface Network {
   stop(): Promise<void>;
 }
 
-export async function startNetwork(store: Store, options: NetworkOptions): Promise<Network> {
+export async function startNetwork(store: IpfsStore, options: NetworkOptions): Promise<EmbeddedNetwork> {
   const { network, gatewayOnly = false } = options;
   const endpoints = new Endpoints(options.endpoints ?? NO_ENDPOINTS);
   const stopping = new AbortController();
   const stopped = stopping.signal;
-  const reportSoon = reporterOf(state, options, stopped);
+  const reportSoon = stateReporter(state, options, stopped);
   const { privateKey, port } = await store.keys.identity();
   const meetsStrangers = network === 'public' || endpoints.has('trackers');
   const node: Libp2pNode = await createNode({
@@ -48,10 +52,12 @@ export async function startNetwork(store: Store, options: NetworkOptions): Promi
     network,
     port: gatewayOnly ? undefined : port,
     mayDial: (address) =>
-      !gatewayOnly && (peers.includes(address) || (meetsStrangers && mayDialStranger(network, address.toString()))),
+      !gatewayOnly && (isNamed(address) || (meetsStrangers && mayDialStranger(network, address.toString()))),
   });
   const addresses = (): string[] => node.getMultiaddrs().map(String);
-  const peers = new NamedPeers(node, reportSoon);
+  const peers = new Redialer({ targetOf: (address) => libp2pTarget(node, address), onChange: reportSoon, stopped });
+  const isNamed = (address: Multiaddr): boolean =>
+    peers.targets().some(({ endpoint }) => endpoint === endpointOf(address));
   const finder = new PeerFinder({
     endpoints,
     network,
@@ -63,7 +69,7 @@ export async function startNetwork(store: Store, options: NetworkOptions): Promi
         { signal },
       ),
   });
-  const gateways = new Gateways(endpoints, (cid, block) => store.blocks.put(cid, block));
+  const gateways = new Gateways(endpoints, (cid, block) => store.blocks.put(cid, block), options.boardRecords);
   const helpers = { endpoints, finder, gateways, stopped, peersFirstMs: gatewayOnly ? 0 : PEERS_FIRST_MS };
   const exchange = new BlockExchange(node, store, (message) => options.log(message), helpers);
   const topics = new Topics(node, helpers);
@@ -92,14 +98,13 @@ export async function startNetwork(store: Store, options: NetworkOptions): Promi
 
   async function stop(): Promise<void> {
     stopping.abort();
-    peers.stop();
     names.stop();
     await exchange.stop();
     await node.stop();
   }
 
   try {
-    // First, because a peer learns which protocols the node speaks once, as it connects.
+    // Bitswap starts before the node, because a peer learns the node's protocols only once, as it connects.
     await exchange.start();
     await node.start();
     if (!gatewayOnly) store.keys.rememberPort(listenPort(node));

@@ -1,11 +1,12 @@
 import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
+import pLimit from 'p-limit';
 import { FiveleafError } from '#shared/model/errors';
 import { CATCH_UP_MS, type NameValue } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
 import { decodeNameRecord } from '../../store/name-records';
-import { until } from '../../poll-until';
+import { pollUntil } from '../../poll-until';
 import { FollowedName, type NameContext } from './followed-name';
 import {
   IPNS_PREFIX,
@@ -33,7 +34,7 @@ export class Names {
   readonly #followed = new Map<string, FollowedName>();
   readonly #catchUps = new Map<string, () => Promise<void>>();
   readonly #refresher = setInterval(() => this.#refresh(), REFRESH_MS).unref();
-  #publishing: Promise<unknown> = Promise.resolve();
+  readonly #publishing = pLimit(1);
 
   constructor(context: NameContext) {
     this.#context = context;
@@ -48,7 +49,7 @@ export class Names {
     });
   }
 
-  /** Answers for the key's name until `disown` is called. */
+  /** Makes this node answer lookups of the key's IPNS name, until `disown` is called. */
   own(key: PrivateKey): IpnsName {
     const followed = this.#follow(nameOfPeer(peerIdFromPrivateKey(key)));
     followed.own = true;
@@ -59,7 +60,7 @@ export class Names {
     this.#catchUps.set(parseIpnsName(name).topic, catchUp);
   }
 
-  /** The two topics of each board that is hosted here. */
+  /** The IPNS topic and the posting topic of each board that is hosted here. */
   ownTopics(): string[] {
     return [...this.#followed.values()].flatMap(({ own, name }) => (own ? [name.topic, name.id] : []));
   }
@@ -74,23 +75,21 @@ export class Names {
   async publish(key: PrivateKey, value: string, times: { lifetimeMs: number; ttlMs: number }): Promise<IpnsName> {
     const { records, topics } = this.#context;
     const name = this.own(key);
-    // One at a time, or two records could get the same sequence number.
-    const published = this.#publishing.then(async () => {
+    // Records are published one at a time, or two could get the same sequence number.
+    await this.#publishing(async () => {
       const ttlNs = BigInt(Math.round(times.ttlMs)) * 1_000_000n;
       const record = await createIPNSRecord(key, value, records.nextSequence(name.id), times.lifetimeMs, { ttlNs });
       const bytes = marshalIPNSRecord(record);
       records.offer(name.id, decodeNameRecord(bytes));
       await topics.publish(name.topic, bytes);
     });
-    this.#publishing = published.catch(() => undefined);
-    await published;
     return name;
   }
 
-  /** The path in the newest record held. It waits only if there is none, and the name is someone else's. */
+  /** Returns the path in the newest stored record. Waits only if there is no record and the name is someone else's. */
   async resolve(name: string, signal: AbortSignal): Promise<string> {
     const followed = this.#follow(parseIpnsName(name));
-    await untilOrAfter(RESOLVE_MS, () => followed.own || followed.value() !== undefined, signal);
+    await pollForAtMost(RESOLVE_MS, () => followed.own || followed.value() !== undefined, signal);
     return valueOf(followed);
   }
 
@@ -106,24 +105,24 @@ export class Names {
     const { finder, peersFirstMs } = this.#context;
     const key = keyOfTopic(name.topic);
     const gatewaysAt = performance.now() + (followed.fromGateway ? 0 : peersFirstMs);
-    await until(() => {
+    await pollUntil(() => {
       followed.usedAt = Date.now();
       if (gotValid()) return true;
-      // Whoever has answered may only be passing the board on, so its host is looked for as well.
+      // A connected peer may only be another reader of the board, so look for the board's host as well.
       finder.seek(key);
       if (performance.now() >= gatewaysAt || gotForged()) followed.askGateways();
       return gotForged();
     }, signal);
-    // If time runs out first, the forgery is still the better explanation.
-    await untilOrAfter(HONEST_PEER_MS, gotValid, signal).catch(() => undefined);
+    // A timeout here is ignored, because the `bad-signature` error below explains the failure better.
+    await pollForAtMost(HONEST_PEER_MS, gotValid, signal).catch(() => undefined);
     if (!gotValid()) {
       throw new FiveleafError('bad-signature', `Every record that peers sent for ${name.id} has a bad signature.`);
     }
-    // A host that catches up before it answers sends older records meanwhile.
+    // A host may delay its answer until it has published, and records that arrive meanwhile are older. So wait for it.
     const isSettled = (): boolean =>
       followed.fromGateway !== undefined || questions.anyAnswered() || !questions.anyOpen();
-    await untilOrAfter(CATCH_UP_MS, isSettled, signal);
-    await untilOrAfter(STRAGGLER_MS, () => !questions.anyOpen(), signal);
+    await pollForAtMost(CATCH_UP_MS, isSettled, signal);
+    await pollForAtMost(STRAGGLER_MS, () => !questions.anyOpen(), signal);
     return parseNameValue(valueOf(followed));
   }
 
@@ -169,9 +168,9 @@ export class Names {
   }
 }
 
-function untilOrAfter(waitMs: number, condition: () => boolean, signal: AbortSignal): Promise<void> {
+function pollForAtMost(waitMs: number, condition: () => boolean, signal: AbortSignal): Promise<void> {
   const deadline = performance.now() + waitMs;
-  return until(() => condition() || performance.now() > deadline, signal);
+  return pollUntil(() => condition() || performance.now() > deadline, signal);
 }
 
 function valueOf(followed: FollowedName): string {

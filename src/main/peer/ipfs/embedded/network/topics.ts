@@ -1,16 +1,13 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { GossipSub } from '@libp2p/gossipsub';
 import type { PeerId } from '@libp2p/interface';
 import type { TopicMessage } from '../../pubsub-wire';
+import { SendQueue } from '../../send-queue';
 import type { Endpoints } from '../../services/endpoints';
 import type { PeerFinder } from '../../services/peer-finder';
 import { PubsubProviders } from '../../services/pubsub-providers';
 import { keyOfTopic } from '../../services/trackers';
-import { until } from '../../poll-until';
+import { pollUntil } from '../../poll-until';
 import type { Libp2pNode } from './libp2p-node';
-
-/** Kubo checks messages in parallel, and drops one that is overtaken by a later one from the same sender. */
-const SEND_SPACING_MS = 5;
 
 type Listener = (message: TopicMessage) => void;
 
@@ -29,7 +26,7 @@ export class Topics {
   readonly #providers: PubsubProviders;
   readonly #pubsub: GossipSub;
   readonly #listeners = new Map<string, Set<{ listener?: Listener }>>();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new SendQueue();
 
   constructor(node: Libp2pNode, helpers: TopicHelpers) {
     this.#node = node;
@@ -46,7 +43,7 @@ export class Topics {
     );
   }
 
-  /** Returns the way to unsubscribe. The node leaves a topic with its last subscriber. */
+  /** Returns the function that unsubscribes. The node leaves a topic with its last subscriber. */
   subscribe(topic: string, listener?: Listener): () => void {
     const subscription = { listener };
     const subscriptions = this.#listeners.get(topic) ?? new Set();
@@ -60,8 +57,7 @@ export class Topics {
   }
 
   async publish(topic: string, data: Uint8Array): Promise<void> {
-    const sent = this.#queue.then(() => this.#pubsub.publish(topic, data));
-    this.#queue = sent.catch(() => undefined).then(() => delay(SEND_SPACING_MS));
+    const sent = this.#queue.add(() => this.#pubsub.publish(topic, data));
     await Promise.all([sent, this.#hasPeer(topic) || this.#providers.publish(topic, data)]);
   }
 
@@ -73,11 +69,11 @@ export class Topics {
     return topic === undefined ? this.#pubsub.getPeers() : this.#pubsub.getSubscribers(topic);
   }
 
-  /** Or until the topic has been joined through a provider. */
+  /** Waits until the topic has a peer, or has been joined through a pubsub provider. */
   whenHasPeer(topic: string, signal: AbortSignal): Promise<void> {
     const { finder, peersFirstMs } = this.#helpers;
     const [key, began] = [keyOfTopic(topic), performance.now()];
-    return until(() => {
+    return pollUntil(() => {
       if (this.#hasPeer(topic)) return true;
       finder.seek(key);
       const isProvidersTurn = this.#providers.isInUse(topic) || performance.now() - began >= peersFirstMs;

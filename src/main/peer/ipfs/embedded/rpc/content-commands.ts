@@ -4,14 +4,14 @@ import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../../block-format';
 import { importFile } from '../../content/import-file';
 import { readFile } from '../../content/read-file';
 import type { BlockSource } from '../../content/transfer';
-import type { Store } from '../../store';
-import type { Commands } from '../../rpc-server/call';
+import type { IpfsStore } from '../../store';
+import type { RpcCommands } from '../../rpc-server/call';
 
 /** Files pass through memory whole. The largest that pkc-js makes are pages of replies, of a few MiB. */
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const MAX_BLOCK_BYTES = 2 * 1024 * 1024;
 
-export function contentCommands({ blocks, pins, garbage }: Store, source: BlockSource): Commands {
+export function contentCommands({ blocks, pins, garbage }: IpfsStore, source: BlockSource): RpcCommands {
   return {
     async add(call) {
       call.allowOnly({ 'cid-version': '0', 'raw-leaves': 'false', 'wrap-with-directory': 'false', hash: 'sha2-256' });
@@ -44,7 +44,7 @@ export function contentCommands({ blocks, pins, garbage }: Store, source: BlockS
       return { json: { Key: cid.toString(), Size: bytes.length } };
     },
 
-    // This is how a purged post is erased, so there is no grace period.
+    // pkc-js erases a purged post with this command, so there is no grace period.
     'block/rm'(call) {
       const force = call.flag('force');
       const needed = garbage.needed();

@@ -1,9 +1,9 @@
 import { importWrittenFile } from '../../content/import-file';
-import type { Store } from '../../store';
-import type { Commands } from '../../rpc-server/call';
+import type { IpfsStore } from '../../store';
+import type { RpcCommands } from '../../rpc-server/call';
 import { MAX_FILE_BYTES } from './content-commands';
 
-export function filesCommands({ blocks, files, garbage }: Store): Commands {
+export function filesCommands({ blocks, files, garbage }: IpfsStore): RpcCommands {
   return {
     async 'files/write'(call) {
       call.allowOnly({ offset: '0' });

@@ -4,14 +4,14 @@ import type { Announcer } from '../../services/announcer';
 import { parseCid } from '../../block-format';
 import type { Names } from '../network/names';
 import type { Keychain } from '../../store/keychain';
-import type { Commands } from '../../rpc-server/call';
+import type { RpcCommands } from '../../rpc-server/call';
 
 const MAX_KEY_BYTES = 16 * 1024;
-/** Both are Kubo's defaults. */
+/** Kubo's defaults for an IPNS record's lifetime and TTL. */
 const LIFETIME_MS = 48 * 3_600_000;
 const TTL_MS = 5 * 60_000;
 
-export function nameCommands(keys: Keychain, names: Names, announcer: Announcer): Commands {
+export function nameCommands(keys: Keychain, names: Names, announcer: Announcer): RpcCommands {
   function requireKey(name: string): PrivateKey {
     const key = keys.get(name);
     if (key === undefined) throw new Error(`no key named ${name} was found`);

@@ -4,9 +4,9 @@ import type { Announcer } from '../../services/announcer';
 import { parseCid } from '../../block-format';
 import { endpointOf } from '../network/peer-address';
 import type { Topics } from '../network/topics';
-import type { Commands } from '../../rpc-server/call';
+import type { RpcCommands } from '../../rpc-server/call';
 
-export function networkCommands(node: Libp2p, topics: Topics, announcer: Announcer): Commands {
+export function networkCommands(node: Libp2p, topics: Topics, announcer: Announcer): RpcCommands {
   return {
     'pubsub/sub'(call) {
       const topic = decodeTopic(call.arg());
@@ -34,7 +34,7 @@ export function networkCommands(node: Libp2p, topics: Topics, announcer: Announc
       return { lines: [] };
     },
 
-    // pkc-js asks for the gateway's address after each publish, and does without.
+    // pkc-js asks for the gateway's address after each publish, and carries on if the call fails.
     config() {
       throw new Error('this node has no config');
     },

@@ -2,17 +2,17 @@ import type { CID } from 'multiformats/cid';
 import { parseCid } from '../../block-format';
 import { fetchDag } from '../../content/fetch-dag';
 import type { BlockSource } from '../../content/transfer';
-import type { Store } from '../../store';
-import type { Call, Commands } from '../../rpc-server/call';
+import type { IpfsStore } from '../../store';
+import type { RpcCall, RpcCommands } from '../../rpc-server/call';
 
 const MAX_PIN_BYTES = 1024 * 1024 * 1024;
 
-function cidsOf(call: Call): CID[] {
+function cidsOf(call: RpcCall): CID[] {
   return call.args().map((path) => parseCid(path.replace(/^\/ipfs\//, '')));
 }
 
-/** pkc-js recognises the errors here by Kubo's words. */
-export function pinCommands({ blocks, pins, garbage }: Store, source: BlockSource): Commands {
+/** pkc-js recognises these commands' errors by their text, so it is the same as Kubo's. */
+export function pinCommands({ blocks, pins, garbage }: IpfsStore, source: BlockSource): RpcCommands {
   return {
     async 'pin/add'(call) {
       const cids = cidsOf(call);

@@ -9,7 +9,7 @@ import { all, cat, startNode, type TestNode } from '#support/unit/ipfs-nodes';
 const words = (text: string) => text.split(/\s+/);
 const key = await generateKeyPairFromSeed('Ed25519', new Uint8Array(32).fill(7));
 const NAME = key.publicKey.toString();
-/** Of "hello", which is among the files below, of an empty folder, and of no bytes at all. */
+/** The CIDs of "hello", which is among the files below, of an empty folder, and of no bytes at all. */
 const CIDS = words(
   `QmWfVY9y3xjsixTgbd9AorQxH7VtMpzfx2HaWtsoUYecaX QmUNLLsPACCz1vLxQVkXqqLX5R1X345qqfHbsf67hvA3Nn bafkqaaa`,
 );
@@ -23,13 +23,15 @@ const name = fc.constantFrom('board', 'self', NAME, `/ipns/${NAME}`);
 const topic = fc.constantFrom(...['a', '', '/record/a'].map(encodeTopic));
 const noise = textOf([...CIDS, NAME, ...words('/ /ipfs/ .. u Qm -1 0 1e9 true 1h __proto__ % \0')], 3);
 
+type Command = [name: string, argument: fc.Arbitrary<string>, usualOptions?: string];
+
 /** Each command with the kind of argument that it takes, and the options that get it past its first checks. */
-const COMMANDS: [string, fc.Arbitrary<string>, string?][] = [
-  ...words('cat block/rm pin/add pin/rm pin/ls routing/provide').map((each) => [each, cid]),
-  ...words('files/stat files/flush files/mv files/mv files/rm').map((each) => [each, path]),
-  ...words('key/import key/rm name/resolve').map((each) => [each, name]),
-  ...words('pubsub/sub pubsub/pub pubsub/ls pubsub/peers').map((each) => [each, topic]),
-  ...words('add block/put repo/gc swarm/peers config constructor ../v1/add %').map((each) => [each, noise]),
+const COMMANDS: Command[] = [
+  ...words('cat block/rm pin/add pin/rm pin/ls routing/provide').map((each): Command => [each, cid]),
+  ...words('files/stat files/flush files/mv files/mv files/rm').map((each): Command => [each, path]),
+  ...words('key/import key/rm name/resolve').map((each): Command => [each, name]),
+  ...words('pubsub/sub pubsub/pub pubsub/ls pubsub/peers').map((each): Command => [each, topic]),
+  ...words('add block/put repo/gc swarm/peers config constructor ../v1/add %').map((each): Command => [each, noise]),
   ['files/write', path],
   ['files/write', path, 'create&parents&truncate'],
   ['files/write', path, 'create&parents&truncate'],
@@ -74,7 +76,7 @@ async function expectWellFormed(response: Response, { command }: Call): Promise<
   if (response.ok) return;
   expect([404, 500]).toContain(response.status);
   expect(lines).toEqual([{ Message: expect.stringMatching(/\S/), Code: 0, Type: 'error' }]);
-  // The marks of a check that is missing, as against one that has refused.
+  // These messages would show that a check is missing, and not that one has refused the input.
   expect(text).not.toMatch(/Cannot read prop|is not a function|not iterable|call stack|constraint failed|BigInt/);
 }
 
@@ -99,6 +101,6 @@ test('any calls get well-formed answers, and leave the engine working', async ()
     }
     await expectWorking(node, `Round ${++round}`);
   });
-  // Or the generator has stopped getting past the checks.
+  // If few commands ever succeed, the generator has stopped getting past their checks.
   expect(answered.size).toBeGreaterThan(10);
 });
