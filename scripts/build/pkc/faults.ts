@@ -28,7 +28,9 @@ const keepThreadUpdatesAsSigned: Patch = {
   replacement: 'if (!sortEntry?.commentCids && $1',
 };
 
-/** A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner. */
+/**
+ * A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner.
+ */
 const listenBeforeAsking: Patch = {
   file: 'runtime/node/community/local-community.js',
   find: /(await this\._publishChallenges\(.*\);)(\s+const challengeAnswerPromise = .*\s+this\._challengeAnswerPromises\.set\(.*)/g,
@@ -36,18 +38,22 @@ const listenBeforeAsking: Patch = {
   replacement: '$2\n$1',
 };
 
-/** Its pattern takes quadratic time, so one request that is full of spaces would stop a host for minutes. */
+/**
+ * pkc-js trims a message's padding in quadratic time, so one request that is full of spaces would stop a host for
+ * minutes.
+ */
 const trimPaddingInOnePass: Patch = {
   file: 'signer/encryption.js',
   find: /decrypted = decrypted\.replace\(\/ \*\$\/, ""\);\s+return decrypted;\s+\};/g,
   occurrences: 1,
   replacement: `return withoutPadding(decrypted); };
-    ${importOwn('{ withoutPadding }', 'padding')}`,
+    ${importOwn('{ withoutPadding }', 'pkc/patched/padding')}`,
 };
 
 /**
- * A post and its alias are stored one after the other. If the disk fills up in between, the post stays but is reported
- * as refused, so its author sends it again and can never delete the first. These two put both in one transaction.
+ * pkc-js stores a post and its alias one after the other. If the disk fills up in between, the post stays but is
+ * reported as refused, so its author sends it again and can never delete the first. These two edits put both writes in
+ * one transaction.
  */
 const storeAliasWithPost: Patch[] = [
   {
@@ -64,10 +70,10 @@ const storeAliasWithPost: Patch[] = [
   },
 ];
 
-export const FAULT_PATCHES = [
+export const FAULT_PATCHES = {
   keepNestedPageLinks,
   keepThreadUpdatesAsSigned,
   listenBeforeAsking,
   trimPaddingInOnePass,
-  ...storeAliasWithPost,
-];
+  storeAliasWithPost,
+};

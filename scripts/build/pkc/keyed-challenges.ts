@@ -1,16 +1,17 @@
 import { importOwn, type Patch } from './patch.ts';
 
-// Teaches a host on pkc-js 0.0.23 the keyed challenge exchange. `src/main/peer/pkc/patched/keyed-challenges.ts` does the work.
+// Teaches a host on pkc-js 0.0.23 the keyed challenge exchange. `src/main/peer/pkc/patched/keyed-challenges.ts` does
+// the work.
 
 const HOST = 'runtime/node/community/local-community.js';
 const JUDGE = 'runtime/node/community/challenges/index.js';
-const IMPORT = importOwn('* as keyed', 'keyed-challenges');
+const IMPORT = importOwn('* as keyed', 'pkc/patched/keyed-challenges');
 
 function swap(file: string, text: string, replacement: string): Patch {
   return { file, find: new RegExp(text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), 'g'), occurrences: 1, replacement };
 }
 
-export const KEYED_CHALLENGE_PATCHES: Patch[] = [
+export const keyedChallenges: Patch[] = [
   { file: HOST, find: /^/g, occurrences: 1, replacement: IMPORT },
   swap(
     HOST,

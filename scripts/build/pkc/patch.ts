@@ -8,7 +8,7 @@ export interface Patch {
   replacement: string;
 }
 
-/** An import, for a patch to add, from the code of ours that runs inside pkc-js. */
+/** An import of our own code, for a patch to add to pkc-js. `file` is a path from `src/main/peer`. */
 export function importOwn(clause: string, file: string): string {
-  return `import ${clause} from ${JSON.stringify(fromRoot(`src/main/peer/pkc/patched/${file}.ts`))};\n`;
+  return `import ${clause} from ${JSON.stringify(fromRoot(`src/main/peer/${file}.ts`))};\n`;
 }

@@ -8,35 +8,34 @@ const NO_SCRAPER = `export default async function () {
   throw new Error('Fiveleaf does not fetch the links in posts to make thumbnails, since they may lead anywhere.');
 }`;
 
-const REPLACEMENTS: [RegExp, string][] = [
-  // It is always imported and never used, and brings WebRTC's native module.
-  [/@pkcprotocol\/pkc-js\/dist\/node\/helia\/helia-for-pkc\.js$/, NO_HELIA],
+/** The source that replaces each module, keyed by the module's path after `node_modules/`. */
+export const REPLACEMENTS: Record<string, string> = {
+  // pkc-js always imports its Helia client, which we never use and which brings WebRTC's native module.
+  '@pkcprotocol/pkc-js/dist/node/helia/helia-for-pkc.js': NO_HELIA,
   // With `fetchThumbnailUrls` set, a host would fetch any address that a poster names, past our guards.
-  [/node_modules\/open-graph-scraper\/dist\/\w+\/index\.js$/, NO_SCRAPER],
-  [/node_modules\/probe-image-size\/index\.js$/, NO_SCRAPER],
-  // An old copy of the whole UnixFS importer, which is run for each post that is verified.
-  [
-    /node_modules\/typestub-ipfs-only-hash\/index\.js$/,
-    `export { cidOfText as of } from ${JSON.stringify(fromRoot('src/main/peer/wire/cid-of-text.ts'))};`,
-  ],
-];
+  'open-graph-scraper/dist/esm/index.js': NO_SCRAPER,
+  'probe-image-size/index.js': NO_SCRAPER,
+  // This package is an old copy of the whole UnixFS importer, which pkc-js runs for each post that it verifies.
+  'typestub-ipfs-only-hash/index.js': `export { cidOfText as of } from ${JSON.stringify(fromRoot('src/main/peer/wire/cid-of-text.ts'))};`,
+};
 
 /** Puts code of ours in the place of some modules that pkc-js imports. One that is no longer there fails the build. */
 export function pkcReplacements(): Plugin {
-  const unused = new Set(REPLACEMENTS);
+  const modules = Object.keys(REPLACEMENTS);
+  const unused = new Set(modules);
   return {
     name: 'pkc-replacements',
     enforce: 'pre',
     load: {
-      filter: { id: REPLACEMENTS.map(([id]) => id) },
+      filter: { id: modules.map((module) => new RegExp(`/node_modules/${module.replaceAll('.', '\\.')}$`)) },
       handler(file) {
-        const found = REPLACEMENTS.find(([id]) => id.test(file));
-        if (found) unused.delete(found);
-        return found?.[1];
+        const module = modules.find((each) => file.endsWith(each)) ?? '';
+        unused.delete(module);
+        return REPLACEMENTS[module];
       },
     },
     generateBundle() {
-      for (const [id] of unused) this.error(`pkc-js no longer imports ${id.source}.`);
+      for (const module of unused) this.error(`pkc-js no longer imports ${module}.`);
     },
   };
 }

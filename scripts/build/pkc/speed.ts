@@ -2,18 +2,21 @@ import { importOwn, type Patch } from './patch.ts';
 
 const DATABASE = 'runtime/node/community/db-handler.js';
 
-/** Signing, verifying and agreeing on keys in JavaScript is most of what a host and a reader do. */
+/** Signing, verifying and agreeing on keys in JavaScript is most of a host's work. */
 const useNativeCurves = ['signer/signatures.js', 'signer/util.js', 'signer/encryption.js'].map((file): Patch => ({
   file,
   find: /import \{ ed25519(, x25519)? \} from "@noble\/curves\/ed25519\.js";/g,
   occurrences: 1,
   replacement: `import * as portable from '@noble/curves/ed25519.js';
-      ${importOwn('{ nativeEd25519, nativeX25519 }', 'native-curves')}
+      ${importOwn('{ nativeEd25519, nativeX25519 }', 'wire/native-curves')}
       const ed25519 = { ...portable.ed25519, ...nativeEd25519(portable.ed25519) };
       const x25519 = nativeX25519(portable.x25519);`,
 }));
 
-/** A board of 5chan's size has more posts than it remembers, so it would verify them all again at each new record. */
+/**
+ * A board of 5chan's size has more posts than pkc-js remembers as verified, so it would verify them all again for each
+ * record.
+ */
 const rememberMorePosts: Patch = {
   file: 'pkc/pkc.js',
   find: /(commentVerificationCache: new LRUCache\(\{ max: )5000/g,
@@ -21,7 +24,7 @@ const rememberMorePosts: Patch = {
   replacement: '$1 100_000',
 };
 
-/** It makes six loggers each time that it verifies a post. */
+/** pkc-js makes six loggers each time that it verifies a post. */
 const reuseLoggers: Patch = {
   file: 'node/logger.js',
   find: /function Logger\(namespace\) \{\s+return BaseLogger\(namespace\);/g,
@@ -38,11 +41,14 @@ const workSizesOut: Patch = {
   file: 'dist/node/util.js',
   find: /export async function calculateStringSizeSameAsIpfsAddCidV0\(content\) \{/g,
   occurrences: 1,
-  replacement: `${importOwn('{ sizeOfText }', 'size-of-text')}
+  replacement: `${importOwn('{ sizeOfText }', 'wire/size-of-text')}
     $& const known = sizeOfText(content); if (known !== undefined) return known;`,
 };
 
-/** It flushes a score for each message to disk, to choose among providers. We give it one, at a new address each run. */
+/**
+ * pkc-js flushes a score for each message to disk, to choose among providers. We give it one, at a new address each
+ * run.
+ */
 const keepNoScores: Patch = {
   file: 'node/stats.js',
   find: /async recordGateway(Success|Failure)\(.*\) \{/g,
@@ -50,7 +56,10 @@ const keepNoScores: Patch = {
   replacement: '$& return;',
 };
 
-/** It compiles the same queries anew for each post that it publishes. None of them is given a mode or a binding. */
+/**
+ * pkc-js compiles the same queries anew for each post that it publishes. It never sets a statement's mode or binds its
+ * parameters permanently, so statements can be reused.
+ */
 const reuseStatements: Patch = {
   file: DATABASE,
   find: /this\._db = new Database\(dbFilePath, .*\);/g,
@@ -70,19 +79,23 @@ const askBeforePublishing: Patch = {
   file: 'runtime/node/community/local-community.js',
   find: /if \(this\._communityUpdateTrigger \|\| shouldStopPublishLoop\(\)/g,
   occurrences: 1,
-  replacement: 'if ((this._communityUpdateTrigger && this._isPublishDue(doneWithLoopTime)) || shouldStopPublishLoop()',
+  replacement:
+    'if ((this._communityUpdateTrigger && this.isPublishDue?.(doneWithLoopTime) !== false) || shouldStopPublishLoop()',
 };
 
-/** To find one author's aliases, it works out the address of every poster that the board has, twice for each new post. */
+/**
+ * To find one author's aliases, pkc-js works out the address of every poster that the board has, twice for each new
+ * post.
+ */
 const lookAliasesUp: Patch = {
   file: DATABASE,
   find: /^([^]*SELECT alias\.commentCid, alias\.originalAuthorPublicKey\s+FROM \S+ AS alias)\s+`\)\s+\.all\(\);/g,
   occurrences: 1,
-  replacement: `${importOwn('{ unpaddedKeyOf }', 'author-key')}
+  replacement: `${importOwn('{ unpaddedKeyOf }', 'pkc/patched/author-key')}
     $1 WHERE rtrim(alias.originalAuthorPublicKey, '=') = ?\`).all(unpaddedKeyOf(authorSignerAddress));`,
 };
 
-/** For each new reply it parses all the others, and its one caller then takes the first. */
+/** For each new reply pkc-js parses all its siblings, and then uses only the first. */
 const readOneSibling: Patch = {
   file: DATABASE,
   find: /(queryCommentsUnderComment\(parentCid\) \{\s+.*WHERE parentCid = \?)/g,
@@ -90,7 +103,7 @@ const readOneSibling: Patch = {
   replacement: '$1 ORDER BY rowid LIMIT 1',
 };
 
-/** It sorts a post's moderations six times over, which takes a millisecond even when there are none. */
+/** pkc-js sorts a post's moderations six times over, which takes a millisecond even when there are none. */
 const skipUnmoderated: Patch = {
   file: DATABASE,
   find: /^ {4}queryCommentFlagsSetByMod\(cid\) \{/gm,
@@ -98,17 +111,17 @@ const skipUnmoderated: Patch = {
   replacement: `$& if (!this._db.prepare('SELECT 1 FROM commentModerations WHERE commentCid = ?').get(cid)) return {};`,
 };
 
-/** Its tables have no index but their keys, so each new post costs several scans of the whole board. */
+/** pkc-js's tables have no index but their keys, so each new post costs several scans of the whole board. */
 const addIndexes: Patch = {
   file: DATABASE,
   find: /^([^]*await this\._createOrMigrateTablesIfNeeded\(\);)/g,
   occurrences: 1,
-  replacement: `${importOwn('{ indexBoard }', 'board-indexes')}
+  replacement: `${importOwn('{ indexBoard }', 'pkc/database/indexes')}
     $1 indexBoard(this._db);`,
 };
 
-export const SPEED_PATCHES = [
-  ...useNativeCurves,
+export const SPEED_PATCHES = {
+  useNativeCurves,
   rememberMorePosts,
   reuseLoggers,
   workSizesOut,
@@ -119,4 +132,4 @@ export const SPEED_PATCHES = [
   readOneSibling,
   skipUnmoderated,
   addIndexes,
-];
+};

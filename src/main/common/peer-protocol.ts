@@ -1,33 +1,32 @@
-import type { ReplyMessage } from '#shared/api/calls';
 import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
 import type { BoardSettings } from '#shared/model/board-settings';
 import type { Problem } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
-import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
+import type { BoardOverview, ManagedBoard, ManagerLogLine, ManagerPreview } from '#shared/model/manager';
 import type { NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
 import type { SetAside } from '#shared/model/set-aside';
 import type { Home } from './launch/home';
-import type { Submission, Verdict } from '../core/sites/sender';
+import type { Submission, Verdict } from './submission';
 import type { Doubts, PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from './records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
-export interface FleetOptions {
+export interface ConfigFolderOptions {
   /** A config folder of the board manager. */
   folder: string;
-  /** Whether its boards on other nodes are run too. */
+  /** Whether the folder's boards on RPC nodes are managed too. */
   remote: boolean;
-  /** Counts if `global.json` names none. */
+  /** The RPC node to use if `global.json` names none. */
   rpcUrl?: string;
 }
 
 export interface PeerConfig {
-  fleets: FleetOptions[];
+  configFolders: ConfigFolderOptions[];
   home: Home;
-  /** As they are in force. */
+  /** The settings in force: the stored ones, after `FIVELEAF_NETWORK` and local mode have been applied. */
   settings: NetworkSettings;
   peers: string[];
   /** Hosted boards whose owner has switched off the keeping of files. */
@@ -37,7 +36,7 @@ export interface PeerConfig {
 
 export interface Following {
   threads: string[];
-  /** Of what is stored already: each thread's revision, and when the board published its record. */
+  /** What the core has stored: each thread's revision, and when the board published the record that they came from. */
   revisions: Record<string, string>;
   publishedAt?: number;
 }
@@ -45,7 +44,6 @@ export interface Following {
 export interface PeerCalls {
   /** The first call. Returns once every hosted board runs or has failed. */
   start(config: PeerConfig): null;
-  ping(params: object): null;
   setPeers(params: { peers: string[] }): null;
   createBoard(params: NewBoard & { owner: string }): string;
   setKeepFiles(params: { board: string; keepFiles: boolean }): null;
@@ -58,19 +56,19 @@ export interface PeerCalls {
   purgeSetAside(params: { board: string; ids: string[] }): null;
   backUp(params: { board: string; file: string; manager: string }): null;
   restore(params: { file: string; owner: string }): { board: string; manager: string };
-  /** For a followed board. */
+  /** The approval queue of a board that is being followed. */
   queue(params: { board: string }): QueuedRecord[];
   /** Starts reading the board, or changes which of its threads come first. */
   follow(params: { board: string } & Following): null;
   unfollow(params: { board: string }): null;
-  /** For a followed board. Returns after the events that bring it, and these threads, up to date. */
+  /** Returns after the events that bring a followed board, and these of its threads, up to date. */
   refresh(params: { board: string; threads: string[] }): null;
-  /** What a post's own record says about where it is. */
+  /** Reads a post's own record to find the post's board and thread. */
   locate(params: { postId: string }): { board?: string; thread: string };
   countFollowers(params: { board: string }): number;
   whenReachable(params: { board: string }): null;
   /** `challenge` events and the calls `answer` and `abort` go by the exchange's number. */
-  publish(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
+  send(params: { exchange: number; board: string; submission: Submission; author: string }): Verdict;
   answer(params: { exchange: number; answers: string[] }): null;
   abort(params: { exchange: number }): null;
   /** Returns the CID of a folder that holds the file. */
@@ -86,15 +84,15 @@ export interface PeerCalls {
     opener?: string;
     proofs: string[];
   }): ProvenRecord[];
-  /** Whether the IPFS path means the file on disk, if that can be told. */
+  /** Whether the IPFS path identifies the content of this file on disk, or `null` if that cannot be told. */
   namesFile(params: { path: string; file: string }): boolean | null;
   /** Answers a `save-wanted` event. */
   saved(params: { request: number; failure?: string }): null;
   /** Runs exactly these config folders, reading each afresh. */
-  manage(params: { fleets: FleetOptions[] }): null;
+  manage(params: { configFolders: ConfigFolderOptions[] }): null;
   managedBoards(params: { folder: string; onceTried: boolean }): ManagedBoard[];
-  glance(params: { folder: string; board: string }): Glance | null;
-  preview(params: { folder: string; board?: string; settings: Overrides }): Preview[];
+  overview(params: { folder: string; board: string }): BoardOverview | null;
+  preview(params: { folder: string; board?: string; settings: Overrides }): ManagerPreview[];
   readBoard(params: { board: string; rpcUrl: string }): Record<string, unknown>;
   editBoard(params: { board: string; rpcUrl: string; fields: Record<string, unknown> }): null;
   revokeKey(params: { board: string; rpcUrl: string; privateKey: string }): null;
@@ -112,7 +110,7 @@ export type PeerHandlers = {
 
 export type ReadingEvent =
   | { type: 'reach'; board: string; reach: Reach }
-  /** Every thread that the board lists. */
+  /** A board's details, and every thread that it lists. */
   | {
       type: 'listing';
       board: string;
@@ -143,9 +141,7 @@ export type PeerEvent =
   | ManagerEvent
   | ReadingEvent
   | HostingEvent
-  /** The peer is about to end, and this is why. */
+  /** The peer is about to exit, for this cause. */
   | { type: 'failing'; cause: string }
   | { type: 'network'; state: NetworkState }
   | { type: 'challenge'; exchange: number; challenges: Challenge[] };
-
-export type PeerMessage = ReplyMessage | { event: PeerEvent };

@@ -82,7 +82,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       settings: networkSettings(),
       peers: store.settings.get().peers,
       stoppedBoards: hosted.stopped(),
-      fleets: manager.fleets(),
+      configFolders: manager.configFolders(),
       boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
     }),
   });

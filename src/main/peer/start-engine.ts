@@ -8,9 +8,20 @@ import type { EngineOptions, IpfsEngine } from './ipfs/engine';
 import { startKuboEngine } from './ipfs/kubo';
 import { KuboApi } from './ipfs/kubo/api';
 import { jsonLines } from './ipfs/pubsub-wire';
+import type { BoardRecordFormat } from './ipfs/services/gateways';
+import { parseJson, RECORD_BYTES, signerOfRecord } from './wire/board-record';
 
 const PINS_PER_CALL = 500;
 const pinSchema = z.object({ Cid: z.string() });
+const datedSchema = z.object({ updatedAt: z.int() });
+
+const boardRecords: BoardRecordFormat = {
+  maxBytes: RECORD_BYTES,
+  inspect(bytes) {
+    const json = parseJson(bytes);
+    return { signer: signerOfRecord(json), updatedAt: datedSchema.safeParse(json).data?.updatedAt };
+  },
+};
 
 type Listeners = Pick<EngineOptions, 'onNetworkChange' | 'log'> & { onLost(cause: string): void };
 
@@ -19,7 +30,7 @@ export function startEngine({ home, peers, settings }: PeerConfig, listeners: Li
   const { network, engine, kuboPath, kuboRpcUrl, gatewayOnly } = settings;
   const options = { ...listeners, folder: home.ipfs, network, peers, endpoints: settings };
   if (engine === 'kubo') return startKuboEngine({ ...options, kubo: { program: kuboPath || 'ipfs', repo: home.kubo } });
-  if (engine !== 'kubo-rpc') return startEmbeddedEngine({ ...options, gatewayOnly });
+  if (engine !== 'kubo-rpc') return startEmbeddedEngine({ ...options, gatewayOnly, boardRecords });
   if (kuboRpcUrl) return startKuboEngine({ ...options, kubo: { url: kuboRpcUrl } });
   throw new FiveleafError(
     'refused',
@@ -36,8 +47,8 @@ function lastEngine(marker: string): string {
 }
 
 /**
- * If the boards last ran on another engine, takes away what this one still has from before. pkc-js takes old pins and
- * files to mean that all is there, and purged posts would be served again. Finding none, it publishes everything anew.
+ * If the boards last ran on another engine, removes this engine's stale pins and files. pkc-js takes old pins and
+ * files to mean that all is published, and would serve purged posts again. Finding none, it publishes everything anew.
  */
 export async function moveIn(
   engine: IpfsEngine,

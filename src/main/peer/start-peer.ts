@@ -5,23 +5,24 @@ import { withDeadline } from '#common/async/deadlines';
 import { takeLock } from '#common/disk/folder-lock';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import type { Log } from '#common/disk/log';
-import { customChallenges } from './hosting/challenges';
+import { OWN_CHALLENGES } from './hosting/challenges';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
 import { namesFile } from './ipfs/content/names-file';
 import { moveIn, startEngine } from './start-engine';
-import { Fleets } from './manager/config-folders';
-import { startPkc, storedBoards } from './pkc/client';
+import { ConfigFolders } from './manager/config-folders';
+import { startPkc, storedBoards, type HostedBoard } from './pkc';
 import { hostedSource } from './hosting/hosted-source';
-import type { LocalBoard } from './pkc/local-board';
-import { Publishing } from './posting/exchanges';
+import { Exchanges } from './posting/exchanges';
 import type { PeerConfig, PeerEvent, PeerHandlers } from '#common/peer-protocol';
 import type { BoardSource } from './reading/board-source';
 import { FollowedBoards } from './reading/followed-boards';
 import { locatePost } from './reading/locate-post';
+import { RemoteBoard } from './reading/remote-board';
 import { proofChecker } from './reading/verify-proof';
+import { NodeBoard } from './rpc/node-board';
 
-/** The peer of a core that was killed may still be stopping. */
+/** How long to wait for the lock, which the peer process of a killed core may still hold while it stops. */
 const LOCK_WAIT_MS = 15_000;
 const FILE_TAKEN_WAIT_MS = 10_000;
 
@@ -52,17 +53,24 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   });
   await moveIn(engine, config, storedBoards(home.pkc));
   emit({ type: 'network', state: engine.network() });
-  const pkc = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: customChallenges(home.pkc), log });
-  const hostParts = { pkc, engine, folder: home.pkc, emit, log };
+  const runner = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: OWN_CHALLENGES, log });
+  const hostParts = { runner, engine, folder: home.pkc, emit, log };
   const host = new Host(hostParts);
   const rpcUrl = settings.engine === 'pkc-rpc' ? settings.pkcRpcUrl : undefined;
-  const sourceOf = (board: LocalBoard | undefined): BoardSource | undefined => board && hostedSource(engine, board);
-  const boards = new FollowedBoards({ engine, rpcUrl, emit, hosted: (address) => host.board(address).then(sourceOf) });
+  const sourceOf = (board: HostedBoard | undefined): BoardSource | undefined => board && hostedSource(engine, board);
+  const openRemote = async (address: string): Promise<BoardSource> =>
+    rpcUrl === undefined ? new RemoteBoard(engine, address) : NodeBoard.open(rpcUrl, address);
+  const boards = new FollowedBoards({
+    engine,
+    emit,
+    isThroughNode: rpcUrl !== undefined,
+    open: async (address) => sourceOf(await host.board(address)) ?? openRemote(address),
+  });
   host.changes.listen((address) => boards.renew(address, sourceOf(host.running(address))));
-  const publishing = new Publishing(boards, settings.network, emit);
-  const fleets = new Fleets({ host, pkcFolder: home.pkc, emit });
+  const exchanges = new Exchanges(boards, settings.network, emit);
+  const configFolders = new ConfigFolders({ host, emit });
   await host.resume(config);
-  await fleets.run(config.fleets);
+  await configFolders.run(config.configFolders);
   onConnectionsChange = (): void => {
     boards.checkAll();
     host.retryMissingFiles();
@@ -75,21 +83,20 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     );
 
   const handlers: PeerHandlers = {
-    ping: () => undefined,
-    manage: (params) => fleets.run(params.fleets),
+    manage: (params) => configFolders.run(params.configFolders),
     managedBoards: async ({ folder, onceTried }) => {
-      if (onceTried) await fleets.of(folder).whenTried();
-      return fleets.of(folder).statuses();
+      if (onceTried) await configFolders.of(folder).whenTried();
+      return configFolders.of(folder).statuses();
     },
-    glance: ({ folder, board }) => fleets.of(folder).glance(board) ?? null,
-    preview: ({ folder, board, settings }) => fleets.of(folder).preview(board, settings),
-    readBoard: ({ board, rpcUrl }) => fleets.withOwnBoard(board, rpcUrl, (port) => port.fields()),
+    overview: ({ folder, board }) => configFolders.of(folder).overview(board) ?? null,
+    preview: ({ folder, board, settings }) => configFolders.of(folder).preview(board, settings),
+    readBoard: ({ board, rpcUrl }) => configFolders.withOwnBoard(board, rpcUrl, (port) => port.fields()),
     editBoard: ({ board, rpcUrl, fields }) =>
-      fleets.withOwnBoard(board, rpcUrl, (port) =>
+      configFolders.withOwnBoard(board, rpcUrl, (port) =>
         port.edit(Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? undefined]))),
       ),
     revokeKey: ({ board, rpcUrl, privateKey }) =>
-      fleets.withOwnBoard(board, rpcUrl, (port) => port.revokeRole(addressOfPrivateKey(privateKey))),
+      configFolders.withOwnBoard(board, rpcUrl, (port) => port.revokeRole(addressOfPrivateKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
     ...hostingHandlers(host, hostParts),
     follow: ({ board, ...following }) => boards.follow(board, following),
@@ -98,13 +105,13 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     unfollow: ({ board }) => boards.unfollow(board),
     refresh: async ({ board, threads }) => (await boards.get(board)).refresh(threads),
     whenReachable: async ({ board }) => (await boards.get(board)).whenReachable(),
-    publish: (params) => publishing.publish(params),
-    answer: ({ exchange, answers }) => publishing.answer(exchange, answers),
-    abort: ({ exchange }) => publishing.abort(exchange),
-    queue: ({ board }) => publishing.queue(board),
+    send: (params) => exchanges.send(params),
+    answer: ({ exchange, answers }) => exchanges.answer(exchange, answers),
+    abort: ({ exchange }) => exchanges.abort(exchange),
+    queue: ({ board }) => exchanges.queue(board),
     verifyProofs: ({ proofs, ...claim }) => Promise.all(proofs.map(proofChecker(claim))),
     namesFile: async ({ path, file }) => namesFile(path, await readFile(file)),
-    saved: ({ request, failure }) => fleets.library.answer(request, failure),
+    saved: ({ request, failure }) => configFolders.library.answer(request, failure),
     shareFile: async ({ holder, name, path }) => engine.shareFile(holder, name, await readFile(path)),
     unshareFile: ({ holder }) => engine.release(holder),
     whenFileTaken: async ({ board, cid }) =>
@@ -120,10 +127,10 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   };
 
   async function stop(): Promise<void> {
-    fleets.library.close();
-    await fleets.run([]);
+    configFolders.library.close();
+    await configFolders.run([]);
     await Promise.all([boards.stop(), host.stop()]);
-    await pkc.destroy();
+    await runner.stop();
     await engine.stop();
     unlock?.();
   }

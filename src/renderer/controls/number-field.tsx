@@ -7,13 +7,13 @@ interface NumberFieldProps {
   placeholder?: string;
   error?: string;
   onChange: (text: string) => void;
-  /** Beside the number: its unit. */
+  /** The unit, shown beside the number. */
   children?: ReactNode;
-  /** Under the number. */
+  /** Shown under the number. */
   note?: ReactNode;
 }
 
-/** Holds text, so that what is not a number can be refused in words instead of vanishing. */
+/** A text input, not a number input, so that a typing mistake gets an error message instead of vanishing. */
 export function NumberField(props: NumberFieldProps): ReactNode {
   const { label, value, placeholder, error, onChange, children, note } = props;
   const id = useId();
@@ -41,7 +41,7 @@ export function NumberField(props: NumberFieldProps): ReactNode {
 
 export const NOT_A_COUNT = 'Enter a whole number of at least 1.';
 
-export function parseCount(text: string, factor: number = 1): number | undefined {
+export function parseTypedCount(text: string, factor: number = 1): number | undefined {
   const count = Number(text) * factor;
   return /^\d+$/.test(text.trim()) && count >= 1 && Number.isSafeInteger(count) ? count : undefined;
 }

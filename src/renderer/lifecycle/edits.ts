@@ -1,5 +1,5 @@
 import { REASON_OF_RULE, type LifecycleRule, type Overrides, type ReasonField } from '#shared/model/lifecycle';
-import { parseCount } from '../controls/number-field';
+import { parseTypedCount } from '../controls/number-field';
 import { UNITS, type TypedDuration } from './durations';
 
 export type CountField = 'perPage' | 'pages' | 'bumpLimit';
@@ -16,7 +16,7 @@ function put<T, K extends keyof T>(target: T, key: K, value: T[K] | null | undef
   else if (value !== undefined) target[key] = value;
 }
 
-/** The settings to save, unless some numbers are `invalid`. */
+/** Applies the edits to the saved settings. `invalid` names the number fields whose text is not valid. */
 export function applyEdits(
   saved: Overrides,
   edits: Partial<LifecycleEdits>,
@@ -28,7 +28,7 @@ export function applyEdits(
     const typed = edits[name];
     if (typed === null) delete settings[name];
     if (typed === null || typed === undefined) continue;
-    const count = typeof typed === 'string' ? parseCount(typed) : parseCount(typed.amount, UNITS[typed.unit]);
+    const count = typeof typed === 'string' ? parseTypedCount(typed) : parseTypedCount(typed.amount, UNITS[typed.unit]);
     if (count === undefined) invalid.push(name);
     else settings[name] = count;
   }

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { resolveLifecycle, type Overrides } from '#shared/model/lifecycle';
-import type { Preview } from '#shared/model/manager';
+import type { ManagerPreview } from '#shared/model/manager';
 import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
 import { SaveBar } from '../controls/save-bar';
@@ -11,7 +11,7 @@ import { applyEdits, RULES, type LifecycleEdits } from './edits';
 import { PreviewList, PreviewProblems } from './preview-list';
 import { PreviewSummary } from './preview-summary';
 import { RuleCard, type RuleForm } from './rule-card';
-import { summarise } from './rule-wording';
+import { describeActions } from './rule-wording';
 import './lifecycle.css';
 
 interface LifecycleFormProps {
@@ -23,14 +23,14 @@ interface LifecycleFormProps {
   reload: () => Promise<void>;
 }
 
-function purgesOf(previews: readonly Preview[]): string[] {
+function purgesOf(previews: readonly ManagerPreview[]): string[] {
   return previews.flatMap(({ actions }) => actions.filter(({ kind }) => kind === 'purge').map(({ postId }) => postId));
 }
 
 export function LifecycleForm({ board, saved, inherited, reload }: LifecycleFormProps): ReactNode {
   const { edits, isDirty, edit, discard, markSaved } = useEdits<LifecycleEdits>(`${board ?? ''}/lifecycle`);
   const { busy, error, run } = useAction();
-  const [toConfirm, setToConfirm] = useState<Preview[]>();
+  const [toConfirm, setToConfirm] = useState<ManagerPreview[]>();
   const { settings, invalid } = applyEdits(saved ?? {}, edits);
   const resolved = resolveLifecycle(inherited, settings);
   const form: RuleForm = { settings, resolved, invalid, edits, edit, inheritedLabel: board ? 'Inherited' : 'Built in' };
@@ -48,8 +48,10 @@ export function LifecycleForm({ board, saved, inherited, reload }: LifecycleForm
     else await save();
   }
 
-  /** The board goes on while the question is open, and nothing may be purged that was not on the list. */
-  async function saveConfirmed(shown: Preview[]): Promise<void> {
+  /**
+   * Previews again before saving: the board may change while the dialog is open, and only listed posts may be purged.
+   */
+  async function saveConfirmed(shown: ManagerPreview[]): Promise<void> {
     const previews = await call('manager.preview', { board, settings });
     const agreed = new Set(purgesOf(shown));
     if (purgesOf(previews).every((postId) => agreed.has(postId))) return save();
@@ -81,7 +83,7 @@ export function LifecycleForm({ board, saved, inherited, reload }: LifecycleForm
           action={() => saveConfirmed(toConfirm)}
           onClose={() => setToConfirm(undefined)}
         >
-          <p>{summarise(toConfirm.flatMap(({ actions }) => actions))} What is purged cannot be brought back.</p>
+          <p>{describeActions(toConfirm.flatMap(({ actions }) => actions))} What is purged cannot be brought back.</p>
           <PreviewProblems previews={toConfirm} />
           <PreviewList previews={toConfirm} />
         </ConfirmDialog>

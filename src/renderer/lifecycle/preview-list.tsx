@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Preview } from '#shared/model/manager';
+import type { ManagerPreview } from '#shared/model/manager';
 import { useTitleOf } from '../my-boards/use-title-of';
 import { PostName } from './post-name';
 import { RULE_WORDING } from './rule-wording';
 
-export function PreviewList({ previews }: { previews: Preview[] }): ReactNode {
+export function PreviewList({ previews }: { previews: ManagerPreview[] }): ReactNode {
   const titleOf = useTitleOf();
   return (
     <ul className="preview-list rows" aria-label="What happens now" tabIndex={0}>
@@ -25,7 +25,7 @@ export function PreviewList({ previews }: { previews: Preview[] }): ReactNode {
 }
 
 /** The boards whose threads a preview could not count. */
-export function PreviewProblems({ previews }: { previews: Preview[] }): ReactNode {
+export function PreviewProblems({ previews }: { previews: ManagerPreview[] }): ReactNode {
   const titleOf = useTitleOf();
   return previews
     .filter(({ problem }) => problem)

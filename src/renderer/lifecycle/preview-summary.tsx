@@ -1,17 +1,17 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
-import type { Preview } from '#shared/model/manager';
+import type { ManagerPreview } from '#shared/model/manager';
 import { call } from '../connection/core';
 import { PreviewList, PreviewProblems } from './preview-list';
-import { summarise } from './rule-wording';
+import { describeActions } from './rule-wording';
 
 const TYPING_PAUSE_MS = 250;
 
-/** What saving would do, asked for once the typing pauses. */
+/** Shows what saving the settings would do. The preview is requested once the typing pauses. */
 export function PreviewSummary({ board, settings }: { board?: string; settings: Overrides }): ReactNode {
   const asked = JSON.stringify(settings);
-  const [answer, setAnswer] = useState<{ asked: string; previews?: Preview[]; error?: string }>();
+  const [answer, setAnswer] = useState<{ asked: string; previews?: ManagerPreview[]; error?: string }>();
 
   useEffect(() => {
     let isWanted = true;
@@ -35,11 +35,11 @@ export function PreviewSummary({ board, settings }: { board?: string; settings: 
     <>
       {actions.length > 0 ? (
         <details className="preview-details">
-          <summary>{summarise(actions)}</summary>
+          <summary>{describeActions(actions)}</summary>
           <PreviewList previews={previews} />
         </details>
       ) : (
-        <p>{summarise(actions)}</p>
+        <p>{describeActions(actions)}</p>
       )}
       <PreviewProblems previews={previews} />
     </>

@@ -25,7 +25,7 @@ export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; b
   },
 };
 
-export function summarise(actions: readonly ManagerAction[]): string {
+export function describeActions(actions: readonly ManagerAction[]): string {
   const archives = actions.filter(({ kind }) => kind === 'archive').length;
   const purges = actions.length - archives;
   const parts = [

@@ -4,7 +4,7 @@ import type { Post } from '#shared/model/post';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
-import { NOT_A_COUNT, NumberField, parseCount } from '../controls/number-field';
+import { NOT_A_COUNT, NumberField, parseTypedCount } from '../controls/number-field';
 import { send } from '../outbox/outbox';
 import { MODERATION_WORDING } from './moderations';
 
@@ -20,7 +20,7 @@ export function ModerateDialog({ board, post, moderation, onClose }: ModerateDia
   const [typedDays, setTypedDays] = useState(String(DEFAULT_BAN_DAYS));
   const { label, does, isSevere } = MODERATION_WORDING[moderation];
   const isBan = moderation === 'ban';
-  const days = isBan ? parseCount(typedDays) : undefined;
+  const days = isBan ? parseTypedCount(typedDays) : undefined;
   const request = { ...boardOf(board), postId: post.id, moderation, reason: reason.trim() || undefined, days };
   return (
     <ConfirmDialog

@@ -11,7 +11,7 @@ import { LifecycleForm } from '../lifecycle/lifecycle-form';
 import { hrefOf, placeOf, type PaneTab } from '../navigation/route';
 import { useNode } from '../node/node-state';
 import { BackupTab } from './backup-tab';
-import { GlanceTab } from './overview-tab';
+import { OverviewTab } from './overview-tab';
 import { paneStanding } from './pane-standing';
 import { PaneTabs } from './pane-tabs';
 import { RunButton } from './run-button';
@@ -90,7 +90,7 @@ function Tab({ address, tab, board, view, reload }: TabProps): ReactNode {
     );
   }
   if (tab === 'glance' || !board?.hosting)
-    return <GlanceTab address={address} view={view} shownProblem={board?.hosting?.problem?.message} />;
+    return <OverviewTab address={address} view={view} shownProblem={board?.hosting?.problem?.message} />;
   if (tab === 'settings') return <SettingsTab board={board} hosting={board.hosting} />;
   if (tab === 'staff') return <StaffTab board={board} managerKey={view.glance?.moderator} />;
   return <BackupTab board={board} />;

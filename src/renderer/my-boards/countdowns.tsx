@@ -2,11 +2,11 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { formatTime } from '../controls/wording';
 import { formatCountdown } from '../lifecycle/durations';
 import { PostName } from '../lifecycle/post-name';
-import { threadHref, type GlanceProps } from './slots';
+import { threadHref, type OverviewProps } from './slots';
 
 const MOST_SHOWN = 6;
 
-export function Countdowns({ address, glance: { countdowns }, lifecycle }: GlanceProps): ReactNode {
+export function Countdowns({ address, overview: { countdowns }, lifecycle }: OverviewProps): ReactNode {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 1000);

@@ -7,15 +7,15 @@ import { Countdowns } from './countdowns';
 import { Journal } from './journal';
 import { Slots } from './slots';
 
-interface GlanceProps {
+interface OverviewProps {
   address: string;
   view: ManagerView;
-  /** What the pane says already is not said again. */
+  /** The problem that the pane already shows, so that this tab does not repeat it. */
   shownProblem: string | undefined;
 }
 
-export function GlanceTab({ address, view, shownProblem }: GlanceProps): ReactNode {
-  const { defaults, overrides, configProblem, status, glance, journal } = view;
+export function OverviewTab({ address, view, shownProblem }: OverviewProps): ReactNode {
+  const { defaults, overrides, configProblem, status, glance: overview, journal } = view;
   const lifecycle = resolveLifecycle(defaults, overrides ?? {});
   return (
     <>
@@ -37,10 +37,10 @@ export function GlanceTab({ address, view, shownProblem }: GlanceProps): ReactNo
           The lifecycle rules are not being applied, and are tried again by themselves. {status.problem}
         </Notice>
       )}
-      {glance && (
+      {overview && (
         <div className="glance">
-          <Slots address={address} glance={glance} lifecycle={lifecycle} />
-          <Countdowns address={address} glance={glance} lifecycle={lifecycle} />
+          <Slots address={address} overview={overview} lifecycle={lifecycle} />
+          <Countdowns address={address} overview={overview} lifecycle={lifecycle} />
         </div>
       )}
       <Journal entries={journal} />

@@ -1,5 +1,5 @@
 import { FEATURES, GALLERY_SIZES, type BoardSettings, type PostingLimits } from '#shared/model/board-settings';
-import { parseCount } from '../controls/number-field';
+import { parseTypedCount } from '../controls/number-field';
 
 export type Feature = (typeof FEATURES)[number];
 export type GallerySize = (typeof GALLERY_SIZES)[number];
@@ -18,10 +18,10 @@ export const LIMIT_NAMES: Limit[] = ['imagesPerThread', 'maxLength', 'threadCool
 export const COUNT_NAMES = [...LIMIT_NAMES, ...GALLERY_SIZES];
 
 export function isBadLimit(text: string): boolean {
-  return text.trim() !== '' && parseCount(text) === undefined;
+  return text.trim() !== '' && parseTypedCount(text) === undefined;
 }
 
-export function fieldsOf(settings: BoardSettings): SettingsFields {
+export function settingsFieldsOf(settings: BoardSettings): SettingsFields {
   const { features, limits, galleries, rules } = settings;
   const counts = { ...limits, ...galleries };
   const typed = Object.fromEntries(COUNT_NAMES.map((name) => [name, String(counts[name] ?? '')]));
@@ -29,12 +29,12 @@ export function fieldsOf(settings: BoardSettings): SettingsFields {
 }
 
 export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
-  const fields = { ...fieldsOf(settings), ...edits };
+  const fields = { ...settingsFieldsOf(settings), ...edits };
   const { title, description, pseudonymity, challenge, question, answer, holdForApproval } = fields;
   const rules = edits.rules?.split('\n').filter((line) => line.trim()) ?? settings.rules;
   const [features, limits] = [{ ...settings.features }, { ...settings.limits }];
   for (const name of FEATURES) features[name] = fields[name];
-  for (const name of LIMIT_NAMES) limits[name] = parseCount(fields[name]);
+  for (const name of LIMIT_NAMES) limits[name] = parseTypedCount(fields[name]);
   return {
     ...settings,
     title,
@@ -47,6 +47,6 @@ export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields
     rules,
     features,
     limits,
-    galleries: Object.fromEntries(GALLERY_SIZES.map((name) => [name, parseCount(fields[name])])),
+    galleries: Object.fromEntries(GALLERY_SIZES.map((name) => [name, parseTypedCount(fields[name])])),
   };
 }

@@ -9,7 +9,7 @@ import { showToast } from '../controls/toasts';
 import { useEdits } from '../controls/unsaved-edits';
 import { useAction } from '../controls/use-action';
 import { AboutCard, LimitsCard, PostingCard } from './settings-cards';
-import { fieldsOf, isBadLimit, COUNT_NAMES, withEdits, type SettingsFields } from './settings-edits';
+import { settingsFieldsOf, isBadLimit, COUNT_NAMES, withEdits, type SettingsFields } from './settings-edits';
 import { WithSettings, type SettingsProps } from './with-settings';
 import './settings-tab.css';
 
@@ -25,7 +25,7 @@ export function SettingsTab({ board, hosting }: { board: Board; hosting: Hosting
 function SettingsForm({ address, saved, save }: SettingsProps & { address: string }): ReactNode {
   const { edits, isDirty, edit, discard, markSaved } = useEdits<SettingsFields>(`${address}/settings`);
   const { busy, error, run } = useAction();
-  const fields = { ...fieldsOf(saved), ...edits };
+  const fields = { ...settingsFieldsOf(saved), ...edits };
   const canSave = !COUNT_NAMES.some((name) => isBadLimit(fields[name]));
 
   async function submit(): Promise<void> {

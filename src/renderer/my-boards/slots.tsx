@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Lifecycle } from '#shared/model/lifecycle';
-import type { Glance } from '#shared/model/manager';
+import type { BoardOverview } from '#shared/model/manager';
 import { FIVECHAN } from '#shared/model/refs';
 import { counted } from '#shared/model/counted';
 import { PostName } from '../lifecycle/post-name';
 import { hrefOf } from '../navigation/route';
 
-export interface GlanceProps {
+export interface OverviewProps {
   address: string;
-  glance: Glance;
+  overview: BoardOverview;
   lifecycle: Lifecycle;
 }
 
@@ -16,7 +16,7 @@ export function threadHref(board: string, thread: string): string {
   return hrefOf({ view: 'thread', site: FIVECHAN, board, thread });
 }
 
-export function Slots({ address, glance: { live, pinned, nextToFall }, lifecycle }: GlanceProps): ReactNode {
+export function Slots({ address, overview: { live, pinned, nextToFall }, lifecycle }: OverviewProps): ReactNode {
   const capacity = lifecycle.perPage * lifecycle.pages;
   const isLimited = lifecycle.enabled.capacity;
   return (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { SavingSettings } from '#shared/model/node';
 import { call } from '../connection/core';
 import { LineForm } from '../controls/line-form';
-import { NOT_A_COUNT, parseCount } from '../controls/number-field';
+import { NOT_A_COUNT, parseTypedCount } from '../controls/number-field';
 import { Switch } from '../controls/switch';
 import { showToast } from '../controls/toasts';
 import { changeSettings } from '../node/change-settings';
@@ -20,7 +20,7 @@ const SWITCHES = [
 const change = (changes: Partial<SavingSettings>): void => changeSettings('settings.setSaving', changes);
 
 async function saveCacheLimit(text: string): Promise<void> {
-  const cacheMegabytes = parseCount(text);
+  const cacheMegabytes = parseTypedCount(text);
   if (cacheMegabytes === undefined) throw new Error(NOT_A_COUNT);
   await call('settings.setSaving', { cacheMegabytes });
   showToast('Cache limit saved.');

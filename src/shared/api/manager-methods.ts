@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { overridesSchema, type Overrides } from '../model/lifecycle';
-import type { ManagedBoard, ManagerView, Preview } from '../model/manager';
+import type { ManagedBoard, ManagerView, ManagerPreview } from '../model/manager';
 
 const board = z.string().min(1).max(255);
 const path = z.string().min(1).max(4096);
 /** With no `board`, the settings are the defaults of all boards. They replace what was set before. */
 const change = z.object({ board: board.optional(), settings: overridesSchema });
-/** A board hosted here, or else on the PKC RPC node at that URL. */
+/** Names a board that is hosted here, or else on the PKC RPC node at `rpcUrl`. */
 const onNode = z.object({ board, rpcUrl: path });
 
 export const MANAGER_PARAMS = {
@@ -27,7 +27,7 @@ export interface ManagerResults {
   'manager.defaults': Overrides;
   'manager.get': ManagerView;
   /** Changes nothing. One entry for each board that the settings would apply to. */
-  'manager.preview': Preview[];
+  'manager.preview': ManagerPreview[];
   /** Writes the config file, putting the board under the manager if it was not. Returns once it is in force. */
   'manager.save': null;
   /**

@@ -12,7 +12,7 @@ export interface PostLabel {
 export interface ManagerAction extends PostLabel {
   kind: 'archive' | 'purge';
   rule: LifecycleRule;
-  /** What is published with it. */
+  /** The reason that is published with the moderation. */
   reason: string;
 }
 
@@ -24,19 +24,19 @@ export interface ManagedBoard {
   /** A board that has `failed` is tried again by itself, and `problem` says why. */
   state: 'starting' | 'running' | 'failed';
   problem?: string;
-  /** Whether it is hosted here, or reached through a PKC RPC node. */
+  /** True if the board is hosted here, and false if it is reached through a PKC RPC node. */
   hostedHere: boolean;
   /** When the board last published, or else when its manager started. */
   updatedAt: number;
 }
 
-export interface Glance {
+export interface BoardOverview {
   /** Threads that take a slot: not archived and not pinned. */
   live: number;
   pinned: number;
-  /** The few that have gone longest without a bump, the first to fall off first. */
+  /** The few threads that have gone longest without a bump, starting with the next to be archived. */
   nextToFall: PostLabel[];
-  /** Soonest first. They count down even while the retention rule is off. */
+  /** Purge timers, soonest first. They count down even while the retention rule is off. */
   countdowns: (PostLabel & { purgeAt: number })[];
   /** The address of the key that the manager moderates with. */
   moderator: string;
@@ -46,16 +46,16 @@ export interface ManagerView {
   defaults: Overrides;
   /** Absent if the board is not under the manager, or its config is broken. */
   overrides?: Overrides;
-  /** What is wrong with its config or the global one, with the file and the field. */
+  /** What is wrong with the board's config or the global one, with the file and the field. */
   configProblem?: string;
   status?: ManagedBoard;
-  glance?: Glance;
+  glance?: BoardOverview;
   /** The last 200 entries, newest first. */
   journal: JournalEntry[];
 }
 
-/** What one board's manager would do at once. `problem` means that the board could not be looked at. */
-export interface Preview {
+/** The actions that one board's manager would take right now. `problem` means that the board could not be read. */
+export interface ManagerPreview {
   board: string;
   actions: ManagerAction[];
   problem?: string;

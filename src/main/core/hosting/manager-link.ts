@@ -1,7 +1,7 @@
 import type { ApiEvent } from '#shared/api/events';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { overridesSchema, type Overrides } from '#shared/model/lifecycle';
-import type { ManagedBoard, ManagerView, Preview } from '#shared/model/manager';
+import type { ManagedBoard, ManagerView, ManagerPreview } from '#shared/model/manager';
 import type { PeerSupervisor } from '../processes/peer-supervisor';
 import {
   listBoardFolders,
@@ -13,7 +13,7 @@ import {
 } from '#common/manager-files/config';
 import { readJournal } from '#common/manager-files/journal';
 import { boardFiles } from '#common/manager-files/locations';
-import type { FleetOptions } from '#common/peer-protocol';
+import type { ConfigFolderOptions } from '#common/peer-protocol';
 import type { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
 
@@ -39,17 +39,17 @@ export class ManagerLink {
     });
   }
 
-  /** What the peer should be running. A core that only serves a command leaves other nodes' boards alone. */
-  fleets(): FleetOptions[] {
+  /** The config folders for the peer to run. A core that only serves a command skips boards on other nodes. */
+  configFolders(): ConfigFolderOptions[] {
     const own = { folder: this.folder, remote: this.#resident, rpcUrl: process.env.PKC_RPC_WS_URL || undefined };
     const daemons = [...this.#daemons].map(([folder, rpcUrl]) => ({ folder, remote: true, rpcUrl }));
     return this.#daemons.has(this.folder) ? daemons : [own, ...daemons];
   }
 
-  /** For the window and `serve`: runs every board of the app's folder. */
+  /** Runs every board of the app's config folder, those on RPC nodes too. Called for the window and `serve`. */
   resume(): void {
     this.#resident = true;
-    this.#peer.tell('manage', { fleets: this.fleets() });
+    this.#peer.tell('manage', { configFolders: this.configFolders() });
     if (listBoardFolders(this.folder).length > 0) this.#peer.wake();
   }
 
@@ -60,13 +60,13 @@ export class ManagerLink {
     this.#daemons.set(folder, rpcUrl);
     return () => {
       this.#daemons.delete(folder);
-      this.#peer.tell('manage', { fleets: this.fleets() });
+      this.#peer.tell('manage', { configFolders: this.configFolders() });
     };
   }
 
-  /** Has the peer read the files again. */
+  /** Makes the peer read the config files again. */
   async reload(): Promise<void> {
-    await this.#peer.call('manage', { fleets: this.fleets() });
+    await this.#peer.call('manage', { configFolders: this.configFolders() });
   }
 
   async list(folder: string = this.folder, onceTried = false): Promise<ManagedBoard[]> {
@@ -89,18 +89,18 @@ export class ManagerLink {
     } catch (error) {
       view.configProblem = messageOf(error);
     }
-    const [boards, glance] = await Promise.all([
+    const [boards, overview] = await Promise.all([
       this.list(),
-      this.#peer.call('glance', { folder: this.folder, board }),
+      this.#peer.call('overview', { folder: this.folder, board }),
     ]);
-    return { ...view, status: boards.find((each) => each.board === board), glance: glance ?? undefined };
+    return { ...view, status: boards.find((each) => each.board === board), glance: overview ?? undefined };
   }
 
-  preview(board: string | undefined, settings: Overrides): Promise<Preview[]> {
+  preview(board: string | undefined, settings: Overrides): Promise<ManagerPreview[]> {
     return this.#peer.call('preview', { folder: this.folder, board, settings });
   }
 
-  /** A file that is broken is not overwritten: it may hold what its owner meant. */
+  /** Saves a board's settings, or the defaults. A broken config file throws and is not overwritten. */
   async save(board: string | undefined, settings: Overrides): Promise<void> {
     if (board === undefined) {
       const config = readGlobalConfig(this.folder);

@@ -5,7 +5,7 @@ import { Emitter } from '#common/async/emitter';
 
 const RETRY_MS = 1_000;
 
-/** Of the events that are stored, what each is about. A later one about the same makes the earlier needless. */
+/** The key of an event that is written to the database. A later event with the same key replaces a waiting one. */
 function subjectOf(event: PeerEvent): string | undefined {
   if (event.type === 'listing' || event.type === 'hosting') return `${event.type} ${event.board}`;
   if (event.type === 'replies') return `replies ${event.board} ${event.thread}`;
@@ -13,11 +13,11 @@ function subjectOf(event: PeerEvent): string | undefined {
   return event.type === 'purged' ? `purged ${event.board} ${event.postId}` : undefined;
 }
 
-/** The peer says everything once. What the disk has no room for waits here, in order, until it has. */
+/** Holds the peer's events, in order, while the disk is too full to store them. The peer never sends one again. */
 export class EventBacklog {
   /** Fires when `problem` has come or gone. */
   readonly changes = new Emitter<void>();
-  /** Why something is waiting, if anything is. */
+  /** The disk fault that keeps events waiting, if there is one. */
   problem: Problem | undefined;
   readonly #deliver: (event: PeerEvent) => void;
   readonly #onError: (error: unknown) => void;
@@ -31,9 +31,13 @@ export class EventBacklog {
 
   take(event: PeerEvent): void {
     const subject = subjectOf(event);
-    if (subject === undefined) return this.#deliver(event);
-    this.#waiting.set(subject, event);
-    this.flush();
+    if (subject !== undefined) this.#waiting.set(subject, event);
+    try {
+      if (subject === undefined) this.#deliver(event);
+      else this.flush();
+    } catch (error) {
+      this.#onError(error);
+    }
   }
 
   flush(): void {
@@ -63,7 +67,7 @@ export class EventBacklog {
     if (this.problem) throw new FiveleafError(this.problem.code, this.problem.message);
   }
 
-  /** For when the peer has gone: the next one starts from what is stored. */
+  /** Drops the waiting events when the peer has exited. The next peer starts from what is stored. */
   clear(): void {
     this.#waiting.clear();
     this.flush();

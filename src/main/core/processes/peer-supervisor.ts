@@ -1,135 +1,50 @@
-import { FiveleafError, toProblem, type Problem } from '#shared/model/errors';
-import type { NodeStatus } from '#shared/model/node';
-import type { PeerConfig, PeerEvent, PeerMethod, PeerParams, PeerResult } from '#common/peer-protocol';
+import { LIMITS } from '#shared/model/limits';
 import { Emitter } from '#common/async/emitter';
 import { describeForLog, type Log } from '#common/disk/log';
+import type { PeerCalls, PeerConfig, PeerEvent } from '#common/peer-protocol';
 import { EventBacklog } from './event-backlog';
-import { PeerProcess } from './typed-child';
+import { Supervisor } from './supervisor';
 
-const FIRST_DELAY_MS = 100;
-const LONGEST_DELAY_MS = 30_000;
-/** A peer that lasted this long did not die of whatever killed the one before. */
-const STEADY_MS = 30_000;
+const PEER = {
+  name: 'network process',
+  silenceHint: 'It may be busy with a large board.',
+  logName: 'peer',
+  // Where memory is plenty, V8 would let garbage pile up to several times what is in use before collecting it.
+  flags: ['--max-semi-space-size=8', '--heap-growing-percent=40'],
+  // A very large board can keep the peer busy for minutes, so it is killed long after its calls have failed.
+  limits: { stopMs: 10_000, pingSeconds: 5, failCallsAfterSeconds: LIMITS.peerSilenceSeconds, killAfterSeconds: 600 },
+  backoff: { firstMs: 100, longestMs: 30_000 },
+  steadyMs: 30_000,
+};
 
-export interface SupervisorOptions {
+export interface PeerSupervisorOptions {
   script: string;
-  /** Asked at every start. */
+  /** Gives the config afresh at every start of the peer. */
   config(): PeerConfig;
   log: Log;
 }
 
-/** Starts the peer when it is first needed, and again whenever it dies. */
-export class PeerSupervisor {
-  readonly events = new Emitter<PeerEvent>();
-  /** A new peer knows nothing of the last one's work: on `running`, ask again for whatever should go on. */
-  readonly stateChanges = new Emitter<NodeStatus['peer']>();
-  state: NodeStatus['peer'] = 'stopped';
-  problem: Problem | undefined;
-  /** The same, if it is why the peer refuses to start, which another try is not likely to mend. */
-  obstacle: Problem | undefined;
+/** Supervises the peer, whose events pass through a backlog so that a full disk loses none. */
+export class PeerSupervisor extends Supervisor<PeerCalls, PeerEvent> {
+  readonly events: Emitter<PeerEvent>;
+  readonly backlog: EventBacklog;
 
-  readonly #options: SupervisorOptions;
-  readonly backlog = new EventBacklog(
-    (event) => this.events.emit(event),
-    (error) => this.#options.log(`What the peer sent could not be stored: ${describeForLog(error)}`),
-  );
-  #process: PeerProcess | undefined;
-  #ready: Promise<PeerProcess> | undefined;
-  #restartTimer: NodeJS.Timeout | undefined;
-  #delayMs = FIRST_DELAY_MS;
-  #closed = false;
-  #isRestartWanted = false;
-
-  constructor(options: SupervisorOptions) {
-    this.#options = options;
-  }
-
-  /** Resolves once the peer runs. While a restart is being put off, this brings it forward. */
-  async start(): Promise<void> {
-    await this.#whenReady();
-  }
-
-  /** For callers that do not wait: a failure shows in `state` and `problem`. */
-  wake(): void {
-    if (this.state === 'stopped') this.start().catch(() => undefined);
-  }
-
-  async call<M extends PeerMethod>(method: M, params: PeerParams<M>): Promise<PeerResult<M>> {
-    return (await this.#whenReady()).call(method, params);
-  }
-
-  /** Passes a change on to a peer that has been started. Any later peer learns of it when it starts. */
-  tell<M extends PeerMethod>(method: M, params: PeerParams<M>): void {
-    this.#ready
-      ?.then((peer) => peer.call(method, params))
-      .catch((error: unknown) => this.#options.log(`peer call ${method} failed: ${toProblem(error).message}`));
-  }
-
-  /** For settings that a peer reads only as it starts. */
-  restart(): void {
-    this.#delayMs = FIRST_DELAY_MS;
-    this.#isRestartWanted = this.#process !== undefined;
-    if (this.#process) void this.#process.stop();
-    else if (this.state === 'restarting') this.start().catch(() => undefined);
-  }
-
-  async close(): Promise<void> {
-    this.#closed = true;
-    clearTimeout(this.#restartTimer);
-    await this.#process?.stop();
-  }
-
-  #whenReady(): Promise<PeerProcess> {
-    if (this.#closed) return Promise.reject(new FiveleafError('unreachable', 'Fiveleaf is stopping.'));
-    // A call that comes while the last peer is stopping is for the next.
-    if (this.#isRestartWanted && this.#process) return this.#process.ended.then(() => this.#whenReady());
-    return (this.#ready ??= this.#launch());
-  }
-
-  async #launch(): Promise<PeerProcess> {
-    clearTimeout(this.#restartTimer);
-    const { script, log } = this.#options;
-    let refusal: Problem | undefined;
-    const take = (event: PeerEvent): void => {
-      if (event.type === 'failing') refusal = { code: 'unreachable', message: event.cause };
-      this.backlog.take(event);
-    };
-    const peer = new PeerProcess(script, take, log);
-    const startedAt = performance.now();
-    this.#process = peer;
-    void peer.ended.then((cause) => {
-      if (performance.now() - startedAt > STEADY_MS) this.#delayMs = FIRST_DELAY_MS;
-      this.obstacle = this.#isRestartWanted || refusal?.code === 'unreachable' ? undefined : refusal;
-      if (this.#isRestartWanted) refusal = { code: 'conflict', message: 'The network settings have changed.' };
-      this.#isRestartWanted = false;
-      this.#restartLater(refusal ?? { code: 'internal', message: `The network process ended (${cause}).` });
+  constructor({ script, config, log }: PeerSupervisorOptions) {
+    const events = new Emitter<PeerEvent>();
+    const backlog = new EventBacklog(
+      (event) => events.emit(event),
+      (error) => log(`What the peer sent could not be stored: ${describeForLog(error)}`),
+    );
+    super({
+      ...PEER,
+      script,
+      log,
+      start: (peer) => peer.call('start', config()),
+      onEvent: (event) => backlog.take(event),
+      causeOfExit: (event) => (event.type === 'failing' ? event.cause : undefined),
+      onExit: () => backlog.clear(),
     });
-    if (this.state === 'stopped') this.#setState('starting');
-    try {
-      await peer.call('start', this.#options.config());
-    } catch (error) {
-      refusal = toProblem(error);
-      await peer.stop();
-      throw error;
-    }
-    this.problem = this.obstacle = undefined;
-    this.#setState('running');
-    return peer;
-  }
-
-  #restartLater(problem: Problem): void {
-    this.#ready = this.#process = undefined;
-    this.backlog.clear();
-    if (this.#closed) return;
-    this.#options.log(`${problem.message} Restarting it in ${this.#delayMs} ms.`);
-    this.problem = problem;
-    this.#restartTimer = setTimeout(() => void this.start().catch(() => undefined), this.#delayMs);
-    this.#delayMs = Math.min(this.#delayMs * 2, LONGEST_DELAY_MS);
-    this.#setState('restarting');
-  }
-
-  #setState(state: NodeStatus['peer']): void {
-    this.state = state;
-    this.stateChanges.emit(state);
+    this.events = events;
+    this.backlog = backlog;
   }
 }

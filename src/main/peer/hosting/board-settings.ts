@@ -1,13 +1,11 @@
 import { FEATURES, GALLERY_SIZES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
-import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
+import type { BoardFields, ChallengeSetting } from '../wire/board-fields';
 import { CAPTCHA, challengeSettings, STAFF } from './challenges';
 import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
 
-// Between the pane's settings and pkc-js's fields, each of which an edit replaces whole.
+// Converts between the settings that the pane shows and a board's fields.
 
-type Board = Pick<LocalCommunity, 'title' | 'description' | 'rules' | 'features' | 'roles' | 'settings'>;
-
-/** With no patterns this always passes, and so only sends the post to the queue. */
+/** With no patterns this challenge always passes, and so only sends the post to the queue. */
 const APPROVAL: ChallengeSetting = { name: 'publication-match', pendingApproval: true, exclude: [STAFF] };
 
 function isApproval({ name, pendingApproval, options }: ChallengeSetting): boolean {
@@ -15,7 +13,7 @@ function isApproval({ name, pendingApproval, options }: ChallengeSetting): boole
 }
 
 /** The challenges that a poster answers. */
-function askedOf(board: Board): ChallengeSetting[] {
+function askedOf(board: BoardFields): ChallengeSetting[] {
   return (board.settings?.challenges ?? []).filter(
     (challenge) => challenge.name !== LIMITS_CHALLENGE && !isApproval(challenge),
   );
@@ -28,7 +26,7 @@ function kindOf([first, ...others]: ChallengeSetting[]): BoardSettings['challeng
   return first.name === CAPTCHA ? 'captcha' : first.name === 'text-math' ? 'math' : 'custom';
 }
 
-export function settingsOf(board: Board): BoardSettings {
+export function settingsOf(board: BoardFields): BoardSettings {
   const { title = '', description = '', rules = [], features = {}, roles = {}, settings } = board;
   const asked = askedOf(board);
   const { question = '', answer = '' } = (kindOf(asked) === 'question' && asked[0]?.options) || {};
@@ -53,7 +51,7 @@ export function settingsOf(board: Board): BoardSettings {
 }
 
 function challengesFor(
-  board: Board,
+  board: BoardFields,
   current: BoardSettings,
   { challenge, question, answer }: BoardSettings,
 ): ChallengeSetting[] {
@@ -63,10 +61,10 @@ function challengesFor(
 }
 
 /** `owner` is the user's own address, which no edit can take off the board. */
-export function fieldsFor(board: Board, next: BoardSettings, owner: string): Board {
+export function fieldsFor(board: BoardFields, next: BoardSettings, owner: string): BoardFields {
   const current = settingsOf(board);
   const { pseudonymityMode: _, ...otherFeatures } = board.features ?? {};
-  // Only what was switched is written: to other clients, a `safeForWork` that is false says more than one that is absent.
+  // Only changed features are written, since other clients treat a false `safeForWork` differently from none.
   const switched = FEATURES.filter((name) => next.features[name] !== current.features[name]).map(
     (name) => [name, next.features[name]] as const,
   );

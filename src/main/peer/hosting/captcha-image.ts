@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { FiveleafError } from '#shared/model/errors';
+import { svgToPalettePng } from '#common/pictures/draw-svg';
 import { CAPTCHA_ALPHABET, GLYPH_BOX, strokesOf, trace, type Point, type Stroke } from './captcha-glyphs';
 
 const LENGTH = 5;
@@ -33,8 +34,7 @@ export async function drawCaptcha(text: string): Promise<Uint8Array> {
       ${letters.join('')}${path([wave(), wave(), wave()], 1.3)}${path(Array.from({ length: 60 }, speck), 1.7)}
     </g>
   </svg>`;
-  const { default: sharp } = await import('sharp');
-  return sharp(Buffer.from(svg)).png({ palette: true, colours: 16, dither: 0 }).toBuffer();
+  return svgToPalettePng(svg);
 }
 
 function placeGlyph(character: string, centreX: number): Stroke[] {

@@ -1,5 +1,6 @@
 import type { NewBoard } from '#shared/model/board';
-import type { ChallengeFactories, ChallengeSetting } from '../pkc/types';
+import type { ChallengeKind, Question } from '../pkc';
+import type { ChallengeSetting } from '../wire/board-fields';
 import { makeCaptcha } from './captcha-image';
 import { findLimitFault, LIMITS_CHALLENGE } from './posting-limits';
 
@@ -8,13 +9,7 @@ export const CAPTCHA = 'fiveleaf-captcha';
 
 export const STAFF = { role: ['owner', 'admin', 'moderator'] };
 
-interface Posed {
-  type: string;
-  challenge: string;
-  verify(this: void, given: string): Promise<{ success: true } | { success: false; error: string }>;
-}
-
-export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Array }): Posed {
+export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Array }): Question {
   return {
     type: 'image/png',
     challenge: Buffer.from(png).toString('base64'),
@@ -25,29 +20,28 @@ export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Ar
   };
 }
 
-/** `folder` is pkc-js's data folder. */
-export const customChallenges = (folder: string): ChallengeFactories => ({
-  [LIMITS_CHALLENGE]: () => ({
+export const OWN_CHALLENGES: Record<string, ChallengeKind> = {
+  [LIMITS_CHALLENGE]: {
     type: 'text/plain',
     description: 'Limits on images, length and how often one may post.',
-    getChallenge: async ({ community, challengeRequestMessage }) => {
-      const error = findLimitFault(folder, community, challengeRequestMessage);
+    async pose(board, request) {
+      const error = findLimitFault(board, request);
       return error === undefined ? { success: true } : { success: false, error };
     },
-  }),
-  [CAPTCHA]: () => ({
+  },
+  [CAPTCHA]: {
     type: 'image/png',
     description: 'Type the characters in a picture.',
     caseInsensitive: true,
-    getChallenge: async () => captchaChallenge(await makeCaptcha()),
-  }),
-});
+    pose: async () => captchaChallenge(await makeCaptcha()),
+  },
+};
 
 export function challengeSettings(kind: NewBoard['challenge'] | 'question'): ChallengeSetting[] {
   if (kind === 'none') return [];
   const exclude = [
     STAFF,
-    // The board has already checked that an edit comes from the post's author. Taking a post back should be easy.
+    // Edits are exempt, so that deleting a post is easy. The board has already checked that the author sent the edit.
     { publicationType: { commentEdit: true } },
   ];
   return [{ name: { math: 'text-math', captcha: CAPTCHA, question: 'question' }[kind], exclude }];

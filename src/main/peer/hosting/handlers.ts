@@ -1,5 +1,5 @@
 import { FiveleafError } from '#shared/model/errors';
-import { describePkcError } from '../pkc/problems';
+import { describePkcError } from '../pkc';
 import type { PeerHandlers } from '#common/peer-protocol';
 import { unpackBackup, writeBackup } from './backup';
 import { fieldsFor, settingsOf } from './board-settings';
@@ -24,22 +24,22 @@ export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers
     setKeepFiles: ({ board, keepFiles }) => host.setKeepFiles(board, keepFiles),
     setRunning: ({ board, running }) => host.setRunning(board, running),
     deleteBoard: ({ board }) => host.delete(board),
-    boardSettings: async ({ board }) => settingsOf((await host.ownBoard(board)).community),
+    boardSettings: async ({ board }) => settingsOf((await host.ownBoard(board)).fields),
     changeSettings: async ({ board: address, settings, owner }) => {
       const board = await host.ownBoard(address);
-      await board.edit(fieldsFor(board.community, settings, owner));
+      await board.edit(fieldsFor(board.fields, settings, owner));
     },
-    listSetAside: async ({ board }) => (await host.ownRunning(board)).listSetAside(),
+    listSetAside: async ({ board }) => (await host.ownBoard(board)).listSetAside(),
     purgeSetAside: async ({ board, ids }) => (await host.ownRunning(board)).purgeSetAside(ids),
     backUp: ({ board, file, manager }) => {
       if (!host.has(board)) throw new FiveleafError('not-found', 'That board is not hosted here.');
-      return writeBackup(parts, board, file, manager);
+      return writeBackup(parts, file, { address: board, manager });
     },
     restore: async ({ file, owner }) => {
       const { address, manager } = await unpackBackup(parts, file);
       try {
         const board = await host.adopt(address);
-        await board.edit({ roles: { ...board.community.roles, [owner]: { role: 'owner' } } });
+        await board.edit({ roles: { ...board.fields.roles, [owner]: { role: 'owner' } } });
       } catch (error) {
         await host.delete(address);
         throw new FiveleafError('unsupported', `This backup cannot be restored: ${describePkcError(error)}.`);

@@ -1,20 +1,25 @@
 import type { NewBoard } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { Emitter } from '#common/async/emitter';
-import { boardFile, signerOf, storedBoards } from '../pkc/client';
-import { LocalBoard } from '../pkc/local-board';
-import { describePkcError } from '../pkc/problems';
-import type { PeerConfig } from '#common/peer-protocol';
 import { Turns } from '#common/async/turns';
+import { addressOfPrivateKey } from '#common/fivechan/keys';
+import type { PeerConfig } from '#common/peer-protocol';
+import {
+  boardFile,
+  describePkcError,
+  explainBoardFileError,
+  removeBoardFile,
+  storedBoards,
+  type HostedBoard,
+} from '../pkc';
 import { checkSettings } from '../wire/checks/settings-faults';
-import { checkBoardFile, explainBoardFileError, removeBoardFile, setBoardFileAside } from '../pkc/database/board-file';
 import { challengeSettings } from './challenges';
 import { holderPrefix } from './file-keeper';
 import { runBoard, type HostParts, type RunningBoard } from './running-board';
 
 interface Hosted {
   keepFiles: boolean;
-  /** Its owner has stopped it. One that is neither stopped nor running has failed. */
+  /** Whether the owner has stopped the board. A board that is neither stopped nor running has failed. */
   stopped: boolean;
   running?: RunningBoard;
 }
@@ -32,7 +37,7 @@ export class Host {
     this.#parts = parts;
   }
 
-  /** Starts every board whose key is in the data folder. One that fails does not hold up the others. */
+  /** Starts every board whose key is in the data folder. A board that fails does not hold up the others. */
   async resume({ boardsWithoutFiles, stoppedBoards }: PeerConfig): Promise<void> {
     await Promise.allSettled(
       storedBoards(this.#parts.folder).map((address) => {
@@ -44,24 +49,22 @@ export class Host {
 
   /** Returns the address once the board has published its first record. `owner` is a private key. */
   async create({ title, description, challenge }: NewBoard, owner: string): Promise<string> {
-    const { pkc, folder, log } = this.#parts;
+    const { runner, folder } = this.#parts;
     checkSettings({}, { title, description });
-    const signer = await pkc.createSigner();
-    const { address } = signer;
-    const fields = {
-      signer,
+    const board = await runner.create({
       title,
       ...(description && { description }),
-      roles: { [(await signerOf(pkc, owner)).address]: { role: 'owner' } },
+      roles: { [addressOfPrivateKey(owner)]: { role: 'owner' } },
       // As on nearly all of 5chan: no two posts can be linked to each other, and there is no voting.
-      features: { pseudonymityMode: 'per-reply', noUpvotes: true, noDownvotes: true } as const,
+      features: { pseudonymityMode: 'per-reply', noUpvotes: true, noDownvotes: true },
       settings: { challenges: challengeSettings(challenge) },
-    };
+    });
+    const { address } = board;
     let running: RunningBoard;
     try {
-      running = await runBoard(this.#parts, await LocalBoard.open(pkc, fields, log), true);
+      running = await runBoard(this.#parts, board, true);
     } catch (error) {
-      // Half a file would come back at the next start, as a damaged board.
+      // A board that never ran would otherwise come back at the next start.
       removeBoardFile(folder, address);
       throw error;
     }
@@ -72,11 +75,11 @@ export class Host {
   }
 
   /** Starts a board whose database has just been put into the folder. The core hears of it only if it runs. */
-  async adopt(address: string): Promise<LocalBoard> {
+  async adopt(address: string): Promise<HostedBoard> {
     const hosted: Hosted = { keepFiles: true, stopped: false };
     this.#boards.set(address, hosted);
     await this.#turns.take(address, async () => {
-      const board = await LocalBoard.open(this.#parts.pkc, { address }, this.#parts.log);
+      const board = await this.#parts.runner.open(address);
       hosted.running = await runBoard(this.#parts, board, hosted.keepFiles);
       this.changes.emit(address);
     });
@@ -88,19 +91,19 @@ export class Host {
     return this.#boards.has(address);
   }
 
-  running(address: string): LocalBoard | undefined {
+  running(address: string): HostedBoard | undefined {
     return this.#boards.get(address)?.running?.board;
   }
 
-  /** The board, if it is hosted here. Throws if it is stopped. One that could not start gets another try first. */
-  async board(address: string): Promise<LocalBoard | undefined> {
+  /** The board, if it is hosted here. Throws if it is stopped. A board that could not start gets another try first. */
+  async board(address: string): Promise<HostedBoard | undefined> {
     const hosted = this.#boards.get(address);
     if (hosted && !hosted.running) await this.#turns.take(address, () => this.#start(address, hosted));
     if (hosted?.stopped) throw new FiveleafError('unreachable', 'The board is stopped.');
     return hosted?.running?.board;
   }
 
-  async ownBoard(address: string): Promise<LocalBoard> {
+  async ownBoard(address: string): Promise<HostedBoard> {
     return (await this.ownRunning(address)).board;
   }
 
@@ -123,18 +126,14 @@ export class Host {
     });
   }
 
-  /** The database is moved aside rather than erased, since a key cannot be made again. */
   async delete(address: string): Promise<void> {
-    const { engine, folder } = this.#parts;
+    const { engine, runner } = this.#parts;
     await this.#turns.take(address, async () => {
       const hosted = this.#boards.get(address);
       if (!hosted) throw notHosted();
       hosted.stopped = true;
       await this.#stop(hosted);
-      const board = await this.#open(address).catch(() => undefined);
-      // pkc-js also unpins the posts, but cannot open a damaged board.
-      if (board) await board.community.delete();
-      else setBoardFileAside(folder, address);
+      await runner.delete(address);
       await Promise.all(engine.holds(holderPrefix(address)).map(({ holder }) => engine.release(holder)));
       this.#boards.delete(address);
       this.changes.emit(address);
@@ -163,17 +162,11 @@ export class Host {
     await running?.stop();
   }
 
-  async #open(address: string): Promise<LocalBoard> {
-    const { pkc, folder, log } = this.#parts;
-    checkBoardFile(folder, address);
-    return LocalBoard.open(pkc, { address }, log);
-  }
-
   async #start(address: string, hosted: Hosted): Promise<void> {
-    const { folder, log, emit } = this.#parts;
+    const { runner, folder, log, emit } = this.#parts;
     if (hosted.running || hosted.stopped) return;
     try {
-      hosted.running = await runBoard(this.#parts, await this.#open(address), hosted.keepFiles);
+      hosted.running = await runBoard(this.#parts, await runner.open(address), hosted.keepFiles);
     } catch (error) {
       const cause = `The board in ${boardFile(folder, address)} cannot be run: ${describePkcError(error)}.`;
       const explained = explainBoardFileError(error, folder, address);

@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { boardFile } from '../pkc/client';
+import { boardDatabase } from '../pkc/database/board-database';
+import { boardFile } from '../pkc/database/board-file';
 import { findLimitFault, LIMITS_CHALLENGE, startCooldown } from './posting-limits';
 
 const NOW = 1_800_000_000;
@@ -25,13 +26,14 @@ function boardWithThreadsAt(address: string, times: number[]) {
   db.close();
   const board = {
     address,
-    settings: { challenges: [{ name: LIMITS_CHALLENGE, options: { threadCooldownSeconds: '600' } }] },
+    fields: { settings: { challenges: [{ name: LIMITS_CHALLENGE, options: { threadCooldownSeconds: '600' } }] } },
+    database: boardDatabase(folder, address),
   };
   return {
     board,
     faultNow: () => {
       vi.setSystemTime(NOW * 1000);
-      return findLimitFault(folder, board, request);
+      return findLimitFault(board, request);
     },
   };
 }
@@ -46,4 +48,27 @@ it('takes no notice of a post from when the clock was ahead, and still does of a
   startCooldown(board, request);
   expect(faultNow()).toBeUndefined();
   expect(boardWithThreadsAt('both', [NOW + YEAR, NOW - 100]).faultNow()).toContain('Try again in 500 s');
+});
+
+it.each([
+  ['shown', {}, true],
+  ['in the queue', { pendingApproval: true }, true],
+  ['removed while in the queue', { pendingApproval: true, removed: true }, false],
+  ['rejected', { approved: false }, false],
+  ['removed', { removed: true }, false],
+  ['deleted', { deleted: true }, false],
+])('counts a picture that is %s towards the image limit: %j, %s', (_, marks, counts) => {
+  const link = 'https://files.example/a.png';
+  const board = {
+    address: 'pictures',
+    fields: { settings: { challenges: [{ name: LIMITS_CHALLENGE, options: { imagesPerThread: '1' } }] } },
+    database: {
+      posts: () => [
+        { id: 'op', link },
+        { id: 'reply', parent: 'op', link, ...marks },
+      ],
+    },
+  };
+  const fault = findLimitFault(board, { comment: { signature, link, parentCid: 'op', postCid: 'op' } });
+  expect(fault).toEqual(counts ? expect.stringContaining('image limit of 1') : undefined);
 });

@@ -1,13 +1,17 @@
+import { LRUCache } from 'lru-cache';
 import { parseFileLink } from '#shared/links/file-link';
 import { postingLimitsSchema, type PostingLimits } from '#shared/model/board-settings';
 import { nowInSeconds } from '#common/async/deadlines';
-import { lastPostedAt, replyLinks } from '../pkc/posting-history';
-import type { ChallengeSetting, LocalCommunity } from '../pkc/types';
+import type { BoardContents } from '../pkc';
+import type { ChallengeSetting } from '../wire/board-fields';
+import type { BoardRequest, SentComment } from '../wire/request';
 import { addressOfPublicKey } from '../wire/signature';
+import { whyHidden } from '../wire/why-hidden';
 
 /** Boards store this name in their settings, so it can never change. */
 export const LIMITS_CHALLENGE = 'fiveleaf-limits';
 const CLOCK_SLACK_SECONDS = 60;
+const MOST_COOLDOWNS = 10_000;
 
 export function limitsOf(challenges: readonly ChallengeSetting[] = []): PostingLimits {
   const options = challenges.find(({ name }) => name === LIMITS_CHALLENGE)?.options ?? {};
@@ -23,27 +27,11 @@ function isPicture(link: string | undefined): boolean {
   return kind === 'image' || kind === 'video';
 }
 
-type Board = Pick<LocalCommunity, 'address' | 'settings' | 'roles'>;
+/** When each poster's last cooldown began. The database forgets a purged post, which must not end the cooldown. */
+const cooldownStarts = new LRUCache<string, number>({ max: MOST_COOLDOWNS });
 
-interface Written {
-  content?: string;
-  link?: string;
-  parentCid?: string;
-  postCid?: string;
-  signature: { publicKey: string };
-}
-
-/** As much of a request as the limits look at. */
-interface Request {
-  comment?: Written;
-  commentEdit?: Written;
-}
-
-/** When each running cooldown began. The database forgets a purged post, and deleting one must not skip the wait. */
-const cooldownStarts = new Map<string, { at: number; until: number }>();
-
-function cooldownOf(board: Board, { parentCid, signature }: Written): { key: string; seconds?: number } {
-  const { threadCooldownSeconds, replyCooldownSeconds } = limitsOf(board.settings?.challenges);
+function cooldownOf(board: BoardContents, { parentCid, signature }: SentComment): { key: string; seconds?: number } {
+  const { threadCooldownSeconds, replyCooldownSeconds } = limitsOf(board.fields.settings?.challenges);
   const isReply = parentCid !== undefined;
   return {
     key: `${board.address} ${signature.publicKey} ${isReply}`,
@@ -51,50 +39,50 @@ function cooldownOf(board: Board, { parentCid, signature }: Written): { key: str
   };
 }
 
-export function startCooldown(board: Board, { comment }: Request): void {
+export function startCooldown(board: BoardContents, { comment }: BoardRequest): void {
   const { key, seconds } = comment ? cooldownOf(board, comment) : {};
   if (key === undefined || seconds === undefined) return;
-  const at = nowInSeconds();
-  for (const [other, { until }] of cooldownStarts) {
-    if (until > at) break;
-    cooldownStarts.delete(other);
-  }
-  cooldownStarts.delete(key);
-  cooldownStarts.set(key, { at, until: at + seconds });
+  cooldownStarts.set(key, nowInSeconds());
 }
 
-function findCooldownFault(folder: string, board: Board, comment: Written): string | undefined {
+function findCooldownFault(board: BoardContents, comment: SentComment): string | undefined {
   const { key, seconds } = cooldownOf(board, comment);
   if (seconds === undefined) return undefined;
   const isReply = comment.parentCid !== undefined;
-  // A post that was taken while the clock was ahead starts no cooldown. pkc-js rounds its times up, though.
+  // A post that was taken while the clock was ahead starts no cooldown. The slack is for pkc-js's rounding up.
   const latest = nowInSeconds() + CLOCK_SLACK_SECONDS;
-  const stored = lastPostedAt(folder, board.address, comment.signature.publicKey, isReply, latest);
-  const starts = [stored, cooldownStarts.get(key)?.at].flatMap((at) => (at !== undefined && at <= latest ? at : []));
+  const stored = board.database.lastPostedAt(comment.signature.publicKey, isReply, latest);
+  const starts = [stored, cooldownStarts.get(key)].flatMap((at) => (at !== undefined && at <= latest ? at : []));
   const wait = Math.min(Math.max(...starts) + seconds - nowInSeconds(), seconds);
   if (wait <= 0) return undefined;
   return `This board has a cooldown of ${seconds} s between ${isReply ? 'replies' : 'threads'}. Try again in ${wait} s.`;
 }
 
+/** Counts a thread's picture replies, queued ones included, so that approving one cannot exceed the limit. */
+function countPictures({ database }: BoardContents, thread: string): number {
+  const replies = database.posts(thread).filter(({ parent, link }) => parent !== undefined && isPicture(link));
+  return replies.filter((reply) => whyHidden({ ...reply, pendingApproval: false }) === undefined).length;
+}
+
 /**
- * Says which limit stops the request, if one does. It goes by the board's database, and so follows restarts. It is
- * asked twice: as a challenge, and again just before the post is stored, because a poster can hold many requests open.
+ * Says which limit stops the request, if one does. It goes by the board's database, and so outlasts a restart. It is
+ * called twice: as a challenge, and again just before the post is stored, because a poster can hold many requests open.
  */
-export function findLimitFault(folder: string, board: Board, { comment, commentEdit }: Request): string | undefined {
-  const { maxLength, imagesPerThread } = limitsOf(board.settings?.challenges);
+export function findLimitFault(board: BoardContents, { comment, commentEdit }: BoardRequest): string | undefined {
+  const { maxLength, imagesPerThread } = limitsOf(board.fields.settings?.challenges);
   const written = comment ?? commentEdit;
-  if (!written || board.roles?.[addressOfPublicKey(written.signature.publicKey)]) return undefined;
+  if (!written || board.fields.roles?.[addressOfPublicKey(written.signature.publicKey)]) return undefined;
 
   const length = maxLength === undefined ? 0 : Array.from(written.content ?? '').length;
   if (maxLength !== undefined && length > maxLength)
     return `The text has ${length} characters, and this board’s maximum length is ${maxLength}.`;
   if (!comment) return undefined;
 
-  const tooSoon = findCooldownFault(folder, board, comment);
+  const tooSoon = findCooldownFault(board, comment);
   if (tooSoon !== undefined) return tooSoon;
   const { postCid: thread, link } = comment;
   if (imagesPerThread === undefined || !thread || !isPicture(link)) return undefined;
-  const isFull = replyLinks(folder, board.address, thread).filter(isPicture).length >= imagesPerThread;
+  const isFull = countPictures(board, thread) >= imagesPerThread;
   return isFull
     ? `This thread has reached its image limit of ${imagesPerThread}. You can still reply without one.`
     : undefined;

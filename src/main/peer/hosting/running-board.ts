@@ -1,27 +1,19 @@
 import { FiveleafError, toProblem, type Problem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import type { SetAside } from '#shared/model/set-aside';
-import { describeForLog, type Log } from '#common/disk/log';
 import { Throttle } from '#common/async/throttle';
-import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
-import { internalsOf } from '../pkc/internals';
-import type { LocalBoard } from '../pkc/local-board';
-import { storedIpfsLinks } from '../pkc/stored-links';
-import type { Pkc } from '../pkc/types';
+import { describeForLog, type Log } from '#common/disk/log';
 import type { HostingEvent } from '#common/peer-protocol';
-import { parseBoardRecord } from '../wire/board-record';
-import { admitPublications } from '../pkc/admission/admit';
-import { FileKeeper } from './file-keeper';
-import { keepPublishing } from '../pkc/publishing/keep-publishing';
-import { limitPageSizes } from '../pkc/publishing/page-limit';
-import { countEntries, listEntries, purgeEntries } from '../pkc/database/set-aside-table';
+import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
+import type { BoardRunner, HostedBoard } from '../pkc';
 import { toDetails } from '../reading/board-details';
+import { FileKeeper } from './file-keeper';
+import { findLimitFault, startCooldown } from './posting-limits';
 
-/** Going through a board's files takes a while, so a burst of posts shares that. Their posters wait for it. */
+/** Lets a burst of posts share one pass over the files. It is short, since posters wait for their file's copy. */
 const KEEP_FILES_MS = 100;
 
 export interface HostParts {
-  pkc: Pkc;
+  runner: BoardRunner;
   engine: IpfsEngine;
   /** pkc-js's data folder. */
   folder: string;
@@ -30,27 +22,23 @@ export interface HostParts {
 }
 
 export interface RunningBoard {
-  board: LocalBoard;
-  /** Fetches the files that are missing and drops those that are not wanted, after changing the switch if given. */
+  board: HostedBoard;
+  /** Fetches the files that are missing and drops those that are not wanted, after setting `enabled` if it is given. */
   keepFiles(enabled?: boolean): void;
-  listSetAside(): SetAside[];
-  /** Throws if none of them is set aside. */
+  /** Throws if none of the ids is set aside. */
   purgeSetAside(ids: string[]): void;
   stop(): Promise<void>;
 }
 
-/** Starts a board, with its checks on what it takes and publishes, and the keeping of its files. */
+/** Starts a board with its posting limits, keeps copies of its files, and reports its state to the core. */
 export async function runBoard(
-  { engine, folder, emit, log }: HostParts,
-  board: LocalBoard,
+  { engine, emit, log }: HostParts,
+  board: HostedBoard,
   keepsFiles: boolean,
 ): Promise<RunningBoard> {
-  const { community } = board;
-  const { address } = community;
-  const host = internalsOf(community);
-  const links = (): ReturnType<typeof storedIpfsLinks> => storedIpfsLinks(folder, address);
+  const { address, database } = board;
   const keeper = new FileKeeper(
-    { engine, board: address, links, totalBytes: LIMITS.keptBytesPerBoard, log },
+    { engine, board: address, links: database.ipfsLinks, totalBytes: LIMITS.keptBytesPerBoard, log },
     keepsFiles,
   );
   function keepFiles(enabled: boolean = keeper.enabled): void {
@@ -60,12 +48,12 @@ export async function runBoard(
 
   let hasStarted = false;
   let announced = '';
-  /** Why the disk refused something since the last record, and why no record comes out. */
+  /** `diskProblem` is a disk failure since the last published record. `stall` is why the board is not publishing. */
   let diskProblem: Problem | undefined;
   let stall: Problem | undefined;
   function countSetAside(): number | undefined {
     try {
-      return countEntries(host._dbHandler._db);
+      return board.countSetAside();
     } catch {
       // A database that cannot be read also stops the publishing, and that must still be announced.
       return undefined;
@@ -74,7 +62,7 @@ export async function runBoard(
   function announce(): void {
     // The board's database is open only while it runs.
     if (!hasStarted || board.stopped.aborted) return;
-    const record = community.raw.communityIpfs;
+    const { record } = board;
     const event: HostingEvent = {
       type: 'hosting',
       board: address,
@@ -82,7 +70,7 @@ export async function runBoard(
       problem: diskProblem ?? stall,
       isStalled: stall && true,
       setAside: countSetAside(),
-      details: record && toDetails(parseBoardRecord(record)),
+      details: record && toDetails(record),
     };
     if (JSON.stringify(event) !== announced) emit(event);
     announced = JSON.stringify(event);
@@ -98,9 +86,7 @@ export async function runBoard(
     diskProblem = { code: 'internal', message: `Your board cannot take posts: ${cause}. ${remedy}` };
     announce();
   });
-  admitPublications(board, folder, log);
-  limitPageSizes(host);
-  keepPublishing(board, log, (failure) => {
+  board.stalls.listen((failure) => {
     stall = failure && toProblem(failure);
     announce();
   });
@@ -108,13 +94,16 @@ export async function runBoard(
   engine.beforeAnsweringFor(address, () =>
     board.whenFresh(AbortSignal.any([board.stopped, AbortSignal.timeout(CATCH_UP_MS)])).catch(() => undefined),
   );
-  await community.start();
+  await board.start({
+    findFault: (request) => findLimitFault(board, request),
+    onStored: (request) => startCooldown(board, request),
+  });
   hasStarted = true;
   announce();
   keepFiles();
 
   function purgeSetAside(ids: string[]): void {
-    if (purgeEntries(host._dbHandler._db, ids) === 0 && ids.length > 0)
+    if (board.purgeSetAside(ids) === 0 && ids.length > 0)
       throw new FiveleafError('not-found', 'The board has set no such record aside. It may have been purged already.');
     announce();
   }
@@ -124,5 +113,5 @@ export async function runBoard(
     keeper.stop();
     return board.stop();
   }
-  return { board, keepFiles, listSetAside: () => listEntries(host._dbHandler._db), purgeSetAside, stop };
+  return { board, keepFiles, purgeSetAside, stop };
 }

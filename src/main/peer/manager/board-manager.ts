@@ -1,22 +1,22 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { Lifecycle } from '#shared/model/lifecycle';
-import type { Glance, ManagedBoard, ManagerAction, ManagerLogLine } from '#shared/model/manager';
+import type { BoardOverview, ManagedBoard, ManagerAction, ManagerLogLine } from '#shared/model/manager';
 import { boardFiles, type BoardFiles } from '#common/manager-files/locations';
 import { lockBoard } from '#common/manager-files/lock';
 import { nowInSeconds } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
-import { backoffMs } from './backoff';
 import type { BoardPort, Boards, NodeChoice } from './board-port';
 import { BoardState, checkCanRename, renameBoard } from './board-state';
 import { ClockWatch } from './clock-watch';
 import { Enforcer } from './enforcer';
 import { Reporter } from './reporter';
 
-const LONGEST_RECONNECT_MS = 15_000;
+const RECONNECTS = { firstMs: 1_000, longestMs: 15_000 };
 const LONGEST_IDLE_MS = 60_000;
-/** A look costs a scan of the board, so a burst of posts shares one, and the dearer the look the longer the pause. */
+/** Each step scans the whole board, so a pause lets a burst of posts share one. A slower scan gets a longer pause. */
 const SETTLE = { leastMs: 100, mostMs: 2_000, timesTheLook: 10 };
 
 export interface BoardManagerParts {
@@ -47,7 +47,7 @@ export class BoardManager {
   #enforcer: Enforcer | undefined;
   #failures = 0;
   #nudged = false;
-  /** It has ended, by itself if its config went away. */
+  /** True once the manager has stopped, which it does by itself if its config is removed. */
   isFinished = false;
 
   constructor(parts: BoardManagerParts, settings: Lifecycle) {
@@ -68,7 +68,7 @@ export class BoardManager {
     return { board: address, ...this.#status, hostedHere: boards.isHostedHere(address), updatedAt: this.#updatedAt };
   }
 
-  /** Returns whether they differ from the ones it had. */
+  /** Returns whether the settings have changed. */
   setSettings(settings: Lifecycle): boolean {
     if (JSON.stringify(settings) === JSON.stringify(this.#settings)) return false;
     this.#settings = settings;
@@ -76,14 +76,14 @@ export class BoardManager {
     return true;
   }
 
-  /** Has it look at the board, or try to reach it, now. */
+  /** Makes the manager read the board, or try to reach it, now. */
   nudge(): void {
     this.#nudged = true;
     this.#nudges.emit();
   }
 
-  glance(): Glance | undefined {
-    return this.#enforcer?.glance();
+  overview(): BoardOverview | undefined {
+    return this.#enforcer?.overview();
   }
 
   async preview(settings: Lifecycle): Promise<ManagerAction[]> {
@@ -110,12 +110,12 @@ export class BoardManager {
         if (!this.#isWanted()) return;
         if (messageOf(error) !== this.#status.problem) this.#reporter.notice(messageOf(error));
         this.#setStatus({ state: 'failed', problem: messageOf(error) });
-        await this.#rest(backoffMs(++this.#failures, LONGEST_RECONNECT_MS), this.#stopping.signal);
+        await this.#rest(backoffMs(++this.#failures, RECONNECTS), this.#stopping.signal);
       }
     }
   }
 
-  /** Returns the board's new address, if that is why it ends. */
+  /** Returns the board's new address, if a change of address ended the run. */
   async #runOnce(): Promise<string | undefined> {
     const { address, node, boards } = this.#parts;
     const unlock = lockBoard(this.#files);
@@ -163,7 +163,7 @@ export class BoardManager {
           checkCanRename(folder, port.address);
           return port.address;
         } catch (error) {
-          // It goes on in its own folder, and never writes into the other.
+          // The manager stays in its old folder, and never writes into the folder of the new name.
           refusedName = port.address;
           this.#reporter.notice(messageOf(error));
         }
@@ -181,7 +181,7 @@ export class BoardManager {
     return undefined;
   }
 
-  /** The fleet hears of a removed config a moment later, and nothing may be done in that moment. */
+  /** Checks the config file itself, so that the manager does not act before `ConfigFolder` notices its removal. */
   #isWanted(): boolean {
     return !this.#stopping.signal.aborted && existsSync(this.#files.config);
   }

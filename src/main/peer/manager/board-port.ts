@@ -1,11 +1,12 @@
 import type { ManagerAction } from '#shared/model/manager';
 import type { Emitter } from '#common/async/emitter';
+import type { ConnectionOptions } from '../rpc/connection';
 import type { ThreadFacts } from './facts';
 import type { LibraryLink } from './library-link';
 
 /** A board that we own, whether it runs in this process or on a PKC RPC node. */
 export interface BoardPort {
-  /** As the board has it now. Its owner can change it. */
+  /** The board's current address, which its owner can change. */
   readonly address: string;
   /** Present if the address is a name. */
   readonly boardKey?: string;
@@ -18,7 +19,7 @@ export interface BoardPort {
 
   /** `known` are the ids of threads that the board had earlier. */
   threads(known: readonly string[]): Promise<ThreadFacts[]>;
-  /** The fields that its owner can edit. */
+  /** The fields that the board's owner can edit. */
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<void>;
   /** Returns whether the role had to be given. */
@@ -29,9 +30,7 @@ export interface BoardPort {
   close(): Promise<void>;
 }
 
-export interface NodeChoice {
-  rpcUrl: string;
-  userAgent?: string;
+export interface NodeChoice extends ConnectionOptions {
   /** Fails at once if the node does not host the board, rather than looking for it on the network. */
   mustOwn?: boolean;
   /** The board's key, if it is known: the node may have the board under another name by now. */

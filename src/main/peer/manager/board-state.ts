@@ -8,11 +8,11 @@ import { boardFiles, type BoardFiles } from '#common/manager-files/locations';
 import { loadState, stateSchema, timersOf, type StateFile } from '#common/manager-files/state';
 import type { Timers } from './planner';
 
-function readReminder<T>(file: string, schema: z.ZodType<T>): T | undefined {
+/** Reads a damaged file as missing. Only for files with no key or timer, which the manager can write anew. */
+function readUnlessDamaged<T>(file: string, schema: z.ZodType<T>): T | undefined {
   try {
     return readJsonFile(file, schema);
   } catch (error) {
-    // It is only a reminder, and fills up again.
     if (error instanceof InvalidFileError) return undefined;
     throw error;
   }
@@ -23,7 +23,7 @@ export class BoardState {
   readonly privateKey: string;
   timers: Timers;
   knownThreads: readonly string[];
-  /** The key behind a board's name, by which it is found again under another. */
+  /** The key that the board's name leads to, with which the board is found again after a rename. */
   boardKey: string | undefined;
   /** About when a manager last looked at the board, in Unix seconds. */
   lastRunAt: number | undefined;
@@ -35,9 +35,9 @@ export class BoardState {
     this.#file = loadState(files.state, report);
     const { signers = {}, archivedThreads = {} } = this.#file;
     this.timers = timersOf(this.#file);
-    this.knownThreads = readReminder(files.knownThreads, z.array(z.string())) ?? [];
-    this.boardKey = readReminder(files.boardKey, z.string());
-    this.lastRunAt = readReminder(files.lastRun, z.number());
+    this.knownThreads = readUnlessDamaged(files.knownThreads, z.array(z.string())) ?? [];
+    this.boardKey = readUnlessDamaged(files.boardKey, z.string());
+    this.lastRunAt = readUnlessDamaged(files.lastRun, z.number());
     const stored = Object.hasOwn(signers, address) ? signers[address]?.privateKey : undefined;
     this.privateKey = stored ?? randomBytes(32).toString('base64').replace(/=+$/, '');
     if (!stored) this.#write({ signers: { ...signers, [address]: { privateKey: this.privateKey } }, archivedThreads });

@@ -1,49 +1,49 @@
+import pLimit from 'p-limit';
 import { messageOf } from '#shared/model/errors';
 import { resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
-import type { Glance, ManagedBoard, ManagerLogLine, Preview } from '#shared/model/manager';
+import type { BoardOverview, ManagedBoard, ManagerLogLine, ManagerPreview } from '#shared/model/manager';
 import { listBoardFolders, readBoardConfig, readGlobalConfig, type GlobalConfig } from '#common/manager-files/config';
 import { readJsonFile } from '#common/disk/json-file';
 import { boardFiles, DEFAULT_RPC_URL } from '#common/manager-files/locations';
 import { stateSchema, timersOf } from '#common/manager-files/state';
 import { nowInSeconds } from '#common/async/deadlines';
-import type { FleetOptions } from '#common/peer-protocol';
+import type { ConfigFolderOptions } from '#common/peer-protocol';
 import { BoardManager } from './board-manager';
 import type { Boards, NodeChoice } from './board-port';
 import { ConfigWatcher } from './config-watcher';
 import { plan } from './planner';
 
-export interface FleetParts {
+export interface ConfigFolderParts {
   boards: Boards;
   log(line: ManagerLogLine): void;
   onChange(board: string): void;
 }
 
 /** The managers of one config folder's boards, kept in step with its files. */
-export class Fleet {
-  readonly #parts: FleetParts;
+export class ConfigFolder {
+  readonly #parts: ConfigFolderParts;
   readonly #watcher: ConfigWatcher;
   readonly #managers = new Map<string, BoardManager>();
+  readonly #reloads = pLimit(1);
   readonly #startedAt = nowInSeconds();
-  /** Why each board that has a folder but no manager has none. */
+  /** By board address, the reason why a board with a folder has no manager running. */
   #problems = new Map<string, string>();
-  #options: FleetOptions;
-  #reloading: Promise<void> = Promise.resolve();
+  #options: ConfigFolderOptions;
   #hasLoaded = false;
   #stopped = false;
 
-  constructor(options: FleetOptions, parts: FleetParts) {
+  constructor(options: ConfigFolderOptions, parts: ConfigFolderParts) {
     this.#options = options;
     this.#parts = parts;
     this.#watcher = new ConfigWatcher(options.folder, () => void this.reload());
   }
 
-  /** Reloads take turns, so a change that comes during one is picked up by the next. */
-  reload(options: FleetOptions = this.#options): Promise<void> {
+  /** Reloads run one at a time, so a change made during one reload is picked up by the next. */
+  reload(options: ConfigFolderOptions = this.#options): Promise<void> {
     this.#options = options;
-    const reload = (): Promise<void> => (this.#stopped ? Promise.resolve() : this.#apply());
-    return (this.#reloading = this.#reloading.then(reload).catch((error: unknown) => {
+    return this.#reloads(() => (this.#stopped ? undefined : this.#apply())).catch((error: unknown) => {
       this.#parts.log({ level: 'error', text: `config reload failed: ${messageOf(error)}` });
-    }));
+    });
   }
 
   async whenTried(): Promise<void> {
@@ -65,20 +65,20 @@ export class Fleet {
     );
   }
 
-  glance(board: string): Glance | undefined {
-    return this.#managers.get(board)?.glance();
+  overview(board: string): BoardOverview | undefined {
+    return this.#managers.get(board)?.overview();
   }
 
   nudge(board: string): void {
     this.#managers.get(board)?.nudge();
   }
 
-  /** With no `only`, the settings are the defaults. */
-  async preview(only: string | undefined, settings: Overrides): Promise<Preview[]> {
+  /** What `settings` would do to the board `only` or, with none given, to every board as the new defaults. */
+  async preview(only: string | undefined, settings: Overrides): Promise<ManagerPreview[]> {
     const { folder } = this.#options;
     const layersOf = (board: string): Overrides[] =>
       only ? [readGlobalConfig(folder).defaults ?? {}, settings] : [settings, readBoardConfig(folder, board) ?? {}];
-    const previewOf = async (board: string): Promise<Preview> => {
+    const previewOf = async (board: string): Promise<ManagerPreview> => {
       const lifecycle = resolveLifecycle(...layersOf(board));
       const manager = this.#managers.get(board);
       return {
@@ -96,12 +96,13 @@ export class Fleet {
 
   async stop(): Promise<void> {
     this.#stopped = true;
-    await this.#reloading;
+    // Waits for a reload that is under way.
+    await this.#reloads(() => undefined);
     this.#watcher.close();
     await Promise.all([...this.#managers.values()].map((manager) => manager.stop()));
   }
 
-  async #previewUnmanaged(board: string, settings: Lifecycle): Promise<Preview['actions']> {
+  async #previewUnmanaged(board: string, settings: Lifecycle): Promise<ManagerPreview['actions']> {
     const port = await this.#parts.boards.open(board, this.#nodeOf(readGlobalConfig(this.#options.folder)));
     try {
       const timers = timersOf(readJsonFile(boardFiles(this.#options.folder, board).state, stateSchema) ?? {});

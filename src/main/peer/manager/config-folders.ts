@@ -1,30 +1,29 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { Host } from '../hosting/host';
 import { LocalPort } from './ports/local-port';
-import type { FleetOptions, ManagerEvent } from '#common/peer-protocol';
+import type { ConfigFolderOptions, ManagerEvent } from '#common/peer-protocol';
 import { RpcPort } from './ports/rpc-port';
 import type { BoardPort, Boards, NodeChoice } from './board-port';
-import { Fleet } from './config-folder';
+import { ConfigFolder } from './config-folder';
 import { LibraryLink } from './library-link';
 
-export interface FleetsParts {
+export interface ConfigFoldersParts {
   host: Host;
-  /** pkc-js's data folder. */
-  pkcFolder: string;
   emit(event: ManagerEvent): void;
 }
 
 /** Every config folder that this peer runs: the app's own, and any that `start` was pointed at. */
-export class Fleets implements Boards {
+export class ConfigFolders implements Boards {
   readonly library: LibraryLink;
-  readonly #parts: FleetsParts;
-  readonly #byFolder = new Map<string, Fleet>();
+  readonly #parts: ConfigFoldersParts;
+  readonly #byFolder = new Map<string, ConfigFolder>();
 
-  constructor(parts: FleetsParts) {
+  constructor(parts: ConfigFoldersParts) {
     this.#parts = parts;
     this.library = new LibraryLink(parts.emit);
     parts.host.changes.listen((board) => {
-      for (const fleet of this.#byFolder.values()) void fleet.reload().then(() => fleet.nudge(board));
+      for (const configFolder of this.#byFolder.values())
+        void configFolder.reload().then(() => configFolder.nudge(board));
     });
   }
 
@@ -33,9 +32,8 @@ export class Fleets implements Boards {
   }
 
   async open(address: string, node: NodeChoice): Promise<BoardPort> {
-    const { host, pkcFolder } = this.#parts;
-    const board = await host.board(address);
-    return board ? new LocalPort(board, pkcFolder) : RpcPort.open(address, node);
+    const board = await this.#parts.host.board(address);
+    return board ? new LocalPort(board) : RpcPort.open(address, node);
   }
 
   async withOwnBoard<T>(address: string, rpcUrl: string, work: (port: BoardPort) => T | Promise<T>): Promise<T> {
@@ -48,28 +46,28 @@ export class Fleets implements Boards {
   }
 
   /** Runs exactly these folders, reading each afresh. */
-  async run(wanted: readonly FleetOptions[]): Promise<void> {
+  async run(wanted: readonly ConfigFolderOptions[]): Promise<void> {
     const { emit } = this.#parts;
     const ending = [...this.#byFolder].filter(([folder]) => !wanted.some((options) => options.folder === folder));
     for (const [folder] of ending) this.#byFolder.delete(folder);
     const reloads = wanted.map((options) => {
       const { folder } = options;
-      const fleet =
+      const configFolder =
         this.#byFolder.get(folder) ??
-        new Fleet(options, {
+        new ConfigFolder(options, {
           boards: this,
           log: (line) => emit({ type: 'manager-log', folder, line }),
           onChange: (address) => emit({ type: 'managed', address }),
         });
-      this.#byFolder.set(folder, fleet);
-      return fleet.reload(options);
+      this.#byFolder.set(folder, configFolder);
+      return configFolder.reload(options);
     });
-    await Promise.all([...reloads, ...ending.map(([, fleet]) => fleet.stop())]);
+    await Promise.all([...reloads, ...ending.map(([, configFolder]) => configFolder.stop())]);
   }
 
-  of(folder: string): Fleet {
-    const fleet = this.#byFolder.get(folder);
-    if (!fleet) throw new FiveleafError('not-found', `The manager is not running ${folder}.`);
-    return fleet;
+  of(folder: string): ConfigFolder {
+    const configFolder = this.#byFolder.get(folder);
+    if (!configFolder) throw new FiveleafError('not-found', `The manager is not running ${folder}.`);
+    return configFolder;
   }
 }

@@ -1,5 +1,5 @@
 import type { Lifecycle } from '#shared/model/lifecycle';
-import type { Glance, ManagerAction } from '#shared/model/manager';
+import type { BoardOverview, ManagerAction } from '#shared/model/manager';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { BoardPort } from './board-port';
@@ -9,7 +9,7 @@ import { Executor } from './executor';
 import type { ThreadFacts } from './facts';
 import { followClock } from './follow-clock';
 import type { LibraryLink } from './library-link';
-import { glanceAt, plan, purgeTime, updateTimers } from './planner';
+import { overviewOf, plan, purgeTime, updateTimers } from './planner';
 import type { Reporter } from './reporter';
 
 export interface EnforcerParts {
@@ -22,8 +22,8 @@ export interface EnforcerParts {
 }
 
 /**
- * A retired thread that a remote board no longer shows. It may have been purged by hand, or be hidden since the board
- * changed its address. Its countdown goes on, since purging it twice does no harm.
+ * Placeholder facts for a thread with a purge countdown that a remote board no longer shows. It may have been purged by
+ * hand, or be hidden since the board changed its address. The countdown goes on, since purging twice is harmless.
  */
 function outOfSight(id: string): ThreadFacts {
   return {
@@ -49,13 +49,13 @@ export class Enforcer {
   constructor(parts: EnforcerParts) {
     this.#parts = parts;
     this.#executor = new Executor({
-      publish: (action) => this.#carryOut(action),
+      send: (action) => this.#carryOut(action),
       record: (action, failure) => parts.reporter.action(action, failure),
       now: () => performance.now(),
     });
   }
 
-  /** Someone may take the role away at any time, so this comes before every batch. */
+  /** Someone may take the manager's moderator role away at any time, so it is checked before every batch. */
   async ensureRole(): Promise<void> {
     const { port, state, reporter } = this.#parts;
     this.#moderator ||= addressOfPrivateKey(state.privateKey);
@@ -69,7 +69,7 @@ export class Enforcer {
     await this.ensureRole();
     this.#threads = await this.#look();
     if (signal.aborted) return 0;
-    // The time is read once, and nothing is awaited from here to the plan, so no jump can slip in between.
+    // The time is read once, and nothing is awaited before `plan`, so that no clock jump can come in between.
     const now = nowInSeconds();
     const notice = followClock(state, now, clock.takeJump());
     if (notice) reporter.notice(notice);
@@ -86,8 +86,11 @@ export class Enforcer {
     return plan(await this.#look(), this.#parts.state.timers, settings, nowInSeconds());
   }
 
-  glance(): Glance {
-    return { ...glanceAt(this.#threads, this.#parts.state.timers, this.#parts.settings()), moderator: this.#moderator };
+  overview(): BoardOverview {
+    return {
+      ...overviewOf(this.#threads, this.#parts.state.timers, this.#parts.settings()),
+      moderator: this.#moderator,
+    };
   }
 
   async #carryOut(action: ManagerAction): Promise<void> {

@@ -15,7 +15,7 @@ const archive = (postId: string): ManagerAction => ({
 function setUp(refusals: Record<string, number> = {}) {
   const world = { now: 0, records: [] as string[] };
   const executor = new Executor({
-    publish: async ({ postId }) => {
+    send: async ({ postId }) => {
       if (refusals[postId]) throw new Error(`refused ${refusals[postId]--}`);
     },
     record: ({ postId }, failure) => world.records.push(`${postId} ${failure ?? 'done'}`),

@@ -1,19 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
+import { backoffMs } from '#shared/backoff';
 import { messageOf } from '#shared/model/errors';
 import type { ManagerAction } from '#shared/model/manager';
-import { backoffMs } from './backoff';
 import type { ThreadFacts } from './facts';
 import { withActionsDone } from './planner';
 
-/** The board is looked at again after this many, so that no purge rests on old news. */
+/** The board is read again after this many actions, so that no purge rests on stale data. */
 const BATCH = 25;
-const LONGEST_RETRY_MS = 5 * 60_000;
-/** How long an accepted action is believed over a record that does not show it. */
+const RETRIES = { firstMs: 1_000, longestMs: 5 * 60_000 };
+/** How long an accepted action counts as done while the board's record does not show it yet. */
 const UNPUBLISHED_MS = 2 * 60_000;
 
 export interface ExecutorParts {
   /** Resolves once the board has accepted the action. */
-  publish(action: ManagerAction): Promise<void>;
+  send(action: ManagerAction): Promise<void>;
   record(action: ManagerAction, failure?: string): void;
   /** Any steady clock, in milliseconds. */
   now(): number;
@@ -21,7 +21,7 @@ export interface ExecutorParts {
 
 const keyOf = ({ kind, postId }: ManagerAction): string => `${kind} ${postId}`;
 
-/** Carries plans out. An action counts only once the board has accepted it; any other is tried again, ever later. */
+/** Carries plans out. An action counts only once the board has accepted it; a failed one is retried with backoff. */
 export class Executor {
   readonly #parts: ExecutorParts;
   #retries = new Map<string, { failures: number; notBefore: number }>();
@@ -31,7 +31,7 @@ export class Executor {
     this.#parts = parts;
   }
 
-  /** For a board whose record lags: the threads with what it has accepted but not yet published. */
+  /** Applies to the threads the actions that the board has accepted but not yet published. */
   catchUp(threads: readonly ThreadFacts[]): ThreadFacts[] {
     const unarchived = new Set(threads.flatMap(({ id, archived }) => (archived ? [] : [id])));
     const present = new Set(threads.flatMap(({ id, purgeable }) => [id, ...purgeable.map((post) => post.id)]));
@@ -52,7 +52,7 @@ export class Executor {
     const due = plan.filter((action) => (this.#retries.get(keyOf(action))?.notBefore ?? 0) <= this.#parts.now());
     const batch = due.slice(0, BATCH);
     await Promise.all(batch.map((action) => this.#attempt(action)));
-    // In process, a batch may never have waited for anything, and posters need their turn.
+    // On a hosted board a batch may never yield to the event loop, and would then hold up posters.
     await setImmediate();
     return batch.length;
   }
@@ -66,13 +66,13 @@ export class Executor {
   }
 
   async #attempt(action: ManagerAction): Promise<void> {
-    const { publish, record, now } = this.#parts;
+    const { send, record, now } = this.#parts;
     const key = keyOf(action);
     try {
-      await publish(action);
+      await send(action);
     } catch (error) {
       const failures = (this.#retries.get(key)?.failures ?? 0) + 1;
-      this.#retries.set(key, { failures, notBefore: now() + backoffMs(failures, LONGEST_RETRY_MS) });
+      this.#retries.set(key, { failures, notBefore: now() + backoffMs(failures, RETRIES) });
       return record(action, messageOf(error));
     }
     this.#retries.delete(key);

@@ -1,33 +1,27 @@
 import type { PostLabel } from '#shared/model/manager';
+import { countedReplies, lastBump, type BumpingReply, type BumpRules } from '../wire/bump';
 
-/** One post, as much as the rules need. */
-export interface PostFacts {
-  id: string;
-  /** Absent on a thread's opening post. */
-  parent?: string;
+/** What the lifecycle rules need to know about one post. */
+export interface PostFacts extends BumpingReply {
   number?: number;
-  timestamp: number;
   /** Equal for posts that are known to have one author. */
   author: string;
-  deleted: boolean;
-  /** Removed by a moderator, or still waiting for one. */
-  withheld: boolean;
 }
 
 export interface ThreadFacts {
   id: string;
   number?: number;
   timestamp: number;
-  /** A function, because only the few threads that are reported need one. */
+  /** Lazy, because only the few threads that are logged or shown to the owner need a title. */
   title(): string;
   pinned: boolean;
   archived: boolean;
-  /** The board has it but does not list it, mostly because it was deleted or removed. */
+  /** The board has the thread but does not list it, mostly because it was deleted or removed. */
   unlisted: boolean;
   replyCount: number;
-  /** The time of the newest post that counts, and its number to break ties. */
+  /** When the thread was last bumped, and the number of its newest post to break ties. */
   bump: [timestamp: number, number: number];
-  /** The posts, perhaps the thread itself, that were deleted and can go without taking anyone else's along. */
+  /** The deleted posts, perhaps including the opening post, whose purge would remove no other author's live reply. */
   purgeable: Pick<PostFacts, 'id' | 'number' | 'timestamp'>[];
 }
 
@@ -35,7 +29,7 @@ export function labelOf({ id, number, title }: ThreadFacts): PostLabel {
   return { postId: id, number, title: title() };
 }
 
-/** Nobody's posts stand in the way, or one author's, or those of several. */
+/** Who wrote the undeleted posts of a subtree. */
 type Authors = 'none' | 'several' | { only: string };
 
 function merge(a: Authors, b: Authors): Authors {
@@ -43,11 +37,8 @@ function merge(a: Authors, b: Authors): Authors {
   return a !== 'several' && b !== 'several' && a.only === b.only ? a : 'several';
 }
 
-/** Counts as the board does: a deleted or removed reply does not count or bump, and nor does anything under it. */
-export function summarise(
-  op: PostFacts,
-  replies: readonly PostFacts[],
-): Pick<ThreadFacts, 'replyCount' | 'bump' | 'purgeable'> {
+/** The deleted posts whose purge would remove no other author's live reply. */
+function findPurgeable(op: PostFacts, replies: readonly PostFacts[]): ThreadFacts['purgeable'] {
   const children = Map.groupBy(replies, ({ parent }) => parent);
   // Parents come before their children. A chain of replies may be thousands deep, so nothing here recurses.
   const order = [op];
@@ -59,20 +50,28 @@ export function summarise(
     below.set(post.parent, merge(below.get(post.parent) ?? 'none', here));
   }
 
-  const counted = new Set<string | undefined>([op.id]);
   const doomed = new Set<string | undefined>();
   const purgeable: ThreadFacts['purgeable'] = [];
-  let bump: ThreadFacts['bump'] = [op.timestamp, op.number ?? 0];
   for (const post of order) {
     const { id, parent, number, timestamp } = post;
-    if (counted.has(parent) && !post.deleted && !post.withheld) {
-      counted.add(id);
-      bump = [Math.max(bump[0], timestamp), Math.max(bump[1], number ?? 0)];
-    }
     const canGo = post.deleted && merge(below.get(id) ?? 'none', { only: post.author }) !== 'several';
-    // A purge takes everything under the post, so what is under one needs none of its own.
+    // A purge takes everything under the post, so those replies need no purge of their own.
     if (canGo && !doomed.has(parent)) purgeable.push({ id, number, timestamp });
     if (canGo || doomed.has(parent)) doomed.add(id);
   }
-  return { replyCount: counted.size - 1, bump, purgeable };
+  return purgeable;
+}
+
+export function summarise(
+  op: PostFacts,
+  replies: readonly PostFacts[],
+  rules?: BumpRules,
+): Pick<ThreadFacts, 'replyCount' | 'bump' | 'purgeable'> {
+  const counted = countedReplies(op.id, replies);
+  const lastNumber = counted.reduce((last, { number = 0 }) => Math.max(last, number), op.number ?? 0);
+  return {
+    replyCount: counted.length,
+    bump: [lastBump(op, replies, rules), lastNumber],
+    purgeable: findPurgeable(op, replies),
+  };
 }

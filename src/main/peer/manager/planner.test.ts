@@ -149,7 +149,7 @@ describe('summarise', () => {
         number: index + 1,
         timestamp: index + 1,
         deleted: state === 'deleted',
-        withheld: state === 'removed',
+        removed: state === 'removed',
       };
     });
     const { purgeable, ...counts } = summarise(op!, replies);

@@ -1,20 +1,23 @@
 import { REASON_OF_RULE, type Lifecycle, type LifecycleRule } from '#shared/model/lifecycle';
-import type { Glance, ManagerAction, PostLabel } from '#shared/model/manager';
+import type { BoardOverview, ManagerAction, PostLabel } from '#shared/model/manager';
 import { labelOf, type ThreadFacts } from './facts';
 
 // Pure: threads, timers, settings and the time go in, and what to do comes out.
 
-/** When each thread was first seen off the board, in Unix seconds. */
+/** When each thread was first seen retired (see `isRetired`), in Unix seconds. Its purge countdown starts then. */
 export type Timers = ReadonlyMap<string, number>;
 
 const NEXT_TO_FALL = 5;
 
-/** A deleted or removed thread that cannot go at once ends as an archived one does. Otherwise it would stay for ever. */
+/**
+ * Whether a thread counts down to its purge. Unlisted threads do so like archived ones, since a deleted or removed
+ * thread that cannot be purged at once would otherwise stay for ever.
+ */
 function isRetired({ archived, unlisted, pinned }: ThreadFacts): boolean {
   return (archived || unlisted) && !pinned;
 }
 
-/** The threads that take a slot, the most recently bumped first. */
+/** The threads that count towards the board's capacity, the most recently bumped first. */
 function liveInBumpOrder(threads: readonly ThreadFacts[]): ThreadFacts[] {
   return threads
     .filter(({ archived, unlisted, pinned }) => !archived && !unlisted && !pinned)
@@ -45,7 +48,7 @@ export function plan(
 
   const isFull = ({ replyCount }: ThreadFacts): boolean => enabled.bumpLimit && replyCount >= settings.bumpLimit;
   const live = liveInBumpOrder(threads);
-  // A thread that goes at the bump limit frees its slot, and so pushes no other off.
+  // A thread archived at the bump limit frees its slot, so no other thread is archived in its place.
   for (const thread of live.filter(isFull)) add('archive', 'bumpLimit', labelOf(thread));
   const overflow = enabled.capacity
     ? live.filter((thread) => !isFull(thread)).slice(settings.perPage * settings.pages)
@@ -81,11 +84,11 @@ export function withActionsDone(
     }));
 }
 
-export function glanceAt(
+export function overviewOf(
   threads: readonly ThreadFacts[],
   timers: Timers,
   settings: Lifecycle,
-): Omit<Glance, 'moderator'> {
+): Omit<BoardOverview, 'moderator'> {
   const live = liveInBumpOrder(threads);
   return {
     live: live.length,

@@ -1,21 +1,30 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import path from 'node:path';
 import PKC from '@pkcprotocol/pkc-js';
 import type { Log } from '#common/disk/log';
 import type { IpfsEngine } from '../ipfs/engine';
+import type { BoardRequest } from '../wire/request';
+import { checkBoardFile, removeBoardFile, removeLeftoverLocks, setBoardFileAside } from './database/board-file';
+import type { BoardRunner, ChallengeKind } from './hosted-board';
+import { pubsubsOf } from './internals';
+import { contentsOf, LocalBoard } from './local-board';
 import { describePkcError } from './problems';
 import { withRepeats } from './repeater';
-import type { ChallengeFactories, Pkc, PkcOptions } from './types';
+import type { ChallengeFactories, Community, LocalCommunity, Pkc, PkcOptions } from './types';
 
-export interface ClientOptions {
+interface ClientOptions {
   rpc: IpfsEngine['rpc'];
+  /** pkc-js's data folder. */
   folder: string;
-  challenges: ChallengeFactories;
+  /** Fiveleaf's own kinds of challenge, by the name under which boards store them. */
+  challenges: Record<string, ChallengeKind>;
   log: Log;
 }
 
-/** Everything goes through our own engine. Left out, each empty list here would default to public hosts. */
-export function pkcOptions({ rpc, folder, challenges }: Omit<ClientOptions, 'log'>): PkcOptions {
+/** pkc-js talks only to our own engine. Left out, each empty list here would default to public hosts. */
+export function pkcOptions({
+  rpc,
+  folder,
+  challenges,
+}: Pick<ClientOptions, 'rpc' | 'folder'> & { challenges: ChallengeFactories }): PkcOptions {
   const engine = { url: rpc.url, headers: { authorization: rpc.authorization } };
   return {
     dataPath: folder,
@@ -27,36 +36,55 @@ export function pkcOptions({ rpc, folder, challenges }: Omit<ClientOptions, 'log
   };
 }
 
-export function boardFile(folder: string, address: string): string {
-  return path.join(folder, 'communities', address);
+function toFactory(folder: string, kind: ChallengeKind): ChallengeFactories[string] {
+  const { pose, ...described } = kind;
+  return () => ({
+    ...described,
+    getChallenge: ({ community, challengeRequestMessage }) =>
+      pose(contentsOf(community, folder), challengeRequestMessage as BoardRequest),
+  });
 }
 
-function boardFolderEntries(folder: string): string[] {
-  const boards = boardFile(folder, '');
-  return existsSync(boards) ? readdirSync(boards) : [];
+function isLocal(community: Community): community is LocalCommunity {
+  return 'handleChallengeRequest' in community;
 }
 
-/** The addresses of the boards whose databases, and so keys, are in the folder. A damaged one is listed too. */
-export function storedBoards(folder: string): string[] {
-  return boardFolderEntries(folder).filter((name) => /^12D3KooW\w{44}$/.test(name));
-}
-
-/** pkc-js would wait ten seconds for a killed process's locks to go stale. The caller has the folder to itself. */
-function removeLeftoverLocks(folder: string): void {
-  const locks = boardFolderEntries(folder).filter((name) => name.endsWith('.lock'));
-  for (const name of locks) rmSync(boardFile(folder, name), { recursive: true });
-}
-
-export async function startPkc(options: ClientOptions): Promise<Pkc> {
-  removeLeftoverLocks(options.folder);
-  const pkc = await PKC(pkcOptions(options));
+export async function startPkc({ rpc, folder, challenges, log }: ClientOptions): Promise<BoardRunner> {
+  removeLeftoverLocks(folder);
+  const factories = Object.entries(challenges).map(([name, kind]) => [name, toFactory(folder, kind)] as const);
+  const pkc = await PKC(pkcOptions({ rpc, folder, challenges: Object.fromEntries(factories) }));
   // With no listener, an `error` event ends the process.
-  pkc.on('error', (error) => options.log(describePkcError(error)));
-  for (const { _client } of Object.values(pkc.clients.pubsubKuboRpcClients))
-    Object.assign(_client.pubsub, withRepeats(_client.pubsub));
-  return pkc;
-}
+  pkc.on('error', (error) => log(describePkcError(error)));
+  for (const pubsub of pubsubsOf(pkc)) Object.assign(pubsub, withRepeats(pubsub));
 
-export function signerOf(pkc: Pkc, privateKey: string): ReturnType<Pkc['createSigner']> {
-  return pkc.createSigner({ privateKey, type: 'ed25519' });
+  async function load(options: object): Promise<LocalBoard> {
+    const community = await pkc.createCommunity(options as Parameters<Pkc['createCommunity']>[0]);
+    // If the board's file is not a database, pkc-js treats the board as remote.
+    if (!isLocal(community)) throw new Error('the file is damaged');
+    return new LocalBoard(community, folder, log);
+  }
+
+  async function open(address: string): Promise<LocalBoard> {
+    checkBoardFile(folder, address);
+    return load({ address });
+  }
+
+  return {
+    open,
+    async create(fields) {
+      const signer = await pkc.createSigner();
+      return load({ signer, ...fields }).catch((error: unknown) => {
+        // A half-written file would be listed as a damaged board at the next start.
+        removeBoardFile(folder, signer.address);
+        throw error;
+      });
+    },
+    async delete(address) {
+      const board = await open(address).catch(() => undefined);
+      // pkc-js also unpins the posts, but cannot open a damaged board.
+      if (board) await board.delete();
+      else setBoardFileAside(folder, address);
+    },
+    stop: () => pkc.destroy(),
+  };
 }

@@ -1,25 +1,10 @@
 import type Sqlite from 'better-sqlite3';
+import type { BoardRequest, SentComment, SentEdit, SentRecord } from '../wire/request';
 import type { Signed } from '../wire/signature';
-import type { LocalCommunity } from './types';
+import type { Pubsub } from './repeater';
+import type { LocalCommunity, Pkc } from './types';
 
-// The private parts of pkc-js's host that Fiveleaf relies on. An upgrade of pkc-js has to check each of them.
-
-export const PUBLICATION_KINDS = ['comment', 'vote', 'commentEdit', 'commentModeration', 'communityEdit'] as const;
-
-export type Publication = Signed & { timestamp: number; [field: string]: unknown };
-export type SentComment = Publication & { content?: string; link?: string; parentCid?: string; postCid?: string };
-export type SentEdit = Publication & { commentCid: string; content?: string };
-
-/** A decrypted request. It has exactly one publication, which has passed pkc-js's schema. */
-export interface BoardRequest {
-  /** Absent if the publication comes from this process with no exchange. */
-  challengeRequestId?: Uint8Array;
-  comment?: SentComment;
-  vote?: Publication;
-  commentEdit?: SentEdit;
-  commentModeration?: Publication & { commentCid: string; commentModeration: Record<string, unknown> };
-  communityEdit?: Publication & { communityEdit: Record<string, unknown> };
-}
+// The private members of pkc-js that Fiveleaf relies on. docs/reference/pkc-js.md says what each is for.
 
 export interface StoredComment {
   cid: string;
@@ -65,11 +50,11 @@ interface Methods {
   /** Gives the reason for refusing, if there is one. The signature has been checked before. */
   _checkPublicationValidity(
     request: BoardRequest,
-    publication: Publication,
+    publication: SentRecord,
     standing?: unknown,
   ): Promise<string | undefined>;
-  _isPublicationAuthorPartOfRoles(publication: Publication, roles: readonly string[]): Promise<boolean>;
-  /** On a success it stores the publication first. */
+  _isPublicationAuthorPartOfRoles(publication: SentRecord, roles: readonly string[]): Promise<boolean>;
+  /** Stores the publication first, if the outcome is a success. */
   _publishChallengeVerification(outcome: Outcome, request: BoardRequest, isHeld?: boolean): Promise<void>;
   _publishFailedChallengeVerification(outcome: Omit<Outcome, 'challengeSuccess'>, id: Uint8Array): Promise<void>;
   _prepareCommentWithAnonymity(
@@ -79,7 +64,7 @@ interface Methods {
   storePublication(request: BoardRequest, isHeld?: boolean): Promise<StoredComment | undefined>;
   storeCommentModeration(publication: unknown): Promise<unknown>;
   edit(fields: Record<string, unknown>): Promise<unknown>;
-  /** One round of publishing. It publishes nothing if nothing has changed. */
+  /** One round of publishing, which publishes nothing if nothing has changed. */
   syncIpnsWithDb(): Promise<void>;
   /** The first step of a start that reads the stored posts. */
   _repinCommentsIPFSIfNeeded(): Promise<void>;
@@ -92,13 +77,18 @@ export interface HostInternals extends Methods {
   _dbHandler: BoardTables;
   _pageGenerator: { _chunkComments(options: object): Promise<unknown[][]> };
   _pendingEditProps: object[];
+  _communityUpdateTrigger: boolean;
 }
 
 export function internalsOf(community: LocalCommunity): HostInternals {
   return community as unknown as HostInternals;
 }
 
-/** Puts `outer` in the place of one board's method. It is given the method that was there before. */
+export function pubsubsOf(pkc: Pkc): Pubsub[] {
+  return Object.values(pkc.clients.pubsubKuboRpcClients).map(({ _client }) => _client.pubsub);
+}
+
+/** Replaces a method of one board with `outer`, whose first argument is the method that it replaces. */
 export function wrapMethod<Name extends keyof Methods>(
   host: HostInternals,
   name: Name,
@@ -107,12 +97,6 @@ export function wrapMethod<Name extends keyof Methods>(
   const inner = host[name].bind(host) as Methods[Name];
   const value = (...args: Parameters<Methods[Name]>): unknown => outer(inner, ...args);
   Object.defineProperty(host, name, { value, configurable: true });
-}
-
-export function publicationOf(request: BoardRequest): Publication {
-  const publication = PUBLICATION_KINDS.map((kind) => request[kind]).find(Boolean);
-  if (!publication) throw new Error('The request has no publication.');
-  return publication;
 }
 
 /** Makes all of the changes or none. pkc-js counts its open transactions, so this one has to be among them. */
@@ -126,4 +110,10 @@ export function inTransaction<T>(tables: BoardTables, change: () => T): T {
     tables.rollbackTransaction();
     throw error;
   }
+}
+
+/** Takes purged posts out of the IPFS store. */
+export async function unpublish(host: HostInternals, purged: unknown[]): Promise<void> {
+  for (const each of purged) await host._addAllCidsUnderPurgedCommentToBeRemoved(each);
+  if (purged.length > 0) await host._rmUnneededMfsPaths();
 }

@@ -1,129 +1,110 @@
 import { DISK_FULL, diskFaultOf, type DiskFault } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import type { SetAside } from '#shared/model/set-aside';
 import { withDeadline } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
-import { internalsOf, publicationOf, wrapMethod, type BoardRequest } from './internals';
+import { editableFields, type BoardFields } from '../wire/board-fields';
+import { parseBoardRecord, type BoardRecord } from '../wire/board-record';
+import type { Carrier } from '../wire/line';
+import { publicationOf, type BoardRequest } from '../wire/request';
+import type { Signed } from '../wire/signature';
+import { admitPublications, markChanged } from './admission/admit';
+import { boardDatabase } from './database/board-database';
+import { countEntries, listEntries, purgeEntries } from './database/set-aside-table';
+import { directCarrier } from './direct-carrier';
+import type { BoardContents, BoardDatabase, HostedBoard, StoringRules } from './hosted-board';
+import { internalsOf, type HostInternals } from './internals';
 import { describePkcError } from './problems';
-import { PublishPace } from './publishing/publish-pace';
-import type { Community, LocalCommunity, Pkc } from './types';
+import { keepPublishing } from './publishing/keep-publishing';
+import { limitPageSizes } from './publishing/page-limit';
+import { PublishedRecords } from './publishing/published-records';
+import type { LocalCommunity } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
 
-/** A board that runs in this process. */
-export class LocalBoard {
-  readonly changes = new Emitter<void>();
-  /** Fires when the board has taken a post, an edit or a moderation. */
-  readonly acceptances = new Emitter<void>();
-  /** Fires when the disk has kept the board from taking or publishing something. */
-  readonly diskFaults = new Emitter<DiskFault>();
+export function contentsOf(community: LocalCommunity, folder: string): BoardContents {
+  const { address } = community;
+  return { address, fields: editableFields(community), database: boardDatabase(folder, address) };
+}
+
+/** A `HostedBoard` made of one of pkc-js's communities. */
+export class LocalBoard implements HostedBoard {
   readonly address: string;
-  readonly pkc: Pkc;
-  readonly community: LocalCommunity;
+  readonly key: string;
+  readonly database: BoardDatabase;
+  readonly carrier: Carrier;
+  readonly changes: Emitter<void>;
+  readonly acceptances = new Emitter<void>();
+  readonly diskFaults = new Emitter<DiskFault>();
+  readonly stalls = new Emitter<FiveleafError | undefined>();
   readonly #stopping = new AbortController();
-  /** Aborts when the board is stopped. Starting it again takes a new instance. */
   readonly stopped: AbortSignal = this.#stopping.signal;
-  /** Fires when a record is out, or with the reason if one cannot come out. */
-  readonly #rounds = new Emitter<FiveleafError | undefined>();
-  readonly #pace = new PublishPace();
-  #publishedCid: string | undefined;
-  /**
-   * How many more records must come out before one is sure to hold all that was accepted. Something that arrives
-   * while a record is being built may miss it, and pkc-js then forgets about it until its next idle round.
-   */
-  #recordsOwed = 1;
+  readonly #community: LocalCommunity;
+  readonly #host: HostInternals;
+  readonly #records: PublishedRecords;
+  readonly #log: Log;
+  #lastError = { text: '', at: 0 };
 
-  /** Opens the board with this address, or makes one with these settings. */
-  static async open(pkc: Pkc, options: Parameters<Pkc['createCommunity']>[0], log: Log): Promise<LocalBoard> {
-    const community = await pkc.createCommunity(options);
-    // pkc-js takes a board whose file is not a database for someone else's.
-    if (!isLocal(community)) throw new Error('the file is damaged');
-    return new LocalBoard(pkc, community, log);
-  }
-
-  private constructor(pkc: Pkc, community: LocalCommunity, log: Log) {
+  constructor(community: LocalCommunity, folder: string, log: Log) {
     this.address = community.address;
-    this.pkc = pkc;
-    this.community = community;
-    this.#publishedCid = community.updateCid;
-    // The build patches pkc-js to ask this.
-    Object.defineProperty(community, '_isPublishDue', {
-      value: (idleSince: number) => this.#pace.isDue(idleSince, Date.now()),
-    });
-    community.on('update', () => this.#onUpdate());
+    this.key = community.signer.address;
+    this.database = boardDatabase(folder, community.address);
+    this.carrier = directCarrier(community);
+    this.#community = community;
+    this.#host = internalsOf(community);
+    this.#records = new PublishedRecords(community);
+    this.changes = this.#records.changes;
+    this.#log = log;
     community.on('challengeverification', ({ challengeSuccess }) => {
       if (challengeSuccess) this.#onAcceptance();
     });
+    community.on('error', (error) => this.#onError(error));
+  }
 
-    // A board that cannot publish says so ten times a second.
-    let last = { text: '', at: 0 };
-    community.on('error', (error) => {
-      const fault = this.#noteDiskFault(error);
-      if (fault)
-        this.#rounds.emit(
-          new FiveleafError('unreachable', `The board cannot publish: ${fault.cause}. ${fault.remedy}`),
-        );
-      const text = `Board ${community.address}: ${describePkcError(error)}`;
-      if (text === last.text && Date.now() - last.at < SAME_ERROR_PAUSE_MS) return;
-      last = { text, at: Date.now() };
-      log(text);
+  get name(): string | undefined {
+    return this.#community.name;
+  }
+
+  get fields(): BoardFields {
+    return editableFields(this.#community);
+  }
+
+  get record(): BoardRecord | undefined {
+    const { communityIpfs } = this.#community.raw;
+    return communityIpfs && parseBoardRecord(communityIpfs);
+  }
+
+  get recordCid(): string | undefined {
+    return this.#community.updateCid;
+  }
+
+  async start(rules: StoringRules): Promise<void> {
+    const [community, log] = [this.#community, this.#log];
+    admitPublications(community, { rules, log, onFailure: (error) => this.#noteDiskFault(error) });
+    limitPageSizes(this.#host);
+    keepPublishing(community, {
+      log,
+      acceptances: this.acceptances,
+      stopped: this.stopped,
+      failWaiters: (stall) => this.#records.failWaiters(stall),
+      onStall: (stall) => this.stalls.emit(stall),
     });
+    await community.start();
   }
 
-  async whenFresh(signal: AbortSignal): Promise<void> {
-    // Counted from now, so that a stream of new posts cannot keep the caller waiting.
-    for (let owed = this.#recordsOwed; owed > 0; owed--) {
-      const failure = await this.#rounds.next(signal);
-      if (failure) throw failure;
-    }
+  async stop(): Promise<void> {
+    this.#stopping.abort(new FiveleafError('unreachable', 'The board is stopped.'));
+    await this.#community.stop();
   }
 
-  /**
-   * Takes a signed moderation from this very process, and returns the board's reason if it refuses. The board's checks
-   * run, the moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
-   */
-  async takeModeration(commentModeration: unknown): Promise<string | undefined> {
-    const inner = internalsOf(this.community);
-    const request = { commentModeration } as BoardRequest;
-    const reason = await inner._checkPublicationValidity(request, publicationOf(request));
-    if (reason !== undefined) return reason;
-    this.#markChanged(request);
-    await inner.storeCommentModeration(commentModeration);
-    this.#onAcceptance();
-    return undefined;
+  delete(): Promise<void> {
+    return this.#community.delete();
   }
 
-  /** Has `findFault` judge each publication just before it is stored, one at a time. A fault is the board's refusal. */
-  beforeStoring(
-    findFault: (request: BoardRequest) => string | undefined,
-    onStored: (request: BoardRequest) => void,
-  ): void {
-    let last: Promise<unknown> = Promise.resolve();
-    wrapMethod(internalsOf(this.community), 'storePublication', (store, request, isHeld) => {
-      const storing = last.then(async () => {
-        const fault = findFault(request);
-        if (fault !== undefined) throw new Error(fault);
-        this.#markChanged(request);
-        const stored = await store(request, isHeld);
-        onStored(request);
-        return stored;
-      });
-      last = storing.catch((error: unknown) => this.#noteDiskFault(error));
-      return storing;
-    });
-  }
-
-  /** Ends the wait of whoever waits for the next record. */
-  failWaiters(failure: FiveleafError): void {
-    this.#rounds.emit(failure);
-  }
-
-  /** Replaces these top-level fields whole, and returns once that is published. */
-  async edit(fields: Parameters<LocalCommunity['edit']>[0]): Promise<void> {
-    await this.community.edit(fields);
-    this.#onAcceptance();
-    await this.whenPublished();
+  whenFresh(signal: AbortSignal): Promise<void> {
+    return this.#records.whenFresh(signal);
   }
 
   whenPublished(): Promise<void> {
@@ -132,15 +113,54 @@ export class LocalBoard {
     return withDeadline(LIMITS.pagesSeconds, late, (signal) => this.whenFresh(AbortSignal.any([signal, this.stopped])));
   }
 
-  async stop(): Promise<void> {
-    this.#stopping.abort(new FiveleafError('unreachable', 'The board is stopped.'));
-    await this.community.stop();
+  async edit(fields: Partial<Record<keyof BoardFields, unknown>>): Promise<void> {
+    await this.#host.edit(fields);
+    this.#onAcceptance();
+    await this.whenPublished();
   }
 
-  /** pkc-js finds changed posts by comparing times, and so misses any that it last published with the clock ahead. */
-  #markChanged({ commentEdit, commentModeration }: BoardRequest): void {
-    const cid = (commentEdit ?? commentModeration)?.commentCid;
-    if (cid) internalsOf(this.community)._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
+  async setRoles(roles: unknown): Promise<void> {
+    await this.#host.edit({ roles });
+  }
+
+  async takeModeration(commentModeration: Signed): Promise<string | undefined> {
+    const request = { commentModeration } as BoardRequest;
+    const reason = await this.#host._checkPublicationValidity(request, publicationOf(request));
+    if (reason !== undefined) return reason;
+    markChanged(this.#host, request);
+    await this.#host.storeCommentModeration(commentModeration);
+    this.#onAcceptance();
+    return undefined;
+  }
+
+  countSetAside(): number {
+    return countEntries(this.#host._dbHandler);
+  }
+
+  listSetAside(): SetAside[] {
+    return listEntries(this.#host._dbHandler);
+  }
+
+  purgeSetAside(ids: readonly string[]): number {
+    return purgeEntries(this.#host._dbHandler, ids);
+  }
+
+  #onAcceptance(): void {
+    this.#records.noteAcceptance();
+    this.acceptances.emit();
+  }
+
+  #onError(error: unknown): void {
+    const fault = this.#noteDiskFault(error);
+    if (fault)
+      this.#records.failWaiters(
+        new FiveleafError('unreachable', `The board cannot publish: ${fault.cause}. ${fault.remedy}`),
+      );
+    // pkc-js reports a failed publish ten times a second, so each cause is logged only now and then.
+    const text = `Board ${this.address}: ${describePkcError(error)}`;
+    if (text === this.#lastError.text && Date.now() - this.#lastError.at < SAME_ERROR_PAUSE_MS) return;
+    this.#lastError = { text, at: Date.now() };
+    this.#log(text);
   }
 
   #noteDiskFault(error: unknown): DiskFault | undefined {
@@ -149,29 +169,4 @@ export class LocalBoard {
     if (fault) this.diskFaults.emit(fault);
     return fault;
   }
-
-  #onAcceptance(): void {
-    this.#pace.noteAcceptance(Date.now());
-    this.#recordsOwed = 2;
-    this.#publishSoon();
-    this.acceptances.emit();
-  }
-
-  #onUpdate(): void {
-    if (this.community.updateCid === this.#publishedCid) return;
-    this.#publishedCid = this.community.updateCid;
-    this.#recordsOwed = Math.max(0, this.#recordsOwed - 1);
-    if (this.#recordsOwed > 0) this.#publishSoon();
-    this.changes.emit();
-    this.#rounds.emit(undefined);
-  }
-
-  /** pkc-js has no public way to ask for this, and would leave a deletion unpublished for 20 seconds. */
-  #publishSoon(): void {
-    Reflect.set(this.community, '_communityUpdateTrigger', true);
-  }
-}
-
-function isLocal(community: Community): community is LocalCommunity {
-  return 'handleChallengeRequest' in community;
 }

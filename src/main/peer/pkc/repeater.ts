@@ -1,12 +1,13 @@
 import { decode } from 'cborg';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 
 // Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. A poster who hears
-// nothing repeats the request, which pkc-js ignores while it is at work. A host of ours then repeats its last word.
+// nothing repeats the request, which pkc-js ignores while it is at work. A Fiveleaf host then resends its last message.
 
 const MOST_EXCHANGES = 500;
 const MOST_REPEATS = 6;
-/** Each subscription to a topic hears the same message. */
+/** Each subscription to a topic hears the same message, so copies within this time count as one. */
 const SAME_MESSAGE_MS = 1_000;
 
 const headerSchema = z.object({
@@ -31,8 +32,8 @@ interface Exchange {
   answered?: WeakSet<Handler>;
 }
 
-/** By request id, which is a fresh key each time. Only those in which this node has sent something. */
-const exchanges = new Map<string, Exchange>();
+/** The exchanges in which this node has sent something, by request id. */
+const exchanges = new LRUCache<string, Exchange>({ max: MOST_EXCHANGES });
 
 const keyOf = (id: Uint8Array): string => Buffer.from(id).toString('base64');
 
@@ -48,11 +49,11 @@ function repeat(exchange: Exchange, type: Header['type']): void {
   if (exchange.repeats === MOST_REPEATS) return;
   if (performance.now() - exchange.repeatedAt < SAME_MESSAGE_MS) return;
   Object.assign(exchange, { repeats: exchange.repeats + 1, repeatedAt: performance.now() });
-  // If this one fails too, the poster's wait runs out, and that is reported.
+  // If the repeat fails too, the poster's wait runs out, and that is reported.
   exchange.sent[type]?.().catch(() => undefined);
 }
 
-/** Deals with a message that is a repeat, and says whether it was. pkc-js never sees those. */
+/** Answers a repeated request or answer, and returns whether the message was one. pkc-js is not shown repeats. */
 function takeRepeat(data: Uint8Array, handler: Handler): boolean {
   const header = headerOf(data);
   const exchange = header && exchanges.get(keyOf(header.challengeRequestId));
@@ -70,7 +71,7 @@ function takeRepeat(data: Uint8Array, handler: Handler): boolean {
   return isRepeat;
 }
 
-/** The same pubsub, with the repeats above. */
+/** Wraps pkc-js's pubsub so that a host resends a challenge or a verdict that its poster has missed. */
 export function withRepeats({ publish, subscribe, unsubscribe }: Pubsub): Pubsub {
   const filters = new WeakMap<Handler, Handler>();
 
@@ -88,8 +89,7 @@ export function withRepeats({ publish, subscribe, unsubscribe }: Pubsub): Pubsub
         const key = keyOf(header.challengeRequestId);
         const exchange = exchanges.get(key) ?? { sent: {}, repeats: 0, repeatedAt: -Infinity };
         exchange.sent[header.type] ??= (): Promise<void> => publish(topic, data);
-        const [oldest = ''] = exchanges.set(key, exchange).keys();
-        if (exchanges.size > MOST_EXCHANGES) exchanges.delete(oldest);
+        exchanges.set(key, exchange);
       }
       return publish(topic, data);
     },

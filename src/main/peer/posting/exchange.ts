@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { LIMITS } from '#shared/model/limits';
+import type { Challenge } from '#shared/model/outbox';
 import { orAbort } from '#common/async/deadlines';
-import type { Exchange, Verdict } from '../../core/sites/sender';
+import type { Verdict } from '#common/submission';
 import { toChallenge, type Poster } from './challenge-kinds';
 import type { BoardCopy } from '../reading/board-source';
 import { toPost } from '../reading/records';
@@ -14,39 +15,42 @@ import { isForgotten, refusalOf } from './refusals';
 
 const SILENCE = `The board did not answer within ${LIMITS.confirmSeconds} seconds.`;
 const EXPIRY = `The challenge was not answered within ${LIMITS.answerSeconds / 60} minutes.`;
-/** In a silence, something is sent again this often. */
+/** While the board is silent, a request or an answer is resent this often. */
 const NUDGE_MS = 3_000;
 /** A board that keeps forgetting its challenge must not keep the user answering. */
 const MOST_ASKS = 3;
-/** How many exchanges that blank answers have ended may each earn the next one a wait of its own. */
+/** How often the timeout may start again because the board has judged blank answers. */
 const MOST_RELEASES = 2;
 const MOST_CHALLENGES = 100;
 
 const challengeSchema = z.object({ type: z.string(), challenge: z.string() });
 const challengesSchema = z.union([z.array(challengeSchema), z.record(z.string(), challengeSchema)]);
 
-export interface Delivery extends Exchange {
+export interface ExchangeParts {
+  /** Gets one answer for each challenge. */
+  ask(challenges: Challenge[]): Promise<string[]>;
+  signal: AbortSignal;
   line: Line;
   board: BoardCopy;
   poster: Poster;
 }
 
 /** Sends a publication and sees it through, whichever messages get lost. */
-export async function runExchange(publication: Publication, delivery: Delivery): Promise<Verdict> {
-  const { line, board, poster, ask, signal } = delivery;
+export async function runExchange(publication: Publication, parts: ExchangeParts): Promise<Verdict> {
+  const { line, board, poster, ask, signal } = parts;
   const { promise: verdict, resolve, reject } = Promise.withResolvers<Verdict>();
   const over = new AbortController();
   const challengeCount = Math.min(board.record.challenges.length, MOST_CHALLENGES);
   const attempts = new Attempts({ line, publication, challengeCount, hear, signal: over.signal });
   let timers: NodeJS.Timeout[] = [];
   let silence = SILENCE;
-  /** The exchange whose challenge the user has, or has answered. */
+  /** The exchange whose challenge the user is being shown, or has answered. */
   let asking: Try | undefined;
   let asks = 0;
   let releases = 0;
-  /** The same challenge in another exchange gets the same answers, unasked. */
+  /** The user's last answers, which are reused if another exchange has the same challenge. */
   let last: { challenges: string; typed: string[] } | undefined;
-  /** An answer has left whose verdict never came, so the board may have the publication whatever it says later. */
+  /** True once an answer got no verdict: the board may then have the publication, even if it refuses later. */
   let isInDoubt = false;
 
   function giveUpIn(seconds: number, outcome: () => Verdict): void {
@@ -81,7 +85,7 @@ export async function runExchange(publication: Publication, delivery: Delivery):
     attempts.answer(from, Array.isArray(posed) ? typed : keyed());
   }
 
-  /** After an exchange has ended with no verdict on the publication itself. */
+  /** Carries on after an exchange has ended with no verdict on the publication itself. */
   function goOnAfter(ended: Try, { reason, challengeErrors }: BoardVerdict): void {
     const wasAsking = ended === asking;
     asking = undefined;
@@ -133,7 +137,7 @@ async function acceptanceOf({ stored }: BoardVerdict, { signed }: Publication, b
   const entry = await verifyEntry(stored, board);
   const { id, update } = entry;
   if (!update) return { outcome: 'accepted', pending: false };
-  // Asked again, pkc-js 0.0.23 rebuilds the post with other fields than it stored. What was sent then stands in for it.
+  // For a repeated request, pkc-js 0.0.23 returns the post with other fields than it stored, so use the post as sent.
   const sent =
     entry.fault === undefined ? undefined : verifyComment({ ...signed, depth: Number('parentCid' in signed) });
   const post = toPost(typeof sent === 'object' ? { ...sent, id, update } : entry, board.record);

@@ -3,7 +3,7 @@ import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { withDeadline } from '#common/async/deadlines';
-import type { Verdict } from '../../core/sites/sender';
+import type { Verdict } from '#common/submission';
 import type { QueuedRecord } from '#common/records';
 import type { PeerEvent, PeerParams } from '#common/peer-protocol';
 import type { BoardCopy, BoardSource } from '../reading/board-source';
@@ -19,8 +19,11 @@ interface OpenExchange {
   answer?(answers: string[]): void;
 }
 
-/** The exchanges that are underway. Their challenges go to the core, and its answers come back. */
-export class Publishing {
+/**
+ * The challenge exchanges that this node has begun as a poster. Their challenges go to the core, and its answers come
+ * back.
+ */
+export class Exchanges {
   readonly #network: Network;
   readonly #boards: FollowedBoards;
   readonly #emit: (event: PeerEvent) => void;
@@ -32,7 +35,7 @@ export class Publishing {
     this.#emit = emit;
   }
 
-  async publish({ exchange, board, submission, author }: PeerParams<'publish'>): Promise<Verdict> {
+  async send({ exchange, board, submission, author }: PeerParams<'send'>): Promise<Verdict> {
     const open: OpenExchange = { abort: new AbortController() };
     this.#open.set(exchange, open);
     try {

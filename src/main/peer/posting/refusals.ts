@@ -1,11 +1,14 @@
-import type { Verdict } from '../../core/sites/sender';
+import type { Verdict } from '#common/submission';
 
 type Refusal = Extract<Verdict, { outcome: 'refused' }>;
 
 const FORGOTTEN = /^Received a challenge answer without|did not receive a challenge answer within/;
 const UPDATE = 'Look for a newer Fiveleaf, or tell the board’s owner.';
 
-/** Boards send the sentences of pkc-js, not its codes, and those speak to programmers. The first match counts. */
+/**
+ * Boards refuse with pkc-js's sentences, which are written for programmers, so they are reworded. The first match
+ * counts.
+ */
 const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   [/^Comment\w* is duplicated$/, 'The board has this already. Change the post to send another.', 'duplicate'],
   [
@@ -98,7 +101,7 @@ export function isForgotten(reason: string | undefined): boolean {
 
 export function refusalOf(reason: string | undefined, challengeErrors: Record<string, string> | undefined): Refusal {
   const errors = Object.values(challengeErrors ?? {});
-  // An owner words a challenge's error, and so only the preset's own is reworded.
+  // A challenge's error is the owner's own text, so only the error of the standard preset is reworded.
   const said = reason ?? errors.find((error) => error.startsWith('Comment edits are disabled')) ?? '';
   const known = REFUSALS.find(([pattern]) => pattern.test(said));
   if (known) return { outcome: 'refused', reason: known[1], cause: known[2] };

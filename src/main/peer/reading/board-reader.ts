@@ -27,7 +27,7 @@ export class BoardReader {
   readonly #source: BoardSource;
   readonly #emit: (event: ReadingEvent) => void;
   readonly #stopping = new AbortController();
-  /** One for the listing and one for each thread, so that a slow read never overwrites a newer one. */
+  /** Reads of the thread list, and of each thread, are queued so that a slow read never overwrites a newer one. */
   readonly #turns = new Turns();
   /** The last record whose thread list was read, and that list. */
   #listing: { copy: BoardCopy; threads: Map<string, Listed> } | undefined;
@@ -63,7 +63,7 @@ export class BoardReader {
     await this.#turns.take(LISTING, async () => {
       const { copy } = this.#source;
       if (!copy || copy.cid === this.#listing?.copy.cid) return;
-      // Whoever passes an old record on could otherwise make newer threads seem purged.
+      // A peer that replays an old record could otherwise make newer threads seem purged.
       if (copy.record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
         throw new FiveleafError(
           'unreachable',
@@ -77,10 +77,9 @@ export class BoardReader {
         (signal) => walk.threads(signal),
         () => this.#sendListing(copy, walk),
       );
-      const threads = this.#sendListing(copy, walk);
-      this.#listing = { copy, threads };
-      for (const [id, { update }] of threads)
-        if (update && embeddedReplies(copy.record, update.replies)) await this.#readOrReport(id);
+      const listed = this.#sendListing(copy, walk);
+      this.#listing = { copy, threads: new Map(listed.map(({ entry }) => [entry.id, entry])) };
+      for (const { entry, embedsReplies } of listed) if (embedsReplies) await this.#readOrReport(entry.id);
     });
     void this.#sweep();
   }
@@ -100,11 +99,14 @@ export class BoardReader {
     this.#stopping.abort();
   }
 
-  /** Returns the threads that were sent. A board's own sort may list deleted ones, which are gone like any other. */
-  #sendListing(copy: BoardCopy, walk: PageWalk): Map<string, Listed> {
+  /** Returns the threads that were sent. Deleted threads are left out, even if a board's custom sort lists them. */
+  #sendListing(copy: BoardCopy, walk: PageWalk): { entry: Listed; embedsReplies: boolean }[] {
     const { record, key, signer } = copy;
     const listed = [...walk.found.values()]
-      .map((entry) => ({ entry, thread: toThread(entry, record) }))
+      .map((entry) => {
+        const replies = entry.update && embeddedReplies(record, entry.update.replies);
+        return { entry, thread: toThread(entry, record, replies), embedsReplies: replies !== undefined };
+      })
       .filter(({ thread }) => !thread.op.removal);
     const [entries, threads] = [listed.map(({ entry }) => entry), listed.map(({ thread }) => thread)];
     const bumpLimit = bumpRulesOf(record)?.limit;
@@ -123,7 +125,7 @@ export class BoardReader {
       publishedAt: record.updatedAt,
       doubts: doubtsOf(walk),
     });
-    return new Map(entries.map((entry) => [entry.id, entry]));
+    return listed;
   }
 
   async #readReplies(entry: Listed, copy: BoardCopy): Promise<void> {
@@ -149,7 +151,7 @@ export class BoardReader {
       (signal) => walk.replies(entry, signal),
       () => send(false),
     );
-    // Two sorts that each break off may still have every reply between them.
+    // Two sorts that each failed partway may together still have every reply.
     const isShort = walk.unsureBefore === Infinity && walk.found.size < (entry.update?.replyCount ?? 0);
     send(!(walk.fault && isShort));
     if (walk.fault && isShort)

@@ -1,11 +1,20 @@
 import { z } from 'zod';
 import type { BoardRecord } from '../wire/board-record';
+import { lenient } from '../wire/shapes';
 import { pageSchema } from './pages';
 import { sortsOf } from './sorts';
 
+const flag = lenient(z.boolean());
 const replySchema = z.object({
-  comment: z.object({ timestamp: z.int(), content: z.string().optional() }),
-  commentUpdate: z.object({ cid: z.string(), replies: z.unknown().optional() }),
+  comment: z.object({ timestamp: z.int(), content: z.string().optional(), parentCid: lenient(z.string()) }),
+  commentUpdate: z.object({
+    cid: z.string(),
+    replies: z.unknown().optional(),
+    pendingApproval: flag,
+    approved: flag,
+    removed: flag,
+    edit: lenient(z.object({ deleted: flag })),
+  }),
 });
 
 /** A reply as its board's signed page has it. Its own signatures are not checked. */

@@ -1,17 +1,14 @@
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import type { IpfsEngine, NetworkState } from '../ipfs/engine';
 import type { Following, ReadingEvent } from '#common/peer-protocol';
-import { NodeBoard } from '../rpc/node-board';
 import type { BoardSource } from './board-source';
 import { FollowedBoard } from './followed-board';
-import { RemoteBoard } from './remote-board';
 
 export interface FollowingParts {
   engine: IpfsEngine;
-  /** Present if other people's boards are read through a PKC RPC node. */
-  rpcUrl?: string;
-  /** The board, if it runs here. Throws if it should and does not. */
-  hosted(address: string): Promise<BoardSource | undefined>;
+  /** Whether other people's boards are read through a PKC RPC node. */
+  isThroughNode: boolean;
+  open(address: string): Promise<BoardSource>;
   emit(event: ReadingEvent): void;
 }
 
@@ -45,7 +42,7 @@ export class FollowedBoards {
     await close(await opening?.catch(() => undefined));
   }
 
-  /** For when a board has started or stopped here: it is read from `source` now, or not from here at all. */
+  /** Reopens a followed board that has started or stopped on this node. `source` is the running board, if it runs. */
   renew(address: string, source: BoardSource | undefined): void {
     const renewed = this.#boards
       .get(address)
@@ -59,11 +56,11 @@ export class FollowedBoards {
       });
     if (!renewed) return;
     this.#boards.set(address, renewed);
-    // Opening has reported the failure as the board's reach.
+    // `#open` has already reported the failure to the core.
     renewed.catch(() => undefined);
   }
 
-  /** A connection has come or gone, and with it perhaps a board. */
+  /** Checks every board, since a new or lost connection may change which can be reached. */
   checkAll(): void {
     for (const opening of this.#boards.values()) opening.then((board) => board.checkSoon()).catch(() => undefined);
   }
@@ -72,24 +69,14 @@ export class FollowedBoards {
     await Promise.all([...this.#boards.keys()].map((address) => this.unfollow(address)));
   }
 
-  async #openRemote(address: string): Promise<BoardSource> {
-    const { engine, rpcUrl } = this.#parts;
-    if (rpcUrl === '')
-      throw new FiveleafError(
-        'refused',
-        'Give the PKC RPC URL on the Network page. In local mode it has to be on this computer.',
-      );
-    return rpcUrl ? NodeBoard.open(rpcUrl, address) : new RemoteBoard(engine, address);
-  }
-
   async #open(address: string): Promise<FollowedBoard> {
-    const { engine, emit } = this.#parts;
+    const { engine, isThroughNode, emit } = this.#parts;
     try {
-      const source = (await this.#parts.hosted(address)) ?? (await this.#openRemote(address));
+      const source = await this.#parts.open(address);
       return new FollowedBoard({
         source,
         emit,
-        explainSilence: () => explainSilence(engine.network(), source instanceof NodeBoard),
+        explainSilence: () => explainSilence(engine.network(), isThroughNode),
       });
     } catch (error) {
       emit({ type: 'reach', board: address, reach: { state: 'failed', problem: toProblem(error) } });

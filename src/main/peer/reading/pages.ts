@@ -6,26 +6,27 @@ import { RECORD_BYTES } from '../wire/board-record';
 import { cidOfComment } from '../wire/comment';
 import { verifyEntry, type BadEntry, type Entry } from '../wire/entry';
 import { cidSchema, whereMalformed } from '../wire/shapes';
+import { whyHidden } from '../wire/why-hidden';
 import type { BoardCopy, PageRequest, PageSource } from './board-source';
 import { hasWholeSort, sortsOf, type Sort } from './sorts';
 
-/** Each page may be twice as large as the one before, up to this. */
+/** Each page may be twice as large as the one before, up to this size. */
 const LARGEST_PAGE_BYTES = 32 * RECORD_BYTES;
-/** Verifying blocks the process, so others get a turn after this many posts. */
+/** Verifying blocks the process, so it yields to the event loop after this many posts. */
 const POSTS_PER_TURN = 200;
 
 export const pageSchema = z.object({ comments: z.array(z.unknown()), nextCid: cidSchema.optional() });
 
 export type Listed = Entry | BadEntry;
 
-/** Trying again with the same record cannot help after such an error, as it may after a silence. */
+/** Whether retrying with the same record is pointless. After a timeout it is not. */
 function isFinal(error: unknown): error is FiveleafError {
   return error instanceof FiveleafError && ['unsupported', 'too-large', 'refused'].includes(error.code);
 }
 
-/** One read of a board's threads, a thread's replies or the approval queue. What it has found outlives a failure. */
+/** One read of a board's threads, a thread's replies or the approval queue. A failure keeps the posts found so far. */
 export class PageWalk {
-  /** By id, in the order of the pages. */
+  /** The posts by id, in the order of the pages. */
   readonly found = new Map<string, Listed>();
   /** Why some pages could not be used. */
   fault: FiveleafError | undefined;
@@ -44,7 +45,9 @@ export class PageWalk {
     this.#copy = copy;
   }
 
-  /** The ids that stored copies of the unusable posts may go by. */
+  /**
+   * The ids under which the core may have good copies of the posts that failed verification. It must not drop those.
+   */
   get spared(): string[] {
     return [...this.found.values()].flatMap((entry) => (entry.fault === undefined ? [] : (entry.idOfContent ?? [])));
   }
@@ -89,7 +92,10 @@ export class PageWalk {
     for await (const json of this.#entriesOf({ cid }, 'queue', signal)) this.#add(await verifyEntry(json, this.#copy));
   }
 
-  /** Reads the first sort that holds everything, or else all of them. Returns the posts whose replies are still to be read. */
+  /**
+   * Reads the first sort that holds everything, or else all of them. Returns the posts whose replies are still to be
+   * read.
+   */
   async #readSorts(
     sorts: Sort[],
     of: PageRequest['of'],
@@ -103,7 +109,8 @@ export class PageWalk {
       try {
         const isProved = await this.#readSort(sort, of, thread, parents, signal);
         isWhole ||= sort.isWhole;
-        // A nested sort has whole what a flat one has cut, and so lets a saved copy be proved.
+        // A flat sort cuts the replies out of signed updates. Then a nested sort is read too, so that a saved copy can
+        // be verified.
         if (isWhole && isProved) break;
       } catch (error) {
         if (this.found.size > LIMITS.threadReplies) throw error;
@@ -131,7 +138,7 @@ export class PageWalk {
         await verifyEntry(json, this.#copy, sort.isFlat || !this.#copy.record.pageSorts),
         thread,
       );
-      if (entry.update?.pendingApproval) continue;
+      if (entry.update && whyHidden(entry.update) === 'queue') continue;
       if (!entry.update) this.#doubt = Infinity;
       if (sort.isFlat && entry.fault === undefined && !entry.isProved) isProved = false;
       if (this.#add(entry) && !sort.isFlat) parents.push(entry);
@@ -139,7 +146,7 @@ export class PageWalk {
     return isProved;
   }
 
-  /** Where the board publishes only recent posts, the time before which it says nothing. */
+  /** On a board that publishes only recent posts, the time before which its pages say nothing. */
   #startOfWindow(sorts: Sort[], thread: string | undefined): number {
     const { record } = this.#copy;
     if (hasWholeSort(record, thread === undefined ? 'posts' : 'replies')) return 0;
@@ -186,7 +193,10 @@ export class PageWalk {
   }
 }
 
-/** A genuine post in the wrong list gets another id there, so that it cannot displace itself where it belongs. */
+/**
+ * Marks a valid post that is listed in the wrong thread as faulty. It gets another id there, so that it cannot
+ * overwrite the same post in its own thread.
+ */
 async function placed(entry: Listed, thread: string | undefined): Promise<Listed> {
   if (entry.fault !== undefined) return entry;
   const { depth, postCid, timestamp } = entry.comment;

@@ -7,15 +7,16 @@ import { verifiedTrip, withoutProof } from '#common/fivechan/tripcode';
 import type { PostRecord } from '#common/records';
 import type { BoardRecord } from '../wire/board-record';
 import type { Comment, Crossposted } from '../wire/comment';
-import type { BadEntry, Entry, Post } from '../wire/entry';
+import type { BadEntry, Entry, VerifiedPost } from '../wire/entry';
 import { addressOfPublicKey } from '../wire/signature';
+import { whyHidden } from '../wire/why-hidden';
 import { filesOf, galleryOf } from './files';
 import { flagsOf } from './flags';
 import { bumpRulesOf } from './sorts';
 
-// Verified PKC records, as Fiveleaf's plain ones.
+// Converts verified PKC records into the plain records that the core stores.
 
-/** What a reader would miss of the fields that an author has to sign. */
+/** The author's fields that readers see, each with the word that the "Not shown" notice uses if it is unsigned. */
 const SHOWN_FIELDS = new Map(
   Object.entries({
     title: 'subject',
@@ -31,7 +32,7 @@ const SHOWN_FIELDS = new Map(
 export type Conventions = Pick<BoardRecord, 'roles' | 'pageSorts'>;
 
 /** A post, with what its board says about it if that is known. */
-type Shown = Post & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>>;
+type Shown = VerifiedPost & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>>;
 
 const rolesByName = new WeakMap<object, Map<string, string | undefined>>();
 
@@ -71,8 +72,10 @@ function nameOf(comment: Comment): Pick<PostRecord, 'name' | 'trip'> {
 }
 
 function removalOf({ update, edit }: Shown): Removal | undefined {
-  if (update?.removed || update?.approved === false) return { by: 'moderator', reason: update.reason || undefined };
-  return edit?.deleted ? { by: 'author' } : undefined;
+  // `pendingApproval` is left out, because a queued post is shown to the moderators and its author.
+  const by = whyHidden({ approved: update?.approved, removed: update?.removed, deleted: edit?.deleted });
+  if (by === 'moderator') return { by, reason: update?.reason || undefined };
+  return by === 'author' ? { by } : undefined;
 }
 
 function toCrosspost({ cid, comment }: Crossposted): Crosspost {
@@ -90,7 +93,7 @@ function toCrosspost({ cid, comment }: Crossposted): Crosspost {
   };
 }
 
-/** The post's own files and those of each post inside it, with the crossposts and what is left out of it all. */
+/** A post's crossposts, the files of the post and of those crossposts, and notices about what is not shown. */
 function attachedTo(post: Shown): Pick<PostRecord, 'files' | 'crossposts' | 'leftOut'> {
   const { comment, update, edit, unsigned, crossposts = [] } = post;
   const spoiler = update?.spoiler ?? edit?.spoiler ?? comment.spoiler ?? false;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRecord, DeclaredSorts } from '../wire/board-record';
+import type { BumpRules } from '../wire/bump';
 import { cidSchema, whereMalformed } from '../wire/shapes';
 
 // A board's owner chooses its sorts and their keys, so what a sort holds is told from its name and its options.
@@ -17,26 +18,19 @@ const listsSchema = z.object({
   pageCids: z.record(z.string(), cidSchema).optional(),
 });
 
-export interface BumpRules {
-  /** A reply with one of these as a whole line does not bump its thread. */
-  keywords: ReadonlySet<string>;
-  /** How many replies can bump a thread. */
-  limit?: number;
-}
-
 interface SortKind {
-  /** Whether it leaves nothing out. */
+  /** Whether the sort lists every post. */
   isWhole: boolean;
-  /** It holds a thread's replies of all depths. */
+  /** Whether the sort lists a thread's replies of all depths in one list. */
   isFlat: boolean;
-  /** Present if it holds only posts that are newer than this many seconds. */
+  /** Present if the sort lists only posts that are newer than this many seconds. */
   window?: number;
-  /** Present if it is the board's bump order. */
+  /** Present if the sort is the board's bump order. */
   bump?: BumpRules;
 }
 
 export interface Sort extends SortKind {
-  /** Its first page: as it came inside the record, or its CID. */
+  /** The sort's first page: embedded in the record, or by CID. */
   first: { page: unknown } | { cid: string };
 }
 
@@ -74,7 +68,7 @@ interface Declared {
   hasWhole: boolean;
 }
 
-/** Each post asks about its board's sorts, and a record may declare thousands, so they are worked out once. */
+/** A record may declare thousands of sorts, which are needed for each post, so they are parsed once and cached. */
 const worked = new WeakMap<DeclaredSorts, Declared>();
 
 function declaredIn({ pageSorts }: Pick<BoardRecord, 'pageSorts'>, listing: 'posts' | 'replies'): Declared | undefined {
@@ -92,7 +86,10 @@ export function bumpRulesOf(record: Pick<BoardRecord, 'pageSorts'>): BumpRules |
   return declaredIn(record, 'posts')?.bump;
 }
 
-/** Whether the board has a sort that leaves nothing out. It publishes none but the preloaded ones while all fits those. */
+/**
+ * Whether the board has a sort that leaves nothing out. Such a sort is not published while the preloaded pages hold
+ * everything.
+ */
 export function hasWholeSort(record: BoardRecord, listing: 'posts' | 'replies'): boolean {
   return declaredIn(record, listing)?.hasWhole ?? true;
 }
@@ -111,7 +108,7 @@ export function sortsOf(record: Pick<BoardRecord, 'pageSorts'>, listing: 'posts'
     ...Object.entries(pages).map(([key, page]) => sort(key, { page })),
     ...Object.entries(pageCids).flatMap(([key, cid]) => (Object.hasOwn(pages, key) ? [] : sort(key, { cid }))),
   ];
-  // Only the published order shows sage and the bump limit. Without them, the times of the replies say as much.
+  // Only the published order shows sage and the bump limit. On a board with neither, reply times give the same order.
   const rank = ({ isWhole, bump, first, isFlat }: Sort): number =>
     (isWhole ? 8 : 0) +
     (bump?.keywords.size || bump?.limit ? 4 : 0) +

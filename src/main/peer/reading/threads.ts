@@ -1,30 +1,38 @@
 import type { ThreadRecord } from '#common/records';
-import { embeddedReplies } from './embedded-replies';
+import { lastBump, type BumpingReply } from '../wire/bump';
+import { embeddedReplies, type EmbeddedReply } from './embedded-replies';
 import type { Listed } from './pages';
 import { toPost, type Conventions } from './records';
 import { bumpRulesOf } from './sorts';
 
-/** Which replies bump is known only while they all come with their thread. */
-function lastBump({ update }: Listed, board: Conventions): number {
-  const { keywords, limit } = bumpRulesOf(board) ?? {};
-  const replies = keywords?.size || limit ? embeddedReplies(board, update?.replies) : undefined;
-  if (!replies) return update?.lastReplyTimestamp ?? 0;
-  return replies
-    .toSorted(
-      (a, b) => a.comment.timestamp - b.comment.timestamp || (a.commentUpdate.cid < b.commentUpdate.cid ? -1 : 1),
-    )
-    .slice(0, limit)
-    .filter(({ comment: { content = '' } }) => !content.split(/\r?\n/).some((line) => keywords?.has(line)))
-    .reduce((latest, { comment }) => Math.max(latest, comment.timestamp), 0);
+function toBumping({ comment, commentUpdate }: EmbeddedReply): BumpingReply {
+  const { cid: id, pendingApproval, approved, removed, edit } = commentUpdate;
+  const { parentCid: parent, timestamp, content: text } = comment;
+  return { id, parent, timestamp, text, pendingApproval, approved, removed, deleted: edit?.deleted };
 }
 
-export function toThread(entry: Listed, board: Conventions): ThreadRecord {
+/**
+ * The bump time is exact if the update embeds all the replies. Otherwise it is the time of the last reply, even if that
+ * reply does not bump.
+ */
+function bumpTimeOf({ id, update }: Listed, timestamp: number, board: Conventions, replies?: EmbeddedReply[]): number {
+  return replies && replies.length >= (update?.replyCount ?? 0)
+    ? lastBump({ id, timestamp }, replies.map(toBumping), bumpRulesOf(board))
+    : Math.max(timestamp, update?.lastReplyTimestamp ?? 0);
+}
+
+/** Pass `replies` if they have been parsed already, which on a full board takes a while. */
+export function toThread(
+  entry: Listed,
+  board: Conventions,
+  replies: EmbeddedReply[] | undefined = embeddedReplies(board, entry.update?.replies),
+): ThreadRecord {
   const { update } = entry;
   const op = toPost(entry, board);
   return {
     op,
     replyCount: update?.replyCount ?? 0,
-    bumpedAt: Math.max(op.timestamp, lastBump(entry, board)),
+    bumpedAt: bumpTimeOf(entry, op.timestamp, board, replies),
     pinned: update?.pinned === true,
     locked: update?.locked === true,
     archived: update?.archived === true,

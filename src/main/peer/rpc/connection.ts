@@ -6,7 +6,6 @@ import { LIMITS } from '#shared/model/limits';
 import { withoutKey } from '#common/manager-files/locations';
 import { orAbort, withDeadline } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
-import type { NodeChoice } from '../manager/board-port';
 import { parseJson } from '../wire/board-record';
 import { lenient } from '../wire/shapes';
 
@@ -31,9 +30,15 @@ const boardsSchema = z.object({
 
 type Hear = (event: string, result: unknown) => void;
 
-export interface HostedBoard {
+export interface ConnectionOptions {
+  rpcUrl: string;
+  userAgent?: string;
+}
+
+/** A board that the node hosts. */
+export interface ListedBoard {
   address: string;
-  /** Only a newer node says these two. */
+  /** Only a newer node gives `key` and `started`. */
   key?: string;
   started?: boolean | undefined;
 }
@@ -57,24 +62,24 @@ export function paramsOfBoard(address: string): { name: string } | { publicKey: 
   return address.includes('.') ? { name: address } : { publicKey: address };
 }
 
-/** JSON-RPC to a PKC node of any version. No message holds the key in its URL. */
+/** JSON-RPC to a PKC node of any version. No error message shows the secret key in the node's URL. */
 export class NodeConnection {
   /** Aborted when the socket drops. No subscription survives that, so the caller must connect anew. */
   readonly lost = new AbortController();
   /** The node's URL, without its key. */
   readonly where: string;
-  boards: HostedBoard[] = [];
+  boards: ListedBoard[] = [];
   readonly boardChanges = new Emitter<void>();
   readonly #socket: WebSocket;
   readonly #calls = new Map<number, PromiseWithResolvers<unknown>>();
   readonly #subscriptions = new Map<number, Hear>();
-  /** A node may send a subscription's first events before it has said which id that has. */
+  /** A node may send a subscription's first events before it has sent the subscription's id. */
   #early: { subscription: number; event: string; result?: unknown }[] = [];
   #subscribing = 0;
   #nextId = 1;
 
   /** Returns once the node has said which boards it has. */
-  static async open({ rpcUrl, userAgent }: NodeChoice): Promise<NodeConnection> {
+  static async open({ rpcUrl, userAgent }: ConnectionOptions): Promise<NodeConnection> {
     if (!/^wss?:$/.test(URL.parse(rpcUrl)?.protocol ?? ''))
       throw new FiveleafError('refused', 'An RPC URL starts with ws:// or wss://.');
     const headers = userAgent ? { 'user-agent': userAgent } : {};

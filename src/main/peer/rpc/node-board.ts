@@ -1,3 +1,4 @@
+import { FiveleafError } from '#shared/model/errors';
 import { Emitter } from '#common/async/emitter';
 import type { Line } from '../wire/line';
 import { topicOf } from '../wire/pubsub-line';
@@ -15,6 +16,11 @@ export class NodeBoard implements BoardSource {
   #relinking: Promise<void> | undefined;
 
   static async open(rpcUrl: string, address: string): Promise<NodeBoard> {
+    if (rpcUrl === '')
+      throw new FiveleafError(
+        'refused',
+        'Give the PKC RPC URL on the Network page. In local mode it has to be on this computer.',
+      );
     return new NodeBoard(rpcUrl, address, await NodeConnection.open({ rpcUrl }));
   }
 

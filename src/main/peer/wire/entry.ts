@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { isBoardName, normalAlias } from '#shared/links/fivechan-ids';
 import { cidOfComment, verifyComment, verifyCrosspost, type Crossposted, type VerifiedComment } from './comment';
@@ -15,7 +16,7 @@ import { isObject } from './well-formed';
 
 // A post as a page holds it: the author's record (`comment`), and the board's record about it (`commentUpdate`).
 
-/** More than a full board's posts and updates, which each new record brings again. */
+/** The size of the signature cache: more than a full board's posts and updates, which each new record brings again. */
 const MOST_REMEMBERED = 100_000;
 
 const flag = lenient(z.boolean());
@@ -42,24 +43,24 @@ export type Update = z.infer<typeof updateSchema>;
 
 /** The board that an entry must be from. */
 export interface BoardKeys {
-  /** Its address, which posts are signed to. */
+  /** The board's address, which posts are signed to. */
   key: string;
-  /** Who signs its updates. It differs from `key` on a delegated board. */
+  /** The key that signs the board's updates, which differs from `key` on a delegated board. */
   signer: string;
   name?: string;
 }
 
-export interface Post extends VerifiedComment {
+export interface VerifiedPost extends VerifiedComment {
   id: string;
-  /** What it crossposts, or why that cannot be believed. */
+  /** The posts that this one crossposts, or why they fail verification. */
   crossposts?: Crossposted[] | string;
 }
 
-export interface Entry extends Post {
+export interface Entry extends VerifiedPost {
   update: Update;
   /** The author's latest edit. */
   edit?: z.infer<typeof editSchema>;
-  /** False if only the page that it came in vouches for its update. */
+  /** False if the update's own signature does not fit, and only the signed page around it vouches for it. */
   isProved: boolean;
   /** Both records as they were signed, with nothing parsed away. */
   stored: { comment: unknown; commentUpdate: unknown };
@@ -69,26 +70,28 @@ export interface Entry extends Post {
 export interface BadEntry {
   id: string;
   fault: string;
-  /** The id that its content has, which a stored copy may go by. */
+  /** The CID of the post's content, under which the core may have stored it. */
   idOfContent?: string;
-  /** Present if the board's record of it can at least be parsed. */
+  /** Present if the board's update for the post can at least be parsed. */
   update?: Update;
   timestamp: number;
 }
 
-const genuine = new Set<string>();
+/** The posts and updates whose signatures have passed, by a hash of their content. */
+const genuine = new LRUCache<string, true>({ max: MOST_REMEMBERED });
 
 function remembering(key: string, check: () => boolean): boolean {
   if (genuine.has(key)) return true;
   if (!check()) return false;
-  const [oldest = ''] = genuine.add(key);
-  if (genuine.size > MOST_REMEMBERED) genuine.delete(oldest);
+  genuine.set(key, true);
   return true;
 }
 
-/** Naming a board keeps its old posts, and moving a name to another key does too. */
+/**
+ * Whether a post was written to this board. Old posts still count after the board gets a name, or its name a new key.
+ */
 function belongsTo({ key, signer, name }: BoardKeys, comment: Record<string, unknown>): boolean {
-  // Early posts have one field for either.
+  // Early posts have one field, `subplebbitAddress`, for the board's name or its key.
   const early = typeof comment.subplebbitAddress === 'string' ? comment.subplebbitAddress : undefined;
   const { communityName = early && isBoardName(early) ? early : undefined } = comment;
   const { communityPublicKey = early?.includes('.') ? undefined : early } = comment;
@@ -98,14 +101,14 @@ function belongsTo({ key, signer, name }: BoardKeys, comment: Record<string, unk
   return isNamed && (hasKey || (name !== undefined && key === signer));
 }
 
-export async function verifyPost(stored: unknown, id: string): Promise<Post | string> {
+export async function verifyPost(stored: unknown, id: string): Promise<VerifiedPost | string> {
   const verified = verifyComment(stored, (comment) => remembering(id, () => signatureFits(comment)));
   if (typeof verified === 'string') return verified;
   const { crosspost } = verified.comment;
   return { ...verified, id, ...(crosspost !== undefined && { crossposts: await verifyCrosspost(crosspost) }) };
 }
 
-function verifyEdit(edit: Signed, { comment, id }: Post): Entry['edit'] {
+function verifyEdit(edit: Signed, { comment, id }: VerifiedPost): Entry['edit'] {
   const isAuthors = edit.signature.publicKey === comment.signature.publicKey && signatureFits(edit);
   const signed = isAuthors ? editSchema.safeParse(signedFields(edit)).data : undefined;
   return signed?.commentCid === id ? signed : undefined;
@@ -152,8 +155,8 @@ function asSigned(update: Update): Update | undefined {
 }
 
 /**
- * Never throws. Hosts cut the replies out of an update for a flat page, and pkc-js 0.0.23 rebuilds them for any page, without
- * signing again. With `mayBeRebuilt`, the signed page that the entry came in vouches for such an update.
+ * Never throws. Hosts cut the replies out of an update for a flat page, and pkc-js 0.0.23 rebuilds them for any page,
+ * without signing again. With `mayBeRebuilt`, the signed page that the entry came in vouches for such an update.
  */
 export async function verifyEntry(json: unknown, board: BoardKeys, mayBeRebuilt = false): Promise<Entry | BadEntry> {
   const { comment, commentUpdate } = isObject(json) ? json : {};

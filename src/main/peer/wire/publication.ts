@@ -1,10 +1,10 @@
 import { DEFAULT_BAN_DAYS, type Moderation } from '#shared/model/outbox';
-import type { PostSubmission, Submission } from '../../core/sites/sender';
+import type { PostSubmission, Submission } from '#common/submission';
 import { PROTOCOL_VERSION } from './messages';
 import { signRecord, type Signed } from './signature';
 
 export interface Publication {
-  /** The field of the request that it goes into. */
+  /** The field of the challenge request that holds the publication. */
   type: 'comment' | 'commentEdit' | 'commentModeration';
   signed: Signed;
 }
@@ -39,7 +39,7 @@ function commentFields({ thread, name, subject, text, file, spoiler, quotes, fla
     linkHtmlTagName: file && HTML_TAGS[file.kind],
     spoiler: spoiler || undefined,
     flairs: flair && [flair],
-    // On 5chan every reply hangs from the thread itself, whatever it answers.
+    // On 5chan every reply's parent is the opening post, whichever post it quotes.
     parentCid: thread,
     postCid: thread,
     quotedCids: quotes.length > 0 ? quotes : undefined,

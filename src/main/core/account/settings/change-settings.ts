@@ -74,6 +74,7 @@ export function applyNetwork(services: Services, before: NetworkSettings): void 
   const after = services.networkSettings();
   directory.lists.forgetFailures();
   if (after.directory !== before.directory) directory.lists.expire();
-  if (READ_AT_START.some((name) => !isDeepStrictEqual(before[name], after[name]))) peer.restart();
+  if (READ_AT_START.some((name) => !isDeepStrictEqual(before[name], after[name])))
+    peer.restart('The network settings have changed.');
   events.emit({ type: 'node', status: services.status() });
 }

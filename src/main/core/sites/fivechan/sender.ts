@@ -40,7 +40,7 @@ export class FivechanPublisher implements Publisher {
     });
     signal.addEventListener('abort', abort);
     try {
-      return await this.#peer.call('publish', { exchange, board, submission, author });
+      return await this.#peer.call('send', { exchange, board, submission, author });
     } finally {
       stopListening();
       signal.removeEventListener('abort', abort);

@@ -3,51 +3,41 @@ import { Emitter } from '#common/async/emitter';
 import type { BoardPort } from '../board-port';
 import { withExcludesIn } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
-import {
-  checkDone,
-  datesOf,
-  editableFields,
-  ensureModerator,
-  revokeModerator,
-  toSubmission,
-  type Editable,
-} from './owned-board';
+import { checkDone, datesOf, ensureModerator, revokeModerator, toSubmission, type Editable } from './owned-board';
 import { signSubmission } from '../../wire/publication';
 import { refusalOf } from '../../posting/refusals';
 import { isObject } from '../../wire/well-formed';
-import type { LocalBoard } from '../../pkc/local-board';
-import { storedThreads } from '../../pkc/stored-threads';
+import type { HostedBoard } from '../../pkc';
+import { storedThreads } from './stored-threads';
 
-/** The manager's way to a board that runs in this process. */
+/** The `BoardPort` for a board that runs in this process. */
 export class LocalPort implements BoardPort {
   readonly isRemote = false;
   readonly changes = new Emitter<void>();
   readonly lost: AbortSignal;
-  readonly #board: LocalBoard;
-  readonly #folder: string;
+  readonly #board: HostedBoard;
   readonly #stopListening: (() => void)[];
   #dates = new Map<string, number>();
 
-  constructor(board: LocalBoard, folder: string) {
+  constructor(board: HostedBoard) {
     this.#board = board;
-    this.#folder = folder;
     this.lost = board.stopped;
     this.#stopListening = [board.acceptances, board.changes].map((events) => events.listen(() => this.changes.emit()));
   }
 
   get address(): string {
-    return this.#board.community.address;
+    return this.#board.address;
   }
 
   async threads(): Promise<ThreadFacts[]> {
     this.lost.throwIfAborted();
-    const threads = storedThreads(this.#folder, this.address);
+    const threads = storedThreads(this.#board.database.posts());
     this.#dates = datesOf(threads);
     return threads;
   }
 
   fields(): Record<string, unknown> {
-    return editableFields(this.#board.community);
+    return { ...this.#board.fields };
   }
 
   async edit(fields: Record<string, unknown>): Promise<void> {
@@ -56,18 +46,18 @@ export class LocalPort implements BoardPort {
   }
 
   ensureModerator(address: string): Promise<boolean> {
-    return ensureModerator(this.#unpublished(), address);
+    return ensureModerator(this.#roles(), address);
   }
 
   revokeRole(address: string): Promise<void> {
-    return revokeModerator(this.#unpublished(), address);
+    return revokeModerator(this.#roles(), address);
   }
 
   async moderate(action: ManagerAction, privateKey: string): Promise<void> {
     this.lost.throwIfAborted();
-    const { name, signer } = this.#board.community;
+    const { name, key } = this.#board;
     const submission = toSubmission(action, name, this.#dates.get(action.postId));
-    const reason = await this.#board.takeModeration(signSubmission(signer.address, submission, privateKey).signed);
+    const reason = await this.#board.takeModeration(signSubmission(key, submission, privateKey).signed);
     if (reason !== undefined) checkDone(refusalOf(reason, undefined));
   }
 
@@ -75,8 +65,7 @@ export class LocalPort implements BoardPort {
     for (const stop of this.#stopListening) stop();
   }
 
-  /** A role counts here at once, so its edit need not wait for a record. */
-  #unpublished(): Editable {
-    return { fields: () => this.fields(), edit: (fields) => this.#board.community.edit(fields) };
+  #roles(): Editable {
+    return { fields: () => this.fields(), edit: ({ roles }) => this.#board.setRoles(roles) };
   }
 }

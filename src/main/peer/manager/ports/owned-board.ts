@@ -2,22 +2,17 @@ import { tokenizePost } from '#shared/markup/dialects';
 import { excerpt } from '#shared/markup/excerpt';
 import type { ManagerAction } from '#shared/model/manager';
 import { nowInSeconds } from '#common/async/deadlines';
-import type { Submission, Verdict } from '../../../core/sites/sender';
+import type { Submission, Verdict } from '#common/submission';
 import { isObject } from '../../wire/well-formed';
 import type { ThreadFacts } from '../facts';
 
-// What the manager's two ways to a board have in common.
+// Helpers that `LocalPort` and `RpcPort` share.
 
 const TITLE_CHARACTERS = 80;
-const EDITABLE = ['title', 'description', 'rules', 'features', 'roles', 'suggested', 'flairs', 'settings'] as const;
 
 export interface Editable {
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<unknown>;
-}
-
-export function editableFields(board: Partial<Record<(typeof EDITABLE)[number], unknown>>): Record<string, unknown> {
-  return Object.fromEntries(EDITABLE.flatMap((field) => (board[field] === undefined ? [] : [[field, board[field]]])));
 }
 
 export function roleOf({ roles }: Record<string, unknown>, address: string): string | undefined {
@@ -36,13 +31,16 @@ export async function ensureModerator(board: Editable, address: string): Promise
   return true;
 }
 
-/** An owner's or admin's key that someone put into the state file keeps its role. */
+/** Revokes only the moderator role, in case someone has put an owner's or admin's key into the state file. */
 export async function revokeModerator(board: Editable, address: string): Promise<void> {
   const fields = board.fields();
   if (roleOf(fields, address) === 'moderator') await board.edit({ roles: rolesWithout(fields, address) });
 }
 
-/** A board refuses a moderation that is dated before its post, and a poster's clock may be minutes ahead. */
+/**
+ * The posts' timestamps by id, for dating moderations. A board refuses a moderation that is dated before its post, and
+ * a poster's clock may be minutes ahead.
+ */
 export function datesOf(threads: readonly ThreadFacts[]): Map<string, number> {
   return new Map(
     threads.flatMap((thread) => [thread, ...thread.purgeable]).map(({ id, timestamp }) => [id, timestamp]),
@@ -65,6 +63,6 @@ export function toSubmission(
   return { kind: 'moderate', moderation: kind, postId, reason, timestamp, boardName };
 }
 
-export function titleOf(subject: string | null | undefined, text: string | null | undefined): string {
+export function titleOf(subject: string | undefined, text: string | undefined): string {
   return excerpt(subject ? [{ type: 'text', text: subject }] : tokenizePost({ text: text ?? '' }), TITLE_CHARACTERS);
 }

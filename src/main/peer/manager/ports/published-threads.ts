@@ -3,23 +3,25 @@ import { summarise, type PostFacts, type ThreadFacts } from '../facts';
 import { titleOf } from './owned-board';
 import type { BoardCopy, PageSource } from '../../reading/board-source';
 import { PageWalk, type Listed } from '../../reading/pages';
-import { revisionOf } from '../../reading/threads';
+import { bumpRulesOf } from '../../reading/sorts';
+import { revisionOf, toThread } from '../../reading/threads';
 import { fetchUnlistedThread } from '../../reading/unlisted-thread';
 import type { Entry } from '../../wire/entry';
+import { whyHidden } from '../../wire/why-hidden';
 
 const LOOKUP_MS = 5_000;
-/** A purged thread and a slow node look alike, so a thread is given up for gone only after this many lookups. */
+/** A purged thread and a slow node look alike, so a thread counts as gone only after this many lookups. */
 const MOST_LOOKUPS = 2;
 
 function toFacts(entry: Listed): PostFacts {
   const { id, update } = entry;
-  const said = { id, number: update?.number, withheld: update?.removed === true };
-  if (entry.fault !== undefined) return { ...said, timestamp: entry.timestamp, author: id, deleted: false };
-  const { parentCid: parent, timestamp, signature } = entry.comment;
-  return { ...said, parent, timestamp, author: signature.publicKey, deleted: entry.edit?.deleted === true };
+  const said = { id, number: update?.number, removed: update?.removed, approved: update?.approved };
+  if (entry.fault !== undefined) return { ...said, timestamp: entry.timestamp, author: id };
+  const { parentCid: parent, timestamp, content: text, signature } = entry.comment;
+  return { ...said, parent, timestamp, text, author: signature.publicKey, deleted: entry.edit?.deleted };
 }
 
-/** The manager must not act on a part of a list as if it were all of it. */
+/** Throws if the list was read only in part, since the manager must not take a partial list for the whole. */
 function entriesOf({ found, fault, unsureBefore }: PageWalk): Listed[] {
   if (fault && unsureBefore === Infinity) throw fault;
   return [...found.values()].filter(({ update }) => update);
@@ -60,7 +62,7 @@ export class PublishedThreads {
     return threads;
   }
 
-  /** Saves looking for a thread that we have purged ourselves. */
+  /** Marks a thread as purged by the manager, so that it is not looked up again. */
   forget(id: string): void {
     this.#purged.add(id);
   }
@@ -85,13 +87,14 @@ export class PublishedThreads {
 
   async #factsOf(copy: BoardCopy, entry: Listed, bounded: () => AbortSignal): Promise<ThreadFacts> {
     const { update } = entry;
-    const revision = revisionOf(entry);
+    // The owner may change the bump rules without any thread changing.
+    const revision = `${revisionOf(entry)} ${JSON.stringify(copy.record.pageSorts?.posts)}`;
     const known = this.#read.get(entry.id);
     if (known?.revision === revision) return known.facts;
 
     const op = toFacts(entry);
     const title = (): string =>
-      op.deleted || op.withheld || entry.fault !== undefined ? '' : titleOf(entry.comment.title, entry.comment.content);
+      whyHidden(op) || entry.fault !== undefined ? '' : titleOf(entry.comment.title, entry.comment.content);
     const own = {
       id: op.id,
       number: op.number,
@@ -104,13 +107,14 @@ export class PublishedThreads {
     try {
       const walk = new PageWalk(this.#source, copy);
       await walk.replies(entry, bounded());
-      const facts = { ...own, ...summarise(op, entriesOf(walk).map(toFacts)) };
+      const facts = { ...own, ...summarise(op, entriesOf(walk).map(toFacts), bumpRulesOf(copy.record)) };
       this.#read.set(op.id, { revision, facts });
       return facts;
     } catch {
-      // One thread's pages must not hold up the board. Its own record says enough for all but the deleted replies.
-      const bumpedAt = Math.max(op.timestamp, update?.lastReplyTimestamp ?? 0);
-      return { ...own, replyCount: update?.replyCount ?? 0, bump: [bumpedAt, op.number ?? 0], purgeable: [] };
+      // One unreadable thread must not hold up the board. Its update is enough for every rule but purging deleted
+      // replies.
+      const { replyCount, bumpedAt } = toThread(entry, copy.record);
+      return { ...own, replyCount, bump: [bumpedAt, op.number ?? 0], purgeable: [] };
     }
   }
 }

@@ -7,18 +7,11 @@ import type { Emitter } from '#common/async/emitter';
 import type { BoardPort, NodeChoice } from '../board-port';
 import { exempting } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
-import {
-  checkDone,
-  datesOf,
-  editableFields,
-  ensureModerator,
-  revokeModerator,
-  roleOf,
-  toSubmission,
-} from './owned-board';
+import { checkDone, datesOf, ensureModerator, revokeModerator, roleOf, toSubmission } from './owned-board';
 import { runExchange } from '../../posting/exchange';
 import { signSubmission } from '../../wire/publication';
 import type { BoardCopy } from '../../reading/board-source';
+import { editableFields } from '../../wire/board-fields';
 import { isObject } from '../../wire/well-formed';
 import { editBoard, fieldsOf } from '../../rpc/board-edits';
 import { NodeConnection } from '../../rpc/connection';
@@ -29,7 +22,7 @@ import { SubscribedBoard } from '../../rpc/subscribed-board';
 /** An idle board publishes every 15 minutes. A longer silence may be a subscription that has died unnoticed. */
 const SILENCE_MS = 20 * 60_000;
 
-/** The manager's way to a board on a PKC RPC node. */
+/** The `BoardPort` for a board on a PKC RPC node. */
 export class RpcPort implements BoardPort {
   readonly isRemote = true;
   readonly changes: Emitter<void>;
@@ -68,7 +61,7 @@ export class RpcPort implements BoardPort {
       SILENCE_MS,
     ).unref();
     board.changes.listen(() => this.#silence.refresh());
-    // A subscription does not follow its board through a start, nor to a new address.
+    // A subscription does not survive the board's restart or change of address, so either one forces a reconnect.
     const listing = (): { started?: boolean | undefined } | undefined =>
       node.boards.find(({ address }) => address === this.address);
     let wasStarted = listing()?.started;
@@ -116,7 +109,7 @@ export class RpcPort implements BoardPort {
     if (!this.#isOwned())
       throw new Error(`The board is not hosted on ${this.#where}, and ${address} is not one of its moderators.`);
     const wasAdded = await ensureModerator(this, address);
-    // A new board asks everyone a question that nobody can answer, its moderators included.
+    // Exempt the manager from challenges: pkc-js gives a new board a question that not even moderators can answer.
     const fields = this.fields();
     const settings =
       isObject(fields.settings) && exempting(fields.settings, address, roleOf(fields, address) ?? 'moderator');
@@ -179,7 +172,7 @@ function keyOf({ copy, own }: SubscribedBoard): string | undefined {
   );
 }
 
-/** The address under which the node hosts the board. It may have been given a name, or another one, since. */
+/** The address under which the node hosts the board now. The board may have been named or renamed since `address`. */
 async function findOwnBoard(
   node: NodeConnection,
   address: string,

@@ -1,21 +1,52 @@
+import pLimit from 'p-limit';
 import type { Log } from '#common/disk/log';
-import { internalsOf } from '../internals';
-import type { LocalBoard } from '../local-board';
-import { findLimitFault, startCooldown } from '../../hosting/posting-limits';
+import type { BoardRequest } from '../../wire/request';
 import { signEverythingUnderAliases } from '../aliases';
+import type { StoringRules } from '../hosted-board';
+import { internalsOf, wrapMethod, type HostInternals } from '../internals';
+import type { LocalCommunity } from '../types';
 import { checkPublications } from './checks';
 import { readBackWhatIsStored } from './read-back';
 import { takeRepeatsOnce } from './repeats';
 
-/** Decides what a board takes. Each step wraps those before it, so a publication meets them from last to first. */
-export function admitPublications(board: LocalBoard, folder: string, log: Log): void {
-  const { community } = board;
-  signEverythingUnderAliases(internalsOf(community));
-  readBackWhatIsStored(internalsOf(community));
-  board.beforeStoring(
-    (request) => findLimitFault(folder, community, request),
-    (request) => startCooldown(community, request),
+interface AdmissionParts {
+  rules: StoringRules;
+  /** Called with the error whenever a publication that has passed its challenges is not stored. */
+  onFailure(error: unknown): void;
+  log: Log;
+}
+
+/** pkc-js finds changed posts by comparing times, and so misses any that it last published with the clock ahead. */
+export function markChanged(host: HostInternals, { commentEdit, commentModeration }: BoardRequest): void {
+  const cid = (commentEdit ?? commentModeration)?.commentCid;
+  if (cid) host._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
+}
+
+function applyRules(host: HostInternals, { rules, onFailure }: AdmissionParts): void {
+  const oneAtATime = pLimit(1);
+  wrapMethod(host, 'storePublication', (store, request, isHeld) =>
+    oneAtATime(async () => {
+      try {
+        const fault = rules.findFault(request);
+        if (fault !== undefined) throw new Error(fault);
+        markChanged(host, request);
+        const stored = await store(request, isHeld);
+        rules.onStored(request);
+        return stored;
+      } catch (error) {
+        onFailure(error);
+        throw error;
+      }
+    }),
   );
+}
+
+/** Installs a board's checks on publications. Each wraps those before it, so they run from last to first. */
+export function admitPublications(community: LocalCommunity, parts: AdmissionParts): void {
+  const host = internalsOf(community);
+  signEverythingUnderAliases(host);
+  readBackWhatIsStored(host);
+  applyRules(host, parts);
   checkPublications(community);
-  takeRepeatsOnce(community, log);
+  takeRepeatsOnce(community, parts.log);
 }

@@ -1,14 +1,7 @@
 import { STAFF_ROLES } from '#shared/model/board-settings';
-import {
-  internalsOf,
-  PUBLICATION_KINDS,
-  wrapMethod,
-  type BoardRequest,
-  type BoardTables,
-  type HostInternals,
-  type Publication,
-} from '../internals';
+import { internalsOf, wrapMethod, type BoardTables, type HostInternals } from '../internals';
 import type { LocalCommunity } from '../types';
+import { PUBLICATION_KINDS, type BoardRequest, type SentRecord } from '../../wire/request';
 import { findForbiddenKey, isObject } from '../../wire/well-formed';
 import { findBlankField, findPostFault, findRecordFault, findValueFault } from '../../wire/checks/record-faults';
 import { findFeatureFault } from '../../wire/checks/feature-faults';
@@ -18,7 +11,7 @@ const LOCKED = 'The post of this publication has been locked';
 const FORBIDDEN_KEY =
   'includes a key named like a member of an object (toString, constructor, __proto__, ...) or starting with an underscore';
 
-/** The refusal for a fault of a record. Today's boards have words of their own for a lone surrogate. */
+/** The refusal text for a record's fault. A lone surrogate gets the exact message that newer pkc-js gives. */
 export function cannotBePublished(fault: string): string {
   return fault === findValueFault('\uD800')
     ? 'request.publication contains a string that is not well-formed Unicode (a lone surrogate), which cannot be signed or stored byte-for-byte'
@@ -35,7 +28,8 @@ function parseObject(json: string): Record<string, unknown> | undefined {
 }
 
 function findRequestFault(envelope: object, payload: Record<string, unknown>): string | undefined {
-  // pkc-js merges the two, and would then check one publication but store another, such as a stranger's moderation.
+  // pkc-js merges envelope and payload, and would then check one publication but store another, such as a stranger's
+  // moderation.
   if (PUBLICATION_KINDS.some((kind) => kind in envelope))
     return 'The request has a publication outside its encrypted part';
   if (Object.keys(payload).some((name) => Object.hasOwn(envelope, name)))
@@ -46,7 +40,7 @@ function findRequestFault(envelope: object, payload: Record<string, unknown>): s
   return fault && cannotBePublished(fault);
 }
 
-/** Refuses what pkc-js could not even look at safely, and lets a gallery or a crosspost count as a post's content. */
+/** Refuses requests that pkc-js cannot parse safely, and lets a gallery or a crosspost count as a post's content. */
 function checkRequests(host: HostInternals): void {
   wrapMethod(host, '_parseChallengeRequestPublicationOrRespondWithFailure', async (parse, envelope, json) => {
     const payload = parseObject(json);
@@ -65,7 +59,7 @@ function checkRequests(host: HostInternals): void {
   });
 }
 
-/** The same board, except that it finds no thread locked. */
+/** A view of the host in which no thread is locked. */
 function withoutLocks(host: HostInternals): HostInternals {
   const queryCommentFlagsSetByMod: BoardTables['queryCommentFlagsSetByMod'] = (cid) => ({
     ...host._dbHandler.queryCommentFlagsSetByMod(cid),
@@ -77,7 +71,7 @@ function withoutLocks(host: HostInternals): HostInternals {
   return Object.create(host, { _dbHandler: { value: tables } }) as HostInternals;
 }
 
-async function findFormFault(request: BoardRequest, publication: Publication): Promise<string | undefined> {
+async function findFormFault(request: BoardRequest, publication: SentRecord): Promise<string | undefined> {
   const { author, ...others } = publication;
   if (findForbiddenKey(others) !== undefined) return `The publication ${FORBIDDEN_KEY}`;
   if (findForbiddenKey({ author }) !== undefined) return `The publication author ${FORBIDDEN_KEY}`;
@@ -90,12 +84,11 @@ async function findFormFault(request: BoardRequest, publication: Publication): P
   return fault && cannotBePublished(fault);
 }
 
-/** Adds the checks of today's boards to those of pkc-js 0.0.23. They all come before any challenge. */
+/** Adds the checks of newer pkc-js versions to those of 0.0.23. They all come before any challenge. */
 export function checkPublications(community: LocalCommunity): void {
   const host = internalsOf(community);
   checkRequests(host);
 
-  // oxlint-disable-next-line typescript/unbound-method -- It is called on another object.
   const stockCheck = host._checkPublicationValidity;
   wrapMethod(host, '_checkPublicationValidity', async (check, request, publication, standing) => {
     let reason = await check(request, publication, standing);

@@ -1,12 +1,12 @@
-import { diskFaultOf } from '#shared/model/disk-faults';
+import { markChecked } from '../database/checked-posts';
+import { deleteEdit } from '../database/stored-records';
 import { wrapMethod, type HostInternals } from '../internals';
-import { markChecked } from '../repair/audit';
 import { findLatestEditFault, findStoredPostFault } from '../repair/stored-faults';
 import { cannotBePublished } from './checks';
 
 /**
- * pkc-js changes some records as it stores them: it drops unknown fields inside known ones, for one. So each post and edit
- * is read back as it would be published, and one that no longer verifies is taken out again and refused.
+ * pkc-js changes some records as it stores them: it drops unknown fields inside known ones, for one. So each post and
+ * edit is read back as it would be published, and one that no longer verifies is taken out again and refused.
  */
 export function readBackWhatIsStored(host: HostInternals): void {
   wrapMethod(host, 'storePublication', async (store, request, isHeld) => {
@@ -19,16 +19,11 @@ export function readBackWhatIsStored(host: HostInternals): void {
           await host._addAllCidsUnderPurgedCommentToBeRemoved(purged);
         throw new Error(cannotBePublished(fault));
       }
-      try {
-        markChecked(tables._db, [stored.cid]);
-      } catch (error) {
-        // The post is stored, and must not be reported as refused. Without the mark it is checked again at the next start.
-        if (!diskFaultOf(error)) throw error;
-      }
+      markChecked(tables, [stored.cid]);
     }
     const faultyEdit = request.commentEdit && findLatestEditFault(tables, request.commentEdit.commentCid);
     if (faultyEdit) {
-      tables._db.prepare('DELETE FROM commentEdits WHERE rowid = ?').run(faultyEdit.rowid);
+      deleteEdit(tables, faultyEdit.rowid);
       throw new Error(cannotBePublished(faultyEdit.fault));
     }
     return stored;

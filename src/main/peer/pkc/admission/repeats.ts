@@ -1,23 +1,16 @@
+import { LRUCache } from 'lru-cache';
 import { nowInSeconds } from '#common/async/deadlines';
-import type { Log } from '#common/disk/log';
 import { Turns } from '#common/async/turns';
-import {
-  internalsOf,
-  PUBLICATION_KINDS,
-  publicationOf,
-  wrapMethod,
-  type BoardRequest,
-  type HostInternals,
-  type Outcome,
-  type StoredComment,
-} from '../internals';
+import type { Log } from '#common/disk/log';
+import { PUBLICATION_KINDS, publicationOf, type BoardRequest } from '../../wire/request';
+import { publishedPost } from '../database/stored-records';
+import { internalsOf, wrapMethod, type HostInternals, type Outcome, type StoredComment } from '../internals';
 import { describePkcError } from '../problems';
 import type { LocalCommunity } from '../types';
-import { publishedPost } from '../repair/stored-faults';
 import { OpenExchanges } from './open-exchanges';
-import { RecentKeys } from '../../hosting/admission/recent-keys';
 
-// A poster who hears nothing sends the same signed publication again, under a new exchange key. It is stored once.
+// A poster who hears nothing sends the same signed publication again, under a new exchange key. The board stores it
+// once.
 
 /** A board takes a publication from five minutes before its timestamp until five minutes after. */
 const TIMESTAMP_SLACK_SECONDS = 300;
@@ -26,6 +19,7 @@ const SUCCESS: Outcome = { challengeSuccess: true };
 /** A reason that makes pkc-js end an exchange whose verdict has gone out already. It is never sent. */
 const ANSWERED = 'The exchange has its verdict';
 
+const recentSignatures = (): LRUCache<string, true> => new LRUCache({ ttl: REMEMBERED_MS, ttlAutopurge: true });
 const signatureOf = (request: BoardRequest): string => publicationOf(request).signature.signature;
 
 function duplicate(request: BoardRequest): Outcome {
@@ -33,7 +27,10 @@ function duplicate(request: BoardRequest): Outcome {
   return { challengeSuccess: false, reason: `${kind.replace(/^./, (first) => first.toUpperCase())} is duplicated` };
 }
 
-/** pkc-js's own answer to a repeat has a record that does not hash to its cid, and does not say that the post is held. */
+/**
+ * The stored post for a repeated request. pkc-js's own answer to a repeat has a record that does not hash to its cid,
+ * and does not say that the post awaits approval.
+ */
 function storedPost(host: HostInternals, request: BoardRequest): (StoredComment & { isHeld?: true }) | undefined {
   const row = request.comment && host._dbHandler.queryCommentBySignatureEncoded(signatureOf(request));
   const comment = row && publishedPost(host._dbHandler, row.cid);
@@ -53,19 +50,20 @@ async function isStored(host: HostInternals, request: BoardRequest): Promise<boo
 }
 
 /**
- * A copy waits while an earlier exchange is being judged, and shares its verdict. While that exchange waits for an answer,
- * which may be lost, the copy is challenged too, and the first right answer is a success for both. A copy that comes after
- * the publication was stored is a success with the stored record once in ten minutes, and otherwise a duplicate.
+ * Stores a publication once, however often it is sent. A repeat waits while an earlier exchange is being checked, and
+ * shares its verdict. If that exchange is waiting for an answer, which may be lost, the repeat is challenged too, and
+ * the first right answer succeeds for both. After the publication is stored, one repeat in ten minutes succeeds with
+ * the stored record, and others are refused as duplicates.
  */
 export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   const host = internalsOf(community);
   const open = new OpenExchanges<BoardRequest, Outcome>(REMEMBERED_MS);
-  /** By signature. The database has none for a vote, a board edit or a purged post. */
-  const taken = new RecentKeys(REMEMBERED_MS);
-  const confirmed = new RecentKeys(REMEMBERED_MS);
+  /** Recently stored signatures. The database keeps none for a vote, a board edit or a purged post. */
+  const taken = recentSignatures();
+  const confirmed = recentSignatures();
   const verdicts = new Turns();
 
-  /** Gives nothing if the request has to be judged as a new one. */
+  /** Gives the verdict on a repeated request, or nothing if the request is new. */
   async function judgeAsRepeat(id: Uint8Array, request: BoardRequest): Promise<Outcome | undefined> {
     const signature = signatureOf(request);
     const shared = await open.join(id.toString(), signature, request);
@@ -73,8 +71,8 @@ export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
     if (Math.abs(publicationOf(request).timestamp - nowInSeconds()) >= TIMESTAMP_SLACK_SECONDS) return undefined;
     if (!taken.has(signature) && !(await isStored(host, request))) return undefined;
     if (confirmed.has(signature)) return duplicate(request);
-    taken.add(signature);
-    confirmed.add(signature);
+    taken.set(signature, true);
+    confirmed.set(signature, true);
     return SUCCESS;
   }
 
@@ -93,7 +91,7 @@ export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   wrapMethod(host, '_publishChallengeVerification', (publish, outcome, request, isHeld) =>
     verdicts.take(signatureOf(request), () => {
       if (!taken.has(signatureOf(request))) return publish(outcome, request, isHeld);
-      // Another exchange has stored it, so neither a wrong answer nor a cooldown may be reported as its fate.
+      // Another exchange has stored the publication, so do not report a wrong answer or a cooldown as a refusal.
       const post = storedPost(host, request);
       const isPurged = request.comment !== undefined && !post;
       return publish(isPurged ? duplicate(request) : SUCCESS, request, post?.isHeld);
@@ -102,7 +100,7 @@ export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   wrapMethod(host, 'storePublication', async (store, request, isHeld) => {
     if (taken.has(signatureOf(request))) return storedPost(host, request);
     const stored = await store(request, isHeld);
-    taken.add(signatureOf(request));
+    taken.set(signatureOf(request), true);
     return stored;
   });
 

@@ -1,20 +1,20 @@
-import type Sqlite from 'better-sqlite3';
 import type { SetAside } from '#shared/model/set-aside';
 import { nowInSeconds } from '#common/async/deadlines';
 import { cidOfText } from '../../wire/cid-of-text';
+import type { BoardTables } from '../internals';
 
 // What a board cannot publish waits in a table of its own database, which pkc-js ignores and backups include.
 
-/** Rows as they were in pkc-js's tables, by table. */
+/** Copies of rows from pkc-js's tables, by table name. */
 export type Rows = Record<string, Record<string, unknown>[]>;
 
-export interface Entry extends Omit<SetAside, 'at'> {
+interface SetAsideRow extends Omit<SetAside, 'at'> {
   rows: Rows;
   /** The post that an edit is about. Purging that post purges the entry. */
   about?: string;
 }
 
-export function createSetAsideTable(db: Sqlite.Database): void {
+export function createSetAsideTable({ _db: db }: BoardTables): void {
   db.exec(`CREATE TABLE IF NOT EXISTS fiveleaf_set_aside (
       id TEXT PRIMARY KEY, kind TEXT NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, number INTEGER,
       text TEXT NOT NULL, replies INTEGER NOT NULL, rows TEXT NOT NULL, about TEXT REFERENCES comments (cid) ON DELETE CASCADE);
@@ -26,7 +26,10 @@ export function idOf(rows: Rows): Promise<string> {
   return cidOfText(JSON.stringify(rows));
 }
 
-export function addEntry(db: Sqlite.Database, { id, kind, reason, number, text, replies, rows, about }: Entry): void {
+export function addEntry(
+  { _db: db }: BoardTables,
+  { id, kind, reason, number, text, replies, rows, about }: SetAsideRow,
+): void {
   db.prepare('INSERT OR REPLACE INTO fiveleaf_set_aside VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)').run(
     id,
     kind,
@@ -40,12 +43,12 @@ export function addEntry(db: Sqlite.Database, { id, kind, reason, number, text, 
   );
 }
 
-export function countEntries(db: Sqlite.Database): number {
+export function countEntries({ _db: db }: BoardTables): number {
   return db.prepare<[], number>('SELECT count(*) FROM fiveleaf_set_aside').pluck().get() ?? 0;
 }
 
-/** Oldest first. */
-export function listEntries(db: Sqlite.Database): SetAside[] {
+/** Lists the oldest entry first. */
+export function listEntries({ _db: db }: BoardTables): SetAside[] {
   return db
     .prepare<[], Omit<SetAside, 'number'> & { number: number | null }>(
       'SELECT id, kind, reason, at, number, text, replies FROM fiveleaf_set_aside ORDER BY rowid',
@@ -54,8 +57,8 @@ export function listEntries(db: Sqlite.Database): SetAside[] {
     .map((entry) => ({ ...entry, number: entry.number ?? undefined }));
 }
 
-/** Returns how many of them there were. */
-export function purgeEntries(db: Sqlite.Database, ids: readonly string[]): number {
+/** Returns how many of the ids were entries. */
+export function purgeEntries({ _db: db }: BoardTables, ids: readonly string[]): number {
   const sql = 'DELETE FROM fiveleaf_set_aside WHERE id IN (SELECT value FROM json_each(?))';
   return db.prepare(sql).run(JSON.stringify(ids)).changes;
 }

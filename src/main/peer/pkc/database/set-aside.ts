@@ -1,9 +1,9 @@
 import type Sqlite from 'better-sqlite3';
 import { nowInSeconds } from '#common/async/deadlines';
-import { inTransaction, type BoardTables, type HostInternals } from '../internals';
+import { inTransaction, type BoardTables } from '../internals';
 import { addEntry, idOf, type Rows } from './set-aside-table';
 
-// Moves what cannot be published out of pkc-js's tables. Each move is one transaction, so nothing is ever in neither place.
+// Moves what cannot be published out of pkc-js's tables. Each move is one transaction, so a crash loses nothing.
 
 type Row = Rows[string][number];
 
@@ -43,7 +43,7 @@ export function movePostAside(tables: BoardTables, cid: string, reason: string):
     const others = TABLES_ABOUT_POSTS.map(
       (table) => [table, select(db, table, `commentCid IN (${SUBTREE})`, cid)] as const,
     );
-    addEntry(db, {
+    addEntry(tables, {
       id: cid,
       kind: post.parentCid ? 'reply' : 'thread',
       reason,
@@ -62,12 +62,6 @@ export function movePostAside(tables: BoardTables, cid: string, reason: string):
   });
 }
 
-/** Takes purged posts out of the IPFS store too. */
-export async function unpublish(host: HostInternals, purged: unknown[]): Promise<void> {
-  for (const each of purged) await host._addAllCidsUnderPurgedCommentToBeRemoved(each);
-  if (purged.length > 0) await host._rmUnneededMfsPaths();
-}
-
 export async function moveEditAside(tables: BoardTables, rowid: number, reason: string): Promise<void> {
   const db = tables._db;
   const rows = { commentEdits: select(db, 'commentEdits', 'rowid = ?', rowid) };
@@ -77,7 +71,7 @@ export async function moveEditAside(tables: BoardTables, rowid: number, reason: 
   const about = String(edit.commentCid);
   inTransaction(tables, () => {
     const text = textOf(edit.content, edit.reason);
-    addEntry(db, { id, kind: 'edit', reason, number: numberOf(db, about), text, replies: 0, rows, about });
+    addEntry(tables, { id, kind: 'edit', reason, number: numberOf(db, about), text, replies: 0, rows, about });
     // A post that its author has deleted must not come back.
     if (edit.deleted)
       db.prepare(
@@ -89,7 +83,9 @@ export async function moveEditAside(tables: BoardTables, rowid: number, reason: 
   });
 }
 
-/** `rest` stays in force, since a removal or a ban must not be lifted for the sake of a bad flair beside it. */
+/**
+ * `rest`, the publishable part of the moderation, stays in force: a bad flair must not lift the ban that came with it.
+ */
 export async function moveModerationAside(
   tables: BoardTables,
   rowid: number,
@@ -103,7 +99,7 @@ export async function moveModerationAside(
   if (!moderation) return;
   inTransaction(tables, () => {
     const [number, text] = [numberOf(db, moderation.commentCid), textOf(moderation.commentModeration)];
-    addEntry(db, { id, kind: 'moderation', reason, number, text, replies: 0, rows });
+    addEntry(tables, { id, kind: 'moderation', reason, number, text, replies: 0, rows });
     db.prepare('UPDATE commentModerations SET commentModeration = ? WHERE rowid = ?').run(rest, rowid);
     // A flair for an author shows on all of their posts.
     forgetUpdates(db, `cid = ? OR author LIKE '%"flairs"%'`, moderation.commentCid);

@@ -1,5 +1,8 @@
-// From pkc-js 0.0.152, challenges and answers are objects keyed by position in the board's list, where ours has arrays.
-// `scripts/build/pkc/keyed-challenges.ts` has a host call these at the edges of the encrypted payloads. Both go on an upgrade.
+// From pkc-js 0.0.152, challenges and answers are objects keyed by position in the board's list; 0.0.23 has arrays. The
+// patch in `scripts/build/pkc/keyed-challenges.ts` makes a host call these converters after decrypting a payload and
+// before encrypting one. Upgrading pkc-js makes the patch and this file needless.
+
+import { LRUCache } from 'lru-cache';
 
 type Payload = Record<string, unknown>;
 
@@ -12,9 +15,11 @@ const FIRST_KEYED = { 'pkc-js': [0, 0, 152], '5chan': [0, 11, 0] } as const;
 const MOST_POSITIONS = 100;
 const MOST_EXCHANGES = 10_000;
 
-/** For the requests to our boards, by id: whether its pre-answers were keyed, and then the positions that it was asked. */
-const preAnswersKeyed = new Map<string, boolean>();
-const positionsAsked = new Map<string, readonly number[]>();
+/**
+ * By request id: whether the request's pre-answers were keyed, and the positions of the challenges that it was sent.
+ */
+const preAnswersKeyed = new LRUCache<string, boolean>({ max: MOST_EXCHANGES });
+const positionsAsked = new LRUCache<string, readonly number[]>({ max: MOST_EXCHANGES });
 
 function isKeyed(value: unknown): value is Payload {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -24,12 +29,7 @@ function positionsOf(keyed: Payload): string[] {
   return Object.keys(keyed).filter((key) => /^(?:0|[1-9]\d*)$/.test(key) && Number(key) < MOST_POSITIONS);
 }
 
-function remember<T>(map: Map<string, T>, { challengeRequestId }: Request, value: T): void {
-  const [oldest = ''] = map.set(challengeRequestId.toString(), value).keys();
-  if (map.size > MOST_EXCHANGES) map.delete(oldest);
-}
-
-/** An agent that names no version that we know is taken for a newer client. */
+/** A user agent that names no version that we know is taken for a newer client. */
 export function expectsKeyed(userAgent: string = ''): boolean {
   for (const [name, first] of Object.entries(FIRST_KEYED)) {
     const version = new RegExp(`(?:^|/)${name}[:/]v?(\\d+)\\.(\\d+)\\.(\\d+)`).exec(userAgent)?.slice(1).map(Number);
@@ -38,15 +38,15 @@ export function expectsKeyed(userAgent: string = ''): boolean {
   return true;
 }
 
-/** Keyed pre-answers would fail the schema of a request. */
+/** Removes keyed pre-answers (answers sent with the request), which would fail the request schema of pkc-js 0.0.23. */
 export function withoutKeyedAnswers(payload: unknown): unknown {
   return isKeyed(payload) && isKeyed(payload.challengeAnswers) ? { ...payload, challengeAnswers: undefined } : payload;
 }
 
-/** In our pkc-js too, a pre-answer stands at its challenge's position. */
+/** Turns keyed pre-answers into the array of 0.0.23, in which each also stands at its challenge's position. */
 export function readPreAnswers(request: Request, payload: Payload): Payload {
   const given = payload.challengeAnswers;
-  if (given !== undefined) remember(preAnswersKeyed, request, isKeyed(given));
+  if (given !== undefined) preAnswersKeyed.set(request.challengeRequestId.toString(), isKeyed(given));
   if (!isKeyed(given)) return payload;
   const challengeAnswers: string[] = [];
   for (const position of positionsOf(given)) {
@@ -59,11 +59,13 @@ export function readPreAnswers(request: Request, payload: Payload): Payload {
 export function writeChallenges(request: Request, challenges: unknown[], positions: readonly number[]): unknown {
   if (!(preAnswersKeyed.get(request.challengeRequestId.toString()) ?? expectsKeyed(request.userAgent)))
     return { challenges };
-  remember(positionsAsked, request, positions);
+  positionsAsked.set(request.challengeRequestId.toString(), positions);
   return { challenges: Object.fromEntries(positions.map((position, index) => [position, challenges[index]])) };
 }
 
-/** Gives nothing unless the answers are keyed and were asked for so. One that is missing stays `undefined`. */
+/**
+ * Turns keyed answers to keyed challenges into an array, with `undefined` for a missing one. Gives nothing for others.
+ */
 export function readAnswers(
   answer: Request,
   payload: unknown,

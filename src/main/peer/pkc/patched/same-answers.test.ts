@@ -1,20 +1,25 @@
 import { hash } from 'node:crypto';
+import { createRequire } from 'node:module';
 import * as fc from 'fast-check';
-import { of as originalCid } from 'typestub-ipfs-only-hash';
 import { expect, it } from 'vitest';
-import { getPKCAddressFromPublicKeySync as originalAddress } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/signer/util.js';
-import { calculateStringSizeSameAsIpfsAddCidV0 as originalSize } from '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node/util.js';
 import { unpaddedKeyOf } from './author-key';
 import { cidOfText } from '../../wire/cid-of-text';
 import { withoutPadding } from './padding';
 import { sizeOfText } from '../../wire/size-of-text';
+
+// `require` goes past Vite, and so loads the stock modules where `import` would load the patched ones.
+const require = createRequire(import.meta.url);
+const STOCK = '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node';
+const { of: originalCid } = require('typestub-ipfs-only-hash');
+const { getPKCAddressFromPublicKeySync: originalAddress } = require(`${STOCK}/signer/util.js`);
+const { calculateStringSizeSameAsIpfsAddCidV0: originalSize } = require(`${STOCK}/util.js`);
 
 it('gives a text the CID that pkc-js’s own hasher gives it', async () => {
   const sized = [0, 1, 127, 128, 16_383, 16_384, 262_143, 262_144, 262_145, 700_000].map((size) => 'x'.repeat(size));
   const made = await fc.sample(fc.string({ unit: 'binary', maxLength: 400, size: 'max' }), { seed: 1, numRuns: 100 });
   for (const text of [...sized, ...made, 'half a pair \ud83d', '\ufeffBOM', 'é'.repeat(131_073)])
     expect(await cidOfText(text)).toBe(await originalCid(text));
-  expect(await cidOfText(Uint8Array.of(0, 255))).toBe(await originalCid(Uint8Array.of(0, 255)));
+  expect(await cidOfText(Uint8Array.of(0, 255))).toBe(await originalCid(Buffer.of(0, 255)));
 });
 
 it('finds an author by every spelling of their key that pkc-js takes, so that none escapes a ban', () => {
@@ -40,7 +45,7 @@ it('finds an author by every spelling of their key that pkc-js takes, so that no
 it('takes off the same padding', () => {
   for (const text of ['', '   ', '{} ', ' a  b', 'a\n  ', 'a \n', 'a\u00a0'])
     expect(withoutPadding(text)).toBe(text.replace(/ *$/, ''));
-  // The original would take hours over this.
+  // pkc-js's regular expression would take hours on this input.
   expect(withoutPadding(`${' '.repeat(5_000_000)}x `)).toHaveLength(5_000_001);
 });
 

@@ -1,46 +1,54 @@
 import { FiveleafError } from '#shared/model/errors';
+import type { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
 import { internalsOf, wrapMethod } from '../internals';
-import type { LocalBoard } from '../local-board';
 import { describePkcError } from '../problems';
+import type { LocalCommunity } from '../types';
 import { PublishWatch } from './publish-watch';
 import { auditBoard } from '../repair/audit';
 
-/**
- * Sets aside what the board cannot publish, at its start and whenever publishing fails. `onStall` gets the reason while
- * the board still publishes nothing, and nothing once it does again.
- */
-export function keepPublishing(board: LocalBoard, log: Log, onStall: (stall: FiveleafError | undefined) => void): void {
-  const { community } = board;
+interface PublishingParts {
+  acceptances: Emitter<void>;
+  stopped: AbortSignal;
+  /** Tells those who wait for a record that none is coming. */
+  failWaiters(stall: FiveleafError): void;
+  /** Called with the reason while the board publishes nothing, and with nothing once it does again. */
+  onStall(stall: FiveleafError | undefined): void;
+  log: Log;
+}
+
+/** Sets aside what the board cannot publish, at its start and whenever publishing fails. */
+export function keepPublishing(community: LocalCommunity, parts: PublishingParts): void {
+  const { acceptances, stopped, failWaiters, onStall, log } = parts;
   const host = internalsOf(community);
   wrapMethod(host, '_repinCommentsIPFSIfNeeded', async (repin) => {
     await auditBoard(community, false, log);
-    // It stops the start at the first post that does not hash to its cid.
+    // Repinning aborts the start at the first post that does not hash to its cid.
     await repin().catch(() => auditBoard(community, true, log).then(repin));
   });
 
   let hasNews = false;
-  board.acceptances.listen(() => (hasNews = true));
+  acceptances.listen(() => (hasNews = true));
   const watch = new PublishWatch({
     repair: () =>
       auditBoard(community, true, log).catch((error: unknown) =>
-        log(`Board ${board.address} could not be checked: ${describePkcError(error)}`),
+        log(`Board ${community.address} could not be checked: ${describePkcError(error)}`),
       ),
     report(cause) {
       const stall =
         cause === undefined ? cause : new FiveleafError('unreachable', `Your board is not publishing: ${cause}.`);
-      // What came in during the failed round, such as new settings, may be the cure.
-      if (stall && !hasNews) board.failWaiters(stall);
+      // Waiters keep waiting if something was accepted during the failed round: new settings may fix the failure.
+      if (stall && !hasNews) failWaiters(stall);
       onStall(stall);
     },
   });
-  board.stopped.addEventListener('abort', () => watch.stop());
+  stopped.addEventListener('abort', () => watch.stop());
   wrapMethod(host, 'syncIpnsWithDb', async (round) => {
     hasNews = false;
     await watch.run(round).catch((error: unknown) => {
-      // pkc-js would not stop until it has published its edits.
-      // In the record that it stores on stopping, they wait for the next start.
-      if (board.stopped.aborted)
+      // pkc-js does not stop while it has unpublished edits. They go into the record that it stores on stopping, and so
+      // wait for the next start.
+      if (stopped.aborted)
         Object.assign(community.raw.communityIpfs ?? {}, ...host._pendingEditProps.splice(0), { editId: undefined });
       throw error;
     });

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import type Sqlite from 'better-sqlite3';
-import { diskFaultOf } from '#shared/model/disk-faults';
 import { counted } from '#shared/model/counted';
 import type { Log } from '#common/disk/log';
-import { internalsOf, type BoardTables, type HostInternals } from '../internals';
-import type { LocalCommunity } from '../types';
-import { moveEditAside, moveModerationAside, movePostAside, unpublish } from '../database/set-aside';
+import { createCheckedTable, markChecked, postsToCheck } from '../database/checked-posts';
+import { moveEditAside, moveModerationAside, movePostAside } from '../database/set-aside';
 import { createSetAsideTable, listEntries } from '../database/set-aside-table';
+import { editedPosts, moderationsInForce } from '../database/stored-records';
+import { internalsOf, unpublish, type BoardTables, type HostInternals } from '../internals';
+import type { LocalCommunity } from '../types';
 import { mendSettings } from './settings';
 import { canBeSignedAnew, signAnew } from './sign-anew';
 import { findLatestEditFault, findModerationFault, findStoredPostFault } from './stored-faults';
@@ -14,31 +14,14 @@ import { findLatestEditFault, findModerationFault, findStoredPostFault } from '.
 /** Between batches, the peer answers the core and its other boards. */
 const POSTS_PER_BATCH = 200;
 
-/** Verifying every post of a large board takes seconds, so a start skips those that have passed before. */
-export function markChecked(db: Sqlite.Database, cids: readonly string[]): void {
-  const sql = `INSERT OR IGNORE INTO fiveleaf_checked SELECT cid FROM comments WHERE cid IN (SELECT value FROM json_each(?))`;
-  try {
-    db.prepare(sql).run(JSON.stringify(cids));
-  } catch (error) {
-    // The posts are stored all the same, and are checked again at the next start.
-    if (!diskFaultOf(error)) throw error;
-  }
-}
-
 async function auditEdits(tables: BoardTables): Promise<void> {
-  for (const cid of tables._db
-    .prepare<[], string>('SELECT DISTINCT commentCid FROM commentEdits ORDER BY rowid')
-    .pluck()
-    .all())
+  for (const cid of editedPosts(tables))
     for (let bad = findLatestEditFault(tables, cid); bad; bad = findLatestEditFault(tables, cid))
       await moveEditAside(tables, bad.rowid, bad.fault);
 }
 
 async function auditModerations(tables: BoardTables): Promise<void> {
-  // A purge leaves its moderation behind for good, so only those that still bear on a post or an author are read.
-  const sql = `SELECT rowid, commentModeration FROM commentModerations
-    WHERE targetAuthorSignerAddress NOT NULL OR commentCid IN (SELECT cid FROM comments) OR NOT json_valid(commentModeration)`;
-  for (const [rowid, json] of tables._db.prepare<[], [number, string]>(sql).raw().all()) {
+  for (const [rowid, json] of moderationsInForce(tables)) {
     const bad = findModerationFault(json);
     if (bad) await moveModerationAside(tables, rowid, bad.fault, bad.rest);
   }
@@ -46,8 +29,7 @@ async function auditModerations(tables: BoardTables): Promise<void> {
 
 async function auditPosts(host: HostInternals, isThorough: boolean, log: Log): Promise<void> {
   const tables = host._dbHandler;
-  const sql = `SELECT cid FROM comments WHERE ? OR cid NOT IN (SELECT cid FROM fiveleaf_checked) ORDER BY rowid`;
-  const cids = tables._db.prepare<[number], string>(sql).pluck().all(Number(isThorough));
+  const cids = postsToCheck(tables, isThorough);
   const unsigned: string[] = [];
   for (let start = 0; start < cids.length; start += POSTS_PER_BATCH) {
     const sound: string[] = [];
@@ -57,10 +39,10 @@ async function auditPosts(host: HostInternals, isThorough: boolean, log: Log): P
       else if (await canBeSignedAnew(tables, cid)) unsigned.push(cid);
       else await unpublish(host, movePostAside(tables, cid, fault));
     }
-    markChecked(tables._db, sound);
+    markChecked(tables, sound);
     await setImmediate();
   }
-  // Last, so that no damaged reply is signed along with the post above it.
+  // Signing anew comes last, so that no damaged reply is signed along with the post above it.
   for (const cid of unsigned) {
     const renewed = await signAnew(host, cid);
     if (renewed.length > 0)
@@ -74,20 +56,20 @@ async function auditPosts(host: HostInternals, isThorough: boolean, log: Log): P
   }
 }
 
-/** Sets aside all that the board has stored and cannot publish. Unless `isThorough`, it skips posts that passed before. */
+/**
+ * Sets aside all that the board has stored and cannot publish. Unless `isThorough`, it skips posts that passed before.
+ */
 export async function auditBoard(community: LocalCommunity, isThorough: boolean, log: Log): Promise<void> {
   const host = internalsOf(community);
-  const db = host._dbHandler._db;
-  createSetAsideTable(db);
-  db.exec(
-    'CREATE TABLE IF NOT EXISTS fiveleaf_checked (cid TEXT PRIMARY KEY REFERENCES comments (cid) ON DELETE CASCADE) WITHOUT ROWID',
-  );
-  const known = new Set(listEntries(db).map(({ id }) => id));
+  const tables = host._dbHandler;
+  createSetAsideTable(tables);
+  createCheckedTable(tables);
+  const known = new Set(listEntries(tables).map(({ id }) => id));
   const logForBoard: Log = (text) => log(`Board ${community.address}: ${text}`);
   await mendSettings(community, host);
-  await auditModerations(host._dbHandler);
-  await auditEdits(host._dbHandler);
+  await auditModerations(tables);
+  await auditEdits(tables);
   await auditPosts(host, isThorough, logForBoard);
-  for (const { id, kind, reason } of listEntries(db))
+  for (const { id, kind, reason } of listEntries(tables))
     if (!known.has(id)) logForBoard(`Set aside the ${kind} ${id}, since ${reason}.`);
 }

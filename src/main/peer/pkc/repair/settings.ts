@@ -1,8 +1,9 @@
 import type { HostInternals } from '../internals';
 import type { LocalCommunity } from '../types';
+import { EDITABLE_FIELDS } from '../../wire/board-fields';
 import { isObject, MOST_NESTING } from '../../wire/well-formed';
 import { newerFeaturesSchema } from '../../wire/checks/feature-faults';
-import { findSettingFault, SETTING_NAMES } from '../../wire/checks/settings-faults';
+import { findSettingFault } from '../../wire/checks/settings-faults';
 import { addEntry, idOf } from '../database/set-aside-table';
 
 /** The value without what cannot be published. Half a surrogate pair becomes the replacement character. */
@@ -23,15 +24,15 @@ function withoutWrongFeatures(features: unknown): unknown {
     : features;
 }
 
-/** Mends each setting that today's readers would refuse, and sets its old value aside. */
+/** Mends each setting that newer pkc-js would refuse to read, and sets its old value aside. */
 export async function mendSettings(community: LocalCommunity, host: HostInternals): Promise<void> {
-  for (const name of SETTING_NAMES) {
+  for (const name of EDITABLE_FIELDS) {
     const reason = findSettingFault(name, community[name]);
     if (reason === undefined) continue;
     const json = JSON.stringify(community[name]);
     const rows = { settings: [{ name, json }] };
     const id = await idOf(rows);
-    addEntry(host._dbHandler._db, { id, kind: 'setting', reason, text: `${name}: ${json}`, replies: 0, rows });
+    addEntry(host._dbHandler, { id, kind: 'setting', reason, text: `${name}: ${json}`, replies: 0, rows });
     const value = publishable(community[name]);
     await host.edit({ [name]: name === 'features' ? withoutWrongFeatures(value) : value });
   }

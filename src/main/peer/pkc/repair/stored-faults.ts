@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import type { BoardTables, SentComment } from '../internals';
 import { cidOfComment, verifyComment } from '../../wire/comment';
 import { isWhollySigned } from '../../wire/signature';
 import { findBlankField, findPostFault, findRecordFault, findValueFault } from '../../wire/checks/record-faults';
+import { latestEdit, publishedPost } from '../database/stored-records';
+import type { BoardTables } from '../internals';
 
-// Whether what a board has stored can be published. Records are read the way pkc-js reads them for its pages.
+// Whether what a board has stored can be published.
 
 const CHANGED = 'it does not come out of the board’s database as it went in';
 const BROKEN_TEXT = 'its text has half of a surrogate pair, which the board’s database cannot hold';
@@ -16,7 +17,9 @@ function whyChanged(record: object): string {
     : CHANGED;
 }
 
-/** Only a record's own damage is a fault of that record. A failing disk is thrown. */
+/**
+ * Returns a fault if the row cannot be parsed. Other errors, such as a failing disk, are not the record's, and throw.
+ */
 function unlessUnreadable<T>(read: () => T): T | string {
   try {
     return read();
@@ -26,14 +29,7 @@ function unlessUnreadable<T>(read: () => T): T | string {
   }
 }
 
-/** The post as a page would hold it. */
-export function publishedPost(tables: BoardTables, cid: string): SentComment | undefined {
-  const row = tables._db.prepare<[string], object>('SELECT * FROM comments WHERE cid = ?').get(cid);
-  const columns = Object.entries(row ?? {}).map(([name, value]): [string, unknown] => [`commentIpfs_${name}`, value]);
-  return row && tables._parsePrefixedComment(Object.fromEntries(columns)).comment;
-}
-
-/** `mayBeUnsigned` lets author's fields through that the signature leaves out. A post that is gone has no fault. */
+/** With `mayBeUnsigned`, a field that the signature leaves out is no fault. A post that is gone has no fault. */
 export async function findStoredPostFault(
   tables: BoardTables,
   cid: string,
@@ -53,15 +49,10 @@ export async function findStoredPostFault(
 
 /** Only a post's latest edit is ever published. */
 export function findLatestEditFault(tables: BoardTables, cid: string): { rowid: number; fault: string } | undefined {
-  const latest = tables._db
-    .prepare<[string], { rowid: number; signer: string }>(
-      `SELECT rowid, authorSignerAddress AS signer FROM commentEdits
-        WHERE commentCid = ? AND isAuthorEdit ORDER BY rowid DESC LIMIT 1`,
-    )
-    .get(cid);
+  const latest = latestEdit(tables, cid);
   if (!latest) return undefined;
   const fault = unlessUnreadable(() => {
-    const edit = tables._queryLatestAuthorEdit(cid, latest.signer);
+    const edit = latest.read();
     if (!edit) return undefined;
     return findRecordFault(edit) ?? findBlankField(edit) ?? (isWhollySigned(edit) ? undefined : whyChanged(edit));
   });

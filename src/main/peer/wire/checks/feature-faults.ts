@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import type { BoardRequest, SentComment } from '../../pkc/internals';
+import type { BoardRequest, SentComment } from '../request';
 import { gallerySchema } from '../comment';
 import { isObject } from '../well-formed';
 
-// The rules that today's boards have and pkc-js 0.0.23 lacks. Each refuses in the protocol's own words, which clients look for.
+// The rules that newer pkc-js has and 0.0.23 lacks. Each refuses in the protocol's own words, which clients look for.
 
 type Features = Record<string, unknown>;
 
-/** The features that pkc-js 0.0.23 takes with any value. Today's readers refuse a board that has a wrong one. */
+/** The features that pkc-js 0.0.23 takes with any value. Newer pkc-js refuses to read a board that has a wrong one. */
 export const newerFeaturesSchema = z.object({
   noReplyLinks: z.boolean().optional(),
   noArchive: z.boolean().optional(),
@@ -16,7 +16,7 @@ export const newerFeaturesSchema = z.object({
   maxCrosspostDepth: z.int().min(0).optional(),
 });
 
-const EDITABLE_FIELDS = ['content', 'deleted', 'flairs', 'spoiler', 'nsfw'];
+const POST_EDIT_FIELDS = ['content', 'deleted', 'flairs', 'spoiler', 'nsfw'];
 const MEDIA_FEATURES = {
   img: { always: 'noImages', inReplies: 'noImageReplies', kind: 'image' },
   video: { always: 'noVideos', inReplies: 'noVideoReplies', kind: 'video' },
@@ -57,11 +57,11 @@ function findCommentFault(features: Features, comment: SentComment): string | un
   return gallery === undefined ? undefined : findGalleryFault(features, gallery, isReply);
 }
 
-/** For a publication that is well-formed. */
+/** The publication must have passed the checks of its form first. */
 export function findFeatureFault(features: Features, request: BoardRequest): string | undefined {
   const { comment, commentEdit } = request;
   if (comment) return findCommentFault(features, comment);
-  if (commentEdit && EDITABLE_FIELDS.every((name) => commentEdit[name] === undefined))
+  if (commentEdit && POST_EDIT_FIELDS.every((name) => commentEdit[name] === undefined))
     return 'CommentEdit has no editable field. At least one of content, deleted, flairs, spoiler or nsfw must be defined';
   const moderation = request.commentModeration?.commentModeration;
   if (moderation && Object.keys(moderation).every((name) => name === 'reason'))

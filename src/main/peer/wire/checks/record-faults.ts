@@ -1,5 +1,5 @@
 import { parseFileLink } from '#shared/links/file-link';
-import type { Publication } from '../../pkc/internals';
+import type { SentRecord } from '../request';
 import { gallerySchema, verifyCrosspost } from '../comment';
 import { whereMalformed } from '../shapes';
 import { toBase64 } from '../signature';
@@ -9,7 +9,7 @@ import { crosspostedPostSchema } from './crossposted-post';
 // What keeps a record from being published, whether it is just arriving or was stored long ago.
 // Each function gives a clause such as "it has half of a surrogate pair", or nothing if all is well.
 
-/** The board fills these in as it stores a post, which would break a signature that lists them as absent. */
+/** The board fills these fields in as it stores a post, which would break a signature that lists them as absent. */
 const FILLED_IN = [
   'cid',
   'depth',
@@ -33,14 +33,16 @@ function someEntry(value: unknown, test: (key: string, inner: unknown, holder: o
 export function findValueFault(value: unknown): string | undefined {
   const malformation = findMalformation(value);
   if (malformation) return malformation;
-  // Copying such a field sets the prototype of the copy instead.
+  // Copying a `__proto__` field sets the prototype of the copy instead.
   if (someEntry(value, (key) => key === '__proto__')) return 'it has a field named __proto__';
   if (someEntry(value, (_key, inner) => inner === Infinity || inner === -Infinity))
     return 'it has a number that is too large for JSON';
   return undefined;
 }
 
-/** Every client drops these before it signs. pkc-js drops some afterwards too, and then the signature no longer fits. */
+/**
+ * Clients drop null and {} before signing. pkc-js drops some after signing too, and then the signature no longer fits.
+ */
 export function findBlankField(record: object): string | undefined {
   const isBlank = (inner: unknown): boolean => inner === null || (isObject(inner) && Object.keys(inner).length === 0);
   return someEntry(record, (_key, inner, holder) => !Array.isArray(holder) && isBlank(inner))
@@ -53,7 +55,7 @@ function isPlainBase64(text: string): boolean {
   return toBase64(Buffer.from(text, 'base64')) === text;
 }
 
-export function findRecordFault(record: Publication): string | undefined {
+export function findRecordFault(record: SentRecord): string | undefined {
   const forbidden = findForbiddenKey(record);
   if (forbidden !== undefined)
     return `it has a field named ${forbidden.slice(0, 40).toWellFormed()}, which is not allowed`;
@@ -78,9 +80,9 @@ function findGalleryFault(gallery: unknown): string | undefined {
 async function findCrosspostFault(crosspost: unknown): Promise<string | undefined> {
   const chain = await verifyCrosspost(crosspost);
   if (typeof chain === 'string') return chain;
-  // The chain holds the posts less their odd values, so each is taken from the original.
-  for (let level = crosspost; isObject(level); level = (level.comment as Publication).crosspost) {
-    const post = level.comment as Publication;
+  // Parsing has dropped malformed values from the chain's posts, so each is checked as it was sent.
+  for (let level = crosspost; isObject(level); level = (level.comment as SentRecord).crosspost) {
+    const post = level.comment as SentRecord;
     const { error } = crosspostedPostSchema.safeParse(post);
     const fault = error
       ? `it is malformed (${whereMalformed(error)})`
@@ -90,8 +92,8 @@ async function findCrosspostFault(crosspost: unknown): Promise<string | undefine
   return undefined;
 }
 
-/** For a post that has passed `findRecordFault`. */
-export async function findPostFault(post: Publication): Promise<string | undefined> {
+/** The post must have passed `findRecordFault` first. */
+export async function findPostFault(post: SentRecord): Promise<string | undefined> {
   const filledIn = post.signature.signedPropertyNames.find((name) => FILLED_IN.includes(name));
   if (filledIn) return `its signature lists ${filledIn}, which is for the board to fill in`;
   if (post.parentCid === undefined && post.postCid !== undefined) return 'it has a postCid but no parentCid';

@@ -1,29 +1,18 @@
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
-import type { LocalCommunity } from '../../pkc/types';
+import { EDITABLE_FIELDS, editableFields, type BoardFields } from '../board-fields';
 import { whereMalformed } from '../shapes';
 import { findValueFault } from './record-faults';
 import { newerFeaturesSchema } from './feature-faults';
 
-/** What an owner can write into a board's record. `settings` is private, but its challenges are described there. */
-export const SETTING_NAMES = [
-  'title',
-  'description',
-  'rules',
-  'features',
-  'roles',
-  'suggested',
-  'flairs',
-  'settings',
-] as const;
 /** Fiveleaf finds a hosted board by its key, and pkc-js 0.0.23 posts only to a board whose topic is its key. */
 const FIXED_NAMES = ['address', 'name', 'pubsubTopic'] as const;
 
-type Board = Partial<Pick<LocalCommunity, (typeof SETTING_NAMES | typeof FIXED_NAMES)[number]>>;
+type Board = Partial<Record<keyof BoardFields | (typeof FIXED_NAMES)[number], unknown>>;
 type Fields = Record<string, unknown>;
 
-function sizeOf(fields: Partial<Record<(typeof SETTING_NAMES)[number], unknown>>): number {
-  return Buffer.byteLength(JSON.stringify(SETTING_NAMES.map((name) => fields[name])));
+function sizeOf(fields: Board): number {
+  return Buffer.byteLength(JSON.stringify(EDITABLE_FIELDS.map((name) => fields[name])));
 }
 
 export function findSettingFault(name: string, value: unknown): string | undefined {
@@ -46,12 +35,13 @@ function findEditFault(board: Board, fields: Fields, sizeAfter: () => number): s
 
 /** Throws unless the board can still be published once these fields have replaced its own. */
 export function checkSettings(board: Board, fields: Fields): void {
-  const current = Object.fromEntries(SETTING_NAMES.map((name) => [name, board[name]]));
-  const fault = findEditFault(board, fields, () => sizeOf({ ...current, ...fields }));
+  const fault = findEditFault(board, fields, () => sizeOf({ ...editableFields(board), ...fields }));
   if (fault) throw new FiveleafError('bad-input', fault);
 }
 
-/** For an edit that staff send. pkc-js merges it into the running board before it can be refused, so it is judged sooner. */
+/**
+ * pkc-js merges an edit that staff send into the running board before storing it, so such an edit is judged on arrival.
+ */
 export function findSentEditFault(board: Board, fields: Fields): string | undefined {
   return findEditFault(board, fields, () => sizeOf(board) + sizeOf(fields));
 }

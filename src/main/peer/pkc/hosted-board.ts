@@ -1,0 +1,124 @@
+import type { DiskFault } from '#shared/model/disk-faults';
+import type { FiveleafError } from '#shared/model/errors';
+import type { SetAside } from '#shared/model/set-aside';
+import type { Emitter } from '#common/async/emitter';
+import type { BoardFields } from '../wire/board-fields';
+import type { BoardRecord } from '../wire/board-record';
+import type { Carrier } from '../wire/line';
+import type { BoardRequest } from '../wire/request';
+import type { Signed } from '../wire/signature';
+import type { Visibility } from '../wire/why-hidden';
+
+// All that the rest of the peer knows of a board that pkc-js runs.
+
+export interface StoredPost extends Visibility {
+  id: string;
+  /** Absent on a thread's opening post. */
+  parent?: string;
+  thread: string;
+  number?: number;
+  timestamp: number;
+  /** The real author's key or address, even if the post is published under an alias. */
+  author: string;
+  subject?: string;
+  /** Read for opening posts only. */
+  text?: string;
+  link?: string;
+  pinned?: boolean;
+  archived?: boolean;
+}
+
+/** Unlike a board's pages, its database never lags, costs no fetch, and has the queued and removed posts too. */
+export interface BoardDatabase {
+  /** The posts of one thread, or of the whole board. */
+  posts(thread?: string): StoredPost[];
+  /** The posts that link to IPFS, newest first. */
+  ipfsLinks(): { cid: string; link: string }[];
+  /** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */
+  lastPostedAt(publicKey: string, isReply: boolean, latest: number): number | undefined;
+}
+
+/** What a challenge or a rule may look at. */
+export interface BoardContents {
+  readonly address: string;
+  readonly fields: BoardFields;
+  readonly database: BoardDatabase;
+}
+
+/** Applied to each publication just before it is stored, one at a time. */
+export interface StoringRules {
+  /** Gives the reason for refusing, if there is one. */
+  findFault(request: BoardRequest): string | undefined;
+  onStored(request: BoardRequest): void;
+}
+
+export interface HostedBoard extends BoardContents {
+  /** The address of the board's key, and the name that its owner has given it, if any. */
+  readonly key: string;
+  readonly name: string | undefined;
+  /** The last record that the board published, and that record's CID. */
+  readonly record: BoardRecord | undefined;
+  readonly recordCid: string | undefined;
+  /** Hands a poster's messages straight to the board, with no network. */
+  readonly carrier: Carrier;
+
+  /** Fires when the board has published a record. */
+  readonly changes: Emitter<void>;
+  /** Fires when the board has taken a post, an edit or a moderation. */
+  readonly acceptances: Emitter<void>;
+  /** Fires when the disk has kept the board from taking or publishing something. */
+  readonly diskFaults: Emitter<DiskFault>;
+  /** Fires with the reason while the board fails to publish, and with nothing once it publishes again. */
+  readonly stalls: Emitter<FiveleafError | undefined>;
+  /** Aborts when the board is stopped. To start it again, open it anew. */
+  readonly stopped: AbortSignal;
+
+  start(rules: StoringRules): Promise<void>;
+  stop(): Promise<void>;
+  /** Resolves once the published record has all that the board had accepted by the time of the call. */
+  whenFresh(signal: AbortSignal): Promise<void>;
+  /** `whenFresh` with a deadline. */
+  whenPublished(): Promise<void>;
+  /** Replaces these fields whole, and returns once that is published. */
+  edit(fields: Partial<Record<keyof BoardFields, unknown>>): Promise<void>;
+  /** The board applies roles at once, so this does not wait for a record. */
+  setRoles(roles: unknown): Promise<void>;
+  /**
+   * Takes a moderation from this process, and returns the board's reason if it refuses. The board's checks run, the
+   * moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
+   */
+  takeModeration(moderation: Signed): Promise<string | undefined>;
+
+  /** A board sets aside the stored records that it cannot publish. These three methods work only while it runs. */
+  countSetAside(): number;
+  listSetAside(): SetAside[];
+  /** Returns how many of the ids were set aside. */
+  purgeSetAside(ids: readonly string[]): number;
+}
+
+export type ChallengeResult = { success: true } | { success: false; error: string };
+
+export interface Question {
+  /** A media type. */
+  type: string;
+  challenge: string;
+  verify(this: void, answer: string): Promise<ChallengeResult>;
+}
+
+/** A kind of challenge that Fiveleaf adds to those of pkc-js. */
+export interface ChallengeKind {
+  type: string;
+  description: string;
+  caseInsensitive?: boolean;
+  /** Judges the request at once, or gives a question for its poster. */
+  pose(board: BoardContents, request: BoardRequest): Promise<ChallengeResult | Question>;
+}
+
+export interface BoardRunner {
+  /** Makes a board with a new key. A board is opened stopped, here and in `open`. */
+  create(fields: BoardFields): Promise<HostedBoard>;
+  open(address: string): Promise<HostedBoard>;
+  /** Moves a stopped board's database aside rather than erasing it, since its key cannot be made again. */
+  delete(address: string): Promise<void>;
+  stop(): Promise<void>;
+}

@@ -1,0 +1,61 @@
+import { whyHidden, type Visibility } from './why-hidden';
+
+/** What a board declares about its bump order. */
+export interface BumpRules {
+  /** A reply with one of these as a whole line does not bump its thread. */
+  keywords: ReadonlySet<string>;
+  /** How many replies can bump a thread. */
+  limit?: number;
+}
+
+export interface BumpingReply extends Visibility {
+  id: string;
+  parent?: string | undefined;
+  timestamp: number;
+  /** The text as first posted, which only rules with keywords need. */
+  text?: string | undefined;
+}
+
+/**
+ * The replies that a board counts: those that are shown, and under no hidden reply. Parents come before their children.
+ */
+export function countedReplies<Reply extends BumpingReply>(thread: string, replies: readonly Reply[]): Reply[] {
+  const shown = Map.groupBy(
+    replies.filter((reply) => whyHidden(reply) === undefined),
+    ({ parent }) => parent,
+  );
+  // A chain of replies may be thousands deep, so this does not recurse. Each list is taken once, so a loop ends too.
+  const counted: Reply[] = [];
+  const parents = [thread];
+  for (const parent of parents) {
+    for (const reply of shown.get(parent) ?? []) {
+      counted.push(reply);
+      parents.push(reply.id);
+    }
+    shown.delete(parent);
+  }
+  return counted;
+}
+
+/**
+ * The replies that bump on a board with sage or a bump limit. A hidden reply is skipped, but not the replies under it.
+ * A saged reply does not bump, but counts towards the limit.
+ */
+function bumpingUnder({ keywords, limit }: BumpRules, replies: readonly BumpingReply[]): BumpingReply[] {
+  return replies
+    .filter((reply) => whyHidden(reply) === undefined)
+    .sort((a, b) => a.timestamp - b.timestamp || (a.id < b.id ? -1 : 1))
+    .slice(0, limit)
+    .filter(({ text = '' }) => !text.split(/\r?\n/).some((line) => keywords.has(line)));
+}
+
+/** When a thread was last bumped, given all its replies. The catalog and the manager both rank threads by this. */
+export function lastBump(
+  thread: { id: string; timestamp: number },
+  replies: readonly BumpingReply[],
+  rules: BumpRules | undefined,
+): number {
+  const bumping =
+    rules?.keywords.size || rules?.limit ? bumpingUnder(rules, replies) : countedReplies(thread.id, replies);
+  return bumping.reduce((latest, { timestamp }) => Math.max(latest, timestamp), thread.timestamp);
+}

@@ -1,0 +1,26 @@
+import type { Signed } from './signature';
+
+// What a poster sends to a board, as its host sees it.
+
+export const PUBLICATION_KINDS = ['comment', 'vote', 'commentEdit', 'commentModeration', 'communityEdit'] as const;
+
+export type SentRecord = Signed & { timestamp: number; [field: string]: unknown };
+export type SentComment = SentRecord & { content?: string; link?: string; parentCid?: string; postCid?: string };
+export type SentEdit = SentRecord & { commentCid: string; content?: string };
+
+/** A decrypted challenge request. It has exactly one publication, whose form has been checked. */
+export interface BoardRequest {
+  /** Absent if the publication comes from this process with no exchange. */
+  challengeRequestId?: Uint8Array;
+  comment?: SentComment;
+  vote?: SentRecord;
+  commentEdit?: SentEdit;
+  commentModeration?: SentRecord & { commentCid: string; commentModeration: Record<string, unknown> };
+  communityEdit?: SentRecord & { communityEdit: Record<string, unknown> };
+}
+
+export function publicationOf(request: BoardRequest): SentRecord {
+  const publication = PUBLICATION_KINDS.map((kind) => request[kind]).find(Boolean);
+  if (!publication) throw new Error('The request has no publication.');
+  return publication;
+}
