@@ -6,18 +6,18 @@ import type { ApiEvent } from '#shared/api/events';
 import type { ThreadRef } from '#shared/model/refs';
 import { MediaFiles } from '../../../src/main/core/media/media-files';
 import { Emitter } from '#common/async/emitter';
-import { Library } from '../../../src/main/core/sites/ingest';
+import { Ingest } from '../../../src/main/core/sites/ingest';
 import type { PostRecord, ProvenRecord, ThreadRecord } from '#common/records';
 import { Sites, type Site } from '../../../src/main/core/sites/site';
 import { openStore } from '../../../src/main/core/store/store';
-import type { ArchiveParts } from '../../../src/main/core/library/parts';
+import type { LibraryParts } from '../../../src/main/core/library/parts';
 
-// For tests and benchmarks of what lies behind the sites: a real database and media folder, fed with made-up posts.
+// For tests and benchmarks that need no real site: a real database and media folder, filled with made-up posts.
 
 export const BOARD = { site: 'made-up', board: 'b' };
 export const refOf = (thread: string): ThreadRef => ({ ...BOARD, thread });
 
-/** A post's proof is the post, so this checks nothing. Real signatures are tested end to end. */
+/** A made-up verifier: a post's proof is the post itself. Real signatures are tested end to end. */
 function believe({ thread }: ThreadRef, proof: string): ProvenRecord {
   const post = { ...(JSON.parse(proof) as PostRecord), proof };
   return { post, opens: post.id === thread ? threadOf(post) : undefined };
@@ -58,7 +58,7 @@ export function threadOf(op: PostRecord): ThreadRecord {
   return { op, replyCount: 0, bumpedAt: op.timestamp, pinned: false, locked: false, archived: false };
 }
 
-/** Noise, so that it does not compress. */
+/** A picture of noise, so that it does not compress. */
 export function noisyPicture(side: number): Promise<Buffer> {
   const noise = { type: 'gaussian', mean: 128, sigma: 60 } as const;
   return sharp({ create: { width: side, height: side, channels: 3, background: '#000', noise } })
@@ -66,11 +66,11 @@ export function noisyPicture(side: number): Promise<Buffer> {
     .toBuffer();
 }
 
-export class TestLibrary implements ArchiveParts {
+export class TestLibrary implements LibraryParts {
   readonly folder: string;
-  readonly store: ArchiveParts['store'];
+  readonly store: LibraryParts['store'];
   readonly files: MediaFiles;
-  readonly library: Library;
+  readonly ingest: Ingest;
   readonly sites = new Sites([SITE]);
   readonly isFollowed = (): boolean => false;
   readonly #listed = new Map<string, ThreadRecord>();
@@ -79,14 +79,14 @@ export class TestLibrary implements ArchiveParts {
     this.folder = folder;
     this.store = openStore(path.join(folder, 'fiveleaf.sqlite'));
     this.files = new MediaFiles(path.join(folder, 'media'), this.store.media);
-    this.library = new Library(this.store, new Emitter<ApiEvent>(), this.isFollowed);
+    this.ingest = new Ingest(this.store, new Emitter<ApiEvent>(), this.isFollowed);
   }
 
   /** Stores a thread as if it had just been read, and returns its row id. */
   read(op: PostRecord, replies: PostRecord[] = []): number {
     this.#listed.set(op.id, { ...threadOf(op), replyCount: replies.length });
-    this.library.storeListing(BOARD, { title: 'Made up', rules: [] }, [...this.#listed.values()]);
-    this.library.storeReplies(BOARD, { thread: op.id, revision: 'r', replies });
+    this.ingest.storeListing(BOARD, { title: 'Made up', rules: [] }, [...this.#listed.values()]);
+    this.ingest.storeReplies(BOARD, { thread: op.id, revision: 'r', replies });
     return this.store.saved.idOf(refOf(op.id)) ?? NaN;
   }
 

@@ -8,30 +8,30 @@ import { FiveleafError, toProblem } from '#shared/model/errors';
 import { boardOf, type BoardRef, type Target, type ThreadRef } from '#shared/model/refs';
 import { MEDIA_LEVELS } from '#shared/model/saved';
 
-/** Where an argument points, and the peers that it names if it is an invite. */
-export interface Destination<T extends Target> {
+/** The board or thread that an argument names, and the peers that the argument lists if it is an invite. */
+export interface TargetArgument<T extends Target> {
   target: T;
   peers: string[];
 }
 
-export function parseTarget(text: string): Destination<Target> {
+export function parseTargetArgument(text: string): TargetArgument<Target> {
   const { place, peers } = parseAddress(text);
   return { target: place.view === 'thread' ? { ...boardOf(place), thread: place.thread } : boardOf(place), peers };
 }
 
-export function parseBoard(text: string): Destination<BoardRef> {
-  const { target, peers } = parseTarget(text);
+export function parseBoardArgument(text: string): TargetArgument<BoardRef> {
+  const { target, peers } = parseTargetArgument(text);
   return { target: boardOf(target), peers };
 }
 
-export function parseThread(text: string): Destination<ThreadRef> {
-  const { target, peers } = parseTarget(text);
+export function parseThreadArgument(text: string): TargetArgument<ThreadRef> {
+  const { target, peers } = parseTargetArgument(text);
   if (target.thread === undefined)
     throw new FiveleafError('bad-input', 'That is a board. A thread is BOARD/thread/ID.');
   return { target: { ...target, thread: target.thread }, peers };
 }
 
-/** As `parseThread` reads it. */
+/** Writes a thread in the form that a THREAD argument takes. */
 export function formatThreadRef(ref: ThreadRef): string {
   return formatPlace({ view: 'thread', ...ref });
 }
@@ -41,9 +41,9 @@ export function mediaOption(description: string): Option {
 }
 
 /** The target with its board's key in place of a name or a code. Unless `offline`, an invite's peers are added. */
-export async function reach<T extends Target>(
+export async function resolveTarget<T extends Target>(
   api: ApiClient,
-  { target, peers }: Destination<T>,
+  { target, peers }: TargetArgument<T>,
   offline: boolean = false,
 ): Promise<T> {
   for (const address of offline ? [] : peers) await api.call('peers.add', { address });
@@ -53,8 +53,8 @@ export async function reach<T extends Target>(
     : target;
 }
 
-/** A link may name a reply as if it were a thread. If the work finds no such thread, it gets that reply's. */
-export function orItsThread<T>(api: ApiClient, ref: ThreadRef, work: (ref: ThreadRef) => Promise<T>): Promise<T> {
+/** Runs `work` on the thread. If there is none because the id is a reply's, runs it again on that reply's thread. */
+export function withThreadOfPost<T>(api: ApiClient, ref: ThreadRef, work: (ref: ThreadRef) => Promise<T>): Promise<T> {
   return work(ref).catch(async (error: unknown) => {
     const located = toProblem(error).code === 'not-found' && (await api.call('post.locate', ref));
     if (located) return work(located);
@@ -62,7 +62,7 @@ export function orItsThread<T>(api: ApiClient, ref: ThreadRef, work: (ref: Threa
   });
 }
 
-/** For an option that may be given several times. */
+/** Commander's parser for a repeatable option: it collects the values into an array. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

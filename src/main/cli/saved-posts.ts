@@ -4,7 +4,7 @@ import { FiveleafError } from '#shared/model/errors';
 import type { PlainPost, TextChoice } from '#shared/model/plain-text';
 import type { Target, ThreadRef } from '#shared/model/refs';
 import { comparePosts } from '#shared/model/thread';
-import { reach, type Destination } from './arguments';
+import { resolveTarget, type TargetArgument } from './arguments';
 import type { OutputOptions } from './output';
 
 export interface TextOptions extends OutputOptions {
@@ -13,8 +13,8 @@ export interface TextOptions extends OutputOptions {
   quotes: boolean;
 }
 
-/** The argument and the options that choose the text. */
-export function choosingText(command: Command): Command {
+/** Adds the argument and the options that choose which saved text to use. */
+export function addTextOptions(command: Command): Command {
   return command
     .argument('<board-or-thread>', 'a saved thread, or a board for all its saved threads')
     .option('--no-greentext', 'leave out the lines of greentext')
@@ -29,14 +29,14 @@ async function threadsOf(api: ApiClient, { thread, ...board }: Target): Promise<
   return threads.toSorted((a, b) => comparePosts(a.op, b.op)).map(({ ref }) => ref);
 }
 
-/** Oldest first, and a thread at a time, since a board's text may not fit in one message. */
+/** Yields saved posts, oldest first. Each thread is a separate call, since a board may not fit in one message. */
 export async function* savedPosts(
   api: ApiClient,
-  destination: Destination<Target>,
+  destination: TargetArgument<Target>,
   { greentext, onlyGreentext, quotes }: TextOptions,
 ): AsyncGenerator<PlainPost & { thread: ThreadRef }> {
   const choice: TextChoice = { greentext: onlyGreentext ? 'only' : greentext ? 'with' : 'without', quotes };
-  for (const thread of await threadsOf(api, await reach(api, destination, true))) {
+  for (const thread of await threadsOf(api, await resolveTarget(api, destination, true))) {
     for (const post of await api.call('archive.text', { ...thread, ...choice })) yield { ...post, thread };
   }
 }

@@ -4,17 +4,17 @@ import type { CoreConnection } from '#common/launch/core-connection';
 import { Answerer, type AnswerOptions } from './answer-challenges';
 import { showUpload } from './upload-progress';
 
-export type Taken = Extract<OutboxStatus, { state: 'accepted' | 'pending' }>;
+export type Accepted = Extract<OutboxStatus, { state: 'accepted' | 'pending' }>;
 
 const UNCONFIRMED = 'The board may have it all the same. The same command again will not send it twice.';
 
 /** Starts an outbox entry, answers its challenges, and returns once the board has taken it. Otherwise it throws. */
-export async function seeThrough(
+export async function sendAndWait(
   { api, closed }: CoreConnection,
   start: () => Promise<OutboxEntry>,
   options: AnswerOptions = {},
-): Promise<Taken> {
-  const outcome = Promise.withResolvers<Taken>();
+): Promise<Accepted> {
+  const outcome = Promise.withResolvers<Accepted>();
   const early: OutboxEntry[] = [];
   const answerer = new Answerer(options);
   let key: string | undefined;
@@ -39,7 +39,7 @@ export async function seeThrough(
     followUpload(status);
     if (status.state === 'sending' || status.state === 'uploading') return;
     if (status.state === 'accepted' || status.state === 'pending') return outcome.resolve(status);
-    // Nothing is lost by dropping what failed: the text came from the command line.
+    // A failed entry is dropped from the outbox. Nothing is lost, since its text came from the command line.
     const giveUp = (error: unknown): void => {
       outcome.reject(error);
       api.call('outbox.cancel', { key: entry.key }).catch(() => undefined);

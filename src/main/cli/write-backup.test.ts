@@ -2,10 +2,10 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, 
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { MAGIC } from '../core/account/backup/envelope';
+import { BACKUP_MAGIC } from '#common/disk/backup-magic';
 import { writeBackupFile } from './write-backup';
 
-const backupOf = (text: string): Buffer => Buffer.concat([MAGIC, Buffer.from(text)]);
+const backupOf = (text: string): Buffer => Buffer.concat([BACKUP_MAGIC, Buffer.from(text)]);
 
 function newFolder(): string {
   const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-backup-'));

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { lstat, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { MAGIC, startsLikeBackup } from '../core/account/backup/envelope';
+import { BACKUP_MAGIC, startsLikeBackup } from '#common/disk/backup-magic';
 
 async function isBackup(file: string): Promise<boolean> {
   if (!(await stat(file)).isFile()) return false;
   const handle = await open(file);
   try {
-    return startsLikeBackup((await handle.read(Buffer.alloc(MAGIC.length))).buffer);
+    return startsLikeBackup((await handle.read(Buffer.alloc(BACKUP_MAGIC.length))).buffer);
   } finally {
     await handle.close();
   }

@@ -1,10 +1,10 @@
 import type { Services } from './services';
 import type { Handlers } from './server/sessions';
-import { archiveHandlers } from './server/handlers/library';
+import { libraryHandlers } from './server/handlers/library';
 import { backupHandlers } from './server/handlers/backup';
 import { boardHandlers } from './server/handlers/boards';
 import { filterHandlers } from './server/handlers/filters';
-import { hostingHandlers } from './server/handlers/hosting';
+import { hostedBoardHandlers } from './server/handlers/hosting';
 import { identityHandlers } from './server/handlers/identities';
 import { managerHandlers } from './server/handlers/manager';
 import { mediaHandlers } from './server/handlers/media';
@@ -24,8 +24,8 @@ export function createHandlers(services: Services): Handlers {
     ...siteHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
-    ...archiveHandlers(services),
-    ...hostingHandlers(services),
+    ...libraryHandlers(services),
+    ...hostedBoardHandlers(services),
     ...identityHandlers(services),
     ...backupHandlers(services),
     ...managerHandlers(services),

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ApiEvent } from '#shared/api/events';
-import { messageOf } from '#shared/model/errors';
 import { settingsOn, type Network, type NetworkSettings, type Step } from '#shared/model/network';
 import type { NodeStatus } from '#shared/model/node';
-import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
-import { Archive } from './library/library';
+import type { ThreadRef } from '#shared/model/refs';
+import { Library } from './library/library';
 import { HostedBoards } from './hosting/hosted-boards';
 import { ManagerLink } from './hosting/manager-link';
+import { saveBeforePurges } from './hosting/save-before-purges';
 import { ApiSwitch } from './library/chan-api/api-switch';
 import { Directory } from './sites/directory/directory';
 import { Filters } from './reading/filters/filters';
@@ -17,10 +17,11 @@ import { Outbox } from './posting/outbox';
 import { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
 import { Waits } from '#common/async/waits';
-import { Library } from './sites/ingest';
+import { Ingest } from './sites/ingest';
 import { ExportTickets } from './server/export-tickets';
-import { FivechanPublisher } from './sites/fivechan/sender';
+import { FivechanSender } from './sites/fivechan/sender';
 import { FivechanSite } from './sites/fivechan/site';
+import { resolveStaffNames } from './sites/fivechan/staff-names';
 import { Sites } from './sites/site';
 import { WebSites } from './sites/web/web-sites';
 import { openStore, type Store } from './store/store';
@@ -29,7 +30,7 @@ import { WebClient } from '#common/http/web-client';
 import { reportStatus } from './server/node-status';
 import { PeerSupervisor } from './processes/peer-supervisor';
 
-/** The parts of a running core, apart from its server. */
+/** The parts of a running core, apart from its server. Only files directly in `core/` may depend on this whole type. */
 export interface Services {
   home: Home;
   log: Log;
@@ -43,24 +44,24 @@ export interface Services {
   outbox: Outbox;
   files: MediaFiles;
   media: MediaLoader;
-  archive: Archive;
+  library: Library;
   exportTickets: ExportTickets;
   directory: Directory;
-  library: Library;
+  ingest: Ingest;
   filters: Filters;
   watcher: Watcher;
   chanApi: ApiSwitch;
-  /** As they are in force. */
+  /** The stored network settings, after the environment's override and local mode's limits. */
   networkSettings(): NetworkSettings;
   status(): NodeStatus;
-  /** For the window and `serve`: starts the hosted boards, the manager and the following of saved and watched threads. */
+  /** Starts the hosted boards and the manager, and follows saved and watched threads. For the window and `serve`. */
   resume(): void;
   stop(): Promise<void>;
 }
 
 export interface ServicesOptions {
   home: Home;
-  /** Present if the environment overrides the setting. */
+  /** The network that `FIVELEAF_NETWORK` forces, if it is set. */
   network: Network | undefined;
   peerScript: string;
   log: Log;
@@ -86,14 +87,14 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
     }),
   });
-  const library = new Library(store, events, isFollowed);
-  const publisher = new FivechanPublisher({
+  const ingest = new Ingest(store, events, isFollowed);
+  const sender = new FivechanSender({
     peer,
     web,
     settings: () => ({ ...store.settings.get(), ...networkSettings() }),
   });
-  const fivechan = new FivechanSite({ peer, store, library, events, publisher });
-  const webSites = new WebSites({ store, library, events, web });
+  const fivechan = new FivechanSite({ peer, store, ingest, events, sender });
+  const webSites = new WebSites({ store, ingest, events, web });
   const sites = new Sites([fivechan], (id) => webSites.get(id));
   const directory = new Directory({ store, sites, web, waits, settings: networkSettings });
   const manager = new ManagerLink(home.manager, peer, events, log);
@@ -107,31 +108,15 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     readFromPeers,
     siteOf: (id) => sites.ownerOfFile(store.media.sitesOf(id)),
   });
-  const outbox = new Outbox({ store, library, sites, files, events, log });
-  const archive = new Archive({ store, files, library, sites, isFollowed }, media, events, log);
+  const outbox = new Outbox({ store, ingest, sites, files, events, log });
+  const library = new Library({ store, files, ingest, sites, isFollowed }, media, events, log);
   const filters = new Filters(store, events);
-  const watcher = new Watcher({ store, library, sites, filters, events, log });
+  const watcher = new Watcher({ store, ingest, sites, filters, events, log });
   const exportTickets = new ExportTickets();
   const chanApi = new ApiSwitch({ store, files, filters, log }, events);
 
-  peer.events.listen((event) => {
-    if (event.type !== 'save-wanted') return;
-    const { request, board, thread } = event;
-    void archive
-      .saveBeforePurge({ site: FIVECHAN, board, thread })
-      .then(() => undefined, messageOf)
-      .then((failure) => peer.tell('saved', { request, failure }));
-  });
-
-  peer.events.listen((event) => {
-    if (event.type !== 'listing') return;
-    const ref = { site: FIVECHAN, board: event.board };
-    directory
-      .learnStaff(Object.keys(event.details.staff ?? {}))
-      .then((learnt) => learnt && library.announce(ref, store.threads.withClaims(ref)))
-      .catch((error: unknown) => log(messageOf(error)));
-  });
-
+  saveBeforePurges(peer, library);
+  resolveStaffNames({ peer, directory, ingest, store, log });
   events.listen((event) => {
     if (event.type === 'board') files.removeUnneeded();
   });
@@ -142,14 +127,14 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   function resume(): void {
     manager.resume();
     hosted.resume();
-    archive.resume();
+    library.resume();
     watcher.resume();
     outbox.resume();
     chanApi.resume();
   }
 
   async function stop(): Promise<void> {
-    archive.stop();
+    library.stop();
     watcher.stop();
     webSites.stop();
     await Promise.all([outbox.stop(), peer.close(), chanApi.stop()]);
@@ -171,10 +156,10 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     outbox,
     files,
     media,
-    archive,
+    library,
     exportTickets,
     directory,
-    library,
+    ingest,
     filters,
     watcher,
     chanApi,

@@ -1,22 +1,19 @@
 import { fileURLToPath } from 'node:url';
-import { FiveleafError } from '#shared/model/errors';
-import { readContact, writeContact, type Contact } from '#common/launch/contact';
-import type { Home } from '#common/launch/home';
-import { prepareFolder, unusableFolder } from '#common/launch/prepare-folder';
-import { takeLock } from '#common/disk/folder-lock';
-import { keepPrivate } from './store/keep-private';
 import { describeForLog, openLog } from '#common/disk/log';
-import { surviveDiskFaults } from './store/survive-disk-faults';
+import { newToken } from '#common/http/request-guard';
+import { readContact, writeContact, type Contact } from '#common/launch/contact';
+import { fixedNetwork } from '#common/launch/fixed-network';
+import type { Home } from '#common/launch/home';
 import { createHandlers } from './handlers';
 import { startServer } from './server/http-server';
-import { newToken } from '#common/http/request-guard';
 import { Sessions } from './server/sessions';
-import { fixedNetwork } from '#common/launch/fixed-network';
 import { startServices, type Services } from './services';
+import { claimFolder } from './store/claim-folder';
+import { surviveDiskFaults } from './store/survive-disk-faults';
 
 export interface CoreOptions {
   home: Home;
-  /** Without it the core takes the port it had last time or, failing that, any. */
+  /** With no port given, the core takes the port it had last time or, failing that, any. */
   port?: number;
   /** How long to wait for another core on this folder to stop. */
   lockWaitMs: number;
@@ -26,7 +23,6 @@ export interface CoreOptions {
 
 export interface Core {
   contact: Contact;
-  services: Services;
   stop(): Promise<void>;
 }
 
@@ -35,23 +31,12 @@ function built(relative: string): string {
   return fileURLToPath(new URL(relative, import.meta.url));
 }
 
-function claimFolder(home: Home, waitMs: number): () => void {
-  let unlock: (() => void) | undefined;
-  prepareFolder(home);
-  try {
-    keepPrivate(home);
-    unlock = takeLock(home.coreLock, waitMs);
-  } catch (error) {
-    throw unusableFolder(home, error);
-  }
-  if (unlock) return unlock;
-  throw new FiveleafError(
-    'conflict',
-    `Fiveleaf is already running on ${home.root}. Stop it, or set FIVELEAF_HOME to another folder.`,
-  );
-}
-
-export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOptions): Promise<Core> {
+export async function startCore({
+  home,
+  port,
+  lockWaitMs,
+  onUnheld,
+}: CoreOptions): Promise<Core & { services: Services }> {
   const network = fixedNetwork(process.env);
   const unlock = claimFolder(home, lockWaitMs);
   const log = openLog(home.logs);
@@ -70,7 +55,7 @@ export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOption
     ports: port === undefined ? [previous?.port ?? 0, 0] : [port],
     token,
     pageFolder: built('../renderer'),
-    services,
+    parts: services,
     onSocket: (socket) => sessions.open(socket, handlers),
   });
   const contact = { port: server.port, token, pid: process.pid, serving: !onUnheld };
@@ -81,7 +66,7 @@ export async function startCore({ home, port, lockWaitMs, onUnheld }: CoreOption
     sessions.refuseCalls();
     await services.stop();
     unlock();
-    // Last, because a client takes the end of its connection to mean that the folder is free.
+    // The server closes last, because a client takes the end of its connection to mean that the folder is free.
     server.close();
   }
   return { contact, services, stop: () => (stopping ??= stop()) };

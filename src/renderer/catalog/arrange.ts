@@ -8,20 +8,20 @@ export const SORTS = [
   { id: 'replies', label: 'Reply count' },
 ] as const;
 
-export type Sort = (typeof SORTS)[number]['id'];
+export type CatalogSort = (typeof SORTS)[number]['id'];
 
-const COMPARISONS: Record<Sort, (a: Thread, b: Thread) => number> = {
+const COMPARISONS: Record<CatalogSort, (a: Thread, b: Thread) => number> = {
   bump: () => 0,
   creation: (a, b) => comparePosts(b.op, a.op),
   replies: (a, b) => b.replyCount - a.replyCount,
 };
 
-export function parseSort(text: string | null): Sort {
+export function parseSort(text: string | null): CatalogSort {
   return SORTS.find(({ id }) => id === text)?.id ?? 'bump';
 }
 
 /** The threads that hold every word of the filter, pinned ones first. They arrive in bump order, which breaks ties. */
-export function arrange(threads: readonly Thread[], sort: Sort, filter: string): Thread[] {
+export function arrange(threads: readonly Thread[], sort: CatalogSort, filter: string): Thread[] {
   const words = filter.toLowerCase().split(/\s+/);
   return threads
     .filter(({ op }) => {

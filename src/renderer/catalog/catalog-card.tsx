@@ -8,7 +8,7 @@ import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import { noticesOf } from '#shared/model/post-notices';
 import { useNearby } from '../controls/use-nearby';
 import { hidePost } from '../filters/quick-filters';
-import { ThreadPreview } from '../media/preview';
+import { ThreadThumbnail } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
@@ -17,15 +17,15 @@ import { WatchButton } from '../watching/watch-button';
 interface CatalogCardProps {
   board: BoardRef;
   thread: Thread;
-  /** Its board's name, among the threads of several. */
+  /** The name of the thread's board, in a catalog that mixes several boards. */
   from?: string;
-  /** Its place in the grid. */
+  /** The card's position in the grid. */
   index: number;
 }
 
-/** Enough for a first screen. */
+/** Enough cards to fill the first screen. */
 const DRAWN_AT_FIRST = 24;
-/** A card is about half the work of a post. */
+/** The cost of drawing a card, counted in posts, for `useNearby`'s budget per frame. */
 const POSTS_WORTH = 0.5;
 
 export function CatalogCard(props: CatalogCardProps): ReactNode {
@@ -47,7 +47,7 @@ function Card({ board, thread, from }: CatalogCardProps): ReactNode {
         href={hrefOf(placeOf(threadRef))}
       >
         <span className="catalog-picture">
-          <ThreadPreview file={op.files[0]} />
+          <ThreadThumbnail file={op.files[0]} />
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
         <span className="catalog-text">

@@ -1,14 +1,14 @@
 import { COMMANDS, type Command, type CommandId } from '#shared/model/commands';
 
-const MAC = navigator.userAgent.includes('Mac');
+export const IS_MAC = navigator.userAgent.includes('Macintosh');
 
 export const ALL_COMMANDS = Object.entries(COMMANDS) as [CommandId, Command][];
 
-const partsOf = (chord: string): string[] => chord.replace('CommandOrControl', MAC ? 'Meta' : 'Control').split('+');
+const partsOf = (chord: string): string[] => chord.replace('CommandOrControl', IS_MAC ? 'Meta' : 'Control').split('+');
 
 function isChord(event: KeyboardEvent, chord: string): boolean {
   const parts = partsOf(chord);
-  // On a layout with no Latin letters, a chord goes by where its key is.
+  // On a keyboard layout with no Latin letters, a shortcut is matched by the key's position.
   const key = /^\P{ASCII}$/u.test(event.key) ? event.code.replace('Key', '') : event.key.replace('Arrow', '');
   return (
     key.toLowerCase() === parts.at(-1)?.toLowerCase() &&
@@ -20,8 +20,8 @@ export function commandOf(event: KeyboardEvent): CommandId | undefined {
   const isTyping =
     event.target instanceof Element &&
     event.target.matches('input:not([type=checkbox], [type=radio]), textarea, select');
-  // There it moves the caret by a word.
-  if (isTyping && MAC && event.altKey) return undefined;
+  // In a text field on a Mac, Alt and an arrow moves the caret by a word.
+  if (isTyping && IS_MAC && event.altKey) return undefined;
   const isPlain =
     !isTyping && (event.getModifierState('AltGraph') || !(event.ctrlKey || event.metaKey || event.altKey));
   return ALL_COMMANDS.find(
@@ -31,7 +31,7 @@ export function commandOf(event: KeyboardEvent): CommandId | undefined {
 
 const KEY_NAMES: Record<string, string> = { Control: 'Ctrl', Meta: '⌘', Left: '←', Right: '→' };
 
-/** As people write them. */
+/** The command's shortcuts as they are shown to the user, such as `Ctrl+K`. */
 export function keysOf({ key, chord }: Command): string[] {
   return [
     key,

@@ -1,4 +1,5 @@
 import type { KeyboardEvent, ReactNode, RefObject } from 'react';
+import { IS_MAC } from '../commands/keys';
 import { Icon, type IconName } from '../controls/icon';
 import { hrefOf } from '../navigation/route';
 import { wrap, type MarkupTag } from './markup-edits';
@@ -11,9 +12,7 @@ export const MARKUP_TOOLS: { tag: MarkupTag; label: string; icon: IconName; key:
   { tag: 'eqn', label: 'Formula on its own line', icon: 'sum', key: 'M', shift: true },
 ];
 
-/** On a Mac, Control and a letter already move the caret. */
-const IS_MAC = navigator.userAgent.includes('Macintosh');
-
+/** A Mac uses Cmd, because there Control and a letter already move the caret. */
 export function shortcutOf({ key, shift }: (typeof MARKUP_TOOLS)[number]): string {
   return `${IS_MAC ? 'Cmd' : 'Ctrl'}+${shift ? 'Shift+' : ''}${key}`;
 }
@@ -23,14 +22,14 @@ function applyTag(area: HTMLTextAreaElement | null, tag: MarkupTag): void {
   const start = area.selectionStart;
   const { text, caret } = wrap(tag, area.value.slice(start, area.selectionEnd));
   area.focus();
-  // The one way to edit a text area that Undo can take back.
+  // `execCommand` is the only way to edit a text area that Undo can take back.
   document.execCommand('insertText', false, text);
   area.setSelectionRange(start + caret, start + caret);
 }
 
 export function onMarkupShortcut(event: KeyboardEvent<HTMLTextAreaElement>): void {
   if (!(IS_MAC ? event.metaKey : event.ctrlKey) || event.altKey) return;
-  // A layout with no Latin letters goes by the key's position.
+  // On a keyboard layout with no Latin letters, a shortcut is matched by the key's position.
   const letter = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : event.code.replace('Key', '');
   const tool = MARKUP_TOOLS.find(({ key, shift = false }) => key === letter && shift === event.shiftKey);
   if (!tool) return;

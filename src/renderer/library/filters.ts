@@ -3,18 +3,18 @@ import type { BoardRef } from '#shared/model/refs';
 import type { LibrarySort } from '#shared/model/saved';
 import type { ThreadState } from '#shared/model/thread';
 
-export interface Filters {
+export interface LibraryFilters {
   words: string;
   board?: BoardRef;
   state?: ThreadState;
   sort: LibrarySort;
-  /** As a date field has them, or empty. */
+  /** A day as a date input gives it (`2026-12-31`), or empty. */
   since: string;
   until: string;
 }
 
-/** Outside the view, so that going back from a hit finds the search as it was. */
-export const useFilters = create<Filters>(() => ({ words: '', sort: 'saved', since: '', until: '' }));
+/** The filters live outside the view, so that going back from a search hit restores the search. */
+export const useFilters = create<LibraryFilters>(() => ({ words: '', sort: 'saved', since: '', until: '' }));
 
 export const STATE_WORDING: Record<ThreadState, string> = {
   live: 'Live',

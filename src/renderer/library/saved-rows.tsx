@@ -8,7 +8,7 @@ import type { ThreadState } from '#shared/model/thread';
 import type { Standing } from '../board/standing';
 import { IconButton } from '../controls/icon';
 import { formatMinute } from '../controls/wording';
-import { ThreadPreview } from '../media/preview';
+import { ThreadThumbnail } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { SavedDialog } from '../saving/saved-dialog';
 import { boardName } from './board-name';
@@ -50,7 +50,7 @@ function SavedRow({
   onOptions: () => void;
 }): ReactNode {
   const { ref, op, state, posts, files, missing, bytes, savedAt, checkedAt, note } = saved;
-  // The library asks the network for nothing.
+  // Only a stored file is shown, because the library never uses the network.
   const file = op.files.find(({ stored }) => stored && stored.kind !== 'audio');
   const isUnchecked = checkedAt === undefined && state !== 'gone' && state !== 'unreachable';
   const facts = [
@@ -63,7 +63,7 @@ function SavedRow({
     <li className="saved-row">
       <a href={hrefOf(placeOf(ref))}>
         <span className="saved-picture">
-          <ThreadPreview file={file} />
+          <ThreadThumbnail file={file} />
         </span>
         <span className="saved-words">
           <bdi className="clipped library-title">{threadTitle(op)}</bdi>

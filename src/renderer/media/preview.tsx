@@ -4,7 +4,7 @@ import { Icon } from '../controls/icon';
 import { SpoilerCover, Thumbnail } from './thumbnail';
 import { useMedia } from './use-media';
 
-/** An attachment to look at, not to act on. */
+/** An attachment as a thumbnail or a tile that cannot be expanded or played. */
 export function Preview({ file }: { file: Attachment }): ReactNode {
   const media = useMedia(file);
   if (file.spoiler) return <SpoilerCover />;
@@ -23,7 +23,7 @@ export function Preview({ file }: { file: Attachment }): ReactNode {
   );
 }
 
-export function ThreadPreview({ file }: { file: Attachment | undefined }): ReactNode {
+export function ThreadThumbnail({ file }: { file: Attachment | undefined }): ReactNode {
   if (file) return <Preview file={file} />;
   return (
     <span className="tile">

@@ -5,7 +5,7 @@ import { formatTime } from '../controls/wording';
 import { PostMenuButton } from '../moderation/post-menu';
 import { hrefOf, placeOf } from '../navigation/route';
 import { Backlinks } from '../quotes/backlinks';
-import { PostMarks } from './post-marks';
+import { PosterMarks } from './post-marks';
 import type { PostProps } from './post-props';
 import { ThreadMarks } from './thread-marks';
 
@@ -27,7 +27,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
       )}{' '}
       <bdi className="post-name clipped">{post.name?.trim() || 'Anonymous'}</bdi>{' '}
       {post.trip && <span className="post-trip">{post.trip}</span>}{' '}
-      {post.role && <span className="post-role">{ROLES[post.role]}</span>} <PostMarks post={post} />
+      {post.role && <span className="post-role">{ROLES[post.role]}</span>} <PosterMarks post={post} />
       {post.own && <span className="post-you">(You)</span>} <time>{formatTime(post.timestamp)}</time>{' '}
       {number !== undefined && (
         <button

@@ -2,14 +2,14 @@ import { Fragment, type ReactNode } from 'react';
 import type { Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 
-/** From a capital letter to its regional indicator, two of which make a flag. */
+/** Added to a capital letter's code, this gives its regional indicator. Two of those make a flag emoji. */
 const TO_INDICATOR = 0x1f1a5;
 
 function flagOf(country: string): string {
   return country.replace(/[A-Z]/g, (letter) => String.fromCodePoint(letter.charCodeAt(0) + TO_INDICATOR));
 }
 
-export function PostMarks({ post: { posterId, flags = [], sage } }: { post: Post }): ReactNode {
+export function PosterMarks({ post: { posterId, flags = [], sage } }: { post: Post }): ReactNode {
   return (
     <>
       {posterId && (
@@ -39,7 +39,7 @@ export function PostMarks({ post: { posterId, flags = [], sage } }: { post: Post
   );
 }
 
-/** Set apart from the text, which could say the same. */
+/** The results of dice and fortunes, set apart from the text so that a poster cannot fake them by typing. */
 export function PostResults({ post }: { post: Post }): ReactNode {
   return (
     <>

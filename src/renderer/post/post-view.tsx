@@ -1,7 +1,7 @@
 import { memo, useContext, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
-import { HiddenParts } from '../saving/post-items';
+import { HiddenPartsNotice } from '../saving/post-items';
 import { CrosspostView } from './crosspost-view';
 import { postElementId, scrollToPost, useHighlight } from './highlight';
 import { PostFiles, THUMBNAIL_SIDE } from './post-files';
@@ -28,7 +28,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
   const highlighted = useHighlight(({ postId }) => !quoted && postId === post.id);
   const wanted = useHighlight((state) => !quoted && state.wanted && state.postId === post.id);
   const [unfolded, setUnfolded] = useState<boolean>();
-  // A kept post is folded, unless the reader has just been led to it.
+  // A deleted post that the library has kept is folded, unless the reader has just followed a link to it.
   const isOpen = !post.removal || (post.removal.kept === true && (unfolded ?? highlighted));
   const [isRevealed, setRevealed] = useState(false);
   const isStub = hiddenBy !== undefined && !isRevealed;
@@ -68,7 +68,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
           {isOpen && <PostText {...props} />}
           {isOpen && <CrosspostView post={post} abridged={props.abridged} />}
           {isOpen && <PostResults post={post} />}
-          {post.hidden && <HiddenParts board={props.threadRef} post={post} />}
+          {post.hidden && <HiddenPartsNotice board={props.threadRef} post={post} />}
         </EmbeddingContext>
       )}
     </article>
@@ -83,10 +83,10 @@ function QuotedPost({ post, threadRef }: QuotedPostProps): ReactNode {
   );
 }
 
-/** All that an opening post shows of its thread. */
+/** The fields of a thread that its opening post shows. */
 const THREAD_FLAGS = ['pinned', 'locked', 'archived', 'gone', 'saved'] as const;
 
-/** A new reply renders only itself and the posts that it quotes. */
+/** Memoised, so that a new reply renders only itself and the posts that it quotes. */
 export const PostView = memo(
   UnmemoisedPost,
   (a, b) =>

@@ -25,8 +25,8 @@ export function hidingItems(board: BoardRef, post: Post): MenuItem[] {
     .map((part) => ({ label: `Hide ${part}`, choose: () => setHidden(board, post, part, true) }));
 }
 
-/** Stands where the hidden parts of a post would be. */
-export function HiddenParts({ board, post }: { board: BoardRef; post: Post }): ReactNode {
+/** One line, with a Show button, in place of each part of a post that the user has hidden. */
+export function HiddenPartsNotice({ board, post }: { board: BoardRef; post: Post }): ReactNode {
   const parts = post.hidden?.includes('post') ? (['post'] as const) : post.hidden;
   return parts?.map((part) => (
     <p key={part} className="post-text post-removal">

@@ -22,7 +22,7 @@ const path = z.string().min(1, 'Give a path.').max(4096);
 const words = z.string().max(LIMITS.searchCharacters, `A search has at most ${LIMITS.searchCharacters} characters.`);
 const saving = threadRefSchema.extend({ media: mediaLevelSchema.optional() });
 
-export const ARCHIVE_PARAMS = {
+export const LIBRARY_PARAMS = {
   'archive.save': saving,
   'archive.saveWhole': saving,
   'archive.get': threadRefSchema,
@@ -49,7 +49,7 @@ export const ARCHIVE_PARAMS = {
   'archive.search': z.object({
     words,
     board: boardRefSchema.optional(),
-    /** Both count, in Unix seconds. */
+    /** `since` and `until` are inclusive, in Unix seconds. */
     since: z.int().optional(),
     until: z.int().optional(),
     before: z.int().optional(),
@@ -63,32 +63,35 @@ export const ARCHIVE_PARAMS = {
   'archive.check': z.object({ offline: z.boolean() }),
 } as const;
 
-export interface ArchiveResults {
-  /** Saves a stored thread at once. Reading it afresh and fetching its files go on behind. */
+export interface LibraryResults {
+  /** Saves a stored thread at once. Reading it afresh and fetching its files continue in the background. */
   'archive.save': null;
   /** Returns once the thread has been read and each file tried. `problem` means that only the stored copy was saved. */
   'archive.saveWhole': SavedDetails & { problem?: string };
   'archive.get': SavedDetails | null;
   'archive.setNote': null;
-  /** With its files, unless another thread has them. Saving its whole board does not bring it back. */
+  /** Deletes a saved thread and the files that no other thread has. Saving its whole board does not bring it back. */
   'archive.delete': null;
   'archive.board': SavedBoard;
   'archive.addBoard': null;
   /** Returns once each thread of a saved board has been read, and each file tried. */
   'archive.catchUp': null;
-  /** What has been saved stays. */
+  /** Stops saving the board's threads. Those already saved stay. */
   'archive.removeBoard': null;
-  /** `files` leaves the thumbnails. */
+  /** Deletes what is saved of a board. With `files`, only the full files are deleted, and the thumbnails stay. */
   'archive.drop': null;
   'archive.hide': null;
   /** Deletes an attachment's file, and refuses any file with its hash from now on. */
   'archive.block': null;
   'archive.summary': LibrarySummary;
-  /** `total` counts those past the limit too. */
+  /** `total` also counts the threads past the limit. */
   'archive.list': { threads: SavedThread[]; total: number };
   /** Newest first. Words that are a post's number find that post before all others. */
   'archive.search': SearchPage;
-  /** Without the posts that are hidden, by hand or by a filter, or that have none of the chosen text. */
+  /**
+   * A saved thread's plain text, without the posts that are hidden, by hand or by a filter, or have none of the chosen
+   * text.
+   */
   'archive.text': PlainPost[];
   /** Writes a folder, or a zip if the path ends in `.zip`. The path is absolute, or starts with `~`. */
   'archive.export': ExportReport;

@@ -8,7 +8,7 @@ import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
-import { ARCHIVE_PARAMS, type ArchiveResults } from './library-methods';
+import { LIBRARY_PARAMS, type LibraryResults } from './library-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 import { NETWORK_PARAMS, type NetworkResults } from './network-methods';
@@ -24,7 +24,7 @@ const peerAddress = z.object({ address: z.string().max(1000) });
 export const PARAMS = {
   ...MANAGER_PARAMS,
   ...HOSTING_PARAMS,
-  ...ARCHIVE_PARAMS,
+  ...LIBRARY_PARAMS,
   ...NETWORK_PARAMS,
   ...READER_PARAMS,
   ...SITE_PARAMS,
@@ -76,7 +76,7 @@ export const PARAMS = {
 
 /** What each call returns. */
 export interface Results
-  extends ManagerResults, HostingResults, ArchiveResults, NetworkResults, ReaderResults, SiteResults {
+  extends ManagerResults, HostingResults, LibraryResults, NetworkResults, ReaderResults, SiteResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */
@@ -85,7 +85,7 @@ export interface Results
   'node.hold': null;
   /** Ends the hold. If the core is `stopping`, it closes the connection when it has stopped. */
   'node.release': { stopping: boolean };
-  /** Of the server for saved threads, once the latest settings have taken effect. */
+  /** The status of the server for saved threads, once the latest settings have taken effect. */
   'node.apiStatus': ApiStatus;
   'settings.get': Settings;
   'settings.setLinkGateway': Settings;
@@ -104,7 +104,7 @@ export interface Results
   'board.forget': null;
   /** `board.get` without the threads. */
   'board.describe': Board;
-  /** What is stored, at once and with no network. */
+  /** Returns the stored board at once, without using the network. */
   'board.get': BoardView;
   /** Returns once what is stored is fresh, or fails with the cause. */
   'board.refresh': null;
@@ -114,9 +114,9 @@ export interface Results
   'post.get': Post | null;
   /** Looks a post number up among the board's stored posts. */
   'post.find': { thread: ThreadRef; post: Post } | null;
-  /** As `post.find`, but reads the board until it has found the post. `thread` is where it is said to be. */
+  /** As `post.find`, but reads the board until it has found the post. `thread` says where to look on a web site. */
   'post.seek': Results['post.find'];
-  /** Keeps the target up to date, and pushes its changes, until as many `view.unfollow` or the connection's end. */
+  /** Keeps the target up to date and pushes its changes, until a matching `view.unfollow` or the connection's end. */
   'view.follow': null;
   'view.unfollow': null;
   'draft.get': Draft;
@@ -134,11 +134,15 @@ export interface Results
   'outbox.answer': null;
   /** Sends an entry again, unless the board turns out to have it. */
   'outbox.retry': OutboxEntry;
-  /** Stops an entry that is underway (it is dropped, or `unconfirmed` if it may have arrived), or drops any other. */
+  /**
+   * Cancels an entry and drops it. An entry under way that may have reached the board becomes `unconfirmed` instead.
+   */
   'outbox.cancel': null;
   /** Whether another node fetched the file of one's own post within a few seconds. */
   'media.whenTaken': boolean;
-  /** Fetches an attachment if it is not stored yet, or fails with the cause. Unless `whole`, a saved thumbnail will do. */
+  /**
+   * Fetches an attachment if it is not stored yet, or fails with the cause. Unless `whole`, a saved thumbnail will do.
+   */
   'media.load': StoredMedia;
   /** Where the stored ones among these attachments are on disk, by id. */
   'media.paths': Record<string, { path?: string; thumbnail?: string }>;

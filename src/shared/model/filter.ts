@@ -15,12 +15,12 @@ export const filterRuleSchema = z.object({
     .max(LIMITS.filterCharacters, `A filter has at most ${LIMITS.filterCharacters} characters.`),
   /** `watch` looks only at opening posts. */
   action: z.enum(FILTER_ACTIONS),
-  /** Absent if it holds everywhere. */
+  /** Absent if the filter applies to every board. */
   board: boardRefSchema.optional(),
-  /** Whatever answers a post that it hides is hidden too. */
+  /** Also hide the replies to a post that the filter hides. */
   withReplies: z.boolean(),
   enabled: z.boolean(),
-  /** What to call a value that says nothing to people. */
+  /** Shown in place of a value that means nothing to people, such as a hash. */
   label: z.string().max(300).optional(),
 });
 
@@ -40,12 +40,12 @@ export const FILTER_NAMES: Record<FilterKind, string> = {
 
 export interface Filter extends FilterRule {
   id: number;
-  /** Why it was switched off, if not by the user. */
+  /** Why the filter was switched off, if not by the user. */
   fault?: string;
 }
 
-/** What the filters make of a post. */
-export interface Verdict {
+/** The outcome of applying the filters to a post. */
+export interface FilterVerdict {
   action: 'hide' | 'highlight';
   /** Names the filter, as in “hidden by …”. */
   by: string;

@@ -1,5 +1,5 @@
 import type { Token } from './tokens';
-import type { Verdict } from './filter';
+import type { FilterVerdict } from './filter';
 
 export type MediaKind = 'image' | 'video' | 'audio';
 
@@ -12,7 +12,10 @@ export interface StoredMedia {
   height?: number;
   /** The file itself is not stored. */
   thumbnailOnly?: true;
-  /** Nothing shows that it is the file that was posted: it came with an import, or lacks the MD5 that its site states. */
+  /**
+   * The file may not be the one that was posted: it came with an import, or does not match the MD5 that its site
+   * states.
+   */
   unproven?: true;
 }
 
@@ -24,29 +27,29 @@ export interface Attachment {
   /** Guessed from the URL. A `link` is anything that is not media: it is shown, never fetched. */
   kind: MediaKind | 'link';
   spoiler: boolean;
-  /** The poster's claim, good for reserving space. */
+  /** The dimensions that the poster claims, good only for reserving space. */
   width?: number;
   height?: number;
-  /** The poster's description of it. */
+  /** The poster's description of the file. */
   alt?: string;
-  /** Present if it belongs to a crossposted post: that post's place in `crossposts`. */
+  /** Present if the file belongs to a crossposted post: that post's index in `crossposts`. */
   crosspost?: number;
-  /** What its site says of it. The hash is in base64. */
+  /** The size and the MD5 (in base64) that the file's site states. */
   bytes?: number;
   md5?: string;
-  /** Its site has deleted it. It is then a `link` that leads nowhere, so nothing asks for it. */
+  /** The site has deleted the file. Its kind is then `link`, so nothing tries to fetch it. */
   deleted?: true;
   /** Present once the core holds the file. */
   stored?: StoredMedia;
-  /** The user has deleted it for good. */
+  /** The user has deleted the file, and any file with its hash is refused. */
   blocked?: true;
 }
 
 export interface Removal {
-  /** A purge leaves no word of who asked for it: its author, a moderator or a lifecycle rule. */
+  /** `unknown` is for a purge, which does not say whether the author, a moderator or a lifecycle rule asked for it. */
   by: 'author' | 'moderator' | 'unknown';
   reason?: string;
-  /** The post was saved before that, and still says what it said. */
+  /** The post was saved before its removal, and keeps its content. */
   kept?: true;
 }
 
@@ -55,7 +58,9 @@ export type HideablePart = (typeof HIDEABLE_PARTS)[number];
 
 export type StaffRole = 'owner' | 'admin' | 'moderator';
 
-/** Another post, carried whole inside this one. Its author's signature is verified, but not that its board still has it. */
+/**
+ * Another post, carried whole inside this one. Its author's signature is verified, but not that its board still has it.
+ */
 export interface Crosspost {
   id: string;
   /** The key and the name of the board that it was written to. */
@@ -71,25 +76,25 @@ export interface Crosspost {
 
 /** What a site says about a post beside its content. */
 export interface PostMarks {
-  /** With its `!` or `!!`. Present only if its signature holds. */
+  /** The tripcode, with its `!` or `!!`. Present only if the tripcode's signature is valid. */
   trip?: string;
   /** The same for all of one author's posts in a thread. */
   posterId?: { text: string; hue: number };
   /** `country` is a two-letter code. */
   flags?: { label: string; country?: string }[];
-  /** What its dice and its fortune came to. */
+  /** The results of the post's dice roll and fortune. */
   rolls?: string[];
-  /** It did not bump its thread. */
+  /** The reply did not bump its thread. */
   sage?: true;
-  /** The post that it crossposts, then the one that that one does, and so on. */
+  /** The post that this one crossposts, then the post that is crossposted in that, and so on. */
   crossposts?: Crosspost[];
-  /** One sentence for each part of it that is not shown, with the reason. */
+  /** One sentence for each part of the post that is not shown, with the reason. */
   leftOut?: string[];
-  /** Why its record cannot be used. It then has no content. */
+  /** Why the post's signed data cannot be used. The post then has no content. */
   unusable?: string;
   /** Only on a post that 0.1.0 stored: the kind of thing in it that 0.1.0 could not read. */
   unshown?: string;
-  /** Present if its site sent markup that `text` is only a likeness of. */
+  /** Present if the post's site sent HTML, which `text` only approximates. */
   tokens?: Token[];
 }
 
@@ -110,10 +115,10 @@ export interface Post extends PostMarks {
   repliesTo: string[];
   /** A deleted or removed post has no subject, name, text or files, unless it is `kept`. */
   removal?: Removal;
-  /** What the user has hidden. It is left out of the other fields. */
+  /** The parts of the post that the user has hidden. They are left out of the other fields. */
   hidden?: HideablePart[];
-  /** Present if a filter matches it. Commands and exports take no notice of that. */
-  verdict?: Verdict;
+  /** Present if a filter matches the post. Commands and exports ignore this field. */
+  verdict?: FilterVerdict;
   /** Posted from this data folder. */
   own: boolean;
 }

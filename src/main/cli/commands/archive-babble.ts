@@ -3,9 +3,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { MarkovChain, seededPicker } from '../markov';
-import { parseTarget } from '../arguments';
+import { parseTargetArgument } from '../arguments';
 import { print, warn } from '../output';
-import { choosingText, savedPosts, type TextOptions } from '../saved-posts';
+import { addTextOptions, savedPosts, type TextOptions } from '../saved-posts';
 import { withCore } from '../session';
 
 const HIGHEST_ORDER = 4;
@@ -24,7 +24,7 @@ function upTo(most: number): (text: string) => number {
 }
 
 async function babble(text: string, options: BabbleOptions): Promise<void> {
-  const destination = parseTarget(text);
+  const destination = parseTargetArgument(text);
   const chain = new MarkovChain(options.order);
   await withCore(async ({ api }) => {
     for await (const post of savedPosts(api, destination, options)) {
@@ -41,7 +41,7 @@ async function babble(text: string, options: BabbleOptions): Promise<void> {
 }
 
 export function addArchiveBabble(archive: Command): void {
-  choosingText(archive.command('babble').description('make up sentences from saved posts, with a Markov chain'))
+  addTextOptions(archive.command('babble').description('make up sentences from saved posts, with a Markov chain'))
     .option('--seed <text>', 'the same seed and posts give the same sentences')
     .option('--count <number>', 'how many sentences', upTo(LIMITS.babbleSentences), 10)
     .option('--order <number>', 'how many words decide the next one', upTo(HIGHEST_ORDER), 2)

@@ -3,14 +3,14 @@ import { formatBoard } from '#shared/links/place';
 import { counted } from '#shared/model/counted';
 import { messageOf } from '#shared/model/errors';
 import type { MediaLevel } from '#shared/model/saved';
-import { mediaOption, parseBoard, reach } from '../arguments';
+import { mediaOption, parseBoardArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 function add(address: string, options: OutputOptions & { media: MediaLevel; offline?: boolean }): Promise<void> {
-  const destination = parseBoard(address);
+  const destination = parseBoardArgument(address);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination, options.offline);
+    const target = await resolveTarget(api, destination, options.offline);
     if (!options.offline) {
       // A board that has never answered may be a mistyped address, which should not be followed for ever.
       if (!(await api.call('board.describe', target)).details) await api.call('board.refresh', target);
@@ -31,9 +31,9 @@ function add(address: string, options: OutputOptions & { media: MediaLevel; offl
 }
 
 function remove(address: string, options: OutputOptions): Promise<void> {
-  const destination = parseBoard(address);
+  const destination = parseBoardArgument(address);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination, true);
+    const target = await resolveTarget(api, destination, true);
     await api.call('archive.removeBoard', target);
     print(
       options,
@@ -44,9 +44,9 @@ function remove(address: string, options: OutputOptions): Promise<void> {
 }
 
 function drop(address: string, what: 'files' | 'everything', options: OutputOptions): Promise<void> {
-  const destination = parseBoard(address);
+  const destination = parseBoardArgument(address);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination, true);
+    const target = await resolveTarget(api, destination, true);
     await api.call('archive.drop', { ...target, what });
     print(options, { board: formatBoard(target) }, () =>
       what === 'files'

@@ -2,14 +2,14 @@ import { Option, type Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
 import { FiveleafError } from '#shared/model/errors';
 import { HIDEABLE_PARTS, type HideablePart } from '#shared/model/post';
-import { formatThreadRef, parseBoard, parseThread, reach } from '../arguments';
+import { formatThreadRef, parseBoardArgument, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 function deleteThread(address: string, options: OutputOptions): Promise<void> {
-  const destination = parseThread(address);
+  const destination = parseThreadArgument(address);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination, true);
+    const target = await resolveTarget(api, destination, true);
     await api.call('archive.delete', target);
     print(options, { thread: formatThreadRef(target) }, () => 'Deleted the saved thread.');
   });
@@ -20,9 +20,14 @@ function hide(
   id: string,
   options: OutputOptions & { part: HideablePart; undo?: boolean },
 ): Promise<void> {
-  const [destination, postId] = [parseBoard(address), checkPostId(id)];
+  const [destination, postId] = [parseBoardArgument(address), checkPostId(id)];
   return withCore(async ({ api }) => {
-    const params = { ...(await reach(api, destination, true)), postId, part: options.part, hidden: !options.undo };
+    const params = {
+      ...(await resolveTarget(api, destination, true)),
+      postId,
+      part: options.part,
+      hidden: !options.undo,
+    };
     await api.call('archive.hide', params);
     print(
       options,
@@ -33,9 +38,9 @@ function hide(
 }
 
 function block(address: string, id: string, options: OutputOptions): Promise<void> {
-  const [destination, postId] = [parseBoard(address), checkPostId(id)];
+  const [destination, postId] = [parseBoardArgument(address), checkPostId(id)];
   return withCore(async ({ api }) => {
-    const params = { ...(await reach(api, destination, true)), postId };
+    const params = { ...(await resolveTarget(api, destination, true)), postId };
     const files = (await api.call('post.get', params))?.files.filter(({ kind }) => kind !== 'link') ?? [];
     if (files.length === 0) throw new FiveleafError('not-found', 'No stored post with this id shows a file.');
     for (const file of files) await api.call('archive.block', { id: file.id });

@@ -5,7 +5,7 @@ import { counted } from '#shared/model/counted';
 import { formatBytes } from '#shared/model/limits';
 import { FIVECHAN } from '#shared/model/refs';
 import type { SavedThread } from '#shared/model/saved';
-import { formatThreadRef, parseBoard, reach } from '../arguments';
+import { formatThreadRef, parseBoardArgument, resolveTarget } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -22,9 +22,9 @@ function formatSaved({ ref, op, state, posts, missing, bytes, note, checkedAt }:
 }
 
 function list(options: OutputOptions & { board?: string }): Promise<void> {
-  const destination = options.board === undefined ? undefined : parseBoard(options.board);
+  const destination = options.board === undefined ? undefined : parseBoardArgument(options.board);
   return withCore(async ({ api }) => {
-    const board = destination && (await reach(api, destination, true));
+    const board = destination && (await resolveTarget(api, destination, true));
     const { threads } = await api.call('archive.list', { board });
     const whole = (await api.call('archive.summary', {})).boards.filter(({ media }) => media);
     const value = {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { SearchHit } from '#shared/model/saved';
-import { formatThreadRef, parseBoard, parseCount, reach } from '../arguments';
+import { formatThreadRef, parseBoardArgument, parseCount, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { postFormatter } from '../posts';
 import { withCore } from '../session';
@@ -27,9 +27,14 @@ const snippetText = ({ snippet }: SearchHit): string => snippet.map(({ text }) =
 
 function search(typed: string[], options: SearchOptions): Promise<void> {
   const { since, until, limit } = options;
-  const destination = options.board === undefined ? undefined : parseBoard(options.board);
+  const destination = options.board === undefined ? undefined : parseBoardArgument(options.board);
   return withCore(async ({ api }) => {
-    const query = { words: typed.join(' '), since, until, board: destination && (await reach(api, destination, true)) };
+    const query = {
+      words: typed.join(' '),
+      since,
+      until,
+      board: destination && (await resolveTarget(api, destination, true)),
+    };
     const hits: SearchHit[] = [];
     let before: number | undefined;
     do {

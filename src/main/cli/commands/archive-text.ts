@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { formatThreadRef, parseTarget } from '../arguments';
+import { formatThreadRef, parseTargetArgument } from '../arguments';
 import { print, warn } from '../output';
-import { choosingText, savedPosts, type TextOptions } from '../saved-posts';
+import { addTextOptions, savedPosts, type TextOptions } from '../saved-posts';
 import { withCore } from '../session';
 
 function printText(text: string, options: TextOptions): Promise<void> {
-  const destination = parseTarget(text);
+  const destination = parseTargetArgument(text);
   return withCore(async ({ api }) => {
     const all = savedPosts(api, destination, options);
     if (options.json) {
@@ -20,5 +20,5 @@ function printText(text: string, options: TextOptions): Promise<void> {
 }
 
 export function addArchiveText(archive: Command): void {
-  choosingText(archive.command('text').description('print saved posts as plain text')).action(printText);
+  addTextOptions(archive.command('text').description('print saved posts as plain text')).action(printText);
 }

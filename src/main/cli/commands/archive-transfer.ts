@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
 import { importSummary } from '#shared/model/import-summary';
-import { formatThreadRef, parseThread, reach } from '../arguments';
+import { formatThreadRef, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -14,9 +14,9 @@ function absolute(given: string): string {
 
 function exportThread(address: string, options: OutputOptions & { out: string; filesOnly?: boolean }): Promise<void> {
   const params = { path: absolute(options.out), filesOnly: options.filesOnly === true };
-  const destination = parseThread(address);
+  const destination = parseThreadArgument(address);
   return withCore(async ({ api }) => {
-    const report = await api.call('archive.export', { ...(await reach(api, destination, true)), ...params });
+    const report = await api.call('archive.export', { ...(await resolveTarget(api, destination, true)), ...params });
     report.warnings.forEach(warn);
     const posts = params.filesOnly ? '' : `${counted(report.posts, 'post')} and `;
     print(options, report, () => `Wrote ${posts}${counted(report.files, 'file')} to ${report.path}`);

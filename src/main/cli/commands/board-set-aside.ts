@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '#shared/model/counted';
 import { nameSetAside, type SetAside } from '#shared/model/set-aside';
-import { parseBoard, reach } from '../arguments';
+import { parseBoardArgument, resolveTarget } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -14,9 +14,9 @@ function describe(entry: SetAside): string {
 }
 
 function setAside(board: string, options: OutputOptions & { purge?: boolean }): Promise<void> {
-  const destination = parseBoard(board);
+  const destination = parseBoardArgument(board);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination);
+    const target = await resolveTarget(api, destination);
     const entries = await api.call('hosting.setAside', target);
     if (options.purge) await api.call('hosting.purgeSetAside', { ...target, ids: entries.map(({ id }) => id) });
     print(options, { setAside: entries }, () =>

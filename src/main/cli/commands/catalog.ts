@@ -4,7 +4,7 @@ import { excerpt } from '#shared/markup/excerpt';
 import { FiveleafError } from '#shared/model/errors';
 import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
-import { parseBoard, reach } from '../arguments';
+import { parseBoardArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { postFormatter } from '../posts';
 import { withCore } from '../session';
@@ -19,9 +19,9 @@ function formatThread({ op, replyCount, pinned, locked, archived }: Thread): str
 }
 
 function catalog(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
-  const destination = parseBoard(address);
+  const destination = parseBoardArgument(address);
   return withCore(async ({ api }) => {
-    const target = await reach(api, destination, options.offline);
+    const target = await resolveTarget(api, destination, options.offline);
     if (!options.offline) await api.call('board.refresh', target);
     const { board, threads } = await api.call('board.get', target);
     if (!board.details)

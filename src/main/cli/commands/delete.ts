@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import { checkPostId } from '#shared/links/fivechan-ids';
 import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
-import { collect, parseBoard, reach } from '../arguments';
+import { collect, parseBoardArgument, resolveTarget } from '../arguments';
 import { print, type OutputOptions } from '../output';
-import { seeThrough } from '../send-and-wait';
+import { sendAndWait } from '../send-and-wait';
 import { withCore } from '../session';
 
 function deletePost(board: string, id: string, options: OutputOptions & AnswerOptions): Promise<void> {
-  const destination = parseBoard(board);
+  const destination = parseBoardArgument(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
-    const target = await reach(core.api, destination);
-    await seeThrough(core, () => core.api.call('outbox.delete', { ...target, postId }), options);
+    const target = await resolveTarget(core.api, destination);
+    await sendAndWait(core, () => core.api.call('outbox.delete', { ...target, postId }), options);
     print(options, { id: postId }, () => `Deleted ${postId}`);
   });
 }

@@ -3,9 +3,9 @@ import type { ApiClient } from '#shared/api/client';
 import { checkPostId } from '#shared/links/fivechan-ids';
 import { DEFAULT_BAN_DAYS, MODERATIONS, type Moderation } from '#shared/model/outbox';
 import type { BoardRef } from '#shared/model/refs';
-import { parseBoard, parseCount, reach } from '../arguments';
+import { parseBoardArgument, parseCount, resolveTarget } from '../arguments';
 import { print, type OutputOptions } from '../output';
-import { seeThrough } from '../send-and-wait';
+import { sendAndWait } from '../send-and-wait';
 import { withCore } from '../session';
 
 async function isSetAside(api: ApiClient, target: BoardRef, id: string): Promise<boolean> {
@@ -19,16 +19,16 @@ function moderate(
   moderation: Moderation,
   options: OutputOptions & { reason?: string; days?: number },
 ): Promise<void> {
-  const destination = parseBoard(board);
+  const destination = parseBoardArgument(board);
   const postId = checkPostId(id.trim());
   return withCore(async (core) => {
-    const target = await reach(core.api, destination);
+    const target = await resolveTarget(core.api, destination);
     const { reason, days } = options;
     if (moderation === 'purge' && (await isSetAside(core.api, target, postId)))
       await core.api.call('hosting.purgeSetAside', { ...target, ids: [postId] });
     else
-      await seeThrough(core, () => core.api.call('outbox.moderate', { ...target, postId, moderation, reason, days }));
-    // So that what was purged leaves this node's cache too. The moderation stands even if this fails.
+      await sendAndWait(core, () => core.api.call('outbox.moderate', { ...target, postId, moderation, reason, days }));
+    // Refresh so that a purged post leaves this node's cache too. The moderation stands even if the refresh fails.
     await core.api.call('board.refresh', target).catch(() => null);
     print(options, { id: postId }, () => `Done: ${moderation} ${postId}`);
   });

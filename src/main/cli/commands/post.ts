@@ -3,10 +3,10 @@ import type { Draft } from '#shared/model/draft';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf } from '#shared/model/refs';
 import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
-import { collect, parseTarget, reach } from '../arguments';
+import { collect, parseTargetArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { readText } from '../read-text';
-import { seeThrough } from '../send-and-wait';
+import { sendAndWait } from '../send-and-wait';
 import { withCore } from '../session';
 import { readLocalFile, uploadFile } from '../upload-file';
 
@@ -21,7 +21,7 @@ interface PostOptions extends OutputOptions, AnswerOptions {
 }
 
 async function post(where: string, given: string, options: PostOptions): Promise<void> {
-  const destination = parseTarget(where);
+  const destination = parseTargetArgument(where);
   const { subject = '', name = '', link = '', spoiler = false } = options;
   if (given === '-' && options.ask)
     throw new FiveleafError(
@@ -33,7 +33,7 @@ async function post(where: string, given: string, options: PostOptions): Promise
 
   await withCore(async (core) => {
     const { api } = core;
-    const target = await reach(api, destination);
+    const target = await resolveTarget(api, destination);
     const draft: Draft = {
       subject,
       name,
@@ -44,9 +44,9 @@ async function post(where: string, given: string, options: PostOptions): Promise
       flair: options.flair,
       file: file && (await uploadFile(core.contact, file)),
     };
-    const taken = await seeThrough(core, () => api.call('outbox.post', { target, draft }), options);
+    const taken = await sendAndWait(core, () => api.call('outbox.post', { target, draft }), options);
     const id = taken.postId;
-    // This node may stop with the command, and the file would go with it.
+    // Wait for another node to fetch the file, because this node may stop when the command ends.
     if (file && !(await api.call('media.whenTaken', { ...boardOf(target), postId: id }))) {
       warn('No other node has fetched the file yet. Unless the board has it, it shows only while Fiveleaf runs here.');
     }

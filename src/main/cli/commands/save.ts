@@ -4,13 +4,13 @@ import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
 import type { ThreadRef } from '#shared/model/refs';
 import type { MediaLevel } from '#shared/model/saved';
-import { mediaOption, orItsThread, parseThread, reach } from '../arguments';
+import { mediaOption, withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 const CLEAR_LINE = '\r\u001B[K';
 
-/** Keeps one line of a terminal up to date. Returns the function that ends that. */
+/** Shows the progress of a save on one line of the terminal. Returns the function that stops showing it. */
 function showProgress(api: ApiClient, ref: ThreadRef): () => void {
   if (!process.stderr.isTTY) return () => undefined;
   let isShown = true;
@@ -33,9 +33,9 @@ function showProgress(api: ApiClient, ref: ThreadRef): () => void {
 }
 
 function save(address: string, options: OutputOptions & { media?: MediaLevel }): Promise<void> {
-  const destination = parseThread(address);
+  const destination = parseThreadArgument(address);
   return withCore(async ({ api }) => {
-    const saved = await orItsThread(api, await reach(api, destination), (ref) =>
+    const saved = await withThreadOfPost(api, await resolveTarget(api, destination), (ref) =>
       api.call('archive.saveWhole', { ...ref, media: options.media }).finally(showProgress(api, ref)),
     );
     const { posts, files, missing, state, problem, failure } = saved;

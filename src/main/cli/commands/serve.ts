@@ -3,13 +3,9 @@ import { API_DEFAULTS, apiSettingsSchema, type ApiSettings } from '#shared/model
 import { FiveleafError } from '#shared/model/errors';
 import { ENGINES, type Engine } from '#shared/model/network';
 import { loginUrl } from '#common/launch/contact';
-import { findHome } from '#common/launch/home';
 import { warnAboutApi } from '../api-status';
 import { collect } from '../arguments';
 import { print, type OutputOptions } from '../output';
-
-/** Long enough for a core that a command started to finish stopping. */
-const LOCK_WAIT_MS = 3_000;
 
 interface ServeOptions extends OutputOptions {
   port?: number;
@@ -30,7 +26,7 @@ function parseApiHost(text: string): string {
   return data;
 }
 
-/** A host is not carried over from an earlier run, so the command says in full who can read the library. */
+/** `--api-host` is not carried over from an earlier run, so the command says in full who can read the library. */
 function askedApi({ port, apiPort, apiHost }: ServeOptions): ApiSettings | undefined {
   if (apiPort === undefined) {
     if (apiHost === undefined) return undefined;
@@ -51,40 +47,13 @@ export function whenAskedToStop(): Promise<void> {
 async function serve(options: ServeOptions): Promise<void> {
   const asked = whenAskedToStop();
   const apiSettings = askedApi(options);
-  // The other commands are clients, and need none of this.
-  const [{ startCore }, { addPeer, changeNetwork, changeSetting }, { checkPeerAddress }] = await Promise.all([
-    import('../../core/start-core'),
-    import('../../core/account/settings/change-settings'),
-    import('#common/fivechan/peer-address'),
-  ]);
-  const peers = (options.peer ?? []).map(checkPeerAddress);
-  const core = await startCore({ home: findHome(), port: options.port, lockWaitMs: LOCK_WAIT_MS });
+  // The core is loaded on demand, because the other commands are only its clients.
+  const { startServing } = await import('../../core/serve');
+  const { port, engine, peer: peers = [] } = options;
+  const { contact, apiStatus: status, stop } = await startServing({ port, engine, peers, api: apiSettings });
   try {
-    const before = core.services.store.settings.get().engine;
-    changeNetwork(core.services, { engine: options.engine });
-    for (const peer of peers) addPeer(core.services, peer);
-    // An engine that cannot start is reported at once, and not remembered.
-    if (options.engine && options.engine !== before) {
-      await core.services.peer.start().catch((error: unknown) => {
-        changeNetwork(core.services, { engine: before });
-        throw error;
-      });
-    }
-    const setApi = (values: ApiSettings): void => {
-      for (const name of apiSettingsSchema.keyof().options) changeSetting(core.services, name, values[name]);
-    };
-    const earlier = core.services.store.settings.get();
-    if (apiSettings) setApi(apiSettings);
-    core.services.resume();
-    const status = await core.services.chanApi.status();
-    // Nor is an address that the API cannot listen on.
-    if (apiSettings && status.state === 'failed') {
-      await core.services.chanApi.stop();
-      setApi(earlier);
-      throw new FiveleafError('refused', status.problem);
-    }
     warnAboutApi(status);
-    const [url, api] = [loginUrl(core.contact), status.state === 'listening' ? status.url : undefined];
+    const [url, api] = [loginUrl(contact), status.state === 'listening' ? status.url : undefined];
     print(
       options,
       { url, api },
@@ -92,7 +61,7 @@ async function serve(options: ServeOptions): Promise<void> {
     );
     await asked;
   } finally {
-    await core.stop();
+    await stop();
   }
 }
 

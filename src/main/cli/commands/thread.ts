@@ -2,18 +2,18 @@ import type { Command } from 'commander';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { FIVECHAN } from '#shared/model/refs';
 import { threadState } from '#shared/model/thread';
-import { orItsThread, parseThread, reach } from '../arguments';
+import { withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { formatPost, postFormatter } from '../posts';
 import { withCore } from '../session';
 
 function showThread(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
-  const destination = parseThread(address);
+  const destination = parseThreadArgument(address);
   return withCore(async ({ api }) => {
-    let target = await reach(api, destination, options.offline);
+    let target = await resolveTarget(api, destination, options.offline);
     let failure: unknown;
     if (!options.offline) {
-      await orItsThread(api, target, (ref) => api.call('thread.refresh', (target = ref))).catch(
+      await withThreadOfPost(api, target, (ref) => api.call('thread.refresh', (target = ref))).catch(
         (error: unknown) => (failure = error),
       );
     }

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkGatewayHost, checkPeerAddress } from './peer-address';
-import { fixedNetwork } from '../launch/fixed-network';
+import { checkPeerAddress } from './peer-address';
 
 const id = '12D3KooWC3QjkBwW5ZiELhDnf5YDkZii1ennUirCrc4yRk492hw4';
 
@@ -15,16 +14,4 @@ it.each([
   [`/ip4/127.0.0.300/tcp/4001/p2p/${id}`, 'IP address is not valid'],
 ])('says what is wrong with %s', (address, cause) => {
   expect(() => checkPeerAddress(address)).toThrow(cause);
-});
-
-it('takes a gateway as pasted, and nothing but a host', () => {
-  expect(checkGatewayHost(' https://Gateway.test/ipfs/ ')).toBe('gateway.test');
-  for (const text of ['', 'a.test/x', 'user@a.test', 'a.test:99999'])
-    expect(() => checkGatewayHost(text)).toThrow('host name');
-});
-
-it('is local unless told otherwise, and does not guess', () => {
-  expect(fixedNetwork({})).toBeUndefined();
-  expect(fixedNetwork({ FIVELEAF_NETWORK: 'public' })).toBe('public');
-  expect(() => fixedNetwork({ FIVELEAF_NETWORK: 'locale' })).toThrow('“local” or “public”');
 });

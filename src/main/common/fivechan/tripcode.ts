@@ -14,7 +14,7 @@ const MOST_NONCES = 100;
 type Letter = keyof typeof KINDS;
 
 /** What a tripcode signs, so that it cannot be moved to another post. */
-export interface Tripped {
+export interface TripcodedPost {
   board: string;
   parent?: string;
   thread?: string;
@@ -25,7 +25,7 @@ export interface Tripped {
   gallery?: string[];
 }
 
-function signedText(letter: Letter, nonce: number, name: string, post: Tripped): Buffer {
+function signedText(letter: Letter, nonce: number, name: string, post: TripcodedPost): Buffer {
   const { board, parent = '', thread = '', timestamp, subject = '', text = '', link = '', gallery = [] } = post;
   return Buffer.from(
     JSON.stringify([
@@ -63,7 +63,7 @@ export function withoutProof(displayName: string): string {
 }
 
 /** The tripcode to show, if the name has one and every signature in it holds. */
-export function verifiedTrip(displayName: string, post: Tripped): string | undefined {
+export function verifiedTrip(displayName: string, post: TripcodedPost): string | undefined {
   const [, nonce = '0', proofs] = PROOF.exec(displayName) ?? [];
   const entries = (proofs?.split(':').slice(1) ?? []).map((entry) => ({
     letter: entry[0] as Letter,
@@ -98,11 +98,13 @@ function seedOf(letter: Letter, password: string): Promise<Buffer> {
   );
 }
 
-/** The name with its proofs. A word filter may happen to match inside one, so nonces are tried until `passes` agrees. */
+/**
+ * Appends the tripcode proofs to a name. A word filter may match inside a proof, so nonces are tried until `passes`.
+ */
 export async function signName(
   name: string,
   passwords: Partial<Record<Letter, string>>,
-  post: Tripped,
+  post: TripcodedPost,
   passes: (displayName: string) => boolean,
 ): Promise<string> {
   const letters = (['n', 's'] as const).filter((letter) => passwords[letter]);

@@ -3,6 +3,7 @@ import { request as httpRequest, type Agent, type ClientRequest, type IncomingMe
 import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { FiveleafError } from '#shared/model/errors';
+import { isPublicHost } from './public-address';
 
 export type AddressGuard = (ip: string) => boolean;
 
@@ -12,7 +13,7 @@ const HEADERS = {
   accept: 'image/*, video/*, audio/*, */*;q=0.5',
   // A compressed body could unpack to any size, and media is compressed already.
   'accept-encoding': 'identity',
-  // Many hosts refuse a request with no agent. Any poster can choose the host that a reader asks, so this one names no program.
+  // Many hosts refuse a request with no user agent. A poster chooses which host a reader asks, so it names no program.
   'user-agent': 'Mozilla/5.0',
 };
 
@@ -21,7 +22,7 @@ export interface RequestOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: Uint8Array | string;
-  /** Told how much of the body has been handed to the system, from 0 to 1. */
+  /** Called with the share of the body that has been handed to the system, from 0 to 1. */
   onSent?: (share: number) => void;
   /** A SOCKS5 or HTTP proxy's URL. */
   proxy?: string;
@@ -29,12 +30,9 @@ export interface RequestOptions {
   beforeRedirect?(): Promise<void>;
 }
 
-/** Names that only mean something inside a network. A proxy looks names up itself, so no address of theirs is seen. */
-const INNER_NAME = /^[^.]*\.?$|\.(?:localhost|local|lan|internal|home\.arpa)\.?$/i;
-
 async function agentOf(proxy: string): Promise<Agent> {
   if (!proxy.startsWith('socks')) return new (await import('https-proxy-agent')).HttpsProxyAgent(proxy);
-  // With the `h`, names are looked up by the proxy, and not from here for all to see.
+  // With `socks5h`, the proxy looks host names up, so no DNS query leaks from this computer.
   return new (await import('socks-proxy-agent')).SocksProxyAgent(proxy.replace(/^socks5:/, 'socks5h:'));
 }
 
@@ -53,7 +51,8 @@ export async function guardedRequest(
   }
   // `URL` has turned octal, hexadecimal and short spellings into the plain one. Node looks up no literal address.
   const host = url.hostname.replace(/^\[|\]$/g, '');
-  if (isIP(host) ? !isAllowed(host) : proxy && INNER_NAME.test(host) && !isAllowed('127.0.0.1')) throw notPublic(host);
+  // A proxy hides the address that a name resolves to, so the name is then judged by its text.
+  if (isIP(host) ? !isAllowed(host) : proxy && !isPublicHost(host) && !isAllowed('127.0.0.1')) throw notPublic(host);
 
   // No shared agent: a pooled socket or a proxy from the environment would go round the guard.
   const route = proxy ? { agent: await agentOf(proxy) } : { agent: false, lookup: guardedLookup(isAllowed) };

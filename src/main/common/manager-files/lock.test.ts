@@ -37,15 +37,14 @@ it.each([
   expect(readFileSync(files.lock, 'utf8')).toBe(content);
 });
 
-it.each([
+it.for<[name: string, content: string, ageSeconds: number, onlyOn?: NodeJS.Platform]>([
   ['nobody', '', 0],
   ['a process that has ended', '4194303', 0],
   ['an earlier process with our own id', `${process.pid}\n${hostname()}`, 0],
   ['another host, long ago', '7\nelsewhere', 3600],
-  ...(process.platform === 'linux'
-    ? [['an id that has been used again', `${process.ppid}`, 86_400 * 400] as const]
-    : []),
-])('takes over the lock of %s', (_, content, age) => {
+  ['an id that has been used again', `${process.ppid}`, 86_400 * 400, 'linux'],
+])('takes over the lock of %s', ([, content, age, platform = process.platform], { skip }) => {
+  skip(platform !== process.platform, 'Machine limit: only Linux tells when a process started.');
   const files = boardWithLock(content, age);
   onTestFinished(lockBoard(files));
   expect(readFileSync(files.lock, 'utf8')).toBe(`${process.pid}\n${hostname()}`);

@@ -5,12 +5,22 @@ import { z } from 'zod';
 import type { RestoredBoard } from '#shared/model/board';
 import { overridesSchema, resolveLifecycle } from '#shared/model/lifecycle';
 import { FIVECHAN } from '#shared/model/refs';
-import type { Services } from '../services';
+import type { Home } from '#common/launch/home';
 import { readBoardConfig, readGlobalConfig, writeBoardConfig } from '#common/manager-files/config';
 import { readJsonFile, writeJsonFile } from '#common/disk/json-file';
 import { boardFiles } from '#common/manager-files/locations';
 import { stateSchema } from '#common/manager-files/state';
 import { nowInSeconds } from '#common/async/deadlines';
+import type { PeerSupervisor } from '../processes/peer-supervisor';
+import type { Store } from '../store/store';
+import type { ManagerLink } from './manager-link';
+
+export interface BoardBackupParts {
+  home: Home;
+  store: Store;
+  peer: PeerSupervisor;
+  manager: ManagerLink;
+}
 
 const managerSchema = z.object({
   config: overridesSchema.optional(),
@@ -18,8 +28,8 @@ const managerSchema = z.object({
   madeAt: z.number().optional(),
 });
 
-/** In the data folder, because it holds a key, and so that restoring it is a rename. */
-async function withScratchFile<T>({ home }: Services, work: (file: string) => Promise<T>): Promise<T> {
+/** The scratch file lies in the data folder, because it holds a key, and so that restoring it is a rename. */
+async function withScratchFile<T>({ home }: BoardBackupParts, work: (file: string) => Promise<T>): Promise<T> {
   const file = path.join(home.root, `backup-${randomUUID()}.tmp`);
   try {
     return await work(file);
@@ -29,25 +39,32 @@ async function withScratchFile<T>({ home }: Services, work: (file: string) => Pr
 }
 
 /** Makes a backup, with the manager's settings and timers, and has `send` deliver that file. */
-export function backUpBoard(services: Services, board: string, send: (file: string) => Promise<void>): Promise<void> {
-  const { folder } = services.manager;
-  // With the defaults folded in, so that another machine's cannot purge what this one would keep.
+export function backUpBoard(
+  parts: BoardBackupParts,
+  board: string,
+  send: (file: string) => Promise<void>,
+): Promise<void> {
+  const { folder } = parts.manager;
+  // Back up the settings with this machine's defaults filled in, or another machine's defaults could purge more.
   const config = readBoardConfig(folder, board);
   const manager = {
     config: config && resolveLifecycle(readGlobalConfig(folder).defaults ?? {}, config),
     state: readJsonFile(boardFiles(folder, board).state, stateSchema),
     madeAt: nowInSeconds(),
   };
-  return withScratchFile(services, async (file) => {
-    await services.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
+  return withScratchFile(parts, async (file) => {
+    await parts.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
     await send(file);
   });
 }
 
 /** `receive` writes the backup to the file. Returns once the board runs here. */
-export function restoreBoard(services: Services, receive: (file: string) => Promise<void>): Promise<RestoredBoard> {
-  const { manager, peer, store } = services;
-  return withScratchFile(services, async (file) => {
+export function restoreBoard(
+  parts: BoardBackupParts,
+  receive: (file: string) => Promise<void>,
+): Promise<RestoredBoard> {
+  const { manager, peer, store } = parts;
+  return withScratchFile(parts, async (file) => {
     await receive(file);
     const restored = await peer.call('restore', { file, owner: store.identities.current.address });
     const { board } = restored;
@@ -57,11 +74,11 @@ export function restoreBoard(services: Services, receive: (file: string) => Prom
       return { ...ref, warning: 'Its lifecycle settings were damaged, so no rule runs until you set them again.' };
     const { config, state, madeAt } = kept;
     if (!config || readBoardConfig(manager.folder, board)) return ref;
-    // The state comes first, or a manager would start without it and make a new key.
+    // Write the state before the config, or a manager would start without the state and make a new key.
     const files = boardFiles(manager.folder, board);
     await mkdir(files.folder, { recursive: true });
     if (state) writeJsonFile(files.state, state);
-    // Without it, an old backup's archived threads would all be overdue.
+    // Without the time of the last run, an old backup's archived threads would all be overdue for purging.
     if (madeAt !== undefined) writeJsonFile(files.lastRun, madeAt);
     writeBoardConfig(manager.folder, { address: board, ...config });
     await manager.reload();
@@ -69,7 +86,7 @@ export function restoreBoard(services: Services, receive: (file: string) => Prom
   });
 }
 
-/** If this part is unusable the board still comes back, not under the manager. */
+/** Parses the manager's part of a backup. If that is damaged, the board is restored without the manager. */
 function parseManager(text: string): z.infer<typeof managerSchema> | undefined {
   try {
     return managerSchema.parse(JSON.parse(text));

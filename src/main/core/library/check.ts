@@ -6,11 +6,11 @@ import { identifyMedia } from '../media/formats/identify';
 import { isIntact } from '#common/disk/hash-file';
 import type { MediaFile } from '../store/media-index';
 import type { Downloads } from './downloads';
-import type { ArchiveParts } from './parts';
+import type { LibraryParts } from './parts';
 
 type Damage = CheckReport['damage'];
 
-function nameOf({ store }: ArchiveParts, id: string): string {
+function nameOf({ store }: LibraryParts, id: string): string {
   const [found] = store.threads.withMedia(id);
   const file = found?.post.files.find((each) => each.id === id);
   return found
@@ -18,13 +18,13 @@ function nameOf({ store }: ArchiveParts, id: string): string {
     : id;
 }
 
-/** Makes a bad thumbnail again. A bad original is forgotten, and queued as lost. */
-async function checkFile(parts: ArchiveParts, file: MediaFile): Promise<Damage> {
+/** Checks one file. A damaged thumbnail is regenerated. A damaged original is dropped, and queued for download. */
+async function checkFile(parts: LibraryParts, file: MediaFile): Promise<Damage> {
   const { store, files } = parts;
   const hasOriginal = !file.thumbnailOnly && (await isIntact(files.pathOf(file), file.hash));
   const hasThumbnail = file.kind === 'image' && (await isIntact(files.thumbnailPathOf(file), file.thumbnailHash));
   const [id] = store.media.idsOf(file.hash);
-  // It may have been deleted or fetched while it was being read.
+  // The file may have been deleted or fetched while it was being hashed.
   if (id === undefined || store.media.byHash(file.hash)?.thumbnailOnly !== file.thumbnailOnly) return [];
   if (file.thumbnailOnly ? !hasThumbnail : !hasOriginal) {
     store.savedMedia.noteLost(file.hash);
@@ -42,7 +42,7 @@ async function checkFile(parts: ArchiveParts, file: MediaFile): Promise<Damage> 
   return [{ what: `The thumbnail of ${nameOf(parts, id)} was missing or damaged.`, repaired: true }];
 }
 
-async function checkThreads({ store }: ArchiveParts): Promise<Damage> {
+async function checkThreads({ store }: LibraryParts): Promise<Damage> {
   const wasDamaged = store.search.clearIfDamaged();
   let unindexed = 0;
   for (const { id } of store.saved.all()) {
@@ -57,7 +57,7 @@ async function checkThreads({ store }: ArchiveParts): Promise<Damage> {
 }
 
 /** Reads every saved file against its hash. With `downloads`, what is lost or missing is then fetched. */
-export async function checkLibrary(parts: ArchiveParts, downloads?: Downloads): Promise<CheckReport> {
+export async function checkLibrary(parts: LibraryParts, downloads?: Downloads): Promise<CheckReport> {
   const { store, files } = parts;
   const damage = await checkThreads(parts);
   for (const fault of store.db.faults()) damage.push({ what: `The database is damaged: ${fault}`, repaired: false });

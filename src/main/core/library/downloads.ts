@@ -1,24 +1,25 @@
 import pLimit from 'p-limit';
+import { backoffMs } from '#shared/backoff';
 import { messageOf } from '#shared/model/errors';
 import type { MediaLoader } from '../media/media-loader';
 import { Emitter } from '#common/async/emitter';
 import type { SavedMedia } from '../store/saved-media';
 
-/** A link that nobody serves only waits, so many may be open. The loader bounds those that take memory. */
+/** Many downloads may be open, since a link that nobody serves only waits. The loader bounds their memory. */
 const AT_ONCE = 32;
-const FIRST_RETRY_SECONDS = 30;
+const FIRST_RETRY_MS = 30_000;
 const MOST_TRIES = 12;
-/** Timers stand still while a computer sleeps. */
+/** The longest timer that is set, because timers stand still while a computer sleeps. */
 const LONGEST_NAP_MS = 60_000;
 
-/** The seconds to wait after so many failures: from half a minute to most of a day, and then no more. */
+/** The seconds before the next try: from half a minute to most of a day, or `undefined` after too many failures. */
 export function retryDelay(failures: number): number | undefined {
-  return failures < MOST_TRIES ? FIRST_RETRY_SECONDS * 2 ** (failures - 1) : undefined;
+  return failures < MOST_TRIES ? backoffMs(failures, { firstMs: FIRST_RETRY_MS }) / 1000 : undefined;
 }
 
 /** Fetches the files of saved threads. The queue is in the database, so it goes on after a restart. */
 export class Downloads {
-  /** Fires when a try has ended, either way. */
+  /** Fires when a download has succeeded or failed. */
   readonly progress = new Emitter<void>();
   readonly #queue: SavedMedia;
   readonly #loader: MediaLoader;
@@ -31,7 +32,7 @@ export class Downloads {
     this.#loader = loader;
   }
 
-  /** From now on, whatever is due is fetched unasked. */
+  /** Starts fetching due downloads in the background. */
   start(): void {
     if (this.#state === 'idle') this.#state = 'background';
     this.wake();
@@ -41,7 +42,7 @@ export class Downloads {
     if (this.#state !== 'background') return;
     clearTimeout(this.#timer);
     for (const id of this.#queue.due(AT_ONCE)) {
-      // A failure here is the database's. Going straight on would be a busy loop.
+      // `#try` rejects only when the database fails. Waking again at once would then be a busy loop.
       if (this.#running.size < AT_ONCE) this.#try(id).catch(() => undefined);
     }
     const dueAt = this.#running.size > 0 ? Infinity : this.#queue.nextDueAt();
@@ -49,7 +50,7 @@ export class Downloads {
     this.#timer = setTimeout(() => this.wake(), Math.min(dueAt * 1000 - Date.now(), LONGEST_NAP_MS)).unref();
   }
 
-  /** Resolves once each has been tried, whether or not it was due. */
+  /** Resolves once each download has been tried, whether or not it was due. */
   async tryNow(ids: readonly string[]): Promise<void> {
     await pLimit(AT_ONCE).map(ids, (id) => this.#try(id));
   }
@@ -76,7 +77,7 @@ export class Downloads {
     const need = this.#isStopped() ? undefined : this.#queue.takeNeed(id);
     if (!need) return;
     const failure = await this.#loader.load(id, need, true).then(() => undefined, messageOf);
-    // What a stop has cut short did not fail, and is due at the next start.
+    // A download that a stop has cut short did not fail, and is due at the next start.
     if (this.#isStopped()) return;
     if (failure === undefined) this.#queue.takeNeed(id);
     else this.#queue.noteFailure(id, failure, retryDelay);

@@ -10,22 +10,22 @@ import type { Log } from '#common/disk/log';
 import { Throttle } from '#common/async/throttle';
 import { Followers } from '../sites/followers';
 import { Downloads } from './downloads';
-import { savedIdOf, type ArchiveParts } from './parts';
+import { savedIdOf, type LibraryParts } from './parts';
 import { trimCache } from './removal';
 
-const CATCH_UP_MS = 150;
+const CHANGE_THROTTLE_MS = 150;
 const TRIM_MS = 3_000;
 
 /** Saves threads and boards, and keeps them, their files and the cache in order as posts arrive. */
-export class Archive {
-  readonly parts: ArchiveParts;
+export class Library {
+  readonly parts: LibraryParts;
   readonly downloads: Downloads;
   readonly #followers: Followers;
   readonly #catchingUp: Throttle;
   readonly #trimming: Throttle;
   #resident = false;
 
-  constructor(parts: ArchiveParts, loader: MediaLoader, events: Emitter<ApiEvent>, log: Log) {
+  constructor(parts: LibraryParts, loader: MediaLoader, events: Emitter<ApiEvent>, log: Log) {
     this.parts = parts;
     this.downloads = new Downloads(parts.store.savedMedia, loader);
     this.#followers = new Followers(parts.sites);
@@ -42,7 +42,7 @@ export class Archive {
       logged(() => trimCache(parts)),
     );
     this.#catchingUp = new Throttle(
-      CATCH_UP_MS,
+      CHANGE_THROTTLE_MS,
       logged(() => {
         const { saved, savedBoards } = parts.store;
         if (this.#resident) this.#followers.set([...savedBoards.whole(), ...saved.followed()]);
@@ -57,7 +57,7 @@ export class Archive {
     });
   }
 
-  /** For the window and `serve`. A core that only runs a command follows and fetches nothing unasked. */
+  /** Starts following saved threads and fetching their files. A core that only runs a command does not. */
   resume(): void {
     this.#resident = true;
     this.downloads.start();
@@ -80,9 +80,9 @@ export class Archive {
     return thread && { ...thread, ...savedMedia.failuresOf(id) };
   }
 
-  /** Saves what is stored of a thread, and returns the files that it lacks, which are due again from now. */
+  /** Saves what is stored of a thread, and returns the ids of its missing files, whose downloads become due at once. */
   save(ref: ThreadRef, media?: MediaLevel): string[] {
-    const { store, library } = this.parts;
+    const { store, ingest } = this.parts;
     const id = store.saved.idOf(ref);
     if (id === undefined || !this.#hasContent(ref)) {
       throw new FiveleafError(
@@ -91,13 +91,13 @@ export class Archive {
       );
     }
     store.db.durably(() => store.saved.add(id, media));
-    library.announce(ref, [{ thread: ref.thread, changed: [], removed: [] }]);
+    ingest.announce(ref, [{ thread: ref.thread, changed: [], removed: [] }]);
     return store.savedMedia.restart(id);
   }
 
   async saveWhole(ref: ThreadRef, media?: MediaLevel): Promise<Result<'archive.saveWhole'>> {
     const site = this.parts.sites.of(ref);
-    // First, since reading the board may show that the thread is gone, and erase it.
+    // Save what is stored first, since reading the board may show that the thread is gone, and erase it.
     const wasStored = this.#hasContent(ref);
     if (wasStored) this.save(ref, media);
     const problem = await site.refresh(ref).catch((error: unknown) => {
@@ -112,7 +112,7 @@ export class Archive {
     return { ...details, problem: problem ?? undefined };
   }
 
-  /** For the manager. A thread that the user has deleted from the library, or that is gone already, needs no saving. */
+  /** Saves a thread that the manager will purge, unless it is gone or the user has deleted it from the library. */
   async saveBeforePurge(ref: ThreadRef): Promise<void> {
     const { store, sites } = this.parts;
     if (store.saved.isSkipped(ref)) return;
@@ -122,9 +122,9 @@ export class Archive {
   }
 
   async addBoard(ref: BoardRef, media: MediaLevel): Promise<void> {
-    const { store, sites, library } = this.parts;
+    const { store, sites, ingest } = this.parts;
     sites.of(ref);
-    // Indexing a whole board takes seconds, so others get a turn between its threads.
+    // Indexing a whole board takes seconds, so yield to the event loop between its threads.
     for (const { op } of store.threads.catalog(ref)) {
       const thread = { ...ref, thread: op.id };
       const id = store.saved.idOf(thread);
@@ -132,7 +132,7 @@ export class Archive {
       await nextTurn();
     }
     store.savedBoards.set(store.boards.ensure(ref), media);
-    library.announce(
+    ingest.announce(
       ref,
       store.saved.all(ref).map(({ thread }) => ({ thread, changed: [], removed: [] })),
     );
@@ -163,7 +163,7 @@ export class Archive {
     this.#trimming.close();
   }
 
-  /** Of a thread that was taken off our own board, only an empty opening post is left. */
+  /** False for a thread that is not stored, or was erased from our own board and left an empty opening post. */
   #hasContent(ref: ThreadRef): boolean {
     const thread = this.parts.store.threads.thread(ref);
     return thread !== undefined && (thread.saved || !thread.op.removal || thread.replyCount > 0);

@@ -1,15 +1,15 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { ThreadRef } from '#shared/model/refs';
 import type { MediaFiles } from '../media/media-files';
-import type { Library } from '../sites/ingest';
+import type { Ingest } from '../sites/ingest';
 import type { Sites } from '../sites/site';
 import type { Store } from '../store/store';
 
 /** What saving, checking, exporting and importing all work on. */
-export interface ArchiveParts {
+export interface LibraryParts {
   store: Store;
   files: MediaFiles;
-  library: Library;
+  ingest: Ingest;
   sites: Sites;
   /** Whether a view shows the thread. */
   isFollowed(ref: ThreadRef): boolean;

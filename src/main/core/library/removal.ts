@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
 import type { CachedThread } from '../store/cache';
-import { savedIdOf, type ArchiveParts } from './parts';
+import { savedIdOf, type LibraryParts } from './parts';
 
 // Everything that takes something out of the library or the cache.
 
@@ -9,34 +9,34 @@ const MEGABYTE = 1024 * 1024;
 /** Trimming goes a little below the limit, so that the next picture does not set it off again. */
 const TRIMMED_SHARE = 0.9;
 
-/** A site that is reading a board sends only what has changed, so it would never send a listed thread again. */
-function evict({ store, sites, isFollowed }: ArchiveParts, thread: Omit<CachedThread, 'bytes' | 'usedAt'>): boolean {
-  const isRead = sites.of(thread).reach(thread.board) !== undefined;
-  if (!thread.gone && (isRead || isFollowed(thread))) return false;
+/** Removes a cached thread, unless it is listed and being read: a site sends only changes, so it would not return. */
+function evict({ store, sites, isFollowed }: LibraryParts, thread: Omit<CachedThread, 'bytes' | 'usedAt'>): boolean {
+  const isBoardOpen = sites.of(thread).reach(thread.board) !== undefined;
+  if (!thread.gone && (isBoardOpen || isFollowed(thread))) return false;
   store.cache.removeThread(thread.id);
   return true;
 }
 
-function dropFilesOf({ store, files }: ArchiveParts, threadId: number, sparingThumbnails: boolean): void {
+function dropFilesOf({ store, files }: LibraryParts, threadId: number, sparingThumbnails: boolean): void {
   for (const hash of store.media.hashesOf(threadId, !sparingThumbnails)) {
     files.drop(store.media.takeUnsaved(hash, sparingThumbnails));
   }
 }
 
-/** Its files go too, except those that another thread has. */
-export function deleteSaved(parts: ArchiveParts, ref: ThreadRef): void {
-  const { store, files, library } = parts;
+/** Deletes a saved thread, with the files that no other thread has. */
+export function deleteSaved(parts: LibraryParts, ref: ThreadRef): void {
+  const { store, files, ingest } = parts;
   const id = savedIdOf(store, ref);
   const removed = store.db.durably(() => store.saved.remove(id));
   dropFilesOf(parts, id, false);
   evict(parts, { ...ref, id, gone: Number(store.threads.thread(ref)?.gone) });
   files.removeUnneeded();
   store.db.emptyLogSoon();
-  library.announce(ref, [{ thread: ref.thread, changed: [], removed }]);
+  ingest.announce(ref, [{ thread: ref.thread, changed: [], removed }]);
 }
 
-/** Leaves a board's text and thumbnails, and saves no more than that of it from now on. */
-export function dropFullFiles(parts: ArchiveParts, ref: BoardRef): void {
+/** Deletes a board's full-size files, keeping text and thumbnails, and saves no full-size files of it from now on. */
+export function dropFullFiles(parts: LibraryParts, ref: BoardRef): void {
   const { store } = parts;
   const saved = store.saved.all(ref);
   store.db.durably(() => {
@@ -46,7 +46,7 @@ export function dropFullFiles(parts: ArchiveParts, ref: BoardRef): void {
   for (const { id } of [...saved, ...store.cache.threadsOf(ref)]) dropFilesOf(parts, id, true);
 }
 
-export function dropBoard(parts: ArchiveParts, ref: BoardRef): void {
+export function dropBoard(parts: LibraryParts, ref: BoardRef): void {
   const { store, files } = parts;
   store.savedBoards.remove(ref);
   for (const { site, board, thread } of store.saved.all(ref)) deleteSaved(parts, { site, board, thread });
@@ -58,19 +58,19 @@ export function dropBoard(parts: ArchiveParts, ref: BoardRef): void {
   files.removeUnneeded();
 }
 
-/** `id` names an attachment whose file has been stored, so that its hash is known. */
-export function blockFile({ store, files, library }: ArchiveParts, id: string): void {
+/** Deletes a file and blocks its hash. `id` must name an attachment whose file is stored, so that the hash is known. */
+export function blockFile({ store, files, ingest }: LibraryParts, id: string): void {
   const hash = store.media.file(id)?.hash;
   if (hash === undefined) throw new FiveleafError('not-found', 'This file is not stored, so its hash is not known.');
   const ids = store.media.idsOf(hash);
   files.drop(store.media.block(id, hash));
   for (const { thread, post } of ids.flatMap((each) => store.threads.withMedia(each))) {
-    library.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
+    ingest.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
   }
 }
 
 /** Brings the cache within its limit, starting with what has gone longest without use. */
-export function trimCache(parts: ArchiveParts): void {
+export function trimCache(parts: LibraryParts): void {
   const { store, files, isFollowed } = parts;
   const limit = store.settings.get().cacheMegabytes * MEGABYTE;
   let bytes = store.cache.bytes();

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
-import type { Dropped, FileName, MediaFile, MediaIndex } from '../store/media-index';
+import type { DroppedFile, FileName, MediaFile, MediaIndex } from '../store/media-index';
 import type { MediaFacts } from './formats/identify';
 import { makeThumbnail } from './formats/thumbnail';
 
@@ -23,7 +23,7 @@ export class MediaFiles {
   readonly #incoming: string;
   readonly #index: MediaIndex;
 
-  /** The caller has the folder to itself, so whatever is on its way in was left by a crash. */
+  /** Empties `incoming`: the caller has locked the data folder, so anything there was left by a crash. */
   constructor(folder: string, index: MediaIndex) {
     this.#folder = folder;
     this.#incoming = path.join(folder, 'incoming');
@@ -64,8 +64,8 @@ export class MediaFiles {
     for (const file of this.#index.takeUnneeded()) this.drop(file);
   }
 
-  /** Deletes what the index has just forgotten. */
-  drop(file: Dropped | undefined): void {
+  /** Deletes from the disk a file that the index has just forgotten. */
+  drop(file: DroppedFile | undefined): void {
     if (!file) return;
     rmSync(this.pathOf(file), { force: true });
     if (!file.keepsThumbnail) rmSync(this.thumbnailPathOf(file), { force: true });
@@ -82,7 +82,7 @@ export class MediaFiles {
     }
   }
 
-  /** `known` overrides what the bytes tell, as when they are only a thumbnail of the file. */
+  /** Stores a file. `known` overrides the facts read from the bytes, as when the bytes are only a thumbnail. */
   async add(
     id: string,
     bytes: Uint8Array,
@@ -104,7 +104,7 @@ export class MediaFiles {
     }
   }
 
-  /** Making the thumbnail comes first: it shows that a picture can be decoded. The caller must `discard` the result. */
+  /** Writes a file and its thumbnail aside, or throws if it cannot be decoded. The caller must `discard` the result. */
   async stage(bytes: Uint8Array, facts: MediaFacts, thumbnailOnly: boolean): Promise<StagedFile> {
     const thumbnail = facts.kind === 'image' ? await makeThumbnail(bytes) : undefined;
     const file: MediaFile = {
@@ -131,7 +131,7 @@ export class MediaFiles {
     }
   }
 
-  /** Puts the files in place and has `record` index them, with no pause in which a clean-up could take them. */
+  /** Moves the files into place and has `record` index them, synchronously, so no clean-up finds them unindexed. */
   commit<T>(staged: readonly StagedFile[], record: () => T): T {
     const added: string[] = [];
     try {

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import { parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
@@ -21,13 +22,13 @@ export interface LoaderParts {
   route(): Pick<NetworkSettings, 'network' | 'proxy'>;
   /** Reads `<cid>/<name>` from peers. */
   readFromPeers(path: string): Promise<Uint8Array>;
-  /** The site that the file belongs to, if it has files of its own. */
+  /** The site that has to fetch the file, if the file is a web site's own. */
   siteOf?(id: string): Site | undefined;
   /** By default, only addresses on the public internet are allowed. */
   isAllowedAddress?: AddressGuard;
 }
 
-/** A stored thumbnail will do for all but `file`. If the file must be fetched, only `thumbnail` does not keep it. */
+/** `file` needs the original. `preview` and `thumbnail` accept a stored thumbnail; `thumbnail` keeps no original. */
 export type MediaNeed = 'file' | 'preview' | 'thumbnail';
 
 /** Gets the files that posts link to into the media folder. */
@@ -36,19 +37,17 @@ export class MediaLoader {
   readonly arrivals = new Emitter<void>();
   readonly #parts: LoaderParts;
   readonly #underway = new Map<string, Promise<MediaFile>>();
-  readonly #offered = new Map<string, string>();
+  readonly #offered = new LRUCache<string, string>({ max: MOST_OFFERED });
   readonly #queue = new FetchQueue();
 
   constructor(parts: LoaderParts) {
     this.#parts = parts;
   }
 
-  /** Lets a link be loaded that is in no stored post, and returns its id. Only the newest so many are remembered. */
+  /** Allows loading a link that is in no stored post, and returns its id. Only the latest offers are remembered. */
   offer(url: string): string {
     const id = mediaIdOf(url);
     this.#offered.set(id, url);
-    const [oldest = ''] = this.#offered.keys();
-    if (this.#offered.size > MOST_OFFERED) this.#offered.delete(oldest);
     return id;
   }
 
@@ -61,14 +60,14 @@ export class MediaLoader {
     if (underway) return underway.then(() => this.load(id, need, unhurried));
     const site = this.#parts.siteOf?.(id);
     const work = (): Promise<MediaFile> => this.#fetchAndStore(id, need, site, unhurried);
-    // A site has a queue of its own, and a slow one.
+    // A web site paces its own requests, slowly, so its files skip this queue.
     const loading = (site ? work() : this.#queue.run(work)).finally(() => this.#underway.delete(id));
     this.#underway.set(id, loading);
     return loading;
   }
 
   async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {
-    const url = this.#parts.index.url(id) ?? this.#offered.get(id);
+    const url = this.#parts.index.url(id) ?? this.#offered.peek(id);
     if (url === undefined) throw new FiveleafError('not-found', 'No stored post links to this file.');
     const { bytes, isThumbnail } = (await site?.fetchFile?.(url, { small: need !== 'file', unhurried })) ?? {
       bytes: await this.#fetch(url),
@@ -76,7 +75,7 @@ export class MediaLoader {
     };
     const facts = await identifyMedia(bytes);
     const { bytes: size = bytes.length, width, height, md5 } = this.#parts.index.claims(id);
-    // It is kept all the same, since a site's cache may have compressed it anew.
+    // A file whose MD5 differs is kept as unverified, since a site's cache may have recompressed it.
     const differs = md5 !== undefined && !isThumbnail && hash('md5', bytes, 'base64') !== md5;
     const known =
       isThumbnail && facts.kind === 'image'
@@ -85,7 +84,7 @@ export class MediaLoader {
           ? { unproven: true as const }
           : {};
     const file = await this.#parts.files.add(id, bytes, facts, isThumbnail || need === 'thumbnail', known);
-    // A queued post may well be rejected, and then its file must not stay.
+    // Release a file that no stored post links to: its post awaits approval, and the file must go if that is refused.
     if (this.#parts.index.url(id) === undefined) this.#parts.index.release(id);
     this.arrivals.emit();
     return file;

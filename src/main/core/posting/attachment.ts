@@ -4,13 +4,14 @@ import type { WebHost } from '#shared/model/network';
 import type { OutboxEntry, Uploaded } from '#shared/model/outbox';
 import type { MediaFiles } from '../media/media-files';
 import { publicFileName } from '../media/uploads';
-import type { PostSubmission, Publisher } from '../sites/sender';
+import type { PostSubmission } from '#common/submission';
+import type { Sender } from '../sites/sender';
 import { mediaIdOf } from '../store/media-index';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
-import type { Ledger } from './ledger';
+import type { OutboxLedger } from './ledger';
 
-// A post carries only a link. This is how an attached file gets one.
+// A post carries only a link, so an attached file is shared or uploaded here to get one.
 
 export interface FileParts {
   store: Store;
@@ -18,7 +19,7 @@ export interface FileParts {
 }
 
 export interface AttachmentParts extends FileParts {
-  ledger: Ledger;
+  ledger: OutboxLedger;
   item: OutboxItem;
   signal: AbortSignal;
 }
@@ -31,11 +32,11 @@ export function fileHolderOf(entry: OutboxEntry): string | undefined {
 async function linkFile(
   { store, files }: FileParts,
   upload: Upload,
-  publish: (name: string, path: string) => Promise<string>,
+  putOnline: (name: string, path: string) => Promise<string>,
 ): Promise<PostSubmission['file']> {
   const file = files.find(upload.id);
   if (!file) throw new FiveleafError('not-found', `The file ${upload.name} is no longer stored. Attach it again.`);
-  const url = await publish(publicFileName(upload.name, file.extension), files.pathOf(file));
+  const url = await putOnline(publicFileName(upload.name, file.extension), files.pathOf(file));
   store.media.add(mediaIdOf(url), file);
   return { url, kind: file.kind, width: file.width, height: file.height };
 }
@@ -43,30 +44,30 @@ async function linkFile(
 /** Shares the file from this node, whatever the settings say. */
 export function shareUpload(
   parts: FileParts,
-  publisher: Publisher,
+  sender: Sender,
   holder: string,
   upload: Upload,
 ): Promise<PostSubmission['file']> {
-  return linkFile(parts, upload, (name, path) => publisher.shareFile(holder, name, path));
+  return linkFile(parts, upload, (name, path) => sender.shareFile(holder, name, path));
 }
 
 /** Puts the file where the user has agreed that files go. */
 export function placeAttachment(
   parts: AttachmentParts,
-  publisher: Publisher,
+  sender: Sender,
   upload: Upload,
 ): Promise<PostSubmission['file']> {
   const { ledger, item } = parts;
-  const hosts = publisher.webHosts();
+  const hosts = sender.webHosts();
   const holder = fileHolderOf(item.entry);
-  if (hosts.length === 0 && holder) return shareUpload(parts, publisher, holder, upload);
+  if (hosts.length === 0 && holder) return shareUpload(parts, sender, holder, upload);
   return linkFile(parts, upload, async (name, path) => {
     const earlier = ledger
       .all()
       .find(({ entry: { uploaded } }) => uploaded?.file === upload.id && hosts.includes(uploaded.host));
     const uploaded = earlier?.entry.uploaded ?? {
       file: upload.id,
-      ...(await uploadToFirst(parts, publisher, hosts, { name, path })),
+      ...(await uploadToFirst(parts, sender, hosts, { name, path })),
     };
     ledger.setStatus(item, { state: 'sending' }, { uploaded });
     if (earlier?.hiddenUntil !== undefined && !earlier.maybeDelivered) ledger.forget(earlier);
@@ -76,7 +77,7 @@ export function placeAttachment(
 
 async function uploadToFirst(
   { ledger, item, signal }: AttachmentParts,
-  publisher: Publisher,
+  sender: Sender,
   hosts: readonly WebHost[],
   file: { name: string; path: string },
 ): Promise<Omit<Uploaded, 'file'>> {
@@ -90,12 +91,12 @@ async function uploadToFirst(
     try {
       signal.throwIfAborted();
       onSent(0);
-      return { host, url: await publisher.uploadFile({ ...file, host, signal, onSent }) };
+      return { host, url: await sender.uploadFile({ ...file, host, signal, onSent }) };
     } catch (error) {
       if (signal.aborted || !(error instanceof FiveleafError)) throw error;
       failures.push(messageOf(error));
     } finally {
-      // A host may answer before it has the whole file, and what is still being written then is no news.
+      // A host may answer before it has the whole file. Ignore any progress that is reported after that.
       shown = Infinity;
     }
   }

@@ -1,30 +1,28 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { backoffPauses } from '#shared/backoff';
 import { tokenizePost } from '#shared/markup/dialects';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
 import { FiveleafError } from '#shared/model/errors';
 import type { Challenge, OutboxEntry } from '#shared/model/outbox';
 import { boardOf } from '#shared/model/refs';
 import { orAbort } from '#common/async/deadlines';
-import {
-  findQueued,
-  isSamePost,
-  type Acceptance,
-  type Publisher,
-  type Submission,
-  type Verdict,
-} from '../sites/sender';
+import type { Acceptance, Submission, Verdict } from '#common/submission';
+import { findQueued, isSamePost, type Sender } from '../sites/sender';
 import type { Site } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
 import { prepareSubmission, type SubmissionParts } from './submission';
 
-const NEW_THREAD_WAITS_MS = [500, 1_000, 2_000, 4_000];
-/** A board publishes what it has taken within 20 seconds, and a gateway may hold the older record for as long again. */
-const PUBLISH_WAITS_MS = [1_000, 2_000, 4_000, 8_000, 12_000, 15_000];
+const NEW_THREAD_WAITS_MS = backoffPauses(4, { firstMs: 500 });
+/**
+ * The waits for an accepted post to appear. A board publishes it within 20 seconds, and a gateway may serve the older
+ * record for as long again.
+ */
+const PUBLISH_WAITS_MS = backoffPauses(6, { firstMs: 1_000, longestMs: 14_000 });
 
-export interface Delivery extends SubmissionParts {
+export interface DeliveryJob extends SubmissionParts {
   site: Site;
-  publisher: Publisher;
+  sender: Sender;
   item: OutboxItem;
   /** The board once said that it had put this post in its moderators' queue. */
   wasQueued: boolean;
@@ -39,11 +37,11 @@ export interface Delivery extends SubmissionParts {
 /**
  * Takes one entry to its board, at most once however often this is called.
  *
- * While the board may have a submission, only that same one is sent again: the board knows it by its signature. Once
- * the board will not look at it, for its age or for lack of the board's name, a new one is made only if the board,
+ * While the board may have a submission, only that same submission is resent, since the board recognises its signature.
+ * If the board refuses it as expired or as lacking the board's name, a new submission is made only if the board,
  * freshly read, does not have the post.
  */
-export async function deliver(delivery: Delivery): Promise<Verdict> {
+export async function deliver(delivery: DeliveryJob): Promise<Verdict> {
   const { item, signal } = delivery;
   await orAbort(approach(delivery), signal);
 
@@ -55,9 +53,9 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
     const verdict = await send(delivery, item.submission);
     if (verdict.outcome !== 'refused' || (verdict.cause !== 'expired' && verdict.cause !== 'name')) return verdict;
   }
-  const { site, store, publisher } = delivery;
+  const { site, store, sender } = delivery;
   const nameNow = (): string | undefined => store.boards.get(item.entry.target)?.details?.name;
-  const submission = { ...(await prepareSubmission(delivery, publisher, item.entry)), boardName: nameNow() };
+  const submission = { ...(await prepareSubmission(delivery, sender, item.entry)), boardName: nameNow() };
   const verdict = await send(delivery, submission);
   if (verdict.outcome !== 'refused' || verdict.cause !== 'name') return verdict;
   // The board may have been named since it was last read.
@@ -66,13 +64,14 @@ export async function deliver(delivery: Delivery): Promise<Verdict> {
 }
 
 /** Reads as much as preparing the entry needs, and waits until the board can be reached. Sends nothing. */
-async function approach({ site, publisher, store, item: { entry }, signal }: Delivery): Promise<void> {
+async function approach({ site, sender, store, item: { entry }, signal }: DeliveryJob): Promise<void> {
   const { target } = entry;
   const thread = target.thread === undefined ? undefined : { ...target, thread: target.thread };
   const isKnown = (): boolean => !thread || store.threads.thread(thread)?.gone === false;
   if (site.reach(target.board)?.state !== 'live' || !isKnown()) await site.refresh(boardOf(target));
   if (!isKnown() || quotesUnknownPost(store, entry)) await site.refresh(target);
-  // A thread that was never seen may be newer than the record at hand: Kubo and gateways cannot be asked for a fresh one.
+  // An unknown thread may be newer than the record that was read, and Kubo and gateways cannot be made to fetch a fresh
+  // record, so wait and retry.
   for (const waitMs of NEW_THREAD_WAITS_MS) {
     if (!thread || store.threads.thread(thread)) break;
     await delay(waitMs, undefined, { signal });
@@ -80,7 +79,7 @@ async function approach({ site, publisher, store, item: { entry }, signal }: Del
   }
   if (!isKnown())
     throw new FiveleafError('refused', 'The board has no such thread. It may have been deleted or purged.');
-  await publisher.whenReachable(target.board);
+  await sender.whenReachable(target.board);
 }
 
 function quotesUnknownPost(store: Store, { target, action }: OutboxEntry): boolean {
@@ -88,16 +87,16 @@ function quotesUnknownPost(store: Store, { target, action }: OutboxEntry): boole
   return quotedNumbers(tokenizePost(action.draft)).some((number) => !store.threads.byNumber(target, number));
 }
 
-async function send(delivery: Delivery, submission: Submission): Promise<Verdict> {
-  const { item, publisher, author, signal } = delivery;
+async function send(delivery: DeliveryJob, submission: Submission): Promise<Verdict> {
+  const { item, sender, author, signal } = delivery;
   signal.throwIfAborted();
   let sentBefore = item.maybeDelivered;
   delivery.record({ submission, maybeDelivered: true });
 
-  const verdict = await publisher.send(item.entry.target.board, submission, author, {
+  const verdict = await sender.send(item.entry.target.board, submission, author, {
     signal,
     ask: async (challenges) => {
-      // A board looks for duplicates before it asks, and takes nothing before it is answered.
+      // A challenge means that the board found no duplicate, and it accepts nothing until the challenge is answered.
       sentBefore = false;
       delivery.record({ maybeDelivered: false });
       const answers = await delivery.ask(challenges);
@@ -107,7 +106,7 @@ async function send(delivery: Delivery, submission: Submission): Promise<Verdict
   });
   if (verdict.outcome !== 'refused') return verdict;
 
-  // Refusing this copy says nothing about an earlier one.
+  // The board may have accepted an earlier copy of the submission, although it refused this copy.
   if (sentBefore || verdict.isRepeat || verdict.cause === 'duplicate') {
     const earlier = await orAbort(findEarlierCopy(delivery, submission), signal);
     if (earlier) return earlier;
@@ -127,15 +126,15 @@ async function send(delivery: Delivery, submission: Submission): Promise<Verdict
 
 /** Reads the board afresh, and looks for the post on it and in its queue. */
 export async function findEarlierCopy(
-  delivery: Pick<Delivery, 'site' | 'publisher' | 'store' | 'item'>,
+  delivery: Pick<DeliveryJob, 'site' | 'sender' | 'store' | 'item'>,
   submission: Submission,
 ): Promise<Acceptance | undefined> {
   if (submission.kind !== 'post') return undefined;
-  const { site, publisher, store, item } = delivery;
+  const { site, sender, store, item } = delivery;
   await site.refresh(item.entry.target);
   const listed = findListedCopy(store, item);
   if (listed) return listed;
-  const queued = await findQueued(publisher, item.entry.target.board, submission);
+  const queued = await findQueued(sender, item.entry.target.board, submission);
   return queued && { outcome: 'accepted', post: queued.post, pending: true, reason: queued.reason };
 }
 

@@ -4,13 +4,13 @@ import { EMPTY_DRAFT } from '#shared/model/draft';
 import { Emitter } from '#common/async/emitter';
 import type { OutboxItem } from '../store/outbox';
 import { openStore } from '../store/store';
-import { Ledger } from './ledger';
+import { OutboxLedger } from './ledger';
 
 it('on a full disk ends an attempt, and starts none', () => {
   const { db, outbox } = openStore(':memory:');
   onTestFinished(() => db.close());
   const events = new Emitter<ApiEvent>();
-  const ledger = new Ledger(outbox, events);
+  const ledger = new OutboxLedger(outbox, events);
   const newItem = (key: string, text: string): OutboxItem => ({
     entry: {
       key,

@@ -5,11 +5,11 @@ import { nowInSeconds } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
 import type { OutboxItem, OutboxStore } from '../store/outbox';
 
-/** How long an entry that is out of sight still keeps the same post from being sent twice, or its file from being uploaded twice. */
+/** How long a hidden entry is kept, to stop its post from being sent twice or its file uploaded twice. */
 const HIDDEN_SECONDS = 24 * 60 * 60;
 
 /** The outbox's entries. Every change but progress is on disk before it is announced. */
-export class Ledger {
+export class OutboxLedger {
   readonly #store: OutboxStore;
   readonly #events: Emitter<ApiEvent>;
   readonly #items: Map<string, OutboxItem>;
@@ -24,7 +24,7 @@ export class Ledger {
     return this.#items.get(key);
   }
 
-  /** Hidden ones too. */
+  /** Every entry, hidden ones included. */
   all(): OutboxItem[] {
     for (const item of this.#items.values()) if ((item.hiddenUntil ?? Infinity) < nowInSeconds()) this.forget(item);
     return [...this.#items.values()];
@@ -39,14 +39,14 @@ export class Ledger {
     try {
       this.save(item, change);
     } catch (error) {
-      // An attempt has to end even on a full disk. There it stays underway, which a restart takes for a failure too.
+      // An attempt must end even on a full disk. The stored entry stays underway, which a restart treats as failed.
       if (isUnderway(status) || !diskFaultOf(error)) throw error;
       this.#items.set(item.entry.key, Object.assign(item, change));
     }
     this.#events.emit({ type: 'outbox', entry: item.entry });
   }
 
-  /** For progress, which is not worth a write: after a crash, all that was underway has failed alike. */
+  /** Announces progress without storing it. After a crash, every entry that was underway counts as failed anyway. */
   announce(item: OutboxItem, status: OutboxStatus): void {
     item.entry = { ...item.entry, status };
     this.#events.emit({ type: 'outbox', entry: item.entry });

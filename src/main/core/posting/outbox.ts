@@ -17,7 +17,7 @@ import type { OutboxItem } from '../store/outbox';
 import type { FileParts } from './attachment';
 import { checkRules, checkWellFormed } from './checks';
 import { deliver } from './delivery';
-import { Ledger } from './ledger';
+import { OutboxLedger } from './ledger';
 import { Settlement, type SettlementParts } from './settlement';
 
 const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
@@ -38,7 +38,7 @@ function sameAction(a: OutboxAction, b: OutboxAction): boolean {
 /** Everything on its way to a board, from the click until the board's verdict. */
 export class Outbox {
   readonly #parts: OutboxParts;
-  readonly #ledger: Ledger;
+  readonly #ledger: OutboxLedger;
   readonly #settlement: Settlement;
   readonly #followers: Followers;
   #stopFollowing: (() => void) | undefined;
@@ -47,7 +47,7 @@ export class Outbox {
   constructor(parts: OutboxParts) {
     this.#parts = parts;
     this.#followers = new Followers(parts.sites);
-    this.#ledger = new Ledger(parts.store.outbox, parts.events);
+    this.#ledger = new OutboxLedger(parts.store.outbox, parts.events);
     this.#settlement = new Settlement(parts, this.#ledger);
     for (const item of this.#ledger.all()) if (isUnderway(item.entry.status)) this.#fail(item, INTERRUPTED);
     parts.events.listen((event) => {
@@ -55,7 +55,7 @@ export class Outbox {
     });
   }
 
-  /** For the window and `serve`: a board that holds a post of ours for approval is followed until it has decided. */
+  /** Follows each board on which a post of ours awaits approval, until it decides. For the window and `serve`. */
   resume(): void {
     this.#stopFollowing?.();
     const followPending = (): void =>
@@ -75,15 +75,15 @@ export class Outbox {
   }
 
   submit(target: Target, action: OutboxAction): OutboxEntry {
-    const { site, publisher } = this.#parts.sites.forPosting(target);
+    const { site, sender } = this.#parts.sites.forPosting(target);
     const siblings = this.#ledger.all().filter(({ entry }) => sameTarget(entry.target, target));
     const same = siblings.find(({ entry }) => sameAction(entry.action, action));
-    // What the board may have already is looked for there, whatever its rules have become.
+    // A post that the board may already have is retried without checks, even if the rules have changed.
     if (same?.maybeDelivered) return this.retry(same.entry.key);
     checkWellFormed(target, action);
-    // The rules of a board that is not being read may be old, so those wait for the attempt.
+    // The stored rules of a board that is not live may be stale, so the attempt checks them after a refresh.
     if (site.reach(target.board)?.state === 'live') checkRules(this.#parts.store, target, action);
-    if (action.kind === 'post' && action.draft.file) publisher.webHosts();
+    if (action.kind === 'post' && action.draft.file) sender.webHosts();
     if (same) return this.retry(same.entry.key);
     // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected.
     for (const sibling of siblings) {
@@ -108,7 +108,7 @@ export class Outbox {
     const item = this.#item(key);
     if (item.entry.status.state === 'accepted') this.#ledger.forget(item);
     else if (!this.#attempts.has(key)) {
-      // What the board may have must keep its signature. Anything else is signed by whoever posts now.
+      // An entry that the board may have keeps its signer. Any other is signed by the current identity.
       const { target, action } = item.entry;
       if (!item.maybeDelivered) item.entry = { ...item.entry, identity: this.#signerOf(target, action).id };
       this.#start(item);
@@ -168,19 +168,19 @@ export class Outbox {
   async #attempt(item: OutboxItem, before: OutboxStatus, signal: AbortSignal): Promise<void> {
     const { store, sites } = this.#parts;
     const { target, action, identity } = item.entry;
-    const { site, publisher } = sites.forPosting(target);
+    const { site, sender } = sites.forPosting(target);
     const unfollow = site.follow(boardOf(target));
     try {
       if (!item.maybeDelivered) {
         if (site.reach(target.board)?.state !== 'live') await orAbort(site.refresh(boardOf(target)), signal);
-        // Before waiting for a way to the board: one that can only be read has none.
+        // Check the rules before waiting to reach the board, since a read-only board can never be reached.
         checkRules(store, target, action);
       }
       const verdict = await deliver({
         ...this.#parts,
         ledger: this.#ledger,
         site,
-        publisher,
+        sender,
         item,
         wasQueued: item.maybeDelivered && (before.state === 'pending' || before.state === 'refused'),
         signal,

@@ -5,57 +5,58 @@ import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
 import { describeForLog, type Log } from '#common/disk/log';
-import type { Library } from '../sites/ingest';
-import { findQueued, type Acceptance } from '../sites/sender';
+import type { Ingest } from '../sites/ingest';
+import type { Acceptance } from '#common/submission';
+import { findQueued } from '../sites/sender';
 import type { Sites } from '../sites/site';
 import type { OutboxItem } from '../store/outbox';
 import type { Store } from '../store/store';
 import { fileHolderOf } from './attachment';
 import { findEarlierCopy, findListedCopy } from './delivery';
-import type { Ledger } from './ledger';
+import type { OutboxLedger } from './ledger';
 
-/** A board may take a while to publish its queue. After this, a post that was never seen in it is not going to be. */
+/** How long a board may take to publish its queue. A post not seen there by then counts as rejected. */
 const QUEUED_WITHIN_SECONDS = 600;
 const REJECTED = 'It has left the moderators’ queue without being approved.';
 
 export interface SettlementParts {
   store: Store;
-  library: Library;
+  ingest: Ingest;
   sites: Sites;
   events: Emitter<ApiEvent>;
   log: Log;
 }
 
-/** Ends entries: on a board's verdict, or on what reading the board shows about one whose verdict is still open. */
+/** Settles outbox entries, from a board's verdict or, when that is lost or pending, from reading the board. */
 export class Settlement {
   readonly #parts: SettlementParts;
-  readonly #ledger: Ledger;
+  readonly #ledger: OutboxLedger;
   readonly #reviewing = new WeakSet<OutboxItem>();
   readonly #seenQueued = new WeakSet<OutboxEntry>();
 
-  constructor(parts: SettlementParts, ledger: Ledger) {
+  constructor(parts: SettlementParts, ledger: OutboxLedger) {
     this.#parts = parts;
     this.#ledger = ledger;
   }
 
-  /** Stores what follows from a board's yes. `unasked` means that nobody is waiting for this entry any more. */
+  /** Stores a board's acceptance. `unasked` means that nobody is waiting for this entry any more. */
   accept(item: OutboxItem, acceptance: Acceptance, unasked = false): void {
     const { store, events } = this.#parts;
     const { target, action, status: before } = item.entry;
     store.db.durably(() => {
-      // A post that was pending had its draft emptied then; what is there now is a new one.
+      // A pending post's draft was emptied when the post became pending, so any draft there now is a new one.
       const wasDraft =
         action.kind === 'post' && before.state !== 'pending' && store.drafts.clearIfSame(target, action.draft);
       const status = this.#record(item.entry, acceptance);
       this.#ledger.save(item, { entry: { ...item.entry, status } });
-      // With no draft to see emptied, its sender last heard "unconfirmed", and may well send it again.
+      // The user last saw "unconfirmed" and sees no draft emptied, so keep the entry to catch a second send.
       if (unasked && before.state === 'unconfirmed' && !wasDraft) this.#ledger.hide(item);
       else if (status.state === 'accepted') this.#ledger.forget(item);
     });
     events.emit({ type: 'outbox', entry: item.entry });
   }
 
-  /** Takes an entry off the list. One that the board may have is still remembered, so it cannot be sent twice. */
+  /** Takes an entry off the list. An entry that the board may have stays hidden, so it cannot be sent twice. */
   dismiss(item: OutboxItem): void {
     const { entry, submission, maybeDelivered } = item;
     if (maybeDelivered && entry.status.state !== 'refused') this.#ledger.hide(item);
@@ -66,7 +67,7 @@ export class Settlement {
     this.#parts.events.emit({ type: 'outbox-dropped', key: entry.key });
   }
 
-  /** Call it when more of the board has been read. */
+  /** Settles the board's open entries from its stored posts. Call it when more of the board has been read. */
   review(board: BoardRef): void {
     for (const item of this.#ledger.all()) {
       const { target, status } = item.entry;
@@ -76,14 +77,14 @@ export class Settlement {
       else if (status.state === 'pending' && item.hiddenUntil === undefined && !this.#reviewing.has(item)) {
         this.#reviewing.add(item);
         this.#reviewPending(item)
-          // The board has gone quiet, and the next record brings another look.
+          // The board is unreachable. Its next record triggers another review.
           .catch(() => undefined)
           .finally(() => this.#reviewing.delete(item));
       }
     }
   }
 
-  /** A post that is corrected and sent again is a new entry, which takes its file's link from this one. */
+  /** Forgets an entry but keeps its upload's link, which a corrected post can then reuse. */
   #forgetAllButUpload(item: OutboxItem): void {
     const { action, uploaded } = item.entry;
     if (action.kind !== 'post' || !uploaded) return this.#ledger.forget(item);
@@ -99,33 +100,33 @@ export class Settlement {
   async #reviewPending(item: OutboxItem): Promise<void> {
     const { entry, submission } = item;
     const { store, sites } = this.#parts;
-    const { site, publisher } = sites.forPosting(entry.target);
+    const { site, sender } = sites.forPosting(entry.target);
     if (submission?.kind !== 'post' || site.reach(entry.target.board)?.state !== 'live') return;
-    if (await findQueued(publisher, entry.target.board, submission)) return void this.#seenQueued.add(entry);
+    if (await findQueued(sender, entry.target.board, submission)) return void this.#seenQueued.add(entry);
     if (!this.#seenQueued.has(entry) && nowInSeconds() - submission.timestamp < QUEUED_WITHIN_SECONDS) return;
-    const copy = await findEarlierCopy({ site, publisher, store, item }, submission);
+    const copy = await findEarlierCopy({ site, sender, store, item }, submission);
     const isUnchanged = this.#ledger.get(entry.key)?.entry === entry && item.hiddenUntil === undefined;
     if (isUnchanged && !copy) this.#ledger.setStatus(item, { state: 'refused', reason: REJECTED });
   }
 
   #record(entry: OutboxEntry, { post, pending, reason }: Acceptance): OutboxStatus {
-    const { store, library } = this.#parts;
+    const { store, ingest } = this.#parts;
     const { target, action } = entry;
     if (action.kind !== 'post') {
       store.threadWriter.stopExpecting(store.boards.ensure(target), action.postId);
       if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(target, action.postId);
-      if (action.kind === 'delete') library.storeDeleted(target, action.postId);
+      if (action.kind === 'delete') ingest.storeDeleted(target, action.postId);
       return { state: 'accepted', postId: action.postId };
     }
     if (!post) throw new Error('The board accepted the post without saying what became of it.');
     const thread = { ...target, thread: target.thread ?? post.id };
     store.identities.addOwnPost(thread, post.id, entry.identity ?? store.identities.current.id, fileHolderOf(entry));
     if (pending) return { state: 'pending', postId: post.id, ...(reason && { reason }) };
-    library.storeAccepted(thread, post);
+    ingest.storeAccepted(thread, post);
     return { state: 'accepted', postId: post.id, number: post.number };
   }
 
-  /** The post is gone, so its file need not be shared, nor its approval awaited. */
+  /** Stops sharing a deleted or purged post's file, and stops waiting for the post's approval. */
   #withdraw(board: BoardRef, postId: string): void {
     this.#unshare(board, this.#parts.store.identities.ownPost(board, postId)?.fileHolder);
     const waiting = this.#ledger
@@ -140,7 +141,7 @@ export class Settlement {
     if (holder)
       sites
         .forPosting(board)
-        .publisher.unshareFile(holder)
+        .sender.unshareFile(holder)
         .catch((error: unknown) => log(describeForLog(error)));
   }
 }

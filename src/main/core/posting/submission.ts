@@ -12,7 +12,8 @@ import { parseOptions, withMarkers } from '#shared/posting/options';
 import { filterWords } from '#shared/posting/word-filters';
 import { nowInSeconds, orAbort } from '#common/async/deadlines';
 import { signName, splitName } from '#common/fivechan/tripcode';
-import { isSamePost, type PostSubmission, type Publisher, type Submission } from '../sites/sender';
+import type { PostSubmission, Submission } from '#common/submission';
+import { isSamePost, type Sender } from '../sites/sender';
 import type { Site } from '../sites/site';
 import type { Store } from '../store/store';
 import { placeAttachment, type AttachmentParts } from './attachment';
@@ -25,10 +26,10 @@ export interface SubmissionParts extends AttachmentParts {
   site: Site;
 }
 
-/** Turns an entry into exactly what will be signed, sharing its file on the way. Throws if the board would refuse it. */
+/** Turns an entry into exactly what will be signed, and shares its file. Throws if the board would refuse the entry. */
 export async function prepareSubmission(
   parts: SubmissionParts,
-  publisher: Publisher,
+  sender: Sender,
   entry: OutboxEntry,
 ): Promise<Submission> {
   const { store, site, signal } = parts;
@@ -41,11 +42,11 @@ export async function prepareSubmission(
   const { draft } = action;
   const details = store.boards.get(target)?.details;
   const { room, ...wording } = wordingOf(draft, target, details);
-  const file = draft.file ? await placeAttachment(parts, publisher, draft.file) : linkOf(draft);
+  const file = draft.file ? await placeAttachment(parts, sender, draft.file) : linkOf(draft);
   const submission: PostSubmission = {
     ...wording,
     kind: 'post',
-    // Taken after the upload, which may outlast the five minutes that a board allows.
+    // The timestamp is taken after the upload, which may outlast the five minutes that a board allows.
     timestamp: unusedTimestamp(entry, timestampFor(store, entry)),
     thread: target.thread,
     file,
@@ -67,7 +68,7 @@ export async function prepareSubmission(
   return { ...submission, name: (await signName(wording.name, passwords, tripped, passes)) || undefined };
 }
 
-/** A board refuses whatever is dated before the post that it is about, and the two clocks may differ a little. */
+/** The current time, but not before the post that the entry refers to, or the board would refuse the entry. */
 function timestampFor(store: Store, { target, action }: OutboxEntry): number {
   const about = action.kind === 'post' ? target.thread : action.postId;
   return Math.max(nowInSeconds(), (about && store.threads.byId(target, about)?.post.timestamp) || 0);
@@ -79,7 +80,7 @@ interface Wording extends Pick<PostSubmission, 'subject' | 'text' | 'flair'> {
   room: number;
 }
 
-/** The draft after its options and the board's word filters, which can turn it into something that the board refuses. */
+/** Applies the draft's options and the board's word filters, and throws if the board would refuse the result. */
 function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | undefined): Wording {
   const filters = details?.wordFilters ?? [];
   const marked = withMarkers(draft.text.replace(/\r\n?/g, '\n').trimEnd(), parseOptions(draft.options));
@@ -88,7 +89,7 @@ function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | und
   const subject = filterWords(filters, 'subject', draft.subject.trim());
   const flair = details?.flairs?.find((each) => each.text === draft.flair);
 
-  // The limits on a name and a subject are the form's, so a filter may lengthen those.
+  // Only Fiveleaf's form limits the length of a name or a subject, so a word filter may take either past its limit.
   const judged = { ...draft, name: '', subject: subject.slice(0, LIMITS.subjectCharacters).toWellFormed(), text };
   const fault =
     findBrokenText({ name, subject }) ??
@@ -105,8 +106,9 @@ function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | und
 const lastTimestamps = new Map<string, number>();
 
 /**
- * Within one second, "pin, unpin, pin" must not repeat a signature. Nor must a post that is sent again after its challenge
- * was cancelled: the board would have it wait for the answer that never comes.
+ * Picks a timestamp that this action has not used, so that its signature is new. "Pin, unpin, pin" within one second
+ * needs that. So does a post resent after its challenge was cancelled, or the board would go on waiting for the answer
+ * to the old challenge.
  */
 function unusedTimestamp({ action }: OutboxEntry, wanted: number): number {
   for (const [key, used] of lastTimestamps) if (used < nowInSeconds()) lastTimestamps.delete(key);

@@ -13,17 +13,31 @@ import {
   UPLOAD_PATH,
 } from '#shared/api/routes';
 import { FiveleafError, messageOf, toProblem, type ErrorCode } from '#shared/model/errors';
-import type { Services } from '../services';
-import { describeForLog } from '#common/disk/log';
+import { describeForLog, type Log } from '#common/disk/log';
+import type { RestoreParts } from '../account/backup/backup';
+import type { BoardBackupParts } from '../hosting/board-backups';
 import { accessOf, loginCookie, type Access } from './access';
-import { receiveImport, serveExport } from './library-routes';
+import type { ExportTickets } from './export-tickets';
+import { receiveImport, serveExport, type ImportRouteParts } from './library-routes';
 import { serveBackup } from './backup-routes';
 import { foreignHeader } from '#common/http/request-guard';
 import { receiveRestore } from './restore-route';
-import { receiveIdentity, receiveUpload, serveMedia, servePage } from './routes';
+import {
+  receiveIdentity,
+  receiveUpload,
+  serveMedia,
+  servePage,
+  type MediaRouteParts,
+  type IdentityRouteParts,
+} from './routes';
 
 /** Room for the largest draft, with every character escaped. */
 const LARGEST_CALL_BYTES = 32 * 1024 * 1024;
+
+interface RouteParts extends MediaRouteParts, IdentityRouteParts, ImportRouteParts, RestoreParts, BoardBackupParts {
+  exportTickets: ExportTickets;
+  log: Log;
+}
 
 const STATUSES: Record<ErrorCode, number> = {
   'bad-input': 400,
@@ -38,11 +52,11 @@ const STATUSES: Record<ErrorCode, number> = {
 };
 
 export interface ServerOptions {
-  /** Tried in order; 0 is any free port. */
+  /** The ports to try, in order. 0 means any free port. */
   ports: number[];
   token: string;
   pageFolder: string;
-  services: Services;
+  parts: RouteParts;
   onSocket(socket: WebSocket): void;
 }
 
@@ -60,7 +74,7 @@ function admit(request: IncomingMessage, token: string): Admission {
 }
 
 async function respond(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<void> {
-  const { token, services, pageFolder } = options;
+  const { token, parts, pageFolder } = options;
   response.setHeader('x-content-type-options', 'nosniff');
   response.setHeader('x-dns-prefetch-control', 'off');
   response.setHeader('referrer-policy', 'no-referrer');
@@ -77,19 +91,17 @@ async function respond(request: IncomingMessage, response: ServerResponse, optio
     response.setHeader('set-cookie', loginCookie(request, token));
   try {
     if (request.method === 'POST' && url.pathname === UPLOAD_PATH)
-      await receiveUpload(request, response, services, url);
-    else if (request.method === 'POST' && url.pathname === IMPORT_PATH)
-      await receiveImport(request, response, services);
+      await receiveUpload(request, response, parts.files, url);
+    else if (request.method === 'POST' && url.pathname === IMPORT_PATH) await receiveImport(request, response, parts);
     else if (request.method === 'POST' && url.pathname === IDENTITY_PATH)
-      await receiveIdentity(request, response, services);
-    else if (request.method === 'POST' && url.pathname === RESTORE_PATH)
-      await receiveRestore(request, response, services);
-    else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, services, url.pathname);
-    else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, services, url);
-    else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, services, url.pathname);
+      await receiveIdentity(request, response, parts);
+    else if (request.method === 'POST' && url.pathname === RESTORE_PATH) await receiveRestore(request, response, parts);
+    else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, parts.exportTickets, url.pathname);
+    else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, parts, url);
+    else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, parts, url.pathname);
     else await servePage(request, response, pageFolder, url.pathname);
   } catch (error) {
-    if (!(error instanceof FiveleafError)) services.log(`${url.pathname} failed: ${describeForLog(error)}`);
+    if (!(error instanceof FiveleafError)) parts.log(`${url.pathname} failed: ${describeForLog(error)}`);
     const problem = toProblem(error);
     if (response.headersSent) response.destroy();
     else

@@ -5,10 +5,21 @@ import { pipeline } from 'node:stream/promises';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import { explainingDisk } from '../library/disk';
-import type { Services } from '../services';
+import type { Library } from '../library/library';
+import type { MediaFiles } from '../media/media-files';
+import type { ExportTickets } from './export-tickets';
 import { announcedBytes, sendJson } from './routes';
 
-export async function serveExport(response: ServerResponse, { exportTickets }: Services, route: string): Promise<void> {
+export interface ImportRouteParts {
+  library: Library;
+  files: MediaFiles;
+}
+
+export async function serveExport(
+  response: ServerResponse,
+  exportTickets: ExportTickets,
+  route: string,
+): Promise<void> {
   const { name, send } = exportTickets.take(route);
   const encoded = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   response.writeHead(200, {
@@ -19,11 +30,11 @@ export async function serveExport(response: ServerResponse, { exportTickets }: S
   await send(response);
 }
 
-/** A zip is read from its end, so it goes to the disk first. */
+/** Receives an upload to import. It goes to the disk first, because a zip is read from its end. */
 export async function receiveImport(
   request: IncomingMessage,
   response: ServerResponse,
-  { archive, files }: Services,
+  { library, files }: ImportRouteParts,
 ): Promise<void> {
   if (announcedBytes(request) > LIMITS.importBytes) {
     throw new FiveleafError('too-large', `An import has at most ${formatBytes(LIMITS.importBytes)}.`);
@@ -40,7 +51,7 @@ export async function receiveImport(
       board: query.get('board') ?? undefined,
       uploadedAs: query.get('name')?.slice(0, 255) || 'The file',
     };
-    sendJson(response, await importThreads(archive.parts, file, options));
+    sendJson(response, await importThreads(library.parts, file, options));
   } finally {
     await rm(file, { force: true });
   }

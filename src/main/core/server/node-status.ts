@@ -1,15 +1,24 @@
-import type { Step } from '#shared/model/network';
+import type { ApiEvent } from '#shared/api/events';
+import type { Step, NetworkSettings } from '#shared/model/network';
 import type { NetworkState, NodeStatus } from '#shared/model/node';
+import type { Emitter } from '#common/async/emitter';
 import type { Waits } from '#common/async/waits';
+import type { HostedBoards } from '../hosting/hosted-boards';
+import type { PeerSupervisor } from '../processes/peer-supervisor';
 import type { FivechanSite } from '../sites/fivechan/site';
-import type { Services } from '../services';
+import type { Store } from '../store/store';
 
 const NO_NETWORK: NetworkState = { addresses: [], connectedCount: 0, peers: [], exposure: 'hidden', endpoints: [] };
 
-interface StatusParts extends Pick<Services, 'store' | 'events' | 'peer' | 'hosted' | 'networkSettings'> {
+interface StatusParts {
+  store: Store;
+  events: Emitter<ApiEvent>;
+  peer: PeerSupervisor;
+  hosted: HostedBoards;
   fivechan: FivechanSite;
   waits: Waits<Step>;
   networkIsFixed: boolean;
+  networkSettings(): NetworkSettings;
 }
 
 /** Pushes the node's status whenever a part of it changes, and returns the function that gives it. */

@@ -1,11 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
+import type { ApiEvent } from '#shared/api/events';
 import { FiveleafError } from '#shared/model/errors';
 import { fileTooLarge, formatBytes, LIMITS } from '#shared/model/limits';
-import type { Services } from '../services';
+import type { Emitter } from '#common/async/emitter';
 import { importAccount } from '../account/identities/account-backup';
+import type { MediaFiles } from '../media/media-files';
+import type { MediaLoader } from '../media/media-loader';
 import { storeUpload } from '../media/uploads';
 import { sendFile } from '../media/send-file';
+import type { Watcher } from '../reading/watching/watcher';
+import type { Store } from '../store/store';
 
 const PAGE_POLICY = [
   "default-src 'none'",
@@ -15,7 +20,7 @@ const PAGE_POLICY = [
   "img-src 'self' data: blob:",
   "media-src 'self' blob:",
   "connect-src 'self'",
-  // For a board's challenge page, once the user has agreed to it.
+  // Frames are allowed for a board's challenge page, which loads once the user has agreed to it.
   'frame-src https: http://127.0.0.1:* http://localhost:*',
   "base-uri 'none'",
   "form-action 'none'",
@@ -50,10 +55,16 @@ export async function servePage(
   });
 }
 
+export interface MediaRouteParts {
+  store: Store;
+  files: MediaFiles;
+  media: MediaLoader;
+}
+
 export async function serveMedia(
   request: IncomingMessage,
   response: ServerResponse,
-  { files, media, store }: Services,
+  { files, media, store }: MediaRouteParts,
   route: string,
 ): Promise<void> {
   const [, id, size] = /^\/media\/([\w-]+)\/(thumbnail|file)$/.exec(route) ?? [];
@@ -82,7 +93,7 @@ export function sendJson(response: ServerResponse, value: unknown): void {
 export async function receiveUpload(
   request: IncomingMessage,
   response: ServerResponse,
-  { files }: Services,
+  files: MediaFiles,
   url: URL,
 ): Promise<void> {
   const announced = announcedBytes(request);
@@ -92,10 +103,16 @@ export async function receiveUpload(
   sendJson(response, upload);
 }
 
+export interface IdentityRouteParts {
+  store: Store;
+  events: Emitter<ApiEvent>;
+  watcher: Watcher;
+}
+
 export async function receiveIdentity(
   request: IncomingMessage,
   response: ServerResponse,
-  { store, events, watcher }: Services,
+  { store, events, watcher }: IdentityRouteParts,
 ): Promise<void> {
   if (announcedBytes(request) > LIMITS.accountBytes) {
     throw new FiveleafError('too-large', `An account backup has at most ${formatBytes(LIMITS.accountBytes)}.`);

@@ -7,9 +7,9 @@ import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '#common/re
 import type { Store } from '../store/store';
 import type { ThreadChange } from '../store/thread-writer';
 
-/** Where sites put what they read. It stores it, and pushes what changed. */
-export class Library {
-  /** For the core's own parts, which hear of every thread. Clients hear only of those that they follow. */
+/** Stores what the sites have read, and pushes what changed to clients. */
+export class Ingest {
+  /** Tells the core's own parts of every changed thread. Clients hear only of the threads that they follow. */
   readonly changes = new Emitter<{ board: BoardRef; changes: readonly ThreadChange[] }>();
   readonly #store: Store;
   readonly #events: Emitter<ApiEvent>;
@@ -51,7 +51,7 @@ export class Library {
     if (change) this.announce(ref, [change]);
   }
 
-  /** A thread that was read by itself, with its replies. */
+  /** Stores a thread that was read by itself, with its replies. */
   storeThread(ref: BoardRef, thread: ThreadRecord, replies: RepliesRecord): void {
     const { boards, threadWriter, savedBoards, db } = this.#store;
     const boardId = boards.ensure(ref);
@@ -60,7 +60,7 @@ export class Library {
       savedBoards.saveNewThreads(boardId);
       return written.filter((change) => change !== undefined);
     });
-    // As one, or a page would show the thread without its replies for a moment.
+    // Announce both writes as one change, or a page would briefly show the thread without its replies.
     this.announce(ref, [
       {
         thread: thread.op.id,
@@ -92,7 +92,7 @@ export class Library {
     this.announce(ref, [this.#store.threadWriter.withdrawn(this.#store.boards.ensure(ref), op)]);
   }
 
-  /** The manager has purged a post. Nobody may be reading its board, so no listing would tell. */
+  /** Erases a post that the manager has purged. Nobody may be reading its board, so no listing would tell. */
   storePurged(ref: BoardRef, postId: string): void {
     const { boards, threads, threadWriter, settings, db } = this.#store;
     const found = threads.byId(ref, postId);
@@ -118,7 +118,7 @@ export class Library {
     this.announce(ref, [change]);
   }
 
-  /** Tells the board's followers, and those of each thread. */
+  /** Announces the changes to the followers of the board and of each thread. */
   announce(board: BoardRef, changes: readonly ThreadChange[]): void {
     const { threads, boards } = this.#store;
     for (const { thread: id, changed, removed } of changes) {

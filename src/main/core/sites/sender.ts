@@ -1,57 +1,9 @@
-import type { Flair } from '#shared/model/board';
 import type { WebHost } from '#shared/model/network';
-import type { Challenge, OutboxAction } from '#shared/model/outbox';
+import type { Challenge } from '#shared/model/outbox';
 import { takeMarkers, withoutSage } from '#shared/posting/options';
 import { withoutProof } from '#common/fivechan/tripcode';
-import type { FileRecord, PostRecord, QueuedRecord } from '#common/records';
-
-interface Stamp {
-  /** Unix seconds. */
-  timestamp: number;
-  /** The board's name when this was made. Absent on a board with none, and in what 0.1.0 has left in the outbox. */
-  boardName?: string;
-}
-
-/** A post exactly as it is signed. Sending the same one again gives the same signature, which a board takes once. */
-export interface PostSubmission extends Stamp {
-  kind: 'post';
-  thread?: string;
-  name?: string;
-  subject?: string;
-  text: string;
-  file?: Pick<FileRecord, 'url' | 'kind' | 'width' | 'height'>;
-  spoiler: boolean;
-  /** Ids of posts in the same thread. */
-  quotes: string[];
-  flair?: Flair;
-}
-
-export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & Stamp);
-
-export interface Acceptance {
-  outcome: 'accepted';
-  /** The post as the board stored it. Absent when the submission was not a post. */
-  post?: PostRecord;
-  /** It waits for a moderator. */
-  pending: boolean;
-  /** Why the board holds it for a moderator, if it says. */
-  reason?: string;
-}
-
-export type Verdict =
-  | Acceptance
-  | {
-      outcome: 'refused';
-      reason: string;
-      /**
-       * `duplicate`: the board has it already. `expired`: its timestamp is too far from the board's clock.
-       * `missing`: the board does not have the post that it is about. `name`: it does not sign the board's name.
-       */
-      cause?: 'duplicate' | 'expired' | 'missing' | 'name';
-      /** It was sent more than once, and this is the verdict on a later copy. */
-      isRepeat?: true;
-    }
-  | { outcome: 'silent'; reason: string };
+import type { PostRecord, QueuedRecord } from '#common/records';
+import type { PostSubmission, Submission, Verdict } from '#common/submission';
 
 export interface Exchange {
   /** Gets one answer for each challenge. */
@@ -64,11 +16,11 @@ export interface FileUpload {
   name: string;
   path: string;
   signal: AbortSignal;
-  /** Told how much has been sent, from 0 to 1. */
+  /** Called with the share of the file that has been sent, from 0 to 1. */
   onSent: (share: number) => void;
 }
 
-export interface Publisher {
+export interface Sender {
   /** Resolves once a submission could get to the board. Sends nothing. */
   whenReachable(board: string): Promise<void>;
   /** Signs with the author's private key, and sends. Once this is called, the board may have the submission. */
@@ -98,11 +50,11 @@ export function isSamePost(submission: PostSubmission, post: PostRecord): boolea
 }
 
 export async function findQueued(
-  publisher: Publisher,
+  sender: Sender,
   board: string,
   submission: PostSubmission,
 ): Promise<QueuedRecord | undefined> {
-  return (await publisher.queue(board)).find(
+  return (await sender.queue(board)).find(
     ({ post, thread }) => thread === submission.thread && isSamePost(submission, post),
   );
 }

@@ -1,27 +1,27 @@
 import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, Target, ThreadRef } from '#shared/model/refs';
-import type { Publisher } from './sender';
+import type { Sender } from './sender';
 import type { ProvenRecord } from '#common/records';
 
-/** Judges a copy of a thread with no network. */
+/** Verifies an exported copy of a thread, with no network. */
 export interface Verifier {
   /** False if the site signs nothing, so that a copy can only be believed. */
   readonly proves: boolean;
   /** One result for each proof, in order. */
   posts(ref: ThreadRef, proofs: string[]): Promise<ProvenRecord[]>;
-  /** Whether the link means the file at this path, or `null` if it cannot tell. */
+  /** Whether the link identifies the content of the file at this path, or `null` if the verifier cannot tell. */
   namesFile(url: string, file: string): Promise<boolean | null>;
 }
 
 export interface FileRequest {
-  /** A thumbnail will do. */
+  /** Whether the site's thumbnail is enough. */
   small: boolean;
-  /** Nobody is waiting for it. */
+  /** Whether this is a background download, which goes after other requests. */
   unhurried: boolean;
 }
 
-/** One source of boards. It writes what it reads into the `Library`; views only ever read from there. */
+/** One source of boards. A site stores what it reads through `Ingest`, and views read the stored posts. */
 export interface Site {
   readonly id: string;
   /** Returns the target if its ids have this site's form, or throws an error that says what is wrong. */
@@ -30,20 +30,20 @@ export interface Site {
   follow(target: Target, passive?: boolean): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
-  /** Present where asking for many threads of a board at once costs less than asking for each. */
+  /** Refreshes many threads of a board. Only a site on which that is cheaper than one by one has it. */
   refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
-  /** Where a post is whose id was taken for a thread's, if the site can tell. */
+  /** Finds the real board and thread of a post whose id was taken for a thread's, if the site can tell. */
   locate?(ref: ThreadRef): Promise<ThreadRef | undefined>;
-  /** Known only while the board is followed. A thread may be out of reach although its board answers. */
+  /** Whether a followed board, or a thread of it, can be reached. A thread may fail although its board answers. */
   reach(board: string, thread?: string): Reach | undefined;
-  /** The page for a web browser. */
+  /** The URL of the target's page for a web browser. */
   link(target: Target, postId?: string): string;
-  /** Present on a site whose files are its own, and are fetched from nowhere else. */
+  /** Fetches a file. Only a site that hosts its own files has this, and they are fetched from nowhere else. */
   fetchFile?(url: string, request: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }>;
-  /** Present on a web site. A thread's id there is its opening post's number. */
+  /** Only a web site has a `source`. A thread's id there is its opening post's number. */
   readonly source?: Board['source'];
-  /** Absent on a site that can only be read. */
-  readonly publisher?: Publisher;
+  /** A read-only site has no sender. */
+  readonly sender?: Sender;
   readonly verifier: Verifier;
 }
 
@@ -51,7 +51,7 @@ export class Sites {
   readonly #byId: Map<string, Site>;
   readonly #other: (id: string) => Site | undefined;
 
-  /** `other` gives the sites that come and go. */
+  /** `other` looks up the sites that the user can add and remove. */
   constructor(sites: readonly Site[], other: (id: string) => Site | undefined = () => undefined) {
     this.#other = other;
     this.#byId = new Map(sites.map((site) => [site.id, site]));
@@ -64,7 +64,7 @@ export class Sites {
     return site;
   }
 
-  /** Which of the sites that link to a file has to fetch it, if any. One that is not added must not hold up the others' posts. */
+  /** The web site that has to fetch a file, if any. A site that is not added must not block other sites' posts. */
   ownerOfFile(linking: readonly string[]): Site | undefined {
     const sites = linking.map((id) => this.named(id));
     return sites.find(({ source }) => source?.added) ?? (sites.every(({ source }) => source) ? sites[0] : undefined);
@@ -76,10 +76,10 @@ export class Sites {
     return site;
   }
 
-  forPosting(target: Target): { site: Site; publisher: Publisher } {
+  forPosting(target: Target): { site: Site; sender: Sender } {
     const site = this.of(target);
-    if (!site.publisher)
+    if (!site.sender)
       throw new FiveleafError('unsupported', `Fiveleaf can only read this site. Post at ${site.link(target)}`);
-    return { site, publisher: site.publisher };
+    return { site, sender: site.sender };
   }
 }

@@ -15,7 +15,7 @@ export interface MediaFile extends StoredMedia {
 
 export type FileName = Pick<MediaFile, 'hash' | 'extension'>;
 /** A file to delete from the disk. */
-export type Dropped = FileName & { keepsThumbnail: boolean };
+export type DroppedFile = FileName & { keepsThumbnail: boolean };
 
 interface MediaRow extends Pick<MediaFile, 'hash' | 'kind' | 'mime' | 'extension' | 'bytes'> {
   width: number | null;
@@ -26,7 +26,7 @@ interface MediaRow extends Pick<MediaFile, 'hash' | 'kind' | 'mime' | 'extension
   unproven?: number;
 }
 
-/** Noting every use would be a write for every picture on a page. */
+/** A file's use is recorded at most this often, or every picture on a page would cost a write. */
 const USE_GRAIN_SECONDS = 60;
 
 /** The page asks for media by this id, never by URL, so it cannot make the core fetch what no post links to. */
@@ -83,14 +83,14 @@ export class MediaIndex {
     return this.#db.get<{ url: string }>(sql, { id })?.url;
   }
 
-  /** The sites of the stored posts that link to it. */
+  /** The sites of the stored posts that link to the media id. */
   sitesOf(id: string): string[] {
     const sql = `SELECT DISTINCT site FROM attachments a JOIN posts p ON p.id = a.post_id JOIN boards b ON b.id = p.board_id
       WHERE media_id = @id`;
     return this.#db.all<{ site: string }>(sql, { id }).map(({ site }) => site);
   }
 
-  /** What a post says of the file. */
+  /** The size, MD5 and dimensions that a post states for the file. */
   claims(id: string): Pick<Attachment, 'bytes' | 'md5' | 'width' | 'height'> {
     const sql = `SELECT json_patch(coalesce(claims, '{}'), json_object('width', width, 'height', height)) AS claims
       FROM attachments WHERE media_id = @id ORDER BY claims IS NULL LIMIT 1`;
@@ -108,8 +108,8 @@ export class MediaIndex {
     this.#db.run(sql, { name });
   }
 
-  /** Forgets the files that the last post to link to them has let go of, unless a draft has them. Returns those. */
-  takeUnneeded(): Dropped[] {
+  /** Forgets and returns the released files that no post and no draft links to any more. */
+  takeUnneeded(): DroppedFile[] {
     // This runs at every change of a board, also when the disk is too full for any write.
     if (!this.#db.get('SELECT 1 FROM released_media')) return [];
     return this.#db.transaction(() => {
@@ -125,13 +125,13 @@ export class MediaIndex {
     });
   }
 
-  /** Has the next `takeUnneeded` look at this file. */
+  /** Marks a file as perhaps unused. The next `takeUnneeded` drops it if nothing needs it. */
   release(id: string): void {
     this.#db.run('INSERT INTO released_media VALUES (@id)', { id });
   }
 
   /** Forgets as much of a file as no saved thread and no draft needs, which is worked out afresh. */
-  takeUnsaved(name: string, sparingThumbnail = false): Dropped | undefined {
+  takeUnsaved(name: string, sparingThumbnail = false): DroppedFile | undefined {
     return this.#db.transaction(() => {
       const file = this.#db.get<FileName & { keep: number; kind: string }>(
         `UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash = @name RETURNING hash, extension, keep, kind`,
@@ -151,8 +151,8 @@ export class MediaIndex {
     return this.#db.all<{ hash: string }>(sql, { threadId, alone: Number(alone) }).map((row) => row.hash);
   }
 
-  /** Whoever needs it. */
-  forget(name: string, keepsThumbnail: boolean): Dropped | undefined {
+  /** Forgets a file, or only its original, even if a saved thread or a draft needs it. */
+  forget(name: string, keepsThumbnail: boolean): DroppedFile | undefined {
     return this.#db.transaction(() => {
       this.#haveRecounted(name);
       const file = this.#db.get<FileName>(
@@ -202,7 +202,7 @@ export class MediaIndex {
     });
   }
 
-  /** Lets another link stand for whatever is stored, or blocked, under this one. */
+  /** Makes the media id `alias` refer to the same stored or blocked file as `id`. */
   addAlias(id: string, alias: string): void {
     const ids = { id, alias };
     this.#db.run(
@@ -219,7 +219,7 @@ export class MediaIndex {
   }
 
   /** Blocks the hash, with this id and any other that it is stored under. */
-  block(id: string, name: string): Dropped | undefined {
+  block(id: string, name: string): DroppedFile | undefined {
     return this.#db.durably(() => {
       for (const each of new Set([id, ...this.idsOf(name)])) {
         this.#db.run('REPLACE INTO blocked_media VALUES (@each, @name)', { each, name });

@@ -2,7 +2,7 @@ import type { Post } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
-import { SELECT_POSTS, toPost, type PostRow } from './post-rows';
+import { SELECT_POSTS, postOfRow, type PostRow } from './post-rows';
 
 export interface NumberedThread {
   id: number;
@@ -13,11 +13,11 @@ export interface NumberedThread {
   bumpedAt: number;
   pinned: number;
   locked: number;
-  /** Archived, or gone from its board. */
+  /** 1 if the thread is archived, or gone from its board. */
   ended: number;
 }
 
-/** Neither counts the opening post. */
+/** A thread's counts of replies and of replies with files. Neither includes the opening post. */
 export interface ReplyCounts {
   replies: number;
   images: number;
@@ -44,14 +44,14 @@ export class NumberedThreads {
     this.#board = { site, board };
   }
 
-  /** Different whenever a thread is saved, deleted or revised. Absent if none is saved. */
+  /** A value that changes whenever a thread is saved, deleted or revised, or `undefined` if none is saved. */
   revision(): string | undefined {
     const sql = `SELECT count(*) || ':' || sum(revision) AS revision
       FROM threads t JOIN saved_threads ON thread_id = t.id WHERE board_id = ${BOARD_ID}`;
     return this.#db.one<{ revision: string | null }>(sql, this.#board).revision ?? undefined;
   }
 
-  /** One for each number: those that are still pinned, and then in bump order. */
+  /** The saved threads, one for each number: those that are still pinned, and then the rest in bump order. */
   all(): NumberedThread[] {
     const rows = this.#db.all<NumberedThread>(
       `SELECT ${COLUMNS} FROM threads t CROSS JOIN saved_threads s ON s.thread_id = t.id
@@ -82,20 +82,20 @@ export class NumberedThreads {
     return this.#holding('posts p', 'p.key = @value', id);
   }
 
-  /** By the file's name on its site, without the extension. No index has that, so it reads every link. */
+  /** The number of the thread that has a file of this name on its site. No index has that, so it scans every link. */
   holdingFile(stem: string): number | undefined {
     return this.#holding('attachments a CROSS JOIN posts p ON p.id = a.post_id', 'instr(a.url, @value)', `/${stem}.`);
   }
 
-  /** By the thread’s key. */
+  /** The threads' opening posts, by thread key. */
   openers(threads: readonly NumberedThread[]): Map<string, Post> {
     const rows = this.#db.all<PostRow>(`${SELECT_POSTS} WHERE p.id IN (SELECT value FROM json_each(@ids))`, {
       ids: JSON.stringify(threads.map(({ opId }) => opId)),
     });
-    return new Map(rows.map((row) => [row.key, toPost(row)]));
+    return new Map(rows.map((row) => [row.key, postOfRow(row)]));
   }
 
-  /** By the thread’s key, without reading any post. So it leaves out what was hidden by hand, but knows no filter. */
+  /** Reply counts by thread key, from SQL alone. They leave out what was hidden by hand, but apply no filter. */
   counts(threads: readonly NumberedThread[]): Map<string, ReplyCounts> {
     const replies = `p.thread_id = t.id AND p.number NOT NULL AND p.id != t.opId`;
     const rows = this.#db.all<ReplyCounts & { key: string }>(

@@ -1,13 +1,13 @@
 import type { OutboxEntry } from '#shared/model/outbox';
-import type { Submission } from '../sites/sender';
+import type { Submission } from '#common/submission';
 import type { Database } from './database';
 
 export interface OutboxItem {
   entry: OutboxEntry;
   submission?: Submission;
-  /** The board may have this very submission. While that holds, nothing else may be sent in its place. */
+  /** Whether the board may have this submission. While it may, nothing else may be sent in its place. */
   maybeDelivered: boolean;
-  /** Set on an entry that is off the list, and kept until then only so that it is not sent twice. Unix seconds. */
+  /** Until when, in Unix seconds, an entry that is off the list is kept so that it is not sent twice. */
   hiddenUntil?: number;
 }
 

@@ -99,7 +99,7 @@ function toAttachment({ stored, spoiler, width, height, blocked, claims, ...file
   };
 }
 
-/** Done here, so that no view, search or export can show what is hidden. */
+/** Blanks a post's hidden parts as it is read, so that no view, search or export can show them. */
 function without(post: Post, hidden: HideablePart[]): Post {
   const hides = (part: HideablePart): boolean => hidden.includes(part) || hidden.includes('post');
   return {
@@ -120,7 +120,7 @@ function without(post: Post, hidden: HideablePart[]): Post {
   };
 }
 
-export function toPost(row: PostRow): Post {
+export function postOfRow(row: PostRow): Post {
   const { claim: _, ...marks } = JSON.parse(row.marks ?? '{}') as PostMarks & { claim?: unknown };
   const post: Post = {
     ...marks,
@@ -148,5 +148,5 @@ export interface FoundPost {
 }
 
 export function toFound(row: PostRow): FoundPost {
-  return { thread: { site: row.site, board: row.board_key, thread: row.thread_key }, post: toPost(row) };
+  return { thread: { site: row.site, board: row.board_key, thread: row.thread_key }, post: postOfRow(row) };
 }

@@ -5,7 +5,7 @@ import type { LibrarySort, SavedThread } from '#shared/model/saved';
 import { threadState, type ThreadState } from '#shared/model/thread';
 import type { Database } from './database';
 import { heldOfId, NEED_OF_ATTACHMENT } from './media-needs';
-import { SELECT_POSTS, toPost, type PostRow } from './post-rows';
+import { SELECT_POSTS, postOfRow, type PostRow } from './post-rows';
 import { levelAt } from './saved-threads';
 import { findPhrases, parseQuery } from './search-terms';
 
@@ -84,7 +84,7 @@ export class SavedList {
   }
 
   #op(id: number): SavedThread['op'] {
-    return toPost(this.#db.one<PostRow>(`${SELECT_POSTS} WHERE p.id = @id`, { id }));
+    return postOfRow(this.#db.one<PostRow>(`${SELECT_POSTS} WHERE p.id = @id`, { id }));
   }
 
   #toSaved(row: SavedRow, isUnreachable: IsUnreachable): SavedThread {
@@ -106,7 +106,7 @@ export class SavedList {
     };
   }
 
-  /** Put off until someone asks, or each of a thread's files would cost a pass over all the others. */
+  /** Recounts stale threads. It runs only when the list is read, or each new file would recount its thread. */
   #recount(): void {
     try {
       this.#db.run(

@@ -2,7 +2,7 @@ import { crosspostedText } from '#shared/markup/crossposts';
 import type { BoardRef } from '#shared/model/refs';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
-import { SELECT_POSTS, toFound, toPost, type FoundPost, type PostRow } from './post-rows';
+import { SELECT_POSTS, toFound, postOfRow, type FoundPost, type PostRow } from './post-rows';
 import { termsOf, type Phrase } from './search-terms';
 
 const IDS_PER_SECOND = 2 ** 20;
@@ -20,12 +20,12 @@ function firstIdAt(seconds: number): number {
   return Math.min(Math.max(seconds, 0), LAST_SECOND) * IDS_PER_SECOND;
 }
 
-/** Terms hold no quotation marks, so nothing in them can end the string that they stand in. */
+/** Builds an FTS5 query. Terms hold no quotation marks, so none can break out of its string. */
 function toMatch(phrases: readonly Phrase[]): string {
   return `terms : (${phrases.map(({ terms, isPrefix }) => `"${terms.join(' ')}"${isPrefix ? ' *' : ''}`).join(' AND ')})`;
 }
 
-/** The full-text index of saved posts. It has nothing that the user has hidden. */
+/** The full-text index of saved posts, without what the user has hidden. */
 export class SearchIndex {
   readonly #db: Database;
 
@@ -33,7 +33,7 @@ export class SearchIndex {
     this.#db = db;
   }
 
-  /** Adds the thread's posts that are not in it, and returns how many those were. */
+  /** Indexes the thread's posts that are not indexed yet, and returns their count. */
   fill(threadId: number): number {
     const rows = this.#db.all<PostRow>(
       `${SELECT_POSTS} WHERE p.thread_id = @threadId AND p.id NOT IN (SELECT post_id FROM searchable) ORDER BY p.timestamp, p.number`,
@@ -49,9 +49,9 @@ export class SearchIndex {
       );
       return { id, row };
     });
-    // In a run of their own, since FTS5 flushes what it holds whenever another kind of statement comes between.
+    // The FTS5 inserts run together, since FTS5 flushes its buffer whenever another kind of statement comes between.
     for (const { id, row } of entries) {
-      const post = toPost(row);
+      const post = postOfRow(row);
       const { subject, name, text, files } = post;
       const terms = termsOf(
         [subject, name, text, ...crosspostedText(post), ...files.flatMap((file) => [file.name, file.alt])].join(' '),
@@ -85,7 +85,7 @@ export class SearchIndex {
     }
   }
 
-  /** Newest first. */
+  /** The saved posts that have all the phrases, newest first. */
   find(
     phrases: readonly Phrase[],
     { board, since, until, before, limit }: SearchRange,

@@ -4,7 +4,7 @@ import { comparePosts, INDEX_REPLIES, type ListedThread, type Thread, type Threa
 import { REPLY_GROUP, type Anchor, type ThreadOpening } from '#shared/model/watching';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
-import { SELECT_POSTS, toFound, toPost, type FoundPost, type PostRow } from './post-rows';
+import { SELECT_POSTS, toFound, postOfRow, type FoundPost, type PostRow } from './post-rows';
 
 interface ThreadRow {
   id: number;
@@ -27,9 +27,10 @@ const SELECT_THREADS = `
       WHERE p.thread_id = t.id AND p.key != t.key AND a.kind != 'link')) AS file_count
   FROM threads t WHERE t.board_id = ${BOARD_ID}`;
 
-/** Timestamps are whole seconds, so on a busy board the newest post's number has to break ties. */
-const BUMP_ORDER = 'pinned DESC, bumped_at DESC, (SELECT max(number) FROM posts WHERE thread_id = t.id) DESC';
-/** Two before the post that is looked at, and enough after it to fill a tall window. */
+/** Timestamps are whole seconds, so on a busy board the newest shown post breaks ties, as it does for the manager. */
+const BUMP_ORDER = `pinned DESC, bumped_at DESC,
+  (SELECT max(number) FROM posts WHERE thread_id = t.id AND removed_by IS NULL) DESC`;
+/** How many groups of replies `part` gives: two before the post in view, and enough after it for a tall window. */
 const PART_GROUPS = 8;
 
 /** Everything that views and commands ask about stored threads. */
@@ -60,7 +61,7 @@ export class ThreadReader {
     if (!row) return { posts: [] };
     const thread = this.#toThread(row);
     const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key ORDER BY p.id`;
-    const replies = this.#db.all<PostRow>(sql, { id: row.id }).map(toPost).sort(comparePosts);
+    const replies = this.#db.all<PostRow>(sql, { id: row.id }).map(postOfRow).sort(comparePosts);
     return { thread, posts: [thread.op, ...replies] };
   }
 
@@ -94,7 +95,7 @@ export class ThreadReader {
     return found?.key === anchor.postId ? anchor : found && { postId: found.key, offset: 0 };
   }
 
-  /** Oldest first. */
+  /** The stored posts with these ids, oldest first. */
   byIds(ref: BoardRef, posts: readonly string[]): Post[] {
     return this.#find(ref, 'p.key IN (SELECT value FROM json_each(@value)) ORDER BY p.id', JSON.stringify(posts))
       .map(({ post }) => post)
@@ -120,7 +121,7 @@ export class ThreadReader {
     return this.#find(ref, 'p.key = @value', post)[0];
   }
 
-  /** A purged post's number can be handed out again, so a listed thread wins over one that is gone. */
+  /** Finds a post by number. A purged post's number can be reused, so a listed thread wins over one that is gone. */
   byNumber(ref: BoardRef, number: number): FoundPost | undefined {
     const id = this.idOfNumber(ref, number);
     return id === undefined ? undefined : this.byId(ref, id);
@@ -132,13 +133,13 @@ export class ThreadReader {
     return this.#db.get<{ key: string }>(sql, { site, board, number })?.key;
   }
 
-  /** The posts of that second which could be a reply to the thread or, if none is named, open a new one. */
+  /** The thread's replies with this timestamp or, if no thread is given, the board's opening posts with it. */
   writtenAt({ site, board }: BoardRef, thread: string | undefined, timestamp: number): Post[] {
     const sql = `${SELECT_POSTS} WHERE t.board_id = ${BOARD_ID} AND p.timestamp = @timestamp AND `;
     const rows = thread
       ? this.#db.all<PostRow>(`${sql} t.key = @thread AND p.key != t.key`, { site, board, timestamp, thread })
       : this.#db.all<PostRow>(`${sql} p.board_id = t.board_id AND p.key = t.key`, { site, board, timestamp });
-    return rows.map(toPost);
+    return rows.map(postOfRow);
   }
 
   /** For each listed thread whose replies are all stored, the revision that they have. */
@@ -184,13 +185,13 @@ export class ThreadReader {
   #lastReplies({ id }: ThreadRow): Post[] {
     const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key AND p.removed_by IS NULL
       ORDER BY p.number DESC LIMIT ${INDEX_REPLIES}`;
-    return this.#db.all<PostRow>(sql, { id }).map(toPost).sort(comparePosts);
+    return this.#db.all<PostRow>(sql, { id }).map(postOfRow).sort(comparePosts);
   }
 
   #toThread(row: ThreadRow): Thread {
     const sql = `${SELECT_POSTS} WHERE p.board_id = @boardId AND p.key = @key`;
     return {
-      op: toPost(this.#db.one<PostRow>(sql, { boardId: row.board_id, key: row.key })),
+      op: postOfRow(this.#db.one<PostRow>(sql, { boardId: row.board_id, key: row.key })),
       replyCount: row.reply_count,
       fileCount: row.file_count,
       bumpedAt: row.bumped_at,

@@ -85,3 +85,11 @@ it('forgets the file of a post that was removed', () => {
   read([post('a', 2, { text: '', removal: { by: 'moderator' } })]);
   expect(store.media.url(id)).toBeUndefined();
 });
+
+it('orders threads bumped in the same second by their newest shown post, as the manager does', () => {
+  list([post('op', 1), post('other', 2)]);
+  read([post('reply', 3)]);
+  expect(store.threads.bumpOrder(board)).toEqual(['op', 'other']);
+  read([post('reply', 3, { removal: { by: 'moderator' } })]);
+  expect(store.threads.bumpOrder(board)).toEqual(['other', 'op']);
+});

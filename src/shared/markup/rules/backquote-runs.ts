@@ -6,11 +6,11 @@ export interface Run {
   length: number;
   next?: Run;
   nextOfSameLength?: Run;
-  /** It starts a line and names no language, or it ends a line. */
+  /** The run starts a line and names no language, or it ends a line. */
   canEndFence: boolean;
   /** The longest run after this one that can end a fence. */
   longestAhead: number;
-  /** The same, among the runs before a limit. Noted when a search up to that limit has passed here in vain. */
+  /** Like `longestAhead`, but only before `limit`. It caches a failed search, so that the next one stops here. */
   longestBefore?: { limit: number; length: number };
 }
 
@@ -18,7 +18,7 @@ export interface Run {
 const ENDS_LINE = /[ \t]*(?:\n|$|\[\/)/y;
 const STARTS_LINE = /(?<=(?:^|\n) {0,3})`+\s/y;
 
-/** Each length of run needs a different closer, so searching for them one by one would not be linear. */
+/** Indexes all runs at once. Each length of run needs a different closer, so a search per run would not be linear. */
 function indexRuns(source: Source): Map<number, Run> {
   const runs = new Map<number, Run>();
   const nearestByLength = new Map<number, Run>();

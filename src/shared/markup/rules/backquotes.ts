@@ -5,9 +5,9 @@ import { fenceEnd, runAt, type Run } from './backquote-runs';
 
 const FENCE_INFO = / {0,9}([\w+#.-]{0,30})[ \t]*\n/y;
 const CLOSER_ON_OWN_LINE = /\n[ \t]*$/;
-/** Some people type it for an apostrophe: don`t, п`ять. Scripts with no spaces between words are left out. */
+/** Some people type a backquote for an apostrophe: don`t, п`ять. Scripts with no spaces between words are left out. */
 const AMID_WORD = /(?<=[\p{LC}\d])`\p{LC}/uy;
-/** It has a backquote for its other half in faces such as (´・ω・`). */
+/** An acute accent pairs with a backquote in faces such as (´・ω・`), where the backquote is not code. */
 const ACUTE = /´/g;
 const ENDS_FACE = /(?<=´[^`\s]{0,8})`/y;
 
@@ -19,7 +19,7 @@ function readFence(source: Source, opener: Run, builder: TokenBuilder): number |
   const startsAtOnce = source.startsLine(opener.start) && (opener.next?.start ?? 0) > source.lineEnd(opener.start);
   const closer = info || startsAtOnce ? fenceEnd(opener, builder.limitAt(opener.start)) : undefined;
   if (!closer) return undefined;
-  // The newline after the opener goes last, since the closer may be on the very next line.
+  // The newline after the opener is removed last, since the closer may be on the very next line.
   const typed = source.text.slice(info ? afterRun + info[0].length - 1 : afterRun, closer.start);
   const text = typed.replace(CLOSER_ON_OWN_LINE, '').slice(info ? 1 : 0);
   const language = info?.[1]?.toLowerCase();

@@ -5,13 +5,13 @@ import { LIMITS } from '#shared/model/limits';
 import { threadRefSchema } from '#shared/model/refs';
 import { anchorSchema } from '#shared/model/watching';
 import type { Store } from '../../store/store';
-import { damaged } from './envelope';
+import { damagedBackup } from './envelope';
 
-// What a backup holds, as JSON. Files of this shape exist: a change that they would not pass needs a new version.
+// What a backup holds, as JSON. Users have such files, so a schema change that refuses them needs a new version.
 
 const id = z.string().min(1).max(200);
 
-/** Throws at the first wrong item. Zod's own arrays would describe each of millions. */
+/** An array schema that throws at the first wrong item. Zod's own would collect an error for each of millions. */
 function listOf<Item extends z.ZodType>(item: Item, most = Infinity): z.ZodType<z.output<Item>[]> {
   return z
     .custom<unknown[]>((value) => Array.isArray(value) && value.length <= most)
@@ -20,10 +20,10 @@ function listOf<Item extends z.ZodType>(item: Item, most = Infinity): z.ZodType<
 
 const identitySchema = z.object({
   name: z.string().trim().min(1).max(100),
-  /** 32 bytes in base64, unpadded. */
+  /** The key's 32 bytes in base64, unpadded. */
   privateKey: z.string().regex(/^[\dA-Za-z+/]{43}$/),
   current: z.boolean(),
-  /** Inside their author, so that no id has to mean the same in two folders. The board may be `ANY_BOARD`. */
+  /** Posts are nested in their identity, whose row id differs between data folders. The board may be `ANY_BOARD`. */
   posts: listOf(z.object({ site: id, board: z.string().max(200), thread: id, post: id })),
 });
 
@@ -36,24 +36,24 @@ const watchedSchema = z.object({
 });
 
 const contentsSchema = z.object({
-  /** Each is judged when it is restored, so that one which this release refuses does not cost the rest. */
+  /** Each setting is validated as it is restored, so that one invalid setting does not lose the rest. */
   settings: z.record(z.string(), z.unknown()),
   identities: listOf(identitySchema, LIMITS.userBackupIdentities),
   subscriptions: listOf(id),
-  /** The one that was watched first comes first. */
+  /** The watched threads, in the order in which they were watched. */
   watched: listOf(watchedSchema, LIMITS.watchedThreads),
-  // Checking an expression takes time even if it is then refused.
+  // Regular expressions are counted here, because checking one takes time even if it is then refused.
   filters: listOf(filterRuleSchema, LIMITS.filters).refine(
     (rules) => rules.filter(({ kind }) => kind === 'regex').length <= LIMITS.regexFilters,
   ),
 });
 
-export type Contents = z.infer<typeof contentsSchema>;
+export type BackupContents = z.infer<typeof contentsSchema>;
 
-export function gatherContents({ settings, identities, directory, places, filters }: Store): Contents {
+export function gatherContents({ settings, identities, directory, places, filters }: Store): BackupContents {
   if (identities.all().length > LIMITS.userBackupIdentities)
     throw new FiveleafError('too-large', `A backup holds at most ${LIMITS.userBackupIdentities} identities.`);
-  // Parsed here too, so that no backup is ever written that could not be read.
+  // The contents are validated on writing too, so that every backup can be read back.
   return contentsSchema.parse({
     settings: settings.changed(),
     identities: identities.all().map((identity) => ({
@@ -76,11 +76,11 @@ export function gatherContents({ settings, identities, directory, places, filter
   });
 }
 
-export function parseContents(bytes: Buffer): Contents {
+export function parseContents(bytes: Buffer): BackupContents {
   try {
     return contentsSchema.parse(JSON.parse(bytes.toString()));
   } catch {
     // The parser's own message would quote the text, which has keys in it.
-    throw damaged('its contents are not what Fiveleaf writes');
+    throw damagedBackup('its contents are not what Fiveleaf writes');
   }
 }

@@ -4,6 +4,7 @@ import { gunzip, gzip } from 'node:zlib';
 import { checkPassphrase } from '#shared/model/backup';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
+import { BACKUP_MAGIC, startsLikeBackup } from '#common/disk/backup-magic';
 
 // A backup file:
 //
@@ -13,21 +14,16 @@ import { formatBytes, LIMITS } from '#shared/model/limits';
 // The checksum protects nothing. It tells a damaged file from a wrong passphrase, which the tag alone cannot.
 // Every later version must keep the magic, the version and the checksum where they are.
 
-export const MAGIC = Buffer.from('FIVELEAF BACKUP\n');
 const VERSION = 1;
 const AT = { version: 16, cost: 17, salt: 20, nonce: 36, body: 48 };
 const TAG_BYTES = 16;
 const CHECKSUM_BYTES = 32;
 
-/** 128 MB of memory. A file may ask for twice that and no more, since the key is derived before anything is proven. */
+/** scrypt's cost, 128 MB of memory. A file may ask for only twice that, since its header is not yet authenticated. */
 const COST = { logN: 17, r: 8, p: 1 };
 const MOST_COST = { logN: 18, r: 8, p: 4 };
 
-export function startsLikeBackup(bytes: Uint8Array): boolean {
-  return MAGIC.equals(bytes.subarray(0, MAGIC.length));
-}
-
-export function damaged(cause: string): FiveleafError {
+export function damagedBackup(cause: string): FiveleafError {
   return new FiveleafError('unsupported', `This backup is damaged: ${cause}. Try another copy of it.`);
 }
 
@@ -40,9 +36,9 @@ const nonceOf = (header: Buffer): Buffer => header.subarray(AT.nonce, AT.body);
 
 async function keyOf(header: Buffer, passphrase: string): Promise<Buffer> {
   const [logN = 0, r = 0, p = 0] = header.subarray(AT.cost, AT.salt);
-  // The last is scrypt's own condition.
+  // `logN < 16 * r` is scrypt's own condition.
   if (Math.min(logN, r, p) < 1 || logN > MOST_COST.logN || r > MOST_COST.r || p > MOST_COST.p || logN >= 16 * r)
-    throw damaged('it asks for a key derivation that Fiveleaf does not do');
+    throw damagedBackup('it asks for a key derivation that Fiveleaf does not do');
   const options = { N: 2 ** logN, r, p, maxmem: 2 * 128 * MOST_COST.r * 2 ** MOST_COST.logN };
   const secret = checkPassphrase(passphrase);
   return new Promise((resolve, reject) =>
@@ -57,9 +53,13 @@ export async function seal(contents: Buffer, passphrase: string): Promise<Buffer
   return sealPacked(await promisify(gzip)(contents), passphrase);
 }
 
-/** For contents that are gzipped already. */
+/** Encrypts contents that are gzipped already. */
 export async function sealPacked(packed: Buffer, passphrase: string): Promise<Buffer<ArrayBuffer>> {
-  const header = Buffer.concat([MAGIC, Buffer.of(VERSION, COST.logN, COST.r, COST.p), randomBytes(AT.body - AT.salt)]);
+  const header = Buffer.concat([
+    BACKUP_MAGIC,
+    Buffer.of(VERSION, COST.logN, COST.r, COST.p),
+    randomBytes(AT.body - AT.salt),
+  ]);
   const cipher = createCipheriv('aes-256-gcm', await keyOf(header, passphrase), nonceOf(header)).setAAD(header);
   const sealed = Buffer.concat([header, cipher.update(packed), cipher.final(), cipher.getAuthTag()]);
   return Buffer.concat([sealed, checksumOf(sealed)]);
@@ -75,10 +75,10 @@ export async function unseal(file: Buffer, passphrase: string): Promise<Buffer> 
   }
   const sealed = file.subarray(0, -CHECKSUM_BYTES);
   if (sealed.length <= AT.version || !checksumOf(sealed).equals(file.subarray(-CHECKSUM_BYTES)))
-    throw damaged('it was cut short or altered');
+    throw damagedBackup('it was cut short or altered');
   if (sealed.readUInt8(AT.version) > VERSION)
     throw new FiveleafError('unsupported', 'This backup was made by a newer Fiveleaf. Update this one to restore it.');
-  if (sealed.length < AT.body + TAG_BYTES) throw damaged('it was cut short or altered');
+  if (sealed.length < AT.body + TAG_BYTES) throw damagedBackup('it was cut short or altered');
   return unpack(await decrypt(sealed, passphrase));
 }
 
@@ -97,6 +97,6 @@ async function unpack(packed: Buffer): Promise<Buffer> {
   try {
     return await promisify(gunzip)(packed, { maxOutputLength: LIMITS.userBackupBytes });
   } catch (error) {
-    throw error instanceof RangeError ? backupTooLarge() : damaged('its contents cannot be unpacked');
+    throw error instanceof RangeError ? backupTooLarge() : damagedBackup('its contents cannot be unpacked');
   }
 }

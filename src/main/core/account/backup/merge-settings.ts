@@ -5,9 +5,10 @@ import { LIMITS } from '#shared/model/limits';
 import { networkSettingsSchema, WEB_HOSTS } from '#shared/model/network';
 import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import { preferencesSchema } from '#shared/model/preferences';
-import { checkGatewayHost, checkPeerAddress } from '#common/fivechan/peer-address';
+import { checkPeerAddress } from '#common/fivechan/peer-address';
+import { checkGatewayHost } from '../settings/gateway-host';
 import type { SettingsStore } from '../../store/settings';
-import type { Skipped } from './skipped';
+import type { SkippedItems } from './skipped';
 
 const settingsSchema = z.object({
   ...networkSettingsSchema.shape,
@@ -19,14 +20,14 @@ const settingsSchema = z.object({
 });
 const SCHEMAS: { [Name in keyof Settings]: z.ZodType<Settings[Name]> } = settingsSchema.shape;
 
-/** A backup may be a stranger's. These would put the user online, run a program, or hand boards' keys to another node. */
+/** A backup may be a stranger's, and these settings could go online, run a program or hand over boards' keys. */
 const NEVER_RESTORED = new Set<keyof Settings>(['network', 'engine', 'kuboPath', 'kuboRpcUrl', 'pkcRpcUrl']);
 
 function isWebHost(value: unknown): boolean {
   return WEB_HOSTS.some((host) => host === value);
 }
 
-/** Only the user can agree to uploads, and a host's address decides who really gets them. */
+/** Whether a setting picks a web host for uploads, or gives a host's address. Only the user may decide either. */
 function decidesUploads(name: keyof Settings, value: unknown): boolean {
   return isWebHost(name === 'fileHost' || name === 'fallbackFileHost' ? value : name);
 }
@@ -37,9 +38,9 @@ const MOST_LISTED = { peers: LIMITS.namedPeers, mediaHosts: LIMITS.mediaHosts };
 export function mergeSettings(
   store: SettingsStore,
   given: Record<string, unknown>,
-  skipped: Skipped,
+  skipped: SkippedItems,
 ): (keyof Settings)[] {
-  // Read only before the first write, or the store would remember values that may yet be rolled back.
+  // Read the settings before the first write, or the store would cache values that may yet be rolled back.
   const [ours, changedHere] = [store.get(), store.changed()];
   const changed: (keyof Settings)[] = [];
 
@@ -68,13 +69,13 @@ export function mergeSettings(
   const ofUploads: string[] = [];
   for (const name of settingsSchema.keyof().options) {
     if (given[name] === undefined || isDeepStrictEqual(given[name], ours[name])) continue;
-    // The API has no password, so nobody but the user may open it, or move it.
+    // The API has no password, so a backup must not switch it on or change its address.
     if (name in apiSettingsSchema.shape) ofApi.push(name);
-    // Reading through gateways only also means the embedded engine.
+    // `gatewayOnly` forces the embedded engine, so restoring it could change the engine.
     else if (NEVER_RESTORED.has(name) || (name === 'gatewayOnly' && ours.engine !== 'embedded')) withheld.push(name);
     else if (name === 'peers') unite(name, 'peer', (read(name) ?? []).flatMap(checkedPeer));
     else if (name === 'mediaHosts') unite(name, 'media host', read(name) ?? []);
-    // Someone who used a proxy must not find themselves without one.
+    // A backup may add a proxy, but never removes or replaces one.
     else if (name === 'proxy') set(name, ours.proxy || read(name));
     else if (name in changedHere) continue;
     else if (decidesUploads(name, given[name])) ofUploads.push(name);

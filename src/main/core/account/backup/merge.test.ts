@@ -5,7 +5,7 @@ import { LIMITS } from '#shared/model/limits';
 import { PREFERENCE_DEFAULTS } from '#shared/model/preferences';
 import { BOARD, refOf, TestLibrary } from '#support/unit/library';
 import { ANY_BOARD } from '../../store/identities';
-import { gatherContents, parseContents, type Contents } from './contents';
+import { gatherContents, parseContents, type BackupContents } from './contents';
 import { unseal } from './envelope';
 import { mergeContents } from './merge';
 
@@ -19,7 +19,7 @@ const rule = (value: string, fields: Partial<FilterRule> = {}): FilterRule => ({
   enabled: true,
   ...fields,
 });
-const EMPTY: Contents = { settings: {}, identities: [], subscriptions: [], watched: [], filters: [] };
+const EMPTY: BackupContents = { settings: {}, identities: [], subscriptions: [], watched: [], filters: [] };
 
 function newFolder(): TestLibrary {
   const folder = new TestLibrary();
@@ -27,7 +27,7 @@ function newFolder(): TestLibrary {
   return folder;
 }
 
-const throughJson = (value: unknown): Contents => parseContents(Buffer.from(JSON.stringify(value)));
+const throughJson = (value: unknown): BackupContents => parseContents(Buffer.from(JSON.stringify(value)));
 const restore = (from: TestLibrary, to: TestLibrary) =>
   mergeContents(to, throughJson(gatherContents(from.store))).report;
 
@@ -211,7 +211,7 @@ test('contents of another shape are refused without being quoted', () => {
 
 // Never make this file anew: it stands for the backups that people have.
 test('a backup of version 1 is restored', async () => {
-  const file = readFileSync(new URL('fixtures/version-1.fiveleaf-backup', import.meta.url));
+  const file = readFileSync(new URL('../../../../../e2e/support/unit/version-1.fiveleaf-backup', import.meta.url));
   const to = newFolder();
   const { report } = mergeContents(to, parseContents(await unseal(file, 'five leaves, caf\u00e9')));
   const { identities, settings, directory, places, filters } = to.store;

@@ -4,25 +4,25 @@ import type { ThreadRef } from '#shared/model/refs';
 import { checkRule, purposeOf } from '../../reading/filters/filters';
 import type { Sites } from '../../sites/site';
 import type { Store } from '../../store/store';
-import type { Contents } from './contents';
+import type { BackupContents } from './contents';
 import { mergeSettings } from './merge-settings';
-import { Skipped } from './skipped';
+import { SkippedItems } from './skipped';
 
 export interface MergeParts {
   store: Store;
   sites: Sites;
 }
 
-export interface Merged {
+export interface MergeResult {
   report: RestoreReport;
   /** The posts that became the user's own. */
   claimed: (ThreadRef & { post: string })[];
 }
 
-/** Adds what the store lacks and removes nothing, in one transaction. It tells nobody. */
-export function mergeContents(parts: MergeParts, contents: Contents): Merged {
+/** Adds what the store lacks and removes nothing, in one transaction. The caller emits the events. */
+export function mergeContents(parts: MergeParts, contents: BackupContents): MergeResult {
   const { store } = parts;
-  const skipped = new Skipped();
+  const skipped = new SkippedItems();
   try {
     return store.db.durably(() => {
       const { identities, claimed, postingAs } = mergeIdentities(store, contents.identities);
@@ -42,7 +42,7 @@ export function mergeContents(parts: MergeParts, contents: Contents): Merged {
   }
 }
 
-/** Every folder starts with an identity of the same name, and names are how people tell them apart. */
+/** Finds an unused identity name. Clashes are usual, since every data folder starts with the same name. */
 function freeName(wanted: string, taken: ReadonlySet<string>): string {
   let name = wanted;
   for (let count = 1; taken.has(name); count++)
@@ -52,14 +52,14 @@ function freeName(wanted: string, taken: ReadonlySet<string>): string {
 
 function mergeIdentities(
   { identities, outbox }: Store,
-  theirs: Contents['identities'],
-): { identities: number; claimed: Merged['claimed']; postingAs?: string } {
+  theirs: BackupContents['identities'],
+): { identities: number; claimed: MergeResult['claimed']; postingAs?: string } {
   const before = identities.all();
-  // By id alone, since one side may not know a post's board.
+  // Posts are compared without their board, which an imported account may not know.
   const keyOf = ({ site, post }: { site: string; post: string }): string => JSON.stringify([site, post]);
   const owned = new Set(before.flatMap(({ id }) => identities.postsOf(id)).map(keyOf));
   const isUnused = before.length === 1 && owned.size === 0 && outbox.all().length === 0;
-  const claimed: Merged['claimed'] = [];
+  const claimed: MergeResult['claimed'] = [];
   for (const { name, privateKey, current, posts } of theirs) {
     const taken = new Set(identities.all().map((each) => each.name));
     const { id } = identities.add(freeName(name, taken), Buffer.from(privateKey, 'base64'));
@@ -75,7 +75,7 @@ function mergeIdentities(
   return { identities: identities.all().length - before.length, claimed, postingAs };
 }
 
-function mergeSubscriptions({ directory }: Store, theirs: string[], skipped: Skipped): number {
+function mergeSubscriptions({ directory }: Store, theirs: string[], skipped: SkippedItems): number {
   const before = directory.subscriptions().length;
   for (const address of theirs)
     skipped.attempt('subscription', () =>
@@ -86,8 +86,8 @@ function mergeSubscriptions({ directory }: Store, theirs: string[], skipped: Ski
 
 function mergeWatched(
   { store: { places }, sites }: MergeParts,
-  theirs: Contents['watched'],
-  skipped: Skipped,
+  theirs: BackupContents['watched'],
+  skipped: SkippedItems,
 ): { watchedThreads: number; readPosts: number } {
   const before = places.watched().length;
   let readPosts = 0;
@@ -106,7 +106,7 @@ function mergeWatched(
   return { watchedThreads: places.watched().length - before, readPosts };
 }
 
-function mergeFilters({ store, sites }: MergeParts, theirs: Contents['filters'], skipped: Skipped): number {
+function mergeFilters({ store, sites }: MergeParts, theirs: BackupContents['filters'], skipped: SkippedItems): number {
   const all = store.filters.all();
   const before = all.length;
   const purposes = new Set(all.map(purposeOf));

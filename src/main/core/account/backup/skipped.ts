@@ -1,8 +1,8 @@
 import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
 
-/** What a restore leaves out. One refused filter must not keep anyone from their keys. */
-export class Skipped {
+/** Collects what a restore leaves out, so that one refused item does not stop the rest. */
+export class SkippedItems {
   readonly #byKind = new Map<string, { count: number; reason: string }>();
   readonly #said: string[] = [];
 

@@ -1,13 +1,27 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { ApiEvent } from '#shared/api/events';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { networkSettingsSchema, type NetworkSettings } from '#shared/model/network';
-import type { Settings } from '#shared/model/node';
-import type { Services } from '../../services';
+import type { Settings, NodeStatus } from '#shared/model/node';
+import type { Emitter } from '#common/async/emitter';
 import { checkPeerAddress } from '#common/fivechan/peer-address';
+import type { PeerSupervisor } from '../../processes/peer-supervisor';
+import type { Directory } from '../../sites/directory/directory';
+import type { Store } from '../../store/store';
+
+export interface SettingsParts {
+  store: Store;
+  events: Emitter<ApiEvent>;
+  peer: PeerSupervisor;
+  directory: Directory;
+  /** The stored network settings, after the environment's override and local mode's limits. */
+  networkSettings(): NetworkSettings;
+  status(): NodeStatus;
+}
 
 export function changeSetting<Name extends keyof Settings>(
-  { store, events }: Services,
+  { store, events }: SettingsParts,
   name: Name,
   value: Settings[Name],
 ): Settings {
@@ -17,34 +31,34 @@ export function changeSetting<Name extends keyof Settings>(
   return settings;
 }
 
-function setPeers(services: Services, peers: string[]): Settings {
-  const settings = changeSetting(services, 'peers', peers);
-  services.peer.tell('setPeers', { peers });
-  services.events.emit({ type: 'node', status: services.status() });
+function setPeers(parts: SettingsParts, peers: string[]): Settings {
+  const settings = changeSetting(parts, 'peers', peers);
+  parts.peer.tell('setPeers', { peers });
+  parts.events.emit({ type: 'node', status: parts.status() });
   return settings;
 }
 
-export function addPeer(services: Services, input: string): Settings {
-  const peers = new Set(services.store.settings.get().peers).add(checkPeerAddress(input));
+export function addPeer(parts: SettingsParts, input: string): Settings {
+  const peers = new Set(parts.store.settings.get().peers).add(checkPeerAddress(input));
   if (peers.size > LIMITS.namedPeers) {
     throw new FiveleafError(
       'too-large',
       `Fiveleaf remembers at most ${LIMITS.namedPeers} peers. Remove one on the Network page.`,
     );
   }
-  const settings = setPeers(services, [...peers]);
-  services.peer.wake();
+  const settings = setPeers(parts, [...peers]);
+  parts.peer.wake();
   return settings;
 }
 
-export function removePeer(services: Services, address: string): Settings {
+export function removePeer(parts: SettingsParts, address: string): Settings {
   return setPeers(
-    services,
-    services.store.settings.get().peers.filter((peer) => peer !== address),
+    parts,
+    parts.store.settings.get().peers.filter((peer) => peer !== address),
   );
 }
 
-/** The settings that a running peer cannot take. */
+/** The settings that the peer reads only when it starts, so that changing one restarts it. */
 const READ_AT_START = [
   'network',
   'engine',
@@ -58,23 +72,23 @@ const READ_AT_START = [
   'pubsubProviders',
 ] as const;
 
-export function changeNetwork(services: Services, changes: Partial<NetworkSettings>): Settings {
-  const before = services.networkSettings();
+export function changeNetwork(parts: SettingsParts, changes: Partial<NetworkSettings>): Settings {
+  const before = parts.networkSettings();
   for (const name of networkSettingsSchema.keyof().options) {
     const value = changes[name];
-    if (value !== undefined) changeSetting(services, name, value);
+    if (value !== undefined) changeSetting(parts, name, value);
   }
-  applyNetwork(services, before);
-  return services.store.settings.get();
+  applyNetwork(parts, before);
+  return parts.store.settings.get();
 }
 
 /** Brings the directory and the peer in line with the stored settings. `before` is what was in force. */
-export function applyNetwork(services: Services, before: NetworkSettings): void {
-  const { peer, directory, events } = services;
-  const after = services.networkSettings();
+export function applyNetwork(parts: SettingsParts, before: NetworkSettings): void {
+  const { peer, directory, events } = parts;
+  const after = parts.networkSettings();
   directory.lists.forgetFailures();
   if (after.directory !== before.directory) directory.lists.expire();
   if (READ_AT_START.some((name) => !isDeepStrictEqual(before[name], after[name])))
     peer.restart('The network settings have changed.');
-  events.emit({ type: 'node', status: services.status() });
+  events.emit({ type: 'node', status: parts.status() });
 }

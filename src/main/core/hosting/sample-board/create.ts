@@ -1,27 +1,39 @@
 import { randomBytes } from 'node:crypto';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef } from '#shared/model/refs';
-import type { Services } from '../../services';
+import type { MediaFiles } from '../../media/media-files';
 import { storeUpload } from '../../media/uploads';
 import { shareUpload } from '../../posting/attachment';
 import { nowInSeconds } from '#common/async/deadlines';
-import { describeForLog } from '#common/disk/log';
-import type { PostSubmission, Publisher, Submission } from '../../sites/sender';
+import { describeForLog, type Log } from '#common/disk/log';
+import type { PostSubmission, Submission } from '#common/submission';
+import type { Sender } from '../../sites/sender';
 import type { PostRecord } from '#common/records';
+import type { Sites } from '../../sites/site';
+import type { Store } from '../../store/store';
+import type { HostedBoards } from '../hosted-boards';
 import { SAMPLE_BOARD, type SamplePost, type SampleThread } from './content';
-import { drawPicture } from './draw-picture';
+import { svgToJpeg } from '#common/pictures/draw-svg';
+
+export interface SampleBoardParts {
+  store: Store;
+  files: MediaFiles;
+  sites: Sites;
+  hosted: HostedBoards;
+  log: Log;
+}
 
 /** Posts to the new board like anyone else, but under a key that is then thrown away: none of it is the user's own. */
 class SamplePoster {
-  readonly #services: Services;
+  readonly #parts: SampleBoardParts;
   readonly #ref: BoardRef;
-  readonly #publisher: Publisher;
+  readonly #sender: Sender;
   readonly #stranger = randomBytes(32).toString('base64');
 
-  constructor(services: Services, ref: BoardRef, publisher: Publisher) {
-    this.#services = services;
+  constructor(parts: SampleBoardParts, ref: BoardRef, sender: Sender) {
+    this.#parts = parts;
     this.#ref = ref;
-    this.#publisher = publisher;
+    this.#sender = sender;
   }
 
   async postThread(thread: SampleThread): Promise<void> {
@@ -29,11 +41,11 @@ class SamplePoster {
     const posts = [op];
     for (const reply of thread.replies) posts.push(await this.#post(reply, posts));
     if (!thread.pinned) return;
-    const owner = this.#services.store.identities.current.privateKey;
+    const owner = this.#parts.store.identities.current.privateKey;
     await this.#send({ kind: 'moderate', moderation: 'pin', postId: op.id, timestamp: nowInSeconds() }, owner);
   }
 
-  /** `earlier` is the thread so far, which `>>{n}` in the text counts into. */
+  /** Sends one sample post. `earlier` is the thread so far, and `>>{n}` in the text quotes `earlier[n]`. */
   async #post(sample: SamplePost, earlier: PostRecord[], subject?: string): Promise<PostRecord> {
     const quotes = new Set<string>();
     const text = sample.text.replace(/>>\{(\d+)\}/g, (marker, index: string) => {
@@ -52,21 +64,21 @@ class SamplePoster {
       quotes: [...quotes],
     };
     const post = await this.#send({ kind: 'post', timestamp: nowInSeconds(), ...fields }, this.#stranger);
-    // The board has made its own copy.
-    if (file) await this.#publisher.unshareFile(holder);
+    // The board has copied the file, so this node need not share it any longer.
+    if (file) await this.#sender.unshareFile(holder);
     if (!post) throw new Error('The sample board did not return the post.');
     return post;
   }
 
   async #share(holder: string, { name, svg }: NonNullable<SamplePost['picture']>): Promise<PostSubmission['file']> {
-    const { files } = this.#services;
-    const upload = await storeUpload(files, name, await drawPicture(svg));
-    return shareUpload(this.#services, this.#publisher, holder, upload);
+    const { files } = this.#parts;
+    const upload = await storeUpload(files, name, await svgToJpeg(svg));
+    return shareUpload(this.#parts, this.#sender, holder, upload);
   }
 
   async #send(submission: Submission, author: string): Promise<PostRecord | undefined> {
     const ask = (): Promise<never> => Promise.reject(new Error('The sample board has no challenge.'));
-    const verdict = await this.#publisher.send(this.#ref.board, submission, author, {
+    const verdict = await this.#sender.send(this.#ref.board, submission, author, {
       ask,
       signal: new AbortController().signal,
     });
@@ -75,17 +87,17 @@ class SamplePoster {
   }
 }
 
-/** Hosts a new board, and returns once its first thread is up. The others follow by themselves. */
-export async function createSampleBoard(services: Services): Promise<BoardRef> {
+/** Hosts a new board, and returns once its first thread is posted. The other threads are posted in the background. */
+export async function createSampleBoard(parts: SampleBoardParts): Promise<BoardRef> {
   const { title, description, threads } = SAMPLE_BOARD;
-  const ref = await services.hosted.create({ title, description, challenge: 'none' });
-  const { site, publisher } = services.sites.forPosting(ref);
+  const ref = await parts.hosted.create({ title, description, challenge: 'none' });
+  const { site, sender } = parts.sites.forPosting(ref);
   const first = Promise.withResolvers<void>();
 
   async function fill(): Promise<void> {
-    const poster = new SamplePoster(services, ref, publisher);
+    const poster = new SamplePoster(parts, ref, sender);
     await site.refresh(ref);
-    // The last to be posted ends up on top, so they go in backwards.
+    // The last thread posted ends up on top, so the threads are posted in reverse.
     for (const thread of [
       ...threads.filter(({ pinned }) => pinned),
       ...threads.filter(({ pinned }) => !pinned).reverse(),
@@ -97,7 +109,7 @@ export async function createSampleBoard(services: Services): Promise<BoardRef> {
 
   fill()
     .catch((error: unknown) => {
-      services.log(describeForLog(error));
+      parts.log(describeForLog(error));
       first.reject(error);
     })
     .finally(site.follow(ref));

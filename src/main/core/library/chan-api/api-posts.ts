@@ -5,14 +5,14 @@ import { base32 } from './file-digests';
 import type { ServedBoard, ServedThread } from './served-board';
 import { servedFile, timOf } from './served-files';
 
-/** `brief` leaves out the hashes that take reading a file. */
-export type Detail = 'full' | 'brief';
+/** `brief` leaves out the hashes that can be computed only by reading a file. */
+export type HashDetail = 'full' | 'brief';
 
 async function describeFile(
   board: ServedBoard,
   post: Post,
   attachment: Attachment,
-  detail: Detail,
+  detail: HashDetail,
 ): Promise<StoredFields> {
   const stored = servedFile(board, post, attachment);
   const { file, original, thumbnail } = stored ?? {};
@@ -32,7 +32,7 @@ export async function apiPosts(
   thread: ServedThread,
   posts: readonly Post[],
   counts: ReplyCounts,
-  detail: Detail,
+  detail: HashDetail,
 ): Promise<ChanFields[]> {
   // A thread that is gone gets no more replies, which clients know as archived.
   const state = { pinned: thread.pinned === 1, locked: thread.locked === 1, archived: thread.ended === 1 };

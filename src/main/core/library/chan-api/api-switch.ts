@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { ApiEvent } from '#shared/api/events';
 import type { ApiStatus } from '#shared/model/chan-api';
 import { messageOf } from '#shared/model/errors';
@@ -8,6 +9,7 @@ import type { ApiServer } from './server';
 /** Keeps the API's server in line with the settings, while the core is resident. */
 export class ApiSwitch {
   readonly #parts: ApiParts;
+  readonly #inTurn = pLimit(1);
   #resident = false;
   #running: { host: string; port: number; server: ApiServer } | undefined;
   #status = Promise.resolve<ApiStatus>({ state: 'off' });
@@ -36,12 +38,10 @@ export class ApiSwitch {
   }
 
   #update(): void {
-    this.#status = this.#status
-      .then(() => this.#apply())
-      .catch((error: unknown) => {
-        this.#parts.log(messageOf(error));
-        return { state: 'failed', problem: messageOf(error) };
-      });
+    this.#status = this.#inTurn(() => this.#apply()).catch((error: unknown) => {
+      this.#parts.log(messageOf(error));
+      return { state: 'failed', problem: messageOf(error) };
+    });
   }
 
   async #apply(): Promise<ApiStatus> {
@@ -52,7 +52,7 @@ export class ApiSwitch {
       this.#running = undefined;
     }
     if (!isWanted) return { state: 'off' };
-    // Loaded on demand: most cores never serve it.
+    // The server is loaded on demand, because most cores never serve the API.
     this.#running ??= { host, port, server: await (await import('./server')).startApi(this.#parts, host, port) };
     const { url, isPublic } = this.#running.server;
     return { state: 'listening', url, isPublic };

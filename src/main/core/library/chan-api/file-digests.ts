@@ -1,46 +1,42 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
+import { base32upper } from 'multiformats/bases/base32';
 import { hashFile } from '#common/disk/hash-file';
-import { Recent } from './recent';
+import { scaleToJpeg } from '#common/pictures/scale';
 
-const REMEMBERED = 50_000;
-const BASE32 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
-/** The most that 4chan's have. */
+const CACHED_DIGESTS = 50_000;
+/** The longest side of a thumbnail on 4chan. */
 const THUMBNAIL_SIDE = 250;
 
-/** A hash as Mitsuba writes it, with no padding. */
+/** Writes a hash as Mitsuba does: RFC 4648 base32 in capitals, with no padding. */
 export function base32(hex: string): string {
-  const bits = [...Buffer.from(hex, 'hex')].map((byte) => byte.toString(2).padStart(8, '0')).join('');
-  return bits.replace(/.{1,5}/g, (group) => BASE32.charAt(parseInt(group.padEnd(5, '0'), 2)));
+  return base32upper.baseEncode(Buffer.from(hex, 'hex'));
 }
 
-/** Ours are WebP, and clients take what is called `s.jpg` at its word. */
+/** Stored thumbnails are WebP, but clients expect a JPEG from a path that ends in `s.jpg`. */
 export async function jpegThumbnail(source: string): Promise<Buffer> {
-  const { default: sharp } = await import('sharp');
-  sharp.cache(false);
-  return sharp(await readFile(source))
-    .resize(THUMBNAIL_SIDE, THUMBNAIL_SIDE, { fit: 'inside', withoutEnlargement: true })
-    .flatten({ background: '#fff' })
-    .jpeg()
-    .toBuffer();
+  return scaleToJpeg(await readFile(source), THUMBNAIL_SIDE);
 }
 
-/** The hashes that are not stored, and so take reading a file. One that cannot be read has none. */
+/** Computes and caches the file hashes that the database lacks. An unreadable file gives `undefined`. */
 export class FileDigests {
-  readonly #recent = new Recent<Promise<string>>(REMEMBERED);
+  readonly #cache = new LRUCache<string, Promise<string>>({ max: CACHED_DIGESTS });
 
   md5(source: string): Promise<string | undefined> {
     return this.#once(source, () => hashFile(source, 'md5', 'base64'));
   }
 
-  /** Of the thumbnail as it is served. */
+  /** Hashes the JPEG that is served, not the stored WebP. */
   thumbnailSha256(source: string): Promise<string | undefined> {
     return this.#once(source, async () => base32(hash('sha256', await jpegThumbnail(source))));
   }
 
-  #once(source: string, digest: () => Promise<string>): Promise<string | undefined> {
-    return this.#recent.get(source, digest).catch(() => {
-      this.#recent.forget(source);
+  #once(source: string, compute: () => Promise<string>): Promise<string | undefined> {
+    const digest = this.#cache.get(source) ?? compute();
+    this.#cache.set(source, digest);
+    return digest.catch(() => {
+      this.#cache.delete(source);
       return undefined;
     });
   }

@@ -3,15 +3,15 @@ import { setImmediate } from 'node:timers/promises';
 import { escapeHtml } from '#shared/markup/html/escape';
 import { LIMITS } from '#shared/model/limits';
 import { countReplies, type ChanFields } from '../export/chan-json';
-import { apiPosts, type Detail } from './api-posts';
-import { countPreviews, readPreviews, type Preview } from './previews';
+import { apiPosts, type HashDetail } from './api-posts';
+import { countPreviews, readPreviews, type ThreadPreview } from './previews';
 import { found, json, type Resource } from './resource';
-import type { Listing, ServedBoard } from './served-board';
+import type { ServedListing, ServedBoard } from './served-board';
 import type { ServedLibrary } from './served-library';
 
 const PER_PAGE = LIMITS.apiPageThreads;
 
-/** Clients expect these of every board, though nothing can be posted here. */
+/** Clients expect these fields on every board, though nothing can be posted here. */
 const POSTING_FIELDS = {
   max_filesize: LIMITS.fileBytes,
   max_webm_filesize: LIMITS.fileBytes,
@@ -22,10 +22,10 @@ const POSTING_FIELDS = {
   cooldowns: { threads: 0, replies: 0, images: 0 },
 };
 
-const catalogEntries = new WeakMap<Preview, ChanFields>();
+const catalogEntries = new WeakMap<ThreadPreview, ChanFields>();
 
-const pageCount = ({ threads }: Listing): number => Math.max(1, Math.ceil(threads.length / PER_PAGE));
-const threadsOn = ({ threads }: Listing, page: number): Listing['threads'] =>
+const pageCount = ({ threads }: ServedListing): number => Math.max(1, Math.ceil(threads.length / PER_PAGE));
+const threadsOn = ({ threads }: ServedListing, page: number): ServedListing['threads'] =>
   threads.slice((page - 1) * PER_PAGE, page * PER_PAGE);
 
 export function boardsJson(library: ServedLibrary): Resource {
@@ -50,7 +50,10 @@ export function boardsJson(library: ServedLibrary): Resource {
   return json(ledger.modified('boards', hash('sha256', JSON.stringify(boards))), () => ({ boards }));
 }
 
-function allPages(board: ServedBoard, describe: (preview: Preview) => ChanFields | Promise<ChanFields>): Resource {
+function allPages(
+  board: ServedBoard,
+  describe: (preview: ThreadPreview) => ChanFields | Promise<ChanFields>,
+): Resource {
   const listing = found(board.listing(), 'board');
   return json(board.listModified(listing), async () => {
     const pages: { page: number; threads: ChanFields[] }[] = [];
@@ -59,15 +62,15 @@ function allPages(board: ServedBoard, describe: (preview: Preview) => ChanFields
       const threads: ChanFields[] = [];
       for (const preview of previews) threads.push(await describe(preview));
       pages.push({ page, threads });
-      // The window is served by this process too.
+      // Yield between pages, because this process also serves the window.
       await setImmediate();
     }
     return pages;
   });
 }
 
-/** The opening post, with how much is left out, and then the last replies. */
-async function previewPosts(board: ServedBoard, preview: Preview, detail: Detail): Promise<ChanFields[]> {
+/** A thread's posts in a list: the opening post, with counts of what is omitted, then the last replies. */
+async function previewPosts(board: ServedBoard, preview: ThreadPreview, detail: HashDetail): Promise<ChanFields[]> {
   const { thread, modified, counts, lastReplies = [] } = preview;
   const [op, ...replies] = await apiPosts(board, thread, [thread.op, ...lastReplies], counts, detail);
   const shown = countReplies(lastReplies);

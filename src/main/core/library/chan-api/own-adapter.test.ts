@@ -15,11 +15,11 @@ afterEach(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
 });
 
-function addSite({ store, library }: TestLibrary, url: string, kind: SiteKindName) {
+function addSite({ store, ingest }: TestLibrary, url: string, kind: SiteKindName) {
   const web = new WebClient(() => ({ network: 'local', proxy: '' }));
   const sites = new WebSites({
     store,
-    library,
+    ingest,
     events: new Emitter<ApiEvent>(),
     web,
     pace: { ...PACE, request: 1, sameDocument: 0 },

@@ -4,20 +4,20 @@ import { countReplies } from '../export/chan-json';
 import type { ReplyCounts } from '../../store/numbered-threads';
 import type { ServedBoard, ServedThread } from './served-board';
 
-/** What a list says of a thread beside its opening post. */
-export interface Preview {
+/** What a list of threads shows of each one, in addition to its opening post. */
+export interface ThreadPreview {
   thread: ServedThread;
   modified: number;
   counts: ReplyCounts;
-  /** Absent unless its replies have been read. */
+  /** Absent if the thread's replies were only counted, not read. */
   lastReplies?: Post[];
 }
 
-const read = new WeakMap<ServedThread, Preview>();
-const counted = new WeakMap<ServedThread, Preview>();
+const read = new WeakMap<ServedThread, ThreadPreview>();
+const counted = new WeakMap<ServedThread, ThreadPreview>();
 
 /** Reads each thread whole, since a filter may hide a reply for what an earlier one says. */
-export function readPreviews(board: ServedBoard, threads: readonly ServedThread[]): Preview[] {
+export function readPreviews(board: ServedBoard, threads: readonly ServedThread[]): ThreadPreview[] {
   return threads.map((thread) => {
     const known = read.get(thread);
     if (known) return known;
@@ -29,8 +29,8 @@ export function readPreviews(board: ServedBoard, threads: readonly ServedThread[
   });
 }
 
-/** Reads no reply, so that it can be done for thousands of threads. */
-export function countPreviews(board: ServedBoard, threads: readonly ServedThread[]): Preview[] {
+/** Counts the replies without reading them, which is fast enough for thousands of threads. */
+export function countPreviews(board: ServedBoard, threads: readonly ServedThread[]): ThreadPreview[] {
   const lacking = threads.filter((thread) => !counted.has(thread));
   if (lacking.length > 0) {
     const all = board.numbered.counts(lacking);

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import type { LRUCache } from 'lru-cache';
 import type { Post } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { isHidden, unhiddenPosts } from '../../reading/filters/unhidden';
@@ -6,21 +7,21 @@ import type { ApiLedger } from '../../store/api-ledger';
 import { NumberedThreads, type NumberedThread } from '../../store/numbered-threads';
 import type { FileDigests } from './file-digests';
 import type { ApiParts } from './parts';
-import type { Recent } from './recent';
 
 export interface BoardParts extends ApiParts {
   ledger: ApiLedger;
   digests: FileDigests;
-  recentPosts: Recent<Post[]>;
+  /** The served posts of the threads last asked for, by the thread's version. */
+  recentPosts: LRUCache<string, Post[]>;
 }
 
-/** A thread that is not hidden. It is the same object for as long as its version is, so work on it can be kept. */
+/** A thread that is not hidden. The object stays the same while its version does, so it can key a cache. */
 export interface ServedThread extends NumberedThread {
   version: string;
   op: Post;
 }
 
-export interface Listing {
+export interface ServedListing {
   version: string;
   threads: ServedThread[];
 }
@@ -31,8 +32,8 @@ export class ServedBoard {
   readonly name: string;
   readonly ref: BoardRef;
   readonly numbered: NumberedThreads;
-  #listing: Listing | undefined;
-  /** By version. A hidden thread is `null`. */
+  #listing: ServedListing | undefined;
+  /** The filtered threads, by version. A hidden thread is `null`. */
   #known = new Map<string, ServedThread | null>();
 
   constructor(parts: BoardParts, name: string, ref: BoardRef) {
@@ -42,8 +43,8 @@ export class ServedBoard {
     this.numbered = new NumberedThreads(parts.store.db, ref);
   }
 
-  /** Absent once nothing of the board is saved. Only the threads that have changed are read again. */
-  listing(): Listing | undefined {
+  /** The board's served threads, or `undefined` if none is saved. Only changed threads are read again. */
+  listing(): ServedListing | undefined {
     const [revision, context] = [this.numbered.revision(), this.#context()];
     const version = `${revision}:${context}`;
     if (this.#listing?.version !== version) {
@@ -59,27 +60,29 @@ export class ServedBoard {
     return thread ?? undefined;
   }
 
-  /** Oldest first, one for each number. It is empty if the thread has been hidden or deleted in the meantime. */
+  /** A thread's served posts, oldest first, one for each number. Empty if it has since been hidden or deleted. */
   posts({ key, version }: ServedThread): Post[] {
     const { store, filters, recentPosts } = this.parts;
-    return recentPosts.get(version, () => {
-      const { thread, posts: all } = store.threads.view({ ...this.ref, thread: key });
-      const [op, ...replies] = thread?.saved ? unhiddenPosts(filters, this.ref, all) : [];
-      // A purged post's number can be handed out again, and then means the later post.
-      const byNumber = new Map(replies.map((post) => [post.number, post]));
-      return op ? [op, ...[...byNumber.values()].filter(({ number }) => (number ?? op.number) !== op.number)] : [];
-    });
+    const cached = recentPosts.get(version);
+    if (cached) return cached;
+    const { thread, posts: all } = store.threads.view({ ...this.ref, thread: key });
+    const [op, ...replies] = thread?.saved ? unhiddenPosts(filters, this.ref, all) : [];
+    // A purged post's number can be handed out again, and then means the later post.
+    const byNumber = new Map(replies.map((post) => [post.number, post]));
+    const posts = op ? [op, ...[...byNumber.values()].filter(({ number }) => (number ?? op.number) !== op.number)] : [];
+    recentPosts.set(version, posts);
+    return posts;
   }
 
   threadModified({ number, version }: ServedThread): number {
     return this.parts.ledger.modified(`${this.name}/${number}`, version);
   }
 
-  listModified({ version }: Listing): number {
+  listModified({ version }: ServedListing): number {
     return this.parts.ledger.modified(`${this.name}/`, version);
   }
 
-  /** What bears on all of its threads at once. */
+  /** A hash of what affects all the board's threads at once: its hiding filters and its title. */
   #context(): string {
     const { filters, store } = this.parts;
     const hiding = filters.inForce(this.ref).filter(({ action }) => action === 'hide');

@@ -1,13 +1,13 @@
+import { LRUCache } from 'lru-cache';
 import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
 import { ApiLedger } from '../../store/api-ledger';
 import { boardNames } from './board-names';
 import { FileDigests } from './file-digests';
 import type { ApiParts } from './parts';
-import { Recent } from './recent';
 import { ServedBoard, type BoardParts } from './served-board';
 
-/** Each picture of a page asks for its thread again. */
-const THREADS_AT_HAND = 8;
+/** How many threads' posts are cached, since each picture of a page asks for its thread again. */
+const CACHED_THREADS = 8;
 
 /** The boards that have saved threads, by their names in paths. */
 export class ServedLibrary {
@@ -16,7 +16,7 @@ export class ServedLibrary {
 
   constructor(parts: ApiParts) {
     const ledger = new ApiLedger(parts.store.db);
-    this.parts = { ...parts, ledger, digests: new FileDigests(), recentPosts: new Recent(THREADS_AT_HAND) };
+    this.parts = { ...parts, ledger, digests: new FileDigests(), recentPosts: new LRUCache({ max: CACHED_THREADS }) };
   }
 
   boards(): ServedBoard[] {
@@ -36,7 +36,7 @@ export class ServedLibrary {
 
   board(name: string): ServedBoard | undefined {
     const ref = this.parts.ledger.boardNamed(name);
-    // A client may guess a name before it has been given.
+    // Listing the boards assigns their names, and a client may ask for a name before that has happened.
     return ref ? this.#served(name, ref) : this.boards().find((board) => board.name === name);
   }
 

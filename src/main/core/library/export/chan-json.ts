@@ -6,14 +6,14 @@ import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
 import { hashFile } from '#common/disk/hash-file';
 import type { ReplyCounts } from '../../store/numbered-threads';
-import type { ExportedFile, Snapshot } from './snapshot';
+import type { ExportedFile, ThreadSnapshot } from './snapshot';
 
-/** A flag is 1, or absent. */
+/** The fields of an object in 4chan's JSON, where a flag is 1 or absent. */
 export interface ChanFields {
   [name: string]: string | number | ChanFields[] | undefined;
 }
 
-/** What is stored of a file, and the fields that depend on where it is offered, `tim` among them. */
+/** What is stored of a file, and the JSON fields, such as `tim`, that differ between an export and the API. */
 export interface StoredFields {
   stored: ExportedFile | undefined;
   fields: ChanFields;
@@ -39,7 +39,7 @@ const EASTERN = new Intl.DateTimeFormat('en-US', {
 
 const flag = (isSet: unknown): 1 | undefined => (isSet ? 1 : undefined);
 
-/** A board signs whatever time it likes, and a date has bounds. */
+/** A post's date, clamped to a valid range, since a board can sign any timestamp. */
 export function dateOf({ timestamp }: Pick<Post, 'timestamp'>): Date {
   return new Date(Math.min(Math.max(timestamp, 0), 2 ** 32) * 1000);
 }
@@ -50,12 +50,12 @@ export function thumbnailSize(isOp: boolean, width = 1, height = 1): { width: nu
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }
 
-/** Microseconds, as 4chan's are. Two files can have the same, so whoever hands it out counts up to a free one. */
+/** A file's preferred `tim` (4chan's file id, in microseconds). If it is taken, the caller increments it. */
 export function usualTim(post: Post): number {
   return dateOf(post).getTime() * 1000 + (Math.abs(Math.trunc(post.number ?? 0)) % 1_000_000);
 }
 
-/** What the name, or else the link, says the file is. */
+/** The extension in the attachment's name, or else in its link. */
 export function postedExtension({ name, url }: Attachment): string | undefined {
   return (EXTENSION.exec(name) ?? EXTENSION.exec(URL.parse(url)?.pathname ?? ''))?.[1]?.toLowerCase();
 }
@@ -63,7 +63,7 @@ export function postedExtension({ name, url }: Attachment): string | undefined {
 async function fileFields(attachment: Attachment, isOp: boolean, describe: DescribeFile): Promise<ChanFields> {
   if (attachment.blocked || attachment.deleted) return { filedeleted: 1 };
   const { stored: { file, original } = {}, fields } = await describe(attachment);
-  // A thumbnail that is stored alone may be a site's own, and then says nothing of the file.
+  // A thumbnail stored without its original may be the site's own, so prefer the dimensions that the post states.
   const { width, height } = file && (original || !attachment.width) ? file : attachment;
   const small = width ? thumbnailSize(isOp, width, height) : undefined;
   return {
@@ -125,7 +125,7 @@ export function threadFields(
 }
 
 /** The thread as 4chan's `thread/<no>.json` has one. */
-export async function chanJson({ thread, posts, files }: Snapshot): Promise<{ posts: ChanFields[] }> {
+export async function chanJson({ thread, posts, files }: ThreadSnapshot): Promise<{ posts: ChanFields[] }> {
   const taken = new Set<number>();
   async function describe(post: Post, { id }: Attachment): Promise<StoredFields> {
     let tim = usualTim(post);

@@ -3,7 +3,7 @@ import { sameTarget } from '#shared/model/refs';
 import { mediaIdOf } from '../../store/media-index';
 import { openSource } from '../import/source';
 import { MANIFEST_NAME, parseManifest, type Manifest } from '../manifest';
-import type { Snapshot } from './snapshot';
+import type { ThreadSnapshot } from './snapshot';
 
 async function manifestAt(place: string): Promise<Manifest | undefined> {
   try {
@@ -16,10 +16,13 @@ async function manifestAt(place: string): Promise<Manifest | undefined> {
 }
 
 /**
- * The media of the export in this folder or zip, if the snapshot can take its place: it is the same thread, and nothing
- * in it would be lost. It may be the last copy of what the library has since dropped.
+ * The media paths of the earlier export in this folder or zip, if the snapshot may replace it: the thread is the same,
+ * and no post or file would be lost. The earlier export may be the last copy of what the library has since dropped.
  */
-export async function supersededMedia(place: string, { ref, proofs, files }: Snapshot): Promise<string[] | undefined> {
+export async function supersededMedia(
+  place: string,
+  { ref, proofs, files }: ThreadSnapshot,
+): Promise<string[] | undefined> {
   const earlier = await manifestAt(place);
   if (!earlier || !sameTarget(earlier, ref) || !earlier.posts.every(({ id }) => proofs.has(id))) return undefined;
   const isKept = earlier.files.every(

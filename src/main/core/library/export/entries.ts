@@ -7,23 +7,23 @@ import { hashFile } from '#common/disk/hash-file';
 import { FORMAT, MANIFEST_NAME, VERSION, type Manifest, type ManifestFile } from '../manifest';
 import { chanJson } from './chan-json';
 import { writePage } from './page';
-import type { Copy, Snapshot } from './snapshot';
+import type { FileToCopy, ThreadSnapshot } from './snapshot';
 
-/** One file of an export. Media is named and never held, so that memory does not grow with it. */
-export type Entry = Copy | { name: string; text: string };
+/** One file of an export. Media is given by path, not loaded, so that memory does not grow with it. */
+export type ExportEntry = FileToCopy | { name: string; text: string };
 
-function externalLinks({ posts }: Snapshot): string {
+function externalLinks({ posts }: ThreadSnapshot): string {
   const links = posts.flatMap((post) => [
     ...post.files.flatMap(({ kind, url }) => (kind === 'link' && url ? [url] : [])),
     ...flatten(tokensWithCrossposts(post)).flatMap((token) =>
       token.type === 'link' && !isAppLink(token.href) ? [token.href] : [],
     ),
   ]);
-  // Parsing takes out the line breaks that a link may have been posted with.
+  // The list has one link to a line, and `URL.parse` removes any line break inside a posted link.
   return [...new Set(links.map((link) => `${URL.parse(link)?.href ?? link}\n`))].join('');
 }
 
-async function manifestOf({ ref, posts, proofs, files }: Snapshot): Promise<Manifest> {
+async function manifestOf({ ref, posts, proofs, files }: ThreadSnapshot): Promise<Manifest> {
   const listed = new Map<string, ManifestFile>();
   for (const { id, url } of posts.flatMap((post) => post.files)) {
     const { file, original, thumbnail } = files.get(id) ?? {};
@@ -53,14 +53,14 @@ async function manifestOf({ ref, posts, proofs, files }: Snapshot): Promise<Mani
   };
 }
 
-/** The originals alone, side by side. */
-export function fileEntries({ files }: Snapshot): Entry[] {
+/** The entries of a files-only export: the originals, with no subfolder. */
+export function fileEntries({ files }: ThreadSnapshot): ExportEntry[] {
   return [...new Set(files.values())].flatMap(({ original }) =>
     original ? { ...original, name: path.posix.basename(original.name) } : [],
   );
 }
 
-export async function allEntries(snapshot: Snapshot): Promise<Entry[]> {
+export async function allEntries(snapshot: ThreadSnapshot): Promise<ExportEntry[]> {
   return [
     { name: 'index.html', text: await writePage(snapshot) },
     { name: 'thread.json', text: `${JSON.stringify(await chanJson(snapshot), null, 2)}\n` },
@@ -68,7 +68,7 @@ export async function allEntries(snapshot: Snapshot): Promise<Entry[]> {
     ...[...new Set(snapshot.files.values())].flatMap(({ original, thumbnail }) =>
       [original ?? [], thumbnail ?? []].flat(),
     ),
-    // Last, so that a folder that has one is whole.
+    // The manifest comes last, so that a folder with a manifest is complete.
     { name: MANIFEST_NAME, text: `${JSON.stringify(await manifestOf(snapshot))}\n` },
   ];
 }

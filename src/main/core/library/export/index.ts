@@ -6,15 +6,15 @@ import { FiveleafError } from '#shared/model/errors';
 import type { ThreadRef } from '#shared/model/refs';
 import type { ExportReport } from '#shared/model/saved';
 import { explainingDisk } from '../disk';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 import { supersededMedia } from './earlier-export';
 import { allEntries, fileEntries } from './entries';
-import { takeSnapshot, type Snapshot } from './snapshot';
+import { takeSnapshot, type ThreadSnapshot } from './snapshot';
 import { chooseFolder, writeFolder } from './write-folder';
 import { streamZip, writeZip } from './write-zip';
 
 function warningsOf(
-  { thread, posts, proofs, lacking, damaged }: Snapshot,
+  { thread, posts, proofs, lacking, damaged }: ThreadSnapshot,
   filesOnly: boolean,
   isSigned: boolean,
 ): string[] {
@@ -38,7 +38,7 @@ function warningsOf(
   return [...aboutFiles, ...(filesOnly ? [] : aboutRecords)].filter((warning) => warning !== false);
 }
 
-async function checkReplaceable(zip: string, by: Snapshot | undefined): Promise<void> {
+async function checkReplaceable(zip: string, by: ThreadSnapshot | undefined): Promise<void> {
   const isTaken = await stat(zip).then(
     ({ size }) => size > 0,
     () => false,
@@ -49,7 +49,7 @@ async function checkReplaceable(zip: string, by: Snapshot | undefined): Promise<
 
 /** Writes a folder, or a zip if the path ends in `.zip`. */
 export function exportThread(
-  parts: ArchiveParts,
+  parts: LibraryParts,
   ref: ThreadRef,
   chosen: string,
   filesOnly: boolean,
@@ -85,7 +85,7 @@ export interface PreparedZip {
   send(output: Writable): Promise<void>;
 }
 
-export async function prepareZip(parts: ArchiveParts, ref: ThreadRef): Promise<PreparedZip> {
+export async function prepareZip(parts: LibraryParts, ref: ThreadRef): Promise<PreparedZip> {
   const snapshot = await takeSnapshot(parts, ref);
   const entries = await allEntries(snapshot);
   return {

@@ -14,10 +14,13 @@ import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 import { loadEnrich } from '#common/enrich';
 import { dateOf, thumbnailSize } from './chan-json';
 import style from './page.css?raw';
-import type { Copy, Snapshot } from './snapshot';
+import type { FileToCopy, ThreadSnapshot } from './snapshot';
 
 /** As much of a snapshot as the page shows. */
-type PageSource = Pick<Snapshot, 'boardTitle' | 'link' | 'posts' | 'files'> & { ref: BoardRef; thread: { op: Post } };
+type PageSource = Pick<ThreadSnapshot, 'boardTitle' | 'link' | 'posts' | 'files'> & {
+  ref: BoardRef;
+  thread: { op: Post };
+};
 
 const POLICY =
   "default-src 'none'; img-src 'self' file:; media-src 'self' file:; style-src 'unsafe-inline'; font-src data:";
@@ -25,7 +28,7 @@ const OUTSIDE = 'noopener noreferrer nofollow';
 
 const text = (tag: string, className: string, content: string): string =>
   element(tag, { class: className }, escapeHtml(content));
-const hrefOf = ({ name }: Copy): string => name.split('/').map(encodeURIComponent).join('/');
+const hrefOf = ({ name }: FileToCopy): string => name.split('/').map(encodeURIComponent).join('/');
 const quoteOf = ({ number }: LinkedPost): string =>
   element('a', { class: 'quote-link', href: `#p${number}` }, `&gt;&gt;${number}`);
 
@@ -34,7 +37,7 @@ function timeOf(date: Date): string {
   return element('time', { datetime: iso }, `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`);
 }
 
-/** A quote of a post in another thread has nowhere to lead. */
+/** Strikes out quotes of posts in other threads, which have nowhere to lead. */
 function withoutDeadQuotes(tokens: readonly Token[], numbers: ReadonlyMap<unknown, Post>): Token[] {
   return tokens.map((token) => {
     if ('children' in token) return { ...token, children: withoutDeadQuotes(token.children, numbers) };

@@ -6,22 +6,22 @@ import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { isIntact } from '#common/disk/hash-file';
 import type { MediaFile } from '../../store/media-index';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 
 /** A stored file, and its path in the export. */
-export interface Copy {
+export interface FileToCopy {
   name: string;
   source: string;
 }
 
 export interface ExportedFile {
   file: MediaFile;
-  original?: Copy;
-  thumbnail?: Copy;
+  original?: FileToCopy;
+  thumbnail?: FileToCopy;
 }
 
 /** A thread as it is stored at one moment, without what the user has hidden. */
-export interface Snapshot {
+export interface ThreadSnapshot {
   ref: ThreadRef;
   boardTitle?: string;
   /** The thread's page on its site, if that is a web site. */
@@ -30,11 +30,11 @@ export interface Snapshot {
   posts: Post[];
   /** Signed records by post id. */
   proofs: Map<string, string>;
-  /** By attachment id. Two links to one file share an entry. */
+  /** The stored files, by attachment id. Two links to one file share an entry. */
   files: Map<string, ExportedFile>;
-  /** Files that the posts link to, of which the original is not stored. */
+  /** How many linked files have no stored original. */
   lacking: number;
-  /** Files that no longer fit their hash, which a recipient would take for tampering. */
+  /** How many files are left out for not matching their hash, which a recipient would take for tampering. */
   damaged: number;
 }
 
@@ -42,13 +42,16 @@ function hidesText({ hidden = [] }: Post): boolean {
   return hidden.includes('post') || hidden.includes('text');
 }
 
-export async function takeSnapshot({ store, sites, files: stored }: ArchiveParts, ref: ThreadRef): Promise<Snapshot> {
+export async function takeSnapshot(
+  { store, sites, files: stored }: LibraryParts,
+  ref: ThreadRef,
+): Promise<ThreadSnapshot> {
   const { thread, posts: all } = store.threads.view(ref);
   if (!thread) throw new FiveleafError('not-found', 'This thread is not stored. Save it first.');
   const posts = all.filter((post) => post === thread.op || !post.hidden?.includes('post'));
   const proofs = new Map<string, string>();
   for (const post of posts) {
-    // Nothing can be imported without the opening post's.
+    // The opening post's proof is included even if its text is hidden, since nothing can be imported without it.
     const proof = post === thread.op || !hidesText(post) ? store.threads.proof(ref, post.id) : undefined;
     if (proof !== undefined) proofs.set(post.id, proof);
   }
@@ -84,12 +87,12 @@ export async function takeSnapshot({ store, sites, files: stored }: ArchiveParts
   };
 }
 
-/** A picture has one of our making. A video may have one from its site, even with nothing else of it stored. */
+/** Whether a file has a thumbnail. Every picture has one, and a video may have its site's. */
 export function hasThumbnail({ kind, thumbnailOnly, thumbnailHash }: MediaFile): boolean {
   return kind === 'image' || thumbnailOnly === true || thumbnailHash !== undefined;
 }
 
-function copiesOf(stored: ArchiveParts['files'], file: MediaFile, name: string): ExportedFile {
+function copiesOf(stored: LibraryParts['files'], file: MediaFile, name: string): ExportedFile {
   return {
     file,
     original: file.thumbnailOnly ? undefined : { name: `files/${name}`, source: stored.pathOf(file) },
@@ -99,7 +102,7 @@ function copiesOf(stored: ArchiveParts['files'], file: MediaFile, name: string):
   };
 }
 
-function isWhole(stored: ArchiveParts['files'], file: MediaFile): Promise<boolean> {
+function isWhole(stored: LibraryParts['files'], file: MediaFile): Promise<boolean> {
   return file.thumbnailOnly
     ? isIntact(stored.thumbnailPathOf(file), file.thumbnailHash)
     : isIntact(stored.pathOf(file), file.hash);

@@ -2,17 +2,17 @@ import { copyFile, mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:f
 import path from 'node:path';
 import { UniqueNames } from '#shared/links/portable-name';
 import { supersededMedia } from './earlier-export';
-import type { Entry } from './entries';
-import type { Snapshot } from './snapshot';
+import type { ExportEntry } from './entries';
+import type { ThreadSnapshot } from './snapshot';
 
-export interface Destination {
+export interface ExportFolder {
   folder: string;
   /** The media of an earlier export that this one replaces. */
   earlier: string[];
 }
 
-/** Nothing is overwritten but an export that `replacing` supersedes. Any other folder with things in it gets a subfolder. */
-export async function chooseFolder(chosen: string, stem: string, replacing?: Snapshot): Promise<Destination> {
+/** Chooses the folder to export to. A folder with files gets a subfolder, unless `replacing` supersedes its export. */
+export async function chooseFolder(chosen: string, stem: string, replacing?: ThreadSnapshot): Promise<ExportFolder> {
   const taken = (await readdir(chosen).catch((): string[] => [])).filter((name) => !name.startsWith('.'));
   if (taken.length === 0) return { folder: chosen, earlier: [] };
   for (const folder of [chosen, path.join(chosen, stem)]) {
@@ -22,8 +22,8 @@ export async function chooseFolder(chosen: string, stem: string, replacing?: Sna
   return { folder: path.join(chosen, new UniqueNames(taken).take(stem, '')), earlier: [] };
 }
 
-/** Writes everything aside first, so that a full disk leaves the folder as it was. */
-export async function writeFolder(entries: readonly Entry[], { folder, earlier }: Destination): Promise<void> {
+/** Writes every entry to a temporary folder first, so that a full disk leaves the export folder as it was. */
+export async function writeFolder(entries: readonly ExportEntry[], { folder, earlier }: ExportFolder): Promise<void> {
   const created = await mkdir(folder, { recursive: true });
   const partial = await mkdtemp(path.join(folder, '.partial-'));
   const aside = (index: number): string => path.join(partial, String(index));

@@ -5,12 +5,12 @@ import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
-import type { Entry } from './entries';
+import type { ExportEntry } from './entries';
 
-/** Whoever unpacks it decides who may read it. */
+/** Entries get the usual file mode, not the private one of the data folder. */
 const MODE = 0o100644;
 
-export async function streamZip(entries: readonly Entry[], output: Writable): Promise<void> {
+export async function streamZip(entries: readonly ExportEntry[], output: Writable): Promise<void> {
   const zip = new ZipFile();
   zip.on('error', (error: Error) => output.destroy(error));
   for (const entry of entries) {
@@ -22,8 +22,8 @@ export async function streamZip(entries: readonly Entry[], output: Writable): Pr
   await pipeline(zip.outputStream, output);
 }
 
-/** The file appears whole or not at all. */
-export async function writeZip(entries: readonly Entry[], file: string): Promise<void> {
+/** Writes a zip atomically: the file appears whole or not at all. */
+export async function writeZip(entries: readonly ExportEntry[], file: string): Promise<void> {
   await mkdir(path.dirname(file), { recursive: true });
   const partial = path.join(path.dirname(file), `.${randomUUID()}.partial`);
   try {

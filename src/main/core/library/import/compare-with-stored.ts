@@ -3,10 +3,13 @@ import type { ThreadRef } from '#shared/model/refs';
 import type { PostRecord } from '#common/records';
 import type { Store } from '../../store/store';
 
-/** `reworded` has the stored thread's number and time, with other words. `other` would take another post's number. */
-export type Likeness = 'new' | 'same' | 'reworded' | 'other';
+/**
+ * `reworded`: the opening post is stored with the same number and time, but other content. `other`: a post's number
+ * belongs to a different stored post.
+ */
+export type StoredComparison = 'new' | 'same' | 'reworded' | 'other';
 
-/** A moderator may add to a post, and what was deleted or is hidden reads as empty. */
+/** Texts agree if one starts with the other: a moderator may add to a post, and hidden text reads as empty. */
 const agree = (a = '', b = ''): boolean => a.startsWith(b) || b.startsWith(a);
 
 function saysTheSame(stored: Post, post: PostRecord): boolean {
@@ -18,13 +21,13 @@ function saysTheSame(stored: Post, post: PostRecord): boolean {
 }
 
 /** How an unsigned copy compares with what its board holds. Unlike a cid, a number does not say which post is meant. */
-export function likenessOf({ threads }: Store, ref: ThreadRef, posts: readonly PostRecord[]): Likeness {
-  let likeness: Likeness = 'new';
+export function compareWithStored({ threads }: Store, ref: ThreadRef, posts: readonly PostRecord[]): StoredComparison {
+  let comparison: StoredComparison = 'new';
   for (const post of posts) {
     const found = threads.byId(ref, post.id);
     if (!found) continue;
     if (found.thread.thread !== ref.thread || found.post.timestamp !== post.timestamp) return 'other';
-    if (post.id === ref.thread) likeness = saysTheSame(found.post, post) ? 'same' : 'reworded';
+    if (post.id === ref.thread) comparison = saysTheSame(found.post, post) ? 'same' : 'reworded';
   }
-  return likeness;
+  return comparison;
 }

@@ -3,11 +3,11 @@ import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { MediaLevel } from '#shared/model/saved';
 import { parseManifest, type Manifest } from '../manifest';
-import type { ArchiveParts } from '../parts';
-import type { Source } from './source';
+import type { LibraryParts } from '../parts';
+import type { ImportSource } from './source';
 import { IncomingFiles } from './stage-files';
-import { storeArrivals, type Arrival } from './store-imported';
-import type { Tally } from './tally';
+import { storeImported, type ImportedThread } from './store-imported';
+import type { ImportTally } from './tally';
 import { verifyThread } from './verify-thread';
 
 function levelOf({ files }: Manifest): MediaLevel {
@@ -15,8 +15,8 @@ function levelOf({ files }: Manifest): MediaLevel {
   return files.length > 0 ? 'thumbnails' : 'none';
 }
 
-/** Reads within a limit on the sum, which a folder does not state and a manifest can get round by naming a file twice. */
-function limited(source: Source, what: string, limit: number): Source['read'] {
+/** Limits the total bytes read. A folder states no total, and a manifest can name one file many times. */
+function limited(source: ImportSource, what: string, limit: number): ImportSource['read'] {
   let left = limit;
   return async (name, maxBytes) => {
     const bytes = await source.read(name, maxBytes);
@@ -29,15 +29,15 @@ function limited(source: Source, what: string, limit: number): Source['read'] {
 
 /** Checks Fiveleaf's own exports from end to end, and only then stores them, in one transaction. */
 export async function importExports(
-  parts: ArchiveParts,
-  source: Source,
+  parts: LibraryParts,
+  source: ImportSource,
   names: readonly string[],
-  tally: Tally,
+  tally: ImportTally,
 ): Promise<void> {
   const readManifest = limited(source, 'manifests', LIMITS.manifestBytes);
   const readMedia = limited(source, 'files', LIMITS.importBytes);
   const incoming = new IncomingFiles(parts);
-  const arrivals: Arrival[] = [];
+  const threads: ImportedThread[] = [];
   try {
     for (const name of names) {
       const manifest = parseManifest(name, (await readManifest(name, LIMITS.manifestBytes)) ?? Buffer.of());
@@ -47,9 +47,9 @@ export async function importExports(
       await incoming.take(verified, manifest.files, (file, maxBytes) =>
         readMedia(path.posix.join(name, '..', file), maxBytes),
       );
-      arrivals.push({ ...verified, media: levelOf(manifest), isWhole: true });
+      threads.push({ ...verified, media: levelOf(manifest), isWhole: true });
     }
-    storeArrivals(parts, arrivals, incoming.staged, tally);
+    storeImported(parts, threads, incoming.staged, tally);
     tally.reject(incoming.rejected);
   } finally {
     incoming.discard();

@@ -13,7 +13,7 @@ import { damageJson, jsonDamage } from '#support/fuzz/json-damage';
 import { plain } from '#support/media/files';
 import { checkLibrary } from '../check';
 import { exportThread } from '../export';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 import { chanFile, chanPost, writeTree } from '#support/unit/chan-json';
 import { TestLibrary } from '#support/unit/library';
 import { withWebSites } from '#support/unit/web-sites';
@@ -22,9 +22,9 @@ import { importThreads } from '.';
 type Tree = Record<string, Buffer | string>;
 
 /** A data folder and a place for what is imported, in a folder where nothing else may appear. */
-async function inScratch<T>(work: (parts: ArchiveParts, root: string) => Promise<T>): Promise<T> {
+async function inScratch<T>(work: (parts: LibraryParts, root: string) => Promise<T>): Promise<T> {
   const root = mkdtempSync(path.join(tmpdir(), 'fiveleaf-fuzz-'));
-  // Deep enough that a path which climbs out of it still lands in view.
+  // The data folder lies deep, so that a path which climbs out of it still lands in the checked folder.
   writeTree(root, { 'a/b/data/.keep': '' });
   const library = new TestLibrary(path.join(root, 'a/b/data'));
   try {
@@ -43,7 +43,7 @@ function filesIn(folder: string): Record<string, Buffer> {
   );
 }
 
-function rowsIn({ store: { db } }: ArchiveParts): unknown[] {
+function rowsIn({ store: { db } }: LibraryParts): unknown[] {
   const tables = db.all<{ name: string }>(`SELECT name FROM sqlite_schema WHERE type = 'table'`);
   return tables.map(({ name }) => [name, db.all(`SELECT * FROM "${name}"`)]);
 }
@@ -56,7 +56,7 @@ async function zipOf(tree: Tree, compress: boolean): Promise<Buffer> {
   return buffer(zip.outputStream);
 }
 
-/** Imports `place` out of the tree, holds the outcome to what every import promises, and says whether it was taken. */
+/** Imports the path `place` of the tree, checks the invariants of every import, and returns whether it succeeded. */
 function tryImport(tree: Tree, place = ''): Promise<boolean> {
   return inScratch(async (parts, root) => {
     writeTree(path.join(root, 'a/b/in'), tree);
@@ -70,7 +70,7 @@ function tryImport(tree: Tree, place = ''): Promise<boolean> {
     expect(changed.filter((name) => !isMedia(name))).toEqual([]);
     if (!report) expect(rowsIn(parts)).toEqual(rows);
     expect((await checkLibrary(parts)).damage).toEqual([]);
-    // What was taken can be shown and passed on.
+    // Every imported thread must be viewable and exportable.
     for (const ref of report?.threads ?? []) {
       expect(parts.store.threads.view(ref).posts[0]?.id).toBe(ref.thread);
       await exportThread(parts, ref, path.join(root, 'out'), false);
@@ -105,7 +105,7 @@ const EXPORT = await inScratch(async (parts, root): Promise<Tree> => {
   await exportThread(parts, threads[0]!, path.join(root, 'out'), false);
   const { 'manifest.json': manifest, ...others } = filesIn(path.join(root, 'out'));
   return {
-    // With no time of day in it, a seed damages the same bytes every time.
+    // With a fixed export time, a seed damages the same bytes every time.
     'manifest.json': JSON.stringify({ ...JSON.parse(String(manifest)), exportedAt: 1 }),
     ...Object.fromEntries(Object.entries(others).filter(([name]) => name.includes('/'))),
   };

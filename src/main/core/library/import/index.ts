@@ -2,12 +2,12 @@ import { FiveleafError } from '#shared/model/errors';
 import type { ImportReport } from '#shared/model/saved';
 import { explainingDisk } from '../disk';
 import { MANIFEST_NAME } from '../manifest';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 import { importDocument, type ChanImport } from './chan';
 import { parseGivenBoard } from './chan/board-clues';
 import { importExports } from './exports';
 import { openSource } from './source';
-import { Tally } from './tally';
+import { ImportTally } from './tally';
 
 export interface ImportOptions {
   /** `SITE/BOARD` or a link, for JSON that names no board. */
@@ -34,11 +34,11 @@ async function importFrom(job: ChanImport): Promise<void> {
 
 /** Imports Fiveleaf's exports, BASC-Archiver's folders and bare JSON, from a folder, a zip or one file. */
 export async function importThreads(
-  parts: ArchiveParts,
+  parts: LibraryParts,
   place: string,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
-  const tally = new Tally();
+  const tally = new ImportTally();
   try {
     const given = options.board?.trim();
     const board = given ? parseGivenBoard(given) : undefined;

@@ -4,15 +4,15 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { MANIFEST_NAME } from '../manifest';
 
-/** An export may have been put in a folder, and that in another. */
+/** How many folders deep an export's manifest may lie. */
 const DEEPEST_EXPORT = 2;
-/** As in `archive/4chan/g/123/`, with room for two more above. */
+/** How many folders deep a thread's JSON may lie: as in `archive/4chan/g/123/`, with two more above. */
 const DEEPEST = 6;
 const NOT_THREADS = /^(?:\..*|__MACOSX|node_modules)$/;
-/** What a thread's folder has beside its JSON, which is most of an archive. */
+/** The media and style folders beside a thread's JSON. They hold most of the files, so they are not searched. */
 const ASSETS = /(?:^|\/)(?:images|img|thumbs?|css|js)$/;
 
-export interface Listing {
+export interface ImportListing {
   manifests: string[];
   /** JSON files that may hold threads. */
   documents: string[];
@@ -30,7 +30,7 @@ export function checkCount(entries: number): void {
 
 const isManifest = (name: string): boolean => path.posix.basename(name) === MANIFEST_NAME;
 
-export function listNames(all: readonly string[]): Listing {
+export function listNames(all: readonly string[]): ImportListing {
   const names = all.filter((name) => {
     const segments = name.split('/');
     return /\.json$/i.test(name) && segments.length <= DEEPEST + 1 && !segments.some((each) => NOT_THREADS.test(each));
@@ -44,8 +44,8 @@ export function listNames(all: readonly string[]): Listing {
   };
 }
 
-/** A link to a folder is not followed. */
-export async function listFolder(root: string): Promise<Listing> {
+/** Finds the JSON files under a folder, without following links to folders. */
+export async function listFolder(root: string): Promise<ImportListing> {
   const names: string[] = [];
   const unreadable: string[] = [];
   const folders = [{ name: '', depth: 0, isInExport: false }];
@@ -65,7 +65,7 @@ export async function listFolder(root: string): Promise<Listing> {
       else if (/\.json$/i.test(found)) own.push(found);
     }
     const hasManifest = own.some(isManifest);
-    // An export that was picked is meant by itself, without later ones that were put inside it.
+    // Skip an export that lies inside another export: only the outer one was meant.
     if (!isInExport || !hasManifest) for (const found of own) names.push(found);
     for (const found of depth < DEEPEST ? inner : []) {
       if (own.length === 0 || !ASSETS.test(found))

@@ -6,15 +6,15 @@ import { openPromise, type Entry } from 'yauzl';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import { MANIFEST_NAME } from '../manifest';
-import { checkCount, listFolder, listNames, type Listing } from './listing';
+import { checkCount, listFolder, listNames, type ImportListing } from './listing';
 
-/** A folder, a zip or one JSON file. Nothing is ever written under a name that comes from it. */
-export interface Source {
-  /** Its names have `/` between folders, as do those that `read` takes. */
-  list(): Promise<Listing>;
-  /** The folders above its names, outermost first. A zip may or may not stand for a folder, so it has two readings. */
+/** What is imported: a folder, a zip or one JSON file. Nothing is ever written under a name that comes from it. */
+export interface ImportSource {
+  /** Lists the JSON files. Names have `/` between folders, here and in `read`. */
+  list(): Promise<ImportListing>;
+  /** The folders that contain the source, outermost first. A zip gives two paths: without and with its own name. */
   above: string[][];
-  /** Present if it is one JSON file: what to call that. */
+  /** The name to show, if the source is a single JSON file. */
   only?: string;
   /** Gives `undefined` if there is no such file. */
   read(name: string, maxBytes: number): Promise<Buffer | undefined>;
@@ -35,7 +35,7 @@ function explainZip(error: unknown): never {
   throw new FiveleafError('unsupported', `It is not a whole zip file (${messageOf(error).replace(/\..*/s, '')}).`);
 }
 
-async function openZip(file: string, shown: path.ParsedPath): Promise<Source> {
+async function openZip(file: string, shown: path.ParsedPath): Promise<ImportSource> {
   // Each entry is held to the size that it states, so the sum below cannot be lied about.
   const zip = await openPromise(file, { autoClose: false, validateEntrySizes: true }).catch(explainZip);
   const entries = new Map<string, Entry>();
@@ -63,14 +63,14 @@ async function openZip(file: string, shown: path.ParsedPath): Promise<Source> {
   };
 }
 
-function openFolder(root: string): Source {
+function openFolder(root: string): ImportSource {
   return {
     list: () => listFolder(root),
     above: [root.split(path.sep)],
     async read(name, maxBytes) {
       const file = await realpath(path.join(root, name)).catch(() => undefined);
       if (file === undefined) return undefined;
-      // Otherwise a link could bring one of the user's own pictures into the thread, and out with the next export.
+      // Refuse a symlink out of the folder: it could add a private picture to the thread, which an export would share.
       const inner = path.relative(root, file);
       if (inner.split(path.sep)[0] === '..' || path.isAbsolute(inner)) {
         throw new FiveleafError('refused', `${name} is a link that leads out of the folder.`);
@@ -89,8 +89,8 @@ async function isZip(file: string): Promise<boolean> {
   return start.toString('latin1') === 'PK';
 }
 
-/** A file is judged by its content, since an upload lies under a scratch name. `uploadedAs` is the one it had. */
-export async function openSource(given: string, uploadedAs?: string): Promise<Source> {
+/** Opens a source by its content, since an upload lies under a scratch name. `uploadedAs` is its original name. */
+export async function openSource(given: string, uploadedAs?: string): Promise<ImportSource> {
   const place = await realpath(given).catch(() => {
     throw new FiveleafError('not-found', `There is no file or folder ${given}.`);
   });

@@ -5,7 +5,7 @@ import { identifyMedia } from '../../media/formats/identify';
 import type { StagedFile } from '../../media/media-files';
 import { mediaIdOf } from '../../store/media-index';
 import type { ManifestFile } from '../manifest';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 import { isClosedToUnsigned } from './unsigned-files';
 import { verifierOf, type VerifiedThread } from './verify-thread';
 
@@ -14,12 +14,12 @@ export type ReadPart = (name: string, maxBytes: number) => Promise<Buffer | unde
 
 /** The media of an import: checked, and waiting beside the media folder until all the rest has been checked too. */
 export class IncomingFiles {
-  /** By media id. */
+  /** The staged files, by media id. */
   readonly staged = new Map<string, StagedFile>();
   readonly rejected: string[] = [];
-  readonly #parts: ArchiveParts;
+  readonly #parts: LibraryParts;
 
-  constructor(parts: ArchiveParts) {
+  constructor(parts: LibraryParts) {
     this.#parts = parts;
   }
 
@@ -55,7 +55,7 @@ export class IncomingFiles {
           `The file ${entry.original?.path} is left out. It is not the one that its post’s link names.`,
         );
       if (isNamed === null) staged.file.unproven = true;
-      // Only a file that is proved takes the place of another.
+      // An imported file replaces a stored one only if it hashes to the CID in its link.
       if (isNamed === false || (stored && !isNamed)) {
         this.staged.delete(id);
         files.discard(staged);
@@ -67,7 +67,7 @@ export class IncomingFiles {
     for (const staged of this.staged.values()) this.#parts.files.discard(staged);
   }
 
-  /** Thumbnails are made anew, so that one cannot show something other than its file. */
+  /** Stages one file. Its thumbnail is made anew, so that it cannot show something other than the file. */
   async #stage(
     { original, thumbnail, bytes: size, width, height }: ManifestFile,
     read: ReadPart,
@@ -83,7 +83,7 @@ export class IncomingFiles {
       const staged = await this.#parts.files.stage(bytes, facts, !original);
       return original ? staged : { ...staged, file: { ...staged.file, bytes: size, width, height } };
     } catch (error) {
-      // Anything else is the disk's fault, and ends the import.
+      // Any other error is the disk's fault, and ends the import.
       if (!(error instanceof FiveleafError)) throw error;
       this.rejected.push(`The file ${part.path} is left out. ${error.message}`);
       return undefined;

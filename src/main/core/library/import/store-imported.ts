@@ -4,29 +4,29 @@ import type { MediaLevel } from '#shared/model/saved';
 import type { StagedFile } from '../../media/media-files';
 import type { Store } from '../../store/store';
 import type { ThreadChange } from '../../store/thread-writer';
-import type { ArchiveParts } from '../parts';
-import { likenessOf } from './compare-with-stored';
-import type { Tally } from './tally';
+import type { LibraryParts } from '../parts';
+import { compareWithStored } from './compare-with-stored';
+import type { ImportTally } from './tally';
 import type { VerifiedThread } from './verify-thread';
 
-export interface Arrival extends Omit<VerifiedThread, 'rejected'> {
+export interface ImportedThread extends Omit<VerifiedThread, 'rejected'> {
   media: MediaLevel;
-  /** False for the preview on an index page. */
+  /** False if the thread is only a preview from an index page. */
   isWhole: boolean;
 }
 
-function checkLikeness(store: Store, { ref, thread, replies }: Arrival, tally: Tally): void {
-  const likeness = likenessOf(store, ref, [thread.op, ...replies]);
+function checkAgainstStored(store: Store, { ref, thread, replies }: ImportedThread, tally: ImportTally): void {
+  const comparison = compareWithStored(store, ref, [thread.op, ...replies]);
   const name = `No.${ref.thread} on ${formatBoard(ref)}`;
-  if (likeness === 'other')
+  if (comparison === 'other')
     throw new FiveleafError(
       'conflict',
       `Other posts are stored under the numbers of thread ${name}, so it may belong to another board.`,
     );
-  if (likeness === 'reworded') tally.warn(`The stored opening post ${name} reads differently, and was kept.`);
+  if (comparison === 'reworded') tally.warn(`The stored opening post ${name} reads differently, and was kept.`);
 }
 
-function storeThread(store: Store, { ref, thread, replies, media, isWhole, isSigned }: Arrival): ThreadChange {
+function storeThread(store: Store, { ref, thread, replies, media, isWhole, isSigned }: ImportedThread): ThreadChange {
   const isNewBoard = !store.boards.get(ref);
   const wasConfirmed = store.saved.isConfirmed(ref);
   const change = store.threadWriter.imported(store.boards.ensure(ref), thread, replies, isWhole);
@@ -34,29 +34,29 @@ function storeThread(store: Store, { ref, thread, replies, media, isWhole, isSig
   const id = store.saved.idOf(ref);
   if (id === undefined) return change;
   store.saved.addImported(id, media, wasConfirmed);
-  // Or the site would be asked for every file that the copy lacks.
+  // Hold back the downloads, or the site would be asked for every file that the import lacks.
   if (!isSigned && !wasConfirmed) store.savedMedia.holdBack(id, 'It was not in the import.');
   return change;
 }
 
-/** One transaction. `staged` is by media id. */
-export function storeArrivals(
-  { store, files, library }: ArchiveParts,
-  arrivals: readonly Arrival[],
+/** Stores imported threads and their files in one transaction. `staged` is keyed by media id. */
+export function storeImported(
+  { store, files, ingest }: LibraryParts,
+  threads: readonly ImportedThread[],
   staged: ReadonlyMap<string, StagedFile>,
-  tally: Tally,
+  tally: ImportTally,
 ): void {
   const changes = files.commit([...staged.values()], () =>
     store.db.durably(() => {
       for (const [id, { file }] of staged) store.media.add(id, file);
-      return arrivals.map((arrival) => {
-        if (!arrival.isSigned) checkLikeness(store, arrival, tally);
-        return { ref: arrival.ref, change: storeThread(store, arrival) };
+      return threads.map((imported) => {
+        if (!imported.isSigned) checkAgainstStored(store, imported, tally);
+        return { ref: imported.ref, change: storeThread(store, imported) };
       });
     }),
   );
-  for (const { ref, change } of changes) library.announce(ref, [change]);
-  for (const { ref, replies, isSigned } of arrivals) tally.add(ref, 1 + replies.length, isSigned);
+  for (const { ref, change } of changes) ingest.announce(ref, [change]);
+  for (const { ref, replies, isSigned } of threads) tally.add(ref, 1 + replies.length, isSigned);
   const unproven = [...staged.values()].filter(({ file }) => file.unproven).length;
-  tally.counts[arrivals.some(({ isSigned }) => isSigned) ? 'unproven' : 'unsignedFiles'] += unproven;
+  tally.counts[threads.some(({ isSigned }) => isSigned) ? 'unproven' : 'unsignedFiles'] += unproven;
 }

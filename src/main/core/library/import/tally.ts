@@ -5,7 +5,7 @@ import type { ImportReport } from '#shared/model/saved';
 const MOST_REJECTED = 1_000;
 const MOST_WARNINGS = 20;
 
-/** The first so many, since a damaged archive may have a fault in every file. */
+/** Keeps the first lines and counts the rest, since a damaged import may have a fault in every file. */
 class Lines {
   readonly #lines = new Set<string>();
   readonly #most: number;
@@ -26,7 +26,7 @@ class Lines {
 }
 
 /** What an import has done so far. */
-export class Tally {
+export class ImportTally {
   readonly counts = { unproven: 0, unsignedFiles: 0, absent: 0, incomplete: 0, notThreads: 0 };
   readonly #threads = new Map<string, { ref: ThreadRef; posts: number; isSigned: boolean }>();
   readonly #rejected = new Lines(MOST_REJECTED);
@@ -36,7 +36,7 @@ export class Tally {
     return this.#threads.size === 0;
   }
 
-  /** Of several copies of a thread, the longest counts. */
+  /** Counts an imported thread. Of several copies of one thread, the longest counts. */
   add(ref: ThreadRef, posts: number, isSigned: boolean): void {
     const key = targetKey(ref);
     this.#threads.set(key, { ref, posts: Math.max(posts, this.#threads.get(key)?.posts ?? 0), isSigned });

@@ -1,9 +1,12 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { mediaIdOf } from '../../store/media-index';
-import type { ArchiveParts } from '../parts';
+import type { LibraryParts } from '../parts';
 
-/** Files are stored by their link, whoever posts it. So an unsigned copy gets no say in one that is 5chan's. */
-export function isClosedToUnsigned({ store, sites }: ArchiveParts, url: string): boolean {
+/**
+ * Whether an unsigned import must not supply this link's file. Files are stored by link, so the import could otherwise
+ * forge an IPFS file or the file of a signed post.
+ */
+export function isClosedToUnsigned({ store, sites }: LibraryParts, url: string): boolean {
   if (parseFileLink(url)?.ipfs) return true;
   return store.media.sitesOf(mediaIdOf(url)).some((site) => sites.named(site).verifier.proves);
 }

@@ -4,7 +4,7 @@ import type { PostRecord, ThreadRecord } from '#common/records';
 import type { Sites, Verifier } from '../../sites/site';
 import type { Manifest } from '../manifest';
 
-/** What the records of a manifest say. Nothing else in it is believed. */
+/** A thread as the records in a manifest give it. Nothing else in the manifest is trusted. */
 export interface VerifiedThread {
   ref: ThreadRef;
   thread: ThreadRecord;
@@ -23,7 +23,7 @@ export function verifierOf(sites: Sites, ref: ThreadRef): Verifier {
   }
 }
 
-/** JSON can be read to a greater depth than it can be written. Such a record counts as none, and costs only its post. */
+/** Serializes a record. One that is nested too deeply to serialize counts as missing, and loses only its post. */
 function proofOf(record: unknown): string {
   try {
     return JSON.stringify(record ?? null);
@@ -59,16 +59,18 @@ export async function verifyThread(
       continue;
     }
     const { post: signed, opens } = result;
-    // That a post is gone cannot be signed. Believing it only folds the post.
+    // A post's removal cannot be signed. Trusting the manifest on it only collapses the post.
     const post: PostRecord =
       removedBy && !signed.removal ? { ...signed, removal: { by: removedBy, kept: true } } : signed;
     if (opens) thread = { ...opens, op: post };
     else replies.set(post.id, post);
   }
-  // An opening post's update embeds its replies, so altering one of those spoils it too. Any genuine reply still shows
-  // that the board had the thread, and the thread's id fixes what its opening post said.
+  // An opening post's update embeds its replies, so an altered reply invalidates the update too. Any genuine reply
+  // still shows that the board had the thread, and the thread's id is a hash of what its opening post said.
   if (!thread && asPosted && replies.size > 0) {
-    const bumpedAt = [...replies.values()].reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0);
+    const bumpedAt = [...replies.values()]
+      .filter(({ removal, sage }) => !removal && !sage)
+      .reduce((latest, { timestamp }) => Math.max(latest, timestamp), asPosted.timestamp);
     thread = { op: asPosted, replyCount: replies.size, bumpedAt, pinned: false, locked: false, archived: false };
   }
   if (thread) return { ref, thread, replies: [...replies.values()], isSigned, rejected };

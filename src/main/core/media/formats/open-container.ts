@@ -1,6 +1,6 @@
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
-import { hasText, Source, type Container } from './containers/container';
+import { hasText, ContainerBytes, type Container } from './containers/container';
 import { readFlac } from './containers/flac';
 import { readGif } from './containers/gif';
 import { skipId3 } from './containers/id3';
@@ -17,10 +17,10 @@ import { unsupportedFile } from './unsupported-file';
 interface Format {
   name: string;
   matches: (bytes: Buffer) => boolean;
-  read: (source: Source) => Container;
+  read: (source: ContainerBytes) => Container;
 }
 
-/** Whole signatures, from the first byte: a looser test would let one file pass as two formats. */
+/** Each format matches its whole signature from the first byte. A looser test would let one file match two formats. */
 const FORMATS: Format[] = [
   { name: 'JPEG', matches: (bytes) => hasText(bytes, 0, '\xff\xd8\xff'), read: readJpeg },
   { name: 'PNG', matches: (bytes) => hasText(bytes, 0, '\x89PNG\r\n\x1a\n'), read: readPng },
@@ -43,7 +43,7 @@ export async function openContainer(file: Uint8Array): Promise<Container> {
   const format = FORMATS.find(({ matches }) => matches(bytes));
   if (!format) throw await unsupportedFile(bytes);
 
-  const source = new Source(bytes, format.name);
+  const source = new ContainerBytes(bytes, format.name);
   const { facts, strip } = reportingShortReads(source, () => format.read(source));
   const { width = 1, height = 1 } = facts;
   if (width === 0 || height === 0) throw source.damaged('its picture has no size');
@@ -54,8 +54,8 @@ export async function openContainer(file: Uint8Array): Promise<Container> {
   return { facts, strip: () => reportingShortReads(source, strip) };
 }
 
-/** Buffer's own bounds checks guard every fixed field; this words their complaint. */
-function reportingShortReads<T>(source: Source, work: () => T): T {
+/** Turns the RangeError of a Buffer read past the end into an error that calls the file damaged. */
+function reportingShortReads<T>(source: ContainerBytes, work: () => T): T {
   try {
     return work();
   } catch (error) {

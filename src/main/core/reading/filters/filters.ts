@@ -1,7 +1,13 @@
 import type { ApiEvent } from '#shared/api/events';
 import { hiddenReplies, linkPosts } from '#shared/markup/post-links';
 import { FiveleafError } from '#shared/model/errors';
-import { FILTER_NAMES, type Filter, type FilterAction, type FilterRule, type Verdict } from '#shared/model/filter';
+import {
+  FILTER_NAMES,
+  type Filter,
+  type FilterAction,
+  type FilterRule,
+  type FilterVerdict,
+} from '#shared/model/filter';
 import { LIMITS } from '#shared/model/limits';
 import type { Post } from '#shared/model/post';
 import { sameBoard, targetKey, type BoardRef } from '#shared/model/refs';
@@ -10,22 +16,22 @@ import type { Emitter } from '#common/async/emitter';
 import type { Store } from '../../store/store';
 import { withAncestors } from './ancestors';
 import { checkExpression } from './expression';
-import { matcherOf, Subject, type Matcher } from './matching';
+import { matcherOf, FilterInput, type Matcher } from './matching';
 
 const RAN_AWAY = 'It took too long on a post, and was switched off.';
 
-/** Equal for two filters that do the same to the same posts. */
+/** A key that is equal for two filters that do the same to the same posts. */
 export function purposeOf({ kind, value, action, board }: FilterRule): string {
   return JSON.stringify([kind, value, action, board && targetKey(board)]);
 }
 
-/** A stub that named the word would show what the user wants never to see. */
-function verdictOf({ action, kind, withReplies }: Filter): Verdict {
+/** The verdict names the filter's kind and not its value, which is what the user wants never to see. */
+function verdictOf({ action, kind, withReplies }: Filter): FilterVerdict {
   const by = kind === 'post' ? 'you' : `a filter (${FILTER_NAMES[kind]})`;
   return action === 'hide' ? { action, by, ...(withReplies && { withReplies }) } : { action: 'highlight', by };
 }
 
-/** The user's filters, and what they make of posts. */
+/** Stores the user's filters and applies them to posts. */
 export class Filters {
   readonly #store: Store;
   readonly #events: Emitter<ApiEvent>;
@@ -36,7 +42,7 @@ export class Filters {
     this.#events = events;
   }
 
-  /** A filter that is there already is updated, not doubled. */
+  /** Saves a filter. An equivalent stored filter is updated, not duplicated. */
   save(rule: FilterRule, id?: number): Filter {
     const all = this.#store.filters.all();
     if (id !== undefined && !all.some((filter) => filter.id === id))
@@ -66,15 +72,15 @@ export class Filters {
     this.#events.emit({ type: 'filters' });
   }
 
-  /** Those that are switched on, and hold on the board if one is given. */
+  /** The filters that are switched on and, if a board is given, apply to it. */
   inForce(board?: BoardRef): Filter[] {
     return this.#on(board).map(({ filter }) => filter);
   }
 
   /** The posts, each with its verdict. Hiding wins over highlighting, and neither touches the user's own posts. */
   judge(board: BoardRef, posts: Post[]): Post[] {
-    const verdicts = new Map<Post, Verdict>();
-    const weight = (verdict?: Verdict): number =>
+    const verdicts = new Map<Post, FilterVerdict>();
+    const weight = (verdict?: FilterVerdict): number =>
       Number(verdict?.action === 'hide') + Number(verdict?.withReplies ?? 0);
     for (const [filter, post] of this.#matches(board, posts, ['highlight', 'hide'])) {
       const verdict = verdictOf(filter);
@@ -84,12 +90,12 @@ export class Filters {
     return posts.map((post) => (verdicts.has(post) ? { ...post, verdict: verdicts.get(post) } : post));
   }
 
-  /** As `judge`, for posts that are shown without the rest of their threads, where a reply's reason to hide is not at hand. */
+  /** Like `judge`, for posts shown without their threads. It loads the posts they answer, which may hide them. */
   judgeApart(board: BoardRef, posts: Post[]): Post[] {
     if (!this.inForce(board).some(({ withReplies }) => withReplies)) return this.judge(board, posts);
     const all = this.judge(board, withAncestors(this.#store.threads, board, posts));
     const [judged, answering] = [new Map(all.map((post) => [post.id, post])), hiddenReplies(linkPosts(all))];
-    const verdict: Verdict = { action: 'hide', by: 'a filter, as a reply to a hidden post', withReplies: true };
+    const verdict: FilterVerdict = { action: 'hide', by: 'a filter, as a reply to a hidden post', withReplies: true };
     return posts.map((post) => (answering.has(post.id) ? { ...post, verdict } : (judged.get(post.id) ?? post)));
   }
 
@@ -125,7 +131,9 @@ export class Filters {
 
   #matches(board: BoardRef, posts: readonly Post[], actions: FilterAction[]): [Filter, Post][] {
     const hashOf = (id: string): string | undefined => this.#store.media.file(id)?.hash;
-    const subjects = posts.filter(({ removal }) => !removal || removal.kept).map((post) => new Subject(post, hashOf));
+    const subjects = posts
+      .filter(({ removal }) => !removal || removal.kept)
+      .map((post) => new FilterInput(post, hashOf));
     if (subjects.length === 0) return [];
     return this.#on(board).flatMap(({ filter, match }) => {
       if (!actions.includes(filter.action)) return [];

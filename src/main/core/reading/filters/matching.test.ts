@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import type { FilterKind } from '#shared/model/filter';
 import type { Post } from '#shared/model/post';
 import { checkExpression, testEach } from './expression';
-import { matcherOf, Subject } from './matching';
+import { matcherOf, FilterInput } from './matching';
 
 function matches(kind: FilterKind, value: string, fields: Partial<Post>) {
   const post = { id: 'p', text: '', timestamp: 0, files: [], repliesTo: [], own: false, ...fields };
   return matcherOf({ kind, value, action: 'hide', withReplies: false, enabled: true })([
-    new Subject(post, () => undefined),
+    new FilterInput(post, () => undefined),
   ])?.[0];
 }
 
@@ -33,7 +33,7 @@ test.each([
 });
 
 test('a global flag carries nothing over from one post to the next', () => {
-  const posts = ['a', 'a'].map((text) => new Subject({ text, files: [] } as unknown as Post, () => undefined));
+  const posts = ['a', 'a'].map((text) => new FilterInput({ text, files: [] } as unknown as Post, () => undefined));
   expect(matcherOf({ kind: 'regex', value: '/a/g', action: 'hide', withReplies: false, enabled: true })(posts)).toEqual(
     [true, true],
   );

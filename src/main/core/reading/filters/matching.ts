@@ -3,8 +3,8 @@ import type { FilterKind, FilterRule } from '#shared/model/filter';
 import type { Post } from '#shared/model/post';
 import { compileExpression, testEach } from './expression';
 
-/** A post as the filters see it. Each part is worked out only if one asks for it. */
-export class Subject {
+/** A post as the filters see it. Each part is computed only when a filter needs it. */
+export class FilterInput {
   readonly post: Post;
   readonly #hashOf: (id: string) => string | undefined;
   #text: string | undefined;
@@ -32,8 +32,8 @@ export class Subject {
   }
 }
 
-/** Gives `undefined` if the filter runs away. */
-export type Matcher = (subjects: readonly Subject[]) => boolean[] | undefined;
+/** Tells whether each post matches, or gives `undefined` if the filter times out. */
+export type Matcher = (subjects: readonly FilterInput[]) => boolean[] | undefined;
 
 /** Case, full-width letters and invisible characters are how posters slip past a filter. */
 function fold(text: string): string {
@@ -44,7 +44,7 @@ function fold(text: string): string {
     .toLowerCase();
 }
 
-/** Scripts that are written without spaces have no word boundaries to look for. */
+/** A letter or digit, except in scripts written without spaces, which have no word boundaries. */
 const LETTER = String.raw`[[\p{L}\p{N}]--[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]]`;
 const [STARTS_IN_LETTER, ENDS_IN_LETTER] = [new RegExp(`^${LETTER}`, 'v'), new RegExp(`${LETTER}$`, 'v')];
 
@@ -59,7 +59,7 @@ function holdsWord(text: string, word: string): boolean {
   return false;
 }
 
-const TESTS: Record<Exclude<FilterKind, 'regex'>, (value: string) => (subject: Subject) => boolean> = {
+const TESTS: Record<Exclude<FilterKind, 'regex'>, (value: string) => (subject: FilterInput) => boolean> = {
   word: (value) => {
     const word = fold(value);
     return ({ folded }) => holdsWord(folded, word);

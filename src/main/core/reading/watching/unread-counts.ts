@@ -7,9 +7,9 @@ import type { WatchedThread } from '#shared/model/watching';
 import type { Filters } from '../filters/filters';
 import type { Store } from '../../store/store';
 
-export type Tally = Pick<WatchedThread, 'unread' | 'repliesToYou'>;
+export type UnreadCounts = Pick<WatchedThread, 'unread' | 'repliesToYou'>;
 
-/** A post that quotes more than this many is spam, and each would be a lookup. */
+/** Only this many of a post's quotes are checked: each costs a database lookup, and a post with more is spam. */
 const MOST_QUOTES = 100;
 
 function unreadPosts({ places, threads }: Store, filters: Filters, ref: ThreadRef): Post[] {
@@ -21,8 +21,8 @@ function unreadPosts({ places, threads }: Store, filters: Filters, ref: ThreadRe
   return all.filter(({ id }) => unread.has(id) && !hidden.has(id));
 }
 
-/** Worked out from what is stored each time, so there is no count that a crash could leave wrong. */
-export function tallyOf(store: Store, filters: Filters, ref: ThreadRef): Tally {
+/** Counts a thread's unread posts from the database each time, so a crash cannot leave a count wrong. */
+export function countUnread(store: Store, filters: Filters, ref: ThreadRef): UnreadCounts {
   const unread = unreadPosts(store, filters, ref).filter(
     ({ own, removal, verdict, hidden }) => !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post'),
   );

@@ -13,7 +13,7 @@ const ref = refOf('p1');
 const op = madeUpPost(1, 'One', { subject: 'Tea' });
 const replies = [2, 3, 4, 5].map((number) => madeUpPost(number, 'Plain'));
 
-/** Read to post 5, of which post 3 is the user's. */
+/** Sets up a thread that has been read up to post 5, and whose post 3 is the user's. */
 function reading() {
   const parts = new TestLibrary();
   const { store } = parts;
@@ -21,7 +21,7 @@ function reading() {
   const filters = new Filters(store, events);
   const watcher = new Watcher({
     store,
-    library: parts.library,
+    ingest: parts.ingest,
     sites: parts.sites,
     filters,
     events,
@@ -93,7 +93,7 @@ test('no filter watches again what the user has stopped watching, even after the
 test('it warns in the last tenth of the board, and near the reply limit', async () => {
   const { parts, first } = reading();
   const list = (newer: number, replyCount: number) =>
-    parts.library.storeListing(BOARD, { title: '', rules: [], room: { threads: 20, replies: 100 } }, [
+    parts.ingest.storeListing(BOARD, { title: '', rules: [], room: { threads: 20, replies: 100 } }, [
       { ...threadOf(op), replyCount },
       ...Array.from({ length: newer }, (_, index) => threadOf(madeUpPost(100 + index, 'Newer'))),
     ]);

@@ -13,21 +13,21 @@ import type { Filters } from '../filters/filters';
 import type { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
 import { Throttle } from '#common/async/throttle';
-import type { Library } from '../../sites/ingest';
+import type { Ingest } from '../../sites/ingest';
 import { Followers } from '../../sites/followers';
 import type { Sites } from '../../sites/site';
 import type { StoredPlace } from '../../store/places';
 import type { Store } from '../../store/store';
-import { tallyOf, type Tally } from './unread-counts';
+import { countUnread, type UnreadCounts } from './unread-counts';
 
-/** Long enough for a page that shows a new reply to say that it has been read. */
+/** The delay before counts are pushed, in which an open page can mark a new reply as read. */
 const SETTLE_MS = 400;
-/** A thread is ending once it is this far along to its board's last place, or to its last reply. */
+/** A thread is ending once it is this share of the way to its board's last place, or to the reply limit. */
 const ENDING_FROM = 0.9;
 
 export interface WatcherParts {
   store: Store;
-  library: Library;
+  ingest: Ingest;
   sites: Sites;
   filters: Filters;
   events: Emitter<ApiEvent>;
@@ -39,11 +39,11 @@ export class Watcher {
   readonly #parts: WatcherParts;
   readonly #followers: Followers;
   readonly #settling: Throttle;
-  readonly #known = new Map<string, Tally & { thread?: Thread }>();
+  readonly #known = new Map<string, UnreadCounts & { thread?: Thread }>();
   #resident = false;
 
   constructor(parts: WatcherParts) {
-    const { store, library, events, log } = (this.#parts = parts);
+    const { store, ingest, events, log } = (this.#parts = parts);
     this.#followers = new Followers(parts.sites);
     this.#settling = new Throttle(SETTLE_MS, () => {
       try {
@@ -53,7 +53,7 @@ export class Watcher {
         log(`The watched threads could not be followed: ${messageOf(error)}`);
       }
     });
-    library.changes.listen(({ board, changes }) => {
+    ingest.changes.listen(({ board, changes }) => {
       const opened = changes.flatMap(({ thread, changed }) => (changed.includes(thread) ? thread : []));
       this.#watchMatching(board, () => store.threads.byIds(board, opened));
       for (const { thread } of changes) this.changed({ ...board, thread });
@@ -67,7 +67,7 @@ export class Watcher {
     });
   }
 
-  /** For the window and `serve`. A core that only runs a command follows nothing unasked. */
+  /** Starts following watched threads, for the window and `serve`. A core that only runs a command does not. */
   resume(): void {
     this.#resident = true;
     this.#settling.ask();
@@ -107,11 +107,11 @@ export class Watcher {
     for (const { title, ended, ...ref } of store.places.watched()) {
       // Counting every thread at once would hold up the first view.
       if (!this.#known.has(targetKey(ref))) await setImmediate();
-      const { thread, ...tally } = this.#look(ref);
+      const { thread, ...counts } = this.#look(ref);
       const isUnreachable = sites.of(ref).reach(ref.board, ref.thread)?.state === 'failed';
       const state = ended ?? threadState({ gone: false, archived: false }, isUnreachable);
       const ending = state === 'live' && thread ? this.#endingOf(ref, thread, orders) : undefined;
-      listed.push({ ref, title: title || 'Thread not read yet', state, ...tally, ending });
+      listed.push({ ref, title: title || 'Thread not read yet', state, ...counts, ending });
     }
     return listed;
   }
@@ -136,10 +136,10 @@ export class Watcher {
     return workMode ? fresh.map((notice) => ({ ...notice, title: 'A reply to you', body: '' })) : fresh;
   }
 
-  #look(ref: ThreadRef): Tally & { thread?: Thread } {
+  #look(ref: ThreadRef): UnreadCounts & { thread?: Thread } {
     const { store, filters } = this.#parts;
     const known = this.#known.get(targetKey(ref)) ?? {
-      ...tallyOf(store, filters, ref),
+      ...countUnread(store, filters, ref),
       thread: store.threads.thread(ref),
     };
     this.#known.set(targetKey(ref), known);
@@ -168,7 +168,7 @@ export class Watcher {
     }
   }
 
-  /** A filter can only find a new thread on a board that is read: its own, or else each subscribed one. */
+  /** Follows the watched threads, and the boards that watch filters search: a filter's own, or each subscribed one. */
   #follow(): void {
     const { store, filters } = this.#parts;
     const subscribed = store.directory

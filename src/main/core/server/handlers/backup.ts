@@ -1,8 +1,14 @@
 import { createBackup } from '../../account/backup/backup';
-import type { Services } from '../../services';
+import type { Store } from '../../store/store';
+import type { ExportTickets } from '../export-tickets';
 import type { HandlersOf } from '../sessions';
 
-export function backupHandlers({ store, exportTickets }: Services): HandlersOf<'backup'> {
+export interface BackupHandlerParts {
+  store: Store;
+  exportTickets: ExportTickets;
+}
+
+export function backupHandlers({ store, exportTickets }: BackupHandlerParts): HandlersOf<'backup'> {
   return {
     'backup.offer': async ({ passphrase }) => {
       const file = await createBackup(store, passphrase);

@@ -1,15 +1,27 @@
+import type { ApiEvent } from '#shared/api/events';
 import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
 import { threadTitle } from '#shared/markup/thread-title';
 import type { Board } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
-import type { Services } from '../../services';
+import type { Emitter } from '#common/async/emitter';
+import type { SampleBoardParts } from '../../hosting/sample-board/create';
+import type { MediaLoader } from '../../media/media-loader';
+import type { PeerSupervisor } from '../../processes/peer-supervisor';
+import type { Filters } from '../../reading/filters/filters';
 import type { HandlersOf } from '../sessions';
 
 const MOST_COMBINED = 300;
 
-export function boardHandlers(services: Services): HandlersOf<'board' | 'boards' | 'subscriptions'> {
-  const { store, sites, hosted, events, media, filters } = services;
+export interface BoardHandlerParts extends SampleBoardParts {
+  peer: PeerSupervisor;
+  events: Emitter<ApiEvent>;
+  media: MediaLoader;
+  filters: Filters;
+}
+
+export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'boards' | 'subscriptions'> {
+  const { store, sites, hosted, events, media, filters } = parts;
 
   function describe(ref: BoardRef): Board {
     const stored = store.boards.get(ref);
@@ -35,13 +47,13 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
       return null;
     },
     'board.queue': async (ref) => {
-      const { site, publisher } = sites.forPosting(ref);
+      const { site, sender } = sites.forPosting(ref);
       const titleOf = (thread: string = ''): string | undefined => {
         const op = store.threads.byId(ref, thread)?.post;
         return op && threadTitle(op);
       };
       await site.refresh(ref);
-      return (await publisher.queue(ref.board)).map(({ post, thread, reason }) => ({
+      return (await sender.queue(ref.board)).map(({ post, thread, reason }) => ({
         post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
         isReply: thread !== undefined,
         threadTitle: titleOf(thread),
@@ -49,13 +61,13 @@ export function boardHandlers(services: Services): HandlersOf<'board' | 'boards'
       }));
     },
     'board.create': (board) => hosted.create(board),
-    // Loaded on demand: its pictures would weigh on every start.
-    'board.createSample': async () => (await import('../../hosting/sample-board/create')).createSampleBoard(services),
+    // The sample board is loaded on demand, because its pictures would slow every start.
+    'board.createSample': async () => (await import('../../hosting/sample-board/create')).createSampleBoard(parts),
     'board.setKeepFiles': ({ keepFiles, ...ref }) => {
       hosted.setKeepFiles(ref, keepFiles);
       return null;
     },
-    'board.followers': ({ board }) => services.peer.call('countFollowers', { board: checkBoardKey(board) }),
+    'board.followers': ({ board }) => parts.peer.call('countFollowers', { board: checkBoardKey(board) }),
     'subscriptions.list': () =>
       store.directory.subscriptions().map(({ address, key }) => ({
         address,

@@ -1,7 +1,17 @@
-import type { Services } from '../../services';
+import type { MediaLoader } from '../../media/media-loader';
+import type { Filters } from '../../reading/filters/filters';
+import type { Sites } from '../../sites/site';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
 
-export function filterHandlers({ store, sites, filters, media }: Services): HandlersOf<'filters'> {
+export interface FilterHandlerParts {
+  store: Store;
+  sites: Sites;
+  filters: Filters;
+  media: MediaLoader;
+}
+
+export function filterHandlers({ store, sites, filters, media }: FilterHandlerParts): HandlersOf<'filters'> {
   return {
     'filters.list': () => store.filters.all(),
     'filters.save': ({ id, rule }) => {
@@ -9,7 +19,7 @@ export function filterHandlers({ store, sites, filters, media }: Services): Hand
       return filters.save(rule, id);
     },
     'filters.hideFile': async ({ id, label }) => {
-      // Of a site's file only the thumbnail may be stored, and the site's word holds for both.
+      // Perhaps only the thumbnail of a web site's file is stored, so prefer the MD5 that the site states.
       const hash = store.media.claims(id).md5 ?? (await media.load(id, 'preview')).hash;
       return filters.save({ kind: 'file', value: hash, action: 'hide', withReplies: false, enabled: true, label });
     },

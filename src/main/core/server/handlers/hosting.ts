@@ -1,11 +1,17 @@
 import { checkBoardKey } from '#shared/links/fivechan-ids';
 import { FIVECHAN } from '#shared/model/refs';
-import { backUpBoard } from '../../hosting/board-backups';
-import type { Services } from '../../services';
+import { backUpBoard, type BoardBackupParts } from '../../hosting/board-backups';
+import type { HostedBoards } from '../../hosting/hosted-boards';
+import type { ExportTickets } from '../export-tickets';
 import type { HandlersOf } from '../sessions';
 
-export function hostingHandlers(services: Services): HandlersOf<'hosting'> {
-  const { hosted, peer, store, exportTickets } = services;
+export interface HostedBoardHandlerParts extends BoardBackupParts {
+  hosted: HostedBoards;
+  exportTickets: ExportTickets;
+}
+
+export function hostedBoardHandlers(parts: HostedBoardHandlerParts): HandlersOf<'hosting'> {
+  const { hosted, peer, store, exportTickets } = parts;
   return {
     'hosting.settings': ({ board }) => peer.call('boardSettings', { board }),
     'hosting.edit': ({ board, settings }) =>
@@ -19,7 +25,7 @@ export function hostingHandlers(services: Services): HandlersOf<'hosting'> {
     'hosting.purgeSetAside': ({ board, ids }) => peer.call('purgeSetAside', { board, ids }),
     'hosting.offerBackup': ({ board, name }) =>
       new Promise((resolve, reject) => {
-        backUpBoard(services, checkBoardKey(board), (file) => {
+        backUpBoard(parts, checkBoardKey(board), (file) => {
           const { href, done } = exportTickets.offerFile(name, file);
           resolve({ href });
           return done;

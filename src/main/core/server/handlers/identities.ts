@@ -1,11 +1,20 @@
+import type { ApiEvent } from '#shared/api/events';
 import { portableStem } from '#shared/links/portable-name';
 import type { IdentityView } from '#shared/model/directory';
-import type { Services } from '../../services';
+import type { Emitter } from '#common/async/emitter';
 import { exportAccount } from '../../account/identities/account-backup';
 import type { Identity } from '../../store/identities';
+import type { Store } from '../../store/store';
+import type { ExportTickets } from '../export-tickets';
 import type { HandlersOf } from '../sessions';
 
-export function identityHandlers({ store, events, exportTickets }: Services): HandlersOf<'identities'> {
+export interface IdentityHandlerParts {
+  store: Store;
+  events: Emitter<ApiEvent>;
+  exportTickets: ExportTickets;
+}
+
+export function identityHandlers({ store, events, exportTickets }: IdentityHandlerParts): HandlersOf<'identities'> {
   const { identities } = store;
   const describe = ({ id, name, address }: Identity): IdentityView => ({
     id,

@@ -1,8 +1,14 @@
 import path from 'node:path';
-import type { Services } from '../../services';
+import type { ManagerLink } from '../../hosting/manager-link';
+import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { HandlersOf } from '../sessions';
 
-export function managerHandlers({ manager, peer }: Services): HandlersOf<'manager'> {
+export interface ManagerHandlerParts {
+  manager: ManagerLink;
+  peer: PeerSupervisor;
+}
+
+export function managerHandlers({ manager, peer }: ManagerHandlerParts): HandlersOf<'manager'> {
   return {
     'manager.list': ({ folder }) => manager.list(folder && path.resolve(folder)),
     'manager.defaults': () => manager.defaults(),

@@ -1,13 +1,27 @@
-import type { Services } from '../../services';
+import type { MediaFiles } from '../../media/media-files';
+import type { MediaLoader } from '../../media/media-loader';
+import type { Filters } from '../../reading/filters/filters';
+import type { Ingest } from '../../sites/ingest';
+import type { Sites } from '../../sites/site';
 import { mediaIdOf } from '../../store/media-index';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
 
-export function mediaHandlers({ store, sites, files, media, filters, library }: Services): HandlersOf<'media'> {
-  /** Only now is its hash known. The page hears of the verdict before it hears that it can show the file. */
+export interface MediaHandlerParts {
+  store: Store;
+  sites: Sites;
+  files: MediaFiles;
+  media: MediaLoader;
+  filters: Filters;
+  ingest: Ingest;
+}
+
+export function mediaHandlers({ store, sites, files, media, filters, ingest }: MediaHandlerParts): HandlersOf<'media'> {
+  /** Announces the posts of a just-loaded file if a filter names its hash, before the page gets the file. */
   function judgeAgain(id: string, hash: string): void {
     if (!filters.inForce().some(({ kind, value }) => kind === 'file' && value.toLowerCase() === hash)) return;
     for (const { thread, post } of store.threads.withMedia(id))
-      library.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
+      ingest.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
   }
 
   return {
@@ -37,9 +51,9 @@ export function mediaHandlers({ store, sites, files, media, filters, library }: 
         store.threads.byId(board, postId)?.post.files[0]?.url ??
         (queued?.kind === 'post' ? queued.file?.url : undefined);
       if (url === undefined) return false;
-      // Nobody fetches a file that the board has had before.
+      // A file that was posted on this board before is not fetched from this node again, so do not wait.
       if (store.media.countLinks(board, mediaIdOf(url)) > (queued ? 0 : 1)) return true;
-      return sites.forPosting(board).publisher.whenFileTaken(board.board, url);
+      return sites.forPosting(board).sender.whenFileTaken(board.board, url);
     },
   };
 }

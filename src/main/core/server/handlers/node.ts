@@ -1,18 +1,30 @@
 import { apiSettingsSchema } from '#shared/model/chan-api';
 import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import { preferencesSchema } from '#shared/model/preferences';
-import type { Services } from '../../services';
-import { addPeer, changeNetwork, changeSetting, removePeer } from '../../account/settings/change-settings';
-import { checkGatewayHost } from '#common/fivechan/peer-address';
+import {
+  addPeer,
+  changeNetwork,
+  changeSetting,
+  removePeer,
+  type SettingsParts,
+} from '../../account/settings/change-settings';
+import { checkGatewayHost } from '../../account/settings/gateway-host';
+import type { ApiSwitch } from '../../library/chan-api/api-switch';
 import type { HandlersOf } from '../sessions';
 
-export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings' | 'peers' | 'directory'> {
-  const { store, peer, status } = services;
+export interface NodeHandlerParts extends SettingsParts {
+  chanApi: ApiSwitch;
+  /** Starts the background work of a core that stays running. */
+  resume(): void;
+}
+
+export function nodeHandlers(parts: NodeHandlerParts): HandlersOf<'node' | 'settings' | 'peers' | 'directory'> {
+  const { store, peer, status } = parts;
 
   function changeEach(names: readonly (keyof Settings)[], changes: Partial<Settings>): Settings {
     for (const name of names) {
       const value = changes[name];
-      if (value !== undefined) changeSetting(services, name, value);
+      if (value !== undefined) changeSetting(parts, name, value);
     }
     return store.settings.get();
   }
@@ -22,25 +34,25 @@ export function nodeHandlers(services: Services): HandlersOf<'node' | 'settings'
     'node.start': () => peer.start().then(status),
     'node.hold': ({ resident }, session) => {
       session.hold();
-      if (resident) services.resume();
+      if (resident) parts.resume();
       return null;
     },
     'node.release': (_, session) => ({ stopping: session.release() }),
-    'node.apiStatus': () => services.chanApi.status(),
+    'node.apiStatus': () => parts.chanApi.status(),
     'settings.get': (): Settings => store.settings.get(),
-    'settings.setLinkGateway': ({ host }) => changeSetting(services, 'linkGateway', checkGatewayHost(host)),
+    'settings.setLinkGateway': ({ host }) => changeSetting(parts, 'linkGateway', checkGatewayHost(host)),
     'settings.setSaving': (changes) => changeEach(savingSettingsSchema.keyof().options, changes),
     'settings.setPreferences': (changes) => changeEach(preferencesSchema.keyof().options, changes),
     'settings.setApi': (changes) => changeEach(apiSettingsSchema.keyof().options, changes),
-    'settings.setNetwork': (changes) => changeNetwork(services, changes),
-    'directory.get': ({ offline }) => services.directory.view(offline),
+    'settings.setNetwork': (changes) => changeNetwork(parts, changes),
+    'directory.get': ({ offline }) => parts.directory.view(offline),
     'directory.resolve': async ({ alias, offline }) => {
-      const key = await services.directory.resolve(alias, offline);
-      // It may be a board's code, or a subscription's name.
-      services.events.emit({ type: 'boards' });
+      const key = await parts.directory.resolve(alias, offline);
+      // The resolved alias may show in the list of boards, as a board's code or a subscription's name.
+      parts.events.emit({ type: 'boards' });
       return key;
     },
-    'peers.add': ({ address }) => addPeer(services, address),
-    'peers.remove': ({ address }) => removePeer(services, address),
+    'peers.add': ({ address }) => addPeer(parts, address),
+    'peers.remove': ({ address }) => removePeer(parts, address),
   };
 }

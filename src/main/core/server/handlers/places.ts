@@ -1,13 +1,23 @@
-import type { Services } from '../../services';
-import { titleOf } from '../../reading/title-of';
+import type { Filters } from '../../reading/filters/filters';
+import { storedThreadTitle } from '../../reading/title-of';
+import type { Watcher } from '../../reading/watching/watcher';
+import type { Sites } from '../../sites/site';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
+
+export interface PlaceHandlerParts {
+  store: Store;
+  sites: Sites;
+  filters: Filters;
+  watcher: Watcher;
+}
 
 export function placeHandlers({
   store,
   sites,
   filters,
   watcher,
-}: Services): HandlersOf<'watch' | 'place' | 'history' | 'tabs'> {
+}: PlaceHandlerParts): HandlersOf<'watch' | 'place' | 'history' | 'tabs'> {
   const { places, threads } = store;
   return {
     'watch.list': () => watcher.list(),
@@ -25,7 +35,7 @@ export function placeHandlers({
       sites.of(ref);
       const left = given ?? places.anchor(ref);
       const anchor = left && threads.nearest(ref, left);
-      // Which replies go with a hidden post can only be told from the whole thread.
+      // A filter that also hides replies needs the whole thread to find them.
       const needsAll = filters.inForce(ref).some(({ withReplies }) => withReplies);
       const view = needsAll ? threads.view(ref) : threads.part(ref, postId ?? anchor?.postId);
       return { ...filters.judgeView(ref, view), anchor };
@@ -43,7 +53,7 @@ export function placeHandlers({
       watcher.changed(ref);
       return null;
     },
-    'place.title': (ref) => titleOf(store, ref) ?? null,
+    'place.title': (ref) => storedThreadTitle(store, ref) ?? null,
     'history.list': () => places.visits(),
     'history.forget': ({ thread }) => {
       places.forgetVisit(thread);
@@ -54,7 +64,7 @@ export function placeHandlers({
       const posts = all.slice(0, limit).map(({ post: id, ...thread }) => ({
         id,
         thread,
-        threadTitle: titleOf(store, thread),
+        threadTitle: storedThreadTitle(store, thread),
         post: threads.byId(thread, id)?.post,
       }));
       return { posts, total: all.length };

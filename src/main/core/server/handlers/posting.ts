@@ -1,15 +1,22 @@
-import type { Services } from '../../services';
-import { titleOf } from '../../reading/title-of';
+import type { Outbox } from '../../posting/outbox';
+import { storedThreadTitle } from '../../reading/title-of';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
 
-export function postingHandlers({ store, outbox }: Services): HandlersOf<'draft' | 'outbox'> {
+export interface PostingHandlerParts {
+  store: Store;
+  outbox: Outbox;
+}
+
+export function postingHandlers({ store, outbox }: PostingHandlerParts): HandlersOf<'draft' | 'outbox'> {
   return {
     'draft.get': (target) => store.drafts.get(target),
     'draft.list': () =>
       store.drafts.list().map(({ target, ...rest }) => ({
         ...rest,
         target,
-        threadTitle: target.thread === undefined ? undefined : titleOf(store, { ...target, thread: target.thread }),
+        threadTitle:
+          target.thread === undefined ? undefined : storedThreadTitle(store, { ...target, thread: target.thread }),
       })),
     'draft.save': ({ target, draft }) => {
       store.drafts.save(target, draft);

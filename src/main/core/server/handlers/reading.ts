@@ -1,11 +1,27 @@
+import type { ApiEvent } from '#shared/api/events';
 import { hasAlias, normalAlias } from '#shared/links/fivechan-ids';
 import { FiveleafError } from '#shared/model/errors';
 import { sameTarget } from '#shared/model/refs';
-import type { Services } from '../../services';
+import type { Emitter } from '#common/async/emitter';
+import type { Filters } from '../../reading/filters/filters';
 import { seekPost } from '../../reading/seek-post';
+import type { Sites } from '../../sites/site';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
 
-export function readingHandlers({ store, sites, events, filters }: Services): HandlersOf<'thread' | 'post' | 'view'> {
+export interface ReadingHandlerParts {
+  store: Store;
+  sites: Sites;
+  events: Emitter<ApiEvent>;
+  filters: Filters;
+}
+
+export function readingHandlers({
+  store,
+  sites,
+  events,
+  filters,
+}: ReadingHandlerParts): HandlersOf<'thread' | 'post' | 'view'> {
   return {
     'thread.get': (ref) => filters.judgeView(ref, store.threads.view(ref)),
     'thread.refresh': async (ref) => {
@@ -29,7 +45,7 @@ export function readingHandlers({ store, sites, events, filters }: Services): Ha
       return found && !sameTarget(found, ref) ? found : null;
     },
     'view.follow': (target, session) => {
-      // A saved thread opens with no network. If it is live, the archive follows it anyway.
+      // A saved thread opens with no network. If it is live, the library follows it anyway.
       const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };
       const isSaved = ref !== undefined && store.threads.thread(ref)?.saved === true;
       session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved) });

@@ -1,14 +1,24 @@
-import type { Services } from '../../services';
+import type { Library } from '../../library/library';
+import type { Sites } from '../../sites/site';
+import type { WebSites } from '../../sites/web/web-sites';
+import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
 
-export function siteHandlers({ sites, webSites, store, archive }: Services): HandlersOf<'sites'> {
+export interface SiteHandlerParts {
+  sites: Sites;
+  webSites: WebSites;
+  store: Store;
+  library: Library;
+}
+
+export function siteHandlers({ sites, webSites, store, library }: SiteHandlerParts): HandlersOf<'sites'> {
   return {
     'sites.list': () => webSites.added(),
     'sites.add': (site) => {
       const config = webSites.add(site);
-      // Files that could not be asked for until now.
+      // Retry the downloads of saved threads from this site, which failed while the site was not added.
       for (const { id, site: home } of store.saved.all()) if (home === config.id) store.savedMedia.restart(id);
-      archive.changed();
+      library.changed();
       return config;
     },
     'sites.remove': ({ site }) => {

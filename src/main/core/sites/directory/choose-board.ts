@@ -1,7 +1,7 @@
 import type { BoardDetails } from '#shared/model/board';
-import type { Candidate, DirectoryPlace } from './lists';
+import type { BoardCandidate, DirectoryPlace } from './lists';
 
-/** An idle board still publishes every 15 minutes. */
+/** A board counts as offline after this long without publishing, since even an idle one publishes every 15 minutes. */
 const OFFLINE_AFTER_SECONDS = 30 * 60;
 
 /** What reading a board has just shown. */
@@ -10,7 +10,7 @@ export interface Sighting {
   publishedAt: number;
 }
 
-export function rank(candidates: readonly Candidate[]): Candidate[] {
+export function rank(candidates: readonly BoardCandidate[]): BoardCandidate[] {
   return candidates.toSorted((a, b) => b.score - a.score || a.addedAt - b.addedAt || (a.address < b.address ? -1 : 1));
 }
 
@@ -18,7 +18,7 @@ function isOnline(sighting: Sighting | undefined, now: number): sighting is Sigh
   return sighting !== undefined && now - sighting.publishedAt < OFFLINE_AFTER_SECONDS;
 }
 
-/** Whether a board is run as its place in the directory asks. */
+/** Whether a board has the settings and rules that its place in the directory requires. */
 function meetsRequirements(board: BoardDetails, { features, rules }: DirectoryPlace): boolean {
   return (
     board.pseudonymity === features.pseudonymityMode &&
@@ -30,8 +30,8 @@ function meetsRequirements(board: BoardDetails, { features, rules }: DirectoryPl
 }
 
 /**
- * The position of the best ranked board that is online and meets the requirements; else of the best that is online; else
- * 0. It waits for no board below the winner.
+ * The position of the best ranked board that is online and meets the requirements; else of the best that is online;
+ * else 0. Once a board meets the requirements, lower ranked boards are not waited for.
  */
 export async function chooseBoard(
   sightings: readonly Promise<Sighting | undefined>[],

@@ -11,7 +11,7 @@ import type { Sites } from '../site';
 import type { Store } from '../../store/store';
 import type { WebClient } from '#common/http/web-client';
 import { chooseBoard, rank, type Sighting } from './choose-board';
-import { Lists, type Candidate } from './lists';
+import { DirectoryLists, type BoardCandidate } from './lists';
 
 const FRESH_SECONDS = { code: 600, name: 3600 };
 const MOST_CANDIDATES = 4;
@@ -23,20 +23,20 @@ export interface DirectoryParts {
   sites: Sites;
   web: WebClient;
   waits: Waits<Step>;
-  /** As they are in force. */
+  /** The network settings that are in force. */
   settings(): NetworkSettings;
 }
 
 /** Turns codes and names into the keys of boards. */
 export class Directory {
-  readonly lists: Lists;
+  readonly lists: DirectoryLists;
   readonly #parts: DirectoryParts;
   /** When each staff name was last looked up, whatever came of it. */
   readonly #staffAsked = new Map<string, number>();
 
   constructor(parts: DirectoryParts) {
     this.#parts = parts;
-    this.lists = new Lists(parts.store.directory, parts.web, () => parts.settings().directory);
+    this.lists = new DirectoryLists(parts.store.directory, parts.web, () => parts.settings().directory);
   }
 
   async view(offline: boolean): Promise<DirectoryView> {
@@ -52,7 +52,7 @@ export class Directory {
     };
   }
 
-  /** What it last led to is used while that is fresh, and whenever it cannot be looked up. */
+  /** Resolves a code or name to a board's key. The stored key is used while fresh, and whenever the lookup fails. */
   async resolve(given: string, offline: boolean): Promise<string> {
     if (!isAlias(given)) return checkBoardKey(given);
     const { directory } = this.#parts.store;
@@ -72,7 +72,7 @@ export class Directory {
     }
   }
 
-  /** Looks up the names among a board's staff, whose posts get their label once that is done. Returns whether any was. */
+  /** Looks up the names among a board's staff, for their posts' role labels. Returns whether any name was due. */
   async learnStaff(holders: readonly string[]): Promise<boolean> {
     const { store, settings } = this.#parts;
     const names = holders.filter(isBoardName).slice(0, MOST_STAFF_NAMES).map(normalAlias);
@@ -97,7 +97,7 @@ export class Directory {
         `Fiveleaf cannot look up ${name} without a name resolver. Join the 5chan network, or use the board’s key.`,
       );
     }
-    // Loaded on demand: it brings an Ethereum client.
+    // The lookup is loaded on demand, because it brings an Ethereum client.
     const key = await (await import('./name-lookup')).lookUpName(web, nameResolvers, name);
     if (key?.startsWith('12D3KooW')) return key;
     store.directory.forgetAlias(name);
@@ -126,7 +126,7 @@ export class Directory {
     const isDown = offline || problem !== undefined;
     const giveUpAt = nowInSeconds() + LIMITS.serviceSeconds;
     const lists = await pLimit(LISTS_AT_ONCE).map(places, async ({ code }) => {
-      // One slow answer is waited for, and not sixty.
+      // After the deadline only stored lists are used, so that sixty slow answers do not add up.
       const listed = await this.lists.candidates(code, isDown || nowInSeconds() >= giveUpAt);
       return listed.value ?? [];
     });
@@ -154,15 +154,15 @@ export class Directory {
     return this.#keyOf(winner, offline);
   }
 
-  #keyOf({ address, publicKey }: Candidate, offline: boolean): Promise<string> {
+  #keyOf({ address, publicKey }: BoardCandidate, offline: boolean): Promise<string> {
     return this.resolve(publicKey ?? address, offline);
   }
 
-  async #sight(candidate: Candidate): Promise<Sighting | undefined> {
+  async #sight(candidate: BoardCandidate): Promise<Sighting | undefined> {
     const { store, sites } = this.#parts;
     try {
       const ref = { site: FIVECHAN, board: await this.#keyOf(candidate, false) };
-      // Looking at a board is no visit, and must not put it in the sidebar.
+      // Checking a candidate board is not a visit by the user, so it must not add the board to the sidebar.
       if (!store.boards.get(ref)) {
         store.boards.ensure(ref);
         store.boards.setListed(ref, false);

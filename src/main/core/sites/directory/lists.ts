@@ -53,20 +53,20 @@ const candidatesSchema = z
   );
 
 export type DirectoryPlace = z.infer<typeof placesSchema>[number];
-export type Candidate = z.infer<typeof candidateSchema>;
+export type BoardCandidate = z.infer<typeof candidateSchema>;
 
-export interface Listed<T> {
+export interface DirectoryFile<T> {
   value?: T;
   fetchedAt?: number;
   problem?: string;
 }
 
 /** Fetches the directory's files, and falls back on the stored copy of each. */
-export class Lists {
+export class DirectoryLists {
   readonly #store: DirectoryStore;
   readonly #web: WebClient;
   readonly #baseUrl: () => string;
-  /** By URL. One that has failed stays for a minute, and so is not tried again in that time. */
+  /** The fetches underway, by URL. A failed fetch stays for a minute, so that it is not retried in that time. */
   readonly #fetches = new Map<string, Promise<string | undefined>>();
 
   /** `baseUrl` gives an empty text while there is no directory to ask. */
@@ -76,25 +76,25 @@ export class Lists {
     this.#baseUrl = baseUrl;
   }
 
-  places(offline: boolean): Promise<Listed<DirectoryPlace[]>> {
+  places(offline: boolean): Promise<DirectoryFile<DirectoryPlace[]>> {
     return this.#read('5chan-directories-defaults.json', placesSchema, offline);
   }
 
-  candidates(code: string, offline: boolean): Promise<Listed<Candidate[]>> {
+  candidates(code: string, offline: boolean): Promise<DirectoryFile<BoardCandidate[]>> {
     return this.#read(`5chan-${code}-directory.json`, candidatesSchema, offline);
   }
 
-  /** For when the way to the directory has changed. */
+  /** Allows failed fetches again at once. Call it when the network settings have changed. */
   forgetFailures(): void {
     this.#fetches.clear();
   }
 
-  /** For when the directory is another one. The stored copy stays, for as long as that cannot be fetched. */
+  /** Marks the stored files as stale when the directory's URL changes. They still serve until a fetch succeeds. */
   expire(): void {
     this.#store.backdate(FRESH_SECONDS);
   }
 
-  async #read<T>(name: string, schema: z.ZodType<T>, offline: boolean): Promise<Listed<T>> {
+  async #read<T>(name: string, schema: z.ZodType<T>, offline: boolean): Promise<DirectoryFile<T>> {
     const age = Math.abs(nowInSeconds() - (this.#store.file(name)?.fetchedAt ?? 0));
     const problem =
       offline || age < FRESH_SECONDS || !this.#baseUrl() ? undefined : await this.#fetchOnce(name, schema);
@@ -102,7 +102,7 @@ export class Lists {
     return { value: stored && schema.safeParse(stored.value).data, fetchedAt: stored?.fetchedAt, problem };
   }
 
-  /** Gives the cause if it fails. */
+  /** Fetches and stores a file, sharing a fetch that is underway. Resolves with the cause if it fails. */
   #fetchOnce(name: string, schema: z.ZodType): Promise<string | undefined> {
     const url = `${this.#baseUrl()}/${name}`;
     const fetching =

@@ -5,23 +5,24 @@ import type { Settings } from '#shared/model/node';
 import { agreedWebHosts, WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { WebClient } from '#common/http/web-client';
-import type { Exchange, FileUpload, Publisher, Submission, Verdict } from '../sender';
+import type { Submission, Verdict } from '#common/submission';
+import type { Exchange, FileUpload, Sender } from '../sender';
 import type { QueuedRecord } from '#common/records';
 import { uploadTo } from './web-hosts';
 
-export interface PublisherParts {
+export interface SenderParts {
   peer: PeerSupervisor;
   web: WebClient;
-  /** As they are in force. */
+  /** The user's settings, with the network settings that are in force. */
   settings(): Settings;
 }
 
-export class FivechanPublisher implements Publisher {
+export class FivechanSender implements Sender {
   readonly #peer: PeerSupervisor;
-  readonly #parts: PublisherParts;
+  readonly #parts: SenderParts;
   #nextExchange = 1;
 
-  constructor(parts: PublisherParts) {
+  constructor(parts: SenderParts) {
     this.#peer = parts.peer;
     this.#parts = parts;
   }

@@ -6,9 +6,9 @@ import { FIVECHAN, type Target, type ThreadRef } from '#shared/model/refs';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { PeerEvent } from '#common/peer-protocol';
 import type { Emitter } from '#common/async/emitter';
-import type { Library } from '../ingest';
+import type { Ingest } from '../ingest';
 import type { Store } from '../../store/store';
-import type { Publisher } from '../sender';
+import type { Sender } from '../sender';
 import type { Site, Verifier } from '../site';
 import { FivechanVerifier } from './verifier';
 
@@ -25,22 +25,22 @@ interface Following {
 export interface FivechanParts {
   peer: PeerSupervisor;
   store: Store;
-  library: Library;
+  ingest: Ingest;
   events: Emitter<ApiEvent>;
-  publisher: Publisher;
+  sender: Sender;
 }
 
 /** PKC boards, read through the peer: one subscription for each board, however many of its threads are followed. */
 export class FivechanSite implements Site {
   readonly id = FIVECHAN;
-  readonly publisher: Publisher;
+  readonly sender: Sender;
   readonly verifier: Verifier;
   readonly #parts: FivechanParts;
   readonly #boards = new Map<string, Following>();
 
   constructor(parts: FivechanParts) {
     this.#parts = parts;
-    this.publisher = parts.publisher;
+    this.sender = parts.sender;
     this.verifier = new FivechanVerifier(parts.peer, parts.store.boards);
     parts.peer.events.listen((event) => this.#take(event));
     parts.peer.stateChanges.listen(() => {
@@ -149,14 +149,14 @@ export class FivechanSite implements Site {
 
   #take(event: PeerEvent): void {
     if (!('board' in event)) return;
-    const { library, events } = this.#parts;
+    const { ingest, events } = this.#parts;
     const ref = { site: this.id, board: event.board };
     if (event.type === 'reach') this.#setReach(event.board, event.reach);
     else if (event.type === 'listing')
-      library.storeListing(ref, event.details, event.threads, event.publishedAt, event.doubts);
-    else if (event.type === 'replies') library.storeReplies(ref, event);
-    else if (event.type === 'withdrawn') library.storeWithdrawn(ref, event.op);
-    else if (event.type === 'purged') library.storePurged(ref, event.postId);
+      ingest.storeListing(ref, event.details, event.threads, event.publishedAt, event.doubts);
+    else if (event.type === 'replies') ingest.storeReplies(ref, event);
+    else if (event.type === 'withdrawn') ingest.storeWithdrawn(ref, event.op);
+    else if (event.type === 'purged') ingest.storePurged(ref, event.postId);
     else if (event.type === 'thread-problem') {
       events.emit({ type: 'thread-problem', ref: { ...ref, thread: event.thread }, problem: event.problem });
     }

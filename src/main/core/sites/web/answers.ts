@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 
-// The JSON of 4chan and of the programs that copy it. Absent, 0 and "" all mean no, and an odd field costs only itself.
+// The JSON of 4chan and of the programs that copy it. Absent, 0 and "" all mean no. An invalid field is dropped.
 
 const optional = <T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> =>
   schema.optional().catch(undefined).optional();
@@ -74,7 +74,7 @@ export type RawOpener = z.infer<typeof openerSchema>;
 export interface RawThread {
   op: RawOpener;
   replies: RawPost[];
-  /** It has as many replies as it says, and each could be read. */
+  /** Whether the thread has as many replies as it states, and each could be read. */
   isWhole: boolean;
 }
 
@@ -101,7 +101,7 @@ function toThread(first: unknown, rest: readonly unknown[]): RawThread | undefin
 
 const postsSchema = z.object({ posts: z.array(z.unknown()) });
 
-export function parseThread(json: unknown): RawThread {
+export function parseThreadJson(json: unknown): RawThread {
   const [first, ...rest] = postsSchema.safeParse(json).data?.posts ?? [];
   if (rest.length > LIMITS.threadReplies)
     throw new FiveleafError(
@@ -122,7 +122,7 @@ const pagesSchema = z.array(
 const indexSchema = z.object({ threads: z.array(postsSchema) });
 const previewSchema = z.object({ last_replies: z.array(z.unknown()) });
 
-/** A catalog, or one page of an index. Each thread has at most its last few replies. */
+/** Parses a catalog, or one page of an index. Each thread has at most its last few replies. */
 export function parseCatalog(json: unknown): RawThread[] {
   const listed =
     pagesSchema
@@ -137,7 +137,7 @@ export function parseCatalog(json: unknown): RawThread[] {
 
 const stampSchema = z.object({ no: postNumber, last_modified: count });
 
-/** By thread: the time of its last change. */
+/** Parses `threads.json` into the time of each thread's last change. */
 export function parseList(json: unknown): Map<string, number> {
   const pages = pagesSchema.safeParse(json).data;
   if (!pages) throw unusable('a list of threads');

@@ -30,12 +30,12 @@ async function setUp(kind: SiteKindName, pace: Partial<Pace> = {}) {
   const server = await new TestImageboard(kind).listen();
   server.set(10, POSTS);
   const parts = new TestLibrary();
-  const { store, library, files } = parts;
+  const { store, ingest, files } = parts;
   const route = () => ({ network: 'local', proxy: '' }) as const;
   const start = () =>
     new WebSites({
       store,
-      library,
+      ingest,
       events: new Emitter<ApiEvent>(),
       web: new WebClient(route),
       pace: { ...QUICK, ...pace },

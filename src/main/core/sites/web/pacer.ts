@@ -1,11 +1,12 @@
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError } from '#shared/model/errors';
 
 const LONGEST_PAUSE_MS = 600_000;
-/** Nobody is kept waiting for a pause that is longer than this. */
+/** During a pause longer than this, requests fail instead of waiting. */
 const BEARABLE_MS = 30_000;
 
 interface Waiter {
-  /** A lower one goes first. It may change while it waits. */
+  /** The request's priority, lowest first. It may change while the request waits. */
   rank(): number;
   resolve(): void;
   reject(error: Error): void;
@@ -16,7 +17,7 @@ export class Pacer {
   readonly #host: string;
   readonly #intervalMs: number;
   readonly #waiting: Waiter[] = [];
-  /** By a clock that cannot be set. */
+  /** When the next request may start, by the monotonic clock. */
   #nextAt: number;
   #refusals = 0;
   #timer: NodeJS.Timeout | undefined;
@@ -35,9 +36,12 @@ export class Pacer {
     });
   }
 
-  /** The host has said that it is hurried or busy, perhaps for how long. Returns the pause. */
+  /** Pauses after the host has answered 429 or 503, perhaps with a Retry-After. Returns the pause. */
   backOff(firstPauseMs: number, retryAfterMs: number = 0): number {
-    const pause = Math.min(Math.max(retryAfterMs, firstPauseMs * 2 ** this.#refusals++), LONGEST_PAUSE_MS);
+    const pause = Math.min(
+      Math.max(retryAfterMs, backoffMs(++this.#refusals, { firstMs: firstPauseMs })),
+      LONGEST_PAUSE_MS,
+    );
     this.#nextAt = Math.max(this.#nextAt, performance.now() + pause);
     this.#release();
     return pause;

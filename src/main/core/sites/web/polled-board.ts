@@ -1,19 +1,20 @@
+import { backoffMs } from '#shared/backoff';
 import type { Reach } from '#shared/model/board';
 import { toProblem, type Problem } from '#shared/model/errors';
 import type { Target } from '#shared/model/refs';
-import type { BoardReader } from './web-board-reader';
+import type { WebBoardReader } from './web-board-reader';
 import type { Pace } from './site-client';
 
-/** Stands for the board itself among its threads. */
+/** The key of the board's own list in the maps that are keyed by thread. */
 const BOARD = '';
-/** After so many failures in a row, the wait stops doubling. */
-const MOST_DOUBLINGS = 5;
+/** Each failure in a row doubles the usual wait between reads, up to this multiple. */
+const MOST_SLOWDOWN = 32;
 
-/** How often a 404 that the board's list does not bear out is doubted. */
+/** After this many failures, a thread's 404 is believed even if the board still lists the thread. */
 const DOUBTED_TIMES = 3;
 
-export interface BoardWorld {
-  reader: BoardReader;
+export interface PolledBoardParts {
+  reader: WebBoardReader;
   pace: Pace;
   /** The stored threads that are not gone. */
   standings(): { id: string; archived: number; following: number }[];
@@ -22,7 +23,7 @@ export interface BoardWorld {
 }
 
 interface Progress {
-  /** What the list said when it was last read, if it was on it. */
+  /** The thread's change time in the board's list when the thread was last read, if it was listed. */
   stamp?: number;
   endedAt?: number;
   failures: number;
@@ -31,9 +32,9 @@ interface Progress {
   isAwaited?: boolean;
 }
 
-/** Decides what of a board to read when: its list in rounds, and a thread when the list shows that it has changed. */
-export class FollowedBoard {
-  readonly #world: BoardWorld;
+/** Schedules a board's reads: its thread list at intervals, and a thread when the list shows that it has changed. */
+export class PolledBoard {
+  readonly #parts: PolledBoardParts;
   readonly #followers = new Set<Target>();
   readonly #progress = new Map<string, Progress>();
   #reach: Reach = { state: 'connecting' };
@@ -41,8 +42,8 @@ export class FollowedBoard {
   #hasCatalog = false;
   #isStopped = false;
 
-  constructor(world: BoardWorld) {
-    this.#world = world;
+  constructor(parts: PolledBoardParts) {
+    this.#parts = parts;
   }
 
   follow(target: Target): () => void {
@@ -65,7 +66,7 @@ export class FollowedBoard {
   async refresh(thread: string = BOARD): Promise<void> {
     const progress = this.#progressOf(thread);
     progress.isAwaited = true;
-    // That may be a read of the short list, which is not the catalog.
+    // A read that is underway may be of the short list, so wait for it and then read the catalog.
     if (thread === BOARD && !this.#wantsCatalog()) await progress.underway?.catch(() => undefined);
     await this.#read(thread, true).finally(() => (progress.isAwaited = false));
   }
@@ -97,26 +98,26 @@ export class FollowedBoard {
   /** Starts whatever is due and not underway. */
   #round(): void {
     if (!this.isFollowed) return;
-    const { reader, pace, standings } = this.#world;
+    const { reader, pace, standings } = this.#parts;
     const stored = new Map(standings().map((each) => [each.id, each]));
     const saved = this.#wantsCatalog()
       ? [...stored.values()].flatMap(({ id, following }) => (following ? id : []))
       : [];
     const now = performance.now();
     const waited = ({ endedAt = -Infinity, failures }: Progress, usualMs: number): boolean =>
-      now - endedAt >= usualMs * 2 ** Math.min(failures, MOST_DOUBLINGS);
+      now - endedAt >= backoffMs(failures + 1, { firstMs: usualMs, longestMs: usualMs * MOST_SLOWDOWN });
 
     const due = [...new Set([...this.#followedThreads(), ...saved])].filter((thread) => {
       const progress = this.#progressOf(thread);
       if (progress.endedAt === undefined) return true;
-      // While the whole site is down, its list is enough to ask for.
+      // While the whole site is down, only its list is retried.
       if (progress.problem) return this.#reach.state === 'live' && waited(progress, pace.list);
       if (!stored.has(thread) || stored.get(thread)?.archived) return false;
       const hasChanged = !reader.stamps || reader.stamps.get(thread) !== progress.stamp;
       return waited(progress, hasChanged ? pace.sameDocument : pace.recheck);
     });
     const isListDue = waited(this.#progressOf(BOARD), pace.list) || (this.#wantsCatalog() && !this.#hasCatalog);
-    // One thread is read before its list, which is of no use yet. With more, the list saves reading each a second time.
+    // A single due thread is read before the list. With more, reading the list first saves reading each twice.
     const order = due.length === 1 ? [...due, BOARD] : [BOARD, ...due];
     for (const each of order)
       if (each !== BOARD || isListDue) this.#read(each, this.#wantsCatalog()).catch(() => undefined);
@@ -132,10 +133,10 @@ export class FollowedBoard {
   }
 
   async #attempt(thread: string, progress: Progress, withCatalog: boolean): Promise<void> {
-    const { reader } = this.#world;
+    const { reader } = this.#parts;
     const isFirst = progress.endedAt === undefined;
     let stamp = reader.stamps?.get(thread);
-    // Asked until the moment that the request leaves, so the stamp is the last one known before it.
+    // The pacer calls this until the request leaves, so `stamp` ends as the last one known before the request.
     const isAwaited = (): boolean => {
       stamp = reader.stamps?.get(thread);
       return progress.isAwaited === true || (isFirst && thread === BOARD);
@@ -162,7 +163,7 @@ export class FollowedBoard {
     progress.problem = problem;
     if (!problem) this.#reach = { state: 'live' };
     else if (thread === BOARD || this.#reach.state === 'connecting') this.#reach = { state: 'failed', problem };
-    if (problem && thread !== BOARD) this.#world.onProblem(thread, problem);
-    if (JSON.stringify([this.#reach, progress.problem]) !== before) this.#world.onReach();
+    if (problem && thread !== BOARD) this.#parts.onProblem(thread, problem);
+    if (JSON.stringify([this.#reach, progress.problem]) !== before) this.#parts.onReach();
   }
 }

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { flatten } from '#shared/model/tokens';
-import { parseBoards, parseCatalog, parseList, parseThread, postSchema } from './answers';
-import { toPost } from './records';
+import { parseBoards, parseCatalog, parseList, parseThreadJson, postSchema } from './answers';
+import { sitePostRecord } from './records';
 import { configOf } from './site-config';
 
 const origin = { config: configOf({ url: 'https://chan.test/vi/', kind: 'vichan' }), board: 'λ' };
-const postOf = (fields: object) => toPost(origin, postSchema.parse({ no: 2, resto: 1, time: 3, ...fields }));
+const postOf = (fields: object) => sitePostRecord(origin, postSchema.parse({ no: 2, resto: 1, time: 3, ...fields }));
 
 test.each([
   ['17-0', ['https://chan.test/vi/%CE%BB/src/17-0.png']],
@@ -50,7 +50,7 @@ test('4chan’s own hosts are known', () => {
 
 const SAMPLES = '../shared/samples/chan';
 
-describe.skipIf(!existsSync(SAMPLES))('recorded answers', () => {
+describe('recorded answers', () => {
   const NAMED: Record<string, string> = { gt: '>', lt: '<', amp: '&', quot: '"' };
   const bare = (html: string) =>
     html
@@ -58,15 +58,16 @@ describe.skipIf(!existsSync(SAMPLES))('recorded answers', () => {
       .replace(/&(#?\w+);/g, (_, name: string) => NAMED[name] ?? String.fromCodePoint(Number(name.slice(1))))
       .replace(/\s/g, '');
 
-  test.each(existsSync(SAMPLES) ? readdirSync(SAMPLES) : [])('%s loads with no text lost', (name) => {
+  test.for(existsSync(SAMPLES) ? readdirSync(SAMPLES) : ['each'])('%s loads with no text lost', (name, { skip }) => {
+    skip(!existsSync(SAMPLES), 'Machine limit: the recorded samples are not beside the checkout.');
     const json = JSON.parse(readFileSync(`${SAMPLES}/${name}`, 'utf8'));
     if (json.boards) return expect(parseBoards(json)).toHaveLength(json.boards.length);
     if (Array.isArray(json)) return expect(parseList(json).size).toBe(json.flatMap((page) => page.threads).length);
     const sent: { com?: string; sub?: string }[] =
       json.posts ?? json.threads.flatMap((thread: { posts: [] }) => thread.posts);
-    const read = (json.posts ? [parseThread(json)] : parseCatalog(json))
+    const read = (json.posts ? [parseThreadJson(json)] : parseCatalog(json))
       .flatMap(({ op, replies }) => [op, ...replies])
-      .map((raw) => toPost(origin, raw));
+      .map((raw) => sitePostRecord(origin, raw));
     const shown = read.map(({ subject = '', tokens = [] }) =>
       (
         subject +

@@ -13,7 +13,7 @@ import { pageUrl } from './site-config';
 // A site's JSON, as Fiveleaf's plain records.
 
 /** Where a post was read. */
-export interface Origin {
+export interface PostOrigin {
   config: SiteConfig;
   board: string;
 }
@@ -26,7 +26,7 @@ const ROLES = new Map<string, StaffRole>(
 
 /** `tim` only ever becomes part of a URL, and cannot climb out of its board's folder there. */
 function fileOf(
-  { config, board }: Origin,
+  { config, board }: PostOrigin,
   { tim, ext = '', filename, fsize, md5, w, h, spoiler, filedeleted }: RawFile,
 ): FileRecord[] {
   if (filedeleted || ext === 'deleted') return [DELETED];
@@ -53,7 +53,7 @@ export function rawFilesOf(raw: RawPost): RawFile[] {
   return [raw, ...(raw.extra_files ?? [])];
 }
 
-export function filesOf(origin: Origin, raw: RawPost): FileRecord[] {
+export function siteFileRecords(origin: PostOrigin, raw: RawPost): FileRecord[] {
   return rawFilesOf(raw).flatMap((file) => fileOf(origin, file));
 }
 
@@ -64,8 +64,8 @@ function embedOf({ embed = '' }: RawPost): FileRecord[] {
   return link ? [{ url, name: link.name, kind: 'link', spoiler: false }] : [];
 }
 
-/** What points at another board becomes a link, since its name means something only on this site. */
-function withSiteLinks(tokens: readonly Token[], origin: Origin, here: string): Token[] {
+/** Turns references to other boards into links, since a board's name means something only on this site. */
+function withSiteLinks(tokens: readonly Token[], origin: PostOrigin, here: string): Token[] {
   return tokens.map((token): Token => {
     if ('children' in token) return { ...token, children: withSiteLinks(token.children, origin, here) };
     if (token.type === 'board')
@@ -94,8 +94,8 @@ function marksOf({ trip, id, country, country_name: countryName, flag_name: flag
   };
 }
 
-/** Its `proof` proves nothing. It is the post as the site sent it, for an export to carry. */
-export function toPost(origin: Origin, raw: RawPost): PostRecord {
+/** Converts a site's post. The `proof` is unsigned: it is the post as the site sent it, for an export to carry. */
+export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
   const { config, board } = origin;
   const thread = String(raw.resto || raw.no);
   const tokens = withSiteLinks(htmlToTokens(raw.com ?? '', pageUrl(config, { board, thread })), origin, thread);
@@ -109,15 +109,20 @@ export function toPost(origin: Origin, raw: RawPost): PostRecord {
     ...marksOf(raw),
     text: asTyped(tokens),
     tokens,
-    files: [...filesOf(origin, raw), ...embedOf(raw)],
+    files: [...siteFileRecords(origin, raw), ...embedOf(raw)],
     repliesTo: [],
     proof: JSON.stringify({ site: { kind: config.kind, url: config.url, mediaUrl: config.mediaUrl }, post: raw }),
   };
 }
 
-export function toThread(origin: Origin, raw: RawOpener, replyCount: number, bumpedAt: number): ThreadRecord {
+export function siteThreadRecord(
+  origin: PostOrigin,
+  raw: RawOpener,
+  replyCount: number,
+  bumpedAt: number,
+): ThreadRecord {
   return {
-    op: toPost(origin, raw),
+    op: sitePostRecord(origin, raw),
     replyCount,
     fileCount: raw.images,
     bumpedAt,
@@ -127,7 +132,7 @@ export function toThread(origin: Origin, raw: RawOpener, replyCount: number, bum
   };
 }
 
-export function toDetails(board: string, raw?: RawBoard): BoardDetails {
+export function siteBoardDetails(board: string, raw?: RawBoard): BoardDetails {
   const { title, meta_description: description, ws_board: isSafe, per_page: perPage, pages } = raw ?? {};
   return {
     title: title ? `/${board}/ – ${htmlToText(title)}` : `/${board}/`,

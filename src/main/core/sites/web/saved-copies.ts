@@ -3,22 +3,22 @@ import type { BoardRef } from '#shared/model/refs';
 import { mediaIdOf } from '../../store/media-index';
 import type { Store } from '../../store/store';
 import { postSchema, type RawPost } from './answers';
-import { filesOf, type Origin } from './records';
+import { siteFileRecords, type PostOrigin } from './records';
 
 const proofSchema = z.object({ post: postSchema });
-/** What a poster wrote, and what describes their files. */
+/** The fields that a poster wrote, and the fields that describe the post's files. */
 const WORDS = ['name', 'trip', 'sub', 'embed'] as const;
 const FILE_FIELDS = ['tim', 'ext', 'filename', 'fsize', 'md5', 'w', 'h', 'filedeleted', 'extra_files'] as const;
 
 const wordsOf = (html: string = ''): string => html.replace(/<[^<>]*>|\s/g, '');
 
-/** Nothing is signed, so a later copy of a saved post may add to it and never take from it. */
+/** Protects saved posts from web sites, which sign nothing: a later copy may add to a post, never take from it. */
 export class SavedCopies {
   readonly #store: Store;
-  readonly #origin: Origin;
+  readonly #origin: PostOrigin;
   readonly #ref: BoardRef;
 
-  constructor(store: Store, origin: Origin) {
+  constructor(store: Store, origin: PostOrigin) {
     this.#store = store;
     this.#origin = origin;
     this.#ref = { site: origin.config.id, board: origin.board };
@@ -45,9 +45,9 @@ export class SavedCopies {
   }
 
   #undiminished<Raw extends RawPost>(raw: Raw, earlier: RawPost): Raw {
-    const hasFiles = filesOf(this.#origin, earlier).some(({ deleted }) => !deleted);
+    const hasFiles = siteFileRecords(this.#origin, earlier).some(({ deleted }) => !deleted);
     const kept = [...WORDS.filter((field) => earlier[field]), ...(hasFiles ? FILE_FIELDS : [])];
-    // A site adds to a text, as with the notice of a ban, and a catalog may have cut it short.
+    // Take the new text only if it extends the saved one: a site may append a ban notice, or a catalog truncate a text.
     const isContinued =
       wordsOf(raw.com).startsWith(wordsOf(earlier.com).replace(/(?:\.{3}|…|&hellip;)$/, '')) &&
       wordsOf(raw.com).length >= wordsOf(earlier.com).length;
@@ -58,9 +58,9 @@ export class SavedCopies {
     };
   }
 
-  /** A file is known by its link, which changes with the site's media address. */
+  /** Maps stored files to their new links, which change with the site's media address. */
   #carryFilesOver(raw: RawPost): void {
-    const files = filesOf(this.#origin, raw);
+    const files = siteFileRecords(this.#origin, raw);
     const stored = files.length > 0 ? (this.#store.threads.byId(this.#ref, String(raw.no))?.post.files ?? []) : [];
     files.forEach(({ url, name }, position) => {
       const before = stored[position];

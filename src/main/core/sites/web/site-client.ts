@@ -9,26 +9,26 @@ import type { FileRequest } from '../site';
 import { KINDS } from './kinds';
 import { Pacer } from './pacer';
 
-/** In milliseconds. The first two are a little over what 4chan asks, since requests do not arrive as evenly as they leave. */
+/** Waits in milliseconds. `request` and `sameDocument` are a little over 4chan's 1 s and 10 s, to allow for jitter. */
 export const PACE = {
   request: 1_100,
   sameDocument: 10_200,
-  /** On a host that serves only files, as 4chan has one. */
+  /** The wait between requests to a separate file host, such as 4chan has. */
   file: 250,
   /** How often a followed board's list is read. */
   list: 15_000,
   /** vichan's list does not show a reply that did not bump, so a thread is read this often whatever the list says. */
   recheck: 300_000,
-  /** After a first 429 or 503. It doubles with each one in a row. */
+  /** The pause after a first 429 or 503. It doubles with each one in a row. */
   pause: 2_000,
   answer: LIMITS.serviceSeconds * 1000,
 };
 export type Pace = typeof PACE;
 
-/** Who goes first. */
+/** The priorities of requests. The lowest goes first. */
 const RANKS = { asked: 0, shown: 1, polled: 2, saved: 3 };
 const MOST_TRIES = 4;
-/** In place of a path: the time until which the site wants to be left alone. */
+/** The pseudo-path under which the end of a pause that the site asked for is stored. */
 const PAUSE = '#pause';
 
 /** What makes the next request for a document conditional. */
@@ -37,9 +37,9 @@ export interface Validators {
   etag?: string;
 }
 
-export type Document =
+export type DocumentAnswer =
   | { outcome: 'read'; json: unknown; validators: Validators }
-  /** `unchanged` is also what a copy older than the stored one comes to. */
+  /** A copy older than the stored one also counts as `unchanged`. */
   | { outcome: 'unchanged' | 'missing' };
 
 function retryAfter({ headers }: WebAnswer): number | undefined {
@@ -50,7 +50,7 @@ function retryAfter({ headers }: WebAnswer): number | undefined {
 const isBusy = ({ status }: WebAnswer): boolean => status === 429 || status === 503;
 
 function isOlder({ headers }: WebAnswer, { lastModified = '' }: Validators): boolean {
-  // A stored date that has yet to come was a wrong clock's, and must not shut out every later copy.
+  // A stored date in the future came from a wrong clock, and must not shut out every later copy.
   return (
     Date.parse(headers['last-modified'] ?? '') < Date.parse(lastModified) && Date.parse(lastModified) <= Date.now()
   );
@@ -85,7 +85,7 @@ export class SiteClient {
     return last?.stored !== undefined && Date.now() - last.askedAt < this.#pace.sameDocument;
   }
 
-  /** What `noteStored` was last told. */
+  /** The note that `noteStored` last saved for the path. */
   storedOf(path: string): string | undefined {
     return this.#store.lastRequest(this.config.id, path)?.stored;
   }
@@ -95,7 +95,7 @@ export class SiteClient {
     this.#store.noteRequest(this.config.id, path, { askedAt, stored });
   }
 
-  async document(path: string, known: Validators, isAwaited: () => boolean): Promise<Document> {
+  async document(path: string, known: Validators, isAwaited: () => boolean): Promise<DocumentAnswer> {
     const { id, apiUrl } = this.config;
     const headers = {
       accept: 'application/json',
@@ -125,11 +125,11 @@ export class SiteClient {
 
   async file(url: string, { small, unhurried }: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
     const { id, kind, mediaUrl } = this.config;
-    // An import may name any address, and only the site's own may be a private one.
+    // An imported post may link anywhere, and these requests may reach private addresses, so allow only `mediaUrl`.
     if (!URL.parse(url)?.href.startsWith(`${mediaUrl}/`))
       throw new FiveleafError('refused', `This file is not at ${mediaUrl}, where ${id} keeps its files.`);
     const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.fileFetchSeconds };
-    // Of thumbnails, the latest second's go first: the reader has scrolled on from the others.
+    // The thumbnails asked for in the latest second go first: the reader has scrolled past the others.
     const shown = RANKS.shown - nowInSeconds() / 2 ** 40;
     const rank = (): number => (unhurried ? RANKS.saved : small ? shown : RANKS.asked);
     const get = (address: string): Promise<WebAnswer> =>

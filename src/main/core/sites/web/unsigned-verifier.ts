@@ -3,8 +3,8 @@ import type { ThreadRef } from '#shared/model/refs';
 import { SITE_KINDS, type SiteConfig } from '#shared/model/site';
 import type { ProvenRecord } from '#common/records';
 import type { Verifier } from '../site';
-import { parseThread, postSchema } from './answers';
-import { toPost, toThread } from './records';
+import { parseThreadJson, postSchema } from './answers';
+import { sitePostRecord, siteThreadRecord } from './records';
 
 const webUrl = z.url({ protocol: /^https?$/ }).max(200);
 const recordSchema = z.object({
@@ -25,8 +25,13 @@ export class UnsignedVerifier implements Verifier {
       if (String(post.resto || post.no) !== ref.thread) return { fault: 'it belongs to another thread' };
       const config: SiteConfig = { id: ref.site, apiUrl: site.url, ...site };
       const origin = { config, board: ref.board };
-      if (post.resto) return { post: toPost(origin, post) };
-      const { op, ...opens } = toThread(origin, parseThread({ posts: [post] }).op, records.length - 1, bumpedAt);
+      if (post.resto) return { post: sitePostRecord(origin, post) };
+      const { op, ...opens } = siteThreadRecord(
+        origin,
+        parseThreadJson({ posts: [post] }).op,
+        records.length - 1,
+        bumpedAt,
+      );
       return { post: op, opens };
     });
   }

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
-import type { Library } from '../ingest';
+import type { Ingest } from '../ingest';
 import type { Store } from '../../store/store';
-import { parseCatalog, parseList, parseThread, type RawPost, type RawThread } from './answers';
+import { parseCatalog, parseList, parseThreadJson, type RawPost, type RawThread } from './answers';
 import { KINDS } from './kinds';
-import { toDetails, toPost, toThread, type Origin } from './records';
+import { siteBoardDetails, sitePostRecord, siteThreadRecord, type PostOrigin } from './records';
 import { SavedCopies } from './saved-copies';
 import type { SiteClient, Validators } from './site-client';
 
@@ -20,25 +20,25 @@ function parseValidators(text: string | undefined): z.infer<typeof validatorsSch
 }
 
 /** Reads the documents of one board, and stores what can be believed of each. */
-export class BoardReader {
-  /** By thread, as last listed: the time of its last change. */
+export class WebBoardReader {
+  /** The time of each thread's last change, as the board last listed it. */
   stamps: Map<string, number> | undefined;
   readonly #ref: BoardRef;
-  readonly #origin: Origin;
+  readonly #origin: PostOrigin;
   readonly #client: SiteClient;
   readonly #store: Store;
-  readonly #library: Library;
+  readonly #ingest: Ingest;
   readonly #saved: SavedCopies;
   readonly #encoded: string;
   #listValidators: Validators = {};
   #previewed = new Map<string, string>();
 
-  constructor(board: string, client: SiteClient, store: Store, library: Library) {
+  constructor(board: string, client: SiteClient, store: Store, ingest: Ingest) {
     this.#ref = { site: client.config.id, board };
     this.#origin = { config: client.config, board };
     this.#client = client;
     this.#store = store;
-    this.#library = library;
+    this.#ingest = ingest;
     this.#saved = new SavedCopies(store, this.#origin);
     this.#encoded = encodeURIComponent(board);
   }
@@ -48,7 +48,7 @@ export class BoardReader {
     const path = KINDS[this.#origin.config.kind].catalogPath(this.#encoded);
     const { threads, boards } = this.#store;
     const stored = parseValidators(this.#client.storedOf(path));
-    // The cache may have let go of some threads since.
+    // The cache may have evicted threads since the catalog was stored.
     const isIntact = stored.threads !== undefined && threads.standings(this.#ref).length >= stored.threads;
     if (isIntact && this.#client.isFresh(path)) return;
     const answer = await this.#client.document(path, isIntact ? stored : {}, isAwaited);
@@ -59,7 +59,7 @@ export class BoardReader {
     this.#client.noteStored(path, JSON.stringify({ ...validators, threads: threads.standings(this.#ref).length }));
   }
 
-  /** A site with no list leaves `stamps` absent. */
+  /** Reads the short list of threads into `stamps`, which stays absent if the site has no such list. */
   async readList(): Promise<void> {
     const path = KINDS[this.#origin.config.kind].listPath(this.#encoded);
     const answer = await this.#client.document(path, this.#listValidators, () => false);
@@ -67,21 +67,21 @@ export class BoardReader {
     if (answer.outcome === 'read') [this.stamps, this.#listValidators] = [parseList(answer.json), answer.validators];
   }
 
-  /** A site in trouble may answer 404 to everything, so unless `believesMissing` that is only a failure. */
+  /** Reads a thread. A site in trouble may answer 404 to everything, so `believesMissing` decides if it is gone. */
   async readThread(thread: string, isAwaited: () => boolean, believesMissing: () => boolean): Promise<void> {
     const path = KINDS[this.#origin.config.kind].threadPath(this.#encoded, thread);
     const ref = { ...this.#ref, thread };
     const { threads } = this.#store;
     if (this.#client.isFresh(path) && threads.thread(ref)?.complete !== false) return;
     const answer = await this.#client.document(path, parseValidators(threads.revisions(ref)[thread]), isAwaited);
-    if (answer.outcome === 'read') this.#storeThread(thread, parseThread(answer.json), answer.validators);
+    if (answer.outcome === 'read') this.#storeThread(thread, parseThreadJson(answer.json), answer.validators);
     if (answer.outcome === 'missing' && threads.thread(ref)?.gone === false) {
       if (!believesMissing())
         throw new FiveleafError(
           'unreachable',
           `${ref.site} answers that there is no such thread. It will be asked again.`,
         );
-      this.#library.storeGone(ref);
+      this.#ingest.storeGone(ref);
     }
     this.#store.saved.noteChecked(ref);
     this.#client.noteStored(path);
@@ -98,14 +98,14 @@ export class BoardReader {
     const standings = this.#store.threads.standings(this.#ref);
     const saved = new Set(standings.flatMap(({ id, saved: isSaved }) => (isSaved ? id : [])));
     const ended = new Set(standings.flatMap(({ id, archived }) => (archived ? id : [])));
-    // No site takes a thread out of its archive, so a catalog that says so is an old one.
+    // No site un-archives a thread, so a catalog that lists an archived thread as live is out of date.
     const listed = all.filter(({ op }) => !this.#isImpostor(op) && (op.archived || !ended.has(String(op.no))));
     let ceiling = Infinity;
     const records = listed.map(({ op, replies }) => {
       const changedAt = op.last_modified ?? replies.at(-1)?.time ?? op.time;
-      // The site's own order is the bump order. A change that did not bump must not lift a thread above it.
+      // The catalog is in bump order, so cap each time below the previous one: a change may not have bumped its thread.
       const bumpedAt = op.sticky ? changedAt : (ceiling = Math.min(changedAt, ceiling - 1));
-      return toThread(
+      return siteThreadRecord(
         this.#origin,
         this.#toStore(op, saved.has(String(op.no))),
         op.replies ?? replies.length,
@@ -118,39 +118,40 @@ export class BoardReader {
       ...this.#store.places.watched().flatMap((place) => (sameBoard(place, this.#ref) ? place.thread : [])),
       ...standings.flatMap(({ id, archived, saved: isSaved }) => (archived || isSaved ? id : [])),
     ];
-    const details = this.#store.boards.get(this.#ref)?.details ?? toDetails(this.#ref.board);
-    this.#library.storeListing(this.#ref, details, records, undefined, { spared });
+    const details = this.#store.boards.get(this.#ref)?.details ?? siteBoardDetails(this.#ref.board);
+    this.#ingest.storeListing(this.#ref, details, records, undefined, { spared });
 
     const before = this.#previewed;
     this.#previewed = new Map(listed.map(({ op, replies }) => [String(op.no), replies.map(({ no }) => no).join()]));
     for (const { op, replies } of listed) {
       const thread = String(op.no);
       if (replies.length === 0 || before.get(thread) === this.#previewed.get(thread)) continue;
-      const posts = replies.map((reply) => toPost(this.#origin, this.#toStore(reply, saved.has(thread))));
-      this.#library.storeReplies(this.#ref, { thread, replies: posts, judgesBelow: 0 });
+      const posts = replies.map((reply) => sitePostRecord(this.#origin, this.#toStore(reply, saved.has(thread))));
+      this.#ingest.storeReplies(this.#ref, { thread, replies: posts, judgesBelow: 0 });
     }
   }
 
   #storeThread(thread: string, { op, replies, isWhole }: RawThread, validators: Validators): void {
     if (String(op.no) !== thread)
       throw new FiveleafError('unsupported', `Asked for thread ${thread}, the site sent thread ${op.no}.`);
-    if (this.#isImpostor(op)) return this.#library.storeGone({ ...this.#ref, thread });
+    if (this.#isImpostor(op)) return this.#ingest.storeGone({ ...this.#ref, thread });
     const stored = this.#store.threads.thread({ ...this.#ref, thread });
     const isSaved = stored?.saved ?? false;
     const newest = replies.reduce((best, reply) => (reply.no > best.no ? reply : best), op);
-    const record = toThread(
+    const record = siteThreadRecord(
       this.#origin,
       this.#toStore(op, isSaved),
       Math.max(op.replies ?? 0, replies.length),
       stored?.bumpedAt ?? newest.time,
     );
-    if (!this.#store.boards.get(this.#ref)?.details) this.#library.storeDetails(this.#ref, toDetails(this.#ref.board));
-    this.#library.storeThread(this.#ref, record, {
+    if (!this.#store.boards.get(this.#ref)?.details)
+      this.#ingest.storeDetails(this.#ref, siteBoardDetails(this.#ref.board));
+    this.#ingest.storeThread(this.#ref, record, {
       thread,
-      // A part must not be confirmed as unchanged for ever.
+      // An incomplete thread gets no validators, or the site would confirm it as unchanged for ever.
       revision: isWhole ? JSON.stringify(validators) : '',
-      replies: replies.map((reply) => toPost(this.#origin, this.#toStore(reply, isSaved))),
-      // An old copy lacks the newest replies, and a part lacks any. Only a gap in a whole one shows a deletion.
+      replies: replies.map((reply) => sitePostRecord(this.#origin, this.#toStore(reply, isSaved))),
+      // Only a gap in a complete copy shows a deletion: an old copy lacks the newest replies, a partial one any.
       judgesBelow: isWhole ? newest.no : 0,
     });
   }

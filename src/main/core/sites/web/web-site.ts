@@ -4,36 +4,36 @@ import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import type { Target } from '#shared/model/refs';
 import type { Emitter } from '#common/async/emitter';
-import type { Library } from '../ingest';
+import type { Ingest } from '../ingest';
 import type { StoredSite } from '../../store/sites';
 import type { Store } from '../../store/store';
 import type { WebClient } from '#common/http/web-client';
 import type { FileRequest, Site } from '../site';
 import { parseBoards, type RawBoard } from './answers';
-import { BoardReader } from './web-board-reader';
-import { FollowedBoard } from './polled-board';
+import { WebBoardReader } from './web-board-reader';
+import { PolledBoard } from './polled-board';
 import { KINDS } from './kinds';
-import { toDetails } from './records';
+import { siteBoardDetails } from './records';
 import { PACE, SiteClient, type Pace } from './site-client';
 import { pageUrl } from './site-config';
 import { UnsignedVerifier } from './unsigned-verifier';
 
 export interface WebSiteParts {
   store: Store;
-  library: Library;
+  ingest: Ingest;
   events: Emitter<ApiEvent>;
   web: WebClient;
   pace?: Pace;
 }
 
-/** An imageboard with a JSON API, which can only be read. Until the user adds it, it has no client to ask with. */
+/** A read-only imageboard with a JSON API. It is not contacted until the user adds it. */
 export class WebSite implements Site {
   readonly id: string;
   readonly verifier = new UnsignedVerifier();
   readonly #parts: WebSiteParts;
-  /** Each with the function that ends its following. They outlast a change of the site's settings. */
+  /** The followed targets, each with its unfollow function. They outlast a change of the site's settings. */
   readonly #followers = new Map<Target, (() => void) | undefined>();
-  readonly #boards = new Map<string, FollowedBoard>();
+  readonly #boards = new Map<string, PolledBoard>();
   #stored: StoredSite;
   #client: SiteClient | undefined;
   #boardList: Promise<RawBoard[]> | undefined;
@@ -105,7 +105,7 @@ export class WebSite implements Site {
     return this.#addedClient().file(url, request);
   }
 
-  /** Read once. Empty if the site has no list. */
+  /** The site's list of boards, which is fetched once. It is empty if the site has none. */
   async boards(): Promise<RawBoard[]> {
     const client = this.#addedClient();
     const path = KINDS[client.config.kind].boardsPath;
@@ -127,13 +127,13 @@ export class WebSite implements Site {
     );
   }
 
-  #board(board: string): FollowedBoard {
-    const { store, library, events, pace = PACE } = this.#parts;
+  #board(board: string): PolledBoard {
+    const { store, ingest, events, pace = PACE } = this.#parts;
     const ref = { site: this.id, board };
     const followed =
       this.#boards.get(board) ??
-      new FollowedBoard({
-        reader: new BoardReader(board, this.#addedClient(), store, library),
+      new PolledBoard({
+        reader: new WebBoardReader(board, this.#addedClient(), store, ingest),
         pace,
         standings: () => store.threads.standings(ref),
         onProblem: (thread, problem) => events.emit({ type: 'thread-problem', ref: { ...ref, thread }, problem }),
@@ -147,11 +147,11 @@ export class WebSite implements Site {
     return followed;
   }
 
-  /** A board does without its title, so a failure here is not worth a word. */
+  /** Stores the board's title from the site's list. The title is optional, so a failure is ignored. */
   async #learnTitle(board: string): Promise<void> {
-    const { store, library } = this.#parts;
+    const { store, ingest } = this.#parts;
     const raw = (await this.boards().catch(() => [])).find((each) => each.board === board);
     if (raw && this.#client && store.boards.get({ site: this.id, board }))
-      library.storeDetails({ site: this.id, board }, toDetails(board, raw));
+      ingest.storeDetails({ site: this.id, board }, siteBoardDetails(board, raw));
   }
 }

@@ -7,13 +7,13 @@ import { identifyMedia } from '../../../media/formats/identify';
 import type { StagedFile } from '../../../media/media-files';
 import type { FileRecord } from '#common/records';
 import type { RawFile, RawPost } from '../../../sites/web/answers';
-import { rawFilesOf, toPost, type Origin } from '../../../sites/web/records';
+import { rawFilesOf, sitePostRecord, type PostOrigin } from '../../../sites/web/records';
 import { mediaIdOf } from '../../../store/media-index';
-import type { ArchiveParts } from '../../parts';
+import type { LibraryParts } from '../../parts';
 import type { ReadPart } from '../stage-files';
 import { isClosedToUnsigned } from '../unsigned-files';
 
-/** Anything else in `tim` could name another folder. */
+/** The `tim` values that are safe in a path. Any other could name another folder. */
 const PLAIN_NAME = /^[\w-]{1,100}$/;
 
 function checkClaims(bytes: Buffer, { bytes: size, md5 }: FileRecord): void {
@@ -28,27 +28,27 @@ function checkClaims(bytes: Buffer, { bytes: size, md5 }: FileRecord): void {
 
 /** The files beside one thread's JSON: checked against its posts, and waiting to be stored with them. */
 export class ArchivedFiles {
-  /** By media id. */
+  /** The staged files, by media id. */
   readonly staged = new Map<string, StagedFile>();
   readonly rejected: string[] = [];
   level: MediaLevel = 'none';
-  /** How many have no original here. */
+  /** How many of the posts' files have no original in the import. */
   absent = 0;
-  readonly #parts: ArchiveParts;
+  readonly #parts: LibraryParts;
   readonly #read: ReadPart;
   readonly #folder: string;
 
-  constructor(parts: ArchiveParts, read: ReadPart, folder: string) {
+  constructor(parts: LibraryParts, read: ReadPart, folder: string) {
     this.#parts = parts;
     this.#read = read;
     this.#folder = folder;
   }
 
-  async take(origin: Origin, posts: readonly RawPost[]): Promise<void> {
+  async take(origin: PostOrigin, posts: readonly RawPost[]): Promise<void> {
     for (const raw of posts.flatMap(rawFilesOf)) {
       if (!raw.tim) continue;
       const { tim, ext, fsize, md5, w, h, filedeleted } = raw;
-      const [file] = toPost(origin, { no: 1, time: 0, tim, ext, fsize, md5, w, h, filedeleted }).files;
+      const [file] = sitePostRecord(origin, { no: 1, time: 0, tim, ext, fsize, md5, w, h, filedeleted }).files;
       if (file && !file.deleted) await this.#take(raw, file);
     }
   }
@@ -74,7 +74,7 @@ export class ArchivedFiles {
       this.level = 'thumbnails';
   }
 
-  /** Whether one of them was there and could be used. */
+  /** Tries the files in order, and returns whether one was there and could be used. */
   async #first(names: readonly string[], accept: (bytes: Buffer) => Promise<void>): Promise<boolean> {
     for (const name of names.map((each) => path.posix.join(this.#folder, each))) {
       try {
@@ -83,7 +83,7 @@ export class ArchivedFiles {
         await accept(bytes);
         return true;
       } catch (error) {
-        // Anything else is the fault of our own disk, and ends the import.
+        // Any other error is the fault of our own disk, and ends the import.
         if (!(error instanceof FiveleafError)) throw error;
         this.rejected.push(`The file ${name} is left out. ${error.message}`);
       }
@@ -104,7 +104,7 @@ export class ArchivedFiles {
     if (!this.#parts.files.findAny(id)) await this.#stage(id, bytes, { bytes: size, width, height });
   }
 
-  /** The hashes come from the same unsigned copy as the bytes, so they show damage and prove nothing. */
+  /** Stages a file as unproven: its stated hashes are unsigned, so they can reveal damage but not forgery. */
   async #stage(
     id: string,
     bytes: Buffer,

@@ -3,18 +3,18 @@ import { isSiteBoard } from '#shared/links/site-address';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { SiteKindName } from '#shared/model/site';
 import { decodeText } from '#common/disk/decode-text';
-import { parseThread, type RawPost, type RawThread } from '../../../sites/web/answers';
+import { parseThreadJson, type RawPost, type RawThread } from '../../../sites/web/answers';
 import { FORMAT } from '../../manifest';
 import { quotedBoard } from './quoted-board';
 
 /** A thread as a JSON file of 4chan's or vichan's has it. */
 export interface FoundThread extends RawThread {
   kind: SiteKindName;
-  /** As its posts tell: by Mitsuba's field, or by a quote. */
+  /** The board that the posts name, in Mitsuba's field or in a quote. */
   board?: string;
-  /** How many of its replies are no posts of this thread. */
+  /** How many of the replies are unreadable, repeated or of another thread. */
   unreadable: number;
-  /** It comes from an index page or a catalog, with its last replies at most. */
+  /** Whether the thread comes from an index page or a catalog, with at most its last replies. */
   isPreview: boolean;
 }
 
@@ -41,7 +41,7 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-/** A script may have written milliseconds. As seconds, they would be thousands of years away. */
+/** Converts a post's time to seconds, if a script wrote it in milliseconds. */
 function inSeconds<Post extends RawPost>(post: Post): Post {
   return post.time < 1e11 ? post : { ...post, time: Math.floor(post.time / 1000) };
 }
@@ -50,7 +50,7 @@ function toFound(posts: unknown[], isListed: boolean): FoundThread {
   const first = fields.safeParse(posts[0]).data ?? {};
   let thread: RawThread;
   try {
-    thread = parseThread({ posts });
+    thread = parseThreadJson({ posts });
   } catch (error) {
     if (error instanceof FiveleafError && error.code === 'too-large') throw error;
     throw unusable('It does not start with an opening post that has a number and a time.');
@@ -78,7 +78,7 @@ function listedPosts(listed: unknown): unknown[] {
   );
 }
 
-/** A thread, an index page or a catalog. A thread that cannot be read gives its error, and so fails alone. */
+/** Parses a thread, an index page or a catalog. An unreadable thread gives its error, and so fails alone. */
 export function parseDocument(bytes: Uint8Array): (FoundThread | FiveleafError)[] {
   const json = parseJson(bytes);
   const posts = threadSchema.safeParse(json).data?.posts;
@@ -102,7 +102,7 @@ export function parseDocument(bytes: Uint8Array): (FoundThread | FiveleafError)[
       throw error;
     }
   });
-  // A page is of one board, so what one thread tells of that holds for all.
+  // A page is of one board, so the board that one thread names holds for all.
   const read = found.filter((each): each is FoundThread => !(each instanceof FiveleafError));
   const board = read.find((thread) => thread.board)?.board;
   for (const thread of read) thread.board ??= board;

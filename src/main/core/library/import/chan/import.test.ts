@@ -138,7 +138,7 @@ describe('a BASC-Archiver folder', () => {
     write({ ...TREE, [`${THREAD}/100.json`]: { posts: [...posts, chanPost(102, 100, 'third', chanFile(12, small))] } });
     const dump = () =>
       ['posts', 'attachments', 'media_ids', 'downloads', 'saved_threads'].map((table) =>
-        // A revision only has the API look again.
+        // Revisions may differ: a new one only makes the API read the thread again.
         store.db.all<object>(`SELECT * FROM ${table}`).map((row) => ({ ...row, revision: undefined })),
       );
     await run('archive');
@@ -265,7 +265,8 @@ describe('an unsigned export', () => {
 
 const SAMPLES = path.resolve('../shared/samples/chan');
 
-it.skipIf(!existsSync(SAMPLES))('loses no text of the recorded samples', async () => {
+it('loses no text of the recorded samples', async ({ skip }) => {
+  skip(!existsSync(SAMPLES), 'Machine limit: the recorded samples are not beside the checkout.');
   type Posts = { posts: { no: number; com?: string }[] };
   const letters = (text: string) => text.replace(/\[\/?(?:code|spoiler)\]|[^\p{L}\p{N}]/gu, '');
   for (const name of readdirSync(SAMPLES).filter((each) => /-thread-|-index-/.test(each))) {

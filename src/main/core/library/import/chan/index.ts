@@ -6,11 +6,11 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { explainingDisk } from '../../disk';
-import type { ArchiveParts } from '../../parts';
-import type { Source } from '../source';
+import type { LibraryParts } from '../../parts';
+import type { ImportSource } from '../source';
 import type { ReadPart } from '../stage-files';
-import { storeArrivals } from '../store-imported';
-import type { Tally } from '../tally';
+import { storeImported } from '../store-imported';
+import type { ImportTally } from '../tally';
 import { ArchivedFiles } from './archived-files';
 import { NO_SITE } from './board-clues';
 import { parseDocument, type FoundThread } from './document';
@@ -19,14 +19,14 @@ import { placeThread } from './placing';
 // BASC-Archiver's folders, and bare JSON. Of a folder, only the JSON and the files that its posts name are ever read.
 
 export interface ChanImport {
-  parts: ArchiveParts;
-  source: Source;
-  tally: Tally;
+  parts: LibraryParts;
+  source: ImportSource;
+  tally: ImportTally;
   board: BoardRef | undefined;
 }
 
-/** A file that cannot be read costs only itself. */
-function reading(source: Source): ReadPart {
+/** Turns a read error into a `FiveleafError`, so that only that file is left out. */
+function reading(source: ImportSource): ReadPart {
   return (name, maxBytes) =>
     explainingDisk(
       (cause) => `It could not be read: ${cause}.`,
@@ -45,7 +45,7 @@ async function importThread(
   const files = new ArchivedFiles(parts, reading(source), path.posix.dirname(name));
   try {
     await files.take(origin, [found.op, ...found.replies]);
-    storeArrivals(
+    storeImported(
       parts,
       [{ ...placed, media: files.level, isSigned: false, isWhole: !found.isPreview }],
       files.staged,
@@ -83,7 +83,7 @@ export async function importDocument(job: ChanImport, name: string): Promise<voi
     threads = parseDocument((await reading(source)(name, LIMITS.siteAnswerBytes)) ?? Buffer.of());
   } catch (error) {
     const fault = faultOf(error);
-    // A folder may hold any JSON. Only what is named like a thread is missed.
+    // A folder may hold any JSON, so only a file that is named like a thread is reported.
     if (source.only || /^\d+\.json$/i.test(path.posix.basename(name))) tally.reject([`${shown} is left out. ${fault}`]);
     else tally.counts.notThreads++;
     return;

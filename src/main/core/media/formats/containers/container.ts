@@ -14,15 +14,15 @@ export interface MediaFacts extends Partial<Size> {
 /** A file whose structure has been walked from end to end, with nothing decoded. */
 export interface Container {
   facts: MediaFacts;
-  /** A copy holding only the parts known to be needed for display, so that an unheard-of tag goes too. */
+  /** Makes a copy with only the parts known to be needed for display, so that unknown tags go too. */
   strip: () => Buffer;
 }
 
-/** Far beyond any real file within the size limit; it bounds the memory that a file of empty parts can take. */
+/** Bounds the memory for a file made of many empty parts. No real file within the size limit has nearly so many. */
 const MAX_PARTS = 500_000;
 
 export function hasText(bytes: Buffer, offset: number, text: string): boolean {
-  // Makes no string, since it may be asked about every byte of a file.
+  // Compare without making a string, since this may run for every byte of a file.
   for (let index = 0; index < text.length; index++) {
     if (bytes[offset + index] !== text.charCodeAt(index)) return false;
   }
@@ -30,7 +30,7 @@ export function hasText(bytes: Buffer, offset: number, text: string): boolean {
 }
 
 /** The bytes of one hostile file, and the errors that name its format. */
-export class Source {
+export class ContainerBytes {
   readonly bytes: Buffer;
   readonly #format: string;
   #parts = 0;

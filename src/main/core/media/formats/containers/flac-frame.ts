@@ -1,4 +1,4 @@
-import type { Source } from './container';
+import type { ContainerBytes } from './container';
 
 // A FLAC frame does not state its length. To tell where sound ends and appended data begins, its fields have to be
 // stepped over one by one. The layout is that of RFC 9639, section 9.
@@ -11,7 +11,11 @@ export function startsFrame(bytes: Buffer, at: number): boolean {
   return bytes[at] === 0xff && ((bytes[at + 1] ?? 0) & 0xfe) === 0xf8;
 }
 
-export function measureFrame(source: Source, start: number, sampleBits: number): { end: number; samples: number } {
+export function measureFrame(
+  source: ContainerBytes,
+  start: number,
+  sampleBits: number,
+): { end: number; samples: number } {
   const bits = new Bits(source, start + 2);
   const sizeCode = bits.read(4);
   const rateCode = bits.read(4);
@@ -36,7 +40,7 @@ function readBlockSize(bits: Bits, code: number): number {
   return code === 1 ? 192 : 144 << code;
 }
 
-function skipSubframe(source: Source, bits: Bits, samples: number, sampleBits: number): void {
+function skipSubframe(source: ContainerBytes, bits: Bits, samples: number, sampleBits: number): void {
   const type = bits.read(7);
   const width = sampleBits - (bits.read(1) ? bits.readUnary() + 1 : 0);
   if (type <= 1) {
@@ -69,12 +73,12 @@ function skipResidual(bits: Bits, samples: number, order: number): void {
   }
 }
 
-/** Moves only forwards and never past the end, which is what keeps the walk linear. */
+/** A bit reader that moves only forwards and never past the end, which keeps the walk linear. */
 class Bits {
   position: number;
-  readonly #source: Source;
+  readonly #source: ContainerBytes;
 
-  constructor(source: Source, byteOffset: number) {
+  constructor(source: ContainerBytes, byteOffset: number) {
     this.#source = source;
     this.position = byteOffset * 8;
   }
@@ -94,7 +98,7 @@ class Bits {
     return value;
   }
 
-  /** Counts the zeros before the next one. */
+  /** Counts the 0 bits before the next 1 bit. */
   readUnary(): number {
     const start = this.position;
     while (this.#restOfByte() === 0) this.position = (this.position | 7) + 1;

@@ -1,4 +1,4 @@
-import type { Container, Source } from './container';
+import type { Container, ContainerBytes } from './container';
 import { measureFrame, startsFrame } from './flac-frame';
 import { skipId3 } from './id3';
 
@@ -6,7 +6,7 @@ const LAST_BLOCK = 0x80;
 const STREAM_INFO = 0;
 const STREAM_INFO_BYTES = 34;
 
-export function readFlac(source: Source): Container {
+export function readFlac(source: ContainerBytes): Container {
   const firstBlock = skipId3(source.bytes, 0) + 'fLaC'.length;
   if ((source.slice(firstBlock, 1).readUInt8() & ~LAST_BLOCK) !== STREAM_INFO) {
     throw source.damaged('it does not begin with its description');
@@ -21,7 +21,7 @@ export function readFlac(source: Source): Container {
   };
 }
 
-function skipBlocks(source: Source, from: number): number {
+function skipBlocks(source: ContainerBytes, from: number): number {
   for (let at = from; ;) {
     source.countPart();
     const header = source.slice(at, 4);
@@ -30,9 +30,9 @@ function skipBlocks(source: Source, from: number): number {
   }
 }
 
-function endOfFrames(source: Source, start: number, info: Buffer): number {
+function endOfFrames(source: ContainerBytes, start: number, info: Buffer): number {
   const sampleBits = ((info.readUInt16BE(12) >> 4) & 0x1f) + 1;
-  // Zero when the encoder did not know.
+  // The sample count is zero when the encoder did not know it.
   const announcedSamples = info.readUIntBE(13, 5) % 2 ** 36;
   let samples = 0;
   let end = start;

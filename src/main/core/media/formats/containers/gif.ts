@@ -1,13 +1,13 @@
-import { hasText, type Container, type Source } from './container';
+import { hasText, type Container, type ContainerBytes } from './container';
 
 const BLOCK = { extension: 0x21, frame: 0x2c, end: 0x3b } as const;
 const EXTENSION = { frameTiming: 0xf9, application: 0xff } as const;
-/** The loop count, under both its names, and the colour profile. */
+/** The application extensions to keep: the loop count, under both its names, and the colour profile. */
 const NEEDED_APPLICATIONS = ['NETSCAPE2.0', 'ANIMEXTS1.0', 'ICCRGBG1012'];
 const SCREEN_BYTES = 13;
 const FRAME_HEADER_BYTES = 10;
 
-export function readGif(source: Source): Container {
+export function readGif(source: ContainerBytes): Container {
   const screen = source.slice(0, SCREEN_BYTES);
   const header = source.slice(0, SCREEN_BYTES + paletteBytes(screen.readUInt8(10)));
   const blocks = readBlocks(source, header.length);
@@ -27,7 +27,7 @@ function isNeeded(block: Buffer): boolean {
   return block[1] === EXTENSION.application && NEEDED_APPLICATIONS.some((name) => hasText(block, 3, name));
 }
 
-function readBlocks(source: Source, from: number): Buffer[] {
+function readBlocks(source: ContainerBytes, from: number): Buffer[] {
   const blocks: Buffer[] = [];
   for (let start = from; source.bytes[start] !== BLOCK.end;) {
     source.countPart();
@@ -42,7 +42,7 @@ function readBlocks(source: Source, from: number): Buffer[] {
   return blocks;
 }
 
-function blockHeaderBytes(source: Source, start: number): number {
+function blockHeaderBytes(source: ContainerBytes, start: number): number {
   const type = source.slice(start, 1).readUInt8();
   if (type === BLOCK.extension) return 2;
   if (type !== BLOCK.frame) throw source.damaged('it has a block of no known kind');

@@ -1,4 +1,4 @@
-import { hasText, type Container, type Source } from './container';
+import { hasText, type Container, type ContainerBytes } from './container';
 import { displayedSize, EXIF_PREFIX, orientationExif, readOrientation, UPRIGHT } from './orientation';
 
 const MARKER = { start: 0xd8, end: 0xd9, scan: 0xda, jfif: 0xe0, exif: 0xe1, profile: 0xe2, adobe: 0xee } as const;
@@ -10,11 +10,11 @@ const TABLES = new Set([0xc4, 0xdb, 0xdd]);
 interface Segment {
   marker: number;
   body: Buffer;
-  /** With its marker and length, and for a scan the coded pixels that follow. */
+  /** The segment with its marker and length and, for a scan, the coded pixels that follow. */
   whole: Buffer;
 }
 
-export function readJpeg(source: Source): Container {
+export function readJpeg(source: ContainerBytes): Container {
   const segments = readSegments(source);
   if (!segments.some(({ marker }) => marker === MARKER.scan)) throw source.damaged('it holds no picture');
   const frame = segments.find(({ marker }) => FRAMES.has(marker));
@@ -37,7 +37,7 @@ export function readJpeg(source: Source): Container {
 function neededPart({ marker, body, whole }: Segment): Buffer[] {
   if (FRAMES.has(marker) || TABLES.has(marker) || marker === MARKER.scan) return [whole];
   if (marker === MARKER.profile && hasText(body, 0, 'ICC_PROFILE\0')) return [whole];
-  // These two say how colours are coded. JFIF may go on with a thumbnail of the picture before it was cropped.
+  // The Adobe and JFIF segments say how colours are coded. JFIF's thumbnail may show the uncropped picture.
   if (marker === MARKER.adobe && hasText(body, 0, 'Adobe')) return [encode(marker, body.subarray(0, 12))];
   if (marker === MARKER.jfif && hasText(body, 0, 'JFIF\0')) {
     return [encode(marker, body.subarray(0, 12), Buffer.alloc(2))];
@@ -45,7 +45,7 @@ function neededPart({ marker, body, whole }: Segment): Buffer[] {
   return [];
 }
 
-function readSegments(source: Source): Segment[] {
+function readSegments(source: ContainerBytes): Segment[] {
   const segments: Segment[] = [];
   let start = nextMarker(source, 2);
   while (source.bytes[start + 1] !== MARKER.end) {
@@ -63,7 +63,7 @@ function readSegments(source: Source): Segment[] {
 }
 
 /** Passes over coded pixels, in which 0xff is followed by zero, by padding or by a restart marker. */
-function nextMarker(source: Source, from: number): number {
+function nextMarker(source: ContainerBytes, from: number): number {
   const { bytes } = source;
   for (let at = from; at + 1 < bytes.length; at++) {
     if (bytes[at] !== 0xff) continue;

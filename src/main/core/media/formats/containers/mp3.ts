@@ -1,12 +1,12 @@
-import type { Container, Source } from './container';
+import type { Container, ContainerBytes } from './container';
 import { endBeforeId3, skipId3 } from './id3';
 
 const MPEG_1 = 3;
 const MPEG_1_KILOBITS = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
 const MPEG_2_KILOBITS = [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
-/** By the header's version field: MPEG 2.5, reserved, MPEG 2, MPEG 1. */
+/** Sample rates by the header's version field: MPEG 2.5, reserved, MPEG 2, MPEG 1. */
 const SAMPLE_RATES = [[11_025, 12_000, 8_000], [], [22_050, 24_000, 16_000], [44_100, 48_000, 32_000]];
-/** Any bytes can look like one frame header. They do not look like this many in a row, each where the last one ends. */
+/** How many frames in a row prove an MP3. Random bytes can look like a single frame header. */
 const CONVINCING_FRAMES = 3;
 
 export function startsWithMp3Frame(bytes: Buffer): boolean {
@@ -14,7 +14,7 @@ export function startsWithMp3Frame(bytes: Buffer): boolean {
 }
 
 /** An MP3 has no container, only frames with tags around them; so the frames are kept and all else is dropped. */
-export function readMp3(source: Source): Container {
+export function readMp3(source: ContainerBytes): Container {
   const bytes = source.bytes.subarray(0, endBeforeId3(source.bytes));
   const runs: Buffer[] = [];
   let at = skipId3(bytes, 0);

@@ -1,4 +1,4 @@
-import type { Source } from './container';
+import type { ContainerBytes } from './container';
 
 export interface Box {
   type: string;
@@ -7,10 +7,10 @@ export interface Box {
   end: number;
 }
 
-/** Without these a file cannot play, so one that overruns the file is a sign of truncation, not appended data. */
+/** The boxes that playback needs. One that overruns the file is a sign of truncation, not of appended data. */
 const VITAL = new Set(['ftyp', 'moov', 'moof', 'mdat']);
 
-export function topLevelBoxes(source: Source): Box[] {
+export function topLevelBoxes(source: ContainerBytes): Box[] {
   const boxes: Box[] = [];
   const { length } = source.bytes;
   for (let at = 0; at + 8 <= length;) {
@@ -26,7 +26,7 @@ export function topLevelBoxes(source: Source): Box[] {
 }
 
 /** `fieldBytes` is for the boxes that have fields of their own before their children. */
-export function childrenOf(source: Source, parent: Box, fieldBytes = 0): Box[] {
+export function childBoxes(source: ContainerBytes, parent: Box, fieldBytes = 0): Box[] {
   const boxes: Box[] = [];
   for (let at = parent.bodyStart + fieldBytes; at + 8 <= parent.end;) {
     const box = readBox(source, at, parent.end);
@@ -37,17 +37,17 @@ export function childrenOf(source: Source, parent: Box, fieldBytes = 0): Box[] {
   return boxes;
 }
 
-export function findBox(source: Source, parent: Box, ...path: string[]): Box | undefined {
+export function findBox(source: ContainerBytes, parent: Box, ...path: string[]): Box | undefined {
   let box: Box | undefined = parent;
-  for (const wanted of path) box &&= childrenOf(source, box).find(({ type }) => type === wanted);
+  for (const wanted of path) box &&= childBoxes(source, box).find(({ type }) => type === wanted);
   return box;
 }
 
-export function bodyOf(source: Source, box: Box): Buffer {
+export function boxBody(source: ContainerBytes, box: Box): Buffer {
   return source.bytes.subarray(box.bodyStart, box.end);
 }
 
-function readBox(source: Source, start: number, limit: number): Box {
+function readBox(source: ContainerBytes, start: number, limit: number): Box {
   source.countPart();
   const size = source.bytes.readUInt32BE(start);
   const type = source.bytes.toString('latin1', start + 4, start + 8);

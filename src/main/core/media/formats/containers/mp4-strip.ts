@@ -1,5 +1,5 @@
-import type { Source } from './container';
-import { childrenOf, type Box } from './mp4-box';
+import type { ContainerBytes } from './container';
+import { childBoxes, type Box } from './mp4-box';
 import { chunksOf, trackKind } from './mp4-track';
 
 const NEEDED_AT_TOP = ['ftyp', 'moov', 'mdat', 'moof', 'sidx', 'mfra'];
@@ -20,7 +20,7 @@ const DATED = new Set(['mvhd', 'tkhd', 'mdhd']);
 const VIDEO_DESCRIPTION = { vendor: 12, encoderName: 42 } as const;
 
 interface Job {
-  source: Source;
+  source: ContainerBytes;
   output: Buffer;
   isFragmented: boolean;
   sampleBoxes: Box[];
@@ -28,7 +28,7 @@ interface Job {
 }
 
 /** Samples are found by their offset in the file, so boxes are blanked where they lie rather than cut out. */
-export function stripMp4(source: Source, boxes: Box[]): Buffer {
+export function stripMp4(source: ContainerBytes, boxes: Box[]): Buffer {
   const last = boxes.findLastIndex(({ type }) => NEEDED_AT_TOP.includes(type));
   const output = Buffer.from(source.bytes.subarray(0, boxes[last]?.end));
   const isFragmented = boxes.some(({ type }) => type === 'moof');
@@ -47,7 +47,7 @@ function stripBoxes(job: Job, boxes: Box[], needed: string[], inVideo: boolean):
     const kind = box.type === 'trak' ? trackKind(job.source, box) : undefined;
     const neededInside = NEEDED_INSIDE.get(box.type);
     if (kind === 'other') eraseTrack(job, box);
-    else if (neededInside) stripBoxes(job, childrenOf(job.source, box), neededInside, inVideo || kind === 'video');
+    else if (neededInside) stripBoxes(job, childBoxes(job.source, box), neededInside, inVideo || kind === 'video');
     else if (box.type === 'stsd' && inVideo) stripVideoDescriptions(job, box);
     else eraseFields(job, box);
   }
@@ -55,18 +55,18 @@ function stripBoxes(job: Job, boxes: Box[], needed: string[], inVideo: boolean):
 
 function eraseFields({ source, output }: Job, box: Box): void {
   const body = output.subarray(box.bodyStart, box.end);
-  // Times of creation and change, twice as wide in version 1.
+  // Blank the times of creation and change, which are twice as wide in version 1.
   if (DATED.has(box.type)) body.subarray(4, body[0] === 1 ? 20 : 12).fill(0);
-  // The maker and name of the software.
+  // Blank the maker and name of the software.
   if (box.type === 'hdlr') body.subarray(12).fill(0);
-  // Paths of the files that the film was cut from.
+  // A `dref` box holds the paths of the files that the film was cut from.
   if (box.type === 'dref') {
-    for (const entry of childrenOf(source, box, 8)) output.subarray(entry.bodyStart + 4, entry.end).fill(0);
+    for (const entry of childBoxes(source, box, 8)) output.subarray(entry.bodyStart + 4, entry.end).fill(0);
   }
 }
 
 function stripVideoDescriptions(job: Job, box: Box): void {
-  for (const description of childrenOf(job.source, box, 8)) {
+  for (const description of childBoxes(job.source, box, 8)) {
     const body = job.output.subarray(description.bodyStart, description.end);
     body.subarray(VIDEO_DESCRIPTION.vendor, VIDEO_DESCRIPTION.vendor + 4).fill(0);
     body.subarray(VIDEO_DESCRIPTION.encoderName, VIDEO_DESCRIPTION.encoderName + 32).fill(0);
@@ -77,7 +77,7 @@ function stripVideoDescriptions(job: Job, box: Box): void {
 function eraseTrack(job: Job, track: Box): void {
   if (job.isFragmented) throw job.source.unsupported('it has a data track that cannot be removed');
   for (const { start, length } of chunksOf(job.source, track)) {
-    // Or erasing them would wreck the file, and leave the real ones where they are.
+    // Samples must lie in a sample box, or erasing them would wreck the file and miss the real samples.
     if (length > 0 && !job.sampleBoxes.some(({ bodyStart, end }) => start >= bodyStart && start + length <= end))
       throw job.source.damaged('a track points outside its samples');
     job.erasedSampleBytes += length;

@@ -1,23 +1,23 @@
-import type { Size, Source } from './container';
-import { bodyOf, findBox, type Box } from './mp4-box';
+import type { Size, ContainerBytes } from './container';
+import { boxBody, findBox, type Box } from './mp4-box';
 
 export interface Chunk {
   start: number;
   length: number;
 }
 
-export function trackKind(source: Source, track: Box): 'video' | 'audio' | 'other' {
+export function trackKind(source: ContainerBytes, track: Box): 'video' | 'audio' | 'other' {
   const handler = findBox(source, track, 'mdia', 'hdlr');
-  const type = handler && bodyOf(source, handler).toString('latin1', 8, 12);
+  const type = handler && boxBody(source, handler).toString('latin1', 8, 12);
   if (type === 'vide') return 'video';
   return type === 'soun' ? 'audio' : 'other';
 }
 
-export function trackSize(source: Source, track: Box): Size | undefined {
+export function trackSize(source: ContainerBytes, track: Box): Size | undefined {
   const header = findBox(source, track, 'tkhd');
   if (!header) return undefined;
   // Both versions of the header end with a 3 × 3 matrix and the size, in 16.16 fixed point.
-  const tail = bodyOf(source, header).subarray(-44);
+  const tail = boxBody(source, header).subarray(-44);
   const width = tail.readUInt16BE(36);
   const height = tail.readUInt16BE(40);
   if (width === 0 || height === 0) return undefined;
@@ -26,11 +26,11 @@ export function trackSize(source: Source, track: Box): Size | undefined {
 }
 
 /** Where in the file a track's samples lie. */
-export function* chunksOf(source: Source, track: Box): Generator<Chunk> {
+export function* chunksOf(source: ContainerBytes, track: Box): Generator<Chunk> {
   const samples = findBox(source, track, 'mdia', 'minf', 'stbl');
   const table = (type: string): Buffer | undefined => {
     const box = samples && findBox(source, samples, type);
-    return box && bodyOf(source, box);
+    return box && boxBody(source, box);
   };
   const [sizes, runs, wideOffsets] = [table('stsz'), table('stsc'), table('co64')];
   const offsets = wideOffsets ?? table('stco');

@@ -1,5 +1,5 @@
-import { hasText, type Container, type MediaFacts, type Source } from './container';
-import { childrenOf, topLevelBoxes, type Box } from './mp4-box';
+import { hasText, type Container, type MediaFacts, type ContainerBytes } from './container';
+import { childBoxes, topLevelBoxes, type Box } from './mp4-box';
 import { stripMp4 } from './mp4-strip';
 import { trackKind, trackSize } from './mp4-track';
 
@@ -11,15 +11,15 @@ export function isMp4(bytes: Buffer): boolean {
 }
 
 /** Reads MP4, M4A and QuickTime, which are one container. */
-export function readMp4(source: Source): Container {
+export function readMp4(source: ContainerBytes): Container {
   const boxes = topLevelBoxes(source);
   const movie = boxes.find(({ type }) => type === 'moov');
   if (!movie || !boxes.some(({ type }) => type === 'mdat')) throw source.truncated();
   return { facts: describe(source, movie), strip: () => stripMp4(source, boxes) };
 }
 
-function describe(source: Source, movie: Box): MediaFacts {
-  const tracks = childrenOf(source, movie).filter(({ type }) => type === 'trak');
+function describe(source: ContainerBytes, movie: Box): MediaFacts {
+  const tracks = childBoxes(source, movie).filter(({ type }) => type === 'trak');
   const video = tracks.find((track) => trackKind(source, track) === 'video');
   if (video) {
     const size = trackSize(source, video);

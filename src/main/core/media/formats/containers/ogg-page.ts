@@ -1,13 +1,13 @@
-import { hasText, type Source } from './container';
+import { hasText, type ContainerBytes } from './container';
 
 export const PAGE_FLAG = { continued: 1, first: 2, last: 4 } as const;
 /** A segment of this length means that its packet goes on in the next. It is also the most segments on a page. */
-export const FULL = 255;
+export const FULL_SEGMENT = 255;
 
 const HEADER_BYTES = 27;
 const CHECKSUM_AT = 22;
 
-export interface Page {
+export interface OggPage {
   flags: number;
   /** The position in the sound, or -1 on a page where no packet ends. */
   granule: bigint;
@@ -16,8 +16,8 @@ export interface Page {
 }
 
 /** The pages of the file's one stream, without whatever follows them. */
-export function readPages(source: Source): Page[] {
-  const pages: Page[] = [];
+export function readPages(source: ContainerBytes): OggPage[] {
+  const pages: OggPage[] = [];
   for (let at = 0; hasText(source.bytes, at, 'OggS');) {
     source.countPart();
     const header = source.slice(at, HEADER_BYTES);
@@ -35,22 +35,22 @@ export function readPages(source: Source): Page[] {
 }
 
 /** Lays one header packet out on pages of its own. */
-export function paginate(packet: Buffer, firstFlags: number): Page[] {
-  const lengths = Buffer.alloc(Math.floor(packet.length / FULL) + 1, FULL);
-  lengths[lengths.length - 1] = packet.length % FULL;
-  const pages: Page[] = [];
-  for (let segment = 0; segment < lengths.length; segment += FULL) {
+export function paginate(packet: Buffer, firstFlags: number): OggPage[] {
+  const lengths = Buffer.alloc(Math.floor(packet.length / FULL_SEGMENT) + 1, FULL_SEGMENT);
+  lengths[lengths.length - 1] = packet.length % FULL_SEGMENT;
+  const pages: OggPage[] = [];
+  for (let segment = 0; segment < lengths.length; segment += FULL_SEGMENT) {
     pages.push({
       flags: segment === 0 ? firstFlags : PAGE_FLAG.continued,
-      granule: segment + FULL >= lengths.length ? 0n : -1n,
-      segmentLengths: lengths.subarray(segment, segment + FULL),
-      body: packet.subarray(segment * FULL, (segment + FULL) * FULL),
+      granule: segment + FULL_SEGMENT >= lengths.length ? 0n : -1n,
+      segmentLengths: lengths.subarray(segment, segment + FULL_SEGMENT),
+      body: packet.subarray(segment * FULL_SEGMENT, (segment + FULL_SEGMENT) * FULL_SEGMENT),
     });
   }
   return pages;
 }
 
-export function encodePage({ flags, granule, segmentLengths, body }: Page, sequence: number): Buffer {
+export function encodePage({ flags, granule, segmentLengths, body }: OggPage, sequence: number): Buffer {
   const page = Buffer.concat([Buffer.alloc(HEADER_BYTES), segmentLengths, body]);
   page.write('OggS');
   page.writeUInt8(flags, 5);

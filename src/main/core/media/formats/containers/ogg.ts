@@ -1,5 +1,5 @@
-import { hasText, type Container, type Source } from './container';
-import { encodePage, FULL, PAGE_FLAG, paginate, readPages, type Page } from './ogg-page';
+import { hasText, type Container, type ContainerBytes } from './container';
+import { encodePage, FULL_SEGMENT, PAGE_FLAG, paginate, readPages, type OggPage } from './ogg-page';
 
 /** A vendor name of length zero, then a count of zero comments. */
 const NO_COMMENTS = '\0'.repeat(8);
@@ -9,7 +9,7 @@ const CODECS = [
 ];
 const COMMENT_PACKET = 1;
 
-export function readOgg(source: Source): Container {
+export function readOgg(source: ContainerBytes): Container {
   const pages = readPages(source);
   const codec = CODECS.find(({ signature }) => pages[0] && hasText(pages[0].body, 0, signature));
   if (!codec) throw source.unsupported('it holds neither Vorbis nor Opus sound');
@@ -25,7 +25,11 @@ export function readOgg(source: Source): Container {
   };
 }
 
-function splitHeaders(source: Source, pages: Page[], count: number): { headers: Buffer[]; sound: Page[] } {
+function splitHeaders(
+  source: ContainerBytes,
+  pages: OggPage[],
+  count: number,
+): { headers: Buffer[]; sound: OggPage[] } {
   const headers: Buffer[] = [];
   let pieces: Buffer[] = [];
   for (const [index, page] of pages.entries()) {
@@ -35,7 +39,7 @@ function splitHeaders(source: Source, pages: Page[], count: number): { headers: 
       if (headers.length === count) throw source.damaged('its sound does not start on a page of its own');
       pieces.push(page.body.subarray(at, at + length));
       at += length;
-      if (length === FULL) continue;
+      if (length === FULL_SEGMENT) continue;
       headers.push(Buffer.concat(pieces));
       pieces = [];
     }

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { Container, Source } from './container';
+import type { Container, ContainerBytes } from './container';
 import { displayedSize, orientationExif, readOrientation, UPRIGHT } from './orientation';
 
 const SIGNATURE_BYTES = 8;
@@ -14,7 +14,7 @@ interface Chunk {
   whole: Buffer;
 }
 
-export function readPng(source: Source): Container {
+export function readPng(source: ContainerBytes): Container {
   const chunks = readChunks(source);
   const [header] = chunks;
   const pixelsAt = chunks.findIndex(({ type }) => type === 'IDAT');
@@ -34,7 +34,7 @@ export function readPng(source: Source): Container {
   };
 }
 
-function readChunks(source: Source): Chunk[] {
+function readChunks(source: ContainerBytes): Chunk[] {
   const chunks: Chunk[] = [];
   let start = SIGNATURE_BYTES;
   while (chunks.at(-1)?.type !== 'IEND') {

@@ -1,11 +1,11 @@
-import type { Source } from './container';
+import type { ContainerBytes } from './container';
 
 export interface RiffChunk {
   type: string;
   body: Buffer;
 }
 
-export function readChunks(source: Source, list: Buffer): RiffChunk[] {
+export function readChunks(source: ContainerBytes, list: Buffer): RiffChunk[] {
   const chunks: RiffChunk[] = [];
   for (let start = 0; start + 8 <= list.length;) {
     source.countPart();
@@ -19,7 +19,7 @@ export function readChunks(source: Source, list: Buffer): RiffChunk[] {
 }
 
 /** The chunks within the length that the file declares. Whatever follows them is not part of it. */
-export function readRiff(source: Source): RiffChunk[] {
+export function readRiff(source: ContainerBytes): RiffChunk[] {
   return readChunks(source, source.slice(8, source.bytes.readUInt32LE(4)).subarray(4));
 }
 

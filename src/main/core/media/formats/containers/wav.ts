@@ -1,9 +1,9 @@
-import type { Container, Source } from './container';
+import type { Container, ContainerBytes } from './container';
 import { encodeRiff, readRiff } from './riff';
 
 const NEEDED = new Set(['fmt ', 'fact', 'data']);
 
-export function readWav(source: Source): Container {
+export function readWav(source: ContainerBytes): Container {
   const chunks = readRiff(source).filter(({ type }) => NEEDED.has(type));
   const has = (wanted: string): boolean => chunks.some(({ type, body }) => type === wanted && body.length > 0);
   if (!has('fmt ') || !has('data')) throw source.damaged('it holds no sound');

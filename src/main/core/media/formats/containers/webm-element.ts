@@ -1,21 +1,21 @@
-import type { Source } from './container';
+import type { ContainerBytes } from './container';
 
-export interface Element {
+export interface WebmElement {
   id: number;
   start: number;
   bodyStart: number;
-  /** Absent where a live recording did not know the length in advance. */
+  /** The end is absent where a live recording did not know the length in advance. */
   end: number | undefined;
 }
 
-export interface SizedElement extends Element {
+export interface SizedElement extends WebmElement {
   end: number;
 }
 
 const VOID = 0xec;
 
 /** Reads one of EBML's integers, whose leading zeros give its width. A value of all ones means "unknown". */
-export function readVarint(source: Source, at: number): { value: number | undefined; width: number } {
+export function readVarint(source: ContainerBytes, at: number): { value: number | undefined; width: number } {
   const first = source.slice(at, 1).readUInt8();
   if (first === 0) throw source.damaged('an element has an impossible length');
   const width = Math.clz32(first) - 23;
@@ -28,7 +28,7 @@ export function readVarint(source: Source, at: number): { value: number | undefi
   return { value: isUnknown ? undefined : value, width };
 }
 
-export function readElement(source: Source, start: number): Element {
+export function readElement(source: ContainerBytes, start: number): WebmElement {
   source.countPart();
   const idWidth = readVarint(source, start).width;
   if (idWidth > 4) throw source.damaged('an element has an impossible name');
@@ -39,13 +39,13 @@ export function readElement(source: Source, start: number): Element {
   return { id: source.bytes.readUIntBE(start, idWidth), start, bodyStart, end };
 }
 
-export function within(source: Source, element: Element, limit: number): SizedElement {
+export function within(source: ContainerBytes, element: WebmElement, limit: number): SizedElement {
   const { end } = element;
   if (end === undefined || end > limit) throw source.damaged('an element has an impossible length');
   return { ...element, end };
 }
 
-export function childrenOf(source: Source, parent: SizedElement): SizedElement[] {
+export function childElements(source: ContainerBytes, parent: SizedElement): SizedElement[] {
   const children: SizedElement[] = [];
   for (let at = parent.bodyStart; at < parent.end;) {
     const child = within(source, readElement(source, at), parent.end);
@@ -55,11 +55,11 @@ export function childrenOf(source: Source, parent: SizedElement): SizedElement[]
   return children;
 }
 
-export function findChild(source: Source, parent: SizedElement, id: number): SizedElement | undefined {
-  return childrenOf(source, parent).find((child) => child.id === id);
+export function findChild(source: ContainerBytes, parent: SizedElement, id: number): SizedElement | undefined {
+  return childElements(source, parent).find((child) => child.id === id);
 }
 
-export function readNumber(source: Source, parent: SizedElement, id: number): number | undefined {
+export function readNumber(source: ContainerBytes, parent: SizedElement, id: number): number | undefined {
   const child = findChild(source, parent, id);
   return child && source.bytes.subarray(child.bodyStart, child.end).reduce((value, byte) => value * 256 + byte, 0);
 }

@@ -1,7 +1,7 @@
-import { hasText, type Container, type MediaFacts, type Source } from './container';
+import { hasText, type Container, type MediaFacts, type ContainerBytes } from './container';
 import {
   blank,
-  childrenOf,
+  childElements,
   findChild,
   readElement,
   readNumber,
@@ -42,7 +42,7 @@ const TRACK_TYPE = { video: 1, audio: 2 } as const;
 const SEEK_TARGETS = new Set<number | undefined>([ID.seekHead, ID.info, ID.tracks, ID.cluster, ID.cues]);
 const UNNEEDED_IN_TRACK = new Set<number>([ID.trackName, ID.codecName, ID.checksum, ID.padding]);
 
-export function readWebm(source: Source): Container {
+export function readWebm(source: ContainerBytes): Container {
   const header = within(source, readElement(source, 0), source.bytes.length);
   const docType = findChild(source, header, ID.docType);
   if (!docType || !hasText(source.bytes, docType.bodyStart, 'webm')) {
@@ -54,7 +54,7 @@ export function readWebm(source: Source): Container {
   const elements = readSegment(source, segment.bodyStart, end);
   const trackList = elements.find(({ id }) => id === ID.tracks);
   if (!trackList || !elements.some(isBlock)) throw source.truncated();
-  const tracks = childrenOf(source, trackList).filter((track) => isPlayable(source, track));
+  const tracks = childElements(source, trackList).filter((track) => isPlayable(source, track));
   const facts = describe(source, tracks);
   const numbers = new Set(tracks.map((track) => readNumber(source, track, ID.trackNumber)));
   const isPlayed = (element: SizedElement): boolean => isBlock(element) && numbers.has(trackNumberOf(source, element));
@@ -74,8 +74,8 @@ export function readWebm(source: Source): Container {
   };
 }
 
-/** Lists each cluster's children in its place, which also serves for clusters of unknown length. */
-function readSegment(source: Source, start: number, end: number): SizedElement[] {
+/** Lists a segment's elements, with each cluster replaced by its children, so a cluster's length need not be known. */
+function readSegment(source: ContainerBytes, start: number, end: number): SizedElement[] {
   const elements: SizedElement[] = [];
   for (let at = start; at < end;) {
     const element = readElement(source, at);
@@ -91,7 +91,7 @@ function readSegment(source: Source, start: number, end: number): SizedElement[]
   return elements;
 }
 
-function describe(source: Source, tracks: SizedElement[]): MediaFacts {
+function describe(source: ContainerBytes, tracks: SizedElement[]): MediaFacts {
   if (tracks.length === 0) throw source.damaged('it holds neither picture nor sound');
   const [video] = tracks.flatMap((track) => findChild(source, track, ID.video) ?? []);
   if (!video) return { kind: 'audio', mime: 'audio/webm', extension: 'webm' };
@@ -100,23 +100,23 @@ function describe(source: Source, tracks: SizedElement[]): MediaFacts {
   return { kind: 'video', mime: 'video/webm', extension: 'webm', width, height };
 }
 
-function stripElement(source: Source, output: Buffer, element: SizedElement): void {
+function stripElement(source: ContainerBytes, output: Buffer, element: SizedElement): void {
   if (element.id === ID.timestamp || element.id === ID.cues) return;
   if (element.id === ID.seekHead) {
-    for (const entry of childrenOf(source, element)) {
+    for (const entry of childElements(source, element)) {
       const isFiller = entry.id === ID.checksum || entry.id === ID.padding;
       if (isFiller || !SEEK_TARGETS.has(readNumber(source, entry, ID.seekTarget))) blank(output, entry);
     }
   } else if (element.id === ID.info) {
-    for (const field of childrenOf(source, element)) {
-      // The format requires these two, but lets them be empty.
+    for (const field of childElements(source, element)) {
+      // WebM requires the names of the muxer and the writer, but lets them be empty.
       if (field.id === ID.muxingApp || field.id === ID.writingApp) output.fill(0, field.bodyStart, field.end);
       else if (field.id !== ID.timeScale && field.id !== ID.duration) blank(output, field);
     }
   } else if (element.id === ID.tracks) {
-    for (const track of childrenOf(source, element)) {
+    for (const track of childElements(source, element)) {
       const unneeded = isPlayable(source, track)
-        ? childrenOf(source, track).filter(({ id }) => UNNEEDED_IN_TRACK.has(id))
+        ? childElements(source, track).filter(({ id }) => UNNEEDED_IN_TRACK.has(id))
         : [track];
       for (const part of unneeded) blank(output, part);
     }
@@ -125,7 +125,7 @@ function stripElement(source: Source, output: Buffer, element: SizedElement): vo
   }
 }
 
-function isPlayable(source: Source, track: SizedElement): boolean {
+function isPlayable(source: ContainerBytes, track: SizedElement): boolean {
   const type = track.id === ID.track ? readNumber(source, track, ID.trackType) : undefined;
   return type === TRACK_TYPE.video || type === TRACK_TYPE.audio;
 }
@@ -134,7 +134,7 @@ function isBlock({ id }: SizedElement): boolean {
   return id === ID.simpleBlock || id === ID.blockGroup;
 }
 
-function trackNumberOf(source: Source, element: SizedElement): number | undefined {
+function trackNumberOf(source: ContainerBytes, element: SizedElement): number | undefined {
   const block = element.id === ID.blockGroup ? findChild(source, element, ID.block) : element;
   return block && readVarint(source, block.bodyStart).value;
 }

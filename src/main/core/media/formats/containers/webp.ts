@@ -1,4 +1,4 @@
-import type { Container, Size, Source } from './container';
+import type { Container, Size, ContainerBytes } from './container';
 import { displayedSize, orientationExif, readOrientation, UPRIGHT } from './orientation';
 import { encodeChunk, encodeRiff, readChunks, readRiff, type RiffChunk } from './riff';
 
@@ -7,7 +7,7 @@ const NEEDED = new Set([...PIXELS, 'ICCP', 'ANIM']);
 const FLAG = { exif: 0x08, xmp: 0x04 } as const;
 const FRAME_HEADER_BYTES = 16;
 
-export function readWebp(source: Source): Container {
+export function readWebp(source: ContainerBytes): Container {
   const chunks = readRiff(source);
   const [first] = chunks;
   if (!first || !chunks.some(({ type }) => PIXELS.has(type) || type === 'ANMF')) {
@@ -30,7 +30,7 @@ export function readWebp(source: Source): Container {
   };
 }
 
-function canvasSize(source: Source, { type, body }: RiffChunk): Size {
+function canvasSize(source: ContainerBytes, { type, body }: RiffChunk): Size {
   if (type === 'VP8X') return { width: body.readUIntLE(4, 3) + 1, height: body.readUIntLE(7, 3) + 1 };
   if (type === 'VP8 ') return { width: body.readUInt16LE(6) & 0x3fff, height: body.readUInt16LE(8) & 0x3fff };
   if (type !== 'VP8L') throw source.damaged('it does not begin with its size');
@@ -45,7 +45,7 @@ function withFlags(header: Buffer, metadataFlags: number): Buffer {
 }
 
 /** Each frame of an animation is a list of chunks of its own, and may carry anything. */
-function stripFrame(source: Source, frame: Buffer): Buffer {
+function stripFrame(source: ContainerBytes, frame: Buffer): Buffer {
   const pixels = readChunks(source, frame.subarray(FRAME_HEADER_BYTES)).filter(({ type }) => PIXELS.has(type));
   return Buffer.concat([frame.subarray(0, FRAME_HEADER_BYTES), ...pixels.map(encodeChunk)]);
 }
