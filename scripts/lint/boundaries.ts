@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { resolveImport } from './resolve-import.ts';
 
 interface Import {
   /** The importing file, from the project's root. */
@@ -16,8 +17,20 @@ interface Boundary {
 
 const within = (file: string, folder: string): boolean => file === folder || file.startsWith(`${folder}/`);
 const layerOf = (file: string): string | undefined => /^src\/([^/]+)/.exec(file)?.[1];
+const processOf = (file: string): string | undefined => /^src\/main\/([^/]+)/.exec(file)?.[1];
 
-const PORTABLE_PACKAGES = ['zod', 'katex', 'highlight.js'];
+const PORTABLE_PACKAGES = ['zod', 'katex', 'highlight.js', 'parse5'];
+const PKC = 'src/main/peer/pkc';
+/** The peer's folders, from the lowest layer up. */
+const PEER_LAYERS = ['ipfs', 'wire', 'reading', 'posting', 'rpc', 'pkc', 'hosting', 'manager'];
+const peerLayerOf = (file: string): number => PEER_LAYERS.findIndex((name) => within(file, `src/main/peer/${name}`));
+
+function onlyIn(folder: string, name: string, { testsToo = false } = {}): Boundary {
+  return {
+    crossedBy: ({ from, to, inTest }) => within(to, name) && !within(from, folder) && (testsToo || !inTest),
+    message: `Only ${folder} imports ${name}.`,
+  };
+}
 
 const BOUNDARIES: Boundary[] = [
   {
@@ -38,22 +51,38 @@ const BOUNDARIES: Boundary[] = [
     message: 'src/shared runs anywhere, so it imports only packages that do too.',
   },
   {
-    crossedBy: ({ from, to }) => within(to, 'electron') && !within(from, 'src/main/desktop'),
-    message: 'Only src/main/desktop imports electron.',
-  },
-  {
-    crossedBy: ({ from, to, inTest }) =>
-      within(to, '@pkcprotocol/pkc-js') && !within(from, 'src/main/peer/pkc') && !inTest,
-    message: 'Only src/main/peer/pkc imports pkc-js.',
-  },
-  {
     crossedBy: ({ from, to }) =>
-      within(to, 'src/main/peer') && to !== 'src/main/peer/protocol' && !within(from, 'src/main/peer'),
-    message: 'The peer is another process: from outside it, import only peer/protocol.',
+      ![undefined, 'common', processOf(from)].includes(processOf(to)) &&
+      // `fiveleaf serve` runs the core in its own process.
+      !(from === 'src/main/cli/commands/serve.ts' && to === 'src/main/core/serve'),
+    message: 'Each folder of src/main is a process: it imports common and shared, and never another.',
   },
+  {
+    crossedBy: ({ from, to }) => to === 'src/main/core/services' && path.posix.dirname(from) !== 'src/main/core',
+    message: 'Only the core’s wiring knows all of its services. Ask for the parts that you use.',
+  },
+  {
+    crossedBy: ({ from, to }) => within(to, 'src/main/core/server') && /^src\/main\/core\/(?!server\/).*\//.test(from),
+    message: 'The core’s server calls its features, and no feature imports the server.',
+  },
+  {
+    crossedBy: ({ from, to, inTest }) => to.startsWith(`${PKC}/`) && !within(from, PKC) && !inTest,
+    message: 'pkc-js is behind one seam: import only what peer/pkc/index.ts exports.',
+  },
+  {
+    crossedBy: ({ from, to, inTest }) => peerLayerOf(from) >= 0 && peerLayerOf(to) > peerLayerOf(from) && !inTest,
+    message: `A folder of the peer imports only those before it: ${PEER_LAYERS.join(', ')}.`,
+  },
+  {
+    crossedBy: ({ to, inTest }) => ['e2e', 'scripts', 'bench'].some((folder) => within(to, folder)) && !inTest,
+    message: 'Only a test imports test helpers and scripts.',
+  },
+  onlyIn('src/main/desktop', 'electron', { testsToo: true }),
+  onlyIn(PKC, '@pkcprotocol/pkc-js'),
+  onlyIn('src/main/common/pictures', 'sharp'),
 ];
 
-/** The stand-in judges Fiveleaf and pkc-js, so it may share no code with either. */
+/** The stand-in network (e2e/today) checks Fiveleaf and pkc-js, so it may share no code with either. */
 const STAND_IN: Boundary = {
   crossedBy: ({ to }) =>
     ['src', 'out', 'scripts', 'e2e', 'node_modules', '@pkcprotocol', '@bitsocial'].some((folder) =>
@@ -62,15 +91,9 @@ const STAND_IN: Boundary = {
   message: 'e2e/today is independent: it imports neither src nor pkc-js, and of other test code only where to listen.',
 };
 
-function resolve(from: string, specifier: string): string {
-  if (specifier.startsWith('#shared/')) return path.posix.join('src', specifier.slice(1));
-  if (!specifier.startsWith('.')) return specifier;
-  return path.posix.join(path.posix.dirname(from), specifier).replace(/\.[jt]sx?$/, '');
-}
-
 /** The rule that an import breaks, if any. `from` is a path from the project's root. */
 export function brokenBoundary(from: string, specifier: string): string | undefined {
   const boundaries = within(from, 'e2e/today') ? [STAND_IN] : layerOf(from) ? BOUNDARIES : [];
-  const edge = { from, to: resolve(from, specifier), inTest: /\.test\.tsx?$/.test(from) };
+  const edge = { from, to: resolveImport(from, specifier), inTest: /\.test\.tsx?$/.test(from) };
   return boundaries.find((boundary) => boundary.crossedBy(edge))?.message;
 }
