@@ -10,6 +10,7 @@ export default defineConfig({
   test: {
     server: { deps: { inline: [/@pkcprotocol\/pkc-js|open-graph-scraper|probe-image-size|typestub-ipfs-only-hash/] } },
     include: ['src/**/*.test.{ts,tsx}', 'scripts/**/*.test.ts'],
+    reporters: ['default', './scripts/every-test/vitest-reporter.ts'],
     env: { FIVELEAF_NETWORK: 'local' },
     // Vitest's default would leave one core idle.
     maxWorkers: '150%',

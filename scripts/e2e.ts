@@ -3,14 +3,14 @@ import { findElectron, hasDisplay } from '../src/main/cli/window/find-electron.t
 import { findChromium } from './find-chromium.ts';
 import { findOnPath } from './find-on-path.ts';
 import { fromRoot } from './project.ts';
-import { namespaceCommand } from './test-namespace.ts';
+import { canMakeNamespace, namespaceCommand } from './test-namespace.ts';
 
-// By default the server resets when a window closes, and turns away one that is just opening.
+// By default Xvfb resets when its last window closes, and turns away a window that is just opening.
 const XVFB_OPTIONS = ['--auto-servernum', '--server-args=-screen 0 1280x1024x24 -noreset'];
 
 const IN_NAMESPACE = '--in-namespace';
 
-/** Runs Playwright with the browser, the Electron and the display that are to be had. Other arguments are passed on. */
+/** Runs Playwright with whichever browser, Electron and display it finds. Other arguments are passed on. */
 export async function main(args: string[]): Promise<number> {
   if (!findChromium()) {
     console.error(
@@ -39,8 +39,10 @@ export async function main(args: string[]): Promise<number> {
   }
   env.FIVELEAF_ELECTRON = 'executable' in electron && !lacking ? electron.executable : undefined;
 
+  const noNamespace = args.includes(IN_NAMESPACE) && !canMakeNamespace();
+
   const [program = '', ...command] = [
-    ...(args.includes(IN_NAMESPACE) ? namespaceCommand() : []),
+    ...(args.includes(IN_NAMESPACE) && !noNamespace ? namespaceCommand() : []),
     ...(xvfb && !lacking ? [xvfb, ...XVFB_OPTIONS] : []),
     process.execPath,
     fromRoot('node_modules/@playwright/test/cli.js'),
@@ -51,5 +53,7 @@ export async function main(args: string[]): Promise<number> {
   if (error) console.error(`Cannot run ${program}: ${error.message}`);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
   if (!hasKubo) console.warn(`\nThe tests of the Kubo engine were SKIPPED. They need ${noKubo}.`);
+  if (noNamespace)
+    console.warn('\nThe tests of `public` mode were SKIPPED. They need a network namespace (`unshare --net`).');
   return status ?? 1;
 }

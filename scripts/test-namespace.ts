@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { networkInterfaces } from 'node:os';
 
 // In `public` mode Fiveleaf loads files and challenge pages only from public addresses. So its tests run in a network
@@ -5,10 +6,16 @@ import { networkInterfaces } from 'node:os';
 
 export const PUBLIC_TEST_ADDRESS = '11.0.0.1';
 
-/** A command to put in front of another, which it then runs in that namespace. */
+const UNSHARE_OPTIONS = ['--net', ...(process.getuid?.() === 0 ? [] : ['--map-root-user'])];
+
+export function canMakeNamespace(): boolean {
+  return spawnSync('unshare', [...UNSHARE_OPTIONS, 'true']).status === 0;
+}
+
+/** The prefix that makes a command run in the test namespace. */
 export function namespaceCommand(): string[] {
   const setUp = `PATH="$PATH:/usr/sbin:/sbin"; ip link set lo up && ip address add ${PUBLIC_TEST_ADDRESS}/32 dev lo && exec "$@"`;
-  return ['unshare', '--net', ...(process.getuid?.() === 0 ? [] : ['--map-root-user']), 'sh', '-c', setUp, 'sh'];
+  return ['unshare', ...UNSHARE_OPTIONS, 'sh', '-c', setUp, 'sh'];
 }
 
 export function isInTestNamespace(): boolean {

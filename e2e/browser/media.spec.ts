@@ -17,7 +17,7 @@ import {
 } from '../support/ui';
 
 function fixture(name: string): string {
-  return fileURLToPath(new URL(`../../src/main/media/formats/fixtures/${name}`, import.meta.url));
+  return fileURLToPath(new URL(`../support/media/${name}`, import.meta.url));
 }
 
 async function handOver(page: Page, type: 'paste' | 'dragover' | 'drop', { name, mimeType, buffer }: TestFile) {

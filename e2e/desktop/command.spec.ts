@@ -10,7 +10,7 @@ const WITHOUT_A_WINDOW: [string, NodeJS.ProcessEnv, string][] = [
 
 for (const [lack, env, reason] of WITHOUT_A_WINDOW) {
   testWithoutElectron(`with ${lack}, fiveleaf says so and serves the page`, async ({ start, node, request }) => {
-    test.skip(process.platform !== 'linux', 'Only Linux can be without a display.');
+    test.skip(process.platform !== 'linux', 'Machine limit: only Linux can be without a display.');
     const { child, printed, exited } = start(env);
     await expect.poll(() => printed).toContainEqual(expect.stringContaining(reason));
     await expect.poll(() => printed).toContainEqual(expect.stringMatching(/^http:/));

@@ -7,7 +7,7 @@ import { field, goTo, link, post, write } from '../support/ui';
 import { installDictionary } from './dictionary';
 import { callOnce, expect, launch, overhear, test } from './fixtures';
 
-test.skip(process.platform !== 'linux', 'Elsewhere the system checks spelling.');
+test.skip(process.platform !== 'linux', 'Machine limit: only on Linux does Chromium check the spelling.');
 
 const choose = (app: ElectronApplication, id: string) =>
   app.evaluate(({ Menu }, item) => void Menu.getApplicationMenu()!.getMenuItemById(item)!.click(), id);
@@ -18,7 +18,7 @@ const lookOf = (app: ElectronApplication) =>
     return { ...window.getBounds(), zoom: Math.round(window.webContents.getZoomFactor() * 100) };
   });
 
-/** The system's menu cannot be driven from here, so the item is chosen in its place. */
+/** Right-clicks `target` and chooses `label`. Playwright cannot drive a native menu, so a stand-in chooses. */
 async function chooseOn(app: ElectronApplication, target: Locator, label: string): Promise<void> {
   const menu = await app.evaluateHandle(({ Menu }, wanted) => {
     const labels: string[] = [];
@@ -90,14 +90,14 @@ test('the menus work, and size, zoom and spell check come back after a restart',
     await app.evaluate(({ BrowserWindow }, place) => {
       const first = BrowserWindow.getAllWindows()[0]!;
       first.setBounds(place);
-      // What Ctrl and one notch of a real wheel give. A simulated wheel gives none, or two.
+      // Ctrl and one notch of a real wheel fire this event once. A simulated wheel fires it twice, or not at all.
       first.webContents.emit('zoom-changed', {}, 'in');
     }, bounds);
     await expect.poll(() => lookOf(app)).toEqual({ ...bounds, zoom: 125 });
     await app.close();
   });
 
-  // The next core takes another port, and Chromium forgets its own zoom.
+  // Make the next core take another port and Chromium forget its own zoom, so that only our saved state can restore it.
   rmSync(path.join(node.home, 'core.json'));
   rmSync(path.join(node.home, 'window', 'Preferences'), { force: true });
   installDictionary(node.home, 'hello');

@@ -11,15 +11,15 @@ import { test as base, expect } from '@playwright/test';
 
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** What `npm run` adds for its scripts. Among it are this project's settings, and its own Node. */
+/** The variables that `npm run` adds for its scripts, among them this project's settings and its own Node. */
 const FROM_NPM = /^(?:npm_|INIT_CWD$|NODE$|NODE_PATH$|FIVELEAF_NODE$)/;
-/** Where packages come from, which a machine may have set in its environment. */
+/** The npm settings that say where packages come from, which a machine may have in its environment. */
 const REGISTRY_SETTING = /^npm_config_(?:registry|cache|cafile|(?:https_|no)?proxy|userconfig|globalconfig)$/;
 
 /** Someone at a shell with the system's Node and npm, in an empty folder outside the checkout. */
 class User {
   readonly folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-test-'));
-  /** Holds a project with no dependencies, so that npm does not look for one further up. */
+  /** A folder with a project of no dependencies, so that npm does not look for a project further up. */
   readonly project = path.join(this.folder, 'a project');
   readonly #started: ChildProcess[] = [];
   readonly #env: NodeJS.ProcessEnv = {
@@ -70,7 +70,10 @@ class User {
 
 export const test = base.extend<{ user: User }>({
   user: async ({}, provide) => {
-    base.skip(process.platform === 'win32', 'There npm and the commands that it installs need a shell.');
+    base.skip(
+      process.platform === 'win32',
+      'Machine limit: on Windows, npm and the commands that it installs need a shell.',
+    );
     const user = new User();
     await provide(user);
     await user.leave();
@@ -91,7 +94,7 @@ export async function expectWorking(user: User, fiveleaf: string): Promise<void>
   expect(await (await fetch(JSON.parse(printed[0]!).url)).text()).toContain('<title>Fiveleaf</title>');
 }
 
-/** Every file in the package is either a known one, or named by code that can be reached from a known one. */
+/** Expects each file in the package to be an entry point, a file reachable from one, a licence, README or manifest. */
 export function expectOnlyWhatRuns(folder: string): void {
   const files = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())

@@ -112,7 +112,7 @@ test('a malformed call gets an error, and the core carries on', async ({ newNode
 });
 
 test('in local mode every socket is on loopback, and the engine’s port is guarded too', async ({ newNode }) => {
-  test.skip(process.platform !== 'linux', 'It reads /proc.');
+  test.skip(process.platform !== 'linux', 'Machine limit: it reads Linux’s /proc.');
   const { host, board, peer, reader } = await hostAndReader(newNode);
   await reader.json('post', board, 'Hello', '--file', await photo(reader, 'a.jpg', 'red'));
 

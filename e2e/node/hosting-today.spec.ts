@@ -18,7 +18,7 @@ test('today’s strict client reads a board hosted here, and posts to it through
   const second = await client.post(board, { title: 'Regretted' }, { answer });
   expect([reply, second]).toMatchObject([{ update: { number: 2 } }, { update: { number: 3 } }]);
   expect(await client.edit(board, second.cid!, { deleted: true })).toMatchObject({ success: true });
-  // These outgrow the page that a thread's update holds.
+  // These replies are too long for the page inside the thread's update.
   for (let times = 0; times < 8; times++)
     await client.reply(board, thread, { content: `${times} ${'long '.repeat(7_500)}` }, { answer });
   await host.json('mod', board, reply.cid!, 'ban', '--reason', 'For a test');
@@ -36,10 +36,11 @@ test(
   'it also reads a board of the longest posts and the deepest replies',
   { tag: '@long' },
   async ({ newNode, visit }) => {
+    test.slow();
     const host = newNode();
     let count = 0;
     const board = await leaveOldBoard(host, async ({ community, take }) => {
-      // Only Fiveleaf is to publish these.
+      // Keep stock pkc-js from publishing, so that Fiveleaf is the first to publish these posts.
       Object.assign(community, { syncIpnsWithDb: async () => undefined });
       const post = (fields: object) => take('comment', { content: `Post ${++count}`, ...fields });
       const long = () => ({ content: `${count} ${'😀'.repeat(9_700)}` });

@@ -7,8 +7,8 @@ import { stateOf } from '../support/manager';
 import { modesIn } from '../support/modes';
 import { expect, test, type FiveleafNode } from '../support/node';
 
-test.skip(process.platform === 'win32', 'It reads Unix permissions.');
-// The usual one, under which a new file is readable by all. The nodes inherit it.
+test.skip(process.platform === 'win32', 'Machine limit: it reads Unix permissions.');
+// Under this usual umask a new file is readable by all. The nodes inherit it.
 process.umask(0o022);
 
 const openIn = (node: FiveleafNode) =>
@@ -31,7 +31,7 @@ function keysOf(node: FiveleafNode, board: string): Buffer[] {
   return [...texts.map((text) => Buffer.from(text, 'base64')), ...wrapped.map((key) => key.subarray(4, 36))];
 }
 
-/** Base64 without its padding, which pkc-js leaves off, and the ways in which JSON writes bytes. */
+/** The ways in which a key could be written: base64 without padding, as in pkc-js, and bytes as JSON writes them. */
 function spellingsOf(key: Buffer): string[] {
   const encoded = (['base64', 'base64url', 'hex'] as const).map((encoding) => key.toString(encoding).slice(0, 40));
   const inProtobuf = Buffer.concat([Buffer.of(8, 1, 18, 64), key])
@@ -80,12 +80,12 @@ test('keys are in files that only the user can read, and in no answer, event or 
   });
 
   await test.step('what a copy of the folder has opened up', async () => {
-    // Killed, so that the journals stay.
+    // Kill the node, so that SQLite's journal files stay.
     await node.stop('SIGKILL');
     for (const [name, mode] of Object.entries(modesIn(node.home)))
       chmodSync(path.join(node.home, name), mode & 0o100 ? 0o755 : 0o644);
     await node.serve();
-    // A closed folder hides all that is in it.
+    // A folder that others cannot open hides all that is in it, so only the top level counts.
     expect(openIn(node).filter((name) => !name.includes('/'))).toEqual([]);
   });
 });

@@ -1,11 +1,12 @@
 import { getCACertificates, setDefaultCACertificates } from 'node:tls';
 import { mergeTests } from '@playwright/test';
-import { callOnce, launch, test as withWindow } from '../desktop/fixtures';
+import { callOnce, launch } from '../desktop/fixtures';
 import { HOLD_REASON, now, test as withToday, type Board, type Today } from '../support/today';
 import { button, composer, expect, expectPicture, field, link, pickFile, picture, post, write } from '../support/ui';
 import { CERTIFICATE, SITE_ADDRESS } from '../today/web/https-site';
+import { test as inPublicMode } from './fixtures';
 
-const test = mergeTests(withWindow, withToday);
+const test = mergeTests(inPublicMode, withToday);
 
 /** 150 threads with a picture each. The one on top has 300 replies, and a gallery and a crosspost among the first. */
 async function fill(board: Board, today: Today) {
@@ -45,7 +46,7 @@ test('a newcomer joins, reads /g/ through the gateway, posts a picture through t
   const long = await fill(board, today);
   today.gateway.redirects = true;
   setDefaultCACertificates([...getCACertificates(), CERTIFICATE.cert]);
-  Object.assign(node.variables, { FIVELEAF_NETWORK: '', NODE_EXTRA_CA_CERTS: today.files.caFile });
+  node.variables.NODE_EXTRA_CA_CERTS = today.files.caFile;
   const { app, window } = await launch(node, '--ignore-certificate-errors');
   try {
     await callOnce(node, 'settings.setNetwork', {
@@ -65,7 +66,8 @@ test('a newcomer joins, reads /g/ through the gateway, posts a picture through t
 
     await test.step('the catalog and a long thread', async () => {
       await button(window, 'Join the 5chan network').click();
-      // Only now, since a directory on this computer would have taken the welcome's place.
+      // The directory is set only after joining, since a directory on this computer would have
+      // replaced the welcome page.
       await callOnce(node, 'settings.setNetwork', {
         directory: await services.directory({ g: [{ address: board.name, publicKey: board.key }] }),
       });

@@ -11,8 +11,9 @@ const RELEASE_0_1_0 = 'd4169e0';
 export const test = base.extend<{ release010: string }>({
   release010: async ({}, provide, testInfo) => {
     const cwd = fromRoot('.');
-    const { status, stdout: source } = spawnSync('git', ['archive', RELEASE_0_1_0], { cwd, maxBuffer: 2 ** 28 });
-    testInfo.skip(status !== 0, 'This test builds 0.1.0, which takes git and the whole history.');
+    const { status } = spawnSync('git', ['cat-file', '-e', RELEASE_0_1_0], { cwd });
+    testInfo.skip(status !== 0, 'Machine limit: it builds 0.1.0, which takes git and the whole history.');
+    const source = execFileSync('git', ['archive', RELEASE_0_1_0], { cwd, maxBuffer: 2 ** 28 });
     const folder = mkdtempSync(path.join(tmpdir(), 'fiveleaf-release-'));
     execFileSync('tar', ['-x', '-C', folder], { input: source });
     symlinkSync(fromRoot('node_modules'), path.join(folder, 'node_modules'));

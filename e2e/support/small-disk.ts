@@ -5,7 +5,7 @@ import type { FiveleafNode } from './node';
 import { test as base } from './ui';
 
 export interface SmallDisk {
-  /** Takes up all the room, or all but so many bytes. */
+  /** Fills the disk, leaving `leaving` bytes free if that is given. */
   fill(leaving?: number): void;
   free(): void;
   makeReadOnly(): void;
@@ -30,12 +30,12 @@ function diskAt(folder: string): SmallDisk {
 
 /** `smallDisk` puts a new node's data folder on a disk of its own, or skips the test where none can be mounted. */
 export const test = base.extend<{ smallDisk: (node: FiveleafNode) => SmallDisk }>({
-  // oxlint-disable-next-line no-unused-vars -- Needing `newNode` has the disks taken away before the folders are removed.
+  // oxlint-disable-next-line no-unused-vars -- Depends on `newNode` to unmount before its folders are removed.
   smallDisk: async ({ newNode }, provide, testInfo) => {
     const nodes: FiveleafNode[] = [];
     await provide((node) => {
       const { status } = spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=32m,mode=700', 'tmpfs', node.home]);
-      testInfo.skip(status !== 0, 'This test mounts a tmpfs, which takes Linux and the right to mount.');
+      testInfo.skip(status !== 0, 'Machine limit: it mounts a tmpfs, which takes Linux and the right to mount.');
       nodes.push(node);
       return diskAt(node.home);
     });

@@ -1,12 +1,13 @@
-import { internalsOf, type BoardRequest } from '../../src/main/peer/pkc/internals';
+import { internalsOf } from '../../src/main/peer/pkc/internals';
 import type { LocalCommunity } from '../../src/main/peer/pkc/types';
+import type { BoardRequest } from '../../src/main/peer/wire/request';
 import type { Fields } from '../today/wire/json';
 import { Key, toBase64 } from '../today/wire/key';
 import { expect, type FiveleafNode } from './node';
 import { signFor } from './odd-poster';
 import { startStockNode } from './stock-node';
 
-// Fiveleaf 0.1.0 took whatever pkc-js 0.0.23 takes, so stock pkc-js can leave a board in a data folder just as it did.
+// Fiveleaf 0.1.0 accepted whatever pkc-js 0.0.23 accepts, so stock pkc-js can make the same board database as 0.1.0.
 
 export interface OldBoard {
   community: LocalCommunity;
@@ -15,7 +16,7 @@ export interface OldBoard {
   take(kind: keyof BoardRequest, fields: Fields, key?: Key): Promise<string>;
 }
 
-/** Makes a board in the folder of a node that is not running, lets `fill` at it, and returns its address. */
+/** Makes a board in the folder of a node that is not running, has `fill` post to it, and returns its address. */
 export async function leaveOldBoard(node: FiveleafNode, fill: (board: OldBoard) => Promise<void>): Promise<string> {
   const stock = await startStockNode([], {}, node.home);
   const staff = new Key();

@@ -27,7 +27,9 @@ async function startVisitor(host: FiveleafNode, board: string) {
   const backend = new KuboBackend(engine.rpc);
   const client = new Client(directSource(backend), backend, { names: new Names(), blocker: new SpamBlocker() });
   const poster = await startOddPoster(backend, board);
-  const whenListening = () => engine.whenTopicHasPeer(board, AbortSignal.timeout(30_000));
+  // A host joins its topic only after checking and publishing the board, which can take minutes on a busy machine.
+  // So this wait has no deadline but the test's own.
+  const whenListening = () => engine.whenTopicHasPeer(board, new AbortController().signal);
   await whenListening();
   return {
     ...poster,
@@ -39,7 +41,7 @@ async function startVisitor(host: FiveleafNode, board: string) {
       expect(verdict).toMatchObject({ success: true });
       return verdict.cid ?? '';
     },
-    /** Verifies the whole board, once it shows so many posts. They come in the order of their numbers. */
+    /** Verifies the whole board, once it shows `count` posts, and returns them in the order of their numbers. */
     async read(count: number) {
       let whole = await client.read(board);
       await expect.poll(async () => (whole = await client.read(board)).posts.size).toBe(count);
@@ -71,7 +73,6 @@ async function hostWith(host: FiveleafNode, visit: typeof startVisitor) {
 
 /** `hosted()` starts a host with a new board, on which the key `owner` has that role too, and visits it. */
 export const test = base.extend<{ visit: typeof startVisitor; hosted: () => ReturnType<typeof hostWith> }>({
-  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   visit: async ({}, provide) => {
     const visitors: Visitor[] = [];
     await provide(async (host, board) => {

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { homeAt } from '../../../src/main/common/launch/home';
-import { openStore } from '../../../src/main/peer/ipfs/store';
+import { openIpfsStore } from '../../../src/main/peer/ipfs/store';
 import { takeLock } from '../../../src/main/common/disk/folder-lock';
 import { familyOf, type FiveleafNode } from '../../support/node';
 
@@ -21,13 +21,16 @@ function usedBytes(file: string): number {
   return bytes;
 }
 
-/** The engine keeps its garbage for half an hour, so a copy is collected as it would be then. */
+/**
+ * The engine's size without garbage. It keeps garbage for half an hour, so this collects it in a copy of the
+ * database.
+ */
 async function engineBytes(folder: string): Promise<number> {
   const copy = mkdtempSync(path.join(tmpdir(), 'fiveleaf-soak-'));
   const source = new Sqlite(path.join(folder, 'ipfs.sqlite'), { readonly: true });
   source.prepare('VACUUM INTO ?').run(path.join(copy, 'ipfs.sqlite'));
   source.close();
-  const store = openStore(copy, -1);
+  const store = openIpfsStore(copy, -1);
   await store.garbage.collect(new AbortController().signal);
   store.close();
   const bytes = usedBytes(path.join(copy, 'ipfs.sqlite'));
@@ -35,7 +38,7 @@ async function engineBytes(folder: string): Promise<number> {
   return bytes;
 }
 
-/** In kilobytes. Kubo's own repo and the logs, which rotate, are not counted. */
+/** A node's memory and disk use, in kilobytes. Kubo's own repo and the logs, which rotate, are not counted. */
 export async function footprintOf(node: FiveleafNode) {
   const home = homeAt(node.home);
   const boards = filesIn(home.pkc).filter((file) => /12D3KooW\w{44}$/.test(file));
@@ -49,7 +52,10 @@ export async function footprintOf(node: FiveleafNode) {
   return { disk: Math.round(sum(disk) / 1024), memory: sum(resident.trim().split(/\s+/).map(Number)) };
 }
 
-/** Of a node that has stopped. The files of the core's and the peer's locks stay, so those count only if they are held. */
+/**
+ * The locks that a stopped node has left. The core's and the peer's lock files always stay, so they count only
+ * if held.
+ */
 export function locksLeft(node: FiveleafNode): string[] {
   const { coreLock, peerLock } = homeAt(node.home);
   const held = [coreLock, peerLock].filter((file) => {
