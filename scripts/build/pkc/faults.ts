@@ -39,6 +39,17 @@ const listenBeforeAsking: Patch = {
 };
 
 /**
+ * A board that stops unsubscribes from its topic first, and a round of publishing that is under way subscribes again.
+ * At its next start the board then finds the topic taken, does not subscribe, and hears no post.
+ */
+const unsubscribeLast: Patch = {
+  file: 'runtime/node/community/local-community.js',
+  find: /(try \{\s+await this\._clientsManager\.pubsubUnsubscribe\([^]{0,300}?\}\s+)if \(this\._publishLoopPromise\) \{[^]*?(?=try \{\s+await this\._unpinStaleCids)/g,
+  occurrences: 1,
+  replacement: '$&$1',
+};
+
+/**
  * pkc-js trims a message's padding in quadratic time, so one request that is full of spaces would stop a host for
  * minutes.
  */
@@ -74,6 +85,7 @@ export const FAULT_PATCHES = {
   keepNestedPageLinks,
   keepThreadUpdatesAsSigned,
   listenBeforeAsking,
+  unsubscribeLast,
   trimPaddingInOnePass,
   storeAliasWithPost,
 };
