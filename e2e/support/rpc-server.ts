@@ -8,7 +8,7 @@ import type { WebSocket } from 'ws';
 import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import { pkcOptions } from '../../src/main/peer/pkc/client';
 import type { LocalCommunity, PkcOptions } from '../../src/main/peer/pkc/types';
-import { publish } from './stock-node';
+import { endSubscriptions, publish } from './stock-node';
 
 const ignore = () => undefined;
 
@@ -73,6 +73,7 @@ export async function startRpcServer(folder: string, port = 0, extra: PkcOptions
       for (const socket of server.ws.clients) socket.terminate();
       http.close();
       await server.destroy();
+      await endSubscriptions(server.pkc);
       await client.destroy().catch(ignore);
       await engine.stop();
     },

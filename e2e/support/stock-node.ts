@@ -23,6 +23,12 @@ export async function publish(publication: Publication): Promise<string> {
   return commentUpdate?.cid ?? '';
 }
 
+/** Stock pkc-js can leave a stopped board subscribed, and throws uncaught when the engine ends that subscription. */
+export async function endSubscriptions(pkc: Pkc): Promise<void> {
+  for (const { _client } of Object.values(pkc.clients.pubsubKuboRpcClients))
+    for (const topic of await _client.pubsub.ls()) await _client.pubsub.unsubscribe(topic);
+}
+
 /**
  * Starts a node of stock pkc-js. Its data goes into the folder `kept`, or else into one that is removed when it
  * stops.
@@ -54,6 +60,7 @@ export async function startStockNode(peers: string[], challenges: ChallengeFacto
       publish(await pkc.createComment({ communityAddress, signer: await pkc.createSigner(), ...fields })),
     async stop() {
       await pkc.destroy();
+      await endSubscriptions(pkc);
       await engine.stop();
       if (!kept) rmSync(folder, { recursive: true, force: true });
     },
