@@ -1,3 +1,4 @@
+import { DISK_FULL } from '../../../src/shared/model/disk-faults.ts';
 import { importOwn, type Patch } from './patch.ts';
 
 /**
@@ -81,6 +82,17 @@ const storeAliasWithPost: Patch[] = [
   },
 ];
 
+/**
+ * pkc-js tries a failed call to its engine again for 14 seconds. A poster gives up after 15, and so often would not
+ * learn that the host's disk is full.
+ */
+const giveUpOnFullDisk: Patch = {
+  file: 'dist/node/util.js',
+  find: /if \(operation\.retry\(error\)\)/g,
+  occurrences: 6,
+  replacement: `if (!String(error).includes(${JSON.stringify(DISK_FULL.cause)}) && operation.retry(error))`,
+};
+
 export const FAULT_PATCHES = {
   keepNestedPageLinks,
   keepThreadUpdatesAsSigned,
@@ -88,4 +100,5 @@ export const FAULT_PATCHES = {
   unsubscribeLast,
   trimPaddingInOnePass,
   storeAliasWithPost,
+  giveUpOnFullDisk,
 };

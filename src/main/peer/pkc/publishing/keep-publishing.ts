@@ -46,6 +46,8 @@ export function keepPublishing(community: LocalCommunity, parts: PublishingParts
   wrapMethod(host, 'syncIpnsWithDb', async (round) => {
     hasNews = false;
     await watch.run(round).catch((error: unknown) => {
+      // pkc-js clears this flag before it stores and announces a record, and would not repeat a round that fails there.
+      host._communityUpdateTrigger = true;
       // pkc-js does not stop while it has unpublished edits. They go into the record that it stores on stopping, and so
       // wait for the next start.
       if (stopped.aborted)
