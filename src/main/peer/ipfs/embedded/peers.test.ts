@@ -3,6 +3,8 @@ import { generateKeyPair } from '@libp2p/crypto/keys';
 import { multiaddr } from '@multiformats/multiaddr';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { listenHost } from '../listen-address';
+import { openIpfsStore } from '../store';
+import { BlockExchange } from './network/block-exchange';
 import { createNode } from './network/libp2p-node';
 import { redialDelayMs } from '../redialer';
 import { all, cat, isStored, never, PATIENTLY, startNode, startPair, upTo } from '#support/unit/ipfs-nodes';
@@ -23,6 +25,30 @@ describe('named peers', () => {
 
     reader.engine.setPeers([]);
     await expect.poll(reported, PATIENTLY).toMatchObject({ connectedCount: 0, peers: [] });
+  });
+
+  test('blocks are fetched from a peer that was dialled before its bitswap had started, as a starting Kubo may be', async () => {
+    const { folder, engine, kubo } = await startNode();
+    const { cid } = await kubo.add('late');
+    await engine.stop();
+    const store = openIpfsStore(folder, 0);
+    const { privateKey } = await store.keys.identity();
+    const node = await createNode({ privateKey, network: 'local', port: 0, mayDial: () => false });
+    const exchange = new BlockExchange(node, store, () => undefined, {});
+    onTestFinished(async () => {
+      await exchange.stop();
+      await node.stop();
+      store.close();
+    });
+    await node.start();
+    const reader = await startNode({ peers: node.getMultiaddrs().map(String) });
+    // The reader opens its pubsub stream once it has been told the peer's protocols.
+    const streams = () => node.getConnections().flatMap((connection) => connection.streams);
+    await expect
+      .poll(() => streams().some((each) => each.direction === 'inbound' && /meshsub/.test(each.protocol)), PATIENTLY)
+      .toBe(true);
+    await exchange.start();
+    expect(await cat(reader, cid.toString())).toBe('late');
   });
 
   test('an address that cannot work says why', async () => {

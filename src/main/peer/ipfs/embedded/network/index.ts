@@ -104,7 +104,7 @@ export async function startNetwork(store: IpfsStore, options: NetworkOptions): P
   }
 
   try {
-    // Bitswap starts before the node, because a peer learns the node's protocols only once, as it connects.
+    // Bitswap starts before the node, so that a peer learns of it as it connects, and need not wait for a push.
     await exchange.start();
     await node.start();
     if (!gatewayOnly) store.keys.rememberPort(listenPort(node));

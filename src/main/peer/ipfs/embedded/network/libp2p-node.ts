@@ -2,7 +2,7 @@ import { noise } from '@chainsafe/libp2p-noise';
 import { yamux } from '@chainsafe/libp2p-yamux';
 import { type Fetch, fetch } from '@libp2p/fetch';
 import { type GossipSub, gossipsub } from '@libp2p/gossipsub';
-import { identify } from '@libp2p/identify';
+import { identify, identifyPush } from '@libp2p/identify';
 import type { Libp2p, PrivateKey } from '@libp2p/interface';
 import { tcp } from '@libp2p/tcp';
 import type { Multiaddr } from '@multiformats/multiaddr';
@@ -52,6 +52,8 @@ export async function createNode({ privateKey, network, port, mayDial }: NodeOpt
     services: {
       ...wider?.services,
       identify: identify(),
+      // A starting Kubo takes connections before it speaks bitswap, and names that protocol later in a push.
+      identifyPush: identifyPush(),
       fetch: fetch({ maxInboundStreams: MAX_FETCH_STREAMS, maxOutboundStreams: MAX_FETCH_STREAMS }),
       pubsub: gossipsub({
         emitSelf: true,

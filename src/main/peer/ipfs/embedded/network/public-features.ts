@@ -1,7 +1,6 @@
 import { autoNAT } from '@libp2p/autonat';
 import { circuitRelayTransport } from '@libp2p/circuit-relay-v2';
 import { dcutr } from '@libp2p/dcutr';
-import { identifyPush } from '@libp2p/identify';
 import { ping } from '@libp2p/ping';
 import { uPnPNAT } from '@libp2p/upnp-nat';
 import { webSockets } from '@libp2p/websockets';
@@ -23,7 +22,6 @@ export function publicFeatures(): PublicFeatures {
       autoNAT: autoNAT(),
       holePunching: dcutr(),
       upnp: uPnPNAT(),
-      identifyPush: identifyPush(),
       ping: ping(),
     },
   };
