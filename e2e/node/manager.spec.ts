@@ -30,8 +30,9 @@ test('capacity, bump limit and retention, as a second node sees them', async ({ 
 
   await save({ perPage: 3, bumpLimit: 2 });
   await post('D');
+  // Within one second, the same words again would be dated a second ahead, and so outrank the next thread.
   await post('reply', c);
-  await post('reply', c);
+  await post('another reply', c);
   await expect.poll(seen).toBe('(C) D B (A)');
   const e = await post('E');
   await expect

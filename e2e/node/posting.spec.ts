@@ -98,6 +98,21 @@ test('the same words twice are two posts, and text comes from standard input as 
   expect(textsOf(await host.json('thread', thread))).toEqual(['Opening post', text, text, text]);
 });
 
+test('the same words in several threads are not dated ahead of the clock', async ({ newNode }) => {
+  const node = await newNode().serve();
+  const board = await node.createBoard();
+  const api = await node.api();
+  const until = watchOutbox(api);
+  const post = async (text: string, thread?: string) =>
+    until(await api.call('outbox.post', { target: { ...on(board), thread }, draft: draftOf(text) }), 'accepted');
+  const threads = await Promise.all(['A', 'B', 'C', 'D', 'E', 'F'].map((text) => post(text)));
+  await Promise.all(threads.map(({ postId }) => post('Same', postId)));
+  const now = Date.now() / 1000;
+  const replies = (await api.call('board.get', on(board))).threads.flatMap(({ lastReplies }) => lastReplies);
+  expect(replies).toHaveLength(threads.length);
+  expect(Math.max(...replies.map(({ timestamp }) => timestamp))).toBeLessThanOrEqual(now);
+});
+
 test('a post awaits approval, and is followed until it gets it', async ({ newNode, stock }) => {
   const host = await stock.host({
     settings: { challenges: [{ name: 'publication-match', pendingApproval: true, exclude: STAFF }] },

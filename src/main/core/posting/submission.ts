@@ -106,13 +106,13 @@ function wordingOf(draft: Draft, { thread }: Target, details: BoardDetails | und
 const lastTimestamps = new Map<string, number>();
 
 /**
- * Picks a timestamp that this action has not used, so that its signature is new. "Pin, unpin, pin" within one second
- * needs that. So does a post resent after its challenge was cancelled, or the board would go on waiting for the answer
- * to the old challenge.
+ * Picks a timestamp that this action has not used on its target, so that its signature is new. "Pin, unpin, pin" within
+ * one second needs that. So does a post resent after its challenge was cancelled, or the board would go on waiting for
+ * the answer to the old challenge.
  */
-function unusedTimestamp({ action }: OutboxEntry, wanted: number): number {
+function unusedTimestamp({ target, action }: OutboxEntry, wanted: number): number {
   for (const [key, used] of lastTimestamps) if (used < nowInSeconds()) lastTimestamps.delete(key);
-  const key = JSON.stringify(action);
+  const key = JSON.stringify([target.board, target.thread, action]);
   const timestamp = Math.max(wanted, (lastTimestamps.get(key) ?? 0) + 1);
   lastTimestamps.set(key, timestamp);
   return timestamp;
