@@ -13,6 +13,8 @@ interface Calls {
 }
 
 const SCRIPT = `
+// The answer to a ping may find the channel closed, which without a callback is an uncaught error.
+const send = (message) => process.send(message, () => undefined);
 const calls = {
   ping: () => null,
   begin({ refuse }) {
@@ -20,14 +22,14 @@ const calls = {
     return null;
   },
   describe: () => ({ pid: process.pid, flags: process.execArgv }),
-  shout: ({ text }) => (process.send({ event: text.toUpperCase() }), text.length),
+  shout: ({ text }) => (send({ event: text.toUpperCase() }), text.length),
   freeze: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60_000),
 };
 process.on('message', ({ id, method, params }) => {
   try {
-    if (method !== 'ignore') process.send({ id, result: calls[method](params) });
+    if (method !== 'ignore') send({ id, result: calls[method](params) });
   } catch ({ message }) {
-    process.send({ id, error: { code: 'refused', message } });
+    send({ id, error: { code: 'refused', message } });
   }
 });
 `;
