@@ -319,6 +319,28 @@ test('the strict client refuses each kind of bad record', async ({ today }) => {
   await expect(today.client().post(await today.board({ readOnly: true }), { link })).rejects.toThrow('read-only');
 });
 
+for (const erased of ['record', 'page'])
+  test(`the strict client goes on to the newer record if a purge erases the ${erased} that it is fetching`, async ({
+    today,
+  }) => {
+    const board = await today.board({ plain: true, pageBytes: 8000 });
+    for (let count = 0; count < 12; count++) board.seed({ title: `Thread ${count}` });
+    await board.publish();
+    const client = today.client({ direct: true });
+    const { cid, record } = await client.open(board);
+    const missing = erased === 'record' ? cid : Object.values<Fields>(record.posts.pages)[0]!.nextCid;
+    const asked = Promise.withResolvers<void>();
+    const cat = today.backend.cat.bind(today.backend);
+    // Bitswap does not refuse a block that no peer has: it goes on waiting.
+    today.backend.cat = (path, length) => (path === missing ? new Promise(() => asked.resolve()) : cat(path, length));
+
+    const reading = client.read(board);
+    await asked.promise;
+    board.seed({ title: 'Newer' });
+    await board.publish();
+    expect((await reading).threads).toHaveLength(13);
+  });
+
 test('the gateway serves only a board’s JSON, and the provider only pub and sub', async ({ today }) => {
   const { backend, gateway, provider } = today;
   const board = await today.board({ plain: true, challenges: 'question' });

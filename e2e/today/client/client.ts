@@ -11,7 +11,7 @@ import { signAsIs } from '../wire/signature';
 import { exchange, type Challenge, type ExchangeOptions, type Verdict } from './exchange';
 import { loadPicture } from './picture';
 import { Reading, type ReadPost } from './reading';
-import { MAX_RECORD_BYTES, type Source } from './source';
+import { MAX_RECORD_BYTES, unlessReplaced, type Source } from './source';
 import { judgeOf, verifyComment, verifyRecord, type KnownBoard } from './verify';
 
 /** A name or a key, or a stand-in board. */
@@ -77,14 +77,14 @@ export class Client {
   }
 
   /** The record, every page of every sort at every depth, each thread's file in `postUpdates`, and the mod queue. */
-  async read(where: Where): Promise<WholeBoard> {
-    const board = await this.open(where);
-    const reading = new Reading(this.source, board);
-    const sorts = await reading.sorts(board.record.posts);
-    const threads: ReadPost[] = [];
-    for (const cid of new Set(Object.values(sorts).flat()))
-      threads.push(await reading.thread(cid, reading.posts.get(cid)!.comment));
-    return { ...board, sorts, threads, posts: reading.posts, queue: await reading.queue() };
+  read(where: Where): Promise<WholeBoard> {
+    return this.#walk(where, async (reading, board) => {
+      const sorts = await reading.sorts(board.record.posts);
+      const threads: ReadPost[] = [];
+      for (const cid of new Set(Object.values(sorts).flat()))
+        threads.push(await reading.thread(cid, reading.posts.get(cid)!.comment));
+      return { ...board, sorts, threads, posts: reading.posts, queue: await reading.queue() };
+    });
   }
 
   /** One comment by its cid, with no update. */
@@ -95,14 +95,15 @@ export class Client {
   }
 
   /** A thread by its cid, listed or not, with its replies at all depths, oldest first. */
-  async thread(where: Where, cid: string): Promise<ReadPost & { replies: ReadPost[] }> {
-    const reading = new Reading(this.source, await this.open(where));
-    const thread = await reading.thread(cid, await this.comment(cid));
-    const replies = [...reading.posts.values()].filter((post) => post.cid !== cid);
-    replies.sort(
-      (one, other) => one.comment.timestamp - other.comment.timestamp || one.update.number - other.update.number,
-    );
-    return { ...thread, replies };
+  thread(where: Where, cid: string): Promise<ReadPost & { replies: ReadPost[] }> {
+    return this.#walk(where, async (reading) => {
+      const thread = await reading.thread(cid, await this.comment(cid));
+      const replies = [...reading.posts.values()].filter((post) => post.cid !== cid);
+      replies.sort(
+        (one, other) => one.comment.timestamp - other.comment.timestamp || one.update.number - other.update.number,
+      );
+      return { ...thread, replies };
+    });
   }
 
   post(where: Where, fields: Fields, options?: Posting): Promise<Verdict> {
@@ -147,6 +148,13 @@ export class Client {
     };
     const text = typeof payload === 'string' ? payload : JSON.stringify(payload);
     return exchange(this.#pubsub, await this.open(where), text, { answers, ...options });
+  }
+
+  /** Walks the pages of the board's newest record, and starts again if that is replaced and its pages erased. */
+  async #walk<T>(where: Where, walk: (reading: Reading, board: KnownBoard) => Promise<T>): Promise<T> {
+    const board = await this.open(where);
+    const result = await unlessReplaced(this.source, board, (source) => walk(new Reading(source, board), board));
+    return result ?? this.#walk(where, walk);
   }
 
   async #answer(challenge: Challenge, { answer }: Posting): Promise<string> {

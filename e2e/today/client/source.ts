@@ -7,6 +7,8 @@ import { signerOf } from '../wire/signature';
 
 export const MAX_RECORD_BYTES = 1024 * 1024;
 const MAX_IPNS_BYTES = 10 * 1024;
+/** How long a file may take before the reader checks whether its record has been replaced. */
+const STALLED_MS = 5_000;
 
 /** Where a reader gets its bytes. */
 export interface Source {
@@ -42,13 +44,34 @@ async function follow(source: Source, key: string): Promise<{ cid: string; chain
   return { cid, chain };
 }
 
+/**
+ * Runs `read`, but gives `undefined` if one of its files stalls and `key` no longer leads to the record `cid`.
+ * A host on pkc-js erases its previous record and pages as soon as it has published a purge, so they never arrive.
+ */
+export function unlessReplaced<T>(
+  source: Source,
+  { key, cid }: { key: string; cid: string },
+  read: (source: Source) => Promise<T>,
+): Promise<T | undefined> {
+  const replaced = Promise.withResolvers<undefined>();
+  const check = async () => {
+    if ((await follow(source, key)).cid !== cid) replaced.resolve(undefined);
+  };
+  const file: Source['file'] = (path, maxBytes) => {
+    const timer = setInterval(() => void check().catch(replaced.reject), STALLED_MS).unref();
+    return source.file(path, maxBytes).finally(() => clearInterval(timer));
+  };
+  return Promise.race([read({ ...source, file }), replaced.promise]);
+}
+
 export function directSource(backend: Backend): Source {
   const source: Source = {
     file: async (path, maxBytes) => verified(bounded(await backend.cat(path, maxBytes + 1), path, maxBytes), path),
     resolve: (name) => backend.resolve(name),
     async record(key) {
       const { cid, chain } = await follow(source, key);
-      return { body: await source.file(cid, MAX_RECORD_BYTES), chain };
+      const body = await unlessReplaced(source, { key, cid }, (watched) => watched.file(cid, MAX_RECORD_BYTES));
+      return body ? { body, chain } : source.record(key);
     },
   };
   return source;
