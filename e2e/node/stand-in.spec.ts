@@ -443,7 +443,8 @@ test('the RPC node hosts and edits boards as today’s does', async ({ today }) 
 
 test('the RPC node reads and posts to another’s board, with keyed answers', async ({ today }) => {
   const board = await today.board({ challenges: 'question', pageBytes: 8000 });
-  const threads = Array.from({ length: 8 }, () => board.seed({ link }));
+  const start = now();
+  const threads = Array.from({ length: 8 }, (_, age) => board.seed({ link, timestamp: start - age }));
   await board.publish();
   const rpc = await RpcCaller.connect((await today.rpc()).url);
   const { community } = await rpc.event(await rpc.call('communityUpdateSubscribe', { name: board.name }), 'update');
