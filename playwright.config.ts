@@ -21,6 +21,7 @@ export default defineConfig({
     // The window's tests run one at a time, since they share a display.
     { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
     { name: 'public', testDir: 'e2e/public', workers: 1 },
+    { name: 'reach', testDir: 'e2e/reach', workers: 3 },
     { name: 'kubo', testDir: 'e2e/kubo' },
     { name: 'install', testDir: 'e2e/install' },
     { name: 'node', testDir: 'e2e/node' },

@@ -5,6 +5,8 @@ import { networkInterfaces } from 'node:os';
 // namespace of their own, which has no route out, and in which the loopback device also has such an address.
 
 export const PUBLIC_TEST_ADDRESS = '11.0.0.1';
+/** The namespace's only other devices are links to further test namespaces, whose names start with this. */
+export const TEST_LINK_PREFIX = 'fltest';
 
 const UNSHARE_OPTIONS = ['--net', ...(process.getuid?.() === 0 ? [] : ['--map-root-user'])];
 
@@ -20,5 +22,6 @@ export function namespaceCommand(): string[] {
 
 export function isInTestNamespace(): boolean {
   const { lo = [], ...others } = networkInterfaces();
-  return Object.keys(others).length === 0 && lo.some(({ address }) => address === PUBLIC_TEST_ADDRESS);
+  const isSealed = Object.keys(others).every((name) => name.startsWith(TEST_LINK_PREFIX));
+  return isSealed && lo.some(({ address }) => address === PUBLIC_TEST_ADDRESS);
 }

@@ -50,6 +50,8 @@ export class FiveleafNode {
   readonly variables: NodeJS.ProcessEnv = {};
   /** The program that is started from now on. */
   launcher = LAUNCHER;
+  /** The command that the program is started through, such as one that enters a network namespace. */
+  through: string[] = [];
   /** The URL that logs a browser in. It stays the same across restarts. */
   url = '';
   /** The URL of the API for saved threads, if that API was on when the server started. */
@@ -66,7 +68,7 @@ export class FiveleafNode {
 
   /** Runs `fiveleaf serve` with these arguments, and waits until it is ready. */
   async serve(...args: string[]): Promise<this> {
-    const server = spawn(process.execPath, [this.launcher, 'serve', '--json', ...args], {
+    const server = spawn(...this.#command(['serve', '--json', ...args]), {
       env: this.env,
       stdio: ['ignore', 'pipe', 'inherit'],
     });
@@ -105,11 +107,24 @@ export class FiveleafNode {
 
   /** Runs a command, and returns its outcome even if it fails. */
   async run(args: string[], input?: string | Buffer): Promise<Outcome> {
-    const child = spawn(process.execPath, [this.launcher, ...args], { env: this.env });
+    const child = spawn(...this.#command(args), { env: this.env });
     child.stdin.on('error', () => undefined).end(input);
     const read = async (stream: NodeJS.ReadableStream): Promise<string> => (await buffer(stream)).toString();
     const [stdout, stderr, [code]] = await Promise.all([read(child.stdout), read(child.stderr), once(child, 'close')]);
     return { code, stdout, stderr };
+  }
+
+  /** Runs a command, and types what `answer` gives for a line of its standard error. */
+  async answering(args: string[], answer: (line: string) => string | undefined): Promise<Omit<Outcome, 'stdout'>> {
+    const child = spawn(...this.#command(args), { env: this.env, stdio: ['pipe', 'ignore', 'pipe'] });
+    let stderr = '';
+    createInterface(child.stderr).on('line', (line) => {
+      stderr += `${line}\n`;
+      const typed = answer(line);
+      if (typed !== undefined) child.stdin.write(`${typed}\n`);
+    });
+    const [code] = await once(child, 'close');
+    return { code, stderr };
   }
 
   /** Runs a command that must succeed, with `--json`. */
@@ -140,6 +155,11 @@ export class FiveleafNode {
     const connection = await attachToCore(this.contact, false);
     if (!connection) throw new Error('The core does not answer.');
     return connection.api;
+  }
+
+  #command(args: string[]): [string, string[]] {
+    const [program, ...rest] = [...this.through, process.execPath, this.launcher, ...args];
+    return [program!, rest];
   }
 }
 

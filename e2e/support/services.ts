@@ -1,11 +1,9 @@
-import { createHash, createPublicKey, verify } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { connect, createServer as createTcpServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { base58btc } from 'multiformats/bases/base58';
-import { CID } from 'multiformats/cid';
 import { encodeAbiParameters, parseAbiParameters } from 'viem';
+import { Tracker } from './tracker';
 
 // Loopback stand-ins for other people's web services, each written from its protocol.
 
@@ -33,40 +31,10 @@ export class Services {
     return this.serve(() => undefined);
   }
 
-  /** A tracker (Delegated Routing V1) that refuses any announcement that its peer has not signed within a day. */
-  async tracker() {
-    const providers = new Map<string, Map<string, string[]>>();
-    const seen = { accepted: new Set<string>(), refused: 0 };
-    const hashOf = (cid: string) => Buffer.from(CID.parse(cid).multihash.bytes).toString('hex');
-    const url = await this.serve(async (request, response, { pathname }) => {
-      if (request.method === 'GET') {
-        const found = [...(providers.get(hashOf(pathname.split('/').at(-1)!)) ?? [])];
-        return sendJson(
-          response,
-          { Providers: found.map(([ID, Addrs]) => ({ Schema: 'peer', ID, Addrs })) },
-          found.length > 0 ? 200 : 404,
-        );
-      }
-      const body = await text(request);
-      const [{ Signature, Payload }] = JSON.parse(body).Providers;
-      const sent = /"Payload":(\{[^{}]*\})/.exec(body)![1]!;
-      const x = Buffer.from(base58btc.baseDecode(Payload.ID).subarray(-32)).toString('base64url');
-      const key = createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
-      const isSigned =
-        Signature?.[0] === 'm' &&
-        verify(null, createHash('sha256').update(sent).digest(), key, Buffer.from(Signature.slice(1), 'base64'));
-      if (!isSigned || Math.abs(Date.now() - Payload.Timestamp) > 86_400_000) {
-        seen.refused++;
-        return sendJson(response, {}, 403);
-      }
-      seen.accepted.add(Payload.ID);
-      for (const hash of Payload.Keys.map(hashOf))
-        providers.set(hash, (providers.get(hash) ?? new Map()).set(Payload.ID, Payload.Addrs));
-      return sendJson(response, {
-        ProvideResults: [{ Schema: 'bitswap', Protocol: 'transport-bitswap', AdvisoryTTL: Payload.AdvisoryTTL }],
-      });
-    });
-    return { url, seen };
+  async tracker(): Promise<Tracker> {
+    const tracker = new Tracker({ keepsPrivate: true });
+    tracker.url = await this.serve((...asked) => tracker.handle(...asked));
+    return tracker;
   }
 
   /** `boards` are the candidates for each code. The code `x` is for adults. */

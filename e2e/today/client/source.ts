@@ -64,7 +64,7 @@ export function unlessReplaced<T>(
   return Promise.race([read({ ...source, file }), replaced.promise]);
 }
 
-export function directSource(backend: Backend): Source {
+export function directSource(backend: Pick<Backend, 'cat' | 'resolve'>): Source {
   const source: Source = {
     file: async (path, maxBytes) => verified(bounded(await backend.cat(path, maxBytes + 1), path, maxBytes), path),
     resolve: (name) => backend.resolve(name),

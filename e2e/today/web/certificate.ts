@@ -1,4 +1,5 @@
 import { createHash, generateKeyPairSync, randomBytes, sign, X509Certificate } from 'node:crypto';
+import { isIPv4 } from 'node:net';
 
 // Node makes no certificates and openssl may be missing, so this writes the DER itself.
 
@@ -18,30 +19,46 @@ const utcTime = (days: number) =>
 
 const ECDSA_WITH_SHA256 = sequence(oid('2a8648ce3d040302'));
 const IS_AUTHORITY = sequence(oid('551d13'), der(0x04, sequence(der(0x01, hex('ff')))));
-const forAddress = (ip: string) =>
-  sequence(oid('551d11'), der(0x04, sequence(der(0x87, Buffer.from(ip.split('.').map(Number))))));
+const altName = (host: string) =>
+  isIPv4(host) ? der(0x87, Buffer.from(host.split('.').map(Number))) : der(0x82, Buffer.from(host));
+const forHost = (host: string) => sequence(oid('551d11'), der(0x04, sequence(altName(host))));
 
-/** A self-signed certificate for an IPv4 address, which is its own authority. */
-export function makeCertificate(ip: string) {
+export interface Certificate {
+  cert: string;
+  key: string;
+  spki: string;
+  subject: Buffer;
+}
+
+interface Terms {
+  /** Without one, the certificate is its own authority. */
+  issuer?: Certificate;
+  /** When its validity starts and ends, in days from now. */
+  days?: [number, number];
+}
+
+/** A certificate for a name or an IPv4 address. */
+export function makeCertificate(host: string, { issuer, days: [from, until] = [-1, 7] }: Terms = {}): Certificate {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const keyInfo = publicKey.export({ type: 'spki', format: 'der' });
-  const name = sequence(
+  const subject = sequence(
     der(0x31, sequence(oid('550403'), der(0x0c, Buffer.from(`Test ${randomBytes(4).toString('hex')}`)))),
   );
   const body = sequence(
     der(0xa0, der(0x02, Buffer.of(2))),
     der(0x02, Buffer.of(1), randomBytes(8)),
     ECDSA_WITH_SHA256,
-    name,
-    sequence(utcTime(-1), utcTime(7)),
-    name,
+    issuer?.subject ?? subject,
+    sequence(utcTime(from), utcTime(until)),
+    subject,
     keyInfo,
-    der(0xa3, sequence(IS_AUTHORITY, forAddress(ip))),
+    der(0xa3, sequence(...(issuer ? [] : [IS_AUTHORITY]), forHost(host))),
   );
-  const certificate = sequence(body, ECDSA_WITH_SHA256, der(0x03, Buffer.of(0), sign('sha256', body, privateKey)));
+  const signature = sign('sha256', body, issuer?.key ?? privateKey);
   return {
-    cert: new X509Certificate(certificate).toString(),
-    key: privateKey.export({ type: 'pkcs8', format: 'pem' }),
+    cert: new X509Certificate(sequence(body, ECDSA_WITH_SHA256, der(0x03, Buffer.of(0), signature))).toString(),
+    key: privateKey.export({ type: 'pkcs8', format: 'pem' }).toString(),
     spki: createHash('sha256').update(keyInfo).digest('base64'),
+    subject,
   };
 }
