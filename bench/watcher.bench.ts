@@ -14,7 +14,6 @@ async function topicsOf({ api }: ServedNode): Promise<number> {
   const probe = await createNode({
     privateKey: await generateKeyPair('Ed25519'),
     network: 'local',
-    port: undefined,
     mayDial: () => true,
   });
   await probe.start();

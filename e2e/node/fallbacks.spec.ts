@@ -198,7 +198,7 @@ test('nodes that know only a tracker find each other, and the file too', async (
   const host = await (await newNode().serve()).set({ trackers });
   const board = await host.createBoard();
   const { thread } = await host.json('post', board, 'Opening', '--file', await photo(host, 'a.jpg', '#639'));
-  await expect.poll(async () => (await (await host.api()).call('node.status', {})).announced).toBe(true);
+  await expect.poll(async () => (await host.json('status')).reachability[board].trackers[1].state).toBe('listed');
   const reader = await (await newNode().serve()).set({ trackers });
   await seedPost(reader, thread, { text: 'Found you' });
   expect(await reader.json('save', thread)).toMatchObject({ posts: 2, files: 1 });

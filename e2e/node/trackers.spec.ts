@@ -15,9 +15,9 @@ test('a tracker lists a signed announcement, and its refusal of an altered one i
   ];
   const body = await signAnnouncement(privateKey, [key], [address]);
   await expect(announce(web, url, body.replace('tcp/1', 'tcp/2'), signal)).rejects.toThrow('refused the announcement');
-  expect(await findProviders(web, url, key, signal)).toEqual([]);
+  expect(await findProviders(web, url, key, signal)).toEqual({ peers: [], cacheSeconds: 10 });
   await announce(web, url, body, signal);
-  expect(await findProviders(web, url, key, signal)).toEqual([
+  expect((await findProviders(web, url, key, signal)).peers).toEqual([
     { ID: privateKey.publicKey.toString(), Addrs: [address] },
   ]);
 });

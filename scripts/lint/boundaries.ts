@@ -22,7 +22,7 @@ const processOf = (file: string): string | undefined => /^src\/main\/([^/]+)/.ex
 const PORTABLE_PACKAGES = ['zod', 'katex', 'highlight.js', 'parse5'];
 const PKC = 'src/main/peer/pkc';
 /** The peer's folders, from the lowest layer up. */
-const PEER_LAYERS = ['ipfs', 'wire', 'reading', 'posting', 'rpc', 'pkc', 'hosting', 'manager'];
+const PEER_LAYERS = ['ipfs', 'wire', 'reading', 'seeding', 'posting', 'rpc', 'pkc', 'hosting', 'manager'];
 const peerLayerOf = (file: string): number => PEER_LAYERS.findIndex((name) => within(file, `src/main/peer/${name}`));
 
 function onlyIn(folder: string, name: string, { testsToo = false } = {}): Boundary {

@@ -26,6 +26,7 @@ import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
 import { addRender } from './commands/render';
 import { addSave } from './commands/save';
+import { addSeed } from './commands/seed';
 import { addServe } from './commands/serve';
 import { addSettings } from './commands/settings';
 import { addSite } from './commands/site';
@@ -67,6 +68,7 @@ export function createProgram(): Command {
   const board = addGroup(program, 'board', 'host and manage boards');
   for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove, addBoardSetAside])
     add(board);
+  addSeed(addGroup(program, 'seed', 'keep and relay other owners’ boards'));
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
   for (const add of [addDirectory, addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
   const archive = addGroup(program, 'archive', 'the library of saved threads');

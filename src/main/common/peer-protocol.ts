@@ -7,8 +7,10 @@ import type { NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
+import type { Seeding } from '#shared/model/seeding';
 import type { SetAside } from '#shared/model/set-aside';
 import type { Home } from './launch/home';
+import type { ReachEvidence } from './reach-evidence';
 import type { Submission, Verdict } from './submission';
 import type { Doubts, PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from './records';
 
@@ -32,6 +34,7 @@ export interface PeerConfig {
   /** Hosted boards whose owner has switched off the keeping of files. */
   boardsWithoutFiles: string[];
   stoppedBoards: string[];
+  seededBoards: string[];
 }
 
 export interface Following {
@@ -45,6 +48,8 @@ export interface PeerCalls {
   /** The first call. Returns once every hosted board runs or has failed. */
   start(config: PeerConfig): null;
   setPeers(params: { peers: string[] }): null;
+  /** Seeds exactly these boards. Returns once the files of all others are erased. */
+  seed(params: { boards: string[] }): null;
   createBoard(params: NewBoard & { owner: string }): string;
   setKeepFiles(params: { board: string; keepFiles: boolean }): null;
   setRunning(params: { board: string; running: boolean }): null;
@@ -130,6 +135,12 @@ export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
   details?: BoardDetails;
 }
 
+export interface SeedingEvent extends Omit<Seeding, 'limitBytes'> {
+  type: 'seeding';
+  board: string;
+  details?: BoardDetails;
+}
+
 export type ManagerEvent =
   | { type: 'managed'; address: string }
   | { type: 'manager-log'; folder: string; line: ManagerLogLine }
@@ -141,6 +152,8 @@ export type PeerEvent =
   | ManagerEvent
   | ReadingEvent
   | HostingEvent
+  | SeedingEvent
+  | { type: 'evidence'; evidence: ReachEvidence }
   /** The peer is about to exit, for this cause. */
   | { type: 'failing'; cause: string }
   | { type: 'network'; state: NetworkState }

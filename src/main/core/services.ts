@@ -6,6 +6,8 @@ import type { ThreadRef } from '#shared/model/refs';
 import { Library } from './library/library';
 import { HostedBoards } from './hosting/hosted-boards';
 import { ManagerLink } from './hosting/manager-link';
+import { ReachJudge } from './hosting/reach-judge';
+import { SeededBoards } from './hosting/seeded-boards';
 import { saveBeforePurges } from './hosting/save-before-purges';
 import { ApiSwitch } from './library/chan-api/api-switch';
 import { Directory } from './sites/directory/directory';
@@ -40,6 +42,8 @@ export interface Services {
   sites: Sites;
   webSites: WebSites;
   hosted: HostedBoards;
+  seeded: SeededBoards;
+  judge: ReachJudge;
   manager: ManagerLink;
   outbox: Outbox;
   files: MediaFiles;
@@ -54,7 +58,7 @@ export interface Services {
   /** The stored network settings, after the environment's override and local mode's limits. */
   networkSettings(): NetworkSettings;
   status(): NodeStatus;
-  /** Starts the hosted boards and the manager, and follows saved and watched threads. For the window and `serve`. */
+  /** Starts the hosted and seeded boards and the manager, and follows saved and watched threads. For the window and `serve`. */
   resume(): void;
   stop(): Promise<void>;
 }
@@ -83,6 +87,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
       settings: networkSettings(),
       peers: store.settings.get().peers,
       stoppedBoards: hosted.stopped(),
+      seededBoards: seeded.addresses(),
       configFolders: manager.configFolders(),
       boardsWithoutFiles: store.boards.hosted().flatMap(({ board, keepFiles }) => (keepFiles ? [] : [board])),
     }),
@@ -99,6 +104,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const directory = new Directory({ store, sites, web, waits, settings: networkSettings });
   const manager = new ManagerLink(home.manager, peer, events, log);
   const hosted: HostedBoards = new HostedBoards(store, peer, events, manager);
+  const seeded: SeededBoards = new SeededBoards(store, peer, events);
+  const judge = new ReachJudge({ store, peer, events, hosted, networkSettings });
   const files = new MediaFiles(home.media, store.media);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({
@@ -122,11 +129,23 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   });
 
   const networkIsFixed = network !== undefined;
-  const status = reportStatus({ store, events, peer, hosted, fivechan, waits, networkSettings, networkIsFixed });
+  const status = reportStatus({
+    store,
+    events,
+    peer,
+    hosted,
+    seeded,
+    judge,
+    fivechan,
+    waits,
+    networkSettings,
+    networkIsFixed,
+  });
 
   function resume(): void {
     manager.resume();
     hosted.resume();
+    seeded.resume();
     library.resume();
     watcher.resume();
     outbox.resume();
@@ -152,6 +171,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     sites,
     webSites,
     hosted,
+    seeded,
+    judge,
     manager,
     outbox,
     files,

@@ -10,7 +10,7 @@ export async function boardsAtStake(core: CoreConnection | undefined): Promise<s
   if (!core || core.contact.serving) return [];
   const boards = await Promise.race([core.api.call('boards.list', {}).catch(() => []), delay(ASK_MS, [])]);
   return boards
-    .filter(({ hosting }) => hosting?.state === 'running' || hosting?.state === 'starting')
+    .filter(({ hosting, seeding }) => seeding || hosting?.state === 'running' || hosting?.state === 'starting')
     .map(({ board, details }) => details?.title ?? board);
 }
 

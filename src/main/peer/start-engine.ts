@@ -23,12 +23,12 @@ const boardRecords: BoardRecordFormat = {
   },
 };
 
-type Listeners = Pick<EngineOptions, 'onNetworkChange' | 'log'> & { onLost(cause: string): void };
+type Listeners = Pick<EngineOptions, 'onNetworkChange' | 'onEvidence' | 'log'> & { onLost(cause: string): void };
 
 /** With a PKC RPC node, the embedded engine still hosts this node's own boards and carries files. */
 export function startEngine({ home, peers, settings }: PeerConfig, listeners: Listeners): Promise<IpfsEngine> {
   const { network, engine, kuboPath, kuboRpcUrl, gatewayOnly } = settings;
-  const options = { ...listeners, folder: home.ipfs, network, peers, endpoints: settings };
+  const options = { ...listeners, folder: home.ipfs, network, peers, endpoints: settings, listening: settings };
   if (engine === 'kubo') return startKuboEngine({ ...options, kubo: { program: kuboPath || 'ipfs', repo: home.kubo } });
   if (engine !== 'kubo-rpc') return startEmbeddedEngine({ ...options, gatewayOnly, boardRecords });
   if (kuboRpcUrl) return startKuboEngine({ ...options, kubo: { url: kuboRpcUrl } });

@@ -21,6 +21,7 @@ import { locatePost } from './reading/locate-post';
 import { RemoteBoard } from './reading/remote-board';
 import { proofChecker } from './reading/verify-proof';
 import { NodeBoard } from './rpc/node-board';
+import { Seeder } from './seeding/seeder';
 
 /** How long to wait for the lock, which the peer process of a killed core may still hold while it stops. */
 const LOCK_WAIT_MS = 15_000;
@@ -45,6 +46,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
       if (state.connectedCount !== connectedCount) onConnectionsChange();
       connectedCount = state.connectedCount;
     },
+    onEvidence: (evidence) => emit({ type: 'evidence', evidence }),
     // The core starts another peer, and with it another Kubo.
     onLost: (cause) => {
       emit({ type: 'failing', cause });
@@ -71,8 +73,11 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   const configFolders = new ConfigFolders({ host, emit });
   await host.resume(config);
   await configFolders.run(config.configFolders);
+  const seeder = new Seeder({ engine, emit, log, limitBytes: settings.seedMegabytes * 1024 * 1024 });
+  await seeder.set(config.seededBoards);
   onConnectionsChange = (): void => {
     boards.checkAll();
+    seeder.retryAll();
     host.retryMissingFiles();
   };
 
@@ -98,6 +103,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     revokeKey: ({ board, rpcUrl, privateKey }) =>
       configFolders.withOwnBoard(board, rpcUrl, (port) => port.revokeRole(addressOfPrivateKey(privateKey))),
     setPeers: (params) => engine.setPeers(params.peers),
+    seed: (params) => seeder.set(params.boards),
     ...hostingHandlers(host, hostParts),
     follow: ({ board, ...following }) => boards.follow(board, following),
     locate: ({ postId }) => locatePost(engine, postId),
@@ -129,7 +135,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   async function stop(): Promise<void> {
     configFolders.library.close();
     await configFolders.run([]);
-    await Promise.all([boards.stop(), host.stop()]);
+    await Promise.all([boards.stop(), host.stop(), seeder.stop()]);
     await runner.stop();
     await engine.stop();
     unlock?.();

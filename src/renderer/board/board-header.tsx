@@ -10,6 +10,7 @@ import { hrefOf, placeOf, targetOf } from '../navigation/route';
 import { copyLink } from '../sites/open-on-site';
 import { Credit } from '../sites/outside';
 import { BoardOptionsDialog } from './board-options-dialog';
+import { SeedDialog } from './seed-dialog';
 import { ShareDialog } from './share-dialog';
 import { boardTitle, standingOf, type Standing } from './standing';
 import './board-header.css';
@@ -24,7 +25,7 @@ interface BoardHeaderProps {
 }
 
 export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode {
-  const [dialog, setDialog] = useState<'share' | 'options'>();
+  const [dialog, setDialog] = useState<'share' | 'options' | 'seed'>();
   const lost = useConnection(({ state }) => state === 'lost');
   const { tone, label } = lost ? UNKNOWN : standingOf(board);
   const ref = boardOf(board);
@@ -68,6 +69,12 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
             {board.subscribed ? 'Subscribed' : 'Subscribe'}
           </button>
         )}
+        {place.view !== 'thread' && !board.source && !board.hosting && (
+          <button type="button" className={board.seeding && 'is-saved'} onClick={() => setDialog('seed')}>
+            <Icon name="network" />
+            {board.seeding ? 'Seeding' : 'Seed'}
+          </button>
+        )}
         {save}
         <button type="button" onClick={() => (board.source ? copyLink(targetOf(place)) : setDialog('share'))}>
           <Icon name="share" />
@@ -86,6 +93,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
         )}
       </div>
       {dialog === 'share' && <ShareDialog place={place.view === 'thread' ? place : placeOf(ref)} onClose={close} />}
+      {dialog === 'seed' && <SeedDialog board={board} onClose={close} />}
       {dialog === 'options' && <BoardOptionsDialog board={board} onClose={close} />}
     </header>
   );

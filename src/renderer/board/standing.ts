@@ -18,12 +18,20 @@ export function problemOf({ hosting, reach }: Board): Problem | undefined {
   return reach?.state === 'failed' ? reach.problem : undefined;
 }
 
-export function standingOf({ hosting, reach, source }: Board): Standing {
+/** Whether a board that this node carries has yet to show that readers on the network get to it. */
+export function isUnproved({ reachability }: Board): boolean {
+  return reachability !== undefined && !['yes', 'local'].includes(reachability.desktop.state);
+}
+
+export function standingOf(board: Board): Standing {
+  const { hosting, reach, source, reachability } = board;
   if (source && !source.added) return { tone: 'idle', label: 'Site not added' };
   if (hosting?.state === 'failed') return { tone: 'bad', label: 'Failed to start' };
   if (hosting?.state === 'starting') return { tone: 'busy', label: 'Starting…' };
   if (hosting?.state === 'stopped') return { tone: 'idle', label: 'Stopped' };
   if (hosting?.problem) return { tone: 'bad', label: hosting.isStalled ? 'Not publishing' : 'Not taking posts' };
+  if (hosting && reachability?.desktop.state === 'no') return { tone: 'bad', label: 'Not reachable' };
+  if (hosting && isUnproved(board)) return { tone: 'busy', label: 'Running, not proved reachable' };
   if (hosting) return { tone: 'good', label: 'Hosted here' };
   if (!reach) return { tone: 'idle', label: 'Not open' };
   if (reach.state === 'connecting') return { tone: 'busy', label: 'Connecting…' };

@@ -9,6 +9,7 @@ import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { LifecycleForm } from '../lifecycle/lifecycle-form';
 import { hrefOf, placeOf, type PaneTab } from '../navigation/route';
+import { Verdict } from '../network/verdict';
 import { useNode } from '../node/node-state';
 import { BackupTab } from './backup-tab';
 import { OverviewTab } from './overview-tab';
@@ -65,6 +66,12 @@ export function BoardPane({ address, tab }: { address: string; tab: PaneTab }): 
           </Notice>
         )}
         {tab === 'glance' && Boolean(board?.hosting?.setAside) && board && <SetAsideCard board={board} />}
+        {tab === 'glance' && board?.hosting && board.reachability && (
+          <section className="card" aria-label="Can others reach it?">
+            <h2>Can others reach it?</h2>
+            <Verdict verdict={board.reachability} />
+          </section>
+        )}
         <Tab address={address} tab={tab} board={board} view={view} reload={reload} />
       </div>
     </Page>

@@ -11,11 +11,13 @@ import { changeSettings } from '../node/change-settings';
 import { useNode } from '../node/node-state';
 import { useStartedNode } from '../node/use-started-node';
 import { FIXED_NETWORK } from '../welcome/join-card';
+import { CarriedBoards } from './carried-boards';
 import { EngineCard } from './engine-card';
-import { HostedReach } from './hosted-reach';
+import { ListeningCard } from './listening-card';
 import { PeerList } from './peer-list';
 import { PrivacyCard } from './privacy-card';
 import { ServicesCard } from './services-card';
+import { Warnings } from './verdict';
 
 const NETWORKS: Record<Network, [string, string]> = {
   local: ['Local mode', 'Fiveleaf listens only on this computer, and contacts no one but the peers that you add.'],
@@ -31,7 +33,7 @@ export function NetworkView(): ReactNode {
         <div className="sheet">
           <h1>Network</h1>
           <NodeCard status={status} error={status.problem?.message ?? error} />
-          <HostedReach status={status} gatewayOnly={settings.gatewayOnly} />
+          <CarriedBoards />
           <section className="card">
             <h2>Peers</h2>
             <p>
@@ -46,6 +48,7 @@ export function NetworkView(): ReactNode {
               onSubmit={(address) => call('peers.add', { address })}
             />
           </section>
+          <ListeningCard settings={settings} />
           <EngineCard settings={settings} />
           <PrivacyCard settings={settings} />
           <ServicesCard settings={settings} status={status} />
@@ -56,7 +59,7 @@ export function NetworkView(): ReactNode {
 }
 
 function NodeCard({
-  status: { network, networkIsFixed, addresses, peer },
+  status: { network, networkIsFixed, addresses, peer, warnings },
   error,
 }: {
   status: NodeStatus;
@@ -84,6 +87,7 @@ function NodeCard({
           {error ? `The network is not running. ${error}` : 'Starting the network…'}
         </Notice>
       )}
+      <Warnings warnings={warnings} />
       {addresses.map((address, index) => (
         <CopyField
           key={address}

@@ -30,6 +30,7 @@ export const PARAMS = {
   ...SITE_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
+  'node.check': nothing,
   'node.hold': z.object({ resident: z.boolean() }),
   'node.release': nothing,
   'node.apiStatus': nothing,
@@ -81,6 +82,8 @@ export interface Results
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */
   'node.start': NodeStatus;
+  /** Like `node.start`, but also waits a few seconds for each board's `reachability`. */
+  'node.check': NodeStatus;
   /** Keeps a core that was started on demand alive while this connection lasts. `resident` also starts its boards. */
   'node.hold': null;
   /** Ends the hold. If the core is `stopping`, it closes the connection when it has stopped. */

@@ -17,6 +17,7 @@ export const NETWORK_PARAMS = {
   'directory.resolve': z.object({ alias: address, offline: z.boolean() }),
   'post.locate': threadRefSchema,
   'board.followers': boardRefSchema,
+  'seed.set': boardRefSchema.extend({ seeded: z.boolean() }),
   'subscriptions.list': nothing,
   'subscriptions.threads': nothing,
   'subscriptions.set': z.object({ address, subscribed: z.boolean() }),
@@ -39,6 +40,8 @@ export interface NetworkResults {
   'post.locate': ThreadRef | null;
   /** How many connected peers read the board. */
   'board.followers': number;
+  /** Starts or stops seeding a board. Stopping returns once its pages are erased. */
+  'seed.set': null;
   'subscriptions.list': Subscription[];
   /** The 300 most recently bumped threads of the subscribed boards, without pinned and archived ones. */
   'subscriptions.threads': { board: BoardRef; thread: Thread }[];

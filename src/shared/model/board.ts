@@ -2,7 +2,9 @@ import { z } from 'zod';
 import type { Problem } from './errors';
 import { LIMITS } from './limits';
 import type { MediaKind, StaffRole } from './post';
+import type { Reachability } from './reachability';
 import type { BoardRef } from './refs';
+import type { Seeding } from './seeding';
 import type { ListedThread } from './thread';
 
 /** What a board accepts in a thread, or in a reply. */
@@ -93,6 +95,10 @@ export interface Board extends BoardRef {
   reach?: Reach;
   /** Present if this node hosts the board. */
   hosting?: Hosting;
+  /** Present if this node seeds the board. */
+  seeding?: Seeding;
+  /** Present if this node hosts or seeds the board. */
+  reachability?: Reachability;
   /** The user's own staff role on the board. */
   role?: StaffRole;
   /** The directory code that last resolved to this board. */

@@ -19,6 +19,17 @@ export const LIMITS = {
   /** All the pages of one thread, or of one thread list. */
   listBytes: 128 * MIB,
   namedPeers: 100,
+  seededBoards: 100,
+  /** What strangers may hold open at this node's ports: in all, and from one IPv4 address or IPv6 /64. */
+  inboundConnections: 400,
+  connectionsPerAddress: 16,
+  streamsPerAddress: 1_024,
+  bufferedBytesPerAddress: 32 * MIB,
+  /** The rate at which one address is read from, once it has sent `bufferedBytesPerAddress` in a burst. */
+  bytesPerAddressPerSecond: 2 * MIB,
+  handshakeSeconds: 10,
+  /** A certificate's or a key's file. */
+  certificateBytes: MIB / 4,
   sites: 100,
   /** One answer of another site's API. */
   siteAnswerBytes: 16 * MIB,

@@ -3,7 +3,6 @@ import { NETWORK_DEFAULTS, networkSettingsSchema, settingsOn } from './network';
 import { hostToAsk } from '../links/media-hosts';
 import { agreedWebHosts } from '../posting/file-hosts';
 import { PREFERENCE_DEFAULTS } from './preferences';
-import { judgeReachability } from './reachability';
 
 it('leaves no public service in force in local mode', () => {
   const own = 'http://127.0.0.1:9';
@@ -39,24 +38,4 @@ it('reads a pasted list of addresses, and refuses other schemes', () => {
   const { gateways } = networkSettingsSchema.shape;
   expect(gateways.parse([' https://a.test/ \r', '', 'https://a.test'])).toEqual(['https://a.test']);
   expect(gateways.safeParse(['file:///etc']).success).toBe(false);
-});
-
-it.each([
-  [{}, 'good', 'through gateways'],
-  [{ exposure: 'hidden' }, 'bad', 'Forward TCP port 4001'],
-  [{ exposure: 'relayed' }, 'busy', 'Forward TCP port 4001'],
-  [{ announced: false }, 'bad', 'trackers'],
-  [{ gatewayOnly: true }, 'bad', 'Switch off'],
-  [{ network: 'local' }, 'idle', 'Join'],
-] as const)('advises the owner of a board with %o', (facts, tone, advice) => {
-  const reachable = {
-    network: 'public',
-    engine: 'embedded',
-    exposure: 'direct',
-    announced: true,
-    gatewayOnly: false,
-  } as const;
-  expect(
-    judgeReachability({ state: 'running' }, { ...reachable, addresses: ['/ip4/127.0.0.1/tcp/4001'], ...facts }),
-  ).toMatchObject({ tone, advice: expect.stringContaining(advice) });
 });

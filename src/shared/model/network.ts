@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isLoopbackHost, LISTENING_DEFAULTS, listeningSettingsSchema } from './listening';
 
 // How this node reaches others. `docs/reference/network.md` explains each setting.
 
@@ -61,6 +62,12 @@ export const networkSettingsSchema = z.object({
   /** Where a file goes when the upload to `fileHost` fails. */
   fallbackFileHost: z.enum(['none', ...WEB_HOSTS]),
   showAdult: z.boolean(),
+  ...listeningSettingsSchema.shape,
+  /** The most that is kept of each board that this node seeds. */
+  seedMegabytes: z
+    .int('Give a whole number of megabytes.')
+    .min(1, 'A seeded board needs at least 1 MB.')
+    .max(1_000_000),
 });
 
 export type NetworkSettings = z.infer<typeof networkSettingsSchema>;
@@ -100,6 +107,8 @@ export const NETWORK_DEFAULTS: NetworkSettings = {
   fileHost: 'ask',
   fallbackFileHost: 'none',
   showAdult: false,
+  ...LISTENING_DEFAULTS,
+  seedMegabytes: 500,
 };
 
 export function isLoopbackUrl(text: string): boolean {
@@ -124,6 +133,8 @@ export function settingsOn(network: Network, settings: NetworkSettings): Network
     directory: usable(settings.directory),
     catbox: usable(settings.catbox),
     x0: usable(settings.x0),
+    publicHost: network === 'public' || isLoopbackHost(settings.publicHost) ? settings.publicHost : '',
+    autoTls: network === 'public' && settings.autoTls,
   };
 }
 
@@ -138,5 +149,5 @@ export interface EndpointHealth {
   problem?: string;
 }
 
-/** The best route by which other nodes can reach this one. */
+/** The best kind of address that this node announces. Whether anyone gets through is in a board's `Reachability`. */
 export type Exposure = 'direct' | 'relayed' | 'hidden';

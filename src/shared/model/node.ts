@@ -21,8 +21,6 @@ export interface NetworkState {
   peers: PeerLink[];
   exposure: Exposure;
   endpoints: EndpointHealth[];
-  /** Whether a tracker lists this node for its boards. Absent if the engine cannot tell. */
-  announced?: boolean;
   waitingFor?: Step;
 }
 
@@ -43,6 +41,10 @@ export interface NodeStatus extends NetworkState {
   failed: string[];
   /** The hosted boards that their owner has stopped. */
   stopped: string[];
+  /** Addresses of the other owners' boards that this node seeds. */
+  seeded: string[];
+  /** Faults in this node's ports or certificate. */
+  warnings: string[];
   /** The user's address, which an owner needs to give them a role. */
   identity: string;
 }

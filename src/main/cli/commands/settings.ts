@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import type { Command } from 'commander';
 import type { Params } from '#shared/api/methods';
 import { apiSettingsSchema } from '#shared/model/chan-api';
@@ -14,6 +16,10 @@ const PREFERENCE_NAMES: readonly string[] = preferencesSchema.keyof().options;
 const API_NAMES: readonly string[] = apiSettingsSchema.keyof().options;
 const NAMES = [...NETWORK_NAMES, ...savingSettingsSchema.keyof().options, ...PREFERENCE_NAMES, ...API_NAMES];
 
+const FILE_NAMES = ['tlsCertificate', 'tlsKey'];
+const AUTO_TLS_TERMS =
+  'This accepts the subscriber agreement of Let’s Encrypt. It and libp2p.direct will see your IP address, and this node’s name will enter public certificate logs.';
+
 function setterOf(name: string): `settings.set${'Network' | 'Saving' | 'Preferences' | 'Api'}` {
   if (API_NAMES.includes(name)) return 'settings.setApi';
   if (PREFERENCE_NAMES.includes(name)) return 'settings.setPreferences';
@@ -26,6 +32,14 @@ function typed(words: string[], present: unknown): unknown {
   if (Array.isArray(present)) return text.split(/[\s,]+/).filter(Boolean);
   if (typeof present === 'number') return Number(text);
   return typeof present === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
+}
+
+/** The core may run in another folder, so a file is stored by its full path. */
+function fullPath(words: string[]): string {
+  const given = words.join(' ').trim();
+  const file = given && path.resolve(given);
+  if (file && !existsSync(file)) warn(`There is no file ${file} yet. It is read as soon as there is.`);
+  return file;
 }
 
 /** Masks passwords, since people paste this output into bug reports. A PKC RPC node's URL has its key in the path. */
@@ -43,9 +57,10 @@ function settings(name: string | undefined, words: string[], options: OutputOpti
     let values = new Map<string, unknown>(Object.entries(await api.call('settings.get', {})));
     if (name !== undefined && words.length > 0) {
       const change: Params<'settings.setNetwork'> & Params<'settings.setSaving'> = {
-        [name]: typed(words, values.get(name)),
+        [name]: FILE_NAMES.includes(name) ? fullPath(words) : typed(words, values.get(name)),
       };
       values = new Map(Object.entries(await api.call(setterOf(name), change)));
+      if (name === 'autoTls' && values.get(name) === true) warn(AUTO_TLS_TERMS);
     }
     if (name === 'network' && (await api.call('node.status', {})).networkIsFixed)
       warn('FIVELEAF_NETWORK is set, and overrides this setting.');

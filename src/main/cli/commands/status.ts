@@ -2,24 +2,42 @@ import type { Command } from 'commander';
 import type { Board } from '#shared/model/board';
 import { sayWhatIsSetAside } from '#shared/model/set-aside';
 import { print, type OutputOptions } from '../output';
+import { describeReachability } from '../reachability';
 import { withCore } from '../session';
 
 function section(title: string, lines: string[]): string {
   return lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)].join('\n') : `${title}: none`;
 }
 
-function describeBoard({ board, details, hosting }: Board): string[] {
-  const line = `${board}  ${hosting?.problem?.message ?? hosting?.state}  ${details?.title ?? ''}`;
-  return hosting?.setAside
-    ? [line, `  ${sayWhatIsSetAside(hosting.setAside)} See: fiveleaf board set-aside ${board}`]
-    : [line];
+function describeBoard({ board, details, hosting, reachability }: Board): string[] {
+  return [
+    `${board}  ${hosting?.problem?.message ?? hosting?.state}  ${details?.title ?? ''}`,
+    ...(hosting?.setAside ? [`  ${sayWhatIsSetAside(hosting.setAside)} See: fiveleaf board set-aside ${board}`] : []),
+    ...describeReachability(reachability),
+  ];
 }
 
 function status(options: OutputOptions): Promise<void> {
   return withCore(async ({ api }) => {
-    const { addresses, hosted, failed, stopped, identity, network, engine, exposure, endpoints, peers } =
-      await api.call('node.start', {});
-    const boards = (await api.call('boards.list', {})).filter(({ hosting }) => hosting);
+    const {
+      addresses,
+      hosted,
+      failed,
+      stopped,
+      seeded,
+      warnings,
+      identity,
+      network,
+      engine,
+      exposure,
+      endpoints,
+      peers,
+    } = await api.call('node.check', {});
+    const all = await api.call('boards.list', {});
+    const boards = all.filter(({ hosting }) => hosting);
+    const reachability = Object.fromEntries(
+      all.flatMap((each) => (each.reachability ? [[each.board, each.reachability]] : [])),
+    );
     const problems = Object.fromEntries(
       boards.flatMap(({ board, hosting }) => (hosting?.problem ? [[board, hosting.problem.message]] : [])),
     );
@@ -35,6 +53,9 @@ function status(options: OutputOptions): Promise<void> {
         stopped,
         problems,
         setAside,
+        seeded,
+        reachability,
+        warnings,
         identity,
         network,
         engine,
@@ -48,11 +69,13 @@ function status(options: OutputOptions): Promise<void> {
           `Engine: ${engine}`,
           `Your address: ${identity}`,
           section('This node', addresses),
+          ...warnings.map((warning) => `Warning: ${warning}`),
           section(
             'Added peers',
             peers.map(({ address, connected }) => `${address}  ${connected ? 'connected' : 'not connected'}`),
           ),
           section('Hosted boards', boards.flatMap(describeBoard)),
+          ...(seeded.length > 0 ? [`Seeded boards: ${seeded.length}. See: fiveleaf seed list`] : []),
         ].join('\n'),
     );
   });

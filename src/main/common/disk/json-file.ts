@@ -38,11 +38,15 @@ export function readJsonFile<T>(file: string, schema: z.ZodType<T>): T | undefin
   return value as T;
 }
 
-/** Writes a private file atomically, with fsync. It never makes the folder, so it cannot revive a removed board. */
 export function writeJsonFile(file: string, value: unknown): void {
+  writePrivateFile(file, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Writes a private file atomically, with fsync. It never makes the folder, so it cannot revive a removed board. */
+export function writePrivateFile(file: string, text: string): void {
   const temporary = `${file}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, `${JSON.stringify(value, null, 2)}\n`, { mode: 0o600, flush: true });
+    writeFileSync(temporary, text, { mode: 0o600, flush: true });
     renameSync(temporary, file);
   } finally {
     rmSync(temporary, { force: true });

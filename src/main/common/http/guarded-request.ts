@@ -86,7 +86,7 @@ function sendInPieces(request: ClientRequest, body: Buffer, onSent: (share: numb
 }
 
 /** The socket connects to the very addresses checked here, so a name cannot answer differently a second time. */
-function guardedLookup(isAllowed: AddressGuard): LookupFunction {
+export function guardedLookup(isAllowed: AddressGuard): LookupFunction {
   return (hostname, options, callback) => {
     lookup(hostname, { ...options, all: true }, (error, found) => {
       if (error) return callback(error, []);

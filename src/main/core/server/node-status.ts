@@ -4,6 +4,8 @@ import type { NetworkState, NodeStatus } from '#shared/model/node';
 import type { Emitter } from '#common/async/emitter';
 import type { Waits } from '#common/async/waits';
 import type { HostedBoards } from '../hosting/hosted-boards';
+import type { ReachJudge } from '../hosting/reach-judge';
+import type { SeededBoards } from '../hosting/seeded-boards';
 import type { PeerSupervisor } from '../processes/peer-supervisor';
 import type { FivechanSite } from '../sites/fivechan/site';
 import type { Store } from '../store/store';
@@ -15,6 +17,8 @@ interface StatusParts {
   events: Emitter<ApiEvent>;
   peer: PeerSupervisor;
   hosted: HostedBoards;
+  seeded: SeededBoards;
+  judge: ReachJudge;
   fivechan: FivechanSite;
   waits: Waits<Step>;
   networkIsFixed: boolean;
@@ -23,7 +27,7 @@ interface StatusParts {
 
 /** Pushes the node's status whenever a part of it changes, and returns the function that gives it. */
 export function reportStatus(parts: StatusParts): () => NodeStatus {
-  const { store, events, peer, hosted, fivechan, waits, networkSettings, networkIsFixed } = parts;
+  const { store, events, peer, hosted, seeded, judge, fivechan, waits, networkSettings, networkIsFixed } = parts;
   let networkState = NO_NETWORK;
   const status = (): NodeStatus => ({
     ...networkState,
@@ -42,6 +46,8 @@ export function reportStatus(parts: StatusParts): () => NodeStatus {
     hosted: store.boards.hosted().map(({ board }) => board),
     failed: hosted.failed(),
     stopped: hosted.stopped(),
+    seeded: seeded.addresses(),
+    warnings: judge.warnings(),
     identity: store.identities.current.address,
   });
   const push = (): void => events.emit({ type: 'node', status: status() });

@@ -9,6 +9,7 @@ export interface StoredBoard extends BoardRef {
   publishedAt?: number;
   listed: boolean;
   hosted: boolean;
+  seeded: boolean;
   stopped: boolean;
   keepFiles: boolean;
 }
@@ -21,6 +22,7 @@ interface BoardRow {
   published_at: number | null;
   listed: number;
   hosted: number;
+  seeded: number;
   stopped: number;
   keep_files: number;
 }
@@ -37,6 +39,7 @@ function toBoard(row: BoardRow): StoredBoard {
     publishedAt: row.published_at ?? undefined,
     listed: row.listed === 1,
     hosted: row.hosted === 1,
+    seeded: row.seeded === 1,
     stopped: row.stopped === 1,
     keepFiles: row.keep_files === 1,
   };
@@ -62,7 +65,7 @@ export class BoardStore {
   }
 
   list(): StoredBoard[] {
-    return this.#db.all<BoardRow>('SELECT * FROM boards WHERE listed OR hosted ORDER BY id').map(toBoard);
+    return this.#db.all<BoardRow>('SELECT * FROM boards WHERE listed OR hosted OR seeded ORDER BY id').map(toBoard);
   }
 
   /** The sites on which a board of this name is stored. */
@@ -97,8 +100,13 @@ export class BoardStore {
   }
 
   markHosted(ref: BoardRef): void {
-    const sql = 'UPDATE boards SET hosted = 1 WHERE id = @id AND NOT hosted';
+    const sql = 'UPDATE boards SET hosted = 1, seeded = 0 WHERE id = @id AND NOT hosted';
     this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref) }));
+  }
+
+  setSeeded(ref: BoardRef, seeded: boolean): void {
+    const sql = 'UPDATE boards SET seeded = @seeded WHERE id = @id';
+    this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref), seeded: Number(seeded) }));
   }
 
   setStopped(ref: BoardRef, stopped: boolean): void {

@@ -4,6 +4,7 @@ import { Throttle } from '#common/async/throttle';
 import { describeForLog, type Log } from '#common/disk/log';
 import type { HostingEvent } from '#common/peer-protocol';
 import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
+import { parseIpnsName } from '../ipfs/ipns-name';
 import type { BoardRunner, HostedBoard } from '../pkc';
 import { toDetails } from '../reading/board-details';
 import { FileKeeper } from './file-keeper';
@@ -99,6 +100,8 @@ export async function runBoard(
     onStored: (request) => startCooldown(board, request),
   });
   hasStarted = true;
+  // A hosted board's posting topic is its address.
+  engine.carry(address, { topics: [parseIpnsName(address).topic, address], isHosted: true }, board.stopped);
   announce();
   keepFiles();
 

@@ -1,5 +1,7 @@
+import type { ListeningSettings } from '#shared/model/listening';
 import type { EndpointKind, Network, NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
+import type { ReachEvidence } from '#common/reach-evidence';
 
 export type { NetworkState, PeerLink } from '#shared/model/node';
 
@@ -17,14 +19,23 @@ export type NameValue = { cid: string } | { name: string };
 
 export type EndpointSettings = Pick<NetworkSettings, 'network' | 'proxy' | EndpointKind>;
 
+/** A board that this node hosts or seeds. */
+export interface Carried {
+  /** The board's pubsub topics, its IPNS topic first. */
+  topics: string[];
+  isHosted: boolean;
+}
+
 export interface EngineOptions {
   /** The folder of the node's identity and held files, whichever engine runs. */
   folder: string;
   network: Network;
   peers: readonly string[];
   endpoints?: EndpointSettings;
+  listening?: ListeningSettings;
   /** Called with each new state, but never before the engine has been returned or once it is stopping. */
   onNetworkChange(state: NetworkState): void;
+  onEvidence?(evidence: ReachEvidence): void;
   log(message: string): void;
 }
 
@@ -36,6 +47,8 @@ export interface IpfsEngine {
   network(): NetworkState;
   /** Replaces the peers that the node keeps dialling for as long as it runs. */
   setPeers(addresses: readonly string[]): void;
+  /** Until the signal aborts, announces the board on the trackers, dials its peers there, and reports the evidence. */
+  carry(address: string, board: Carried, until: AbortSignal): void;
 
   /** Resolves once a message published on the topic would reach at least one other node. */
   whenTopicHasPeer(topic: string, signal: AbortSignal): Promise<void>;
@@ -61,10 +74,12 @@ export interface IpfsEngine {
   readFile(path: string, options: TransferOptions): Promise<Uint8Array>;
   /** What each gateway sends for `<cid>/<path>`. No hash is checked, so the caller must check a signature. */
   askGateways(path: string, options: TransferOptions): Promise<Uint8Array>[];
-  /** Fetches everything under the CID and keeps it for `holder`. Such holds are separate from the RPC's pins. */
-  keep(holder: string, cid: string, options: TransferOptions): Promise<void>;
+  /** Fetches everything under the CID, and keeps it for `holder`, apart from the RPC's pins. Gives its size. */
+  keep(holder: string, cid: string, options: TransferOptions): Promise<number>;
   /** Ends a hold. The blocks go at a later garbage collection, unless something else needs them. */
   release(holder: string): Promise<void>;
+  /** Frees the disk at once of the blocks under these CIDs that nothing holds or pins. */
+  erase(cids: readonly string[]): Promise<void>;
   /** The holds whose holder starts with `prefix`, with the bytes that each one keeps. */
   holds(prefix: string): { holder: string; cid: string; bytes: number }[];
 

@@ -2,7 +2,7 @@ import type { Reach } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '#common/async/deadlines';
-import { Emitter } from '#common/async/emitter';
+import { Pause } from '#common/async/pause';
 import type { ReadingEvent } from '#common/peer-protocol';
 import { BoardReader } from './board-reader';
 import type { BoardSource } from './board-source';
@@ -23,11 +23,10 @@ export class FollowedBoard {
   readonly source: BoardSource;
   readonly reader: BoardReader;
   readonly #parts: FollowedBoardParts;
-  readonly #nudges = new Emitter<void>();
+  readonly #pause = new Pause();
+  readonly #stopping = new AbortController();
   readonly #stopListening: () => void;
   #reach = '';
-  #nudged = false;
-  #stopped = false;
 
   constructor(parts: FollowedBoardParts) {
     this.#parts = parts;
@@ -62,26 +61,24 @@ export class FollowedBoard {
   }
 
   checkSoon(): void {
-    this.#nudged = true;
-    this.#nudges.emit();
+    this.#pause.skip();
   }
 
   stop(): void {
-    this.#stopped = true;
+    this.#stopping.abort();
     this.#stopListening();
     this.reader.stop();
-    this.#nudges.emit();
   }
 
   async #keepChecking(): Promise<void> {
-    while (!this.#stopped) {
-      this.#nudged = false;
+    const stopped = this.#stopping.signal;
+    while (!stopped.aborted) {
       const pauseMs = await this.refresh().then(
         () => CHECK_EVERY_MS,
         // A quick retry after a timeout is no busy loop: each request waits, and so notices when the board is back.
         (error: unknown) => (error instanceof Silence ? AFTER_SILENCE_MS : CHECK_EVERY_MS),
       );
-      if (!this.#nudged) await this.#nudges.next(AbortSignal.timeout(pauseMs)).catch(() => undefined);
+      await this.#pause.wait(pauseMs, stopped);
     }
   }
 
@@ -91,7 +88,7 @@ export class FollowedBoard {
 
   #setReach(reach: Reach): void {
     const text = JSON.stringify(reach);
-    if (text === this.#reach || this.#stopped) return;
+    if (text === this.#reach || this.#stopping.signal.aborted) return;
     this.#reach = text;
     this.#parts.emit({ type: 'reach', board: this.source.address, reach });
   }

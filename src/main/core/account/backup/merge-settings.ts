@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { apiSettingsSchema } from '#shared/model/chan-api';
 import { LIMITS } from '#shared/model/limits';
+import { listeningSettingsSchema } from '#shared/model/listening';
 import { networkSettingsSchema, WEB_HOSTS } from '#shared/model/network';
 import { savingSettingsSchema, type Settings } from '#shared/model/node';
 import { preferencesSchema } from '#shared/model/preferences';
@@ -67,10 +68,13 @@ export function mergeSettings(
   const withheld: string[] = [];
   const ofApi: string[] = [];
   const ofUploads: string[] = [];
+  const ofListening: string[] = [];
   for (const name of settingsSchema.keyof().options) {
     if (given[name] === undefined || isDeepStrictEqual(given[name], ours[name])) continue;
     // The API has no password, so a backup must not switch it on or change its address.
     if (name in apiSettingsSchema.shape) ofApi.push(name);
+    // These belong to one computer, and could open a port or announce a stranger's address as this node's.
+    else if (name in listeningSettingsSchema.shape) ofListening.push(name);
     // `gatewayOnly` forces the embedded engine, so restoring it could change the engine.
     else if (NEVER_RESTORED.has(name) || (name === 'gatewayOnly' && ours.engine !== 'embedded')) withheld.push(name);
     else if (name === 'peers') unite(name, 'peer', (read(name) ?? []).flatMap(checkedPeer));
@@ -87,6 +91,10 @@ export function mergeSettings(
   if (withheld.length > 0)
     skipped.say(
       `A backup never chooses the network or the engine, so these stay as they are: ${withheld.join(', ')}. Set them on the Network page.`,
+    );
+  if (ofListening.length > 0)
+    skipped.say(
+      `A backup never decides how others connect, so these stay as they are: ${ofListening.join(', ')}. Set them on the Network page.`,
     );
   if (ofApi.length > 0)
     skipped.say(

@@ -2,10 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ApiEvent } from '#shared/api/events';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import { isLoopbackHost, listeningSettingsSchema } from '#shared/model/listening';
 import { networkSettingsSchema, type NetworkSettings } from '#shared/model/network';
 import type { Settings, NodeStatus } from '#shared/model/node';
 import type { Emitter } from '#common/async/emitter';
 import { checkPeerAddress } from '#common/fivechan/peer-address';
+import { isPublicHost } from '#common/http/public-address';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { Directory } from '../../sites/directory/directory';
 import type { Store } from '../../store/store';
@@ -70,10 +72,21 @@ const READ_AT_START = [
   'trackers',
   'gateways',
   'pubsubProviders',
+  'seedMegabytes',
+  ...listeningSettingsSchema.keyof().options,
 ] as const;
+
+function checkPublicHost(host: string, network: NetworkSettings['network']): void {
+  if (host === '' || isPublicHost(host) || (network === 'local' && isLoopbackHost(host))) return;
+  throw new FiveleafError(
+    'bad-input',
+    `Others cannot connect to ${host}. Give the name or the IP address that the internet sees: behind a router, the router’s.`,
+  );
+}
 
 export function changeNetwork(parts: SettingsParts, changes: Partial<NetworkSettings>): Settings {
   const before = parts.networkSettings();
+  checkPublicHost(changes.publicHost ?? '', changes.network ?? before.network);
   for (const name of networkSettingsSchema.keyof().options) {
     const value = changes[name];
     if (value !== undefined) changeSetting(parts, name, value);

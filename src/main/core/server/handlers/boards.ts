@@ -6,6 +6,8 @@ import { FiveleafError } from '#shared/model/errors';
 import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
 import type { Emitter } from '#common/async/emitter';
 import type { SampleBoardParts } from '../../hosting/sample-board/create';
+import type { ReachJudge } from '../../hosting/reach-judge';
+import type { SeededBoards } from '../../hosting/seeded-boards';
 import type { MediaLoader } from '../../media/media-loader';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { Filters } from '../../reading/filters/filters';
@@ -18,10 +20,12 @@ export interface BoardHandlerParts extends SampleBoardParts {
   events: Emitter<ApiEvent>;
   media: MediaLoader;
   filters: Filters;
+  seeded: SeededBoards;
+  judge: ReachJudge;
 }
 
-export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'boards' | 'subscriptions'> {
-  const { store, sites, hosted, events, media, filters } = parts;
+export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'boards' | 'subscriptions' | 'seed'> {
+  const { store, sites, hosted, seeded, judge, events, media, filters } = parts;
 
   function describe(ref: BoardRef): Board {
     const stored = store.boards.get(ref);
@@ -31,6 +35,8 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
       readAt: stored?.readAt,
       reach: sites.of(ref).reach(ref.board),
       hosting: stored && hosted.hosting(stored),
+      seeding: stored && seeded.seeding(stored),
+      reachability: stored && judge.verdict(stored),
       role: stored?.details?.staff?.[store.identities.onStaff(stored.details.staff).address],
       source: sites.of(ref).source,
       code: store.directory.codeOf(ref.board),
@@ -68,6 +74,7 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
       return null;
     },
     'board.followers': ({ board }) => parts.peer.call('countFollowers', { board: checkBoardKey(board) }),
+    'seed.set': ({ seeded: isSeeded, ...ref }) => seeded.set(ref, isSeeded).then(() => null),
     'subscriptions.list': () =>
       store.directory.subscriptions().map(({ address, key }) => ({
         address,
@@ -91,6 +98,7 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
     },
     'board.forget': (ref) => {
       if (store.boards.get(ref)?.hosted) throw new FiveleafError('refused', 'A board that you host stays on the list.');
+      if (store.boards.get(ref)?.seeded) throw new FiveleafError('refused', 'Stop seeding the board first.');
       if (store.boards.setListed(ref, false)) events.emit({ type: 'boards' });
       return null;
     },

@@ -9,11 +9,13 @@ import {
   type SettingsParts,
 } from '../../account/settings/change-settings';
 import { checkGatewayHost } from '../../account/settings/gateway-host';
+import type { ReachJudge } from '../../hosting/reach-judge';
 import type { ApiSwitch } from '../../library/chan-api/api-switch';
 import type { HandlersOf } from '../sessions';
 
 export interface NodeHandlerParts extends SettingsParts {
   chanApi: ApiSwitch;
+  judge: ReachJudge;
   /** Starts the background work of a core that stays running. */
   resume(): void;
 }
@@ -32,6 +34,11 @@ export function nodeHandlers(parts: NodeHandlerParts): HandlersOf<'node' | 'sett
   return {
     'node.status': status,
     'node.start': () => peer.start().then(status),
+    'node.check': async () => {
+      await peer.start();
+      await parts.judge.whenChecked();
+      return status();
+    },
     'node.hold': ({ resident }, session) => {
       session.hold();
       if (resident) parts.resume();

@@ -4,6 +4,7 @@ import { network } from './003-network';
 import { reading } from './004-reading';
 import { api } from './005-api';
 import { sites } from './006-sites';
+import { seeding } from './007-seeding';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial, saving, network, reading, api, sites];
+export const MIGRATIONS: readonly string[] = [initial, saving, network, reading, api, sites, seeding];

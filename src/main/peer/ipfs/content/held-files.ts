@@ -51,22 +51,29 @@ export class HeldFiles {
     if (!holds.isHeld(root)) throw new FiveleafError('not-found', `${cid} is not shared by this node.`);
   }
 
-  async keep(holder: string, cid: string, options: TransferOptions): Promise<void> {
+  async keep(holder: string, cid: string, options: TransferOptions): Promise<number> {
     const root = parseCid(cid);
     const { blocks, holds, garbage } = this.#store;
     const fetching = { holder, released: new AbortController() };
     const signal = AbortSignal.any([options.signal, fetching.released.signal]);
     this.#fetching.add(fetching);
     try {
-      await garbage.protect(async () => {
+      const bytes = await garbage.protect(async () => {
         const size = await fetchDag(this.#source, blocks, root, { ...options, signal });
         signal.throwIfAborted();
         holds.set(holder, root, size);
+        return size;
       });
       await this.#offer(root);
+      return bytes;
     } finally {
       this.#fetching.delete(fetching);
     }
+  }
+
+  async erase(cids: readonly string[], signal: AbortSignal): Promise<void> {
+    for (const cid of cids) this.#store.blocks.expire(parseCid(cid));
+    await this.#store.garbage.collect(signal);
   }
 
   release(holder: string): void {

@@ -29,7 +29,7 @@ export async function startEmbeddedEngine(options: EmbeddedEngineOptions): Promi
       ...contentCommands(store, network.exchange),
       ...pinCommands(store, network.exchange),
       ...filesCommands(store),
-      ...nameCommands(store.keys, network.names, network.announcer),
+      ...nameCommands(store.keys, network.names),
       ...networkCommands(network.node, network.topics, network.announcer),
     });
     return assemble(store, network, server, options);
@@ -66,6 +66,7 @@ function assemble(
     rpc: { url: server.url, authorization: server.authorization },
     network: (): NetworkState => network.state(),
     setPeers: (addresses) => network.setPeers(addresses),
+    carry: (address, board, until) => network.presence.carry(address, board, until),
     whenTopicHasPeer: (topic, signal) => network.topics.whenHasPeer(topic, orStop(signal)),
     askPeersForName: (name, signal) => network.names.askPeers(name, orStop(signal)),
     whenNameMoves: (name, from, signal) => network.names.whenMoved(name, from, orStop(signal)),
@@ -80,6 +81,7 @@ function assemble(
     askGateways: (path, { maxBytes, signal }) => network.gateways.fetchPath(path, maxBytes, orStop(signal)),
     keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
     release: async (holder) => held.release(holder),
+    erase: (cids) => held.erase(cids, stopping.signal),
     holds: (prefix) => store.holds.list(prefix),
     stop: () => (stopped ??= stop()),
   };

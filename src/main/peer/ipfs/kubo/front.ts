@@ -1,7 +1,9 @@
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { CID } from 'multiformats/cid';
 import { z } from 'zod';
 import { messageOf } from '#shared/model/errors';
+import { parseCid } from '../block-format';
 import type { RpcCommands } from '../rpc-server/call';
 import { startRpcServer, type RpcServer } from '../rpc-server/server';
 import { jsonLines, MAX_MESSAGE_BYTES } from '../pubsub-wire';
@@ -52,7 +54,7 @@ function pubsubCommands(api: KuboApi): RpcCommands {
   };
 }
 
-function nameCommands(api: KuboApi): RpcCommands {
+function nameCommands(api: KuboApi, announce: (cids: CID[]) => void): RpcCommands {
   /** What each of our own names points to, once it has been published in this run. */
   const own = new Map<string, string | undefined>();
   let sequence = 0;
@@ -97,8 +99,11 @@ function nameCommands(api: KuboApi): RpcCommands {
       return { json: { Path: path } };
     },
 
-    // Kubo announces what is added by itself, and a caller would wait here for every tracker.
-    'routing/provide': () => ({ lines: [] }),
+    // Passed on to Kubo, this call would wait for every tracker.
+    'routing/provide'(call) {
+      announce(call.args().map(parseCid));
+      return { lines: [] };
+    },
 
     // This call fails on purpose: given the config, pkc-js would ask Kubo's gateway for data that it never uses.
     config() {
@@ -108,8 +113,8 @@ function nameCommands(api: KuboApi): RpcCommands {
 }
 
 /** Starts the RPC server that pkc-js talks to. It forwards every call to Kubo, except those defined above. */
-export function startFront(api: KuboApi): Promise<RpcServer> {
-  return startRpcServer({ ...pubsubCommands(api), ...nameCommands(api) }, async (request, response, call) => {
+export function startFront(api: KuboApi, announce: (cids: CID[]) => void): Promise<RpcServer> {
+  return startRpcServer({ ...pubsubCommands(api), ...nameCommands(api, announce) }, async (request, response, call) => {
     const left = new AbortController();
     response.once('close', () => response.writableFinished || left.abort());
     const answer = await api.send(call, request, { 'content-type': request.headers['content-type'] }, left.signal);

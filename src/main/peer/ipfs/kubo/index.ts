@@ -1,11 +1,13 @@
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError, messageOf } from '#shared/model/errors';
-import { cidOfBlock, hashOf } from '../block-format';
+import { LISTENING_DEFAULTS } from '#shared/model/listening';
+import { cidOfBlock, hashOf, parseCid } from '../block-format';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
 import { parseIpnsName } from '../ipns-name';
 import { freePort, listenHost } from '../listen-address';
+import { certificateSource } from '../reachability/web-sockets';
 import { openIpfsStore, type IpfsStore } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 import type { EngineOptions, IpfsEngine } from '../engine';
@@ -13,7 +15,7 @@ import { KuboApi } from './api';
 import { startDaemon, type Daemon } from './daemon';
 import { startFront } from './front';
 import { Mirror } from './mirror';
-import { Swarm } from './swarm';
+import { Swarm, type OwnKubo } from './swarm';
 
 /** How often to run Kubo's garbage collection, which pkc-js hardly ever does. */
 const COLLECT_MS = 3_600_000;
@@ -25,43 +27,54 @@ export interface KuboEngineOptions extends EngineOptions {
   onLost(cause: string): void;
 }
 
-function startOwn(store: IpfsStore, options: EngineOptions, kubo: { program: string; repo: string }): Promise<Daemon> {
-  const { network, peers, endpoints } = options;
-  return startDaemon({
+type Started = Daemon & OwnKubo;
+
+async function startOwn(
+  store: IpfsStore,
+  options: EngineOptions,
+  kubo: { program: string; repo: string },
+): Promise<Started> {
+  const { network, peers, endpoints, listening = LISTENING_DEFAULTS } = options;
+  const { privateKey, port: remembered } = await store.keys.identity();
+  const ports: Pick<OwnKubo, 'port' | 'webSocketPort'> = { port: 0 };
+  const daemon = await startDaemon({
     ...kubo,
     log: (message) => options.log(message),
     async plan() {
-      const { privateKey, port: usual } = await store.keys.identity();
-      const port = await freePort(listenHost(network), usual);
-      store.keys.rememberPort(port);
-      return { network, peers, privateKey, port, trackers: endpoints?.trackers ?? [] };
+      ports.port = await freePort(listenHost(network), listening.peerPort || remembered);
+      if (certificateSource(listening)) ports.webSocketPort = await freePort('127.0.0.1', 0);
+      return { ...ports, network, peers, privateKey, trackers: endpoints?.trackers ?? [] };
     },
   });
+  return { ...daemon, ...ports, store, privateKey };
 }
 
 export async function startKuboEngine(options: KuboEngineOptions): Promise<IpfsEngine> {
   const { kubo } = options;
   const store = openIpfsStore(options.folder, GARBAGE_GRACE_MS);
-  let daemon: Daemon | undefined;
+  const stopping = new AbortController();
+  let daemon: Started | undefined;
   try {
     const api = 'url' in kubo ? new KuboApi(kubo.url) : (daemon = await startOwn(store, options, kubo)).api;
-    return await assemble(store, api, daemon, options);
+    return await assemble({ store, api, daemon, stopping }, options);
   } catch (error) {
+    stopping.abort();
     await daemon?.stop();
     store.close();
     throw error;
   }
 }
 
-async function assemble(
-  store: IpfsStore,
-  api: KuboApi,
-  daemon: Daemon | undefined,
-  options: KuboEngineOptions,
-): Promise<IpfsEngine> {
-  const stopping = new AbortController();
+interface Parts {
+  store: IpfsStore;
+  api: KuboApi;
+  daemon: Started | undefined;
+  stopping: AbortController;
+}
+
+async function assemble({ store, api, daemon, stopping }: Parts, options: KuboEngineOptions): Promise<IpfsEngine> {
   const orStop = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, stopping.signal]);
-  const swarm = new Swarm(api, options, stopping.signal);
+  const swarm = new Swarm(api, options, daemon, stopping.signal);
   const mirror = new Mirror(api, store, peerIdFromPrivateKey((await store.keys.identity()).privateKey).toString());
   await swarm.poll();
   await api.bytes('pubsub/ls').catch((error: unknown) => {
@@ -73,7 +86,8 @@ async function assemble(
   });
   swarm.setPeers(options.peers);
   await mirror.reconcile();
-  const front = await startFront(api);
+  await swarm.presence.start();
+  const front = await startFront(api, (cids) => swarm.announcer?.add(cids));
 
   // Files are read from Kubo block by block, so that the same limits hold as on the embedded engine.
   const source = {
@@ -83,7 +97,7 @@ async function assemble(
       throw new FiveleafError('unsupported', 'Only CIDs with a SHA-256 hash can be fetched.');
     },
   };
-  const held = new HeldFiles(store, source, (cid) => mirror.offer(cid));
+  const held = new HeldFiles(store, source, (cid) => mirror.offer(cid).then(() => swarm.announcer?.add([cid])));
   const lose = (cause: string): void => (stopping.signal.aborted ? undefined : options.onLost(cause));
   swarm.watch().catch((error: unknown) => lose(messageOf(error)));
   void daemon?.lost.then(lose);
@@ -102,13 +116,17 @@ async function assemble(
   async function stop(): Promise<void> {
     stopping.abort(new FiveleafError('unreachable', 'The IPFS node has stopped.'));
     clearInterval(collector);
-    await Promise.all([front.close(), collecting, daemon?.stop()]).finally(() => store.close());
+    swarm.presence.closeConnections();
+    await Promise.all([front.close(), collecting, daemon?.stop(), swarm.presence.whenStopped()]).finally(() =>
+      store.close(),
+    );
   }
 
   return {
     rpc: { url: front.url, authorization: front.authorization },
     network: () => swarm.state(),
     setPeers: (addresses) => swarm.setPeers(addresses),
+    carry: (address, board, until) => swarm.presence.carry(address, board, until),
     whenTopicHasPeer: (topic, signal) => swarm.whenTopicHasPeer(topic, orStop(signal)).then(() => undefined),
     askPeersForName: (name, signal) => swarm.askPeersForName(name, orStop(signal)),
     whenNameMoves: (name, from, signal) => swarm.whenNameMoves(name, from, orStop(signal)),
@@ -123,10 +141,11 @@ async function assemble(
     askGateways: () => [],
     keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
     async release(holder) {
+      const hold = store.holds.get(holder);
       held.release(holder);
-      swarm.setPeers(options.peers);
-      await mirror.reconcile();
+      if (hold) await mirror.update(parseCid(hold.cid));
     },
+    erase: (cids) => held.erase(cids, stopping.signal),
     holds: (prefix) => store.holds.list(prefix),
     stop: () => (stopped ??= stop()),
   };

@@ -21,6 +21,7 @@ export class Mirror {
   readonly #reconciling = pLimit(1);
   /** How much Kubo had sent when each DAG was offered. */
   readonly #sentBefore = new Map<string, number>();
+  #present = new Set<string>();
 
   /** `owner` tells this Fiveleaf's folder from that of another which uses the same Kubo. */
   constructor(api: KuboApi, store: IpfsStore, owner: string) {
@@ -31,22 +32,22 @@ export class Mirror {
 
   async offer(cid: CID): Promise<void> {
     this.#sentBefore.set(cid.toString(), await this.#sent());
-    await this.reconcile();
+    await this.update(cid);
   }
 
+  /** Copies or removes one DAG, according to whether it is held. */
+  update(root: CID): Promise<void> {
+    return this.#reconciling(() => this.#set(root.toString(), this.#store.holds.isHeld(root)));
+  }
+
+  /** Compares the whole folder with the holds. Call it before anything else. */
   reconcile(): Promise<void> {
     return this.#reconciling(async () => {
       await this.#api.bytes('files/mkdir', { arg: this.#folder, parents: 'true' });
-      const present = new Set(
-        (await this.#api.json(entriesSchema, 'files/ls', { arg: this.#folder })).Entries?.map(({ Name }) => Name),
-      );
+      const { Entries } = await this.#api.json(entriesSchema, 'files/ls', { arg: this.#folder });
+      this.#present = new Set(Entries?.map(({ Name }) => Name));
       const wanted = new Set(this.#store.holds.list('').map(({ cid }) => cid));
-      for (const cid of wanted) if (!present.has(cid)) await this.#copy(parseCid(cid));
-      for (const cid of present) {
-        if (wanted.has(cid)) continue;
-        this.#sentBefore.delete(cid);
-        await this.#api.bytes('files/rm', { arg: `${this.#folder}/${cid}`, recursive: 'true' });
-      }
+      for (const cid of new Set([...wanted, ...this.#present])) await this.#set(cid, wanted.has(cid));
     });
   }
 
@@ -54,6 +55,14 @@ export class Mirror {
   async whenFetchedByPeer(cid: string, signal: AbortSignal): Promise<void> {
     const { bytes = 0 } = this.#store.holds.list('').find((hold) => hold.cid === cid) ?? {};
     while ((await this.#sent(signal)) < (this.#sentBefore.get(cid) ?? 0) + bytes) await delay(POLL_MS);
+  }
+
+  async #set(cid: string, isWanted: boolean): Promise<void> {
+    if (isWanted === this.#present.has(cid)) return;
+    if (isWanted) return this.#copy(parseCid(cid));
+    this.#sentBefore.delete(cid);
+    await this.#api.bytes('files/rm', { arg: `${this.#folder}/${cid}`, recursive: 'true' });
+    this.#present.delete(cid);
   }
 
   async #sent(signal?: AbortSignal): Promise<number> {
@@ -77,5 +86,6 @@ export class Mirror {
         ['arg', `${this.#folder}/${root.toString()}`],
       ]),
     );
+    this.#present.add(root.toString());
   }
 }

@@ -1,18 +1,24 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { PrivateKey } from '@libp2p/interface';
 import { z } from 'zod';
 import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { Emitter } from '#common/async/emitter';
+import { parseCid } from '../block-format';
 import { movedCid, parseIpnsName, parseNameValue } from '../ipns-name';
 import type { EngineOptions, NameValue, NetworkState } from '../engine';
 import { encodeTopic } from '../pubsub-wire';
+import type { Link } from '../reachability/dial-ins';
+import { Presence } from '../reachability/presence';
 import { type DialTarget, NOTHING_LISTENS, Redialer } from '../redialer';
 import { exposureOf } from '../services/addresses';
+import { Announcer } from '../services/announcer';
 import { Endpoints, NO_ENDPOINTS } from '../services/endpoints';
 import { PeerFinder } from '../services/peer-finder';
-import { keyOfTopic } from '../services/trackers';
 import { stateReporter } from '../state-reporter';
+import type { IpfsStore } from '../store';
 import type { KuboApi } from './api';
+import { HandOver } from './hand-over';
 
 /** Kubo sends no events, so its connections are polled at this interval. */
 const POLL_MS = 500;
@@ -24,7 +30,9 @@ const MOST_FAILED_POLLS = 4;
 const FETCH_MS = 400;
 
 const idSchema = z.object({ ID: z.string(), Addresses: z.array(z.string()).nullable() });
-const peersSchema = z.object({ Peers: z.array(z.object({ Peer: z.string() })).nullish() });
+const INBOUND = 1;
+const peerSchema = z.object({ Peer: z.string(), Addr: z.string(), Direction: z.number().optional() });
+const peersSchema = z.object({ Peers: z.array(peerSchema).nullish() });
 const stringsSchema = z.object({ Strings: z.array(z.string()).nullish() });
 
 const idOf = (address: string): string => address.slice(address.lastIndexOf('/') + 1);
@@ -34,9 +42,34 @@ function nothingIfRefused(error: unknown): undefined {
   throw error;
 }
 
+/** The connections that are not relayed. One that a relay helped to punch through was not dialled in by a stranger. */
+function linksOf(peers: z.infer<typeof peerSchema>[]): Link[] {
+  const isRelayed = ({ Addr }: { Addr: string }): boolean => Addr.includes('/p2p-circuit');
+  const met = new Set(peers.filter(isRelayed).map(({ Peer }) => Peer));
+  return peers
+    .filter((peer) => !isRelayed(peer))
+    .map(({ Peer, Addr, Direction }) => ({
+      peer: Peer,
+      address: Addr,
+      isInbound: Direction === INBOUND && !met.has(Peer),
+    }));
+}
+
+/** A Kubo that Fiveleaf has started. */
+export interface OwnKubo {
+  store: IpfsStore;
+  privateKey: PrivateKey;
+  port: number;
+  webSocketPort?: number;
+}
+
 /** Kubo's connections: it watches them, keeps the named peers dialled, and waits for the peers of topics and names. */
 export class Swarm {
   readonly finder: PeerFinder;
+  readonly presence: Presence;
+  /** Absent for someone else's Kubo, which announces as its own config says. */
+  readonly announcer: Announcer | undefined;
+  readonly #handOver: HandOver;
   readonly #api: KuboApi;
   readonly #stopped: AbortSignal;
   readonly #endpoints: Endpoints;
@@ -47,8 +80,9 @@ export class Swarm {
   readonly #met = new Map<string, string[]>();
   #self: z.infer<typeof idSchema> = { ID: '', Addresses: [] };
   #connected = new Set<string>();
+  #links: Link[] = [];
 
-  constructor(api: KuboApi, options: EngineOptions, stopped: AbortSignal) {
+  constructor(api: KuboApi, options: EngineOptions, own: OwnKubo | undefined, stopped: AbortSignal) {
     this.#api = api;
     this.#stopped = stopped;
     this.#endpoints = new Endpoints({ ...(options.endpoints ?? NO_ENDPOINTS), gateways: [], pubsubProviders: [] });
@@ -63,18 +97,48 @@ export class Swarm {
       endpoints: this.#endpoints,
       network: options.network,
       stopped,
-      isAtHand: (peer) => peer === this.#self.ID || this.#connected.has(peer),
+      isAtHand: (peer) => peer === this.#self.ID || this.#links.some((link) => link.peer === peer),
       dial: (addresses, signal) => this.#connect(addresses, signal),
+      onAlone: (key) => this.announcer?.askToBeDialled(key),
+    });
+    this.#handOver = new HandOver({ tcp: own?.port, webSocket: own?.webSocketPort });
+    const parts = { options, stopped, endpoints: this.#endpoints };
+    const announcer = (this.announcer =
+      own &&
+      new Announcer({
+        ...parts,
+        privateKey: own.privateKey,
+        addresses: () => this.presence.announced,
+        lasting: () => own.store.holds.list('').map(({ cid }) => parseCid(cid)),
+      }));
+    this.presence = new Presence({
+      ...parts,
+      finder: this.finder,
+      onChange: this.#reportSoon,
+      engine: {
+        id: () => this.#self.ID,
+        links: () => this.#links,
+        peersOf: (topic) => this.peersOf(topic, stopped),
+        addresses: () => (this.#self.Addresses ?? []).map((address) => address.replace(/\/p2p\/[^/]+$/, '')),
+      },
+      own: own &&
+        announcer && {
+          announcer,
+          keys: own.store.keys,
+          privateKey: own.privateKey,
+          enginePort: own.port,
+          accept: (...visitor) => this.#handOver.accept(...visitor),
+        },
     });
   }
 
   state(): NetworkState {
-    const addresses = this.#self.Addresses ?? [];
+    const addresses = this.presence.addresses().map((address) => `${address}/p2p/${this.#self.ID}`);
     return {
       addresses,
       connectedCount: this.#connected.size,
       peers: this.#redialer.links(),
-      exposure: exposureOf(addresses),
+      exposure: exposureOf([...addresses, ...(this.#self.Addresses ?? [])]),
       endpoints: this.#endpoints.health(),
       waitingFor: this.#endpoints.waits.latest,
     };
@@ -88,11 +152,12 @@ export class Swarm {
     const options = { signal: AbortSignal.any([this.#stopped, AbortSignal.timeout(POLL_TIMEOUT_MS)]) };
     const [self, { Peers }] = await Promise.all([
       this.#api.json(idSchema, 'id', {}, options),
-      this.#api.json(peersSchema, 'swarm/peers', {}, options),
+      this.#api.json(peersSchema, 'swarm/peers', { direction: 'true' }, options),
     ]);
     const connected = new Set(Peers?.map(({ Peer }) => Peer));
     if ([...this.#connected].some((peer) => !connected.has(peer))) this.finder.hurry();
     [this.#self, this.#connected] = [self, connected];
+    this.#links = linksOf(Peers ?? []).map((link) => this.#handOver.trace(link));
     this.#polled.emit();
   }
 
@@ -103,6 +168,7 @@ export class Swarm {
       try {
         await this.poll();
         silent = 0;
+        this.presence.noteLinks();
         this.#reportSoon();
       } catch (error) {
         if (++silent === MOST_FAILED_POLLS) throw error;
@@ -119,7 +185,7 @@ export class Swarm {
     for (let tries = 1; ; tries++) {
       const peers = await this.peersOf(topic, signal);
       if (peers.length > 0) return peers;
-      this.finder.seek(keyOfTopic(topic));
+      this.finder.seekTopic(topic);
       await delay(backoffMs(tries, { firstMs: WAIT_MS, longestMs: POLL_MS }));
     }
   }

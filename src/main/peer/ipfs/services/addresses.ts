@@ -13,7 +13,7 @@ function isPublicMultiaddr(address: string): boolean {
 export function mayDialStranger(network: Network, address: string): boolean {
   return network === 'public'
     ? isPublicMultiaddr(address)
-    : /^\/ip4\/127\.0\.0\.1\/tcp\/\d+(?:\/p2p\/[^/]+)?$/.test(address);
+    : /^\/(?:ip4\/127\.0\.0\.1|dns4?\/localhost)\/tcp\/\d+(?:\/tls\/ws)?(?:\/p2p\/[^/]+)?$/.test(address);
 }
 
 export function exposureOf(addresses: readonly string[]): Exposure {

@@ -1,4 +1,5 @@
 import type { PrivateKey } from '@libp2p/interface';
+import { LRUCache } from 'lru-cache';
 import type { CID } from 'multiformats/cid';
 import type { Endpoints } from './endpoints';
 import { announce, signAnnouncement, trackerKey } from './trackers';
@@ -10,23 +11,24 @@ const RETRY_MS = 30_000;
 const RENEW_MS = 3_600_000;
 const KEYS_PER_REQUEST = 100;
 const MOST_WAITING = 5_000;
+const MOST_CALLS = 200;
 
 export interface AnnouncerParts {
   endpoints: Endpoints;
   privateKey: PrivateKey;
   /** The addresses at which others could dial this node. */
   addresses(): string[];
-  /** The CIDs to announce at every renewal: the topics of hosted boards, and shared files. */
+  /** The CIDs to announce at every renewal: shared and kept files, and the pages of seeded boards. */
   lasting(): CID[];
   stopped: AbortSignal;
 }
 
-/** Tells the trackers what this node has, in signed announcements. */
+/** Tells the trackers which blocks this node has, in signed announcements. */
 export class Announcer {
-  /** Whether a tracker took the last announcement. */
-  announced = false;
   readonly #parts: AnnouncerParts;
   readonly #waiting = new Set<string>();
+  /** The topics on which this node has lately asked to be dialled. */
+  readonly #calls = new LRUCache<string, CID>({ max: MOST_CALLS, ttl: RENEW_MS });
   #gathering: NodeJS.Timeout | undefined;
   #renewing: NodeJS.Timeout | undefined;
 
@@ -41,11 +43,18 @@ export class Announcer {
     this.#gathering ??= setTimeout(() => void this.#send(), GATHER_MS).unref();
   }
 
+  /** Lists this node under a topic's key, so that a host that cannot be dialled dials this node. */
+  askToBeDialled(key: CID): void {
+    if (this.#calls.has(key.toString())) return;
+    this.#calls.set(key.toString(), key);
+    this.add([key]);
+  }
+
   /** Announces the `lasting` CIDs again. Call it when they or the node's addresses have changed. */
   renew(): void {
     if (this.#parts.stopped.aborted) return;
     this.#renewIn(RENEW_MS);
-    this.add(this.#parts.lasting());
+    this.add([...this.#calls.values(), ...this.#parts.lasting()]);
   }
 
   #renewIn(milliseconds: number): void {
@@ -65,13 +74,10 @@ export class Announcer {
         for (let start = 0; start < keys.length; start += KEYS_PER_REQUEST) {
           const body = await signAnnouncement(privateKey, keys.slice(start, start + KEYS_PER_REQUEST), addresses);
           await announce(endpoints.web, tracker, body, stopped);
-          this.announced = true;
         }
       }),
     );
     if (stopped.aborted || results.some(({ status }) => status === 'fulfilled')) return;
-    this.announced = false;
-    endpoints.waits.changes.emit();
     this.#renewIn(RETRY_MS);
   }
 }

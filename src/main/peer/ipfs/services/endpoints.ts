@@ -16,12 +16,14 @@ export const NO_ENDPOINTS: EndpointSettings = {
 /** The gateways, trackers and pubsub providers that an engine uses, and the outcome of the last request to each. */
 export class Endpoints {
   readonly web: WebClient;
+  readonly hasProxy: boolean;
   /** The requests in progress. `waits.changes` also fires whenever `health` may have changed. */
   readonly waits = new Waits<Step>();
   readonly #health: EndpointHealth[];
 
   constructor(settings: EndpointSettings) {
     this.web = new WebClient(() => settings);
+    this.hasProxy = settings.proxy !== '';
     this.#health = KINDS.flatMap((kind) =>
       settings[kind].map((url): EndpointHealth => ({ kind, url, state: 'untried' })),
     );
@@ -39,19 +41,22 @@ export class Endpoints {
     return this.#health.map((each) => ({ ...each }));
   }
 
-  /** Runs a request to one service and records the outcome as its health, unless the signal cancelled the request. */
+  /** Runs a request to one service, as a step that the user waits for. */
   use<T>(kind: EndpointKind, url: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    return this.waits.during(kind, () => this.useQuietly(kind, url, signal, work));
+  }
+
+  /** Runs a request to one service and records the outcome as its health, unless the signal cancelled the request. */
+  async useQuietly<T>(kind: EndpointKind, url: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const health = this.#health.find((each) => each.kind === kind && each.url === url) ?? {};
-    return this.waits.during(kind, async () => {
-      try {
-        const result = await work();
-        Object.assign(health, { state: 'good', problem: undefined });
-        return result;
-      } catch (error) {
-        if (!signal.aborted) Object.assign(health, { state: 'failed', problem: messageOf(error) });
-        throw error;
-      }
-    });
+    try {
+      const result = await work();
+      Object.assign(health, { state: 'good', problem: undefined });
+      return result;
+    } catch (error) {
+      if (!signal.aborted) Object.assign(health, { state: 'failed', problem: messageOf(error) });
+      throw error;
+    }
   }
 
   /** Starts the work at every service of a kind. */

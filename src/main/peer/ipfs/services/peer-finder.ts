@@ -1,4 +1,3 @@
-import { randomInt } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { CID } from 'multiformats/cid';
 import { backoffMs } from '#shared/backoff';
@@ -6,28 +5,46 @@ import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
 import { mayDialStranger } from './addresses';
 import type { Endpoints } from './endpoints';
-import { findProviders, trackerKey, type TrackedPeer } from './trackers';
+import { findProviders, keyOfTopic, trackerKey, type TrackedPeer } from './trackers';
 
 const LOOKUP_BACKOFF = { firstMs: 1_000, longestMs: 60_000 };
+/** A host that restarts is back at the address that is listed, so listed peers are redialled between lookups. */
+const REDIAL_MS = 4_000;
+/** How long a topic may have no peer before this node asks to be dialled. */
+const ALONE_MS = 2_500;
 const MOST_KEYS = 2_000;
 /** How many peers of one tracker's answer are dialled, so that a lying tracker cannot make us dial without end. */
 const MOST_PEERS = 6;
 const MOST_ADDRESSES = 8;
+const MOST_REMEMBERED_PEERS = 24;
 
 export interface FinderParts {
   endpoints: Endpoints;
   network: Network;
-  /** Whether the peer is this node, or connected to it. */
+  /** Whether the peer is this node, or directly connected to it. */
   isAtHand(peer: string): boolean;
   /** Connects to one peer. Each of the addresses ends in that peer's id, which the handshake checks. */
   dial(addresses: string[], signal: AbortSignal): Promise<unknown>;
+  /** Called, again and again, while a topic with this key has long had no peer. */
+  onAlone(key: CID): void;
   stopped: AbortSignal;
+}
+
+interface Search {
+  notBefore: number;
+  lookups: number;
+  redialAt: number;
+  /** Some of each tracker's last answer. */
+  found: Map<string, TrackedPeer[]>;
 }
 
 /** Connects to the nodes that trackers list for a block or a topic. */
 export class PeerFinder {
   readonly #parts: FinderParts;
-  readonly #asked = new LRUCache<string, { notBefore: number; lookups: number }>({ max: MOST_KEYS });
+  readonly #searches = new LRUCache<string, Search>({ max: MOST_KEYS });
+  /** Since when each topic has had no peer. An entry ends soon after its caller has stopped waiting. */
+  readonly #aloneSince = new LRUCache<string, number>({ max: MOST_KEYS, ttl: ALONE_MS });
+  readonly #dialledAt = new LRUCache<string, number>({ max: MOST_KEYS });
   readonly #dialling = new Set<string>();
 
   constructor(parts: FinderParts) {
@@ -38,46 +55,74 @@ export class PeerFinder {
   seek(cid: CID): void {
     const { endpoints, stopped } = this.#parts;
     if (!endpoints.has('trackers') || stopped.aborted) return;
-    const key = trackerKey(cid);
-    const { notBefore = 0, lookups = 0 } = this.#asked.get(key) ?? {};
-    if (performance.now() < notBefore) return;
-    this.#asked.set(key, {
-      notBefore: performance.now() + backoffMs(lookups + 1, LOOKUP_BACKOFF),
-      lookups: lookups + 1,
+    const [key, now] = [trackerKey(cid), performance.now()];
+    const search = this.#searches.get(key) ?? { notBefore: 0, lookups: 0, redialAt: 0, found: new Map() };
+    if (now < search.notBefore && now < search.redialAt) return;
+    search.redialAt = now + REDIAL_MS;
+    if (now < search.notBefore) return this.dialQuietly([...search.found.values()].flat());
+    search.notBefore = now + backoffMs(++search.lookups, LOOKUP_BACKOFF);
+    this.#searches.set(key, search);
+    const lookups = endpoints.each('trackers', stopped, async (url) => {
+      const { peers } = await findProviders(endpoints.web, url, key, stopped);
+      search.found.set(url, this.#usable(peers).slice(0, MOST_REMEMBERED_PEERS));
+      for (const dial of this.#dialSome(peers)) void endpoints.waits.during('dialling', () => dial);
     });
-    for (const lookup of endpoints.each('trackers', stopped, (url) =>
-      findProviders(endpoints.web, url, key, stopped),
-    )) {
-      // `each` has recorded any failure as the tracker's health.
-      lookup.then((providers) => this.#dialSome(providers)).catch(() => undefined);
-    }
+    // `each` has recorded any failure as the tracker's health.
+    void Promise.allSettled(lookups);
+  }
+
+  /** Seeks the peers of a topic that has none. Call it for as long as that lasts. */
+  seekTopic(topic: string): void {
+    const { endpoints, onAlone } = this.#parts;
+    if (!endpoints.has('trackers')) return;
+    const [key, since = performance.now()] = [keyOfTopic(topic), this.#aloneSince.get(topic)];
+    this.#aloneSince.set(topic, since);
+    this.seek(key);
+    // A user who hides from the trackers behind a proxy would not want them to list this node's address.
+    if (performance.now() - since >= ALONE_MS && !endpoints.hasProxy) onAlone(key);
+  }
+
+  /** Dials some of the peers, without showing in the status line. */
+  dialQuietly(peers: TrackedPeer[]): void {
+    void this.#dialSome(peers);
   }
 
   /** Resets every backoff. Call it when a peer has gone, since the peer may be back at another address. */
   hurry(): void {
-    for (const asked of this.#asked.values()) {
-      asked.notBefore = Math.min(asked.notBefore, performance.now() + LOOKUP_BACKOFF.firstMs);
-      asked.lookups = 0;
+    for (const search of this.#searches.values()) {
+      search.notBefore = Math.min(search.notBefore, performance.now() + LOOKUP_BACKOFF.firstMs);
+      search.lookups = 0;
     }
   }
 
-  #dialSome(providers: TrackedPeer[]): void {
-    const { endpoints, network, stopped } = this.#parts;
-    const fresh = providers.filter(({ ID }) => !this.#parts.isAtHand(ID) && !this.#dialling.has(ID));
-    // Peers are chosen at random, or dead entries at the top of the list would hide the live ones for good.
-    const chosen = Array.from({ length: Math.min(MOST_PEERS, fresh.length) }).flatMap(() =>
-      fresh.splice(randomInt(fresh.length), 1),
-    );
-    for (const { ID, Addrs } of chosen) {
-      const addresses = Addrs.filter((address) => mayDialStranger(network, address)).slice(0, MOST_ADDRESSES);
-      if (addresses.length === 0) continue;
+  /** The peers that have an address which may be dialled, in the order in which to try them. */
+  #usable(peers: TrackedPeer[]): TrackedPeer[] {
+    const mayDial = (address: string): boolean => mayDialStranger(this.#parts.network, address);
+    // Untried peers come first, in random order, or dead entries would hide the live ones for good.
+    return peers
+      .map(({ ID, Addrs }) => ({
+        ID,
+        Addrs: Addrs.filter(mayDial).slice(0, MOST_ADDRESSES),
+        rank: this.#dialledAt.get(ID) ?? -Math.random(),
+      }))
+      .filter(({ Addrs }) => Addrs.length > 0)
+      .toSorted((a, b) => a.rank - b.rank);
+  }
+
+  /** Returns the dials, which never fail. */
+  #dialSome(peers: TrackedPeer[]): Promise<unknown>[] {
+    const { isAtHand, dial, stopped } = this.#parts;
+    const dials: Promise<unknown>[] = [];
+    for (const { ID, Addrs } of this.#usable(peers)) {
+      if (dials.length === MOST_PEERS || stopped.aborted) break;
+      if (isAtHand(ID) || this.#dialling.has(ID)) continue;
       this.#dialling.add(ID);
-      const whole = addresses.map((address) => (address.endsWith(`/p2p/${ID}`) ? address : `${address}/p2p/${ID}`));
-      const signal = AbortSignal.any([stopped, AbortSignal.timeout(LIMITS.serviceSeconds * 1000)]);
-      void endpoints.waits
-        .during('dialling', () => this.#parts.dial(whole, signal))
-        .catch(() => undefined)
-        .finally(() => this.#dialling.delete(ID));
+      this.#dialledAt.set(ID, performance.now());
+      const whole = Addrs.map((address) => (address.endsWith(`/p2p/${ID}`) ? address : `${address}/p2p/${ID}`));
+      const late = AbortSignal.timeout(LIMITS.serviceSeconds * 1000);
+      const ended = (): boolean => this.#dialling.delete(ID);
+      dials.push(dial(whole, AbortSignal.any([stopped, late])).then(ended, ended));
     }
+    return dials;
   }
 }

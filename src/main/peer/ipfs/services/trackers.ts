@@ -13,12 +13,19 @@ import { cidOfBlock } from '../block-format';
 
 const ROUTE = '/routing/v1/providers/';
 const MOST_BYTES = 512 * 1024;
+const LONGEST_CACHE_SECONDS = 60;
 const DAY_IN_NANOSECONDS = 24 * 3600 * 1e9;
 
 const providerSchema = z.object({ ID: z.string().regex(/^\w{40,100}$/), Addrs: z.array(z.string().max(500)) });
 const answerSchema = z.object({ Providers: z.array(z.unknown()).nullish() });
 
 export type TrackedPeer = z.infer<typeof providerSchema>;
+
+export interface TrackerAnswer {
+  peers: TrackedPeer[];
+  /** For how long a cache may have kept this answer. */
+  cacheSeconds: number;
+}
 
 /** The CID under which trackers list the peers of a pubsub topic. */
 export function keyOfTopic(topic: string): CID {
@@ -35,16 +42,19 @@ export async function findProviders(
   tracker: string,
   key: string,
   signal: AbortSignal,
-): Promise<TrackedPeer[]> {
+): Promise<TrackerAnswer> {
   const answer = await web.fetch(tracker + ROUTE + key, {
     headers: { accept: 'application/json' },
     maxBytes: MOST_BYTES,
     signal,
   });
-  if (answer.status === 404) return [];
+  const maxAge = /max-age=(\d+)/.exec(answer.headers['cache-control'] ?? '')?.[1];
+  const cacheSeconds = Math.min(Number(maxAge ?? 0), LONGEST_CACHE_SECONDS);
+  if (answer.status === 404) return { peers: [], cacheSeconds };
   const parsed = answerSchema.safeParse(jsonOf(answer));
   if (!parsed.success) throw new FiveleafError('unsupported', `${answer.host} does not answer as a tracker.`);
-  return (parsed.data.Providers ?? []).flatMap((each) => providerSchema.safeParse(each).data ?? []);
+  const peers = (parsed.data.Providers ?? []).flatMap((each) => providerSchema.safeParse(each).data ?? []);
+  return { peers, cacheSeconds };
 }
 
 /** The signature covers the payload's exact bytes, so the payload is serialised once and spliced into the body. */
@@ -54,8 +64,13 @@ export async function signAnnouncement(
   addresses: readonly string[],
 ): Promise<string> {
   const id = peerIdFromPrivateKey(key).toString();
-  const Addrs = addresses.map((address) => address.replace(`/p2p/${id}`, ''));
-  const payload = JSON.stringify({ Keys: keys, Timestamp: Date.now(), AdvisoryTTL: DAY_IN_NANOSECONDS, ID: id, Addrs });
+  const payload = JSON.stringify({
+    Keys: keys,
+    Timestamp: Date.now(),
+    AdvisoryTTL: DAY_IN_NANOSECONDS,
+    ID: id,
+    Addrs: addresses,
+  });
   const signature = base64.encode(await key.sign(createHash('sha256').update(payload).digest()));
   return `{"Providers":[{"Schema":"bitswap","Protocol":"transport-bitswap","Signature":"${signature}","Payload":${payload}}]}`;
 }

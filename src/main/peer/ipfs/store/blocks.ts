@@ -39,6 +39,16 @@ export class Blocks {
     this.#sql.run('UPDATE blocks SET touched_at = ? WHERE hash = ?', Date.now(), hash);
   }
 
+  /** Ends the grace period of everything under a block. */
+  expire(root: CID): void {
+    this.#sql.run(
+      `WITH RECURSIVE under (hash) AS (
+         SELECT ? UNION SELECT link.value FROM under JOIN blocks USING (hash), json_each(blocks.links) AS link
+       ) UPDATE blocks SET touched_at = 0 WHERE hash IN under`,
+      hashOf(root),
+    );
+  }
+
   remove(cid: CID): boolean {
     return this.#sql.run('DELETE FROM blocks WHERE hash = ?', hashOf(cid)) > 0;
   }

@@ -43,6 +43,10 @@ export class Holds {
     );
   }
 
+  get(holder: string): Hold | undefined {
+    return this.#sql.get<Hold>('SELECT holder, cid, bytes FROM holds WHERE holder = ?', holder);
+  }
+
   isHeld(cid: CID): boolean {
     return this.#sql.get('SELECT 1 FROM holds WHERE hash = ?', hashOf(cid)) !== undefined;
   }

@@ -10,7 +10,7 @@ import { hashOf } from '../../block-format';
 import type { BlockSource } from '../../content/transfer';
 import type { IpfsStore } from '../../store';
 import { pollUntil } from '../../poll-until';
-import type { Libp2pNode } from './libp2p-node';
+import { MOST_CONNECTIONS, type Libp2pNode } from './libp2p-node';
 import type { Endpoints } from '../../services/endpoints';
 import type { NameContext } from './followed-name';
 
@@ -26,6 +26,8 @@ const BITSWAP_OPTIONS: BitswapOptions = {
   // One message may carry megabytes of a picture up a slow line.
   messageSendTimeout: 60_000,
   messageReceiveTimeout: 60_000,
+  // The send queue is shared, so with fewer places a few peers that do not read would hold up all the others.
+  messageSendConcurrency: MOST_CONNECTIONS * 4,
 };
 
 const WANT_BACKOFF = { firstMs: 50, longestMs: 5_000 };

@@ -5,40 +5,43 @@ import { type GossipSub, gossipsub } from '@libp2p/gossipsub';
 import { identify, identifyPush } from '@libp2p/identify';
 import type { Libp2p, PrivateKey } from '@libp2p/interface';
 import { tcp } from '@libp2p/tcp';
-import type { Multiaddr } from '@multiformats/multiaddr';
+import { webSockets } from '@libp2p/websockets';
+import { multiaddr, type Multiaddr } from '@multiformats/multiaddr';
 import { createLibp2p } from 'libp2p';
+import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
-import { freePort, listenHost } from '../../listen-address';
+import { Inbound, type InboundComponents } from './inbound';
 
-export type Libp2pNode = Libp2p<{ pubsub: GossipSub; fetch: Fetch }>;
+export type Libp2pNode = Libp2p<{ pubsub: GossipSub; fetch: Fetch; inbound: Inbound }>;
 
 export interface NodeOptions {
   privateKey: PrivateKey;
   network: Network;
-  /** The port to listen on. Another is chosen if it is taken. With no port, the node does not listen. */
-  port: number | undefined;
+  /** The addresses to tell peers, each ending in this node's id. Absent if the node takes no connections. */
+  addresses?: () => string[];
   mayDial: (address: Multiaddr) => boolean;
 }
 
+/** Above what the listeners admit, since at this limit libp2p refuses newcomers and keeps idle connections. */
+export const MOST_CONNECTIONS = LIMITS.inboundConnections + 200;
 /** A reconnecting peer asks for the records of all its boards at once. */
 const MAX_FETCH_STREAMS = 512;
+/** Each handshake costs some milliseconds of key arithmetic. */
+const HANDSHAKES_PER_ADDRESS_PER_SECOND = 50;
 
 /** Makes a node, not yet started, that joins no DHT and has no bootstrap list: it talks to those it is told to dial. */
-export async function createNode({ privateKey, network, port, mayDial }: NodeOptions): Promise<Libp2pNode> {
-  const host = listenHost(network);
-  const wider =
-    network === 'public' && port !== undefined ? (await import('./public-features')).publicFeatures() : undefined;
-  const listen =
-    port === undefined
-      ? []
-      : [`/ip4/${host}/tcp/${(await freePort(host, port)) === port ? port : 0}`, ...(wider?.listen ?? [])];
+export async function createNode({ privateKey, network, addresses, mayDial }: NodeOptions): Promise<Libp2pNode> {
+  const relays = network === 'public' && addresses ? (await import('./relays')).relayParts() : undefined;
   return createLibp2p({
     start: false,
     privateKey,
-    addresses: { listen },
-    transports: [tcp(), ...(wider?.transports ?? [])],
+    addresses: {
+      listen: relays?.listen,
+      announceFilter: (relayed) => [...(addresses?.() ?? []).map((address) => multiaddr(address)), ...relayed],
+    },
+    transports: [tcp(), webSockets(), ...(relays?.transports ?? [])],
     connectionEncrypters: [noise()],
-    streamMuxers: [yamux()],
+    streamMuxers: [yamux({ maxInboundStreams: MAX_FETCH_STREAMS + 64 })],
     connectionGater: {
       denyDialMultiaddr: (address) => !mayDial(address),
       filterMultiaddrForPeer: (_peer, address) => mayDial(address),
@@ -46,11 +49,16 @@ export async function createNode({ privateKey, network, port, mayDial }: NodeOpt
     connectionManager: {
       // A resolver would look a `/dnsaddr` address up before the connection gater is asked.
       resolvers: {},
-      // Nodes on one machine share an address, and would share its limit of five connections a second.
+      maxConnections: MOST_CONNECTIONS,
+      // libp2p's own limit of ten unfinished handshakes would let ten slow strangers keep everyone else out.
+      maxIncomingPendingConnections: MOST_CONNECTIONS,
+      inboundConnectionThreshold: HANDSHAKES_PER_ADDRESS_PER_SECOND,
+      // Nodes on one machine share an address, and would share that limit.
       allow: ['/ip4/127.0.0.1'],
     },
     services: {
-      ...wider?.services,
+      ...relays?.services,
+      inbound: (components: InboundComponents) => new Inbound(components),
       identify: identify(),
       // A starting Kubo takes connections before it speaks bitswap, and names that protocol later in a push.
       identifyPush: identifyPush(),
@@ -64,10 +72,4 @@ export async function createNode({ privateKey, network, port, mayDial }: NodeOpt
       }),
     },
   });
-}
-
-/** The port that the node listens on. It is in the first address: later ones may come from a router or a relay. */
-export function listenPort(node: Libp2pNode): number {
-  const parts = node.getMultiaddrs().flatMap((address) => address.getComponents());
-  return Number(parts.find((part) => part.name === 'tcp')?.value ?? 0);
 }

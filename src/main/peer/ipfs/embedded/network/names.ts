@@ -60,11 +60,6 @@ export class Names {
     this.#catchUps.set(parseIpnsName(name).topic, catchUp);
   }
 
-  /** The IPNS topic and the posting topic of each board that is hosted here. */
-  ownTopics(): string[] {
-    return [...this.#followed.values()].flatMap(({ own, name }) => (own ? [name.topic, name.id] : []));
-  }
-
   disown(key: PrivateKey): IpnsName {
     const name = nameOfPeer(peerIdFromPrivateKey(key));
     const followed = this.#followed.get(name.topic);
@@ -102,14 +97,15 @@ export class Names {
     const questions = followed.watchQuestions();
     void followed.askAll();
 
-    const { finder, peersFirstMs } = this.#context;
+    const { finder, topics, peersFirstMs } = this.#context;
     const key = keyOfTopic(name.topic);
     const gatewaysAt = performance.now() + (followed.fromGateway ? 0 : peersFirstMs);
     await pollUntil(() => {
       followed.usedAt = Date.now();
       if (gotValid()) return true;
       // A connected peer may only be another reader of the board, so look for the board's host as well.
-      finder.seek(key);
+      if (topics.peers(name.topic).length > 0) finder.seek(key);
+      else finder.seekTopic(name.topic);
       if (performance.now() >= gatewaysAt || gotForged()) followed.askGateways();
       return gotForged();
     }, signal);

@@ -5,7 +5,6 @@ import { SendQueue } from '../../send-queue';
 import type { Endpoints } from '../../services/endpoints';
 import type { PeerFinder } from '../../services/peer-finder';
 import { PubsubProviders } from '../../services/pubsub-providers';
-import { keyOfTopic } from '../../services/trackers';
 import { pollUntil } from '../../poll-until';
 import type { Libp2pNode } from './libp2p-node';
 
@@ -72,10 +71,10 @@ export class Topics {
   /** Waits until the topic has a peer, or has been joined through a pubsub provider. */
   whenHasPeer(topic: string, signal: AbortSignal): Promise<void> {
     const { finder, peersFirstMs } = this.#helpers;
-    const [key, began] = [keyOfTopic(topic), performance.now()];
+    const began = performance.now();
     return pollUntil(() => {
       if (this.#hasPeer(topic)) return true;
-      finder.seek(key);
+      finder.seekTopic(topic);
       const isProvidersTurn = this.#providers.isInUse(topic) || performance.now() - began >= peersFirstMs;
       return isProvidersTurn && this.#providers.join(topic);
     }, signal);

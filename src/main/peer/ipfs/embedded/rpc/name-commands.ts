@@ -1,6 +1,5 @@
 import { privateKeyFromProtobuf } from '@libp2p/crypto/keys';
 import type { PrivateKey } from '@libp2p/interface';
-import type { Announcer } from '../../services/announcer';
 import { parseCid } from '../../block-format';
 import type { Names } from '../network/names';
 import type { Keychain } from '../../store/keychain';
@@ -11,7 +10,7 @@ const MAX_KEY_BYTES = 16 * 1024;
 const LIFETIME_MS = 48 * 3_600_000;
 const TTL_MS = 5 * 60_000;
 
-export function nameCommands(keys: Keychain, names: Names, announcer: Announcer): RpcCommands {
+export function nameCommands(keys: Keychain, names: Names): RpcCommands {
   function requireKey(name: string): PrivateKey {
     const key = keys.get(name);
     if (key === undefined) throw new Error(`no key named ${name} was found`);
@@ -23,9 +22,7 @@ export function nameCommands(keys: Keychain, names: Names, announcer: Announcer)
       const name = call.arg();
       const key = privateKeyFromProtobuf((await call.upload(MAX_KEY_BYTES)).bytes);
       if (!keys.add(name, key)) throw new Error(`key with name '${name}' already exists`);
-      const { id } = names.own(key);
-      announcer.renew();
-      return { json: { Name: name, Id: id } };
+      return { json: { Name: name, Id: names.own(key).id } };
     },
 
     'key/rm'(call) {

@@ -1,0 +1,177 @@
+import type { Hosting } from '#shared/model/board';
+import { counted } from '#shared/model/counted';
+import type { NetworkSettings } from '#shared/model/network';
+import type { Access, NextStep, Reachability } from '#shared/model/reachability';
+import type { BoardEvidence, ReachEvidence } from '#common/reach-evidence';
+
+export interface Case {
+  address: string;
+  /** Absent for a board that this node seeds. */
+  hosting?: Pick<Hosting, 'state'>;
+  settings: Pick<NetworkSettings, 'network' | 'gatewayOnly' | 'publicHost' | 'engine'>;
+  /** Absent until the peer has reported. */
+  evidence: ReachEvidence | undefined;
+}
+
+interface Facts extends Omit<ReachEvidence, 'boards'>, BoardEvidence, Omit<Case, 'evidence'> {
+  isListed: boolean;
+}
+
+/** One kind of reader's access, and what would improve it. */
+type Finding = Access & { step?: NextStep };
+
+const CHECKING: Finding = { state: 'checking', reason: 'Fiveleaf is asking the trackers whether they list the board.' };
+const ADD_TRACKER: NextStep = { text: 'Add a tracker that works.', action: 'network', setting: 'trackers URL…' };
+
+/** The verdict that holds for every reader, whatever the evidence. */
+function findObstacle({ hosting, settings }: Case): Finding | undefined {
+  const no = (reason: string, step: NextStep): Finding => ({ state: 'no', reason, step });
+  if (hosting?.state === 'stopped' || hosting?.state === 'failed')
+    return no('The board is not running.', { text: 'Start the board, under My boards.' });
+  if (settings.gatewayOnly) {
+    const step = { text: 'Switch off gateway-only mode.', action: 'network', setting: 'gatewayOnly false' } as const;
+    return no('Gateway-only mode takes no connections.', step);
+  }
+  if (settings.network === 'local') {
+    const step = { text: 'Join the 5chan network.', action: 'network', setting: 'network public' } as const;
+    return {
+      state: 'local',
+      reason: 'In local mode, only this computer and the peers that you add can connect.',
+      step,
+    };
+  }
+  return undefined;
+}
+
+/** What to do about a port that nobody has dialled. */
+function openPort(facts: Facts, port: number | undefined): NextStep {
+  const { address, hosting, router, publicFamilies } = facts;
+  const name = port === undefined ? 'this node’s TCP port' : `TCP port ${port}`;
+  const seed = (text: string): NextStep => ({
+    text: `${text} ask someone with a server to run:`,
+    command: `fiveleaf seed add ${address}`,
+  });
+  if (router === 'behind-another')
+    return hosting
+      ? seed('A forwarded port cannot help here, so')
+      : { text: 'Seed from a computer that others can reach.' };
+  if (router === 'mapped' || publicFamilies.includes('ip4'))
+    return { text: `Open the board from another network. If that fails, allow ${name} in the firewall.` };
+  const forward = `Forward ${name} on your router to this computer`;
+  return hosting ? seed(`${forward}, or`) : { text: `${forward}.` };
+}
+
+function whyUndialled({ router, publicFamilies, settings }: Facts): string {
+  const nobody = 'nobody outside has connected in the last day';
+  if (router === 'behind-another')
+    return 'Your router has no public address: it is behind your provider’s NAT, or another router.';
+  if (router === 'mapped') return `Your router has opened a port (UPnP) and a tracker lists it, but ${nobody}.`;
+  if (settings.publicHost) return `A tracker lists this node at ${settings.publicHost}, but ${nobody}.`;
+  if (publicFamilies.includes('ip4') || settings.engine !== 'embedded')
+    return `A tracker lists this node, but ${nobody}.`;
+  const upnp = router === 'refused' ? 'refused to open a port (UPnP)' : 'has opened no port';
+  return `This computer is behind a router that ${upnp}, and ${nobody}.`;
+}
+
+function judgeDesktop(facts: Facts): Finding {
+  const { seeders, dialledIn, webSocket, trackers, isListed, router, port } = facts;
+  const families = [dialledIn.tcp, webSocket.state === 'listening' ? dialledIn.webSocket : undefined];
+  if (isListed && families.includes('ip4'))
+    return { state: 'yes', reason: 'A tracker lists this node, and a peer outside your network has connected to it.' };
+  if (seeders.length > 0)
+    return {
+      state: 'yes',
+      reason: `${counted(seeders.length, 'seeder is', 'seeders are')} connected, and a tracker lists ${seeders.length > 1 ? 'them' : 'it'}.`,
+    };
+  if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
+  if (!isListed) {
+    const isOffline = trackers.length > 0 && trackers.every(({ state }) => state === 'failed');
+    return {
+      state: 'no',
+      reason: 'No tracker lists this node, so only readers with an invite can find it.',
+      step: isOffline
+        ? { text: 'Check this computer’s connection and clock, and the trackers.', action: 'network' }
+        : ADD_TRACKER,
+    };
+  }
+  const step = openPort(facts, port);
+  if (families.includes('ip6'))
+    return { state: 'partly', reason: 'Peers have connected over IPv6 only, which many readers lack.', step };
+  if (router === 'searching') return { state: 'checking', reason: 'Fiveleaf is asking the router to open a port.' };
+  const isShut = router === 'behind-another' && !facts.publicFamilies.includes('ip6') && !facts.settings.publicHost;
+  return { state: isShut ? 'no' : 'unproved', reason: whyUndialled(facts), step };
+}
+
+function judgeBrowser(facts: Facts): Finding {
+  const { seeders, dialledIn, webSocket, trackers, settings } = facts;
+  const isListed = webSocket.state === 'listening' && trackers.some(({ hasWebSocket }) => hasWebSocket);
+  if (isListed && dialledIn.webSocket === 'ip4')
+    return {
+      state: 'yes',
+      reason: 'A tracker lists this node’s secure WebSocket, and a peer outside has connected to it.',
+    };
+  if (seeders.some(({ takesBrowsers }) => takesBrowsers))
+    return { state: 'yes', reason: 'A connected seeder takes secure WebSockets.' };
+  if (webSocket.state === 'fetching' && dialledIn.tcp)
+    return { state: 'checking', reason: 'AutoTLS is getting a certificate.' };
+  if (webSocket.state === 'faulty')
+    return {
+      state: 'no',
+      reason: 'Secure WebSockets are set up, but do not work.',
+      step: { text: 'Mend what the warning names.', action: 'network' },
+    };
+  if (webSocket.state === 'listening') return judgeWebSocket(facts, isListed);
+  const reason = 'Browsers connect only over secure WebSockets, which need a certificate.';
+  if (settings.engine === 'kubo-rpc')
+    return { state: 'no', reason, step: { text: 'Switch on AutoTLS in your Kubo’s config.' } };
+  if (!dialledIn.tcp && seeders.length > 0)
+    return {
+      state: 'no',
+      reason: 'Browsers connect only over secure WebSockets, and no connected seeder takes those.',
+      step: { text: 'Ask a seeder’s owner to get a certificate:', command: 'fiveleaf settings autoTls true' },
+    };
+  const text = 'Get a free certificate from Let’s Encrypt, or give one of your own.';
+  return { state: 'no', reason, step: { text, action: 'certificate', setting: 'autoTls true' } };
+}
+
+function judgeWebSocket(facts: Facts, isListed: boolean): Finding {
+  const { trackers, dialledIn, webSocket } = facts;
+  if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
+  if (!isListed)
+    return {
+      state: 'no',
+      reason: 'No tracker lists this node’s secure WebSocket.',
+      step: ADD_TRACKER,
+    };
+  const step = {
+    text: `Open the board on 5chan’s web site. If that fails, open or forward TCP port ${webSocket.port}.`,
+  };
+  if (dialledIn.webSocket)
+    return { state: 'partly', reason: 'Peers have connected over IPv6 only, which many readers lack.', step };
+  return {
+    state: 'unproved',
+    reason: 'A tracker lists this node’s secure WebSocket, but nobody has connected to it in the last day.',
+    step,
+  };
+}
+
+/** Whether readers can get to a board. `yes` needs a tracker's listing, and a connection that shows it is true. */
+export function judgeReachability(given: Case): Reachability {
+  const { evidence, address } = given;
+  const board = evidence?.boards[address];
+  const { trackers = [], seeders = [] } = board ?? {};
+  const facts: Facts | undefined = evidence &&
+    board && { ...given, ...evidence, ...board, isListed: trackers.some(({ state }) => state === 'listed') };
+  const forAll: Finding | undefined = findObstacle(given);
+  const starting: Finding = { state: 'checking', reason: 'The board is starting.' };
+  const { step: forDesktop, ...desktop } = forAll ?? (facts ? judgeDesktop(facts) : starting);
+  const { step: forBrowser, ...browser } = forAll ?? (facts ? judgeBrowser(facts) : starting);
+  return {
+    desktop,
+    browser,
+    nextStep: desktop.state === 'checking' ? undefined : (forDesktop ?? forBrowser),
+    warnings: evidence?.warnings ?? [],
+    trackers: trackers.map(({ url, state, problem }) => ({ url, state, problem })),
+    seeders: seeders.map(({ id }) => id),
+  };
+}
