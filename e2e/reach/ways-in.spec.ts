@@ -40,7 +40,7 @@ for (const engine of ENGINES) {
     await readAndReplyStrictly(desktopApp, board);
   });
 
-  test(`${engine}: a server with only IPv6 is found, and says that readers without IPv6 are left out`, async ({
+  test(`${engine}: a server with only IPv6 is found, and is not called green for readers without IPv6`, async ({
     ground,
     install,
   }) => {
@@ -146,6 +146,21 @@ test('a laptop behind NAT dials its readers that have a public address, on Fivel
   const desktopApp = await StockKubo.start(ground, await ground.server());
   await desktopApp.whenJoined(board);
   await readAndReplyStrictly(desktopApp, board);
+});
+
+test('a board on a Kubo that its owner runs gets the same verdict', async ({ ground, install }) => {
+  const server = await ground.server();
+  const kubo = await StockKubo.start(ground, server);
+  const { host, board } = await hostBoard(await install(server, { engine: 'kubo-rpc', kuboRpcUrl: kubo.url }));
+  await expect
+    .poll(() => verdictOn(host, board), PATIENTLY)
+    .toMatchObject({ desktop: { state: 'unproved' }, trackers: [{ state: 'listed' }] });
+  await readAndReply(await (await install((await ground.home()).laptop)).serve(), board);
+  expect(await verdictOn(host, board)).toMatchObject({
+    desktop: { state: 'yes' },
+    browser: { state: 'no' },
+    nextStep: { text: expect.stringContaining('your Kubo’s config') },
+  });
 });
 
 for (const [engine, version] of [

@@ -81,6 +81,11 @@ export class FiveleafNode {
     throw new Error('fiveleaf serve ended before it was ready.');
   }
 
+  /** Makes `stop` end a `fiveleaf serve` that was started in another way. */
+  adopt(server: ChildProcess): void {
+    this.#server = server;
+  }
+
   /** Stops the server, and waits until its peer has gone too. SIGKILL kills both at once, as a crash would. */
   async stop(signal: 'SIGTERM' | 'SIGKILL' = 'SIGTERM'): Promise<void> {
     const server = this.#server;

@@ -36,7 +36,7 @@ export async function openBrowser(ground: Ground, machine: Machine): Promise<Pag
   const args = ['--disable-background-networking', '--no-proxy-server'];
   const browser = await chromium.launch({ executablePath, args, env: { ...process.env, HOME: home } });
   ground.atEnd(() => browser.close());
-  return browser.newPage();
+  return (await browser.newContext()).newPage();
 }
 
 /** A reader's libp2p node in a real browser, on a page that is served over HTTPS as 5chan's is. */

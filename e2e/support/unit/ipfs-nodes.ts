@@ -7,6 +7,8 @@ import { create, type KuboRPCClient } from 'kubo-rpc-client';
 import { expect, onTestFinished } from 'vitest';
 import type { IpfsEngine, NetworkState, TransferOptions } from '../../../src/main/peer/ipfs/engine';
 import { type EmbeddedEngineOptions, startEmbeddedEngine } from '../../../src/main/peer/ipfs/embedded';
+import type { Libp2pNode } from '../../../src/main/peer/ipfs/embedded/network/libp2p-node';
+import { Listeners } from '../../../src/main/peer/ipfs/reachability/listeners';
 
 export interface TestNode {
   engine: IpfsEngine;
@@ -40,6 +42,21 @@ export async function startNode(options: Partial<EmbeddedEngineOptions> = {}): P
   onTestFinished(() => engine.stop());
   const kubo = create({ url: engine.rpc.url, headers: { authorization: engine.rpc.authorization } });
   return { engine, kubo, folder, states, address: engine.network().addresses[0] ?? '' };
+}
+
+/** Makes a bare libp2p node listen on loopback until the test ends, and returns its address. */
+export async function listenFor(node: Libp2pNode): Promise<string> {
+  const stopping = new AbortController();
+  const listeners = new Listeners({
+    network: 'local',
+    accept: (...visitor) => node.services.inbound.accept(...visitor),
+    secureContext: () => undefined,
+    onChange: () => undefined,
+    stopped: stopping.signal,
+  });
+  onTestFinished(() => stopping.abort());
+  await listeners.openPeerPort(0);
+  return `/ip4/127.0.0.1/tcp/${listeners.peerPort?.number}/p2p/${node.peerId.toString()}`;
 }
 
 export async function startPair(): Promise<[TestNode, TestNode]> {

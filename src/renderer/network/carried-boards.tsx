@@ -32,7 +32,9 @@ function CarriedBoard({ board }: { board: Board }): ReactNode {
     <div className="carried-board">
       <p>
         <a href={hrefOf(placeOf(boardOf(board)))}>
-          <bdi>{boardTitle(board)}</bdi>
+          <strong>
+            <bdi>{boardTitle(board)}</bdi>
+          </strong>
         </a>{' '}
         <span className="hint">
           {board.seeding && `Seeded. ${describeSeeding(board.seeding)} `}

@@ -4,8 +4,9 @@ import { changeSettings } from '../node/change-settings';
 import { AutoTlsDialog } from './auto-tls-dialog';
 import { SettingLine } from './setting-line';
 
-export function ListeningCard({ settings }: { settings: NetworkSettings }): ReactNode {
+export function ListeningCard({ settings, addresses }: { settings: NetworkSettings; addresses: string[] }): ReactNode {
   const [isAsking, setAsking] = useState(false);
+  const portInUse = addresses.find((address) => address.startsWith('/ip4/127.0.0.1/'))?.split('/')[4];
   const hasOwn = Boolean(settings.tlsCertificate || settings.tlsKey || settings.webSocketPort);
   return (
     <section className="card">
@@ -16,7 +17,7 @@ export function ListeningCard({ settings }: { settings: NetworkSettings }): Reac
         <>
           <p>A public address, and a router with UPnP, need no setting. Otherwise forward this port on your router.</p>
           <div className="listening-fields">
-            <SettingLine settings={settings} name="peerPort" label="Port" placeholder="The one in use" />
+            <SettingLine settings={settings} name="peerPort" label="Port" placeholder={portInUse} />
             <SettingLine
               settings={settings}
               name="publicHost"

@@ -34,6 +34,7 @@ export function NetworkView(): ReactNode {
           <h1>Network</h1>
           <NodeCard status={status} error={status.problem?.message ?? error} />
           <CarriedBoards />
+          <ListeningCard settings={settings} addresses={status.addresses} />
           <section className="card">
             <h2>Peers</h2>
             <p>
@@ -48,7 +49,6 @@ export function NetworkView(): ReactNode {
               onSubmit={(address) => call('peers.add', { address })}
             />
           </section>
-          <ListeningCard settings={settings} />
           <EngineCard settings={settings} />
           <PrivacyCard settings={settings} />
           <ServicesCard settings={settings} status={status} />

@@ -7,7 +7,7 @@ import type { BoardEvidence, ReachEvidence } from '#common/reach-evidence';
 export interface Case {
   address: string;
   /** Absent for a board that this node seeds. */
-  hosting?: Pick<Hosting, 'state'>;
+  hosting?: Pick<Hosting, 'state' | 'isStalled'>;
   settings: Pick<NetworkSettings, 'network' | 'gatewayOnly' | 'publicHost' | 'engine'>;
   /** Absent until the peer has reported. */
   evidence: ReachEvidence | undefined;
@@ -21,6 +21,7 @@ interface Facts extends Omit<ReachEvidence, 'boards'>, BoardEvidence, Omit<Case,
 type Finding = Access & { step?: NextStep };
 
 const CHECKING: Finding = { state: 'checking', reason: 'Fiveleaf is asking the trackers whether they list the board.' };
+const IPV6_ONLY = 'Peers have connected over IPv6, which many readers lack, and none yet over IPv4.';
 const ADD_TRACKER: NextStep = { text: 'Add a tracker that works.', action: 'network', setting: 'trackers URL…' };
 
 /** The verdict that holds for every reader, whatever the evidence. */
@@ -28,6 +29,7 @@ function findObstacle({ hosting, settings }: Case): Finding | undefined {
   const no = (reason: string, step: NextStep): Finding => ({ state: 'no', reason, step });
   if (hosting?.state === 'stopped' || hosting?.state === 'failed')
     return no('The board is not running.', { text: 'Start the board, under My boards.' });
+  if (hosting?.isStalled) return no('The board publishes nothing.', { text: 'Mend what keeps it from publishing.' });
   if (settings.gatewayOnly) {
     const step = { text: 'Switch off gateway-only mode.', action: 'network', setting: 'gatewayOnly false' } as const;
     return no('Gateway-only mode takes no connections.', step);
@@ -57,20 +59,29 @@ function openPort(facts: Facts, port: number | undefined): NextStep {
       : { text: 'Seed from a computer that others can reach.' };
   if (router === 'mapped' || publicFamilies.includes('ip4'))
     return { text: `Open the board from another network. If that fails, allow ${name} in the firewall.` };
-  const forward = `Forward ${name} on your router to this computer`;
+  const forward = `Forward ${name} on your router to this computer and open the board from another network`;
   return hosting ? seed(`${forward}, or`) : { text: `${forward}.` };
 }
 
 function whyUndialled({ router, publicFamilies, settings }: Facts): string {
-  const nobody = 'nobody outside has connected in the last day';
+  const nobody = 'no connection from outside has been seen';
   if (router === 'behind-another')
     return 'Your router has no public address: it is behind your provider’s NAT, or another router.';
   if (router === 'mapped') return `Your router has opened a port (UPnP) and a tracker lists it, but ${nobody}.`;
   if (settings.publicHost) return `A tracker lists this node at ${settings.publicHost}, but ${nobody}.`;
   if (publicFamilies.includes('ip4') || settings.engine !== 'embedded')
     return `A tracker lists this node, but ${nobody}.`;
-  const upnp = router === 'refused' ? 'refused to open a port (UPnP)' : 'has opened no port';
+  const upnp = router === 'refused' ? 'refused to open a port (UPnP)' : 'does not open a port by itself';
   return `This computer is behind a router that ${upnp}, and ${nobody}.`;
+}
+
+function unknownHost({ settings: { publicHost } }: Facts): Finding {
+  const text = 'Make that name lead to this node, or correct it.';
+  return {
+    state: 'no',
+    reason: `This node announces the name ${publicHost}, which does not exist.`,
+    step: { text, action: 'network', setting: 'publicHost HOST' },
+  };
 }
 
 function judgeDesktop(facts: Facts): Finding {
@@ -83,6 +94,7 @@ function judgeDesktop(facts: Facts): Finding {
       state: 'yes',
       reason: `${counted(seeders.length, 'seeder is', 'seeders are')} connected, and a tracker lists ${seeders.length > 1 ? 'them' : 'it'}.`,
     };
+  if (facts.isHostUnknown) return unknownHost(facts);
   if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
   if (!isListed) {
     const isOffline = trackers.length > 0 && trackers.every(({ state }) => state === 'failed');
@@ -95,8 +107,7 @@ function judgeDesktop(facts: Facts): Finding {
     };
   }
   const step = openPort(facts, port);
-  if (families.includes('ip6'))
-    return { state: 'partly', reason: 'Peers have connected over IPv6 only, which many readers lack.', step };
+  if (families.includes('ip6')) return { state: 'partly', reason: IPV6_ONLY, step };
   if (router === 'searching') return { state: 'checking', reason: 'Fiveleaf is asking the router to open a port.' };
   const isShut = router === 'behind-another' && !facts.publicFamilies.includes('ip6') && !facts.settings.publicHost;
   return { state: isShut ? 'no' : 'unproved', reason: whyUndialled(facts), step };
@@ -104,7 +115,8 @@ function judgeDesktop(facts: Facts): Finding {
 
 function judgeBrowser(facts: Facts): Finding {
   const { seeders, dialledIn, webSocket, trackers, settings } = facts;
-  const isListed = webSocket.state === 'listening' && trackers.some(({ hasWebSocket }) => hasWebSocket);
+  const isListed =
+    facts.isListed && webSocket.state === 'listening' && trackers.some(({ hasWebSocket }) => hasWebSocket);
   if (isListed && dialledIn.webSocket === 'ip4')
     return {
       state: 'yes',
@@ -136,6 +148,7 @@ function judgeBrowser(facts: Facts): Finding {
 
 function judgeWebSocket(facts: Facts, isListed: boolean): Finding {
   const { trackers, dialledIn, webSocket } = facts;
+  if (facts.isHostUnknown) return unknownHost(facts);
   if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
   if (!isListed)
     return {
@@ -146,11 +159,10 @@ function judgeWebSocket(facts: Facts, isListed: boolean): Finding {
   const step = {
     text: `Open the board on 5chan’s web site. If that fails, open or forward TCP port ${webSocket.port}.`,
   };
-  if (dialledIn.webSocket)
-    return { state: 'partly', reason: 'Peers have connected over IPv6 only, which many readers lack.', step };
+  if (dialledIn.webSocket) return { state: 'partly', reason: IPV6_ONLY, step };
   return {
     state: 'unproved',
-    reason: 'A tracker lists this node’s secure WebSocket, but nobody has connected to it in the last day.',
+    reason: 'A tracker lists this node’s secure WebSocket, but no connection to it has been seen.',
     step,
   };
 }
@@ -161,7 +173,12 @@ export function judgeReachability(given: Case): Reachability {
   const board = evidence?.boards[address];
   const { trackers = [], seeders = [] } = board ?? {};
   const facts: Facts | undefined = evidence &&
-    board && { ...given, ...evidence, ...board, isListed: trackers.some(({ state }) => state === 'listed') };
+    board && {
+      ...given,
+      ...evidence,
+      ...board,
+      isListed: !evidence.isHostUnknown && trackers.some(({ state }) => state === 'listed'),
+    };
   const forAll: Finding | undefined = findObstacle(given);
   const starting: Finding = { state: 'checking', reason: 'The board is starting.' };
   const { step: forDesktop, ...desktop } = forAll ?? (facts ? judgeDesktop(facts) : starting);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '#common/async/deadlines';
 import { Pause } from '#common/async/pause';
@@ -41,6 +41,9 @@ export class SeededBoard {
   /** Aborted a moment after a newer record has come than the one that is being fetched. */
   #pass = new AbortController();
   #state: Pick<SeedingEvent, 'state' | 'problem'> = { state: 'waiting' };
+  /** Why the board's newest record cannot be used. */
+  #fault: string | undefined;
+  #takenCid: string | undefined;
   #settledCid: string | undefined;
 
   constructor(address: string, parts: SeedParts) {
@@ -93,7 +96,8 @@ export class SeededBoard {
 
   #takeRecord(): void {
     const { copy } = this.#source;
-    if (!copy || this.#stopping.signal.aborted) return;
+    if (!copy || copy.cid === this.#takenCid || this.#stopping.signal.aborted) return;
+    [this.#takenCid, this.#fault] = [copy.cid, undefined];
     const names = new Set([this.#address, copy.key, copy.signer]);
     const { pubsubTopic } = copy.record;
     this.#join([...[...names].map((name) => parseIpnsName(name).topic), ...(pubsubTopic ? [pubsubTopic] : [])]);
@@ -106,15 +110,15 @@ export class SeededBoard {
 
   async #keepChecking(): Promise<void> {
     const stopped = this.#stopping.signal;
-    const silent = (): Error => new FiveleafError('unreachable', 'The board does not answer.');
+    const silence = new Error('The board does not answer.');
     while (!stopped.aborted) {
-      await withDeadline(LIMITS.reachSeconds, silent, (late) =>
-        this.#source.whenFresh(AbortSignal.any([late, stopped])),
-      )
+      const check = (late: AbortSignal): Promise<void> => this.#source.whenFresh(AbortSignal.any([late, stopped]));
+      this.#fault = await withDeadline(LIMITS.reachSeconds, () => silence, check).then(
+        () => undefined,
         // A host that is away is no fault: carrying its board meanwhile is what a seeder is for.
-        .catch(
-          (error: unknown) => (error instanceof FiveleafError && error.code === 'unreachable') || this.#fail(error),
-        );
+        (error: unknown) => (error === silence ? undefined : messageOf(error)),
+      );
+      this.#report();
       await this.#checks.wait(CHECK_EVERY_MS, stopped);
     }
   }
@@ -162,7 +166,7 @@ export class SeededBoard {
     this.#parts.emit({
       type: 'seeding',
       board: this.#address,
-      ...state,
+      ...(this.#fault === undefined ? state : { state: 'failed', problem: this.#fault }),
       bytes: this.#kept.bytes,
       publishedAt: record?.updatedAt,
       details: record && toDetails(record),

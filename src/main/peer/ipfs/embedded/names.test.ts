@@ -6,7 +6,16 @@ import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import { expect, onTestFinished, test } from 'vitest';
 import { nameOfPeer, parseIpnsName } from '../ipns-name';
 import { createNode } from './network/libp2p-node';
-import { all, importKey, never, PATIENTLY, startNode, startPair, type TestNode } from '#support/unit/ipfs-nodes';
+import {
+  all,
+  importKey,
+  listenFor,
+  never,
+  PATIENTLY,
+  startNode,
+  startPair,
+  type TestNode,
+} from '#support/unit/ipfs-nodes';
 
 const ELSEWHERE = 'QmT78zSuBmuS4z925WZfrqQ1qHaJ56DQaTfyMUF7F8ff5o';
 
@@ -27,12 +36,12 @@ async function sign(key: PrivateKey, sequence: bigint): Promise<Uint8Array> {
 /** A bare libp2p node that answers for the name with this record. Returns its address. */
 async function startAnswering(name: string, record: Uint8Array): Promise<string> {
   const privateKey = await generateKeyPair('Ed25519');
-  const node = await createNode({ privateKey, network: 'local', port: 0, mayDial: () => false });
+  const node = await createNode({ privateKey, network: 'local', mayDial: () => false });
   onTestFinished(() => node.stop());
   node.services.fetch.registerLookupFunction('/ipns/', () => Promise.resolve(record));
   await node.start();
   node.services.pubsub.subscribe(parseIpnsName(name).topic);
-  return String(node.getMultiaddrs()[0]);
+  return listenFor(node);
 }
 
 test('a name has one topic, in base 58 or base 36', () => {

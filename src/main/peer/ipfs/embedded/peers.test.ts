@@ -7,7 +7,7 @@ import { openIpfsStore } from '../store';
 import { BlockExchange } from './network/block-exchange';
 import { createNode } from './network/libp2p-node';
 import { redialDelayMs } from '../redialer';
-import { all, cat, isStored, never, PATIENTLY, startNode, startPair, upTo } from '#support/unit/ipfs-nodes';
+import { all, cat, isStored, listenFor, never, PATIENTLY, startNode, startPair, upTo } from '#support/unit/ipfs-nodes';
 
 describe('named peers', () => {
   test('a peer that restarts is redialled, and each change is reported', async () => {
@@ -33,7 +33,7 @@ describe('named peers', () => {
     await engine.stop();
     const store = openIpfsStore(folder, 0);
     const { privateKey } = await store.keys.identity();
-    const node = await createNode({ privateKey, network: 'local', port: 0, mayDial: () => false });
+    const node = await createNode({ privateKey, network: 'local', mayDial: () => false });
     const exchange = new BlockExchange(node, store, () => undefined, {});
     onTestFinished(async () => {
       await exchange.stop();
@@ -41,7 +41,7 @@ describe('named peers', () => {
       store.close();
     });
     await node.start();
-    const reader = await startNode({ peers: node.getMultiaddrs().map(String) });
+    const reader = await startNode({ peers: [await listenFor(node)] });
     // The reader opens its pubsub stream once it has been told the peer's protocols.
     const streams = () => node.getConnections().flatMap((connection) => connection.streams);
     await expect

@@ -1,7 +1,9 @@
 import { ClientInitiatedHandshake } from '@libp2p/http-peer-id-auth';
 import type { PrivateKey } from '@libp2p/interface';
 import acme from 'acme-client';
+import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
+import { readJsonFile, writeJsonFile } from '#common/disk/json-file';
 import type { WebClient } from '#common/http/web-client';
 
 // libp2p's AutoTLS: Let's Encrypt checks a DNS record, which the libp2p.direct service sets for a peer that it can dial.
@@ -12,6 +14,8 @@ const REGISTRATION = new URL('https://registration.libp2p.direct/v1/_acme-challe
 /** The service answers only once its dial to this node has ended. */
 const REGISTRATION_SECONDS = 60;
 
+const accountSchema = z.object({ accountKey: z.string(), accountUrl: z.string() });
+
 export interface Order {
   web: WebClient;
   privateKey: PrivateKey;
@@ -19,7 +23,8 @@ export interface Order {
   domain: string;
   /** Where the service should dial this node. */
   addresses: string[];
-  accountKey: string;
+  /** The file that keeps the Let's Encrypt account. */
+  accountFile: string;
   signal: AbortSignal;
 }
 
@@ -43,17 +48,28 @@ async function register({ web, privateKey, addresses, signal }: Order, value: st
   throw new FiveleafError('refused', `${REGISTRATION.host} answered with HTTP ${status}`);
 }
 
-export async function newKey(): Promise<string> {
+async function newKey(): Promise<string> {
   return (await acme.crypto.createPrivateEcdsaKey()).toString();
+}
+
+/** The account's URL is kept with its key, because acme-client finds it again only by a request that ACME forbids. */
+async function openAccount(file: string): Promise<acme.Client> {
+  const stored = readJsonFile(file, accountSchema);
+  const accountKey = stored?.accountKey ?? (await newKey());
+  const client = new acme.Client({ directoryUrl: ACME_DIRECTORY, accountKey, accountUrl: stored?.accountUrl });
+  if (stored) return client;
+  await client.createAccount({ termsOfServiceAgreed: true });
+  writeJsonFile(file, { accountKey, accountUrl: client.getAccountUrl() });
+  return client;
 }
 
 /** Returns a new key and its certificate chain, as one PEM text. */
 export async function orderCertificate(order: Order): Promise<string> {
+  const client = await openAccount(order.accountFile);
   // The request has no common name, since the domain is longer than one may be.
   const [key, csr] = await acme.crypto.createCsr({ altNames: [`*.${order.domain}`] }, await newKey());
-  const chain = await new acme.Client({ directoryUrl: ACME_DIRECTORY, accountKey: order.accountKey }).auto({
+  const chain = await client.auto({
     csr,
-    termsOfServiceAgreed: true,
     challengePriority: ['dns-01'],
     skipChallengeVerification: true,
     challengeCreateFn: (_authorization, _challenge, value) => register(order, value),

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
@@ -33,6 +32,7 @@ export class AutoTls {
   readonly #domain: string;
   #failures = 0;
   #notBefore = 0;
+  #wasDialled = false;
 
   constructor(parts: AutoTlsParts) {
     this.#parts = parts;
@@ -46,9 +46,12 @@ export class AutoTls {
     return `${ip.replace(/[.:]/g, '-').replace(/^-/, '0-').replace(/-$/, '-0')}.${this.#domain}`;
   }
 
-  /** Orders a certificate if one is due. `addresses` are where this node can be dialled. */
-  renewIfDue(addresses: string[]): void {
+  /** Orders a certificate if one is due. `addresses` are this node's, and `isDialled` is whether they are proved. */
+  renewIfDue(addresses: string[], isDialled: boolean): void {
     const { current } = this.files;
+    // An order that failed at a closed port is worth repeating as soon as the port is seen to be open.
+    if (isDialled && !this.#wasDialled && this.#notBefore !== Infinity) this.#notBefore = 0;
+    this.#wasDialled = isDialled;
     if (current && lifeLeft(current) > RENEW_AT_LIFE_LEFT) return;
     if (addresses.length === 0 || performance.now() < this.#notBefore) return;
     this.#notBefore = Infinity;
@@ -68,10 +71,9 @@ export class AutoTls {
 
   async #order(addresses: string[]): Promise<void> {
     const { folder, privateKey, web, stopped } = this.#parts;
-    const { newKey, orderCertificate } = await import('./acme-order');
-    const accountFile = path.join(folder, 'autotls-account.pem');
-    if (!existsSync(accountFile)) writePrivateFile(accountFile, await newKey());
-    const order = { web, privateKey, addresses, domain: this.#domain, accountKey: readFileSync(accountFile, 'utf8') };
+    const { orderCertificate } = await import('./acme-order');
+    const accountFile = path.join(folder, 'autotls-account.json');
+    const order = { web, privateKey, addresses, accountFile, domain: this.#domain };
     const pem = await withDeadline(
       ORDER_SECONDS,
       () => new Error(`there was no answer within ${ORDER_SECONDS / 60} minutes`),

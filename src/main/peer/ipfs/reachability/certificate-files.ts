@@ -42,6 +42,7 @@ export class CertificateFiles {
   }
 
   async read(): Promise<void> {
+    const before = { current: this.current, fault: this.fault };
     if (this.current && lifeLeft(this.current) < 0) [this.current, this.#accepted] = [undefined, undefined];
     try {
       const texts = await readCertificateFiles(this.paths);
@@ -51,15 +52,13 @@ export class CertificateFiles {
     } catch (error) {
       this.fault = messageOf(error);
     }
-    this.#onChange();
+    if (this.current !== before.current || this.fault !== before.fault) this.#onChange();
   }
 
   async keepReading(stopped: AbortSignal): Promise<void> {
-    for (
+    while (!stopped.aborted) {
       await delay(POLL_MS, undefined, { ref: false });
-      !stopped.aborted;
-      await delay(POLL_MS, undefined, { ref: false })
-    )
       await this.read();
+    }
   }
 }

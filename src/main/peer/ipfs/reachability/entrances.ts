@@ -8,8 +8,9 @@ import type { EngineOptions } from '../engine';
 import type { Keychain } from '../store/keychain';
 import { familyOf } from './dial-ins';
 import { Listeners, type ListenerParts } from './listeners';
-import { hostPart, tcpAddresses, type AddressFacts } from './own-addresses';
+import { hostPart, ipOf, tcpAddresses, type AddressFacts } from './own-addresses';
 import { PortMapper } from './port-mapper';
+import { PublicHost } from './public-host';
 import { certificateSource, WebSockets } from './web-sockets';
 
 export interface EntranceParts extends Pick<ListenerParts, 'accept' | 'onChange' | 'stopped'> {
@@ -27,6 +28,7 @@ export interface EntranceParts extends Pick<ListenerParts, 'accept' | 'onChange'
 export class Entrances {
   readonly mapper: PortMapper;
   readonly webSockets: WebSockets;
+  readonly host: PublicHost;
   readonly #parts: EntranceParts;
   readonly #settings: ListeningSettings;
   readonly #listeners: Listeners;
@@ -42,6 +44,7 @@ export class Entrances {
       );
       this.#settings = { ...listening, publicHost: '' };
     }
+    this.host = new PublicHost(network === 'public' ? this.#settings.publicHost : '');
     this.webSockets = new WebSockets(network, this.#settings, { ...parts, folder });
     this.#listeners = new Listeners({
       ...parts,
@@ -92,7 +95,10 @@ export class Entrances {
     const port = this.#listeners.webSocketPort;
     if (port === undefined) return [];
     const isOwn = (host: string): boolean => this.#parts.interfaces().includes(host);
-    return this.webSockets.addresses(tcp, (host) => (isOwn(host) ? port : (this.mapper.outsidePort(port) ?? port)));
+    const ips = new Set([...this.host.ips, ...tcp.flatMap((address) => ipOf(address) ?? [])]);
+    return this.webSockets.addresses([...ips], (host) =>
+      isOwn(host) ? port : (this.mapper.outsidePort(port) ?? port),
+    );
   }
 
   /** The addresses for nodes on this computer or on its own network. */
@@ -103,11 +109,12 @@ export class Entrances {
     return port === undefined ? [] : nearby.map((ip) => `${hostPart(ip)}/tcp/${port}`);
   }
 
-  evidence(): Pick<ReachEvidence, 'port' | 'router' | 'webSocket' | 'warnings' | 'publicFamilies'> {
+  evidence(): Omit<ReachEvidence, 'dialledIn' | 'boards'> {
     const [state, port] = [this.webSockets.state(), this.#listeners.webSocketPort];
     return {
       port: this.#listeners.peerPort?.number,
       publicFamilies: [...new Set(this.#parts.interfaces().filter(isPublicAddress).map(familyOf))],
+      isHostUnknown: this.host.isUnknown,
       router: this.#needsRouter() ? this.mapper.state : 'unasked',
       webSocket: { state: state === 'listening' && port === undefined ? 'faulty' : state, port },
       warnings: [...this.#hostWarnings, ...this.#listeners.warnings(), ...this.webSockets.warnings()],

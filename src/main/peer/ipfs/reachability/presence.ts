@@ -14,7 +14,7 @@ import { CALLER, ipOf, isSameAddress, isWebSocket } from './own-addresses';
 import { Surroundings } from './surroundings';
 import { WebSocketProbe } from './web-socket-probe';
 
-const LOOK_EVERY_MS = 1_000;
+const LOOK_EVERY_MS = { carrying: 1_000, reading: 10_000 };
 const REQUESTS_PER_TRACKER = 4;
 /** The kinds of address that an invite can hold. */
 const INVITABLE = /^\/\w+\/[^/]+\/tcp\/\d+(?:\/wss|\/tls\/ws)?$/;
@@ -68,7 +68,7 @@ export class Presence {
         stopped,
         web: endpoints.web,
         interfaces: () => this.#surroundings.ips,
-        onChange: () => this.lookSoon(),
+        onChange: () => this.#lookSoon(),
       });
   }
 
@@ -123,9 +123,10 @@ export class Presence {
     this.#boards.set(address, carried);
     until.addEventListener('abort', () => {
       if (this.#boards.get(address) === carried) this.#boards.delete(address);
-      this.lookSoon();
+      this.#lookSoon();
     });
     this.#report();
+    this.#lookSoon();
   }
 
   /** Call it when this node, as a reader, asks a board's host to dial it. */
@@ -136,12 +137,16 @@ export class Presence {
   /** Call it when a connection has opened, so that even a short one is seen. */
   noteLinks(): void {
     const outsideIps = [this.#entrances?.mapper.outsideIp, ...this.#resolved(this.announced).map(ipOf)];
-    const ownIps = [...this.#surroundings.ips, ...outsideIps.flatMap((ip) => ip ?? [])];
+    const ownIps = [
+      ...this.#surroundings.ips,
+      ...(this.#entrances?.host.ips ?? []),
+      ...outsideIps.flatMap((ip) => ip ?? []),
+    ];
     this.#dialIns.note(this.#parts.engine.links(), ownIps);
     this.#report();
   }
 
-  lookSoon(): void {
+  #lookSoon(): void {
     this.#pause.skip();
   }
 
@@ -153,13 +158,15 @@ export class Presence {
         finder.hurry();
         if (!this.#updateAddresses()) this.#announceAgain();
       }
+      if (this.#boards.size > 0) void this.#entrances?.host.lookUpIfDue();
       this.#updateAddresses();
-      if (this.#boards.size > 0) this.#entrances?.webSockets.renewIfDue(this.#resolved(this.announced));
+      if (this.#boards.size > 0 && this.#entrances?.mapper.state !== 'searching')
+        this.#entrances?.webSockets.renewIfDue(this.#resolved(this.announced), Boolean(this.#dialIns.proved().tcp));
       const links = engine.links();
       // Only Kubo can fail to answer, and its engine notices that by itself.
       for (const board of this.#boards.values()) await board.countPeers(links).catch(() => undefined);
       if (!stopped.aborted) this.noteLinks();
-      await this.#pause.wait(LOOK_EVERY_MS, stopped);
+      await this.#pause.wait(LOOK_EVERY_MS[this.#boards.size > 0 ? 'carrying' : 'reading'], stopped);
     }
   }
 

@@ -15,7 +15,7 @@ function interfaceIps(): string[] {
   }
 }
 
-/** Notices when the computer has slept, or has other addresses. It has to be asked every second or so. */
+/** Notices when the computer has slept, or has other addresses. It has to be asked every few seconds. */
 export class Surroundings {
   /** The IP addresses of the computer's interfaces, without loopback and link-local ones. */
   ips = interfaceIps();

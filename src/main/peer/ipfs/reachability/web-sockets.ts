@@ -1,17 +1,13 @@
-import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import type { SecureContext } from 'node:tls';
 import type { ListeningSettings } from '#shared/model/listening';
 import type { Network } from '#shared/model/network';
-import { isPublicAddress } from '#common/http/public-address';
 import type { WebSocketEvidence } from '#common/reach-evidence';
 import { mayDialStranger } from '../services/addresses';
 import { AutoTls, type AutoTlsParts } from './auto-tls';
 import { hostsOf } from './certificate';
 import { CertificateFiles } from './certificate-files';
-import { hostPart, ipOf } from './own-addresses';
-
-const LOOK_UP_EVERY_MS = 60_000;
+import { hostPart } from './own-addresses';
 
 /** Where a node gets its certificate, if it serves browsers at all. */
 export function certificateSource(settings: ListeningSettings): 'files' | 'autoTls' | undefined {
@@ -26,8 +22,6 @@ export class WebSockets {
   readonly #network: Network;
   readonly #files: CertificateFiles | undefined;
   readonly #autoTls: AutoTls | undefined;
-  /** What `publicHost` last resolved to, since an AutoTLS name spells out an IP address. */
-  #hostIps = { ips: [] as string[], until: 0 };
 
   constructor(network: Network, settings: ListeningSettings, parts: AutoTlsParts) {
     this.#network = network;
@@ -48,21 +42,21 @@ export class WebSockets {
     return this.#files?.current?.context;
   }
 
-  /** `tcp` are the node's TCP addresses, and `outsidePortOf` gives the port that browsers dial at an IP address. */
-  addresses(tcp: string[], outsidePortOf: (host: string) => number): string[] {
+  /** `ips` are the node's public IP addresses, and `outsidePortOf` gives the port that browsers dial at one. */
+  addresses(ips: string[], outsidePortOf: (host: string) => number): string[] {
     const address = (host: string, ip: string = host): string =>
       `${hostPart(host, isIP(ip) === 6 ? 6 : 4)}/tcp/${outsidePortOf(ip)}/tls/ws`;
     const autoTls = this.#autoTls;
     if (!this.#files?.current) return [];
-    if (autoTls) return this.#ipsOf(tcp).map((ip) => address(autoTls.nameOf(ip), ip));
+    if (autoTls) return ips.map((ip) => address(autoTls.nameOf(ip), ip));
     const host = this.#host();
     return host ? [address(host)] : [];
   }
 
   /** Has AutoTLS order a certificate if one is due. */
-  renewIfDue(tcp: string[]): void {
+  renewIfDue(tcp: string[], isDialled: boolean): void {
     const direct = tcp.filter((address) => /^\/\w+\/[^/]+\/tcp\/\d+$/.test(address));
-    this.#autoTls?.renewIfDue(direct);
+    this.#autoTls?.renewIfDue(direct, isDialled);
   }
 
   state(): WebSocketEvidence['state'] {
@@ -91,24 +85,5 @@ export class WebSockets {
     const isUsable = (host: string): boolean =>
       !host.includes('*') && mayDialStranger(this.#network, `${hostPart(host)}/tcp/1`);
     return this.#settings.publicHost || (leaf && hostsOf(leaf).find(isUsable));
-  }
-
-  #ipsOf(tcp: string[]): string[] {
-    const { publicHost } = this.#settings;
-    if (!publicHost || isIP(publicHost)) return [...new Set(tcp.flatMap((address) => ipOf(address) ?? []))];
-    const known = this.#hostIps;
-    if (performance.now() >= known.until) {
-      known.until = performance.now() + LOOK_UP_EVERY_MS;
-      // After a failed lookup, the addresses of the last one stay.
-      lookup(publicHost, { all: true }).then(
-        (found) =>
-          (known.ips = found
-            .map(({ address }) => address)
-            .filter(isPublicAddress)
-            .toSorted()),
-        () => undefined,
-      );
-    }
-    return known.ips;
   }
 }

@@ -27,12 +27,14 @@ export const MOST_CONNECTIONS = LIMITS.inboundConnections + 200;
 /** A reconnecting peer asks for the records of all its boards at once. */
 const MAX_FETCH_STREAMS = 512;
 /** Each handshake costs some milliseconds of key arithmetic. */
-const HANDSHAKES_PER_ADDRESS_PER_SECOND = 50;
+const HANDSHAKES_PER_ADDRESS_PER_SECOND = 20;
+/** How long anything is kept about a peer that has gone. A stranger can come under a new key every time. */
+const FORGET_PEER_MS = 60_000;
 
 /** Makes a node, not yet started, that joins no DHT and has no bootstrap list: it talks to those it is told to dial. */
 export async function createNode({ privateKey, network, addresses, mayDial }: NodeOptions): Promise<Libp2pNode> {
   const relays = network === 'public' && addresses ? (await import('./relays')).relayParts() : undefined;
-  return createLibp2p({
+  const node = await createLibp2p({
     start: false,
     privateKey,
     addresses: {
@@ -68,8 +70,15 @@ export async function createNode({ privateKey, network, addresses, mayDial }: No
         allowPublishToZeroTopicPeers: true,
         // These penalties would silence honest peers: several behind one address, or one that restarts and
         // rejoins a topic before its back-off is over. Kubo does not score peers either.
-        scoreParams: { IPColocationFactorWeight: 0, behaviourPenaltyWeight: 0 },
+        scoreParams: { IPColocationFactorWeight: 0, behaviourPenaltyWeight: 0, retainScore: FORGET_PEER_MS },
       }),
     },
   });
+  node.addEventListener('peer:disconnect', ({ detail: peer }) => {
+    const forget = (): void => {
+      if (node.getConnections(peer).length === 0) node.peerStore.delete(peer).catch(() => undefined);
+    };
+    setTimeout(forget, FORGET_PEER_MS).unref();
+  });
+  return node;
 }
