@@ -15,6 +15,13 @@ export class Blocks {
     return this.#sql.get<{ data: Buffer }>('SELECT data FROM blocks WHERE hash = ?', hashOf(cid))?.data;
   }
 
+  /** 0 for a block that is not here. */
+  sizeOf(cid: CID): number {
+    return (
+      this.#sql.get<{ size: number }>('SELECT length(data) AS size FROM blocks WHERE hash = ?', hashOf(cid))?.size ?? 0
+    );
+  }
+
   /** Stores a block that is known to match its CID. Storing it again renews its grace period. */
   put(cid: CID, block: Uint8Array): void {
     const links = cid.code === dagPb.code ? linksOf(block).map(hashOf) : [];

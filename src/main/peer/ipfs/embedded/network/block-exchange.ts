@@ -13,6 +13,7 @@ import { pollUntil } from '../../poll-until';
 import { MOST_CONNECTIONS, type Libp2pNode } from './libp2p-node';
 import type { Endpoints } from '../../services/endpoints';
 import type { NameContext } from './followed-name';
+import { WantPacer, type AnswerWants } from './want-pacer';
 
 /** Below this size bitswap answers "do you have it?" with the block itself. */
 const SMALL_BLOCK_BYTES = 1024;
@@ -71,6 +72,11 @@ export class BlockExchange implements BlockSource {
       { libp2p: node, logger: node.logger, blockstore, routing, getHasher: refuseHash },
       BITSWAP_OPTIONS,
     );
+    // `peerWantLists` is a field of Helia's class that its types leave out.
+    const lists = (this.#bitswap as unknown as { peerWantLists: { receiveMessage: AnswerWants } }).peerWantLists;
+    const pacer = new WantPacer(lists.receiveMessage.bind(lists), (cid) => store.blocks.sizeOf(cid));
+    lists.receiveMessage = async (peer, message) => pacer.take(peer, message);
+    node.addEventListener('peer:disconnect', ({ detail: peer }) => pacer.forget(peer));
     store.blocks.onPut((cid) => {
       // Delivery is deferred, since the block may be part of a transaction that is still open.
       queueMicrotask(() => {
