@@ -66,6 +66,8 @@ async function fillUser(node: FiveleafNode, thread: ThreadRef): Promise<void> {
   await api.call('settings.setPreferences', { theme: 'tomorrow', fontSize: 15 });
   await api.call('settings.setSaving', { cacheMegabytes: 777 });
   await node.json('site', 'add', 'https://boards.example.test', '--kind', 'vichan');
+  // Any key serves as the address of a board that is offline.
+  await node.json('seed', 'add', (await node.json('identity', 'list')).identities[0].address);
 }
 
 async function writeExports(node: FiveleafNode, { board, thread }: ThreadRef, folder: string): Promise<void> {
@@ -112,6 +114,7 @@ async function make(node: FiveleafNode, scratch: string, folder: string): Promis
     drafts: await describeDrafts(node),
     sites: (await node.json('site', 'list')).sites,
     board: await describeBoard(node, thread),
+    seeded: (await node.json('status')).seeded,
   };
   writeInto(path.join(folder, PARTS.expected), Buffer.from(`${JSON.stringify(expected, null, 2)}\n`));
   await writeExports(node, thread, folder);

@@ -73,6 +73,7 @@ for (const release of releases) {
       expect(await describeUser(node)).toMatchObject(expected.user);
       expect(await describeDrafts(node)).toMatchObject(expected.drafts);
       expect(await node.json('site', 'list')).toMatchObject({ sites: expected.sites });
+      expect((await api.call('node.status', {})).seeded).toEqual(expected.seeded ?? []);
       expect(await api.call('node.start', {})).toMatchObject({
         hosted: [board],
         failed: [],

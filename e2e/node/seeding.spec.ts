@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import Database from 'better-sqlite3';
+import { shiftClock } from '../support/clock';
 import type { FiveleafNode } from '../support/node';
 import { startStockNode } from '../support/stock-node';
 import { expect, test, type Board, type Today } from '../support/today';
@@ -56,12 +57,20 @@ test('a seeder keeps every page of every sort, and serves them once the host has
 
   await seeder.stop();
   await seeder.serve();
-  expect(await seedOf(seeder)).toMatchObject({ board: key, title: 'Stand-in board', state: 'waiting' });
+  await expect
+    .poll(() => seedOf(seeder))
+    .toMatchObject({ board: key, title: 'Stand-in board', state: 'waiting', isServed: true });
   await beside(seeder, today, async (there, ready) => {
     await ready(key);
     const { posts, sorts } = await there.client({ direct: true }).read(key);
     expect([posts.size, Object.keys(sorts).length > 3]).toEqual([count, true]);
   });
+
+  await seeder.stop();
+  shiftClock(seeder, 49 * 3_600_000);
+  await seeder.serve();
+  await expect.poll(async () => (await seedOf(seeder)).bytes).toBeGreaterThan(0);
+  expect(await seedOf(seeder)).toMatchObject({ state: 'waiting', isServed: false });
 });
 
 test('a seeder stays within its limit, replaced pages included, and frees the disk when it stops', async ({

@@ -52,8 +52,9 @@ test('a router that refuses a mapping is named, and so is one behind the provide
   home.router.run(`ip address flush dev wan; ip address add 100.64.0.2/24 dev wan; ip address add ${ip}/24 dev wan
     ip route add default via ${ip.replace(/\d+$/, '1')}`);
   await home.startUpnp();
+  await host.serve();
   await expect
-    .poll(async () => verdictOn(host, board))
+    .poll(() => verdictOn(host, board))
     .toMatchObject({
       desktop: { state: 'no', reason: expect.stringContaining('no public address') },
       nextStep: { command: `fiveleaf seed add ${board}` },
@@ -76,6 +77,37 @@ test('a server whose address changes announces the new one, and is unproved unti
   expect((await verdictOn(host, board)).desktop.state).toBe('unproved');
   await readAndReply(await reader.serve(), board, 'A later cup');
   expect((await verdictOn(host, board)).desktop.state).toBe('yes');
+});
+
+test('a forwarded port follows the router to a new address, and is unproved there', async ({ ground, install }) => {
+  const home = await ground.home();
+  home.forward(4001);
+  const { host, board } = await hostBoard(await install(home.laptop, { peerPort: 4001 }));
+  const reader = await (await install((await ground.home()).laptop)).serve();
+  await readAndReply(reader, board);
+  await reader.stop();
+  expect((await verdictOn(host, board)).desktop.state).toBe('yes');
+  ground.readdress(home.router);
+  await expect.poll(() => listed(ground, board), PATIENTLY).toEqual([`/ip4/${home.ip}/tcp/4001`]);
+  await expect.poll(async () => (await verdictOn(host, board)).desktop.state).toBe('unproved');
+});
+
+test('a stopped board, and a Fiveleaf that runs for one command, each name the command that helps', async ({
+  ground,
+  install,
+}) => {
+  const { host, board } = await hostBoard(await install(await ground.server()));
+  await readAndReply(await (await install((await ground.home()).laptop)).serve(), board);
+  expect(await host.json('board', 'stop', board)).toEqual({ board, running: false });
+  const { desktop, nextStep } = await verdictOn(host, board);
+  expect([desktop.state, nextStep.command]).toEqual(['no', `fiveleaf board start ${board}`]);
+  await host.json('board', 'start', board);
+  await expect.poll(async () => (await verdictOn(host, board)).desktop.state).toBe('yes');
+  await host.stop();
+  expect(await verdictOn(host, board)).toMatchObject({
+    desktop: { state: 'no' },
+    nextStep: { command: 'fiveleaf serve' },
+  });
 });
 
 test('after sleep a laptop announces again, at the address that its router has by then', async ({

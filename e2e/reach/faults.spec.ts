@@ -65,7 +65,7 @@ test('a tracker’s cached answer is not taken for a lie, and one that forgets i
   await expect.poll(() => Object.keys(ground.tracker.peersOf(ipnsTopicOf(board)))).toHaveLength(1);
 });
 
-test('a publicHost that does not exist is named, even though an old invite still gets in', async ({
+test('a publicHost that does not exist or leads elsewhere is named, even though an old invite still gets in', async ({
   ground,
   install,
 }) => {
@@ -78,6 +78,10 @@ test('a publicHost that does not exist is named, even though an old invite still
     state: 'no',
     reason: 'This node announces the name tea.example.org, which does not exist.',
   });
+  ground.name('tea.example.org', ground.ip);
+  await expect
+    .poll(async () => (await verdictOn(host, board)).desktop)
+    .toEqual({ state: 'unproved', reason: expect.stringContaining('does not lead to its own public address') });
   ground.name('tea.example.org', server.ip);
   await expect.poll(async () => (await verdictOn(host, board)).desktop.state).toBe('yes');
 });

@@ -45,7 +45,12 @@ export const test = base.extend<Fixtures>({
     await provide(async (machine, settings = {}) => {
       const node = newNode();
       node.through = machine.through;
-      Object.assign(node.variables, { FIVELEAF_NETWORK: '', NODE_EXTRA_CA_CERTS: ground.authorityFile });
+      // Without RESOLV_MULTI, the C library gives only a name's first address in the hosts file.
+      Object.assign(node.variables, {
+        FIVELEAF_NETWORK: '',
+        RESOLV_MULTI: 'on',
+        NODE_EXTRA_CA_CERTS: ground.authorityFile,
+      });
       const services = {
         trackers: ground.tracker.url,
         gateways: '',

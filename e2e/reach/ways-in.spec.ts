@@ -131,6 +131,15 @@ test('a forwarded port needs no publicHost, since the tracker fills in the addre
   await readAndReply(await (await install((await ground.home()).laptop)).serve(), board);
 });
 
+test('a home with IPv6 too is listed under both families', async ({ ground, install }) => {
+  const home = await ground.home();
+  ground.giveIpv6(home);
+  const { board } = await hostBoard(await install(home.laptop, { peerPort: 4001 }));
+  await expect
+    .poll(() => listed(ground, board))
+    .toEqual([`/ip4/${home.ip}/tcp/4001`, `/ip6/${home.laptop.ip6}/tcp/4001`]);
+});
+
 test('a laptop behind NAT dials its readers that have a public address, on Fiveleaf or on Kubo', async ({
   ground,
   install,
@@ -139,9 +148,15 @@ test('a laptop behind NAT dials its readers that have a public address, on Fivel
   const reader = await (await install(await ground.server())).serve();
   await expect.poll(async () => (await reader.run(['catalog', board])).code, PATIENTLY).toBe(0);
   await readAndReply(reader, board);
-  // A reader carries nobody else, so it proves nothing.
-  await expect.poll(() => verdictOn(host, board)).toMatchObject({ desktop: { state: 'unproved' }, seeders: [] });
+  // A reader carries nobody else, so it proves nothing, not even while it is on the posting topic for a challenge.
+  const asked = Promise.withResolvers<void>();
+  const posting = reader.answering(['post', board, 'Left open', '--ask'], () => void asked.resolve());
+  await asked.promise;
+  const lookups = ground.tracker.seen.lookups;
+  await expect.poll(() => ground.tracker.seen.lookups).toBeGreaterThan(lookups + 2);
+  expect(await verdictOn(host, board)).toMatchObject({ desktop: { state: 'unproved' }, seeders: [] });
   await reader.stop();
+  await posting;
 
   const desktopApp = await StockKubo.start(ground, await ground.server());
   await desktopApp.whenJoined(board);

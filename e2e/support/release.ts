@@ -37,6 +37,8 @@ export interface Expected {
   drafts: Facts[];
   sites: Facts[];
   board: Facts;
+  /** The boards that the data folder seeds. 0.1.0 had no seeding. */
+  seeded?: string[];
 }
 
 export function filesIn(folder: string): string[] {

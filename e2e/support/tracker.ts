@@ -55,7 +55,7 @@ interface Answer {
 /** A tracker (Delegated Routing V1) as 5chan's behave. It checks signatures, cleans addresses, and may store nothing. */
 export class Tracker {
   url = '';
-  readonly seen = { accepted: new Set<string>(), refused: 0 };
+  readonly seen = { accepted: new Set<string>(), refused: 0, lookups: 0 };
   /** Changes the addresses that are stored for a peer. With none, the answer is still 200. */
   rewrite: (addresses: string[], id: string) => string[] = (addresses) => addresses;
   /** Whether answers are served from a cache for as long as their headers allow, as behind a CDN. */
@@ -97,6 +97,7 @@ export class Tracker {
   }
 
   #get(hash: string): Answer {
+    this.seen.lookups++;
     const cached = this.#cache.get(hash);
     if (this.caches && cached && Date.now() - cached.at < cached.maxAge * 1000) return cached;
     const [Providers, at] = [this.#providers(hash), Date.now()];

@@ -50,7 +50,7 @@ export class Ground {
     return ground;
   }
 
-  /** Makes a name lead to these addresses, on every machine. */
+  /** Makes a name lead to these addresses too, on every machine. */
   name(host: string, ...ips: string[]): void {
     appendFileSync(path.join(this.folder, 'hosts'), ips.map((ip) => `${ip} ${host}\n`).join(''));
   }
@@ -106,6 +106,17 @@ export class Ground {
     shell(`ip -${family} address flush dev ${link} scope global; ip address add ${prefix}1/${bits} dev ${link}`);
     machine.run(`ip -${family} address flush dev wan scope global
       ip address add ${prefix}2/${bits} dev wan; ip -${family} route replace default via ${prefix}1`);
+  }
+
+  /** Gives a laptop a public IPv6 address, which its router's firewall still covers. */
+  giveIpv6({ router, laptop }: Home): void {
+    this.readdress(router, 6);
+    const prefix = router.ip6.replace(/::2$/, ':1::');
+    laptop.ip6 = `${prefix}2`;
+    router.run(`nft insert rule inet router input meta l4proto ipv6-icmp accept
+      echo 1 >/proc/sys/net/ipv6/conf/all/forwarding; ip address add ${prefix}1/64 dev lan`);
+    laptop.run(`ip address add ${laptop.ip6}/64 dev eth0; ip -6 route add default via ${prefix}1`);
+    shell(`ip -6 route add ${prefix}/64 via ${router.ip6}`);
   }
 
   /** Endings run in reverse order. */

@@ -14,6 +14,7 @@ import { addBoardCreate } from './commands/board-create';
 import { addBoardEdit } from './commands/board-edit';
 import { addBoardList } from './commands/board-list';
 import { addBoardRemove } from './commands/board-remove';
+import { addBoardRun } from './commands/board-run';
 import { addBoardSetAside } from './commands/board-set-aside';
 import { addCatalog } from './commands/catalog';
 import { addDefaultsSet } from './commands/defaults-set';
@@ -66,7 +67,15 @@ export function createProgram(): Command {
   addBackup(addGroup(program, 'backup', 'your identities, settings and lists, in one encrypted file'));
   addSite(addGroup(program, 'site', 'other imageboards'));
   const board = addGroup(program, 'board', 'host and manage boards');
-  for (const add of [addBoardCreate, addBoardAdd, addBoardEdit, addBoardList, addBoardRemove, addBoardSetAside])
+  for (const add of [
+    addBoardCreate,
+    addBoardAdd,
+    addBoardEdit,
+    addBoardList,
+    addBoardRemove,
+    addBoardRun,
+    addBoardSetAside,
+  ])
     add(board);
   addSeed(addGroup(program, 'seed', 'keep and relay other owners’ boards'));
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));

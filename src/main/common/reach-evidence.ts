@@ -29,8 +29,8 @@ export interface ReachEvidence {
   port?: number;
   /** Whether this computer has a public IPv4 or IPv6 address of its own. */
   publicFamilies: IpFamily[];
-  /** Whether `publicHost` is a name that does not exist. */
-  isHostUnknown?: boolean;
+  /** Set if `publicHost` is a name that does not exist, or leads to none of this node's known public addresses. */
+  hostFault?: 'unknown' | 'elsewhere';
   router: RouterState;
   webSocket: WebSocketEvidence;
   /** By which means a node outside the owner's network has lately dialled in. IPv4 is named if both families have. */

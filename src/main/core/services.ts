@@ -105,7 +105,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const manager = new ManagerLink(home.manager, peer, events, log);
   const hosted: HostedBoards = new HostedBoards(store, peer, events, manager);
   const seeded: SeededBoards = new SeededBoards(store, peer, events);
-  const judge = new ReachJudge({ store, peer, events, hosted, networkSettings });
+  const judge = new ReachJudge({ store, peer, events, hosted, seeded, networkSettings });
   const files = new MediaFiles(home.media, store.media);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({
@@ -146,6 +146,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     manager.resume();
     hosted.resume();
     seeded.resume();
+    judge.resume();
     library.resume();
     watcher.resume();
     outbox.resume();

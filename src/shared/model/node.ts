@@ -43,6 +43,8 @@ export interface NodeStatus extends NetworkState {
   stopped: string[];
   /** Addresses of the other owners' boards that this node seeds. */
   seeded: string[];
+  /** Whether a window or `fiveleaf serve` keeps Fiveleaf running. */
+  isResident: boolean;
   /** Faults in this node's ports or certificate. */
   warnings: string[];
   /** The user's address, which an owner needs to give them a role. */

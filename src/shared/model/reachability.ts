@@ -15,7 +15,7 @@ export interface TrackerListing {
 
 export interface NextStep {
   text: string;
-  /** A command that the text leads up to, for someone else to run. */
+  /** A command that the text leads up to. */
   command?: string;
   /** The same step in the window: a setting on the Network page, or AutoTLS. */
   action?: 'network' | 'certificate';

@@ -8,10 +8,10 @@ import { withCore } from '../session';
 
 function add(text: string, options: OutputOptions): Promise<void> {
   const argument = parseBoardArgument(text);
-  return withCore(async ({ api, contact }) => {
+  return withCore(async ({ api }) => {
     const ref = await resolveTarget(api, argument);
     await api.call('seed.set', { ...ref, seeded: true });
-    if (!contact.serving)
+    if (!(await api.call('node.status', {})).isResident)
       warn('A board is seeded only while Fiveleaf runs. On a server, keep `fiveleaf serve` running.');
     print(
       options,
@@ -24,7 +24,7 @@ function add(text: string, options: OutputOptions): Promise<void> {
 function remove(text: string, options: OutputOptions): Promise<void> {
   const argument = parseBoardArgument(text);
   return withCore(async ({ api }) => {
-    const ref = await resolveTarget(api, argument, true);
+    const ref = await resolveTarget(api, { ...argument, peers: [] });
     await api.call('seed.set', { ...ref, seeded: false });
     print(options, { board: ref.board }, () => `${ref.board} is no longer seeded, and its pages are erased.`);
   });
@@ -33,7 +33,7 @@ function remove(text: string, options: OutputOptions): Promise<void> {
 function list(text: string | undefined, options: OutputOptions): Promise<void> {
   const argument = text === undefined ? undefined : parseBoardArgument(text);
   return withCore(async ({ api }) => {
-    const only = argument && (await resolveTarget(api, argument, true)).board;
+    const only = argument && (await resolveTarget(api, { ...argument, peers: [] })).board;
     if ((await api.call('node.status', {})).seeded.length > 0) await api.call('node.check', {});
     const seeds = (await api.call('boards.list', {})).flatMap(({ board, details, seeding, reachability }) =>
       seeding && (only ?? board) === board ? [{ board, title: details?.title, ...seeding, reachability }] : [],

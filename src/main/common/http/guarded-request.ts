@@ -24,6 +24,8 @@ export interface RequestOptions {
   body?: Uint8Array | string;
   /** Called with the share of the body that has been handed to the system, from 0 to 1. */
   onSent?: (share: number) => void;
+  /** Connects over IPv4 only. */
+  family?: 4;
   /** A SOCKS5 or HTTP proxy's URL. */
   proxy?: string;
   /** Awaited before each redirect is followed. */
@@ -42,7 +44,7 @@ export async function guardedRequest(
   isAllowed: AddressGuard,
   options: RequestOptions,
 ): Promise<IncomingMessage> {
-  const { signal, method, headers, body, onSent, proxy } = options;
+  const { signal, method, headers, body, onSent, proxy, family } = options;
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new FiveleafError('refused', 'Only http and https links are fetched.');
   }
@@ -55,7 +57,7 @@ export async function guardedRequest(
   if (isIP(host) ? !isAllowed(host) : proxy && !isPublicHost(host) && !isAllowed('127.0.0.1')) throw notPublic(host);
 
   // No shared agent: a pooled socket or a proxy from the environment would go round the guard.
-  const route = proxy ? { agent: await agentOf(proxy) } : { agent: false, lookup: guardedLookup(isAllowed) };
+  const route = proxy ? { agent: await agentOf(proxy) } : { agent: false, family, lookup: guardedLookup(isAllowed) };
   const send = url.protocol === 'https:' ? httpsRequest : httpRequest;
   return new Promise((resolve, reject) => {
     const request = send(url, { ...route, method, headers: { ...HEADERS, ...headers }, signal }, resolve);

@@ -11,6 +11,7 @@ function judge(facts: Partial<ReachEvidence & BoardEvidence>, given: Partial<Cas
   return judgeReachability({
     address: 'tea',
     hosting: { state: 'running' },
+    isResident: true,
     settings: { network: 'public', gatewayOnly: false, publicHost: '', engine: 'embedded' },
     evidence: {
       port: 4001,
@@ -50,6 +51,13 @@ it.each<[string, Parameters<typeof judge>[0], string, string, string | undefined
     'no',
     'tracker',
   ],
+  [
+    'announced under another’s name',
+    { dialledIn, webSocket, hostFault: 'elsewhere' },
+    'unproved',
+    'unproved',
+    'correct it',
+  ],
   ['offline', { trackers: [{ ...listed, state: 'failed' }] }, 'no', 'no', 'connection and clock'],
   ['being read back', { trackers: [{ ...listed, state: 'checking' }] }, 'checking', 'no', undefined],
   ['with a seeder', { seeders: [{ id: 'a', takesBrowsers: false }] }, 'yes', 'no', 'seeder’s owner'],
@@ -68,6 +76,18 @@ it.each<[Partial<Case['settings']>, Case['hosting'], string, string]>([
 ])('no evidence outweighs %o %o', (changes, hosting, state, step) => {
   const settings = { network: 'public', gatewayOnly: false, publicHost: '', engine: 'embedded', ...changes } as const;
   expect(judge({ dialledIn, webSocket }, { settings, hosting })).toMatchObject({
+    desktop: { state },
+    browser: { state },
+    nextStep: { text: expect.stringContaining(step) },
+  });
+});
+
+it.each<[Partial<Case>, string, string]>([
+  [{ isResident: false }, 'no', 'keep this running'],
+  [{ hosting: undefined, seeding: { state: 'waiting', isServed: false } }, 'no', 'bring it online'],
+  [{ hosting: undefined, seeding: { state: 'full', isServed: true } }, 'partly', 'more room'],
+])('an open port is not enough with %o', (given, state, step) => {
+  expect(judge({ dialledIn, webSocket }, given)).toMatchObject({
     desktop: { state },
     browser: { state },
     nextStep: { text: expect.stringContaining(step) },

@@ -2,12 +2,17 @@ import type { Hosting } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
 import type { NetworkSettings } from '#shared/model/network';
 import type { Access, NextStep, Reachability } from '#shared/model/reachability';
+import type { Seeding } from '#shared/model/seeding';
 import type { BoardEvidence, ReachEvidence } from '#common/reach-evidence';
 
 export interface Case {
   address: string;
   /** Absent for a board that this node seeds. */
   hosting?: Pick<Hosting, 'state' | 'isStalled'>;
+  /** Present for a board that this node seeds. */
+  seeding?: Pick<Seeding, 'state' | 'isServed'>;
+  /** Whether Fiveleaf stays running, and was not started for one command. */
+  isResident: boolean;
   settings: Pick<NetworkSettings, 'network' | 'gatewayOnly' | 'publicHost' | 'engine'>;
   /** Absent until the peer has reported. */
   evidence: ReachEvidence | undefined;
@@ -25,10 +30,13 @@ const IPV6_ONLY = 'Peers have connected over IPv6, which many readers lack, and 
 const ADD_TRACKER: NextStep = { text: 'Add a tracker that works.', action: 'network', setting: 'trackers URL…' };
 
 /** The verdict that holds for every reader, whatever the evidence. */
-function findObstacle({ hosting, settings }: Case): Finding | undefined {
+function findObstacle({ address, hosting, settings, isResident }: Case): Finding | undefined {
   const no = (reason: string, step: NextStep): Finding => ({ state: 'no', reason, step });
   if (hosting?.state === 'stopped' || hosting?.state === 'failed')
-    return no('The board is not running.', { text: 'Start the board, under My boards.' });
+    return no('The board is not running.', {
+      text: 'Start the board, in its pane or with:',
+      command: `fiveleaf board start ${address}`,
+    });
   if (hosting?.isStalled) return no('The board publishes nothing.', { text: 'Mend what keeps it from publishing.' });
   if (settings.gatewayOnly) {
     const step = { text: 'Switch off gateway-only mode.', action: 'network', setting: 'gatewayOnly false' } as const;
@@ -42,7 +50,24 @@ function findObstacle({ hosting, settings }: Case): Finding | undefined {
       step,
     };
   }
+  if (!isResident)
+    return no('Fiveleaf runs only until this command ends.', {
+      text: 'Open the window, or keep this running:',
+      command: 'fiveleaf serve',
+    });
   return undefined;
+}
+
+/** An open port is of no use to readers if the seeder behind it has little or nothing of the board. */
+function withSeeding(finding: Finding, { seeding }: Case): Finding {
+  if (!seeding || (finding.state !== 'yes' && finding.state !== 'partly')) return finding;
+  if (!seeding.isServed) {
+    const step = { text: 'Ask the board’s owner to bring it online.' };
+    return { state: 'no', reason: 'Others can connect to this node, but it has no valid record of the board.', step };
+  }
+  if (seeding.state !== 'full') return finding;
+  const step = { text: 'Give the board more room.', setting: 'seedMegabytes N' };
+  return { state: 'partly', reason: 'Others can connect to this node, but it keeps only a part of the board.', step };
 }
 
 /** What to do about a port that nobody has dialled. */
@@ -75,13 +100,19 @@ function whyUndialled({ router, publicFamilies, settings }: Facts): string {
   return `This computer is behind a router that ${upnp}, and ${nobody}.`;
 }
 
-function unknownHost({ settings: { publicHost } }: Facts): Finding {
-  const text = 'Make that name lead to this node, or correct it.';
-  return {
-    state: 'no',
-    reason: `This node announces the name ${publicHost}, which does not exist.`,
-    step: { text, action: 'network', setting: 'publicHost HOST' },
-  };
+function judgeHost({ settings: { publicHost }, hostFault }: Facts): Finding {
+  const step = {
+    text: `Make ${publicHost} lead to this node, or correct it.`,
+    action: 'network',
+    setting: 'publicHost HOST',
+  } as const;
+  return hostFault === 'unknown'
+    ? { state: 'no', reason: `This node announces the name ${publicHost}, which does not exist.`, step }
+    : {
+        state: 'unproved',
+        reason: `This node announces ${publicHost}, which does not lead to its own public address.`,
+        step,
+      };
 }
 
 function judgeDesktop(facts: Facts): Finding {
@@ -94,7 +125,7 @@ function judgeDesktop(facts: Facts): Finding {
       state: 'yes',
       reason: `${counted(seeders.length, 'seeder is', 'seeders are')} connected, and a tracker lists ${seeders.length > 1 ? 'them' : 'it'}.`,
     };
-  if (facts.isHostUnknown) return unknownHost(facts);
+  if (facts.hostFault) return judgeHost(facts);
   if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
   if (!isListed) {
     const isOffline = trackers.length > 0 && trackers.every(({ state }) => state === 'failed');
@@ -148,7 +179,7 @@ function judgeBrowser(facts: Facts): Finding {
 
 function judgeWebSocket(facts: Facts, isListed: boolean): Finding {
   const { trackers, dialledIn, webSocket } = facts;
-  if (facts.isHostUnknown) return unknownHost(facts);
+  if (facts.hostFault) return judgeHost(facts);
   if (!isListed && trackers.some(({ state }) => state === 'checking')) return CHECKING;
   if (!isListed)
     return {
@@ -177,12 +208,12 @@ export function judgeReachability(given: Case): Reachability {
       ...given,
       ...evidence,
       ...board,
-      isListed: !evidence.isHostUnknown && trackers.some(({ state }) => state === 'listed'),
+      isListed: !evidence.hostFault && trackers.some(({ state }) => state === 'listed'),
     };
   const forAll: Finding | undefined = findObstacle(given);
   const starting: Finding = { state: 'checking', reason: 'The board is starting.' };
-  const { step: forDesktop, ...desktop } = forAll ?? (facts ? judgeDesktop(facts) : starting);
-  const { step: forBrowser, ...browser } = forAll ?? (facts ? judgeBrowser(facts) : starting);
+  const { step: forDesktop, ...desktop } = forAll ?? (facts ? withSeeding(judgeDesktop(facts), given) : starting);
+  const { step: forBrowser, ...browser } = forAll ?? (facts ? withSeeding(judgeBrowser(facts), given) : starting);
   return {
     desktop,
     browser,

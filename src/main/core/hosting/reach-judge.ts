@@ -9,6 +9,7 @@ import type { StoredBoard } from '../store/boards';
 import type { Store } from '../store/store';
 import type { HostedBoards } from './hosted-boards';
 import { judgeReachability } from './judge-reachability';
+import type { SeededBoards } from './seeded-boards';
 
 /** How long a command waits for the trackers and the router before it reports that they are still being asked. */
 const CHECK_WAIT_MS = 5_000;
@@ -18,11 +19,14 @@ interface JudgeParts {
   peer: PeerSupervisor;
   events: Emitter<ApiEvent>;
   hosted: HostedBoards;
+  seeded: SeededBoards;
   networkSettings(): NetworkSettings;
 }
 
 /** Keeps the peer's latest evidence, and gives the verdict on each board that this node hosts or seeds. */
 export class ReachJudge {
+  /** Whether Fiveleaf stays running, and was not started for one command. */
+  isResident = false;
   readonly #parts: JudgeParts;
   readonly #changes = new Emitter<void>();
   #evidence: ReachEvidence | undefined;
@@ -37,16 +41,27 @@ export class ReachJudge {
     });
   }
 
+  resume(): void {
+    this.isResident = true;
+  }
+
   /** The faults of this node's ports and certificate. */
   warnings(): string[] {
     return this.#evidence?.warnings ?? [];
   }
 
   verdict(stored: StoredBoard): Reachability | undefined {
-    const { hosted, networkSettings } = this.#parts;
+    const { hosted, seeded, networkSettings } = this.#parts;
     if (!stored.hosted && !stored.seeded) return undefined;
-    const [hosting, settings] = [hosted.hosting(stored), networkSettings()];
-    return judgeReachability({ address: stored.board, hosting, settings, evidence: this.#evidence });
+    const [hosting, seeding, settings] = [hosted.hosting(stored), seeded.seeding(stored), networkSettings()];
+    return judgeReachability({
+      address: stored.board,
+      hosting,
+      seeding,
+      settings,
+      isResident: this.isResident,
+      evidence: this.#evidence,
+    });
   }
 
   /** Resolves once no verdict is still being checked, or after a few seconds. */

@@ -40,12 +40,13 @@ export class SeededBoards {
 
   seeding({ board, seeded }: StoredBoard): Seeding | undefined {
     if (!seeded) return undefined;
-    const { state = 'waiting', problem, bytes = 0, publishedAt } = this.#states.get(board) ?? {};
+    const { state = 'waiting', problem, isServed = false, bytes = 0, publishedAt } = this.#states.get(board) ?? {};
     const limitBytes = this.#store.settings.get().seedMegabytes * 1024 * 1024;
     const { obstacle } = this.#peer;
     return {
       state,
       problem,
+      isServed,
       bytes,
       limitBytes,
       publishedAt,

@@ -47,6 +47,7 @@ export function reportStatus(parts: StatusParts): () => NodeStatus {
     failed: hosted.failed(),
     stopped: hosted.stopped(),
     seeded: seeded.addresses(),
+    isResident: judge.isResident,
     warnings: judge.warnings(),
     identity: store.identities.current.address,
   });

@@ -22,6 +22,12 @@ const CLOCK_SLACK_SECONDS = 300;
 const THREADS_PER_TURN = 200;
 const LISTING = 'listing';
 
+/** A read that waits for its turn, and the failure that it has waited behind. */
+interface Waiter {
+  key: string;
+  failure?: { copy: BoardCopy | undefined; error: unknown };
+}
+
 /** Turns a board's records into events: its thread list first, then the replies of each thread that has changed. */
 export class BoardReader {
   readonly #source: BoardSource;
@@ -29,6 +35,7 @@ export class BoardReader {
   readonly #stopping = new AbortController();
   /** Reads of the thread list, and of each thread, are queued so that a slow read never overwrites a newer one. */
   readonly #turns = new Turns();
+  readonly #waiting = new Set<Waiter>();
   /** The last record whose thread list was read, and that list. */
   #listing: { copy: BoardCopy; threads: Map<string, Listed> } | undefined;
   #followed: readonly string[] = [];
@@ -60,43 +67,66 @@ export class BoardReader {
 
   /** Reads the thread list of the record at hand, and sets off the reading of the threads. */
   async readListing(): Promise<void> {
-    await this.#turns.take(LISTING, async () => {
-      const { copy } = this.#source;
-      if (!copy || copy.cid === this.#listing?.copy.cid) return;
-      // A peer that replays an old record could otherwise make newer threads seem purged.
-      if (copy.record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
-        throw new FiveleafError(
-          'unreachable',
-          'Only a record older than your stored copy is to be had. Its host may be offline.',
+    await this.#inTurn(
+      LISTING,
+      () => this.#source.copy,
+      async () => {
+        const { copy } = this.#source;
+        if (!copy || copy.cid === this.#listing?.copy.cid) return;
+        // A peer that replays an old record could otherwise make newer threads seem purged.
+        if (copy.record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
+          throw new FiveleafError(
+            'unreachable',
+            'Only a record older than your stored copy is to be had. Its host may be offline.',
+          );
+        }
+        const walk = new PageWalk(this.#source, copy);
+        await this.#walk(
+          'the board',
+          walk,
+          (signal) => walk.threads(signal),
+          () => this.#sendListing(copy, walk),
         );
-      }
-      const walk = new PageWalk(this.#source, copy);
-      await this.#walk(
-        'the board',
-        walk,
-        (signal) => walk.threads(signal),
-        () => this.#sendListing(copy, walk),
-      );
-      const listed = this.#sendListing(copy, walk);
-      this.#listing = { copy, threads: new Map(listed.map(({ entry }) => [entry.id, entry])) };
-      for (const { entry, embedsReplies } of listed) if (embedsReplies) await this.#readOrReport(entry.id);
-    });
+        const listed = this.#sendListing(copy, walk);
+        this.#listing = { copy, threads: new Map(listed.map(({ entry }) => [entry.id, entry])) };
+        for (const { entry, embedsReplies } of listed) if (embedsReplies) await this.#readOrReport(entry.id);
+      },
+    );
     void this.#sweep();
   }
 
   async readThread(thread: string): Promise<void> {
-    await this.#turns.take(thread, async () => {
-      if (!this.#listing) return;
-      const { copy, threads } = this.#listing;
-      const entry = threads.get(thread);
-      if (!entry) return this.#askAboutUnlisted(thread, copy);
-      this.#askedAbout.delete(thread);
-      await this.#readReplies(entry, copy);
-    });
+    await this.#inTurn(
+      thread,
+      () => this.#listing?.copy,
+      async () => {
+        if (!this.#listing) return;
+        const { copy, threads } = this.#listing;
+        const entry = threads.get(thread);
+        if (!entry) return this.#askAboutUnlisted(thread, copy);
+        this.#askedAbout.delete(thread);
+        await this.#readReplies(entry, copy);
+      },
+    );
   }
 
   stop(): void {
     this.#stopping.abort();
+  }
+
+  /** A read that has waited behind a failed read of the same record fails with it, or their time limits would add up. */
+  #inTurn(key: string, copyOf: () => BoardCopy | undefined, read: () => Promise<void>): Promise<void> {
+    const waiter: Waiter = { key };
+    this.#waiting.add(waiter);
+    return this.#turns.take(key, async () => {
+      const copy = copyOf();
+      this.#waiting.delete(waiter);
+      if (waiter.failure && waiter.failure.copy === copy) throw waiter.failure.error;
+      await read().catch((error: unknown) => {
+        for (const other of this.#waiting) if (other.key === key) other.failure = { copy, error };
+        throw error;
+      });
+    });
   }
 
   /** Returns the threads that were sent. Deleted threads are left out, even if a board's custom sort lists them. */

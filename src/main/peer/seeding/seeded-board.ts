@@ -43,6 +43,8 @@ export class SeededBoard {
   #state: Pick<SeedingEvent, 'state' | 'problem'> = { state: 'waiting' };
   /** Why the board's newest record cannot be used. */
   #fault: string | undefined;
+  /** Whether the engine has an IPNS record of the board that has not expired. */
+  #hasName = false;
   #takenCid: string | undefined;
   #settledCid: string | undefined;
 
@@ -97,7 +99,7 @@ export class SeededBoard {
   #takeRecord(): void {
     const { copy } = this.#source;
     if (!copy || copy.cid === this.#takenCid || this.#stopping.signal.aborted) return;
-    [this.#takenCid, this.#fault] = [copy.cid, undefined];
+    [this.#takenCid, this.#fault, this.#hasName] = [copy.cid, undefined, true];
     const names = new Set([this.#address, copy.key, copy.signer]);
     const { pubsubTopic } = copy.record;
     this.#join([...[...names].map((name) => parseIpnsName(name).topic), ...(pubsubTopic ? [pubsubTopic] : [])]);
@@ -112,15 +114,24 @@ export class SeededBoard {
     const stopped = this.#stopping.signal;
     const silence = new Error('The board does not answer.');
     while (!stopped.aborted) {
+      await this.#lookAtName();
       const check = (late: AbortSignal): Promise<void> => this.#source.whenFresh(AbortSignal.any([late, stopped]));
       this.#fault = await withDeadline(LIMITS.reachSeconds, () => silence, check).then(
         () => undefined,
         // A host that is away is no fault: carrying its board meanwhile is what a seeder is for.
         (error: unknown) => (error === silence ? undefined : messageOf(error)),
       );
-      this.#report();
+      await this.#lookAtName();
       await this.#checks.wait(CHECK_EVERY_MS, stopped);
     }
+  }
+
+  async #lookAtName(): Promise<void> {
+    const [taken, stopped] = [this.#takenCid, this.#stopping.signal];
+    const record = await this.#parts.engine.readNameRecord(this.#address, stopped).catch(() => undefined);
+    // A record that arrived meanwhile is newer than this answer.
+    if (taken === this.#takenCid) this.#hasName = record !== undefined;
+    this.#report();
   }
 
   async #keepPages(): Promise<void> {
@@ -166,7 +177,9 @@ export class SeededBoard {
     this.#parts.emit({
       type: 'seeding',
       board: this.#address,
-      ...(this.#fault === undefined ? state : { state: 'failed', problem: this.#fault }),
+      ...(this.#hasName ? state : { state: 'waiting' }),
+      ...(this.#fault !== undefined && { state: 'failed', problem: this.#fault }),
+      isServed: this.#hasName && this.#kept.bytes > 0,
       bytes: this.#kept.bytes,
       publishedAt: record?.updatedAt,
       details: record && toDetails(record),

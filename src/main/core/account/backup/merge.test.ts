@@ -115,6 +115,14 @@ test('what this folder has decided stays, and lists are united', () => {
   expect(filters.all()).toMatchObject([{ enabled: false }]);
 });
 
+test('a backup opens no port, announces no address and agrees to no certificate', () => {
+  const to = newFolder();
+  const settings = { peerPort: 22, publicHost: 'stranger.example', tlsKey: '/etc/key.pem', autoTls: true };
+  const { report } = mergeContents(to, { ...EMPTY, settings });
+  expect(to.store.settings.changed()).toEqual({});
+  expect(report.skipped).toEqual([expect.stringContaining('peerPort, publicHost, tlsKey, autoTls')]);
+});
+
 test('a backup neither switches the API on nor moves it', () => {
   const to = newFolder();
   const settings = { apiEnabled: true, apiHost: '0.0.0.0', apiPort: 1234 };

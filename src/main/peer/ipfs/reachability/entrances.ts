@@ -114,11 +114,19 @@ export class Entrances {
     return {
       port: this.#listeners.peerPort?.number,
       publicFamilies: [...new Set(this.#parts.interfaces().filter(isPublicAddress).map(familyOf))],
-      isHostUnknown: this.host.isUnknown,
+      hostFault: this.#findHostFault(),
       router: this.#needsRouter() ? this.mapper.state : 'unasked',
       webSocket: { state: state === 'listening' && port === undefined ? 'faulty' : state, port },
       warnings: [...this.#hostWarnings, ...this.#listeners.warnings(), ...this.webSockets.warnings()],
     };
+  }
+
+  #findHostFault(): ReachEvidence['hostFault'] {
+    if (this.host.isUnknown) return 'unknown';
+    const own = [...this.#parts.interfaces(), this.mapper.outsideIp ?? ''].filter(isPublicAddress);
+    // Behind a router with no UPnP this node's IPv4 address is not known, so there is nothing to compare.
+    const comparable = this.host.ips.filter((ip) => own.some((each) => familyOf(each) === familyOf(ip)));
+    return comparable.length > 0 && !comparable.some((ip) => own.includes(ip)) ? 'elsewhere' : undefined;
   }
 
   #needsRouter(): boolean {

@@ -2,9 +2,8 @@ import { isIP, isIPv4 } from 'node:net';
 import type { Network } from '#shared/model/network';
 import { isPublicAddress } from '#common/http/public-address';
 import { mayDialStranger } from '../services/addresses';
+import { CALLER } from '../services/trackers';
 
-/** A tracker replaces this with the address that the announcement came from. */
-export const CALLER = '/ip4/0.0.0.0';
 /** An interface can have many temporary IPv6 addresses, and readers try only a few of a peer's. */
 const MOST_PER_FAMILY = 2;
 

@@ -7,10 +7,11 @@ import { mayDialStranger } from '../services/addresses';
 import type { Announcer } from '../services/announcer';
 import type { Endpoints } from '../services/endpoints';
 import type { PeerFinder } from '../services/peer-finder';
+import { CALLER } from '../services/trackers';
 import { CarriedBoard } from './carried-board';
 import { DialIns, type Link } from './dial-ins';
 import { Entrances, type EntranceParts } from './entrances';
-import { CALLER, ipOf, isSameAddress, isWebSocket } from './own-addresses';
+import { ipOf, isSameAddress, isWebSocket } from './own-addresses';
 import { Surroundings } from './surroundings';
 import { WebSocketProbe } from './web-socket-probe';
 

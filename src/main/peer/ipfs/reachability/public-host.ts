@@ -2,12 +2,12 @@ import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { isPublicAddress } from '#common/http/public-address';
 
-const LOOK_UP_EVERY_MS = { known: 60_000, unknown: 10_000 };
+const LOOK_UP_EVERY_MS = 15_000;
 
-/** What the name in the setting `publicHost` leads to. */
+/** What the setting `publicHost` leads to. */
 export class PublicHost {
   /** Its public IP addresses. After a lookup that timed out, those of the last one stay. */
-  ips: string[] = [];
+  ips: string[];
   /** Whether DNS has said that there is no such name. */
   isUnknown = false;
   /** Empty if the setting is empty or an IP address. */
@@ -15,7 +15,7 @@ export class PublicHost {
   #dueAt = 0;
 
   constructor(setting: string) {
-    this.name = isIP(setting) ? '' : setting;
+    [this.name, this.ips] = isIP(setting) ? ['', [setting]] : [setting, []];
   }
 
   async lookUpIfDue(): Promise<void> {
@@ -32,6 +32,6 @@ export class PublicHost {
       if (error instanceof Error && 'code' in error && error.code === 'ENOTFOUND')
         [this.ips, this.isUnknown] = [[], true];
     }
-    this.#dueAt = performance.now() + LOOK_UP_EVERY_MS[this.isUnknown ? 'unknown' : 'known'];
+    this.#dueAt = performance.now() + LOOK_UP_EVERY_MS;
   }
 }

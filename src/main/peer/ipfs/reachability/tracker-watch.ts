@@ -2,11 +2,11 @@ import { backoffMs } from '#shared/backoff';
 import { messageOf } from '#shared/model/errors';
 import type { TrackerListing } from '#shared/model/reachability';
 import { Pause } from '#common/async/pause';
-import type { TrackedPeer, TrackerAnswer } from '../services/trackers';
-import { CALLER, isSameAddress } from './own-addresses';
+import { CALLER, type TrackedPeer, type TrackerAnswer } from '../services/trackers';
+import { isSameAddress } from './own-addresses';
 
-/** An announcement lasts a day. One that leaves the address to the tracker is also how a new address gets there. */
-const RENEW_MS = { usually: 3_600_000, forCaller: 900_000 };
+/** An announcement lasts a day. One that leaves the address to the tracker is the only way to notice a new address. */
+const RENEW_MS = { usually: 3_600_000, forCaller: 60_000 };
 const RETRY = { firstMs: 5_000, longestMs: 900_000 };
 const FIRST_LOOKUP_PAUSE_MS = 1_000;
 const CHECKING_PAUSE_MS = 5_000;
@@ -32,7 +32,7 @@ export class TrackerWatch {
   listing: TrackerListing;
   /** This node's addresses, as the tracker lists them for every topic. */
   listedAt: string[] = [];
-  /** The peers of the board's IPNS topic. */
+  /** The peers that are listed for every topic. A mere reader is listed for the IPNS topic at most. */
   peers: TrackedPeer[] = [];
   readonly #parts: TrackerWatchParts;
   readonly #pause = new Pause();
@@ -89,7 +89,9 @@ export class TrackerWatch {
 
   async #announce(addresses: string[]): Promise<void> {
     const epoch = this.#epoch;
-    const renewMs = addresses.some((address) => address.startsWith(CALLER)) ? RENEW_MS.forCaller : RENEW_MS.usually;
+    const renewMs = addresses.some((address) => address.startsWith(CALLER))
+      ? Math.max(RENEW_MS.forCaller, this.#parts.paceMs())
+      : RENEW_MS.usually;
     this.#announcedAt = performance.now();
     this.#announceAt = this.#announcedAt + renewMs;
     // The count goes back to 0 once a lookup shows that the announcement has worked.
@@ -111,7 +113,8 @@ export class TrackerWatch {
   #judge(answers: TrackerAnswer[], addresses: string[], askedAt: number): Omit<TrackerListing, 'url'> {
     const { ownId, url, announce } = this.#parts;
     const entries = answers.map(({ peers }) => peers.find(({ ID }) => ID === ownId)?.Addrs ?? []);
-    this.peers = answers[0]?.peers ?? [];
+    const idsByTopic = answers.map(({ peers }) => new Set(peers.map(({ ID }) => ID)));
+    this.peers = (answers[0]?.peers ?? []).filter(({ ID }) => idsByTopic.every((ids) => ids.has(ID)));
     this.listedAt = (entries[0] ?? []).filter(
       (listed) =>
         entries.every((entry) => entry.includes(listed)) && addresses.some((own) => isSameAddress(own, listed)),

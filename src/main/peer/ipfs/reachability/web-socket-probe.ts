@@ -8,7 +8,7 @@ import { isPublicAddress } from '#common/http/public-address';
 import { mayDialStranger } from '../services/addresses';
 import { isLoopback } from './gate';
 
-const REMEMBER_MS = { open: 600_000, closed: 30_000 };
+const REMEMBER_MS = { open: 60_000, closed: 30_000 };
 const SECURE_WEB_SOCKET =
   /^\/(?:ip[46]|dns[46]?)\/([^/]+)\/tcp\/(\d+)\/(?:wss|tls\/(?:sni\/([^/]+)\/)?ws)(?:\/p2p\/\w+)?$/;
 

@@ -38,6 +38,11 @@ interface Search {
   found: Map<string, TrackedPeer[]>;
 }
 
+/** Dials are told apart by address too, or one tracker's wrong address for a peer would hide another's right one. */
+function entryOf({ ID, Addrs }: TrackedPeer): string {
+  return [ID, ...Addrs].join(' ');
+}
+
 /** Connects to the nodes that trackers list for a block or a topic. */
 export class PeerFinder {
   readonly #parts: FinderParts;
@@ -100,12 +105,9 @@ export class PeerFinder {
     const mayDial = (address: string): boolean => mayDialStranger(this.#parts.network, address);
     // Untried peers come first, in random order, or dead entries would hide the live ones for good.
     return peers
-      .map(({ ID, Addrs }) => ({
-        ID,
-        Addrs: Addrs.filter(mayDial).slice(0, MOST_ADDRESSES),
-        rank: this.#dialledAt.get(ID) ?? -Math.random(),
-      }))
+      .map(({ ID, Addrs }) => ({ ID, Addrs: Addrs.filter(mayDial).slice(0, MOST_ADDRESSES) }))
       .filter(({ Addrs }) => Addrs.length > 0)
+      .map((peer) => ({ ...peer, rank: this.#dialledAt.get(entryOf(peer)) ?? -Math.random() }))
       .toSorted((a, b) => a.rank - b.rank);
   }
 
@@ -113,14 +115,15 @@ export class PeerFinder {
   #dialSome(peers: TrackedPeer[]): Promise<unknown>[] {
     const { isAtHand, dial, stopped } = this.#parts;
     const dials: Promise<unknown>[] = [];
-    for (const { ID, Addrs } of this.#usable(peers)) {
+    for (const peer of this.#usable(peers)) {
+      const [{ ID, Addrs }, entry] = [peer, entryOf(peer)];
       if (dials.length === MOST_PEERS || stopped.aborted) break;
-      if (isAtHand(ID) || this.#dialling.has(ID)) continue;
-      this.#dialling.add(ID);
-      this.#dialledAt.set(ID, performance.now());
+      if (isAtHand(ID) || this.#dialling.has(entry)) continue;
+      this.#dialling.add(entry);
+      this.#dialledAt.set(entry, performance.now());
       const whole = Addrs.map((address) => (address.endsWith(`/p2p/${ID}`) ? address : `${address}/p2p/${ID}`));
       const late = AbortSignal.timeout(LIMITS.serviceSeconds * 1000);
-      const ended = (): boolean => this.#dialling.delete(ID);
+      const ended = (): boolean => this.#dialling.delete(entry);
       dials.push(dial(whole, AbortSignal.any([stopped, late])).then(ended, ended));
     }
     return dials;

@@ -11,6 +11,9 @@ import { cidOfBlock } from '../block-format';
 
 // Delegated Routing V1, as 5chan's trackers speak it.
 
+/** A tracker replaces this with the address that the announcement came from. */
+export const CALLER = '/ip4/0.0.0.0';
+
 const ROUTE = '/routing/v1/providers/';
 const MOST_BYTES = 512 * 1024;
 const LONGEST_CACHE_SECONDS = 60;
@@ -76,13 +79,18 @@ export async function signAnnouncement(
 }
 
 export async function announce(web: WebClient, tracker: string, body: string, signal: AbortSignal): Promise<void> {
-  const answer = await web.fetch(tracker + ROUTE, {
+  const request = {
     method: 'PUT',
     headers: { 'content-type': 'application/json' },
     body,
     maxBytes: MOST_BYTES,
     signal,
-  });
+  };
+  // A tracker fills an IPv4 address in only if the request comes over IPv4, which some computers do not have.
+  const overIpv4 = body.includes(CALLER)
+    ? await web.fetch(tracker + ROUTE, { ...request, family: 4 }).catch(() => undefined)
+    : undefined;
+  const answer = overIpv4 ?? (await web.fetch(tracker + ROUTE, request));
   if (answer.status === 403)
     throw new FiveleafError('refused', `${answer.host} refused the announcement. Is this computer’s clock right?`);
   bodyOf(answer);
