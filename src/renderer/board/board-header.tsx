@@ -70,8 +70,8 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
           </button>
         )}
         {place.view !== 'thread' && !board.source && !board.hosting && (
-          <button type="button" className={board.seeding && 'is-saved'} onClick={() => setDialog('seed')}>
-            <Icon name="network" />
+          <button type="button" onClick={() => setDialog('seed')}>
+            <Icon name={board.seeding ? 'check' : 'network'} />
             {board.seeding ? 'Seeding' : 'Seed'}
           </button>
         )}
