@@ -3,7 +3,7 @@ import { findElectron, hasDisplay } from '../src/main/cli/window/find-electron.t
 import { findChromium } from './find-chromium.ts';
 import { findOnPath } from './find-on-path.ts';
 import { fromRoot } from './project.ts';
-import { canMakeNamespace, namespaceCommand } from './test-namespace.ts';
+import { canMakeNamespace, missingReachPackages, namespaceCommand } from './test-namespace.ts';
 
 // By default Xvfb resets when its last window closes, and turns away a window that is just opening.
 const XVFB_OPTIONS = ['--auto-servernum', '--server-args=-screen 0 1280x1024x24 -noreset'];
@@ -53,7 +53,11 @@ export async function main(args: string[]): Promise<number> {
   if (error) console.error(`Cannot run ${program}: ${error.message}`);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
   if (!hasKubo) console.warn(`\nThe tests of the Kubo engine were SKIPPED. They need ${noKubo}.`);
-  if (noNamespace)
+  const missing = args.includes(IN_NAMESPACE) ? missingReachPackages() : [];
+  if (!args.includes(IN_NAMESPACE)) console.warn('\nThe tests of `public` mode run only under `npm run test:public`.');
+  else if (noNamespace)
     console.warn('\nThe tests of `public` mode were SKIPPED. They need a network namespace (`unshare --net`).');
+  else if (missing.length > 0)
+    console.warn(`\nThe tests in e2e/reach were SKIPPED. They need Debian’s ${missing.join(', ')}.`);
   return status ?? 1;
 }

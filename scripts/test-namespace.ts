@@ -14,6 +14,21 @@ export function canMakeNamespace(): boolean {
   return spawnSync('unshare', [...UNSHARE_OPTIONS, 'true']).status === 0;
 }
 
+/** The programs that the tests in `e2e/reach` run, and the Debian package of each. */
+const REACH_PROGRAMS = {
+  nft: 'nftables',
+  miniupnpd: 'miniupnpd-nftables',
+  upnpc: 'miniupnpc',
+  certutil: 'libnss3-tools',
+  pebble: 'pebble',
+};
+
+export function missingReachPackages(): string[] {
+  const isInstalled = (program: string): boolean =>
+    spawnSync('sh', ['-c', 'PATH="$PATH:/usr/sbin:/sbin"; command -v "$0"', program]).status === 0;
+  return Object.entries(REACH_PROGRAMS).flatMap(([program, name]) => (isInstalled(program) ? [] : name));
+}
+
 /** The prefix that makes a command run in the test namespace. */
 export function namespaceCommand(): string[] {
   const setUp = `PATH="$PATH:/usr/sbin:/sbin"; ip link set lo up && ip address add ${PUBLIC_TEST_ADDRESS}/32 dev lo && exec "$@"`;

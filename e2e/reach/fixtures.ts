@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { canMakeNamespace, isInTestNamespace } from '../../scripts/test-namespace';
+import { canMakeNamespace, isInTestNamespace, missingReachPackages } from '../../scripts/test-namespace';
 import { KUBO } from '../support/kubo';
 import { expect, test as base, type FiveleafNode } from '../support/node';
 import { solveSum } from '../support/posting';
@@ -11,10 +11,7 @@ import type { Backend } from '../today/ipfs/backend';
 import { SpamBlocker } from '../today/web/spam-blocker';
 import { Names } from '../today/wire/names';
 import { Ground } from './ground/ground';
-import { shell, type Machine } from './ground/machine';
-
-const PROGRAMS = ['nft', 'miniupnpd', 'upnpc', 'certutil', 'pebble'];
-const PACKAGES = 'nftables, miniupnpd-nftables, miniupnpc, libnss3-tools and pebble';
+import type { Machine } from './ground/machine';
 
 export const ENGINES = ['embedded', 'kubo'] as const;
 /** For a wait that takes in a back-off or a renewal of the product. */
@@ -34,8 +31,7 @@ export const test = base.extend<Fixtures>({
       testInfo.skip(!canMakeNamespace(), 'Machine limit: it takes Linux and the right to make a network namespace.');
       testInfo.skip(true, 'Only `npm run test:public` runs it.');
     }
-    const missing = shell(`for each in ${PROGRAMS.join(' ')}; do command -v $each >/dev/null || echo $each; done`);
-    testInfo.skip(missing !== '' || !KUBO, `It needs Kubo, and Debian’s ${PACKAGES}.`);
+    testInfo.skip(missingReachPackages().length > 0 || !KUBO, 'A program is missing, which `scripts/e2e.ts` names.');
     const ground = await Ground.start(testInfo.parallelIndex + 1);
     await provide(ground);
     await ground.stop();
