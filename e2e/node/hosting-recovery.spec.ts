@@ -160,9 +160,12 @@ test('a board that is not publishing says why, and goes on once the cause is gon
   // A post that is damaged while the board runs is the only one lost.
   const { accept, read } = await visit(host, board);
   const damaged = await accept('comment', { content: 'Soon damaged' });
-  await read(1);
+  await accept('comment', { ...under(damaged), content: 'Under it' });
+  await read(2);
   inDatabase(host, board, (db) => db.prepare(`UPDATE comments SET author = '{' WHERE cid = ?`).run(damaged));
+  // New sorts make the board read each post that has replies.
+  await host.json('board', 'sorts', board, 'all');
   const sound = await accept('comment', { content: 'Sound' });
   await expect.poll(async () => (await read(1)).record.lastPostCid).toBe(sound);
-  expect(await setAsideOn(host, board)).toMatchObject([{ id: damaged, text: 'Soon damaged' }]);
+  expect(await setAsideOn(host, board)).toMatchObject([{ id: damaged, text: 'Soon damaged', replies: 1 }]);
 });

@@ -56,7 +56,7 @@ test('a running board is patched, and has each private member and table of pkc-j
   await community.start();
 
   const [pubsub] = Object.values(pkc.clients.pubsubKuboRpcClients);
-  const holders = [community, community._dbHandler, community._pageGenerator, pubsub];
+  const holders = [community, community._dbHandler, pubsub];
   expect([...listed('Private members')].filter((name) => !holders.some((holder) => name in holder))).toEqual([]);
   const names = community._dbHandler._db.prepare('SELECT name FROM sqlite_master').pluck().all();
   expect(names).toEqual(expect.arrayContaining([...listed('Tables')].filter((name) => !name.startsWith('fiveleaf'))));

@@ -13,17 +13,6 @@ const useNativeCurves = ['signer/signatures.js', 'signer/util.js', 'signer/encry
       const x25519 = nativeX25519(portable.x25519);`,
 }));
 
-/**
- * A board of 5chan's size has more posts than pkc-js remembers as verified, so it would verify them all again for each
- * record.
- */
-const rememberMorePosts: Patch = {
-  file: 'pkc/pkc.js',
-  find: /(commentVerificationCache: new LRUCache\(\{ max: )5000/g,
-  occurrences: 1,
-  replacement: '$1 100_000',
-};
-
 /** pkc-js makes six loggers each time that it verifies a post. */
 const reuseLoggers: Patch = {
   file: 'node/logger.js',
@@ -34,15 +23,6 @@ const reuseLoggers: Patch = {
       if (loggers.size > 1000) loggers.clear();
       if (!loggers.has(namespace)) loggers.set(namespace, BaseLogger(namespace));
       return loggers.get(namespace);`,
-};
-
-/** To cut its pages, a host imports and hashes each post once for every sort order, only to learn its size. */
-const workSizesOut: Patch = {
-  file: 'dist/node/util.js',
-  find: /export async function calculateStringSizeSameAsIpfsAddCidV0\(content\) \{/g,
-  occurrences: 1,
-  replacement: `${importOwn('{ sizeOfText }', 'wire/size-of-text')}
-    $& const known = sizeOfText(content); if (known !== undefined) return known;`,
 };
 
 /**
@@ -57,7 +37,7 @@ const keepNoScores: Patch = {
 };
 
 /**
- * pkc-js compiles the same queries anew for each post that it publishes. It never sets a statement's mode or binds its
+ * pkc-js compiles the same queries anew for each post that it takes. It never sets a statement's mode or binds its
  * parameters permanently, so statements can be reused.
  */
 const reuseStatements: Patch = {
@@ -72,15 +52,6 @@ const reuseStatements: Patch = {
       if (!statements.has(sql)) statements.set(sql, prepare(sql));
       return statements.get(sql);
     };`,
-};
-
-/** A busy board would publish every 100 ms, with next to no time left for taking posts. See `PublishPace`. */
-const askBeforePublishing: Patch = {
-  file: 'runtime/node/community/local-community.js',
-  find: /if \(this\._communityUpdateTrigger \|\| shouldStopPublishLoop\(\)/g,
-  occurrences: 1,
-  replacement:
-    'if ((this._communityUpdateTrigger && this.isPublishDue?.(doneWithLoopTime) !== false) || shouldStopPublishLoop()',
 };
 
 /**
@@ -122,12 +93,9 @@ const addIndexes: Patch = {
 
 export const SPEED_PATCHES = {
   useNativeCurves,
-  rememberMorePosts,
   reuseLoggers,
-  workSizesOut,
   keepNoScores,
   reuseStatements,
-  askBeforePublishing,
   lookAliasesUp,
   readOneSibling,
   skipUnmoderated,

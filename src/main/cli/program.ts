@@ -16,6 +16,7 @@ import { addBoardList } from './commands/board-list';
 import { addBoardRemove } from './commands/board-remove';
 import { addBoardRun } from './commands/board-run';
 import { addBoardSetAside } from './commands/board-set-aside';
+import { addBoardSorts } from './commands/board-sorts';
 import { addCatalog } from './commands/catalog';
 import { addDefaultsSet } from './commands/defaults-set';
 import { addDelete } from './commands/delete';
@@ -75,6 +76,7 @@ export function createProgram(): Command {
     addBoardRemove,
     addBoardRun,
     addBoardSetAside,
+    addBoardSorts,
   ])
     add(board);
   addSeed(addGroup(program, 'seed', 'keep and relay other owners’ boards'));

@@ -23,6 +23,8 @@ export interface ConfigFolderOptions {
   remote: boolean;
   /** The RPC node to use if `global.json` names none. */
   rpcUrl?: string;
+  /** The longest time between two looks for expired threads. With 0, they are purged only when their board changes. */
+  sweepSeconds?: number;
 }
 
 export interface PeerConfig {

@@ -1,4 +1,11 @@
-import { REASON_OF_RULE, type LifecycleRule, type Overrides, type ReasonField } from '#shared/model/lifecycle';
+import {
+  BUILT_IN,
+  REASON_OF_RULE,
+  type Lifecycle,
+  type LifecycleRule,
+  type Overrides,
+  type ReasonField,
+} from '#shared/model/lifecycle';
 import { parseTypedCount } from '../controls/number-field';
 import { UNITS, type TypedDuration } from './durations';
 
@@ -7,9 +14,13 @@ export type NumberName = CountField | 'archivePurgeSeconds';
 
 /** What has been typed over the saved settings. `null` goes back to inheriting. */
 export type LifecycleEdits = Record<CountField | ReasonField, string | null> &
-  Record<`${LifecycleRule}On` | 'saveBeforePurge', boolean | null> & { archivePurgeSeconds: TypedDuration | null };
+  Record<`${LifecycleRule}On` | 'saveBeforePurge', boolean | null> & {
+    archivePurgeSeconds: TypedDuration | null;
+    atBumpLimit: Lifecycle['atBumpLimit'] | null;
+  };
 
 export const RULES = Object.keys(REASON_OF_RULE) as LifecycleRule[];
+const REASONS = Object.keys(BUILT_IN.moderationReasons) as ReasonField[];
 
 function put<T, K extends keyof T>(target: T, key: K, value: T[K] | null | undefined): void {
   if (value === null) delete target[key];
@@ -33,12 +44,11 @@ export function applyEdits(
     else settings[name] = count;
   }
   put(settings, 'saveBeforePurge', edits.saveBeforePurge);
+  put(settings, 'atBumpLimit', edits.atBumpLimit);
 
   const [enabled, reasons] = [{ ...savedSwitches }, { ...savedReasons }];
-  for (const rule of RULES) {
-    put(enabled, rule, edits[`${rule}On`]);
-    put(reasons, REASON_OF_RULE[rule], edits[REASON_OF_RULE[rule]]);
-  }
+  for (const rule of RULES) put(enabled, rule, edits[`${rule}On`]);
+  for (const reason of REASONS) put(reasons, reason, edits[reason]);
   if (Object.keys(enabled).length > 0) settings.enabled = enabled;
   if (Object.keys(reasons).length > 0) settings.moderationReasons = reasons;
   return { settings, invalid };

@@ -11,7 +11,7 @@ import { applyEdits, RULES, type LifecycleEdits } from './edits';
 import { PreviewList, PreviewProblems } from './preview-list';
 import { PreviewSummary } from './preview-summary';
 import { RuleCard, type RuleForm } from './rule-card';
-import { describeActions } from './rule-wording';
+import { describePreviews } from './rule-wording';
 import './lifecycle.css';
 
 interface LifecycleFormProps {
@@ -20,6 +20,7 @@ interface LifecycleFormProps {
   /** Absent for a board that saving would put under the manager. */
   saved?: Overrides;
   inherited: Overrides;
+  noArchive?: boolean;
   reload: () => Promise<void>;
 }
 
@@ -27,13 +28,21 @@ function purgesOf(previews: readonly ManagerPreview[]): string[] {
   return previews.flatMap(({ actions }) => actions.filter(({ kind }) => kind === 'purge').map(({ postId }) => postId));
 }
 
-export function LifecycleForm({ board, saved, inherited, reload }: LifecycleFormProps): ReactNode {
+export function LifecycleForm({ board, saved, inherited, noArchive = false, reload }: LifecycleFormProps): ReactNode {
   const { edits, isDirty, edit, discard, markSaved } = useEdits<LifecycleEdits>(`${board ?? ''}/lifecycle`);
   const { busy, error, run } = useAction();
   const [toConfirm, setToConfirm] = useState<ManagerPreview[]>();
   const { settings, invalid } = applyEdits(saved ?? {}, edits);
   const resolved = resolveLifecycle(inherited, settings);
-  const form: RuleForm = { settings, resolved, invalid, edits, edit, inheritedLabel: board ? 'Inherited' : 'Built in' };
+  const form: RuleForm = {
+    settings,
+    resolved,
+    invalid,
+    edits,
+    edit,
+    noArchive,
+    inheritedLabel: board ? 'Inherited' : 'Built in',
+  };
 
   async function save(): Promise<void> {
     await call('manager.save', { board, settings });
@@ -83,7 +92,7 @@ export function LifecycleForm({ board, saved, inherited, reload }: LifecycleForm
           action={() => saveConfirmed(toConfirm)}
           onClose={() => setToConfirm(undefined)}
         >
-          <p>{describeActions(toConfirm.flatMap(({ actions }) => actions))} What is purged cannot be brought back.</p>
+          <p>{describePreviews(toConfirm)} What is purged cannot be brought back.</p>
           <PreviewProblems previews={toConfirm} />
           <PreviewList previews={toConfirm} />
         </ConfirmDialog>

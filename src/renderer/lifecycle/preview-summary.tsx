@@ -4,7 +4,7 @@ import type { Overrides } from '#shared/model/lifecycle';
 import type { ManagerPreview } from '#shared/model/manager';
 import { call } from '../connection/core';
 import { PreviewList, PreviewProblems } from './preview-list';
-import { describeActions } from './rule-wording';
+import { describePreviews } from './rule-wording';
 
 const TYPING_PAUSE_MS = 250;
 
@@ -35,11 +35,11 @@ export function PreviewSummary({ board, settings }: { board?: string; settings: 
     <>
       {actions.length > 0 ? (
         <details className="preview-details">
-          <summary>{describeActions(actions)}</summary>
+          <summary>{describePreviews(previews)}</summary>
           <PreviewList previews={previews} />
         </details>
       ) : (
-        <p>{describeActions(actions)}</p>
+        <p>{describePreviews(previews)}</p>
       )}
       <PreviewProblems previews={previews} />
     </>

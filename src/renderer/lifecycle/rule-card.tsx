@@ -1,9 +1,9 @@
 import { useId, type ReactNode } from 'react';
-import { REASON_OF_RULE, type Lifecycle, type LifecycleRule, type Overrides } from '#shared/model/lifecycle';
+import { reasonOfRule, type Lifecycle, type LifecycleRule, type Overrides } from '#shared/model/lifecycle';
 import { NOT_A_COUNT, NumberField } from '../controls/number-field';
 import { splitDuration, UNIT_NAMES, type Unit } from './durations';
 import type { CountField, LifecycleEdits, NumberName } from './edits';
-import { RULE_WORDING } from './rule-wording';
+import { CAPACITY_PURGES, RULE_WORDING } from './rule-wording';
 
 export interface RuleForm {
   /** The values set at this level, and the values in force as a result. Both include the unsaved edits. */
@@ -12,6 +12,8 @@ export interface RuleForm {
   invalid: NumberName[];
   edits: Partial<LifecycleEdits>;
   edit: (change: Partial<LifecycleEdits>) => void;
+  /** Whether the board refuses archiving. */
+  noArchive: boolean;
   /** What to call a value that is not set at this level. */
   inheritedLabel: string;
 }
@@ -20,7 +22,7 @@ export function RuleCard({ rule, form }: { rule: LifecycleRule; form: RuleForm }
   const id = useId();
   const { settings, resolved, edit } = form;
   const { name, does } = RULE_WORDING[rule];
-  const reason = REASON_OF_RULE[rule];
+  const sinks = form.noArchive || resolved.atBumpLimit === 'sink';
   return (
     <section className="card rule-card" aria-labelledby={id}>
       <div className="card-head">
@@ -35,31 +37,63 @@ export function RuleCard({ rule, form }: { rule: LifecycleRule; form: RuleForm }
         </label>
         <Origin form={form} field={`${rule}On`} of={`${name} switch`} isSet={settings.enabled?.[rule] !== undefined} />
       </div>
-      <p>{does}</p>
+      <p>{rule === 'capacity' && form.noArchive ? CAPACITY_PURGES : does}</p>
       <div className="field-grid">
         {rule === 'capacity' && <Count form={form} field="perPage" label="Threads per page" />}
         {rule === 'capacity' && <Count form={form} field="pages" label="Pages" />}
         {rule === 'bumpLimit' && <Count form={form} field="bumpLimit" label="Replies" />}
+        {rule === 'bumpLimit' && <AtBumpLimit form={form} />}
         {rule === 'retention' && <Retention form={form} />}
       </div>
       {rule === 'retention' && <SaveFirst form={form} />}
-      <div className="field">
-        <label htmlFor={`${id}-reason`}>Reason that readers see</label>
-        <div className="field-row">
-          <input
-            id={`${id}-reason`}
-            value={resolved.moderationReasons[reason]}
-            onChange={({ target }) => edit({ [reason]: target.value })}
-          />
-          <Origin
-            form={form}
-            field={reason}
-            of={`${name} reason`}
-            isSet={settings.moderationReasons?.[reason] !== undefined}
-          />
-        </div>
-      </div>
+      {!(rule === 'bumpLimit' && sinks) && <Reason rule={rule} form={form} />}
     </section>
+  );
+}
+
+function Reason({ rule, form }: { rule: LifecycleRule; form: RuleForm }): ReactNode {
+  const id = useId();
+  const { settings, resolved, edit } = form;
+  const reason = reasonOfRule(rule, form.noArchive);
+  return (
+    <div className="field">
+      <label htmlFor={id}>Reason that readers see</label>
+      <div className="field-row">
+        <input
+          id={id}
+          value={resolved.moderationReasons[reason]}
+          onChange={({ target }) => edit({ [reason]: target.value })}
+        />
+        <Origin
+          form={form}
+          field={reason}
+          of={`${RULE_WORDING[rule].name} reason`}
+          isSet={settings.moderationReasons?.[reason] !== undefined}
+        />
+      </div>
+    </div>
+  );
+}
+
+function AtBumpLimit({ form }: { form: RuleForm }): ReactNode {
+  const id = useId();
+  const field = 'atBumpLimit';
+  return (
+    <div className="field">
+      <label htmlFor={id}>At the limit</label>
+      <div className="field-row">
+        <select
+          id={id}
+          value={form.noArchive ? 'sink' : form.resolved[field]}
+          disabled={form.noArchive}
+          onChange={({ target }) => form.edit({ [field]: target.value as Lifecycle[typeof field] })}
+        >
+          <option value="archive">Archive the thread</option>
+          <option value="sink">Let it sink, open to replies</option>
+        </select>
+        <Origin form={form} field={field} of="At the limit" isSet={form.settings[field] !== undefined} />
+      </div>
+    </div>
   );
 }
 

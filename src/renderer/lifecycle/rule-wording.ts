@@ -1,5 +1,5 @@
 import type { LifecycleRule } from '#shared/model/lifecycle';
-import type { ManagerAction } from '#shared/model/manager';
+import type { ManagerPreview } from '#shared/model/manager';
 import { counted } from '#shared/model/counted';
 
 export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; because: string }> = {
@@ -10,7 +10,7 @@ export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; b
   },
   bumpLimit: {
     name: 'Bump limit',
-    does: 'Archive a thread once it has this many replies, unless it is pinned.',
+    does: 'Only this many replies can bump a thread. Then it is archived, unless it is pinned, or is left to sink.',
     because: 'at the bump limit',
   },
   retention: {
@@ -25,12 +25,19 @@ export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; b
   },
 };
 
-export function describeActions(actions: readonly ManagerAction[]): string {
+/** What Capacity does on a board that refuses archiving. */
+export const CAPACITY_PURGES =
+  'This board keeps no archive. When it is full, purge the thread that has gone longest without a bump. Pinned threads take no slot.';
+
+export function describePreviews(previews: readonly ManagerPreview[]): string {
+  const actions = previews.flatMap((preview) => preview.actions);
+  const sinking = previews.reduce((sum, { sinking = 0 }) => sum + sinking, 0);
   const archives = actions.filter(({ kind }) => kind === 'archive').length;
   const purges = actions.length - archives;
   const parts = [
     archives > 0 && `archives ${counted(archives, 'thread')}`,
     purges > 0 && `purges ${counted(purges, 'post')}`,
   ].filter(Boolean);
-  return parts.length > 0 ? `This ${parts.join(' and ')} now.` : 'This archives and purges nothing now.';
+  const now = parts.length > 0 ? `This ${parts.join(' and ')} now.` : 'This archives and purges nothing now.';
+  return sinking > 0 ? `${now} It leaves ${counted(sinking, 'thread')} at the bump limit to sink.` : now;
 }

@@ -92,7 +92,13 @@ function Tab({ address, tab, board, view, reload }: TabProps): ReactNode {
     return (
       <>
         {!view.overrides && <Notice icon="archive">These rules are not in force until you save them.</Notice>}
-        <LifecycleForm board={address} saved={view.overrides} inherited={view.defaults} reload={reload} />
+        <LifecycleForm
+          board={address}
+          saved={view.overrides}
+          inherited={view.defaults}
+          noArchive={view.glance?.noArchive}
+          reload={reload}
+        />
       </>
     );
   }

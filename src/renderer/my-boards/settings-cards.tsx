@@ -160,3 +160,23 @@ export function LimitsCard({ fields, edit }: CardProps): ReactNode {
     </section>
   );
 }
+
+export function SortsCard({ fields, edit }: CardProps): ReactNode {
+  return (
+    <section className="card">
+      <h2>Sorts</h2>
+      <p>The board publishes its threads in bump order and their replies by date, which is all that 5chan needs.</p>
+      <label className="choice">
+        <input
+          type="checkbox"
+          checked={fields.allSorts}
+          onChange={({ target }) => edit({ allSorts: target.checked })}
+        />
+        Also publish hot, new, top and best, for forum clients
+      </label>
+      <p className="hint">
+        On a full board, each reply then costs this computer several times the work and disk space.
+      </p>
+    </section>
+  );
+}

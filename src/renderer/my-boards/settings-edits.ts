@@ -8,7 +8,7 @@ export type Limit = keyof PostingLimits;
 /** The settings as the form holds them: one level deep, with the rules and the numbers as typed. */
 export type SettingsFields = Pick<
   BoardSettings,
-  'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval'
+  'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval' | 'allSorts'
 > &
   Record<Feature, boolean> &
   Record<Limit | GallerySize | 'rules', string>;
@@ -30,7 +30,7 @@ export function settingsFieldsOf(settings: BoardSettings): SettingsFields {
 
 export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
   const fields = { ...settingsFieldsOf(settings), ...edits };
-  const { title, description, pseudonymity, challenge, question, answer, holdForApproval } = fields;
+  const { title, description, pseudonymity, challenge, question, answer, holdForApproval, allSorts } = fields;
   const rules = edits.rules?.split('\n').filter((line) => line.trim()) ?? settings.rules;
   const [features, limits] = [{ ...settings.features }, { ...settings.limits }];
   for (const name of FEATURES) features[name] = fields[name];
@@ -44,6 +44,7 @@ export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields
     question,
     answer,
     holdForApproval,
+    allSorts,
     rules,
     features,
     limits,

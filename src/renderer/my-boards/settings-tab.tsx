@@ -8,7 +8,7 @@ import { SaveBar } from '../controls/save-bar';
 import { showToast } from '../controls/toasts';
 import { useEdits } from '../controls/unsaved-edits';
 import { useAction } from '../controls/use-action';
-import { AboutCard, LimitsCard, PostingCard } from './settings-cards';
+import { AboutCard, LimitsCard, PostingCard, SortsCard } from './settings-cards';
 import { settingsFieldsOf, isBadLimit, COUNT_NAMES, withEdits, type SettingsFields } from './settings-edits';
 import { WithSettings, type SettingsProps } from './with-settings';
 import './settings-tab.css';
@@ -45,6 +45,7 @@ function SettingsForm({ address, saved, save }: SettingsProps & { address: strin
       <AboutCard fields={fields} edit={edit} />
       <PostingCard fields={fields} edit={edit} hasCustom={saved.challenge === 'custom'} />
       <LimitsCard fields={fields} edit={edit} />
+      <SortsCard fields={fields} edit={edit} />
       {isDirty && (
         <SaveBar busy={busy} error={error} canSave={canSave} onDiscard={discard}>
           {canSave ? 'Saving publishes these changes to the board’s readers.' : 'Correct the marked numbers.'}

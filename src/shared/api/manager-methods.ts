@@ -15,7 +15,7 @@ export const MANAGER_PARAMS = {
   'manager.get': z.object({ board }),
   'manager.preview': change,
   'manager.save': change,
-  'manager.run': z.object({ folder: path, rpcUrl: path.optional() }),
+  'manager.run': z.object({ folder: path, rpcUrl: path.optional(), sweepSeconds: z.number().min(0).optional() }),
   'manager.readBoard': onNode,
   'manager.editBoard': onNode.extend({ fields: z.record(z.string(), z.unknown()) }),
   'manager.revokeKey': onNode.extend({ privateKey: z.string().max(200) }),

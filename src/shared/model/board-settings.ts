@@ -50,6 +50,8 @@ export const boardSettingsSchema = z
     question: z.string().trim().max(500, 'A question has at most 500 characters.'),
     answer: z.string().trim().max(200, 'An answer has at most 200 characters.'),
     holdForApproval: z.boolean(),
+    /** Whether the board also publishes the sorts that no imageboard client needs, such as `hot` and `best`. */
+    allSorts: z.boolean(),
     limits: postingLimitsSchema,
     staff: z
       .array(

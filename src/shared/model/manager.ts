@@ -31,6 +31,8 @@ export interface ManagedBoard {
 }
 
 export interface BoardOverview {
+  /** The board refuses to archive, so threads beyond its capacity are purged. */
+  noArchive?: true;
   /** Threads that take a slot: not archived and not pinned. */
   live: number;
   pinned: number;
@@ -58,6 +60,8 @@ export interface ManagerView {
 export interface ManagerPreview {
   board: string;
   actions: ManagerAction[];
+  /** How many threads have reached the bump limit and stay, to sink. */
+  sinking?: number;
   problem?: string;
 }
 

@@ -26,7 +26,17 @@ interface Daemon {
   folder: string;
   log: DaemonLog;
   heartbeat: HeartbeatSettings;
+  sweepSeconds: number | undefined;
   say(this: void, text: string): void;
+}
+
+function sweepSecondsOf({ PURGE_SWEEP_INTERVAL_SECONDS: given = '' }: NodeJS.ProcessEnv): number | undefined {
+  if (given.trim() === '') return undefined;
+  if (/^\s*\d{1,9}\s*$/.test(given)) return Number(given);
+  throw new FiveleafError(
+    'bad-input',
+    'PURGE_SWEEP_INTERVAL_SECONDS must be a whole number of seconds, or 0 for no sweep.',
+  );
 }
 
 function relayLog(api: ApiClient, log: DaemonLog): void {
@@ -37,11 +47,12 @@ function relayLog(api: ApiClient, log: DaemonLog): void {
   });
 }
 
-function runFolder(api: ApiClient, folder: string): Promise<ManagedBoard[]> {
-  return api.call('manager.run', { folder, rpcUrl: process.env.PKC_RPC_WS_URL || undefined });
+function runFolder(api: ApiClient, { folder, sweepSeconds }: Daemon): Promise<ManagedBoard[]> {
+  return api.call('manager.run', { folder, rpcUrl: process.env.PKC_RPC_WS_URL || undefined, sweepSeconds });
 }
 
-async function startBoards(api: ApiClient, { folder, say }: Daemon): Promise<ManagedBoard[]> {
+async function startBoards(api: ApiClient, daemon: Daemon): Promise<ManagedBoard[]> {
+  const { folder, say } = daemon;
   readGlobalConfig(folder);
   const count = listBoardFolders(folder).length;
   if (count === 0) {
@@ -51,7 +62,7 @@ async function startBoards(api: ApiClient, { folder, say }: Daemon): Promise<Man
   say(`Starting board managers for ${count} board(s)...`);
   say(`Config: ${folder}`);
   say('Watching config directory for changes');
-  const boards = await runFolder(api, folder);
+  const boards = await runFolder(api, daemon);
   const failed = boards.filter(({ state }) => state === 'failed');
   if (failed.length > 0 && failed.length === boards.length)
     throw new FiveleafError('refused', `All ${failed.length} board(s) failed to start. ${failed[0]?.problem ?? ''}`);
@@ -85,6 +96,7 @@ async function start(options: StartOptions): Promise<void> {
   const folder = options.configDir ? path.resolve(options.configDir) : findManagerFolder();
   const logFolder = options.logPath ? path.resolve(options.logPath) : findLogFolder();
   const heartbeat = heartbeatSettings(process.env, logFolder);
+  const sweepSeconds = sweepSecondsOf(process.env);
   const log = new DaemonLog(logFolder);
   const show = (text: string): void => {
     if (!options.json) process.stdout.write(`${forTerminal(text)}\n`);
@@ -93,7 +105,7 @@ async function start(options: StartOptions): Promise<void> {
     show(text);
     log.write('stdout', text);
   };
-  const daemon: Daemon = { folder, log, heartbeat, say };
+  const daemon: Daemon = { folder, log, heartbeat, sweepSeconds, say };
   let hasStarted = false;
 
   let isStopping = false;
@@ -107,7 +119,7 @@ async function start(options: StartOptions): Promise<void> {
     const gone = new AbortController();
     void closed.then(() => gone.abort());
     relayLog(api, log);
-    const boards = await (hasStarted ? runFolder(api, folder) : startBoards(api, daemon));
+    const boards = await (hasStarted ? runFolder(api, daemon) : startBoards(api, daemon));
     if (options.json && !hasStarted) print(options, { folder, logFile: log.file, boards }, String);
     hasStarted = true;
     await keepBeating(api, daemon, gone.signal).catch((error: unknown) => {

@@ -1,10 +1,11 @@
 import { existsSync, rmSync } from 'node:fs';
 import type { ApiClient } from '#shared/api/client';
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
 import { removeBoardFolder, writeBoardConfig } from '#common/manager-files/config';
 import { boardFiles } from '#common/manager-files/locations';
-import { missingFields, type Preset } from './preset';
+import { warn } from '../output';
+import { isFields, missingFields, withoutSorts, type Preset } from './preset';
 
 export interface FoundBoard {
   board: string;
@@ -35,10 +36,20 @@ async function applyPreset(
   const fields = missingFields(found.fields, preset);
   const names = Object.keys(fields).sort();
   if (names.length === 0) return `Board settings defaults already present on "${board}"`;
-  await api.call('manager.editBoard', { ...found, fields }).catch((error: unknown) => {
-    throw new Error(`"${board}" did not take the preset: ${messageOf(error)}`);
-  });
+  const sortsOf = ({ settings }: Record<string, unknown>): unknown => (isFields(settings) ? settings.pages : undefined);
+  const addsSorts = sortsOf(fields) !== undefined && sortsOf(found.fields) === undefined;
+  try {
+    await api.call('manager.editBoard', { ...found, fields });
+  } catch (error) {
+    if (!addsSorts || toProblem(error).code !== 'refused')
+      throw new Error(`"${board}" did not take the preset: ${messageOf(error)}`, { cause: error });
+    // An older node has no `settings.pages`, and a newer one may lack the sort's package.
+    const line = await applyPreset(api, found, withoutSorts(preset), steps);
+    warn(`The node of "${board}" does not take the preset’s sorts, so that board has no sage.`);
+    return line;
+  }
   const before = Object.fromEntries(names.map((name) => [name, found.fields[name] ?? null]));
+  if (addsSorts) before.settings = { ...before.settings, pages: null };
   steps.push({ board, undo: () => api.call('manager.editBoard', { ...found, fields: before }) });
   return `Applied board settings defaults (${names.join(', ')}) to "${board}"`;
 }

@@ -3,9 +3,10 @@ import { expect, it } from 'vitest';
 import { missingFields, ownSettings, readPreset } from './preset';
 
 const { preset } = readPreset(undefined);
+const pages = { posts: [{ name: 'hot' }], replies: [] };
 
 it('adds what is missing, and sends the rest of each field back unchanged', () => {
-  const settings = { challenges: [{ name: 'question', options: { answer: '42' } }], maxPendingApprovalCount: 7 };
+  const settings = { challenges: [{ name: 'question', options: { answer: '42' } }], maxPendingApprovalCount: 7, pages };
   const fields = missingFields({ features: { noUpvotes: false, noAudio: true }, settings }, preset);
   expect(fields).toEqual({ features: { ...preset.boardSettings.features, noUpvotes: false, noAudio: true } });
   expect(missingFields({ ...fields, settings }, preset)).toEqual({});
@@ -17,7 +18,7 @@ it('replaces only the question that pkc-js gives a new board', () => {
     ...preset.boardSettings.settings,
     maxPendingApprovalCount: 7,
   });
-  expect(missingFields({ settings: { challenges: [] } }, preset).settings).toBeUndefined();
+  expect(missingFields({ settings: { challenges: [], pages } }, preset).settings).toBeUndefined();
 });
 
 it('copies into a board only what it would not inherit', () => {

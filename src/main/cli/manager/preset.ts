@@ -49,7 +49,7 @@ export function readPreset(file: string | undefined): { text: string; preset: Pr
   return { text, preset: parseJsonc(text, presetSchema, `preset ${file ?? ''}`, 'unsupported') };
 }
 
-function isFields(value: unknown): value is Fields {
+export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -82,6 +82,12 @@ export function missingFields(board: Fields, { boardSettings }: Preset): Fields 
   const offered = { ...boardSettings, address: undefined, pubsubTopic: undefined };
   const untouched = offered.settings?.challenges ? untouchedSettings.safeParse(board.settings).data : undefined;
   return additions(untouched ? { ...board, settings: { ...untouched, challenges: undefined } } : board, offered);
+}
+
+export function withoutSorts(preset: Preset): Preset {
+  const { pages: _, ...settings } = preset.boardSettings.settings ?? {};
+  const others = Object.keys(settings).length > 0 ? settings : undefined;
+  return { ...preset, boardSettings: { ...preset.boardSettings, settings: others } };
 }
 
 /** Leaves out what the board would inherit anyway, so that it still follows the defaults when they change. */

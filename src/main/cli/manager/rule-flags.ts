@@ -1,17 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import type { LifecycleRule, Overrides } from '#shared/model/lifecycle';
+import { AT_BUMP_LIMIT, type LifecycleRule, type Overrides } from '#shared/model/lifecycle';
 import { parseCount } from '../arguments';
 
 const NUMBERS = [
   ['per-page', 'perPage', 'threads on a page'],
   ['pages', 'pages', 'pages on the board'],
-  ['bump-limit', 'bumpLimit', 'replies at which a thread is archived'],
+  ['bump-limit', 'bumpLimit', 'replies that can bump a thread'],
   ['archive-purge-seconds', 'archivePurgeSeconds', 'seconds from archiving to purging'],
 ] as const;
 
 const RESETTABLE = new Map<string, keyof Overrides>([
   ...NUMBERS.map(([flag, field]) => [flag, field] as const),
+  ['at-bump-limit', 'atBumpLimit'],
   ['moderation-reasons', 'moderationReasons'],
   ['enabled', 'enabled'],
 ]);
@@ -23,7 +24,9 @@ const RULES = new Map<string, LifecycleRule>([
   ['purge-deleted', 'purgeDeleted'],
 ]);
 
-export interface RuleFlags extends Pick<Overrides, (typeof NUMBERS)[number][1]> {
+const VALUES = [...NUMBERS.map(([, field]) => field), 'atBumpLimit'] as const;
+
+export interface RuleFlags extends Pick<Overrides, (typeof VALUES)[number]> {
   enable?: LifecycleRule[];
   disable?: LifecycleRule[];
   reset?: (keyof Overrides)[];
@@ -47,6 +50,9 @@ function listOption<T>(flags: string, help: string, known: Map<string, T>): Opti
 export function addRuleFlags(command: Command): Command {
   for (const [flag, , help] of NUMBERS) command.option(`--${flag} <number>`, help, parseCount);
   return command
+    .addOption(
+      new Option('--at-bump-limit <action>', 'what happens to a thread at the bump limit').choices(AT_BUMP_LIMIT),
+    )
     .addOption(listOption('--enable <rules>', 'rules to switch on', RULES))
     .addOption(listOption('--disable <rules>', 'rules to switch off', RULES));
 }
@@ -67,8 +73,8 @@ export function applyFlags<T extends Overrides>(
   clash: Problem['code'] = 'bad-input',
 ): T {
   const { enable = [], disable = [], reset = [] } = flags;
-  const changes: Overrides = {};
-  for (const [, field] of NUMBERS) if (flags[field] !== undefined) changes[field] = flags[field];
+  const given = VALUES.filter((field) => flags[field] !== undefined);
+  const changes: Overrides = Object.fromEntries(given.map((field) => [field, flags[field]]));
   if (enable.some((rule) => disable.includes(rule)))
     throw new FiveleafError('bad-input', 'Cannot enable and disable the same rule.');
   for (const rule of [...enable, ...disable])
@@ -83,6 +89,6 @@ export function applyFlags<T extends Overrides>(
 
 export function requireChange(flags: RuleFlags): void {
   if (flags.interactive || flags.enable || flags.disable || flags.reset) return;
-  if (NUMBERS.every(([, field]) => flags[field] === undefined))
+  if (VALUES.every((field) => flags[field] === undefined))
     throw new FiveleafError('bad-input', 'Nothing to change. Give a setting, --reset or --interactive.');
 }

@@ -19,13 +19,15 @@ import type { Log } from '#common/disk/log';
 
 const JOURNAL_ENTRIES = 200;
 
+type DaemonOptions = Pick<ConfigFolderOptions, 'rpcUrl' | 'sweepSeconds'>;
+
 /** The core's side of the board manager, which runs in the peer. The pane and the commands edit the same files. */
 export class ManagerLink {
   /** The app's own config folder. */
   readonly folder: string;
   readonly #peer: PeerSupervisor;
-  /** The folders that a `start` command is running, each with that command's RPC URL. */
-  readonly #daemons = new Map<string, string | undefined>();
+  /** The folders that a `start` command is running, each with what that command's environment sets. */
+  readonly #daemons = new Map<string, DaemonOptions>();
   #resident = false;
 
   constructor(folder: string, peer: PeerSupervisor, events: Emitter<ApiEvent>, log: Log) {
@@ -42,7 +44,7 @@ export class ManagerLink {
   /** The config folders for the peer to run. A core that only serves a command skips boards on other nodes. */
   configFolders(): ConfigFolderOptions[] {
     const own = { folder: this.folder, remote: this.#resident, rpcUrl: process.env.PKC_RPC_WS_URL || undefined };
-    const daemons = [...this.#daemons].map(([folder, rpcUrl]) => ({ folder, remote: true, rpcUrl }));
+    const daemons = [...this.#daemons].map(([folder, options]) => ({ folder, remote: true, ...options }));
     return this.#daemons.has(this.folder) ? daemons : [own, ...daemons];
   }
 
@@ -54,10 +56,10 @@ export class ManagerLink {
   }
 
   /** Starts running a folder for a `start` command. Returns the function that ends that. */
-  addDaemon(folder: string, rpcUrl: string | undefined): () => void {
+  addDaemon(folder: string, options: DaemonOptions): () => void {
     if (this.#daemons.has(folder))
       throw new FiveleafError('conflict', `Another board manager is already running on ${folder}`);
-    this.#daemons.set(folder, rpcUrl);
+    this.#daemons.set(folder, options);
     return () => {
       this.#daemons.delete(folder);
       this.#peer.tell('manage', { configFolders: this.configFolders() });

@@ -1,5 +1,6 @@
 import { FEATURES, GALLERY_SIZES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
 import type { BoardFields, ChallengeSetting } from '../wire/board-fields';
+import { hasAllSorts, PRESET_PAGES, withAllSorts } from '../wire/page-settings';
 import { CAPTCHA, challengeSettings, STAFF } from './challenges';
 import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
 
@@ -43,6 +44,7 @@ export function settingsOf(board: BoardFields): BoardSettings {
     question,
     answer,
     holdForApproval: settings?.challenges?.some(isApproval) ?? false,
+    allSorts: hasAllSorts(settings?.pages ?? PRESET_PAGES),
     limits: limitsOf(settings?.challenges),
     staff: Object.entries(roles).flatMap(([address, held]) =>
       STAFF_ROLES.filter((role) => role === held?.role).map((role) => ({ address, role })),
@@ -82,6 +84,7 @@ export function fieldsFor(board: BoardFields, next: BoardSettings, owner: string
   const otherRoles = Object.entries(board.roles ?? {}).filter(
     ([address]) => !current.staff.some((member) => member.address === address),
   );
+  const pages = board.settings?.pages ?? PRESET_PAGES;
   return {
     title: next.title,
     description: next.description,
@@ -97,6 +100,10 @@ export function fieldsFor(board: BoardFields, next: BoardSettings, owner: string
       ...Object.fromEntries(next.staff.map(({ address, role }) => [address, { role }])),
       [owner]: { role: 'owner' },
     },
-    settings: { ...board.settings, challenges },
+    settings: {
+      ...board.settings,
+      challenges,
+      pages: next.allSorts === current.allSorts ? pages : withAllSorts(pages, next.allSorts),
+    },
   };
 }

@@ -32,7 +32,9 @@ class HostedSource extends IpfsPages implements BoardSource {
     return this.#board.whenFresh(signal);
   }
 
-  async whenReachable(): Promise<void> {}
+  async whenReachable(signal: AbortSignal): Promise<void> {
+    if (!this.copy) await this.whenFresh(signal);
+  }
 
   lineTo({ record }: BoardCopy): Line {
     return sealedLine(record, this.#board.carrier);

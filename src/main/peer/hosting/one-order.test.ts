@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { nowInSeconds } from '#common/async/deadlines';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { never, startNode, temporaryFolder } from '#support/unit/ipfs-nodes';
-import { storedThreads } from '../manager/ports/stored-threads';
+import { LocalPort } from '../manager/ports/local-port';
 import { startPkc } from '../pkc';
 import { runExchange } from '../posting/exchange';
 import { PageWalk } from '../reading/pages';
@@ -12,7 +12,7 @@ import { hostedSource } from './hosted-source';
 
 const OWNER = Buffer.alloc(32, 7).toString('base64');
 
-test('the catalog and the manager agree that removed and deleted replies no longer bump', async () => {
+test('the catalog and the manager agree that saged, removed and deleted replies do not bump', async () => {
   const { engine } = await startNode();
   const runner = await startPkc({ rpc: engine.rpc, folder: temporaryFolder(), challenges: {}, log: () => undefined });
   onTestFinished(() => runner.stop());
@@ -22,6 +22,7 @@ test('the catalog and the manager agree that removed and deleted replies no long
   await board.whenPublished();
   const source = hostedSource(engine, board);
 
+  const port = new LocalPort(board);
   const start = nowInSeconds() - 100;
   async function send(second: number, submission: object): Promise<string> {
     const verdict = await runExchange(signSubmission(board.key, { ...submission, timestamp: start + second }, OWNER), {
@@ -42,13 +43,14 @@ test('the catalog and the manager agree that removed and deleted replies no long
     await walk.threads(never());
     return {
       catalog: [...walk.found.values()].map((entry) => toThread(entry, source.copy!.record).bumpedAt - start),
-      manager: storedThreads(board.database.posts()).map(({ bump }) => bump[0] - start),
+      manager: (await port.threads([], 300)).map(({ bump }) => bump[0] - start),
     };
   }
 
   const thread = await post(0);
   await post(10, thread);
   const [deleted, removed] = [await post(20, thread), await post(30, thread)];
+  await send(35, { kind: 'post', thread, text: 'No\nsage', quotes: [] });
   expect(await bumps()).toEqual({ catalog: [30], manager: [30] });
   await send(40, { kind: 'moderate', moderation: 'remove', postId: removed });
   expect(await bumps()).toEqual({ catalog: [20], manager: [20] });

@@ -5,6 +5,7 @@ import Sqlite from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { boardDatabase } from '../pkc/database/board-database';
 import { boardFile } from '../pkc/database/board-file';
+import { addressOfPublicKey } from '../wire/signature';
 import { findLimitFault, LIMITS_CHALLENGE, startCooldown } from './posting-limits';
 
 const NOW = 1_800_000_000;
@@ -20,9 +21,10 @@ function boardWithThreadsAt(address: string, times: number[]) {
   });
   mkdirSync(boardFile(folder, ''));
   const db = new Sqlite(boardFile(folder, address)).exec(
-    'CREATE TABLE comments (cid, depth, signature, insertedAt); CREATE TABLE pseudonymityAliases (commentCid, originalAuthorPublicKey)',
+    'CREATE TABLE comments (cid, depth, authorSignerAddress, insertedAt); CREATE TABLE pseudonymityAliases (commentCid, originalAuthorPublicKey)',
   );
-  for (const time of times) db.prepare('INSERT INTO comments VALUES (1, 0, ?, ?)').run(JSON.stringify(signature), time);
+  for (const time of times)
+    db.prepare('INSERT INTO comments VALUES (1, 0, ?, ?)').run(addressOfPublicKey(signature.publicKey), time);
   db.close();
   const board = {
     address,
@@ -63,10 +65,7 @@ it.each([
     address: 'pictures',
     fields: { settings: { challenges: [{ name: LIMITS_CHALLENGE, options: { imagesPerThread: '1' } }] } },
     database: {
-      posts: () => [
-        { id: 'op', link },
-        { id: 'reply', parent: 'op', link, ...marks },
-      ],
+      thread: () => ({ op: { id: 'op', link }, replies: [{ id: 'reply', parent: 'op', link, ...marks }] }),
     },
   };
   const fault = findLimitFault(board, { comment: { signature, link, parentCid: 'op', postCid: 'op' } });

@@ -60,7 +60,7 @@ function findCooldownFault(board: BoardContents, comment: SentComment): string |
 
 /** Counts a thread's picture replies, queued ones included, so that approving one cannot exceed the limit. */
 function countPictures({ database }: BoardContents, thread: string): number {
-  const replies = database.posts(thread).filter(({ parent, link }) => parent !== undefined && isPicture(link));
+  const replies = database.thread(thread)?.replies.filter(({ link }) => isPicture(link)) ?? [];
   return replies.filter((reply) => whyHidden({ ...reply, pendingApproval: false }) === undefined).length;
 }
 

@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { Lifecycle } from '#shared/model/lifecycle';
-import type { BoardOverview, ManagedBoard, ManagerAction, ManagerLogLine } from '#shared/model/manager';
+import type { BoardOverview, ManagedBoard, ManagerLogLine, ManagerPreview } from '#shared/model/manager';
 import { boardFiles, type BoardFiles } from '#common/manager-files/locations';
 import { lockBoard } from '#common/manager-files/lock';
 import { nowInSeconds } from '#common/async/deadlines';
@@ -16,7 +16,7 @@ import { Reporter } from './reporter';
 
 const RECONNECTS = { firstMs: 1_000, longestMs: 15_000 };
 const LONGEST_IDLE_MS = 60_000;
-/** Each step scans the whole board, so a pause lets a burst of posts share one. A slower scan gets a longer pause. */
+/** A pause lets a burst of posts share one step. A slower step gets a longer pause. */
 const SETTLE = { leastMs: 100, mostMs: 2_000, timesTheLook: 10 };
 
 export interface BoardManagerParts {
@@ -24,6 +24,8 @@ export interface BoardManagerParts {
   address: string;
   node: NodeChoice;
   boards: Boards;
+  /** See `ConfigFolderOptions`. */
+  sweepSeconds(): number | undefined;
   log(line: ManagerLogLine): void;
   onChange(): void;
 }
@@ -86,7 +88,7 @@ export class BoardManager {
     return this.#enforcer?.overview();
   }
 
-  async preview(settings: Lifecycle): Promise<ManagerAction[]> {
+  async preview(settings: Lifecycle): Promise<Omit<ManagerPreview, 'board'>> {
     await this.tried;
     if (!this.#enforcer) throw new FiveleafError('unreachable', this.#status.problem ?? 'The board is not running.');
     return this.#enforcer.preview(settings);
@@ -150,6 +152,7 @@ export class BoardManager {
     const { folder, address } = this.#parts;
     const ended = AbortSignal.any([this.#stopping.signal, port.lost]);
     let refusedName: string | undefined;
+    let hasNews = true;
     await enforcer.ensureRole();
     this.#enforcer = enforcer;
     this.#updatedAt = nowInSeconds();
@@ -170,13 +173,15 @@ export class BoardManager {
       }
       this.#nudged = false;
       const began = performance.now();
-      const restMs = await enforcer.step(ended);
+      const sweepSeconds = this.#parts.sweepSeconds();
+      const restMs = await enforcer.step(ended, hasNews || sweepSeconds !== 0);
       const settleMs = Math.min(SETTLE.leastMs + (performance.now() - began) * SETTLE.timesTheLook, SETTLE.mostMs);
       this.#failures = 0;
       this.#parts.onChange();
       if (restMs <= 0) continue;
-      await this.#rest(Math.min(restMs, LONGEST_IDLE_MS), ended);
+      hasNews = await this.#rest(Math.min(restMs, LONGEST_IDLE_MS, (sweepSeconds || Infinity) * 1000), ended);
       await delay(settleMs, undefined, { signal: ended }).catch(() => undefined);
+      hasNews ||= this.#nudged;
     }
     return undefined;
   }
@@ -186,12 +191,15 @@ export class BoardManager {
     return !this.#stopping.signal.aborted && existsSync(this.#files.config);
   }
 
-  async #rest(milliseconds: number, signal: AbortSignal): Promise<void> {
+  /** Returns whether a nudge ended the rest. */
+  async #rest(milliseconds: number, signal: AbortSignal): Promise<boolean> {
     const timeUp = new AbortController();
     const timer = setTimeout(() => timeUp.abort(), milliseconds);
     if (!this.#nudged) await this.#nudges.next(AbortSignal.any([signal, timeUp.signal])).catch(() => undefined);
     clearTimeout(timer);
+    const wasNudged = this.#nudged;
     this.#nudged = false;
+    return wasNudged;
   }
 
   #setStatus(status: Pick<ManagedBoard, 'state' | 'problem'>): void {

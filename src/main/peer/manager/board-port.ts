@@ -4,6 +4,9 @@ import type { ConnectionOptions } from '../rpc/connection';
 import type { ThreadFacts } from './facts';
 import type { LibraryLink } from './library-link';
 
+/** While `pending`, `threads` still has the order of the earlier limit. An `unsupported` board has no limit to set. */
+export type BumpLimitState = 'set' | 'pending' | 'unsupported';
+
 /** A board that we own, whether it runs in this process or on a PKC RPC node. */
 export interface BoardPort {
   /** The board's current address, which its owner can change. */
@@ -12,13 +15,20 @@ export interface BoardPort {
   readonly boardKey?: string;
   /** Whether `threads` lags behind the board, and cannot find by itself the threads that it does not list. */
   readonly isRemote: boolean;
+  /** Whether the board has the feature that refuses archiving. */
+  readonly noArchive: boolean;
   /** Fires when `threads` may have changed. */
   readonly changes: Emitter<void>;
   /** Aborts, with the cause, when the port is of no more use. */
   readonly lost: AbortSignal;
 
-  /** `known` are the ids of threads that the board had earlier. */
-  threads(known: readonly string[]): Promise<ThreadFacts[]>;
+  /**
+   * `known` are the ids of threads that the board had earlier. A board that is hosted here is ranked as it would be with
+   * this bump limit, and any other as it is published.
+   */
+  threads(known: readonly string[], bumpLimit: number | undefined): Promise<ThreadFacts[]>;
+  /** Writes the limit into the board's bump order, unless it is there already. */
+  setBumpLimit(limit: number | undefined): Promise<BumpLimitState>;
   /** The fields that the board's owner can edit. */
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<void>;

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { messageOf } from '#shared/model/errors';
-import { resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
+import { bumpLimitOf, resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
 import type { BoardOverview, ManagedBoard, ManagerLogLine, ManagerPreview } from '#shared/model/manager';
 import { listBoardFolders, readBoardConfig, readGlobalConfig, type GlobalConfig } from '#common/manager-files/config';
 import { readJsonFile } from '#common/disk/json-file';
@@ -11,7 +11,7 @@ import type { ConfigFolderOptions } from '#common/peer-protocol';
 import { BoardManager } from './board-manager';
 import type { Boards, NodeChoice } from './board-port';
 import { ConfigWatcher } from './config-watcher';
-import { plan } from './planner';
+import { previewOf } from './planner';
 
 export interface ConfigFolderParts {
   boards: Boards;
@@ -28,6 +28,7 @@ export class ConfigFolder {
   readonly #startedAt = nowInSeconds();
   /** By board address, the reason why a board with a folder has no manager running. */
   #problems = new Map<string, string>();
+  readonly #warned = new Set<string>();
   #options: ConfigFolderOptions;
   #hasLoaded = false;
   #stopped = false;
@@ -78,18 +79,18 @@ export class ConfigFolder {
     const { folder } = this.#options;
     const layersOf = (board: string): Overrides[] =>
       only ? [readGlobalConfig(folder).defaults ?? {}, settings] : [settings, readBoardConfig(folder, board) ?? {}];
-    const previewOf = async (board: string): Promise<ManagerPreview> => {
+    const previewFor = async (board: string): Promise<ManagerPreview> => {
       const lifecycle = resolveLifecycle(...layersOf(board));
       const manager = this.#managers.get(board);
       return {
         board,
-        actions: await (manager ? manager.preview(lifecycle) : this.#previewUnmanaged(board, lifecycle)),
+        ...(await (manager ? manager.preview(lifecycle) : this.#previewUnmanaged(board, lifecycle))),
       };
     };
     const boards = only ? [only] : [...this.#managers.keys()];
     return Promise.all(
       boards.map((board) =>
-        previewOf(board).catch((error: unknown) => ({ board, actions: [], problem: messageOf(error) })),
+        previewFor(board).catch((error: unknown) => ({ board, actions: [], problem: messageOf(error) })),
       ),
     );
   }
@@ -102,11 +103,12 @@ export class ConfigFolder {
     await Promise.all([...this.#managers.values()].map((manager) => manager.stop()));
   }
 
-  async #previewUnmanaged(board: string, settings: Lifecycle): Promise<ManagerPreview['actions']> {
+  async #previewUnmanaged(board: string, settings: Lifecycle): Promise<Omit<ManagerPreview, 'board'>> {
     const port = await this.#parts.boards.open(board, this.#nodeOf(readGlobalConfig(this.#options.folder)));
     try {
       const timers = timersOf(readJsonFile(boardFiles(this.#options.folder, board).state, stateSchema) ?? {});
-      return plan(await port.threads([...timers.keys()]), timers, settings, nowInSeconds());
+      const threads = await port.threads([...timers.keys()], bumpLimitOf(settings));
+      return previewOf(threads, timers, settings, nowInSeconds(), port.noArchive);
     } finally {
       await port.close();
     }
@@ -125,6 +127,8 @@ export class ConfigFolder {
       if (!remote && !this.#parts.boards.isHostedHere(board)) continue;
       try {
         const [global, config] = [readGlobalConfig(folder), readBoardConfig(folder, board)];
+        if ([global.defaults, config].some((layer) => layer?.moderationReasons?.lockBumpLimit !== undefined))
+          this.#warnOfLocking(board);
         if (config)
           wanted.set(board, { settings: resolveLifecycle(global.defaults ?? {}, config), node: this.#nodeOf(global) });
         else problems.set(board, `${boardFiles(folder, board).config} is missing.`);
@@ -133,6 +137,13 @@ export class ConfigFolder {
       }
     }
     return { wanted, problems };
+  }
+
+  #warnOfLocking(board: string): void {
+    if (this.#warned.has(board)) return;
+    this.#warned.add(board);
+    const text = `[board ${board}] moderationReasons.lockBumpLimit does nothing: no thread is locked at the bump limit.`;
+    this.#parts.log({ level: 'error', text });
   }
 
   async #apply(): Promise<void> {
@@ -166,6 +177,7 @@ export class ConfigFolder {
         node,
         boards,
         log,
+        sweepSeconds: (): number | undefined => this.#options.sweepSeconds,
         onChange: (): void => onChange(board),
       };
       if (!running) this.#managers.set(board, new BoardManager(parts, settings));

@@ -1,5 +1,5 @@
-import type { Lifecycle } from '#shared/model/lifecycle';
-import type { BoardOverview, ManagerAction } from '#shared/model/manager';
+import { bumpLimitOf, type Lifecycle } from '#shared/model/lifecycle';
+import type { BoardOverview, ManagerAction, ManagerPreview } from '#shared/model/manager';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { BoardPort } from './board-port';
@@ -9,7 +9,7 @@ import { Executor } from './executor';
 import type { ThreadFacts } from './facts';
 import { followClock } from './follow-clock';
 import type { LibraryLink } from './library-link';
-import { overviewOf, plan, purgeTime, updateTimers } from './planner';
+import { overviewOf, plan, previewOf, purgeTime, updateTimers } from './planner';
 import type { Reporter } from './reporter';
 
 export interface EnforcerParts {
@@ -45,6 +45,7 @@ export class Enforcer {
   readonly #executor: Executor;
   #moderator = '';
   #threads: ThreadFacts[] = [];
+  #hasToldOfNoLimit = false;
 
   constructor(parts: EnforcerParts) {
     this.#parts = parts;
@@ -63,12 +64,17 @@ export class Enforcer {
       reporter.log('info', `adding moderator role for ${this.#moderator} on ${port.address}`);
   }
 
-  /** Looks at the board and carries out one batch. Returns how many milliseconds may pass until the next step. */
-  async step(signal: AbortSignal): Promise<number> {
+  /**
+   * Looks at the board and carries out one batch. Returns how many milliseconds may pass until the next step. Without
+   * `mayExpire`, it purges no thread whose retention is over.
+   */
+  async step(signal: AbortSignal, mayExpire: boolean): Promise<number> {
     const { port, state, clock, reporter } = this.#parts;
     await this.ensureRole();
-    this.#threads = await this.#look();
-    if (signal.aborted) return 0;
+    const settings = this.#parts.settings();
+    const isOrderPending = await this.#setBumpLimit(settings);
+    this.#threads = await this.#look(settings);
+    if (signal.aborted || settings !== this.#parts.settings()) return 0;
     // The time is read once, and nothing is awaited before `plan`, so that no clock jump can come in between.
     const now = nowInSeconds();
     const notice = followClock(state, now, clock.takeJump());
@@ -76,19 +82,22 @@ export class Enforcer {
     state.setTimers(updateTimers(this.#threads, state.timers, now));
     if (port.isRemote) state.setKnownThreads(this.#threads.map(({ id }) => id));
 
-    const settings = this.#parts.settings();
-    if ((await this.#executor.run(plan(this.#threads, state.timers, settings, now))) > 0) return 0;
+    const actions = plan(this.#threads, state.timers, settings, now, port.noArchive).filter(
+      ({ rule }) => !(rule === 'capacity' && isOrderPending) && (rule !== 'retention' || mayExpire),
+    );
+    if ((await this.#executor.run(actions)) > 0) return 0;
     const purges = [...state.timers.values()].map((at) => purgeTime(at, settings)).filter((at) => at > now);
     return purges.reduce((soonest, at) => Math.min(soonest, at * 1000 - Date.now()), this.#executor.nextRetryMs());
   }
 
-  async preview(settings: Lifecycle): Promise<ManagerAction[]> {
-    return plan(await this.#look(), this.#parts.state.timers, settings, nowInSeconds());
+  async preview(settings: Lifecycle): Promise<Omit<ManagerPreview, 'board'>> {
+    const { port, state } = this.#parts;
+    return previewOf(await this.#look(settings), state.timers, settings, nowInSeconds(), port.noArchive);
   }
 
   overview(): BoardOverview {
     return {
-      ...overviewOf(this.#threads, this.#parts.state.timers, this.#parts.settings()),
+      ...overviewOf(this.#threads, this.#parts.state.timers, this.#parts.settings(), this.#parts.port.noArchive),
       moderator: this.#moderator,
     };
   }
@@ -96,10 +105,10 @@ export class Enforcer {
   async #carryOut(action: ManagerAction): Promise<void> {
     const { port, state, library, settings } = this.#parts;
     const board = port.boardKey ?? port.address;
-    if (action.rule === 'retention' && settings().saveBeforePurge) {
+    if (action.kind === 'purge' && action.rule !== 'purgeDeleted' && settings().saveBeforePurge) {
       await library.save(board, action.postId);
-      // Saving takes a while, in which someone may have pinned or unarchived the thread.
-      const isDue = (await this.preview(settings())).some(
+      // Saving takes a while, in which someone may have pinned, bumped or unarchived the thread.
+      const isDue = (await this.preview(settings())).actions.some(
         ({ kind, postId }) => kind === 'purge' && postId === action.postId,
       );
       if (!isDue) throw new Error('It was no longer due once it had been saved.');
@@ -108,9 +117,26 @@ export class Enforcer {
     if (action.kind === 'purge') library.notePurged(board, action.postId);
   }
 
-  async #look(): Promise<ThreadFacts[]> {
+  /** Returns whether the board has yet to publish its threads in the order of the new limit. */
+  async #setBumpLimit(settings: Lifecycle): Promise<boolean> {
+    const { port, reporter } = this.#parts;
+    const state = await port.setBumpLimit(bumpLimitOf(settings));
+    const isIdle =
+      state === 'unsupported' && settings.enabled.bumpLimit && (settings.atBumpLimit === 'sink' || port.noArchive);
+    if (isIdle && !this.#hasToldOfNoLimit)
+      reporter.notice(
+        `No thread sinks at ${settings.bumpLimit} replies: the manager cannot set that limit in this board’s sorts.`,
+      );
+    this.#hasToldOfNoLimit = isIdle;
+    return state === 'pending';
+  }
+
+  async #look(settings: Lifecycle): Promise<ThreadFacts[]> {
     const { port, state } = this.#parts;
-    const threads = await port.threads([...new Set([...state.knownThreads, ...state.timers.keys()])]);
+    const threads = await port.threads(
+      [...new Set([...state.knownThreads, ...state.timers.keys()])],
+      bumpLimitOf(settings),
+    );
     if (!port.isRemote) return threads;
     const found = new Set(threads.map(({ id }) => id));
     return this.#executor.catchUp([

@@ -1,9 +1,9 @@
 import type { PostLabel } from '#shared/model/manager';
-import { countedReplies, lastBump, type BumpingReply, type BumpRules } from '../wire/bump';
+import { bumpRank, countedReplies, type BumpingReply, type BumpRules } from '../wire/bump';
+import { whyHidden } from '../wire/why-hidden';
 
 /** What the lifecycle rules need to know about one post. */
 export interface PostFacts extends BumpingReply {
-  number?: number;
   /** Equal for posts that are known to have one author. */
   author: string;
 }
@@ -19,8 +19,8 @@ export interface ThreadFacts {
   /** The board has the thread but does not list it, mostly because it was deleted or removed. */
   unlisted: boolean;
   replyCount: number;
-  /** When the thread was last bumped, and the number of its newest post to break ties. */
-  bump: [timestamp: number, number: number];
+  /** The highest is first in the bump order, and the second number breaks ties. */
+  bump: [number, number];
   /** The deleted posts, perhaps including the opening post, whose purge would remove no other author's live reply. */
   purgeable: Pick<PostFacts, 'id' | 'number' | 'timestamp'>[];
 }
@@ -67,11 +67,11 @@ export function summarise(
   replies: readonly PostFacts[],
   rules?: BumpRules,
 ): Pick<ThreadFacts, 'replyCount' | 'bump' | 'purgeable'> {
-  const counted = countedReplies(op.id, replies);
-  const lastNumber = counted.reduce((last, { number = 0 }) => Math.max(last, number), op.number ?? 0);
+  // A board that declares its sorts counts the replies under a hidden one, and pkc-js 0.0.23 does not.
+  const counted = rules ? replies.filter((reply) => whyHidden(reply) === undefined) : countedReplies(op.id, replies);
   return {
     replyCount: counted.length,
-    bump: [lastBump(op, replies, rules), lastNumber],
+    bump: bumpRank(op, replies, rules),
     purgeable: findPurgeable(op, replies),
   };
 }

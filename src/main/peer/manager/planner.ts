@@ -1,5 +1,5 @@
-import { REASON_OF_RULE, type Lifecycle, type LifecycleRule } from '#shared/model/lifecycle';
-import type { BoardOverview, ManagerAction, PostLabel } from '#shared/model/manager';
+import { bumpLimitOf, reasonOfRule, type Lifecycle, type LifecycleRule } from '#shared/model/lifecycle';
+import type { BoardOverview, ManagerAction, ManagerPreview, PostLabel } from '#shared/model/manager';
 import { labelOf, type ThreadFacts } from './facts';
 
 // Pure: threads, timers, settings and the time go in, and what to do comes out.
@@ -17,10 +17,13 @@ function isRetired({ archived, unlisted, pinned }: ThreadFacts): boolean {
   return (archived || unlisted) && !pinned;
 }
 
-/** The threads that count towards the board's capacity, the most recently bumped first. */
-function liveInBumpOrder(threads: readonly ThreadFacts[]): ThreadFacts[] {
+/**
+ * The threads that count towards the board's capacity, the most recently bumped first. On a board with `noArchive`,
+ * those that were archived before count too.
+ */
+function liveInBumpOrder(threads: readonly ThreadFacts[], noArchive: boolean): ThreadFacts[] {
   return threads
-    .filter(({ archived, unlisted, pinned }) => !archived && !unlisted && !pinned)
+    .filter(({ archived, unlisted, pinned }) => (noArchive || !archived) && !unlisted && !pinned)
     .sort((a, b) => b.bump[0] - a.bump[0] || b.bump[1] - a.bump[1]);
 }
 
@@ -39,23 +42,26 @@ export function plan(
   timers: Timers,
   settings: Lifecycle,
   now: number,
+  noArchive = false,
 ): ManagerAction[] {
   const { enabled, moderationReasons } = settings;
   const actions: ManagerAction[] = [];
   function add(kind: ManagerAction['kind'], rule: LifecycleRule, label: PostLabel): void {
-    actions.push({ kind, rule, reason: moderationReasons[REASON_OF_RULE[rule]], ...label });
+    actions.push({ kind, rule, reason: moderationReasons[reasonOfRule(rule, noArchive)], ...label });
   }
 
-  const isFull = ({ replyCount }: ThreadFacts): boolean => enabled.bumpLimit && replyCount >= settings.bumpLimit;
-  const live = liveInBumpOrder(threads);
+  const archivesFull = enabled.bumpLimit && settings.atBumpLimit === 'archive' && !noArchive;
+  const isFull = ({ replyCount }: ThreadFacts): boolean => archivesFull && replyCount >= settings.bumpLimit;
+  const live = liveInBumpOrder(threads, noArchive);
   // A thread archived at the bump limit frees its slot, so no other thread is archived in its place.
   for (const thread of live.filter(isFull)) add('archive', 'bumpLimit', labelOf(thread));
   const overflow = enabled.capacity
     ? live.filter((thread) => !isFull(thread)).slice(settings.perPage * settings.pages)
     : [];
-  for (const thread of overflow.reverse()) add('archive', 'capacity', labelOf(thread));
+  for (const thread of overflow.reverse()) add(noArchive ? 'purge' : 'archive', 'capacity', labelOf(thread));
 
-  for (const thread of threads) {
+  const purged = new Set(noArchive ? overflow : []);
+  for (const thread of threads.filter((each) => !purged.has(each))) {
     const retiredAt = isRetired(thread) ? timers.get(thread.id) : undefined;
     if (enabled.retention && retiredAt !== undefined && now >= purgeTime(retiredAt, settings)) {
       add('purge', 'retention', labelOf(thread));
@@ -65,6 +71,21 @@ export function plan(
     }
   }
   return actions;
+}
+
+export function previewOf(
+  threads: readonly ThreadFacts[],
+  timers: Timers,
+  settings: Lifecycle,
+  now: number,
+  noArchive: boolean,
+): Omit<ManagerPreview, 'board'> {
+  const actions = plan(threads, timers, settings, now, noArchive);
+  const going = new Set(actions.map(({ postId }) => postId));
+  const sinking = liveInBumpOrder(threads, false).filter(
+    ({ id, replyCount }) => replyCount >= (bumpLimitOf(settings) ?? Infinity) && !going.has(id),
+  );
+  return { actions, ...(sinking.length > 0 && { sinking: sinking.length }) };
 }
 
 /** The threads as they will be once the board has published these actions. */
@@ -88,9 +109,11 @@ export function overviewOf(
   threads: readonly ThreadFacts[],
   timers: Timers,
   settings: Lifecycle,
+  noArchive: boolean,
 ): Omit<BoardOverview, 'moderator'> {
-  const live = liveInBumpOrder(threads);
+  const live = liveInBumpOrder(threads, noArchive);
   return {
+    ...(noArchive && { noArchive }),
     live: live.length,
     pinned: threads.filter(({ pinned, unlisted }) => pinned && !unlisted).length,
     nextToFall: live.slice(-NEXT_TO_FALL).reverse().map(labelOf),

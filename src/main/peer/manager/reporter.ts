@@ -5,7 +5,8 @@ import { isMissing } from '#common/disk/json-file';
 import { nowInSeconds } from '#common/async/deadlines';
 
 /** Scripts look for these exact lines, which 5chan's own board manager logs too. */
-function describe({ rule, postId }: ManagerAction): string {
+function describe({ kind, rule, postId }: ManagerAction): string {
+  if (rule === 'capacity' && kind === 'purge') return `purging thread ${postId} (capacity)`;
   if (rule === 'retention') return `purging thread ${postId}`;
   if (rule === 'purgeDeleted') return `purging author-deleted comment ${postId}`;
   return `archiving thread ${postId} (${rule === 'capacity' ? 'capacity' : 'bump limit'})`;

@@ -1,6 +1,7 @@
 import PKC from '@pkcprotocol/pkc-js';
 import type { Log } from '#common/disk/log';
 import type { IpfsEngine } from '../ipfs/engine';
+import { KuboApi } from '../ipfs/kubo/api';
 import type { BoardRequest } from '../wire/request';
 import { checkBoardFile, removeBoardFile, removeLeftoverLocks, setBoardFileAside } from './database/board-file';
 import type { BoardRunner, ChallengeKind } from './hosted-board';
@@ -56,12 +57,13 @@ export async function startPkc({ rpc, folder, challenges, log }: ClientOptions):
   // With no listener, an `error` event ends the process.
   pkc.on('error', (error) => log(describePkcError(error)));
   for (const pubsub of pubsubsOf(pkc)) Object.assign(pubsub, withRepeats(pubsub));
+  const api = new KuboApi(rpc.url, rpc.authorization);
 
   async function load(options: object): Promise<LocalBoard> {
     const community = await pkc.createCommunity(options as Parameters<Pkc['createCommunity']>[0]);
     // If the board's file is not a database, pkc-js treats the board as remote.
     if (!isLocal(community)) throw new Error('the file is damaged');
-    return new LocalBoard(community, folder, log);
+    return new LocalBoard(community, { folder, api, log });
   }
 
   async function open(address: string): Promise<LocalBoard> {

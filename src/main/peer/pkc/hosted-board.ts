@@ -5,6 +5,7 @@ import type { Emitter } from '#common/async/emitter';
 import type { BoardFields } from '../wire/board-fields';
 import type { BoardRecord } from '../wire/board-record';
 import type { Carrier } from '../wire/line';
+import type { PageSettings } from '../wire/page-settings';
 import type { BoardRequest } from '../wire/request';
 import type { Signed } from '../wire/signature';
 import type { Visibility } from '../wire/why-hidden';
@@ -15,23 +16,28 @@ export interface StoredPost extends Visibility {
   id: string;
   /** Absent on a thread's opening post. */
   parent?: string;
-  thread: string;
   number?: number;
   timestamp: number;
   /** The real author's key or address, even if the post is published under an alias. */
   author: string;
   subject?: string;
-  /** Read for opening posts only. */
+  /** As first posted. */
   text?: string;
   link?: string;
   pinned?: boolean;
   archived?: boolean;
 }
 
+export interface StoredThread {
+  op: StoredPost;
+  /** At all depths. */
+  replies: StoredPost[];
+}
+
 /** Unlike a board's pages, its database never lags, costs no fetch, and has the queued and removed posts too. */
 export interface BoardDatabase {
-  /** The posts of one thread, or of the whole board. */
-  posts(thread?: string): StoredPost[];
+  threadIds(): string[];
+  thread(id: string): StoredThread | undefined;
   /** The posts that link to IPFS, newest first. */
   ipfsLinks(): { cid: string; link: string }[];
   /** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */
@@ -59,6 +65,8 @@ export interface HostedBoard extends BoardContents {
   /** The last record that the board published, and that record's CID. */
   readonly record: BoardRecord | undefined;
   readonly recordCid: string | undefined;
+  /** The sorts that the board publishes, which `fields` has too. */
+  readonly pages: PageSettings;
   /** Hands a poster's messages straight to the board, with no network. */
   readonly carrier: Carrier;
 
@@ -66,6 +74,8 @@ export interface HostedBoard extends BoardContents {
   readonly changes: Emitter<void>;
   /** Fires when the board has taken a post, an edit or a moderation. */
   readonly acceptances: Emitter<void>;
+  /** Fires with a thread's id in the middle of a change to it. A listener must not read the database at once. */
+  readonly threadChanges: Emitter<string>;
   /** Fires when the disk has kept the board from taking or publishing something. */
   readonly diskFaults: Emitter<DiskFault>;
   /** Fires with the reason while the board fails to publish, and with nothing once it publishes again. */
@@ -83,6 +93,8 @@ export interface HostedBoard extends BoardContents {
   edit(fields: Partial<Record<keyof BoardFields, unknown>>): Promise<void>;
   /** The board applies roles at once, so this does not wait for a record. */
   setRoles(roles: unknown): Promise<void>;
+  /** Does not wait for a record either. */
+  setPages(pages: PageSettings): void;
   /**
    * Takes a moderation from this process, and returns the board's reason if it refuses. The board's checks run, the
    * moderator's role among them. Its challenges and the encryption around them, which cost most, do not.

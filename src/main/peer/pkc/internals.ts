@@ -27,18 +27,16 @@ export interface BoardTables {
   queryComment(cid: string): CommentRow | undefined;
   queryCommentBySignatureEncoded(signature: string): CommentRow | undefined;
   queryCommentFlagsSetByMod(cid: string): { locked?: boolean };
-  queryCommentUpdateBucketAndReplies(post: { cid: string }): unknown;
   queryPseudonymityAliasByCommentCid(
     cid: string,
   ): { aliasPrivateKey: string; originalAuthorPublicKey: string } | undefined;
   hasCommentEditWithSignatureEncoded(signature: string): boolean;
   hasCommentModerationWithSignatureEncoded(signature: string): boolean;
-  forceUpdateOnAllCommentsWithCid(cids: string[]): void;
   createTransaction(): void;
   commitTransaction(): void;
   rollbackTransaction(): void;
-  /** Deletes a post with all that is under it, and returns what it deleted. */
-  purgeComment(cid: string): unknown[];
+  /** Deletes a post with all that is under it. */
+  purgeComment(cid: string): void;
 }
 
 interface Methods {
@@ -64,20 +62,25 @@ interface Methods {
   storePublication(request: BoardRequest, isHeld?: boolean): Promise<StoredComment | undefined>;
   storeCommentModeration(publication: unknown): Promise<unknown>;
   edit(fields: Record<string, unknown>): Promise<unknown>;
-  /** One round of publishing, which publishes nothing if nothing has changed. */
-  syncIpnsWithDb(): Promise<void>;
+  stop(): Promise<void>;
+  /** Runs from the end of a start, and `stop` waits for it. */
+  _publishLoop(): Promise<void>;
+  _listenToIncomingRequests(): Promise<void>;
+  _providePubsubTopicRoutingCidsIfNeeded(): Promise<void>;
+  toJSONInternalBeforeFirstUpdate(): object;
+  toJSONInternalAfterFirstUpdate(): object;
+  _updateDbInternalState(state: object): Promise<unknown>;
   /** The first step of a start that reads the stored posts. */
   _repinCommentsIPFSIfNeeded(): Promise<void>;
   _addCommentRowToIPFS(row: CommentRow, log: { trace(): void }): Promise<void>;
-  _addAllCidsUnderPurgedCommentToBeRemoved(purged: unknown): Promise<void>;
-  _rmUnneededMfsPaths(): Promise<unknown>;
 }
 
 export interface HostInternals extends Methods {
   _dbHandler: BoardTables;
-  _pageGenerator: { _chunkComments(options: object): Promise<unknown[][]> };
   _pendingEditProps: object[];
-  _communityUpdateTrigger: boolean;
+  _postsAllPageCids?: Record<string, string[]>;
+  _cidsToUnPin: Set<string>;
+  _blocksToRm: string[];
 }
 
 export function internalsOf(community: LocalCommunity): HostInternals {
@@ -110,10 +113,4 @@ export function inTransaction<T>(tables: BoardTables, change: () => T): T {
     tables.rollbackTransaction();
     throw error;
   }
-}
-
-/** Takes purged posts out of the IPFS store. */
-export async function unpublish(host: HostInternals, purged: unknown[]): Promise<void> {
-  for (const each of purged) await host._addAllCidsUnderPurgedCommentToBeRemoved(each);
-  if (purged.length > 0) await host._rmUnneededMfsPaths();
 }

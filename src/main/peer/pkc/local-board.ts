@@ -5,28 +5,41 @@ import type { SetAside } from '#shared/model/set-aside';
 import { withDeadline } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
+import type { KuboApi } from '../ipfs/kubo/api';
+import { keyOfTopic } from '../ipfs/services/trackers';
 import { editableFields, type BoardFields } from '../wire/board-fields';
 import { parseBoardRecord, type BoardRecord } from '../wire/board-record';
 import type { Carrier } from '../wire/line';
+import { parsePageSettings, type PageSettings } from '../wire/page-settings';
 import { publicationOf, type BoardRequest } from '../wire/request';
 import type { Signed } from '../wire/signature';
-import { admitPublications, markChanged } from './admission/admit';
-import { boardDatabase } from './database/board-database';
+import { isObject } from '../wire/well-formed';
+import { admitPublications } from './admission/admit';
+import { boardDatabase, pinnedByPublisher } from './database/board-database';
 import { countEntries, listEntries, purgeEntries } from './database/set-aside-table';
 import { directCarrier } from './direct-carrier';
 import type { BoardContents, BoardDatabase, HostedBoard, StoringRules } from './hosted-board';
-import { internalsOf, type HostInternals } from './internals';
+import { internalsOf, wrapMethod, type HostInternals } from './internals';
 import { describePkcError } from './problems';
-import { keepPublishing } from './publishing/keep-publishing';
-import { limitPageSizes } from './publishing/page-limit';
-import { PublishedRecords } from './publishing/published-records';
+import { IpfsNode } from './publishing/ipfs-node';
+import { Publisher } from './publishing/publisher';
+import { auditBoard } from './repair/audit';
 import type { LocalCommunity } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
 
+export interface BoardParts {
+  /** pkc-js's data folder. */
+  folder: string;
+  /** The engine's RPC. */
+  api: KuboApi;
+  log: Log;
+}
+
 export function contentsOf(community: LocalCommunity, folder: string): BoardContents {
   const { address } = community;
-  return { address, fields: editableFields(community), database: boardDatabase(folder, address) };
+  const database = boardDatabase(folder, address, () => internalsOf(community)._dbHandler);
+  return { address, fields: editableFields(community), database };
 }
 
 /** A `HostedBoard` made of one of pkc-js's communities. */
@@ -36,6 +49,7 @@ export class LocalBoard implements HostedBoard {
   readonly database: BoardDatabase;
   readonly carrier: Carrier;
   readonly changes: Emitter<void>;
+  readonly threadChanges: Emitter<string>;
   readonly acceptances = new Emitter<void>();
   readonly diskFaults = new Emitter<DiskFault>();
   readonly stalls = new Emitter<FiveleafError | undefined>();
@@ -43,22 +57,31 @@ export class LocalBoard implements HostedBoard {
   readonly stopped: AbortSignal = this.#stopping.signal;
   readonly #community: LocalCommunity;
   readonly #host: HostInternals;
-  readonly #records: PublishedRecords;
-  readonly #log: Log;
+  readonly #publisher: Publisher;
+  readonly #parts: BoardParts;
   #lastError = { text: '', at: 0 };
 
-  constructor(community: LocalCommunity, folder: string, log: Log) {
+  constructor(community: LocalCommunity, parts: BoardParts) {
     this.address = community.address;
     this.key = community.signer.address;
-    this.database = boardDatabase(folder, community.address);
+    this.database = contentsOf(community, parts.folder).database;
     this.carrier = directCarrier(community);
     this.#community = community;
     this.#host = internalsOf(community);
-    this.#records = new PublishedRecords(community);
-    this.changes = this.#records.changes;
-    this.#log = log;
+    this.#parts = parts;
+    this.#publisher = new Publisher(community, {
+      api: parts.api,
+      repair: () =>
+        auditBoard(community, true, parts.log).catch((error: unknown) =>
+          parts.log(`Board ${this.address} could not be checked: ${describePkcError(error)}`),
+        ),
+      onError: (error) => this.#onError(error),
+      onStall: (stall) => this.stalls.emit(stall),
+    });
+    this.changes = this.#publisher.records;
+    this.threadChanges = this.#publisher.threadChanges;
     community.on('challengeverification', ({ challengeSuccess }) => {
-      if (challengeSuccess) this.#onAcceptance();
+      if (challengeSuccess) this.acceptances.emit();
     });
     community.on('error', (error) => this.#onError(error));
   }
@@ -68,28 +91,31 @@ export class LocalBoard implements HostedBoard {
   }
 
   get fields(): BoardFields {
-    return editableFields(this.#community);
+    const fields = editableFields(this.#community);
+    return { ...fields, settings: { ...fields.settings, pages: this.pages } };
+  }
+
+  get pages(): PageSettings {
+    return this.#publisher.pages;
   }
 
   get record(): BoardRecord | undefined {
-    const { communityIpfs } = this.#community.raw;
-    return communityIpfs && parseBoardRecord(communityIpfs);
+    const { published } = this.#publisher;
+    return published && parseBoardRecord(published.record);
   }
 
   get recordCid(): string | undefined {
-    return this.#community.updateCid;
+    return this.#publisher.published?.cid;
   }
 
   async start(rules: StoringRules): Promise<void> {
-    const [community, log] = [this.#community, this.#log];
+    const [community, { log }] = [this.#community, this.#parts];
     admitPublications(community, { rules, log, onFailure: (error) => this.#noteDiskFault(error) });
-    limitPageSizes(this.#host);
-    keepPublishing(community, {
-      log,
-      acceptances: this.acceptances,
-      stopped: this.stopped,
-      failWaiters: (stall) => this.#records.failWaiters(stall),
-      onStall: (stall) => this.stalls.emit(stall),
+    wrapMethod(this.#host, '_repinCommentsIPFSIfNeeded', async (repin) => {
+      this.#publisher.prepare();
+      await auditBoard(community, false, log);
+      // Repinning aborts the start at the first post that does not hash to its cid.
+      await repin().catch(() => auditBoard(community, true, log).then(repin));
     });
     await community.start();
   }
@@ -99,12 +125,17 @@ export class LocalBoard implements HostedBoard {
     await this.#community.stop();
   }
 
-  delete(): Promise<void> {
-    return this.#community.delete();
+  async delete(): Promise<void> {
+    const { folder, api, log } = this.#parts;
+    const node = new IpfsNode(api, this.address, new AbortController().signal);
+    // pkc-js knows the block of the posting topic only from a record of its own.
+    const pinned = [...pinnedByPublisher(folder, this.address), keyOfTopic(this.address).toString()];
+    await node.unpin(pinned).catch((error: unknown) => log(describePkcError(error)));
+    await this.#community.delete();
   }
 
   whenFresh(signal: AbortSignal): Promise<void> {
-    return this.#records.whenFresh(signal);
+    return this.#publisher.whenFresh(signal);
   }
 
   whenPublished(): Promise<void> {
@@ -114,8 +145,12 @@ export class LocalBoard implements HostedBoard {
   }
 
   async edit(fields: Partial<Record<keyof BoardFields, unknown>>): Promise<void> {
-    await this.#host.edit(fields);
-    this.#onAcceptance();
+    // pkc-js 0.0.23 refuses `settings.pages`, so the publisher keeps them. Settings without them leave them as they are.
+    const { pages: given, ...settings } = isObject(fields.settings) ? fields.settings : {};
+    const pages = given == null ? undefined : parsePageSettings(given);
+    await this.#host.edit(isObject(fields.settings) ? { ...fields, settings } : fields);
+    if (pages) this.setPages(pages);
+    this.acceptances.emit();
     await this.whenPublished();
   }
 
@@ -123,13 +158,16 @@ export class LocalBoard implements HostedBoard {
     await this.#host.edit({ roles });
   }
 
+  setPages(pages: PageSettings): void {
+    this.#publisher.setPages(pages);
+  }
+
   async takeModeration(commentModeration: Signed): Promise<string | undefined> {
     const request = { commentModeration } as BoardRequest;
     const reason = await this.#host._checkPublicationValidity(request, publicationOf(request));
     if (reason !== undefined) return reason;
-    markChanged(this.#host, request);
     await this.#host.storeCommentModeration(commentModeration);
-    this.#onAcceptance();
+    this.acceptances.emit();
     return undefined;
   }
 
@@ -145,22 +183,17 @@ export class LocalBoard implements HostedBoard {
     return purgeEntries(this.#host._dbHandler, ids);
   }
 
-  #onAcceptance(): void {
-    this.#records.noteAcceptance();
-    this.acceptances.emit();
-  }
-
   #onError(error: unknown): void {
     const fault = this.#noteDiskFault(error);
     if (fault)
-      this.#records.failWaiters(
+      this.#publisher.failWaiters(
         new FiveleafError('unreachable', `The board cannot publish: ${fault.cause}. ${fault.remedy}`),
       );
-    // pkc-js reports a failed publish ten times a second, so each cause is logged only now and then.
+    // A failed publish is tried again every second, so each cause is logged only now and then.
     const text = `Board ${this.address}: ${describePkcError(error)}`;
     if (text === this.#lastError.text && Date.now() - this.#lastError.at < SAME_ERROR_PAUSE_MS) return;
     this.#lastError = { text, at: Date.now() };
-    this.#log(text);
+    this.#parts.log(text);
   }
 
   #noteDiskFault(error: unknown): DiskFault | undefined {

@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRecord, DeclaredSorts } from '../wire/board-record';
-import type { BumpRules } from '../wire/bump';
+import { BUMP_PLUGIN, parseBumpRules, type BumpRules } from '../wire/bump';
 import { cidSchema, whereMalformed } from '../wire/shapes';
 
 // A board's owner chooses its sorts and their keys, so what a sort holds is told from its name and its options.
 
-const BUMP_PLUGIN = '@pkcprotocol/active-page-sort';
 const WHOLE_SORTS = ['hot', 'new', 'active', 'topAll', 'best', 'old', 'newFlat', 'oldFlat', BUMP_PLUGIN];
 const UNIT_SECONDS = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, M: 2_678_400, y: 31_622_400 };
 const BUILT_IN_WINDOWS = new Map(
@@ -47,10 +46,6 @@ function kindOf(key: string, declared: DeclaredSorts[string], listing: 'posts' |
   const [keywords, limit] = [option('noBumpKeywords'), option('bumpLimit')];
   const name = declared?.name ?? ((keywords ?? limit) === undefined ? key : BUMP_PLUGIN);
   const maxAge = option('maxAge') ?? BUILT_IN_WINDOWS.get(name);
-  const bump = {
-    keywords: new Set((keywords ?? '').split(',').flatMap((word) => word.trim() || [])),
-    limit: Number(limit) > 0 ? Number(limit) : undefined,
-  };
   // A sort that drops a removed reply drops the replies under it too.
   const prunes =
     listing === 'replies' && [option('excludeRemovedComments'), option('excludeDeletedComments')].includes('true');
@@ -58,7 +53,7 @@ function kindOf(key: string, declared: DeclaredSorts[string], listing: 'posts' |
     isWhole: WHOLE_SORTS.includes(name) && maxAge === undefined && !prunes,
     isFlat: name.endsWith('Flat'),
     window: maxAge === undefined ? undefined : secondsOf(maxAge),
-    bump: name === 'active' || name === BUMP_PLUGIN ? bump : undefined,
+    bump: name === 'active' || name === BUMP_PLUGIN ? parseBumpRules(keywords, limit) : undefined,
   };
 }
 

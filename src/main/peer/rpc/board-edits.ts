@@ -21,10 +21,14 @@ function toEditOptions(current: Fields, fields: Fields, dialect: ExcludeDialect)
   const options: Fields = Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? null]));
   if (isObject(fields.roles) && isObject(current.roles))
     options.roles = { ...Object.fromEntries(Object.keys(current.roles).map((key) => [key, null])), ...fields.roles };
-  // Settings that lack `pages` would take the board's sorts away.
+  // Settings that lack `pages` would take the board's sorts away. Only `null` does that here.
   const pages = isObject(current.settings) ? current.settings.pages : undefined;
   const settings = isObject(fields.settings) ? fields.settings : 'settings' in fields && pages ? {} : undefined;
-  if (settings) options.settings = withExcludesIn(dialect, { ...settings, pages: settings.pages ?? pages });
+  if (settings)
+    options.settings = withExcludesIn(dialect, {
+      ...settings,
+      pages: settings.pages === null ? undefined : (settings.pages ?? pages),
+    });
   return options;
 }
 

@@ -1,4 +1,5 @@
 import type { BoardSettings } from '#shared/model/board-settings';
+import type { PageSettings } from './page-settings';
 
 /** One entry of a board's private list of challenges. */
 export interface ChallengeSetting {
@@ -21,7 +22,7 @@ export interface BoardFields {
   suggested?: unknown;
   flairs?: unknown;
   /** Only the host has the settings, but the board's record describes its challenges. */
-  settings?: { challenges?: ChallengeSetting[]; [setting: string]: unknown };
+  settings?: { challenges?: ChallengeSetting[]; pages?: PageSettings; [setting: string]: unknown };
 }
 
 export const EDITABLE_FIELDS = [

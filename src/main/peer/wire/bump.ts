@@ -1,5 +1,7 @@
 import { whyHidden, type Visibility } from './why-hidden';
 
+export const BUMP_PLUGIN = '@pkcprotocol/active-page-sort';
+
 /** What a board declares about its bump order. */
 export interface BumpRules {
   /** A reply with one of these as a whole line does not bump its thread. */
@@ -8,17 +10,24 @@ export interface BumpRules {
   limit?: number;
 }
 
+/** Takes the sort's options `noBumpKeywords` and `bumpLimit`. */
+export function parseBumpRules(keywords: string = '', limit?: string): BumpRules {
+  return {
+    keywords: new Set(keywords.split(',').flatMap((word) => word.trim() || [])),
+    limit: Number(limit) > 0 ? Number(limit) : undefined,
+  };
+}
+
 export interface BumpingReply extends Visibility {
   id: string;
+  number?: number | undefined;
   parent?: string | undefined;
   timestamp: number;
   /** The text as first posted, which only rules with keywords need. */
   text?: string | undefined;
 }
 
-/**
- * The replies that a board counts: those that are shown, and under no hidden reply. Parents come before their children.
- */
+/** The replies that pkc-js 0.0.23 counts: those that are shown, and under no hidden reply. Parents come first. */
 export function countedReplies<Reply extends BumpingReply>(thread: string, replies: readonly Reply[]): Reply[] {
   const shown = Map.groupBy(
     replies.filter((reply) => whyHidden(reply) === undefined),
@@ -49,13 +58,25 @@ function bumpingUnder({ keywords, limit }: BumpRules, replies: readonly BumpingR
     .filter(({ text = '' }) => !text.split(/\r?\n/).some((line) => keywords.has(line)));
 }
 
-/** When a thread was last bumped, given all its replies. The catalog and the manager both rank threads by this. */
-export function lastBump(
-  thread: { id: string; timestamp: number },
+type Opening = Pick<BumpingReply, 'id' | 'timestamp' | 'number'>;
+
+/**
+ * When a thread was last bumped, given all its replies, and the highest number of a post that bumped it, which breaks
+ * ties. The publisher, the catalog and the manager all rank threads by this.
+ */
+export function bumpRank(
+  thread: Opening,
   replies: readonly BumpingReply[],
   rules: BumpRules | undefined,
-): number {
+): [timestamp: number, number: number] {
   const bumping =
     rules?.keywords.size || rules?.limit ? bumpingUnder(rules, replies) : countedReplies(thread.id, replies);
-  return bumping.reduce((latest, { timestamp }) => Math.max(latest, timestamp), thread.timestamp);
+  return [
+    bumping.reduce((latest, { timestamp }) => Math.max(latest, timestamp), thread.timestamp),
+    bumping.reduce((highest, { number = 0 }) => Math.max(highest, number), thread.number ?? 0),
+  ];
+}
+
+export function lastBump(thread: Opening, replies: readonly BumpingReply[], rules: BumpRules | undefined): number {
+  return bumpRank(thread, replies, rules)[0];
 }

@@ -3,8 +3,8 @@ import { encode } from '@ipld/dag-pb';
 import { UnixFS } from 'ipfs-unixfs';
 import { base58btc } from 'multiformats/bases/base58';
 import { importFile } from '../ipfs/content/import-file';
-import { CHUNK_BYTES } from './size-of-text';
 
+const CHUNK_BYTES = 262_144;
 /** The multihash's code and length. */
 const SHA256_PREFIX = Uint8Array.of(0x12, 32);
 

@@ -66,7 +66,7 @@ export function isWhollySigned(record: Signed<string | Uint8Array>): boolean {
 }
 
 /** A signer drops null, undefined and `{}` at every depth. */
-function withoutBlanks(fields: Fields): Fields {
+export function withoutBlanks(fields: Fields): Fields {
   const clean = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(clean);
     return isObject(value) && !(value instanceof Uint8Array) ? withoutBlanks(value) : value;
@@ -79,22 +79,30 @@ function withoutBlanks(fields: Fields): Fields {
   );
 }
 
-export function signMessage(given: Fields, seed: Uint8Array): Fields & Signed<Uint8Array> {
-  const fields = withoutBlanks(given);
-  const signature = {
+function signatureOf(fields: Fields, seed: Uint8Array): Signature<Uint8Array> & { type: string } {
+  return {
     type: 'ed25519',
     signature: ed25519.sign(encode(fields), seed),
     publicKey: ed25519.getPublicKey(seed),
     signedPropertyNames: Object.keys(fields),
   };
-  return { ...fields, signature };
+}
+
+export function signMessage(given: Fields, seed: Uint8Array): Fields & Signed<Uint8Array> {
+  const fields = withoutBlanks(given);
+  return { ...fields, signature: signatureOf(fields, seed) };
+}
+
+/** Keeps blank values, for a record that holds other signed records. It must have no `undefined` in it. */
+export function signAsIs(fields: Fields, seed: Uint8Array): Fields & Signed {
+  const signature = signatureOf(fields, seed);
+  return {
+    ...fields,
+    signature: { ...signature, signature: toBase64(signature.signature), publicKey: toBase64(signature.publicKey) },
+  };
 }
 
 /** Ed25519 needs no randomness, so the same fields always get the same signature. */
 export function signRecord(fields: Fields, seed: Uint8Array): Fields & Signed {
-  const { signature, ...signed } = signMessage(fields, seed);
-  return {
-    ...signed,
-    signature: { ...signature, signature: toBase64(signature.signature), publicKey: toBase64(signature.publicKey) },
-  };
+  return signAsIs(withoutBlanks(fields), seed);
 }

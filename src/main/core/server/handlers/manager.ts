@@ -18,9 +18,9 @@ export function managerHandlers({ manager, peer }: ManagerHandlerParts): Handler
       await manager.save(board, settings);
       return null;
     },
-    'manager.run': async ({ folder: given, rpcUrl }, session) => {
+    'manager.run': async ({ folder: given, ...options }, session) => {
       const folder = path.resolve(given);
-      session.daemons.push({ folder, end: manager.addDaemon(folder, rpcUrl) });
+      session.daemons.push({ folder, end: manager.addDaemon(folder, options) });
       await manager.reload();
       return manager.list(folder, true);
     },

@@ -1,15 +1,17 @@
 import { importBytes, type ImporterOptions, type WritableStorage } from 'ipfs-unixfs-importer';
 import { trickle } from 'ipfs-unixfs-importer/layout';
 import type { CID } from 'multiformats/cid';
+import { giveWay } from '#common/async/slices';
 import type { DagRoot } from '../block-format';
 
 type StoreBlock = (cid: CID, block: Uint8Array) => void;
 
 async function cut(bytes: Uint8Array, store: StoreBlock, options: ImporterOptions): Promise<DagRoot> {
   const storage: WritableStorage = {
-    put(cid, block) {
+    async put(cid, block) {
       if (!(block instanceof Uint8Array)) throw new Error('The importer gave a block in pieces.');
       store(cid, block);
+      await giveWay();
       return cid;
     },
   };

@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ManagerAction } from '#shared/model/manager';
 import { Emitter } from '#common/async/emitter';
-import type { BoardPort } from '../board-port';
+import type { BoardPort, BumpLimitState } from '../board-port';
 import { withExcludesIn } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
 import { checkDone, datesOf, ensureModerator, revokeModerator, toSubmission, type Editable } from './owned-board';
@@ -8,7 +9,8 @@ import { signSubmission } from '../../wire/publication';
 import { refusalOf } from '../../posting/refusals';
 import { isObject } from '../../wire/well-formed';
 import type { HostedBoard } from '../../pkc';
-import { storedThreads } from './stored-threads';
+import { bumpRulesIn, withBumpLimit } from '../../wire/page-settings';
+import { StoredThreads } from './stored-threads';
 
 /** The `BoardPort` for a board that runs in this process. */
 export class LocalPort implements BoardPort {
@@ -17,6 +19,7 @@ export class LocalPort implements BoardPort {
   readonly lost: AbortSignal;
   readonly #board: HostedBoard;
   readonly #stopListening: (() => void)[];
+  #threads: StoredThreads | undefined;
   #dates = new Map<string, number>();
 
   constructor(board: HostedBoard) {
@@ -29,11 +32,30 @@ export class LocalPort implements BoardPort {
     return this.#board.address;
   }
 
-  async threads(): Promise<ThreadFacts[]> {
+  get noArchive(): boolean {
+    return this.#board.fields.features?.noArchive === true;
+  }
+
+  async threads(_known: readonly string[], limit: number | undefined): Promise<ThreadFacts[]> {
     this.lost.throwIfAborted();
-    const threads = storedThreads(this.#board.database.posts());
+    const rules = bumpRulesIn(this.#board.pages);
+    if (limit !== rules.limit) {
+      const previewed = new StoredThreads(this.#board, { ...rules, limit });
+      return previewed.all().finally(previewed.close);
+    }
+    if (!this.#threads || !isDeepStrictEqual(rules, this.#threads.rules)) {
+      this.#threads?.close();
+      this.#threads = new StoredThreads(this.#board, rules);
+    }
+    const threads = await this.#threads.all();
     this.#dates = datesOf(threads);
     return threads;
+  }
+
+  async setBumpLimit(limit: number | undefined): Promise<BumpLimitState> {
+    this.lost.throwIfAborted();
+    this.#board.setPages(withBumpLimit(this.#board.pages, limit));
+    return 'set';
   }
 
   fields(): Record<string, unknown> {
@@ -63,6 +85,7 @@ export class LocalPort implements BoardPort {
 
   async close(): Promise<void> {
     for (const stop of this.#stopListening) stop();
+    this.#threads?.close();
   }
 
   #roles(): Editable {

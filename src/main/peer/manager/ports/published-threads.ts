@@ -33,7 +33,7 @@ export class PublishedThreads {
   readonly #read = new Map<string, { revision: string; facts: ThreadFacts }>();
   readonly #unlisted = new Map<string, Promise<Entry | undefined>>();
   readonly #purged = new Set<string>();
-  #listing: { cid: string; entries: Listed[] } | undefined;
+  #listing: { cid: string; entries: Listed[]; isBumpOrder: boolean } | undefined;
 
   constructor(source: PageSource) {
     this.#source = source;
@@ -44,9 +44,9 @@ export class PublishedThreads {
     if (this.#listing?.cid !== copy.cid) {
       const walk = new PageWalk(this.#source, copy);
       await walk.threads(bounded());
-      this.#listing = { cid: copy.cid, entries: entriesOf(walk) };
+      this.#listing = { cid: copy.cid, entries: entriesOf(walk), isBumpOrder: walk.isBumpOrder };
     }
-    const { entries } = this.#listing;
+    const { entries, isBumpOrder } = this.#listing;
     const listed = new Set(entries.map(({ id }) => id));
     const missing = new Set(known.filter((id) => !listed.has(id) && !this.#purged.has(id)));
     for (const id of this.#purged) if (!listed.has(id) && !known.includes(id)) this.#purged.delete(id);
@@ -57,7 +57,12 @@ export class PublishedThreads {
     lost.throwIfAborted();
     const threads: ThreadFacts[] = [];
     for (const entry of [...entries, ...found.filter((each) => each !== undefined)]) {
-      threads.push({ ...(await this.#factsOf(copy, entry, bounded)), unlisted: !listed.has(entry.id) });
+      const facts = await this.#factsOf(copy, entry, bounded);
+      threads.push({
+        ...facts,
+        unlisted: !listed.has(entry.id),
+        bump: isBumpOrder ? [-threads.length, 0] : facts.bump,
+      });
     }
     return threads;
   }

@@ -1,16 +1,18 @@
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { ManagerAction } from '#shared/model/manager';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { orAbort, withDeadline } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
-import type { BoardPort, NodeChoice } from '../board-port';
+import type { BoardPort, BumpLimitState, NodeChoice } from '../board-port';
+import { withBumpLimitIn } from './bump-sort';
 import { exempting } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
 import { checkDone, datesOf, ensureModerator, revokeModerator, roleOf, toSubmission } from './owned-board';
 import { runExchange } from '../../posting/exchange';
 import { signSubmission } from '../../wire/publication';
 import type { BoardCopy } from '../../reading/board-source';
+import { bumpRulesOf } from '../../reading/sorts';
 import { editableFields } from '../../wire/board-fields';
 import { isObject } from '../../wire/well-formed';
 import { editBoard, fieldsOf } from '../../rpc/board-edits';
@@ -31,6 +33,9 @@ export class RpcPort implements BoardPort {
   readonly #threads: PublishedThreads;
   readonly #silence: NodeJS.Timeout;
   readonly #where: string;
+  /** The date of the record that was out when the bump limit was last written. */
+  #limitWrittenAt = 0;
+  #refusesLimit = false;
   #dates = new Map<string, number>();
 
   static async open(address: string, choice: NodeChoice): Promise<RpcPort> {
@@ -81,10 +86,33 @@ export class RpcPort implements BoardPort {
     return this.address.includes('.') ? keyOf(this.#board) : undefined;
   }
 
+  get noArchive(): boolean {
+    return this.#board.copy?.record.features?.noArchive === true;
+  }
+
   async threads(known: readonly string[]): Promise<ThreadFacts[]> {
     const threads = await orAbort(this.#threads.all(this.#copy(), known, this.lost), this.lost);
     this.#dates = datesOf(threads);
     return threads;
+  }
+
+  async setBumpLimit(limit: number | undefined): Promise<BumpLimitState> {
+    const settings = this.#isOwned() ? this.fields().settings : undefined;
+    const wanted = isObject(settings) ? withBumpLimitIn(settings, limit) : undefined;
+    if (!wanted || this.#refusesLimit) return bumpRulesOf(this.#copy().record)?.limit === limit ? 'set' : 'unsupported';
+    if (wanted !== settings) {
+      const { updatedAt } = this.#copy().record;
+      try {
+        await this.edit({ settings: wanted });
+      } catch (error) {
+        // The other rules must go on.
+        this.#refusesLimit = toProblem(error).code === 'refused';
+        if (this.#refusesLimit) return 'unsupported';
+        throw error;
+      }
+      this.#limitWrittenAt = updatedAt;
+    }
+    return this.#copy().record.updatedAt > this.#limitWrittenAt ? 'set' : 'pending';
   }
 
   fields(): Record<string, unknown> {

@@ -1,6 +1,5 @@
 import pLimit from 'p-limit';
 import type { Log } from '#common/disk/log';
-import type { BoardRequest } from '../../wire/request';
 import { signEverythingUnderAliases } from '../aliases';
 import type { StoringRules } from '../hosted-board';
 import { internalsOf, wrapMethod, type HostInternals } from '../internals';
@@ -16,12 +15,6 @@ interface AdmissionParts {
   log: Log;
 }
 
-/** pkc-js finds changed posts by comparing times, and so misses any that it last published with the clock ahead. */
-export function markChanged(host: HostInternals, { commentEdit, commentModeration }: BoardRequest): void {
-  const cid = (commentEdit ?? commentModeration)?.commentCid;
-  if (cid) host._dbHandler.forceUpdateOnAllCommentsWithCid([cid]);
-}
-
 function applyRules(host: HostInternals, { rules, onFailure }: AdmissionParts): void {
   const oneAtATime = pLimit(1);
   wrapMethod(host, 'storePublication', (store, request, isHeld) =>
@@ -29,7 +22,6 @@ function applyRules(host: HostInternals, { rules, onFailure }: AdmissionParts): 
       try {
         const fault = rules.findFault(request);
         if (fault !== undefined) throw new Error(fault);
-        markChanged(host, request);
         const stored = await store(request, isHeld);
         rules.onStored(request);
         return stored;

@@ -15,8 +15,7 @@ export function readBackWhatIsStored(host: HostInternals): void {
     if (stored) {
       const fault = await findStoredPostFault(tables, stored.cid);
       if (fault) {
-        for (const purged of tables.purgeComment(stored.cid))
-          await host._addAllCidsUnderPurgedCommentToBeRemoved(purged);
+        tables.purgeComment(stored.cid);
         throw new Error(cannotBePublished(fault));
       }
       markChecked(tables, [stored.cid]);

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { diskFaultOf } from '#shared/model/disk-faults';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { boardFile, checkBoardFile, NEWEST_PKC_SCHEMA } from './board-file';
+import { dropRebuildableTables } from './publisher-tables';
 
 // A backup is the board's own SQLite database with two more tables: a header, and the kept files.
 
@@ -52,6 +53,8 @@ export async function packBackupFile(
   }
   const backup = new Sqlite(file);
   try {
+    dropRebuildableTables(backup);
+    backup.exec('VACUUM');
     backup.exec(
       `CREATE TABLE fiveleaf_backup (version, address, manager); CREATE TABLE fiveleaf_files (post, name, cid, bytes)`,
     );
@@ -107,6 +110,7 @@ export async function unpackBackupFile(
         header.address,
         fileSchema.parse(backup.prepare('SELECT * FROM fiveleaf_files WHERE rowid = ?').get(id)),
       );
+    dropRebuildableTables(backup);
     backup.exec('DROP TABLE fiveleaf_backup; DROP TABLE fiveleaf_files; VACUUM');
   } catch (error) {
     if (error instanceof FiveleafError || diskFaultOf(error)) throw error;

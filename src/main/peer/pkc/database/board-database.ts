@@ -1,12 +1,14 @@
 import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
-import type { BoardDatabase, StoredPost } from '../hosted-board';
+import { addressOfPublicKey } from '../../wire/signature';
+import type { BoardDatabase, StoredPost, StoredThread } from '../hosted-board';
+import type { BoardTables } from '../internals';
 import { boardFile } from './board-file';
+import { allFiles } from './pages-table';
 
 interface PostRow {
   cid: string;
   parentCid: string | null;
-  postCid: string;
   number: number | null;
   timestamp: number;
   author: string;
@@ -20,24 +22,24 @@ interface PostRow {
 type ModeratorFlags = Pick<StoredPost, 'pinned' | 'archived' | 'removed' | 'approved'>;
 
 const POSTS = `
-  SELECT c.cid, c.parentCid, c.postCid, c.number, c.timestamp, c.pendingApproval, c.title, c.link,
-    iif(c.depth = 0, c.content, NULL) AS content,
+  SELECT c.cid, c.parentCid, c.number, c.timestamp, c.pendingApproval, c.title, c.link, c.content,
     coalesce(a.originalAuthorPublicKey, c.authorSignerAddress) AS author,
-    c.cid IN (SELECT commentCid FROM commentEdits WHERE deleted) AS deleted
-  FROM comments c LEFT JOIN pseudonymityAliases a ON a.commentCid = c.cid
-  WHERE @thread IS NULL OR c.postCid = @thread`;
-const MODERATIONS = `SELECT commentCid, commentModeration FROM commentModerations
-  WHERE @thread IS NULL OR commentCid IN (SELECT cid FROM comments WHERE postCid = @thread) ORDER BY rowid`;
-const IPFS_LINKS = `SELECT cid, link FROM comments WHERE link LIKE '%/ipfs/%' ORDER BY rowid DESC`;
-const LAST_POSTED_AT = `SELECT max(c.insertedAt) FROM comments c LEFT JOIN pseudonymityAliases a ON a.commentCid = c.cid
-  WHERE (c.depth > 0) = ? AND coalesce(a.originalAuthorPublicKey, json_extract(c.signature, '$.publicKey')) = ?
-    AND c.insertedAt <= ?`;
+    EXISTS (SELECT 1 FROM commentEdits WHERE commentCid = c.cid AND deleted) AS deleted
+  FROM comments c LEFT JOIN pseudonymityAliases a ON a.commentCid = c.cid WHERE c.postCid = ?`;
+const MODERATIONS = `SELECT commentCid, commentModeration FROM comments CROSS JOIN commentModerations ON commentCid = cid
+  WHERE postCid = ? ORDER BY commentModerations.rowid`;
+const THREADS = 'SELECT cid FROM comments WHERE parentCid IS NULL';
+const IPFS_LINKS = `SELECT cid, link FROM comments
+  WHERE rowid IN (SELECT rowid FROM comments WHERE link LIKE '%/ipfs/%') ORDER BY rowid DESC`;
+const LAST_POSTED_AT = `SELECT max(insertedAt) FROM comments WHERE (depth > 0) = @isReply AND insertedAt <= @latest
+  AND (authorSignerAddress = @address
+    OR cid IN (SELECT commentCid FROM pseudonymityAliases WHERE rtrim(originalAuthorPublicKey, '=') = @key))`;
 
 const linksSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
 
-function readPosts(db: Sqlite.Database, thread: string | null): StoredPost[] {
+export function readThread({ _db: db }: Pick<BoardTables, '_db'>, thread: string): StoredThread | undefined {
   const flags = new Map<string, ModeratorFlags>();
-  for (const [cid, json] of db.prepare<[object], [string, string]>(MODERATIONS).raw().all({ thread }))
+  for (const [cid, json] of db.prepare<[string], [string, string]>(MODERATIONS).raw().all(thread))
     flags.set(cid, { ...flags.get(cid), ...(JSON.parse(json) as ModeratorFlags) });
 
   const toPost = (row: PostRow): StoredPost => {
@@ -45,7 +47,6 @@ function readPosts(db: Sqlite.Database, thread: string | null): StoredPost[] {
     return {
       id: row.cid,
       parent: row.parentCid ?? undefined,
-      thread: row.postCid,
       number: row.number ?? undefined,
       timestamp: row.timestamp,
       author: row.author,
@@ -60,25 +61,49 @@ function readPosts(db: Sqlite.Database, thread: string | null): StoredPost[] {
       deleted: row.deleted === 1,
     };
   };
-  return db.prepare<[object], PostRow>(POSTS).all({ thread }).map(toPost);
+  const posts = db.prepare<[string], PostRow>(POSTS).all(thread).map(toPost);
+  const op = posts.find(({ id }) => id === thread);
+  return op && { op, replies: posts.filter((post) => post !== op) };
 }
 
-/** Each read opens the file anew, read-only, so it works whether or not pkc-js is running the board. */
-export function boardDatabase(folder: string, address: string): BoardDatabase {
-  function read<T>(query: (db: Sqlite.Database) => T): T {
+type Read = <T>(query: (db: Sqlite.Database) => T) => T;
+
+function reading(folder: string, address: string): Read {
+  return (query) => {
     const db = new Sqlite(boardFile(folder, address), { readonly: true });
     try {
       return query(db);
     } finally {
       db.close();
     }
-  }
+  };
+}
+
+/** Works whether or not the board runs. Without `running`, or when that gives nothing, a read opens the file anew. */
+export function boardDatabase(folder: string, address: string, running?: () => BoardTables | undefined): BoardDatabase {
+  const read: Read = (query) => {
+    const db = running?.()?._db;
+    return db?.open ? query(db) : reading(folder, address)(query);
+  };
   return {
-    posts: (thread) => read((db) => readPosts(db, thread ?? null)),
+    threadIds: () => read((db) => db.prepare<[], string>(THREADS).pluck().all()),
+    thread: (id) => read((db) => readThread({ _db: db }, id)),
     ipfsLinks: () => read((db) => linksSchema.parse(db.prepare(IPFS_LINKS).all())),
     lastPostedAt: (publicKey, isReply, latest) =>
       read((db) =>
-        db.prepare<unknown[], number | null>(LAST_POSTED_AT).pluck().get(Number(isReply), publicKey, latest),
+        db
+          .prepare<[object], number | null>(LAST_POSTED_AT)
+          .pluck()
+          .get({
+            key: publicKey.replace(/=+$/, ''),
+            address: addressOfPublicKey(publicKey),
+            isReply: Number(isReply),
+            latest,
+          }),
       ) ?? undefined,
   };
+}
+
+export function pinnedByPublisher(folder: string, address: string): string[] {
+  return reading(folder, address)(allFiles);
 }

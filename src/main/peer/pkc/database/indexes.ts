@@ -2,6 +2,9 @@ import type Sqlite from 'better-sqlite3';
 
 const INDEXES = {
   replies: 'comments (parentCid)',
+  threads: 'comments (postCid)',
+  queued: 'comments (pendingApproval) WHERE pendingApproval = 1',
+  thread_numbers: 'comments (postNumber) WHERE depth = 0',
   authors: 'comments (authorSignerAddress)',
   numbers: 'comments (number)',
   signatures: `comments (json_extract(signature, '$.signature'))`,

@@ -24,5 +24,7 @@ export function replacePost({ _db: db }: BoardTables, oldCid: string, { cid, pos
     ).run(JSON.stringify(editSignature), cid);
   db.prepare('UPDATE fiveleaf_set_aside SET about = ? WHERE about = ?').run(cid, oldCid);
   db.prepare('DELETE FROM fiveleaf_checked WHERE cid = ?').run(oldCid);
-  db.prepare('DELETE FROM commentUpdates WHERE cid = ?').run(oldCid);
+  for (const table of ['commentUpdates', 'fiveleaf_updates'])
+    db.prepare(`DELETE FROM ${table} WHERE cid = ?`).run(oldCid);
+  db.prepare('UPDATE fiveleaf_pages SET post = NULL WHERE post = ?').run(oldCid);
 }

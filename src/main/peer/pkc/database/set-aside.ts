@@ -27,19 +27,13 @@ function numberOf(db: Sqlite.Database, cid: unknown): number | undefined {
   );
 }
 
-/** pkc-js keeps each post's last update, with a copy of the edit and the flairs, and its queries fail on a bad copy. */
-function forgetUpdates(db: Sqlite.Database, where: string, value: unknown): void {
-  const forget = 'SET edit = iif(json_valid(edit), edit, NULL), flairs = NULL, publishedToPostUpdatesMFS = 0';
-  db.prepare(`UPDATE commentUpdates ${forget} WHERE ${where}`).run(value);
-}
-
-/** Returns what pkc-js has deleted, for `unpublish`. The replies under the post cannot be published without it. */
-export function movePostAside(tables: BoardTables, cid: string, reason: string): unknown[] {
+/** The replies under the post cannot be published without it. */
+export function movePostAside(tables: BoardTables, cid: string, reason: string): void {
   const db = tables._db;
-  return inTransaction(tables, () => {
+  inTransaction(tables, () => {
     const comments = select(db, 'comments', `cid IN (${SUBTREE})`, cid);
     const post = comments.find((row) => row.cid === cid);
-    if (!post) return [];
+    if (!post) return;
     const others = TABLES_ABOUT_POSTS.map(
       (table) => [table, select(db, table, `commentCid IN (${SUBTREE})`, cid)] as const,
     );
@@ -58,7 +52,7 @@ export function movePostAside(tables: BoardTables, cid: string, reason: string):
       `UPDATE comments SET author = NULL, flairs = NULL, quotedCids = NULL, extraProps = NULL, signature = '{}'
         WHERE cid IN (${SUBTREE})`,
     ).run(cid);
-    return tables.purgeComment(cid);
+    tables.purgeComment(cid);
   });
 }
 
@@ -79,7 +73,6 @@ export async function moveEditAside(tables: BoardTables, rowid: number, reason: 
           SELECT commentCid, '{}', authorSignerAddress, '1.0.0', timestamp, ?, ? FROM commentEdits WHERE rowid = ?`,
       ).run(JSON.stringify({ removed: true, reason: 'Deleted by its author.' }), nowInSeconds(), rowid);
     db.prepare('DELETE FROM commentEdits WHERE rowid = ?').run(rowid);
-    forgetUpdates(db, 'cid = ?', about);
   });
 }
 
@@ -101,7 +94,5 @@ export async function moveModerationAside(
     const [number, text] = [numberOf(db, moderation.commentCid), textOf(moderation.commentModeration)];
     addEntry(tables, { id, kind: 'moderation', reason, number, text, replies: 0, rows });
     db.prepare('UPDATE commentModerations SET commentModeration = ? WHERE rowid = ?').run(rest, rowid);
-    // A flair for an author shows on all of their posts.
-    forgetUpdates(db, `cid = ? OR author LIKE '%"flairs"%'`, moderation.commentCid);
   });
 }

@@ -5,14 +5,12 @@ import { expect, it } from 'vitest';
 import { unpaddedKeyOf } from './author-key';
 import { cidOfText } from '../../wire/cid-of-text';
 import { withoutPadding } from './padding';
-import { sizeOfText } from '../../wire/size-of-text';
 
 // `require` goes past Vite, and so loads the stock modules where `import` would load the patched ones.
 const require = createRequire(import.meta.url);
 const STOCK = '../../../../../node_modules/@pkcprotocol/pkc-js/dist/node';
 const { of: originalCid } = require('typestub-ipfs-only-hash');
 const { getPKCAddressFromPublicKeySync: originalAddress } = require(`${STOCK}/signer/util.js`);
-const { calculateStringSizeSameAsIpfsAddCidV0: originalSize } = require(`${STOCK}/util.js`);
 
 it('gives a text the CID that pkc-js’s own hasher gives it', async () => {
   const sized = [0, 1, 127, 128, 16_383, 16_384, 262_143, 262_144, 262_145, 700_000].map((size) => 'x'.repeat(size));
@@ -47,12 +45,4 @@ it('takes off the same padding', () => {
     expect(withoutPadding(text)).toBe(text.replace(/ *$/, ''));
   // pkc-js's regular expression would take hours on this input.
   expect(withoutPadding(`${' '.repeat(5_000_000)}x `)).toHaveLength(5_000_001);
-});
-
-it('works out the size that pkc-js gets by importing a text', async () => {
-  const around = (size: number) => Array.from({ length: 16 }, (_, index) => size - 14 + index);
-  const sizes = [1, ...[128, 16_384, 262_144, 262_272, 278_528].flatMap(around), 2 ** 21 - 1, 2 ** 21, 9_000_000];
-  for (const text of [...sizes.map((size) => 'x'.repeat(size)), '日本語 \ud83d'])
-    expect(sizeOfText(text), `${text.length} characters`).toBe(await originalSize(text));
-  expect([sizeOfText(''), sizeOfText('x'.repeat(174 * 262_144 + 1))]).toEqual([undefined, undefined]);
 });

@@ -46,10 +46,10 @@ function refuseWrites(isRefused: (text: string) => boolean): void {
   onTestFinished(() => spy.mockRestore());
 }
 
-test('a board publishes again after the disk was too full to note its last record', async () => {
+test('a board publishes again after the disk was too full for its record', async () => {
   const { board, post } = await startBoard();
   let isFull = true;
-  refuseWrites((text) => isFull && text.includes('"lastPostCid":"Qm') && text.includes('"updateCid"'));
+  refuseWrites((text) => isFull && text.includes('"lastPostCid":"Qm'));
   board.diskFaults.listen(() => (isFull = false));
   const published = board.changes.next(never());
   const { post: accepted } = await post();

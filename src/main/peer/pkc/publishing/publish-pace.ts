@@ -1,31 +1,36 @@
-const LONGEST_LULL_MS = 500;
-/**
- * Under a steady stream of posts, a board waits this many times the last round's duration before it publishes again.
- */
-const REST_RATIO = 4;
+/** Changes that are closer together than this, or this close to the last record, are a burst. */
+const LULL_MS = 100;
+/** A burst shares a record until there is a lull, or for this long. */
+const LONGEST_WAIT_MS = 1_000;
+/** Each record must be dated a second later than the last. A board may get this many records ahead of that rate. */
+const MOST_RECORDS_AHEAD = 30;
 
-/**
- * Decides when a board with news publishes. Building a record blocks everything else, for seconds on a large board,
- * so a burst of posts should share one. A small board, and any board in a lull, publishes at once.
- */
+/** Decides when a board with news publishes. Times are those of any steady clock, in milliseconds. */
 export class PublishPace {
-  #beganAt: number | undefined;
-  #costMs = 0;
-  #acceptedAt = -Infinity;
+  #firstChangeAt: number | undefined;
+  #lastChangeAt = -Infinity;
+  #endedAt = -Infinity;
+  /** When the records so far would have been out, at one each second. */
+  #bookedUntil = -Infinity;
 
-  noteAcceptance(now: number): void {
-    this.#acceptedAt = now;
+  noteChange(now: number): void {
+    this.#firstChangeAt ??= now;
+    this.#lastChangeAt = now;
   }
 
-  /** `idleSince` is when the last round of publishing ended. Returning true records `now` as the next round's start. */
-  isDue(idleSince: number, now: number): boolean {
-    if (this.#beganAt !== undefined) this.#costMs = idleSince - this.#beganAt;
-    // The absolute value keeps a clock that was set back from holding the board up.
-    const since = (time: number): number => Math.abs(now - time);
-    const due =
-      since(this.#acceptedAt) >= Math.min(this.#costMs, LONGEST_LULL_MS) ||
-      since(idleSince) >= this.#costMs * REST_RATIO;
-    this.#beganAt = due ? now : undefined;
-    return due;
+  noteBegin(now: number): void {
+    this.#firstChangeAt = undefined;
+    this.#bookedUntil = Math.max(this.#bookedUntil, now) + 1_000;
+  }
+
+  noteEnd(now: number): void {
+    this.#endedAt = now;
+  }
+
+  /** How long to wait before the next round. A lone change does not wait. */
+  waitMs(now: number): number {
+    const isLone = (this.#firstChangeAt ?? now) - this.#endedAt >= LULL_MS;
+    const dueAt = isLone ? now : Math.min(this.#lastChangeAt + LULL_MS, this.#endedAt + LONGEST_WAIT_MS);
+    return Math.max(0, dueAt - now, this.#bookedUntil - MOST_RECORDS_AHEAD * 1_000 - now);
   }
 }

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '#shared/model/limits';
-import { describePkcError, codeOf } from '../problems';
+import { describePkcError } from '../problems';
 
-/** A purge in the middle of a round can fail it, and the next one then succeeds. */
+/** A repair verifies every post, so a passing fault does not set one off. */
 const FAILURES_BEFORE_REPAIR = 3;
-/** pkc-js would retry a failed publish ten times a second, building a whole record each time. */
 const PAUSE_MS = 1_000;
 
 export interface WatchParts {
@@ -12,12 +11,6 @@ export interface WatchParts {
   repair(): Promise<void>;
   /** Called with the cause whenever a round fails for good or takes too long, and with nothing when that is over. */
   report(cause: string | undefined): void;
-}
-
-function causeOf(error: unknown): string {
-  return /RECORD_TOO_LARGE|OVER_EXPECTED_SIZE/.test(codeOf(error))
-    ? 'its record would be larger than the protocol allows. Shorten its description, rules or flairs'
-    : describePkcError(error).replace(/\.$/, '');
 }
 
 /** Notices when a board's rounds of publishing keep failing or never end, and has it repaired. */
@@ -55,7 +48,7 @@ export class PublishWatch {
   }
 
   async #onFailure(error: unknown): Promise<void> {
-    this.#lastCause = causeOf(error);
+    this.#lastCause = describePkcError(error).replace(/\.$/, '');
     this.#failures++;
     if (this.#failures === FAILURES_BEFORE_REPAIR) await this.#parts.repair();
     if (this.#failures <= FAILURES_BEFORE_REPAIR) return;

@@ -1,17 +1,16 @@
-import { setImmediate } from 'node:timers/promises';
 import { counted } from '#shared/model/counted';
+import { giveWay } from '#common/async/slices';
 import type { Log } from '#common/disk/log';
 import { createCheckedTable, markChecked, postsToCheck } from '../database/checked-posts';
 import { moveEditAside, moveModerationAside, movePostAside } from '../database/set-aside';
 import { createSetAsideTable, listEntries } from '../database/set-aside-table';
 import { editedPosts, moderationsInForce } from '../database/stored-records';
-import { internalsOf, unpublish, type BoardTables, type HostInternals } from '../internals';
+import { internalsOf, type BoardTables, type HostInternals } from '../internals';
 import type { LocalCommunity } from '../types';
 import { mendSettings } from './settings';
 import { canBeSignedAnew, signAnew } from './sign-anew';
 import { findLatestEditFault, findModerationFault, findStoredPostFault } from './stored-faults';
 
-/** Between batches, the peer answers the core and its other boards. */
 const POSTS_PER_BATCH = 200;
 
 async function auditEdits(tables: BoardTables): Promise<void> {
@@ -37,10 +36,10 @@ async function auditPosts(host: HostInternals, isThorough: boolean, log: Log): P
       const fault = await findStoredPostFault(tables, cid);
       if (fault === undefined) sound.push(cid);
       else if (await canBeSignedAnew(tables, cid)) unsigned.push(cid);
-      else await unpublish(host, movePostAside(tables, cid, fault));
+      else movePostAside(tables, cid, fault);
+      await giveWay();
     }
     markChecked(tables, sound);
-    await setImmediate();
   }
   // Signing anew comes last, so that no damaged reply is signed along with the post above it.
   for (const cid of unsigned) {
@@ -51,7 +50,7 @@ async function auditPosts(host: HostInternals, isThorough: boolean, log: Log): P
       );
     for (const each of renewed) {
       const fault = await findStoredPostFault(tables, each);
-      if (fault) await unpublish(host, movePostAside(tables, each, fault));
+      if (fault) movePostAside(tables, each, fault);
     }
   }
 }

@@ -5,7 +5,7 @@ import { signAsAlias } from '../aliases';
 import { replacePost } from '../database/replace-post';
 import { movePostAside } from '../database/set-aside';
 import { publishedPost, subtreeOf } from '../database/stored-records';
-import { inTransaction, unpublish, type BoardTables, type HostInternals } from '../internals';
+import { inTransaction, type BoardTables, type HostInternals } from '../internals';
 import { findStoredPostFault } from './stored-faults';
 
 // Fiveleaf 0.1.0 stored a post's gallery or crosspost under its alias without signing it, and newer pkc-js refuses a
@@ -61,18 +61,10 @@ export async function signAnew(host: HostInternals, top: string): Promise<string
 
   // The new blocks come first, so that a crash cannot leave a post whose cid nobody can fetch.
   for (const { cid, post } of renewed.values()) await host._addCommentRowToIPFS(asRow(cid, post), { trace() {} });
-  const purged = inTransaction(tables, () => {
-    const gone = leftBehind.flatMap((cid) => movePostAside(tables, cid, LEFT_BEHIND));
-    for (const [cid, each] of renewed) {
-      gone.push({
-        commentTableRow: { cid },
-        commentUpdateTableRow: tables.queryCommentUpdateBucketAndReplies({ cid }),
-      });
-      replace(tables, cid, each);
-    }
-    return gone;
+  inTransaction(tables, () => {
+    for (const cid of leftBehind) movePostAside(tables, cid, LEFT_BEHIND);
+    for (const [cid, each] of renewed) replace(tables, cid, each);
   });
-  await unpublish(host, purged);
   return [...renewed.values()].map(({ cid }) => cid);
 }
 
