@@ -1,7 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { nowInSeconds, withDeadline } from '#common/async/deadlines';
+import { giveWay } from '#common/async/slices';
 import { Turns } from '#common/async/turns';
 import type { Doubts } from '#common/records';
 import { toDetails } from './board-details';
@@ -9,7 +9,9 @@ import type { Following, ReadingEvent } from '#common/peer-protocol';
 import { roomOf } from './board-room';
 import type { BoardCopy, BoardSource } from './board-source';
 import { embeddedReplies } from './embedded-replies';
+import { PageMemory } from './page-memory';
 import { PageWalk, type Listed } from './pages';
+import { whenNothingPrecedes, withPrecedence } from './precedence';
 import { proofOf, toPost } from './records';
 import { bumpRulesOf } from './sorts';
 import { inPublishedOrder, revisionOf, toThread } from './threads';
@@ -19,7 +21,8 @@ const WITHDRAWN_WAIT_MS = 3_000;
 /** After this long, the pages that have arrived are shown while the rest is waited for. */
 const SHOW_PART_MS = 3_000;
 const CLOCK_SLACK_SECONDS = 300;
-const THREADS_PER_TURN = 200;
+/** On a board this small, the replies that come inside the thread list are read with it. */
+const MOST_REPLIES_WITH_LISTING = 200;
 const LISTING = 'listing';
 
 /** A read that waits for its turn, and the failure that it has waited behind. */
@@ -43,7 +46,8 @@ export class BoardReader {
   #revisions = new Map<string, string>();
   readonly #askedAbout = new Set<string>();
   #sweeps = 0;
-  #reads = 0;
+  /** For the thread list, and for each followed thread. */
+  readonly #memories = new Map([[LISTING, new PageMemory()]]);
   /** When the board published the record that the core has. */
   #storedAt = 0;
 
@@ -60,6 +64,7 @@ export class BoardReader {
 
   follow({ threads, revisions, publishedAt = 0 }: Following): void {
     this.#followed = threads;
+    for (const key of this.#memories.keys()) if (key !== LISTING && !threads.includes(key)) this.#memories.delete(key);
     this.#storedAt = publishedAt;
     this.#revisions = new Map(Object.entries(revisions));
     if (this.#listing) void this.#sweep();
@@ -67,7 +72,7 @@ export class BoardReader {
 
   /** Reads the thread list of the record at hand, and sets off the reading of the threads. */
   async readListing(): Promise<void> {
-    await this.#inTurn(
+    const reading = this.#inTurn(
       LISTING,
       () => this.#source.copy,
       async () => {
@@ -80,7 +85,14 @@ export class BoardReader {
             'Only a record older than your stored copy is to be had. Its host may be offline.',
           );
         }
-        const walk = new PageWalk(this.#source, copy);
+        const walk = new PageWalk(this.#source, copy, this.#memories.get(LISTING));
+        // A catalog that is opened is painted from the first page, while the rest is fetched.
+        if (!this.#listing)
+          walk.onFetch = (): void => {
+            if (walk.found.size === 0) return;
+            walk.onFetch = undefined;
+            this.#sendListing(copy, walk);
+          };
         await this.#walk(
           'the board',
           walk,
@@ -89,13 +101,25 @@ export class BoardReader {
         );
         const listed = this.#sendListing(copy, walk);
         this.#listing = { copy, threads: new Map(listed.map(({ entry }) => [entry.id, entry])) };
-        for (const { entry, embedsReplies } of listed) if (embedsReplies) await this.#readOrReport(entry.id);
+        const embedded = listed.reduce((sum, { embedded = 0 }) => sum + embedded, 0);
+        if (this.#followed.length > 0 || embedded > MOST_REPLIES_WITH_LISTING) return;
+        for (const { entry, embedded } of listed) if (embedded !== undefined) await this.#readOrReport(entry.id);
       },
     );
+    await withPrecedence(reading);
     void this.#sweep();
   }
 
-  async readThread(thread: string): Promise<void> {
+  /** Reads a thread that somebody is waiting for. */
+  readThread(thread: string): Promise<void> {
+    return withPrecedence(this.#readThread(thread));
+  }
+
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  async #readThread(thread: string): Promise<void> {
     await this.#inTurn(
       thread,
       () => this.#listing?.copy,
@@ -108,10 +132,6 @@ export class BoardReader {
         await this.#readReplies(entry, copy);
       },
     );
-  }
-
-  stop(): void {
-    this.#stopping.abort();
   }
 
   /** A read that has waited behind a failed read of the same record fails with it, or their time limits would add up. */
@@ -129,13 +149,16 @@ export class BoardReader {
     });
   }
 
-  /** Returns the threads that were sent. Deleted threads are left out, even if a board's custom sort lists them. */
-  #sendListing(copy: BoardCopy, walk: PageWalk): { entry: Listed; embedsReplies: boolean }[] {
+  /**
+   * Returns the threads that were sent, each with the number of its replies if they all came inside it. Deleted threads
+   * are left out, even if a board's custom sort lists them.
+   */
+  #sendListing(copy: BoardCopy, walk: PageWalk): { entry: Listed; embedded?: number }[] {
     const { record, key, signer } = copy;
     const listed = [...walk.found.values()]
       .map((entry) => {
         const replies = entry.update && embeddedReplies(record, entry.update.replies);
-        return { entry, thread: toThread(entry, record, replies), embedsReplies: replies !== undefined };
+        return { entry, thread: toThread(entry, record, replies), embedded: replies?.length };
       })
       .filter(({ thread }) => !thread.op.removal);
     const [entries, threads] = [listed.map(({ entry }) => entry), listed.map(({ thread }) => thread)];
@@ -161,7 +184,9 @@ export class BoardReader {
   async #readReplies(entry: Listed, copy: BoardCopy): Promise<void> {
     const revision = revisionOf(entry);
     if (this.#revisions.get(entry.id) === revision) return;
-    const walk = new PageWalk(this.#source, copy);
+    if (this.#followed.includes(entry.id) && !this.#memories.has(entry.id))
+      this.#memories.set(entry.id, new PageMemory());
+    const walk = new PageWalk(this.#source, copy, this.#memories.get(entry.id));
     const send = (isWhole: boolean): void =>
       this.#emit({
         type: 'replies',
@@ -190,20 +215,22 @@ export class BoardReader {
   }
 
   async #readOrReport(thread: string): Promise<void> {
-    await this.readThread(thread).catch((error: unknown) =>
+    await this.#readThread(thread).catch((error: unknown) =>
       this.#emit({ type: 'thread-problem', board: this.#board, thread, problem: toProblem(error) }),
     );
     // Threads that come inside the record need no I/O, so thousands in a row would block the process.
-    if (++this.#reads % THREADS_PER_TURN === 0) await nextTurn();
+    await giveWay();
   }
 
   /** Reads the followed threads, then the others for the index, until a newer sweep takes over. */
   async #sweep(): Promise<void> {
     const sweep = ++this.#sweeps;
-    await Promise.all(this.#followed.map((thread) => this.#readOrReport(thread)));
-    for (const [thread, { update }] of this.#listing?.threads ?? []) {
+    await withPrecedence(Promise.all(this.#followed.map((thread) => this.#readOrReport(thread))));
+    for (const [thread, entry] of this.#listing?.threads ?? []) {
+      if (!entry.update || this.#revisions.get(thread) === revisionOf(entry)) continue;
+      await whenNothingPrecedes();
       if (sweep !== this.#sweeps || this.#stopping.signal.aborted) return;
-      if (update) await this.#readOrReport(thread);
+      await this.#readOrReport(thread);
     }
   }
 

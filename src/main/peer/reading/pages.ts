@@ -1,19 +1,18 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
+import { giveWay } from '#common/async/slices';
 import { RECORD_BYTES } from '../wire/board-record';
 import { cidOfComment } from '../wire/comment';
 import { verifyEntry, type BadEntry, type Entry } from '../wire/entry';
 import { cidSchema, whereMalformed } from '../wire/shapes';
 import { whyHidden } from '../wire/why-hidden';
-import type { BoardCopy, PageRequest, PageSource } from './board-source';
+import type { BoardCopy, FetchedPage, PageRequest, PageSource } from './board-source';
+import type { PageMemory } from './page-memory';
 import { hasWholeSort, sortsOf, type Sort } from './sorts';
 
 /** Each page may be twice as large as the one before, up to this size. */
 const LARGEST_PAGE_BYTES = 32 * RECORD_BYTES;
-/** Verifying blocks the process, so it yields to the event loop after this many posts. */
-const POSTS_PER_TURN = 200;
 
 export const pageSchema = z.object({ comments: z.array(z.unknown()), nextCid: cidSchema.optional() });
 
@@ -34,13 +33,17 @@ export class PageWalk {
   isBumpOrder = false;
   /** A post from before this time may be missing from `found` although the board has it. */
   unsureBefore = Infinity;
+  /** Called before each page is fetched. */
+  onFetch: (() => void) | undefined;
   readonly #source: PageSource;
   readonly #copy: BoardCopy;
+  readonly #memory: PageMemory | undefined;
   #bytes = 0;
-  #verified = 0;
   #doubt = 0;
 
-  constructor(source: PageSource, copy: BoardCopy) {
+  constructor(source: PageSource, copy: BoardCopy, memory?: PageMemory) {
+    this.#memory = memory;
+    memory?.beginRead();
     this.#source = source;
     this.#copy = copy;
   }
@@ -56,7 +59,7 @@ export class PageWalk {
     const sorts = sortsOf(this.#copy.record, 'posts', this.#copy.record.posts);
     this.isBumpOrder = sorts[0]?.bump !== undefined;
     await this.#readSorts(sorts, 'threads', undefined, signal);
-    this.unsureBefore = this.#doubt;
+    this.#finish();
   }
 
   /** Every reply in the thread, from every page and depth. */
@@ -83,7 +86,7 @@ export class PageWalk {
       this.#note(new FiveleafError('unsupported', 'The board publishes no list that has them all.'));
       this.#doubt = Infinity;
     }
-    this.unsureBefore = this.#doubt;
+    this.#finish();
   }
 
   async queue(signal: AbortSignal): Promise<void> {
@@ -134,16 +137,21 @@ export class PageWalk {
   ): Promise<boolean> {
     let isProved = true;
     for await (const json of this.#entriesOf(sort.first, of, signal)) {
-      const entry = await placed(
-        await verifyEntry(json, this.#copy, sort.isFlat || !this.#copy.record.pageSorts),
-        thread,
-      );
+      const mayBeRebuilt = sort.isFlat || !this.#copy.record.pageSorts;
+      const verified =
+        this.#memory?.entry(json, this.#copy, mayBeRebuilt) ?? verifyEntry(json, this.#copy, mayBeRebuilt);
+      const entry = await placed(await verified, thread);
       if (entry.update && whyHidden(entry.update) === 'queue') continue;
       if (!entry.update) this.#doubt = Infinity;
       if (sort.isFlat && entry.fault === undefined && !entry.isProved) isProved = false;
       if (this.#add(entry) && !sort.isFlat) parents.push(entry);
     }
     return isProved;
+  }
+
+  #finish(): void {
+    this.unsureBefore = this.#doubt;
+    this.#memory?.endRead();
   }
 
   /** On a board that publishes only recent posts, the time before which its pages say nothing. */
@@ -174,7 +182,8 @@ export class PageWalk {
       const { data: page, error } = pageSchema.safeParse(json);
       if (error) throw new FiveleafError('unsupported', `A page is malformed (${whereMalformed(error)}).`);
       for (const entry of page.comments) {
-        if (++this.#verified % POSTS_PER_TURN === 0) await nextTurn(undefined, { signal });
+        await giveWay();
+        signal.throwIfAborted();
         yield entry;
       }
       next = page.nextCid === undefined ? undefined : { cid: page.nextCid };
@@ -184,7 +193,9 @@ export class PageWalk {
   async #fetch(request: PageRequest, signal: AbortSignal): Promise<unknown> {
     if (this.#bytes > LIMITS.listBytes)
       throw new FiveleafError('too-large', `The pages add up to more than ${formatBytes(LIMITS.listBytes)}.`);
-    const page = await this.#source.fetchPage(request, signal).catch((error: unknown) => {
+    this.onFetch?.();
+    const fetch = (): Promise<FetchedPage> => this.#source.fetchPage(request, signal);
+    const page = await (this.#memory?.page(request.cid, request.maxBytes, fetch) ?? fetch()).catch((error: unknown) => {
       if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;
       throw new FiveleafError('too-large', 'A page is larger than the protocol allows.');
     });
