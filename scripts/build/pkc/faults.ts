@@ -1,5 +1,5 @@
 import { DISK_FULL } from '../../../src/shared/model/disk-faults.ts';
-import { importOwn, type Patch } from './patch.ts';
+import { type Patch } from './patch.ts';
 
 /**
  * A host listens for an answer only once its node has confirmed sending the challenge, and drops one that comes sooner.
@@ -9,18 +9,6 @@ const listenBeforeAsking: Patch = {
   find: /(await this\._publishChallenges\(.*\);)(\s+const challengeAnswerPromise = .*\s+this\._challengeAnswerPromises\.set\(.*)/g,
   occurrences: 1,
   replacement: '$2\n$1',
-};
-
-/**
- * pkc-js trims a message's padding in quadratic time, so one request that is full of spaces would stop a host for
- * minutes.
- */
-const trimPaddingInOnePass: Patch = {
-  file: 'signer/encryption.js',
-  find: /decrypted = decrypted\.replace\(\/ \*\$\/, ""\);\s+return decrypted;\s+\};/g,
-  occurrences: 1,
-  replacement: `return withoutPadding(decrypted); };
-    ${importOwn('{ withoutPadding }', 'pkc/patched/padding')}`,
 };
 
 /**
@@ -56,7 +44,6 @@ const giveUpOnFullDisk: Patch = {
 
 export const FAULT_PATCHES = {
   listenBeforeAsking,
-  trimPaddingInOnePass,
   storeAliasWithPost,
   giveUpOnFullDisk,
 };

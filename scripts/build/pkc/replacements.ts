@@ -12,6 +12,8 @@ const NO_SCRAPER = `export default async function () {
 export const REPLACEMENTS: Record<string, string> = {
   // pkc-js always imports its Helia client, which we never use and which brings WebRTC's native module.
   '@pkcprotocol/pkc-js/dist/node/helia/helia-for-pkc.js': NO_HELIA,
+  // pkc-js runs AES in JavaScript, and trims a message's padding in quadratic time: minutes for a request full of spaces.
+  '@pkcprotocol/pkc-js/dist/node/signer/encryption.js': `export * from ${JSON.stringify(fromRoot('src/main/peer/pkc/patched/encryption.ts'))};`,
   // With `fetchThumbnailUrls` set, a host would fetch any address that a poster names, past our guards.
   'open-graph-scraper/dist/esm/index.js': NO_SCRAPER,
   'probe-image-size/index.js': NO_SCRAPER,

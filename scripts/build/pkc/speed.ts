@@ -2,15 +2,14 @@ import { importOwn, type Patch } from './patch.ts';
 
 const DATABASE = 'runtime/node/community/db-handler.js';
 
-/** Signing, verifying and agreeing on keys in JavaScript is most of a host's work. */
-const useNativeCurves = ['signer/signatures.js', 'signer/util.js', 'signer/encryption.js'].map((file): Patch => ({
+/** Signing and verifying in JavaScript is most of a host's work. */
+const useNativeCurves = ['signer/signatures.js', 'signer/util.js'].map((file): Patch => ({
   file,
-  find: /import \{ ed25519(, x25519)? \} from "@noble\/curves\/ed25519\.js";/g,
+  find: /import \{ ed25519 \} from "@noble\/curves\/ed25519\.js";/g,
   occurrences: 1,
   replacement: `import * as portable from '@noble/curves/ed25519.js';
-      ${importOwn('{ nativeEd25519, nativeX25519 }', 'wire/native-curves')}
-      const ed25519 = { ...portable.ed25519, ...nativeEd25519(portable.ed25519) };
-      const x25519 = nativeX25519(portable.x25519);`,
+      ${importOwn('{ nativeEd25519 }', 'wire/native-curves')}
+      const ed25519 = { ...portable.ed25519, ...nativeEd25519(portable.ed25519) };`,
 }));
 
 /** pkc-js makes six loggers each time that it verifies a post. */

@@ -27,6 +27,14 @@ const SELECT_THREADS = `
       WHERE p.thread_id = t.id AND p.key != t.key AND a.kind != 'link')) AS file_count
   FROM threads t WHERE t.board_id = ${BOARD_ID}`;
 
+/** The opening post and the last replies of each of these threads. One query costs a tenth of one for each thread. */
+const PREVIEWS = `${SELECT_POSTS} WHERE p.id IN (
+  SELECT op.id FROM json_each(@ids) CROSS JOIN threads s ON s.id = value
+    CROSS JOIN posts op ON op.board_id = s.board_id AND op.key = s.key
+  UNION ALL SELECT reply.id FROM json_each(@ids) CROSS JOIN threads s ON s.id = value
+    CROSS JOIN posts reply ON reply.id IN (SELECT id FROM posts WHERE thread_id = s.id AND key != s.key
+      AND removed_by IS NULL ORDER BY number DESC LIMIT ${INDEX_REPLIES}))`;
+
 /** Timestamps are whole seconds, so on a busy board the newest shown post breaks ties, as it does for the manager. */
 const BUMP_ORDER = `pinned DESC, bumped_at DESC,
   (SELECT max(number) FROM posts WHERE thread_id = t.id AND removed_by IS NULL) DESC`;
@@ -43,7 +51,13 @@ export class ThreadReader {
 
   listed({ site, board }: BoardRef): ListedThread[] {
     const rows = this.#db.all<ThreadRow>(`${SELECT_THREADS} AND NOT gone ORDER BY ${BUMP_ORDER}`, { site, board });
-    return rows.map((row) => ({ ...this.#toThread(row), lastReplies: this.#lastReplies(row) }));
+    const previews = this.#db.all<PostRow>(PREVIEWS, { ids: JSON.stringify(rows.map(({ id }) => id)) });
+    const byThread = Map.groupBy(previews, ({ thread_key }) => thread_key);
+    return rows.map((row) => {
+      const posts = (byThread.get(row.key) ?? []).map(postOfRow);
+      const op = posts.find(({ id }) => id === row.key);
+      return { ...this.#toThread(row, op), lastReplies: posts.filter((post) => post !== op).sort(comparePosts) };
+    });
   }
 
   /** As `listed`, in no order and without replies. */
@@ -182,16 +196,15 @@ export class ThreadReader {
     return this.#db.get<ThreadRow>(`${SELECT_THREADS} AND t.key = @thread`, { site, board, thread });
   }
 
-  #lastReplies({ id }: ThreadRow): Post[] {
-    const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key AND p.removed_by IS NULL
-      ORDER BY p.number DESC LIMIT ${INDEX_REPLIES}`;
-    return this.#db.all<PostRow>(sql, { id }).map(postOfRow).sort(comparePosts);
+  #openingPost({ board_id: boardId, key }: ThreadRow): Post {
+    return postOfRow(
+      this.#db.one<PostRow>(`${SELECT_POSTS} WHERE p.board_id = @boardId AND p.key = @key`, { boardId, key }),
+    );
   }
 
-  #toThread(row: ThreadRow): Thread {
-    const sql = `${SELECT_POSTS} WHERE p.board_id = @boardId AND p.key = @key`;
+  #toThread(row: ThreadRow, op: Post = this.#openingPost(row)): Thread {
     return {
-      op: postOfRow(this.#db.one<PostRow>(sql, { boardId: row.board_id, key: row.key })),
+      op,
       replyCount: row.reply_count,
       fileCount: row.file_count,
       bumpedAt: row.bumped_at,

@@ -88,9 +88,8 @@ export class BoardReader {
         const walk = new PageWalk(this.#source, copy, this.#memories.get(LISTING));
         // A catalog that is opened is painted from the first page, while the rest is fetched.
         if (!this.#listing)
-          walk.onFetch = (): void => {
-            if (walk.found.size === 0) return;
-            walk.onFetch = undefined;
+          walk.onPage = (): void => {
+            walk.onPage = undefined;
             this.#sendListing(copy, walk);
           };
         await this.#walk(

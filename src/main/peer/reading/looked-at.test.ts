@@ -34,15 +34,15 @@ async function readFullBoard() {
   return { hosted, threads, source, reader, steps, listings, whenAllRead };
 }
 
-test('the catalog comes from the first page before any fetch, and an open thread before all others', async () => {
+test('the catalog comes from the first page before the rest is there, and an open thread before all others', async () => {
   const { threads, reader, steps, listings, whenAllRead } = await readFullBoard();
   const [last] = threads;
   reader.follow({ threads: [last!], revisions: {} });
   await reader.readListing();
   await whenAllRead();
   expect(steps.slice(0, 6)).toEqual([
-    'listing',
     'fetch threads',
+    'listing',
     'fetch threads',
     'listing',
     `fetch ${last}`,

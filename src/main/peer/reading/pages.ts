@@ -13,6 +13,8 @@ import { hasWholeSort, sortsOf, type Sort } from './sorts';
 
 /** Each page may be twice as large as the one before, up to this size. */
 const LARGEST_PAGE_BYTES = 32 * RECORD_BYTES;
+/** How many entries are verified side by side. */
+const ENTRIES_PER_BATCH = 16;
 
 export const pageSchema = z.object({ comments: z.array(z.unknown()), nextCid: cidSchema.optional() });
 
@@ -33,8 +35,8 @@ export class PageWalk {
   isBumpOrder = false;
   /** A post from before this time may be missing from `found` although the board has it. */
   unsureBefore = Infinity;
-  /** Called before each page is fetched. */
-  onFetch: (() => void) | undefined;
+  /** Called after each page that is not the last of its sort. */
+  onPage: (() => void) | undefined;
   readonly #source: PageSource;
   readonly #copy: BoardCopy;
   readonly #memory: PageMemory | undefined;
@@ -92,7 +94,7 @@ export class PageWalk {
   async queue(signal: AbortSignal): Promise<void> {
     const cid = this.#copy.record.modQueue?.pageCids.pendingApproval;
     if (cid === undefined) return;
-    for await (const json of this.#entriesOf({ cid }, 'queue', signal)) this.#add(await verifyEntry(json, this.#copy));
+    for await (const entry of this.#entriesOf({ cid }, 'queue', false, signal)) this.#add(entry);
   }
 
   /**
@@ -136,11 +138,9 @@ export class PageWalk {
     signal: AbortSignal,
   ): Promise<boolean> {
     let isProved = true;
-    for await (const json of this.#entriesOf(sort.first, of, signal)) {
-      const mayBeRebuilt = sort.isFlat || !this.#copy.record.pageSorts;
-      const verified =
-        this.#memory?.entry(json, this.#copy, mayBeRebuilt) ?? verifyEntry(json, this.#copy, mayBeRebuilt);
-      const entry = await placed(await verified, thread);
+    const mayBeRebuilt = sort.isFlat || !this.#copy.record.pageSorts;
+    for await (const verified of this.#entriesOf(sort.first, of, mayBeRebuilt, signal)) {
+      const entry = await placed(verified, thread);
       if (entry.update && whyHidden(entry.update) === 'queue') continue;
       if (!entry.update) this.#doubt = Infinity;
       if (sort.isFlat && entry.fault === undefined && !entry.isProved) isProved = false;
@@ -175,25 +175,36 @@ export class PageWalk {
     this.fault ??= error;
   }
 
-  async *#entriesOf(first: Sort['first'], of: PageRequest['of'], signal: AbortSignal): AsyncGenerator<unknown> {
-    let next: Sort['first'] | undefined = first;
-    for (let maxBytes = RECORD_BYTES; next; maxBytes = Math.min(2 * maxBytes, LARGEST_PAGE_BYTES)) {
-      const json: unknown = 'page' in next ? next.page : await this.#fetch({ cid: next.cid, maxBytes, of }, signal);
-      const { data: page, error } = pageSchema.safeParse(json);
+  async *#entriesOf(
+    first: Sort['first'],
+    of: PageRequest['of'],
+    mayBeRebuilt: boolean,
+    signal: AbortSignal,
+  ): AsyncGenerator<Listed> {
+    const verify = (json: unknown): Promise<Listed> =>
+      this.#memory?.entry(json, this.#copy, mayBeRebuilt) ?? verifyEntry(json, this.#copy, mayBeRebuilt);
+    let maxBytes = RECORD_BYTES;
+    let next: Promise<unknown> | undefined =
+      'page' in first ? Promise.resolve(first.page) : this.#fetch({ cid: first.cid, maxBytes, of }, signal);
+    while (next) {
+      const { data: page, error } = pageSchema.safeParse(await next);
       if (error) throw new FiveleafError('unsupported', `A page is malformed (${whereMalformed(error)}).`);
-      for (const entry of page.comments) {
+      // The next page travels while this one is verified. If it fails, that is thrown when its turn comes.
+      maxBytes = Math.min(2 * maxBytes, LARGEST_PAGE_BYTES);
+      next = page.nextCid === undefined ? undefined : this.#fetch({ cid: page.nextCid, maxBytes, of }, signal);
+      next?.catch(() => undefined);
+      for (let start = 0; start < page.comments.length; start += ENTRIES_PER_BATCH) {
         await giveWay();
         signal.throwIfAborted();
-        yield entry;
+        yield* await Promise.all(page.comments.slice(start, start + ENTRIES_PER_BATCH).map(verify));
       }
-      next = page.nextCid === undefined ? undefined : { cid: page.nextCid };
+      if (next) this.onPage?.();
     }
   }
 
   async #fetch(request: PageRequest, signal: AbortSignal): Promise<unknown> {
     if (this.#bytes > LIMITS.listBytes)
       throw new FiveleafError('too-large', `The pages add up to more than ${formatBytes(LIMITS.listBytes)}.`);
-    this.onFetch?.();
     const fetch = (): Promise<FetchedPage> => this.#source.fetchPage(request, signal);
     const page = await (this.#memory?.page(request.cid, request.maxBytes, fetch) ?? fetch()).catch((error: unknown) => {
       if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;

@@ -8,6 +8,7 @@ import { findForbiddenKey } from './well-formed';
 
 // A post as its author signed it and its board stored it.
 
+export const UNFIT_SIGNATURE = 'its author’s signature does not match';
 export const MOST_CROSSPOST_DEPTH = 10;
 
 /** The fields that only the author may set. A board adds other fields, unsigned, as it stores the post. */
@@ -122,21 +123,20 @@ export function cidOfComment(stored: unknown): Promise<string> {
   return cidOfText(stringify(stored) ?? '');
 }
 
-/**
- * Checks a stored post by itself, and gives what its author signed, or the reason why it cannot be used.
- * `fits` checks the signature, so that a reader can remember the answer.
- */
-export function verifyComment(
-  stored: unknown,
-  fits: (comment: Signed) => boolean = signatureFits,
-): VerifiedComment | string {
+/** Checks a stored post by itself, and gives what its author signed, or the reason why it cannot be used. */
+export function verifyComment(stored: unknown): VerifiedComment | string {
+  const verified = checkCommentForm(stored);
+  return typeof verified === 'string' || signatureFits(stored as Signed) ? verified : UNFIT_SIGNATURE;
+}
+
+/** All of `verifyComment` but the check of the signature itself, which is left to the caller. */
+export function checkCommentForm(stored: unknown): VerifiedComment | string {
   const { data: parsed, error } = commentSchema.safeParse(stored);
   if (error) return `it is malformed (${whereMalformed(error)})`;
-  // Parsing drops odd values, so the signature is checked on the original.
+  // Parsing drops odd values, so the signature is about the original.
   const original = stored as Comment;
   const forbidden = findForbiddenKey(original) ?? Object.keys(original).find((name) => RESERVED_FIELDS.has(name));
   if (forbidden) return `it has a field that no post may have (${forbidden.slice(0, 40)})`;
-  if (!fits(original)) return 'its author’s signature does not match';
   const unsigned = unsignedNames(original).filter((name) => AUTHOR_FIELDS.includes(name));
   if (unsigned.includes('timestamp') || unsigned.includes('parentCid')) return 'its date or its place is not signed';
   // Early boards added `postCid` themselves. That field only says where the post is, so it may be unsigned.

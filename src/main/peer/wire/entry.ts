@@ -2,14 +2,22 @@ import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { isBoardName, normalAlias } from '#shared/links/fivechan-ids';
-import { cidOfComment, verifyComment, verifyCrosspost, type Crossposted, type VerifiedComment } from './comment';
+import {
+  checkCommentForm,
+  cidOfComment,
+  UNFIT_SIGNATURE,
+  verifyCrosspost,
+  type Crossposted,
+  type VerifiedComment,
+} from './comment';
 import { cidSchema, lenient, whereMalformed } from './shapes';
 import {
   addressOfPublicKey,
-  isWhollySigned,
   signatureFits,
   signatureSchema,
   signedFields,
+  unsignedNames,
+  whetherSignatureFits,
   type Signed,
 } from './signature';
 import { isObject } from './well-formed';
@@ -80,9 +88,9 @@ export interface BadEntry {
 /** The posts and updates whose signatures have passed, by a hash of their content. */
 const genuine = new LRUCache<string, true>({ max: MOST_REMEMBERED });
 
-function remembering(key: string, check: () => boolean): boolean {
+async function fitsOnce(key: string, record: Signed): Promise<boolean> {
   if (genuine.has(key)) return true;
-  if (!check()) return false;
+  if (!(await whetherSignatureFits(record))) return false;
   genuine.set(key, true);
   return true;
 }
@@ -102,8 +110,9 @@ function belongsTo({ key, signer, name }: BoardKeys, comment: Record<string, unk
 }
 
 export async function verifyPost(stored: unknown, id: string): Promise<VerifiedPost | string> {
-  const verified = verifyComment(stored, (comment) => remembering(id, () => signatureFits(comment)));
+  const verified = checkCommentForm(stored);
   if (typeof verified === 'string') return verified;
+  if (!(await fitsOnce(id, stored as Signed))) return UNFIT_SIGNATURE;
   const { crosspost } = verified.comment;
   return { ...verified, id, ...(crosspost !== undefined && { crossposts: await verifyCrosspost(crosspost) }) };
 }
@@ -127,7 +136,7 @@ async function check(
   if (update.cid !== id) return 'it is not what the board accepted under that id';
   if (addressOfPublicKey(update.signature.publicKey) !== board.signer) return 'it was not signed by this board’s key';
   const original = stored.commentUpdate as Update;
-  const signed = asSigned(original);
+  const signed = await asSigned(original);
   if (!signed && !(mayBeRebuilt && update.signature.signedPropertyNames.includes('replies')))
     return 'a signature does not match';
   if (!belongsTo(board, stored.comment as Record<string, unknown>)) return 'it was written to another board';
@@ -143,15 +152,16 @@ async function check(
 }
 
 /** The update as its board signed it, if it did. */
-function asSigned(update: Update): Update | undefined {
-  const fits = (each: Update): boolean => remembering(hash('sha256', JSON.stringify(each)), () => isWhollySigned(each));
-  if (fits(update)) return update;
+async function asSigned(update: Update): Promise<Update | undefined> {
+  const fits = async (each: Update): Promise<boolean> =>
+    unsignedNames(each).length === 0 && fitsOnce(hash('sha256', JSON.stringify(each)), each);
+  if (await fits(update)) return update;
   // pkc-js 0.0.23 gives a long thread's preloaded sort a link in `pageCids` that it never signed.
   const { pages, pageCids } = isObject(update.replies) ? update.replies : {};
   if (!isObject(pages) || !isObject(pageCids)) return undefined;
   const others = Object.entries(pageCids).filter(([sort]) => !Object.hasOwn(pages, sort));
   const mended = { ...update, replies: { pages, ...(others.length > 0 && { pageCids: Object.fromEntries(others) }) } };
-  return fits(mended) ? mended : undefined;
+  return (await fits(mended)) ? mended : undefined;
 }
 
 /**

@@ -1,11 +1,10 @@
-import { createCipheriv, createDecipheriv, randomBytes, randomInt } from 'node:crypto';
-import { ed25519, x25519 as portable } from '@noble/curves/ed25519.js';
+import { randomBytes } from 'node:crypto';
 import { base58btc } from 'multiformats/bases/base58';
 import { z } from 'zod';
 import { version } from '../../../../package.json';
 import { addressOfSeed } from '#common/fivechan/keys';
 import { nowInSeconds } from '#common/async/deadlines';
-import { nativeX25519 } from './native-curves';
+import { decrypt, encrypt, sharedSecret } from './encryption';
 import { lenient } from './shapes';
 import { signatureFits, signedFields, signMessage } from './signature';
 import { isObject } from './well-formed';
@@ -14,12 +13,7 @@ import { isObject } from './well-formed';
 
 export const PROTOCOL_VERSION = '1.0.0';
 const USER_AGENT = `/fiveleaf:${version}/`;
-const CIPHER = 'aes-128-gcm';
-const TAG = { authTagLength: 16 };
-/** Up to this many spaces hide a message's length. */
-const MOST_PADDING = 5_000;
 
-const x25519 = nativeX25519(portable);
 const bytes = z.instanceof(Uint8Array);
 const replySchema = z.object({
   type: z.enum(['CHALLENGE', 'CHALLENGEVERIFICATION']),
@@ -45,19 +39,14 @@ export class ExchangeKey {
   /** `boardKey` is the `encryption.publicKey` of the board's record. */
   constructor(boardKey: string) {
     this.#boardKey = Buffer.from(boardKey, 'base64');
-    const { toMontgomery, toMontgomerySecret } = ed25519.utils;
-    this.#secret = x25519.getSharedSecret(toMontgomerySecret(this.#seed), toMontgomery(this.#boardKey)).slice(0, 16);
+    this.#secret = sharedSecret(this.#seed, this.#boardKey);
   }
 
   seal(type: 'CHALLENGEREQUEST' | 'CHALLENGEANSWER', payload: object): object {
-    const iv = randomBytes(12);
-    const cipher = createCipheriv(CIPHER, this.#secret, iv, TAG);
-    const text = JSON.stringify(payload) + ' '.repeat(randomInt(MOST_PADDING));
-    const ciphertext = Buffer.concat([cipher.update(text), cipher.final()]);
     const fields = {
       type,
       challengeRequestId: this.#id,
-      encrypted: { type: 'ed25519-aes-gcm', ciphertext, iv, tag: cipher.getAuthTag() },
+      encrypted: encrypt(JSON.stringify(payload), this.#secret),
       acceptedChallengeTypes: type === 'CHALLENGEREQUEST' ? [] : undefined,
       protocolVersion: PROTOCOL_VERSION,
       userAgent: USER_AGENT,
@@ -78,12 +67,7 @@ export class ExchangeKey {
       if (!this.#boardKey.equals(signed.signature.publicKey) || !signatureFits(signed)) return 'forged';
       const reply = replySchema.parse(signedFields(signed));
       if (!reply.encrypted) return reply;
-      const { ciphertext, iv, tag } = reply.encrypted;
-      const decipher = createDecipheriv(CIPHER, this.#secret, iv, TAG).setAuthTag(tag);
-      return {
-        ...reply,
-        payload: JSON.parse(Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString()),
-      };
+      return { ...reply, payload: JSON.parse(decrypt(reply.encrypted, this.#secret)) };
     } catch {
       return 'forged';
     }

@@ -2,7 +2,7 @@ import { ed25519 as portable } from '@noble/curves/ed25519.js';
 import { encode } from 'cborg';
 import { z } from 'zod';
 import { addressOfKey } from '#common/fivechan/keys';
-import { nativeEd25519 } from './native-curves';
+import { nativeEd25519, verifyInBackground } from './native-curves';
 import { isObject } from './well-formed';
 
 // How PKC signs a record: Ed25519 over the CBOR of the fields that its signature lists.
@@ -56,6 +56,16 @@ export function signatureFits(record: Signed<string | Uint8Array>): boolean {
   const { signature, publicKey } = record.signature;
   try {
     return ed25519.verify(toBytes(signature), encode(signedFields(record)), toBytes(publicKey));
+  } catch {
+    return false;
+  }
+}
+
+/** `signatureFits`, for a reader who has many to check. */
+export async function whetherSignatureFits(record: Signed): Promise<boolean> {
+  const { signature, publicKey } = record.signature;
+  try {
+    return await verifyInBackground(portable, toBytes(signature), encode(signedFields(record)), toBytes(publicKey));
   } catch {
     return false;
   }

@@ -1,5 +1,6 @@
 import { giveWay } from '#common/async/slices';
 import { RECORD_BYTES } from '../../wire/board-record';
+import { PROTOCOL_VERSION } from '../../wire/messages';
 import { declaredSorts } from '../../wire/page-settings';
 import { signAsIs, withoutBlanks } from '../../wire/signature';
 import { changesUpTo, forgetChanges, lastChange, placeOf, postsBy, type Place } from '../database/changes';
@@ -12,7 +13,7 @@ import { inOrder } from './orders';
 import { cutIntoFew } from './page-layout';
 import { PageWriter } from './page-writer';
 import type { Stats } from './stats';
-import { PROTOCOL_VERSION, UpdateBuilder, type BuiltUpdate, type Round } from './update-builder';
+import { UpdateBuilder, type BuiltUpdate, type Round } from './update-builder';
 
 const UPDATES_PER_TRANSACTION = 50;
 /** Room in the record for its signature and its links to pages. */

@@ -3,6 +3,7 @@ import stringify from 'safe-stable-stringify';
 import { bumpRank } from '../../wire/bump';
 import { findValueFault } from '../../wire/checks/record-faults';
 import { cidOfText } from '../../wire/cid-of-text';
+import { PROTOCOL_VERSION } from '../../wire/messages';
 import { bumpRulesIn, type PageSettings } from '../../wire/page-settings';
 import { isWhollySigned, signAsIs, withoutBlanks } from '../../wire/signature';
 import { whyHidden } from '../../wire/why-hidden';
@@ -16,8 +17,6 @@ import type { BoardTables } from '../internals';
 import type { IpfsNode } from './ipfs-node';
 import { replyLists } from './lists';
 import { joinEntry, PageWriter } from './page-writer';
-
-export const PROTOCOL_VERSION = '1.0.0';
 
 /** What one round of publishing works with. */
 export interface Round {
