@@ -14,6 +14,9 @@ export interface DatabaseSchema {
   pragmas?: readonly string[];
 }
 
+/** 2 MB of cache in place of better-sqlite3's 16, for a file that the system's own cache serves as well. */
+export const SMALL_CACHE = 'cache_size = -2000';
+
 /** With WAL and `synchronous = NORMAL`, a commit survives a crash of the process without costing an fsync. */
 const COMMON_PRAGMAS = ['journal_mode = WAL', 'synchronous = NORMAL', 'foreign_keys = ON'];
 

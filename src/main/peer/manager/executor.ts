@@ -51,9 +51,13 @@ export class Executor {
     this.#retries = new Map([...this.#retries].filter(([key]) => planned.has(key)));
     const due = plan.filter((action) => (this.#retries.get(keyOf(action))?.notBefore ?? 0) <= this.#parts.now());
     const batch = due.slice(0, BATCH);
-    await Promise.all(batch.map((action) => this.#attempt(action)));
-    // On a hosted board a batch may never yield to the event loop, and would then hold up posters.
-    await setImmediate();
+    const attempts: Promise<void>[] = [];
+    for (const action of batch) {
+      attempts.push(this.#attempt(action));
+      // On a hosted board an action never yields to the event loop, so a batch would hold up readers and posters.
+      await setImmediate();
+    }
+    await Promise.all(attempts);
     return batch.length;
   }
 

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import { openDatabase, type DatabaseSchema } from '#common/disk/open-database';
+import { openDatabase, SMALL_CACHE, type DatabaseSchema } from '#common/disk/open-database';
 
 /** A `hash` is a block's multihash in base64, so that a CIDv0 and its CIDv1 name the same row. */
 const MIGRATIONS = [
@@ -36,11 +36,13 @@ const MIGRATIONS = [
   CREATE INDEX files_by_parent ON files (parent);
   INSERT INTO files (path, type) VALUES ('/', 'directory');
   `,
+  'CREATE INDEX blocks_with_links ON blocks (hash) WHERE links NOT NULL',
 ];
 
 export const ENGINE_DATABASE: DatabaseSchema = {
   migrations: MIGRATIONS,
   creationPragmas: ['auto_vacuum = INCREMENTAL'],
+  pragmas: [SMALL_CACHE],
   remedy:
     'Stop Fiveleaf, and move it and its -wal file to another folder. Your boards are then published anew, under a new peer address and without their copies of posted files.',
 };

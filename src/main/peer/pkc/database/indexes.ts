@@ -1,4 +1,5 @@
 import type Sqlite from 'better-sqlite3';
+import { SMALL_CACHE } from '#common/disk/open-database';
 
 const INDEXES = {
   replies: 'comments (parentCid)',
@@ -19,6 +20,7 @@ const INDEXES = {
 /** Indexes a hosted board's database. Stock pkc-js still opens it, and uses most of them. */
 export function indexBoard(db: Sqlite.Database): void {
   if (db.readonly) return;
+  db.pragma(SMALL_CACHE);
   for (const [name, columns] of Object.entries(INDEXES))
     db.exec(`CREATE INDEX IF NOT EXISTS fiveleaf_index_${name} ON ${columns}`);
 }

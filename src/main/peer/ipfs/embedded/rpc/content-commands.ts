@@ -47,12 +47,12 @@ export function contentCommands({ blocks, pins, garbage }: IpfsStore, source: Bl
     // pkc-js erases a purged post with this command, so there is no grace period.
     'block/rm'(call) {
       const force = call.flag('force');
-      const needed = garbage.needed();
+      const cids = call.args().map(parseCid);
+      const needed = garbage.neededAmong(cids.map(hashOf));
       const remove = (cid: CID): string | undefined => {
         if (needed.has(hashOf(cid))) return 'pinned: recursive';
         return blocks.remove(cid) || force ? undefined : `ipld: could not find ${cid.toString()}`;
       };
-      const cids = call.args().map(parseCid);
       return { lines: cids.map((cid) => ({ Hash: cid.toString(), Error: remove(cid) })) };
     },
 

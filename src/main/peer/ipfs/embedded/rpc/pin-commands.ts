@@ -1,4 +1,5 @@
 import type { CID } from 'multiformats/cid';
+import { giveWay } from '#common/async/slices';
 import { parseCid } from '../../block-format';
 import { fetchDag } from '../../content/fetch-dag';
 import type { BlockSource } from '../../content/transfer';
@@ -25,9 +26,12 @@ export function pinCommands({ blocks, pins, garbage }: IpfsStore, source: BlockS
       return { json: { Pins: cids.map(String) } };
     },
 
-    'pin/rm'(call) {
+    async 'pin/rm'(call) {
       const cids = cidsOf(call);
-      for (const cid of cids) if (!pins.remove(cid)) throw new Error('not pinned or pinned indirectly');
+      for (const cid of cids) {
+        if (!pins.remove(cid)) throw new Error('not pinned or pinned indirectly');
+        await giveWay();
+      }
       return { json: { Pins: cids.map(String) } };
     },
 
