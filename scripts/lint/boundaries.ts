@@ -53,8 +53,9 @@ const BOUNDARIES: Boundary[] = [
   {
     crossedBy: ({ from, to }) =>
       ![undefined, 'common', processOf(from)].includes(processOf(to)) &&
-      // `fiveleaf serve` runs the core in its own process.
-      !(from === 'src/main/cli/commands/serve.ts' && to === 'src/main/core/serve'),
+      // `fiveleaf serve` and offline reads run the core in their own process.
+      !(from === 'src/main/cli/commands/serve.ts' && to === 'src/main/core/serve') &&
+      !(from === 'src/main/cli/session.ts' && to === 'src/main/core/brief'),
     message: 'Each folder of src/main is a process: it imports common and shared, and never another.',
   },
   {

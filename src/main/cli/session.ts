@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { connectToCore } from '#common/launch/connect-to-core';
+import type { ApiClient } from '#shared/api/client';
+import { toProblem } from '#shared/model/errors';
+import { connectToCore, runningCore } from '#common/launch/connect-to-core';
 import type { CoreConnection } from '#common/launch/core-connection';
 import { findHome } from '#common/launch/home';
 
@@ -12,4 +14,18 @@ export async function withCore<T>(work: (core: CoreConnection) => Promise<T>): P
   } finally {
     await core.release();
   }
+}
+
+/**
+ * `withCore` for a quick read of what is stored. If no core runs, this process opens the data folder itself, and locks
+ * others out meanwhile. So print afterwards: output can block for as long as a pager is open.
+ */
+export async function readStored<T>(read: (api: ApiClient) => Promise<T>): Promise<T> {
+  const home = findHome();
+  try {
+    if (!runningCore(home)) return await (await import('../core/brief')).withBriefCore(home, read);
+  } catch (error) {
+    if (toProblem(error).code !== 'conflict') throw error;
+  }
+  return withCore(({ api }) => read(api));
 }

@@ -6,7 +6,7 @@ import { fixedNetwork } from '#common/launch/fixed-network';
 import type { Home } from '#common/launch/home';
 import { createHandlers } from './handlers';
 import { startServer } from './server/http-server';
-import { Sessions } from './server/sessions';
+import { Sessions, type Handlers } from './server/sessions';
 import { startServices, type Services } from './services';
 import { claimFolder } from './store/claim-folder';
 import { surviveDiskFaults } from './store/survive-disk-faults';
@@ -31,12 +31,15 @@ function built(relative: string): string {
   return fileURLToPath(new URL(relative, import.meta.url));
 }
 
-export async function startCore({
-  home,
-  port,
-  lockWaitMs,
-  onUnheld,
-}: CoreOptions): Promise<Core & { services: Services }> {
+/** A core that has the data folder to itself, and no listener yet. */
+interface OpenCore {
+  services: Services;
+  sessions: Sessions;
+  handlers: Handlers;
+  close(this: void): Promise<void>;
+}
+
+export function openCore({ home, lockWaitMs, onUnheld }: CoreOptions): OpenCore {
   const network = fixedNetwork(process.env);
   const unlock = claimFolder(home, lockWaitMs);
   const log = openLog(home.logs);
@@ -47,10 +50,19 @@ export async function startCore({
   const isFollowed = sessions.isFollowed.bind(sessions);
   const services = startServices({ home, network, peerScript: built('peer.js'), log, isFollowed });
   services.events.listen((event) => sessions.push(services.filters.judgeEvent(event)));
+  async function close(): Promise<void> {
+    sessions.refuseCalls();
+    await services.stop();
+    unlock();
+  }
+  return { services, sessions, handlers: createHandlers(services), close };
+}
 
+export async function startCore(options: CoreOptions): Promise<Core & { services: Services }> {
+  const { home, port, onUnheld } = options;
+  const { services, sessions, handlers, close } = openCore(options);
   const previous = readContact(home);
   const token = previous?.token ?? newToken();
-  const handlers = createHandlers(services);
   const server = await startServer({
     ports: port === undefined ? [previous?.port ?? 0, 0] : [port],
     token,
@@ -63,9 +75,7 @@ export async function startCore({
 
   let stopping: Promise<void> | undefined;
   async function stop(): Promise<void> {
-    sessions.refuseCalls();
-    await services.stop();
-    unlock();
+    await close();
     // The server closes last, because a client takes the end of its connection to mean that the folder is free.
     server.close();
   }

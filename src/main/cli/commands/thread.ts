@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
+import type { ApiClient } from '#shared/api/client';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { FIVECHAN } from '#shared/model/refs';
 import { threadState } from '#shared/model/thread';
 import { withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { formatPost, postFormatter } from '../posts';
-import { withCore } from '../session';
+import { readStored, withCore } from '../session';
 
-function showThread(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
+async function showThread(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
   const destination = parseThreadArgument(address);
-  return withCore(async ({ api }) => {
+  /** Returns the function that prints what it has read. */
+  async function read(api: ApiClient): Promise<() => void> {
     let target = await resolveTarget(api, destination, options.offline);
     let failure: unknown;
     if (!options.offline) {
@@ -20,17 +22,21 @@ function showThread(address: string, options: OutputOptions & { offline?: boolea
     const { thread, posts } = await api.call('thread.get', target);
     if (!thread)
       throw failure ?? new FiveleafError('not-found', 'This thread is not stored. Read it once without --offline.');
-    if (failure) warn(`${messageOf(failure)} This is the stored copy.`);
-    if (!thread.complete && thread.replyCount > 0) warn('The thread’s replies have not been read yet.');
     // With `--offline` this is the state that was last seen.
     const state = threadState(thread, failure !== undefined);
     const toJson = await postFormatter(api, posts);
     const unsigned = target.site !== FIVECHAN;
     const marks = [state !== 'live' && state, unsigned && 'unsigned'].filter(Boolean).map((mark) => `[${mark}]`);
-    print(options, { state, saved: thread.saved, ...(unsigned && { unsigned }), posts: posts.map(toJson) }, () =>
-      [...marks, ...posts.map(formatPost)].join('\n\n'),
-    );
-  });
+    return () => {
+      if (failure) warn(`${messageOf(failure)} This is the stored copy.`);
+      if (!thread.complete && thread.replyCount > 0) warn('The thread’s replies have not been read yet.');
+      print(options, { state, saved: thread.saved, ...(unsigned && { unsigned }), posts: posts.map(toJson) }, () =>
+        [...marks, ...posts.map(formatPost)].join('\n\n'),
+      );
+    };
+  }
+  const show = await (options.offline ? readStored(read) : withCore(({ api }) => read(api)));
+  show();
 }
 
 export function addThread(program: Command): void {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as delay } from 'node:timers/promises';
 import { FiveleafError, type Problem } from '#shared/model/errors';
-import { readContact } from './contact';
+import { readContact, type Contact } from './contact';
 import { attachToCore, type CoreConnection } from './core-connection';
 import type { Home } from './home';
 
@@ -29,8 +29,8 @@ export type CoreReport = { ready: true } | { ready: false; problem: Problem };
 export async function connectToCore(launch: CoreLaunch): Promise<CoreConnection> {
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
-    const contact = readContact(launch.home);
-    const connection = contact && isAlive(contact.pid) ? await attachToCore(contact, launch.resident) : undefined;
+    const contact = runningCore(launch.home);
+    const connection = contact && (await attachToCore(contact, launch.resident));
     if (connection) return connection;
     if (Date.now() > deadline) {
       throw new FiveleafError('conflict', `Another Fiveleaf is using ${launch.home.root} and does not answer.`);
@@ -42,12 +42,13 @@ export async function connectToCore(launch: CoreLaunch): Promise<CoreConnection>
   }
 }
 
-/** Checked before connecting, so that the token is not sent to a program that took over a dead core's port. */
-function isAlive(pid: number): boolean {
+/** Checks that the process lives, so that the token is not sent to a program that took over a dead core's port. */
+export function runningCore(home: Home): Contact | undefined {
+  const contact = readContact(home);
   try {
-    return process.kill(pid, 0);
+    return contact && process.kill(contact.pid, 0) ? contact : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { WebSocket } from 'ws';
+import type { EventEmitter } from 'node:events';
 import { z } from 'zod';
 import type { CoreMessage } from '#shared/api/client';
 import type { ApiEvent } from '#shared/api/events';
@@ -11,6 +11,12 @@ import { describeForLog, type Log } from '#common/disk/log';
 const FIRST_HOLD_MS = 15_000;
 
 const callSchema = z.object({ id: z.number(), method: z.string(), params: z.unknown() });
+
+/** As much of a WebSocket as a session needs. */
+interface ClientSocket extends EventEmitter {
+  send(text: string): void;
+  close(code: number, reason: string): void;
+}
 
 export interface Session {
   hold(): void;
@@ -60,7 +66,7 @@ function concerns({ follows, daemons }: Session, event: ApiEvent): boolean {
 
 /** The core's half of the API: the connected clients, their calls, and what is pushed to each. */
 export class Sessions {
-  readonly #sockets = new Map<Session, WebSocket>();
+  readonly #sockets = new Map<Session, ClientSocket>();
   readonly #holders = new Set<Session>();
   readonly #log: Log;
   readonly #onUnheld: (() => void) | undefined;
@@ -72,7 +78,7 @@ export class Sessions {
     setTimeout(() => this.#stopIfUnheld(), FIRST_HOLD_MS).unref();
   }
 
-  open(socket: WebSocket, handlers: Handlers): void {
+  open(socket: ClientSocket, handlers: Handlers): void {
     const session: Session = {
       follows: [],
       daemons: [],
@@ -81,7 +87,7 @@ export class Sessions {
     };
     this.#sockets.set(session, socket);
     socket.on('message', (data: Buffer) => void this.#answer(socket, session, handlers, data.toString()));
-    socket.on('error', (error) => this.#log(`A client’s connection failed: ${error.message}`));
+    socket.on('error', (error: Error) => this.#log(`A client’s connection failed: ${error.message}`));
     socket.on('close', () => {
       this.#sockets.delete(session);
       if (!this.#refusing) {
@@ -113,7 +119,7 @@ export class Sessions {
     return true;
   }
 
-  async #answer(socket: WebSocket, session: Session, handlers: Handlers, text: string): Promise<void> {
+  async #answer(socket: ClientSocket, session: Session, handlers: Handlers, text: string): Promise<void> {
     const call = parseCall(text);
     if (!call) return socket.close(1008, 'A call is JSON with id, method and params.');
     const { id, method, params } = call;
