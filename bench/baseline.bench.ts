@@ -1,11 +1,11 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { addReplies, addressOf, generateBoard, readBoard, type GeneratedBoard } from './generated-board';
 import { median, report, residentMegabytes, timed, until } from './measure';
-import { serve } from './served-node';
+import { runCommand, serve } from './served-node';
 import { runStock } from './stock/run';
 
 // Times Fiveleaf against stock pkc-js. Both use our IPFS engine, and take turns, each time in a new process.
@@ -13,8 +13,10 @@ import { runStock } from './stock/run';
 const THREADS = 60;
 const REPLIES = 300;
 const ROUNDS = 7;
+/** The Node that npm runs on, where the benchmark itself runs on the one that Fiveleaf brings. */
+const SYSTEM_NODE = process.env.npm_node_execpath ?? process.execPath;
 
-type Figures = Record<'cold' | 'again' | 'start' | 'storedMemory' | 'peerMemory', number>;
+type Figures = Record<'cold' | 'again' | 'start' | 'offline' | 'storedMemory' | 'peerMemory', number>;
 
 const root = mkdtempSync(path.join(tmpdir(), 'fiveleaf-bench-'));
 const folderOf = (name: string): string => path.join(root, name);
@@ -29,7 +31,7 @@ async function readWithStock(folder: string, peer: string, { board, thread }: Ge
   const start = await timed(() =>
     once(spawn(process.execPath, ['--eval', 'import("@pkcprotocol/pkc-js").then(() => process.exit())']), 'exit'),
   );
-  return { cold: first.ms, again: second.ms, start, storedMemory: memory, peerMemory: memory };
+  return { cold: first.ms, again: second.ms, start, offline: start, storedMemory: memory, peerMemory: memory };
 }
 
 async function readWithFiveleaf(folder: string, peer: string, board: GeneratedBoard): Promise<Figures> {
@@ -45,7 +47,9 @@ async function readWithFiveleaf(folder: string, peer: string, board: GeneratedBo
   const start = performance.now() - began;
   const storedMemory = residentMegabytes(second.contact.pid);
   await second.stop();
-  return { cold, again, start, storedMemory, peerMemory };
+  const route = `${board.board}/thread/${board.thread}`;
+  const offline = await timed(() => runCommand(folder, ['thread', route, '--offline'], SYSTEM_NODE));
+  return { cold, again, start, offline, storedMemory, peerMemory };
 }
 
 function compare(what: string, ours: number, stock: number, unit: string, ratio: number): void {
@@ -75,10 +79,12 @@ try {
 
   const row = (what: string, name: keyof Figures, unit: string, ratio: number): void =>
     compare(what, median(ours.map((each) => each[name])), median(stock.map((each) => each[name])), unit, ratio);
-  row(`cold read, ${THREADS} threads and ${REPLIES} replies`, 'cold', 'ms', 2);
+  row(`cold read, ${THREADS} threads and ${REPLIES} replies`, 'cold', 'ms', 3);
   row('the same after a restart', 'again', 'ms', 30);
   row('process start until that is served', 'start', 'ms', 6);
-  compare(`a host accepting ${REPLIES} replies, each`, accepts, stockAccepts, 'ms', 2);
+  const version = execFileSync(SYSTEM_NODE, ['--version'], { encoding: 'utf8' }).trim();
+  row(`thread --offline, from Node ${version}`, 'offline', 'ms', 6);
+  compare(`a host accepting ${REPLIES} replies, each`, accepts, stockAccepts, 'ms', 5);
   row('memory, reading stored threads', 'storedMemory', 'MB', 3);
   row('memory, core and peer together', 'peerMemory', 'MB', 1);
 } finally {

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 
 const ROUNDS = 15;
@@ -56,25 +57,50 @@ export async function until(condition: () => boolean | Promise<boolean>): Promis
   while (!(await condition())) await delay(25);
 }
 
-/** The resident megabytes of a process and its descendants. Shared pages count once for each process. */
-export function residentMegabytes(pid: number): number {
+/** A process and its descendants, each with its resident kilobytes. */
+function familyOf(pid: number): Map<number, number> {
   const table = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' });
   const rows = table.split('\n').map((row) => row.trim().split(/\s+/).map(Number));
   const family = new Set([pid]);
   for (const member of family) for (const [child = 0, parent] of rows) if (parent === member) family.add(child);
-  return rows.reduce((sum, [each = 0, , kilobytes = 0]) => sum + (family.has(each) ? kilobytes / 1024 : 0), 0);
+  return new Map(rows.flatMap(([each = 0, , kilobytes = 0]) => (family.has(each) ? [[each, kilobytes]] : [])));
+}
+
+/** The resident megabytes of a process and its descendants. Shared pages count once for each process. */
+export function residentMegabytes(pid: number): number {
+  return [...familyOf(pid).values()].reduce((sum, kilobytes) => sum + kilobytes / 1024, 0);
+}
+
+/** Adds up a figure from Linux's `/proc`, for a process and its descendants. Elsewhere it gives NaN. */
+function fromProc(pid: number, file: string, read: (text: string) => number): number {
+  if (process.platform !== 'linux') return NaN;
+  return [...familyOf(pid).keys()].reduce((sum, each) => sum + read(readFileSync(`/proc/${each}/${file}`, 'utf8')), 0);
+}
+
+/** What the processes have written so far, to disk and sockets. */
+export function writtenMegabytes(pid: number): number {
+  return fromProc(pid, 'io', (text) => Number(/wchar: (\d+)/.exec(text)?.[1]) / 1e6);
+}
+
+export function cpuMilliseconds(pid: number): number {
+  // The user and the system time, in hundredths of a second.
+  return fromProc(pid, 'stat', (text) => {
+    const [user = 0, system = 0] = text.slice(text.lastIndexOf(')')).split(' ').slice(12, 14).map(Number);
+    return 10 * (user + system);
+  });
 }
 
 /** Calls `ask` repeatedly while `work` runs. Returns the duration of the slowest `ask`, and that of `work`. */
 export async function longestWait(
   ask: () => Promise<unknown>,
   work: () => Promise<unknown>,
+  pauseMs: number = ASKING_PAUSE_MS,
 ): Promise<{ waitMs: number; workMs: number }> {
   let [waitMs, isDone] = [0, false];
   async function keepAsking(): Promise<void> {
     while (!isDone) {
       waitMs = Math.max(waitMs, await timed(ask));
-      await delay(ASKING_PAUSE_MS);
+      await delay(pauseMs);
     }
   }
   const [workMs] = await Promise.all([timed(work).finally(() => (isDone = true)), keepAsking()]);

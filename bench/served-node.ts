@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { promisify } from 'node:util';
 import type { ApiClient } from '#shared/api/client';
 import { EMPTY_DRAFT, type Draft } from '#shared/model/draft';
 import type { Target } from '#shared/model/refs';
@@ -13,11 +14,21 @@ export interface ServedNode {
   stop(): Promise<void>;
 }
 
+const envOf = (folder: string): NodeJS.ProcessEnv => ({
+  ...process.env,
+  FIVELEAF_HOME: folder,
+  FIVELEAF_NETWORK: 'local',
+});
+
+/** Runs a command to its end, and gives its output. */
+export async function runCommand(folder: string, args: string[], node: string = process.execPath): Promise<string> {
+  return (await promisify(execFile)(node, ['bin/fiveleaf.js', ...args], { env: envOf(folder) })).stdout;
+}
+
 /** Runs `fiveleaf serve` on a data folder. */
 export async function serve(folder: string, ...args: string[]): Promise<ServedNode> {
-  const env = { ...process.env, FIVELEAF_HOME: folder, FIVELEAF_NETWORK: 'local' };
   const server = spawn(process.execPath, ['bin/fiveleaf.js', 'serve', ...args], {
-    env,
+    env: envOf(folder),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const kill = (): boolean => server.kill();

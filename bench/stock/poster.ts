@@ -20,8 +20,8 @@ export interface Poster {
   send(requests: Uint8Array[]): Promise<void>;
   /** Returns once the board's newest record has this many posts, and gives its threads, oldest first. */
   whenPublished(count: number): Promise<string[]>;
-  /** Gets a post's own record from the host. */
-  fetch(cid: string): Promise<unknown>;
+  /** Notes the board's newest post. `whenNewPost` then gives the time at which a record with another was announced. */
+  watch(): Promise<{ whenNewPost(this: void): Promise<number> }>;
   stop(): Promise<void>;
 }
 
@@ -49,10 +49,11 @@ export async function startPoster(peer: string, board: string): Promise<Poster> 
     });
   }
 
+  // Records are read without verifying, since the time for that would count against the host.
+  const read = async <T>(cid: string): Promise<T> =>
+    JSON.parse(Buffer.from(await engine.readFile(cid, { maxBytes: 2 ** 27, signal: patience() })).toString()) as T;
+
   async function listing(): Promise<{ cid: string; number?: number; replyCount: number }[]> {
-    // Records are read without verifying, since the time for that would count against the host.
-    const read = async <T>(cid: string): Promise<T> =>
-      JSON.parse(Buffer.from(await engine.readFile(cid, { maxBytes: 2 ** 27, signal: patience() })).toString()) as T;
     const newest = await engine.askPeersForName(board, patience());
     const { posts } = 'cid' in newest ? await read<{ posts?: Lists }>(newest.cid) : {};
     return (await listAll(posts, read<Page>)).map(({ commentUpdate }) => commentUpdate);
@@ -94,7 +95,22 @@ export async function startPoster(peer: string, board: string): Promise<Poster> 
       });
       return threads.toSorted((a, b) => (a.number ?? 0) - (b.number ?? 0)).map(({ cid }) => cid);
     },
-    fetch: (cid) => engine.readFile(cid, { maxBytes: 2 ** 20, signal: patience() }),
+    async watch() {
+      const newestPost = async (record: string): Promise<unknown> =>
+        (await read<{ lastCommentCid?: string }>(record)).lastCommentCid;
+      const name = await engine.askPeersForName(board, patience());
+      let record = 'cid' in name ? name.cid : '';
+      const before = await newestPost(record);
+      return {
+        async whenNewPost() {
+          for (;;) {
+            record = await engine.whenNameMoves(board, record, patience());
+            const heardAt = performance.now();
+            if ((await newestPost(record)) !== before) return heardAt;
+          }
+        },
+      };
+    },
     stop: () => node.stop(),
   };
 }
