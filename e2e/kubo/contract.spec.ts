@@ -9,6 +9,7 @@ import { startEmbeddedEngine } from '../../src/main/peer/ipfs/embedded';
 import type { KuboApi } from '../../src/main/peer/ipfs/kubo/api';
 import { startDaemon } from '../../src/main/peer/ipfs/kubo/daemon';
 import { startFront } from '../../src/main/peer/ipfs/kubo/front';
+import { encodeDirectory, parseCid } from '../../src/main/peer/ipfs/block-format';
 import { KUBO, test } from '../support/kubo';
 import { expect } from '../support/node';
 
@@ -58,6 +59,10 @@ async function runContract(url: string, authorization: string, key: Uint8Array) 
   await rpc.files.write('/board/postUpdates/86400/a/update', 'A', WRITE);
   expect(await cat(String((await rpc.files.stat('/board/postUpdates/86400/a/update')).cid))).toBe('A');
   await rpc.files.rm('/board/postUpdates/86400/a', { recursive: true });
+  const directory = encodeDirectory([{ name: 'page', cid: parseCid(String(block)), dagSize: 0 }], 0);
+  results.push(String(await rpc.block.put(directory.block, { searchParams: { 'cid-codec': 'dag-pb' } })));
+  await rpc.files.cp(`/ipfs/${String(directory.cid)}`, '/board/pages');
+  expect(await cat(`${String((await rpc.files.stat('/board')).cid)}/pages/page`)).toBe('floodsub:topic');
   await rpc.files.mv('/board', '/moved');
   expect(await failureOf(rpc.files.stat('/board'))).toContain('file does not exist');
   results.push(String(folder), String(await rpc.files.flush('/moved')));

@@ -94,6 +94,17 @@ for (const engine of ENGINES) {
     const reader = await (await install((await ground.home()).laptop)).serve();
     await readAndReply(reader, board);
 
+    // This reply is too large to be preloaded, and the seeder has its page only through the folder of updates.
+    const long = await host.json('post', board, 'A long thread');
+    await host.json('post', long.thread, 'Tea. '.repeat(2000));
+    await expect
+      .poll(
+        async () => JSON.parse((await reader.run(['thread', long.thread, '--json'])).stdout || '{}').posts,
+        PATIENTLY,
+      )
+      .toHaveLength(2);
+    await host.json('mod', board, long.id, 'purge');
+
     home.router.run(`ip route add unreachable ${server.ip}`);
     await expect
       .poll(() => verdictOn(host, board), PATIENTLY)

@@ -1,7 +1,9 @@
 import path from 'node:path';
+import { decode } from '@ipld/dag-pb';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished } from 'vitest';
 import { DbHandler } from '../../../node_modules/@pkcprotocol/pkc-js/dist/node/runtime/node/community/db-handler.js';
+import { hashOf, parseCid } from '../../../src/main/peer/ipfs/block-format';
 import { KuboApi } from '../../../src/main/peer/ipfs/kubo/api';
 import { boardFile, startPkc, type HostedBoard } from '../../../src/main/peer/pkc';
 import { markChanged } from '../../../src/main/peer/pkc/database/changes';
@@ -106,6 +108,21 @@ export async function hostBoard(fields: BoardFields = {}) {
     async pinnedPages() {
       const posts = new Set(inDatabase((db) => db.prepare('SELECT cid FROM comments').pluck().all()));
       return (await pinsOf(node)).filter((cid) => cid.startsWith('Qm') && !posts.has(cid));
+    },
+    /** The names in the folder of updates, and the pages that it links: the board's own, or those of a rebuilt copy. */
+    async folderOfUpdates(rebuilt?: { record: Fields }) {
+      const [folder] = Object.values<string>((rebuilt?.record ?? board.record!).postUpdates ?? {});
+      const db = new Sqlite(path.join((rebuilt ? scratch! : node).folder, 'ipfs.sqlite'), { readonly: true });
+      const read = db.prepare<[string], Buffer>('SELECT data FROM blocks WHERE hash = ?').pluck();
+      const linksOf = (cid: string) =>
+        decode(read.get(hashOf(parseCid(cid)))!).Links.map(({ Name, Hash }) => [Name!, String(Hash)]);
+      const top = folder ? linksOf(folder) : [];
+      const lists = top
+        .flatMap((link) => (link[0] === 'pages' ? [link] : linksOf(link[1]!)))
+        .filter(([name]) => name === 'pages');
+      const pages = lists.flatMap(([, cid]) => linksOf(cid!).map(([name]) => name!));
+      db.close();
+      return { names: top.map(([name]) => name!), pages };
     },
     /** Publishes a copy of pkc-js's tables on another node, with nothing that the publisher has stored or pinned. */
     async rebuild() {

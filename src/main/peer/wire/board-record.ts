@@ -3,6 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { cidSchema, lenient, whereMalformed } from './shapes';
 import { addressOfPublicKey, isWhollySigned, signatureSchema } from './signature';
 
+export const PROTOCOL_VERSION = '1.0.0';
 /** The protocol's cap on a board's record, on a post's update, and on the first page of a list. */
 export const RECORD_BYTES = 1024 * 1024;
 

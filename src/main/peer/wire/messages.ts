@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { version } from '../../../../package.json';
 import { addressOfSeed } from '#common/fivechan/keys';
 import { nowInSeconds } from '#common/async/deadlines';
+import { PROTOCOL_VERSION } from './board-record';
 import { decrypt, encrypt, sharedSecret } from './encryption';
 import { lenient } from './shapes';
 import { signatureFits, signedFields, signMessage } from './signature';
@@ -11,7 +12,6 @@ import { isObject } from './well-formed';
 
 // A poster's side of the messages of one challenge exchange.
 
-export const PROTOCOL_VERSION = '1.0.0';
 const USER_AGENT = `/fiveleaf:${version}/`;
 
 const bytes = z.instanceof(Uint8Array);

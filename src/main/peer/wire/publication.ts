@@ -1,6 +1,6 @@
 import { DEFAULT_BAN_DAYS, type Moderation } from '#shared/model/outbox';
 import type { PostSubmission, Submission } from '#common/submission';
-import { PROTOCOL_VERSION } from './messages';
+import { PROTOCOL_VERSION } from './board-record';
 import { signRecord, type Signed } from './signature';
 
 export interface Publication {

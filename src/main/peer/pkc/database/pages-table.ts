@@ -17,6 +17,12 @@ export function filesOf({ _db: db }: BoardTables, owner: Owner): FilesByKey {
   return new Map(db.prepare<[object], [string, string]>(sql).raw().all({ owner }));
 }
 
+/** The pages of a thread's replies, at all depths. */
+export function pagesInThread({ _db: db }: BoardTables, thread: string): string[] {
+  const sql = 'SELECT p.cid FROM comments c CROSS JOIN fiveleaf_pages p ON p.post = c.cid WHERE c.postCid = ?';
+  return db.prepare<[string], string>(sql).pluck().all(thread);
+}
+
 export function noteLoose({ _db: db }: BoardTables, cids: readonly string[]): void {
   db.prepare('INSERT INTO fiveleaf_pages (cid) SELECT value FROM json_each(?)').run(JSON.stringify(cids));
 }

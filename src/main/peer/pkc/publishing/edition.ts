@@ -1,10 +1,9 @@
 import { giveWay } from '#common/async/slices';
-import { RECORD_BYTES } from '../../wire/board-record';
-import { PROTOCOL_VERSION } from '../../wire/messages';
+import { PROTOCOL_VERSION, RECORD_BYTES } from '../../wire/board-record';
 import { declaredSorts } from '../../wire/page-settings';
 import { signAsIs, withoutBlanks } from '../../wire/signature';
 import { changesUpTo, forgetChanges, lastChange, placeOf, postsBy, type Place } from '../database/changes';
-import { forgetLoose, looseFiles } from '../database/pages-table';
+import { forgetLoose, looseFiles, pagesInThread } from '../database/pages-table';
 import { readNote, writeNote } from '../database/publisher-tables';
 import { latestPost, listedInQueue, listedUnder } from '../database/updates-table';
 import { inTransaction } from '../internals';
@@ -16,7 +15,7 @@ import type { Stats } from './stats';
 import { UpdateBuilder, type BuiltUpdate, type Round } from './update-builder';
 
 const UPDATES_PER_TRANSACTION = 50;
-/** Room in the record for its signature and its links to pages. */
+/** Room in the record for its signature and its links to pages and updates. */
 const RECORD_MARGIN_BYTES = 4096;
 /** A reader looks for a thread in each folder whose key exceeds the thread's age, so this one serves for all. */
 const CENTURY_SECONDS = 3_153_600_000;
@@ -94,12 +93,15 @@ export class Edition {
         const updates: BuiltUpdate[] = [];
         for (const place of level.slice(start, start + UPDATES_PER_TRANSACTION)) {
           this.#signal.throwIfAborted();
-          const update = await builder.build(place);
-          if (depth === 0 && update.text !== undefined) await node.writeThread(place.cid, update.text);
-          updates.push(update);
+          updates.push(await builder.build(place));
           await giveWay();
         }
         inTransaction(tables, () => updates.forEach((update) => update.commit()));
+        for (const { cid, text } of depth === 0 ? updates : []) {
+          if (text === undefined) continue;
+          await node.writeThread(cid, text);
+          await node.linkPages(cid, pagesInThread(tables, cid));
+        }
       }
     }
   }
@@ -107,14 +109,12 @@ export class Edition {
   async #writeRecord(heading: Record<string, unknown>, stats: Stats): Promise<Published> {
     const { tables, node, board, seed, pages, now } = this.#round;
     const writer = new PageWriter(tables, node, null);
-    const folder = await node.threadsFolder();
     const updatedAt = Math.max(now, Number(readNote(tables, 'updatedAt') ?? 0) + 1, Number(heading.updatedAt ?? 0) + 1);
     const fields = withoutBlanks({
       ...heading,
       protocolVersion: PROTOCOL_VERSION,
       updatedAt,
       pageSorts: declaredSorts(pages),
-      postUpdates: { [CENTURY_SECONDS]: folder },
       lastPostCid: latestPost(tables, 'thread'),
       lastCommentCid: latestPost(tables, 'any'),
       modQueue: {
@@ -127,9 +127,12 @@ export class Edition {
     if (room < 0)
       throw new Error('its record would be larger than the protocol allows. Shorten its description, rules or flairs');
     const threads = listedUnder(tables, null).filter(({ isShown }) => isShown);
+    const others = writer.cids.length;
     const posts = await threadLists(writer, threads, pages, { room, now });
-    await giveWay();
-    const record = signAsIs({ ...fields, ...(posts && { posts }) }, seed);
+    await node.linkPages(null, writer.cids.slice(others));
+    const folder = await node.threadsFolder();
+    const postUpdates = folder && { postUpdates: { [CENTURY_SECONDS]: folder } };
+    const record = signAsIs({ ...fields, ...postUpdates, ...(posts && { posts }) }, seed);
     await giveWay();
     const cid = await writer.file(JSON.stringify(record));
     inTransaction(tables, () => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '#shared/model/errors';
+import { encodeDirectory, parseCid } from '../../ipfs/block-format';
 import type { KuboApi } from '../../ipfs/kubo/api';
 
 const CALL_MS = 120_000;
@@ -71,6 +72,21 @@ export class IpfsNode {
   async writeThread(cid: string, update: string): Promise<void> {
     const options = { create: 'true', truncate: 'true', parents: 'true' };
     await this.#call('files/write', [`${this.#threads}/${cid}/update`], options, Buffer.from(update));
+  }
+
+  /**
+   * Links a thread's pages, or with `null` those of the list of threads, into the folder of updates. No reader looks for
+   * them there. But bitsocial-seeder pins that folder and few pages besides, and so keeps the whole board.
+   */
+  async linkPages(thread: string | null, cids: readonly string[]): Promise<void> {
+    const path = `${this.#threads}/${thread === null ? '' : `${thread}/`}pages`;
+    await this.#remove(path);
+    if (cids.length === 0) return;
+    const links = [...new Set(cids)].map((name) => ({ name, cid: parseCid(name), dagSize: 0 }));
+    const { cid, block } = encodeDirectory(links, 0);
+    await this.#call('block/put', [], { 'cid-codec': 'dag-pb' }, block);
+    // Offline, the call fails at once if Kubo has just collected the block, and the round is repeated.
+    await this.#call('files/cp', [`/ipfs/${cid.toString()}`, path], { offline: 'true' });
   }
 
   removeThread(cid: string): Promise<void> {

@@ -30,6 +30,11 @@ export class PageWriter {
     this.#earlier = filesOf(tables, owner);
   }
 
+  /** The CIDs of the files so far. */
+  get cids(): string[] {
+    return [...this.#files.values()];
+  }
+
   /** Stores linked pages, and returns the CID of the first. */
   async chain(pages: readonly Listed[][], nextCid?: string, isFlat = false): Promise<string | undefined> {
     for (const page of pages.toReversed()) {

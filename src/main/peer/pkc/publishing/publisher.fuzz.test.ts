@@ -166,9 +166,9 @@ test(
         expect(await contentOf(published, threads)).toEqual(await contentOf(rebuilt, threads));
         checkRules(published);
         await expect.poll(() => hosted.pinnedPages(), PATIENTLY).toHaveLength(rebuilt.pinnedPages.length);
-        const folder = Object.values<string>(published.record.postUpdates ?? {})[0];
-        const links = folder && (await hosted.node.kubo.files.stat(`/${hosted.address}/threads`)).blocks;
-        expect(links ?? 0, 'a purged thread has no update').toBe(threads.length);
+        const { names, pages } = await hosted.folderOfUpdates();
+        expect(names.filter((name) => name !== 'pages').toSorted()).toEqual(threads.toSorted());
+        expect(pages).toHaveLength((await hosted.folderOfUpdates(rebuilt)).pages.length);
 
         for (const { cid, update } of published.posts.values()) {
           const last = seen.get(cid);

@@ -40,6 +40,15 @@ test('a reply signs its own update and its thread’s, and a restart signs none'
   expect(await costOf(hosted, () => hosted.restart())).toEqual({ signed: [], files: 2 });
 });
 
+test('a seeder that pins the folder of updates has every page', async () => {
+  const hosted = await hostBoard();
+  const [thread] = await hosted.fill({ threads: 60, replies: 7 });
+  const parentCid = await hosted.accept('comment', { ...under(thread!), content: 'Parent' });
+  await hosted.accept('comment', { postCid: thread, parentCid, content: 'Large '.repeat(6000) });
+  const [{ pages }, { cid, record }] = [await snapshotOf(hosted), await hosted.read()];
+  expect(new Set([...(await hosted.folderOfUpdates()).pages, cid, record.statsCid])).toEqual(pages);
+});
+
 test('a node that has lost the board’s files gets them again, unchanged', async () => {
   const hosted = await hostBoard();
   await hosted.fill({ threads: 3, replies: 10 });

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import stringify from 'safe-stable-stringify';
+import { PROTOCOL_VERSION } from '../../wire/board-record';
 import { bumpRank } from '../../wire/bump';
 import { findValueFault } from '../../wire/checks/record-faults';
 import { cidOfText } from '../../wire/cid-of-text';
-import { PROTOCOL_VERSION } from '../../wire/messages';
 import { bumpRulesIn, type PageSettings } from '../../wire/page-settings';
 import { isWhollySigned, signAsIs, withoutBlanks } from '../../wire/signature';
 import { whyHidden } from '../../wire/why-hidden';
@@ -30,6 +30,7 @@ export interface Round {
 }
 
 export interface BuiltUpdate {
+  cid: string;
   /** The signed update as JSON, if the post has one of its own to publish. */
   text: string | undefined;
   /** Stores the update and its pages. Call it in a transaction. */
@@ -78,6 +79,7 @@ export class UpdateBuilder {
     // One post that was written to another board would make readers refuse its whole page.
     const row = state?.board === board ? await this.#rowOf(place, state, writer) : undefined;
     return {
+      cid,
       text: row?.isQueued ? undefined : row?.commentUpdate,
       commit() {
         // The post may have been purged while its pages were being stored.

@@ -1,3 +1,4 @@
+import * as dagPb from '@ipld/dag-pb';
 import type { CID } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
 import { cidOfBlock, cidOfHash, hashOf, parseCid } from '../../block-format';
@@ -36,9 +37,10 @@ export function contentCommands({ blocks, pins, garbage }: IpfsStore, source: Bl
     },
 
     async 'block/put'(call) {
-      call.allowOnly({ format: 'raw', 'cid-codec': 'raw', mhtype: 'sha2-256' });
+      const isNode = call.text('cid-codec') === 'dag-pb';
+      call.allowOnly({ format: 'raw', 'cid-codec': isNode ? 'dag-pb' : 'raw', mhtype: 'sha2-256' });
       const { bytes } = await call.upload(MAX_BLOCK_BYTES);
-      const cid = cidOfBlock(bytes, 1, raw.code);
+      const cid = cidOfBlock(bytes, 1, isNode ? dagPb.code : raw.code);
       blocks.put(cid, bytes);
       if (call.flag('pin')) pins.add(cid);
       return { json: { Key: cid.toString(), Size: bytes.length } };

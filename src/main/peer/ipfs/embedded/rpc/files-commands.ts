@@ -1,3 +1,5 @@
+import * as dagPb from '@ipld/dag-pb';
+import { decodeUnixFs, parseCid } from '../../block-format';
 import { importWrittenFile } from '../../content/import-file';
 import type { IpfsStore } from '../../store';
 import type { RpcCommands } from '../../rpc-server/call';
@@ -15,6 +17,17 @@ export function filesCommands({ blocks, files, garbage }: IpfsStore): RpcCommand
         const file = await importWrittenFile(bytes, (cid, block) => blocks.put(cid, block));
         files.write(path, { ...file, size: bytes.length }, options);
       });
+      return undefined;
+    },
+
+    // The copy is one entry, even if it is a folder: no path leads into it.
+    'files/cp'(call) {
+      const [cid, path] = [parseCid(call.arg(0).replace(/^\/ipfs\//, '')), call.arg(1)];
+      const block = cid.code === dagPb.code ? blocks.get(cid) : undefined;
+      if (!block) throw new Error(`this node copies only files and folders that it has, and not ${cid.toString()}`);
+      if (files.exists(path)) throw new Error('directory already has entry by that name');
+      const dagSize = dagPb.decode(block).Links.reduce((sum, { Tsize = 0 }) => sum + Tsize, block.length);
+      files.write(path, { cid, dagSize, size: decodeUnixFs(cid, block).fileSize }, { create: true, parents: false });
       return undefined;
     },
 
