@@ -41,7 +41,8 @@ async function fillBoard(node: FiveleafNode, scratch: string): Promise<{ thread:
   await node.json('identity', 'create', 'Gardener');
   await node.json('identity', 'use', 'Gardener');
   const board = await node.createBoard('Allotments');
-  await api.call('manager.save', { board, settings: { perPage: 7, bumpLimit: 123 } });
+  await api.call('manager.save', { board, settings: { perPage: 7, bumpLimit: 123, atBumpLimit: 'sink' } });
+  await node.json('board', 'sorts', board, 'all');
   const old = await node.json('post', board, 'Last year’s leeks');
   await node.json('mod', board, old.id, 'archive');
 

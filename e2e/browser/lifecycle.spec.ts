@@ -58,6 +58,14 @@ test('each rule works from the pane, and not while it is switched off', async ({
 
   await test.step('bump limit', async () => {
     await rule('Bump limit').check();
+    await page.getByLabel('At the limit', { exact: true }).selectOption('sink');
+    await save('This archives and purges nothing now. It leaves 1 thread at the bump limit to sink.');
+    await seedPost(host, `${board}/thread/${b}`, { text: 'bumps' });
+    await seedPost(host, `${board}/thread/${c}`, { text: 'sinks' });
+    await expect
+      .poll(async () => (await readerApi.call('board.get', on(board))).threads[1])
+      .toMatchObject({ op: { id: c }, replyCount: 3 });
+    await button(page, 'Reset At the limit').click();
     await save('This archives 1 thread now.');
     await expect.poll(seen).toMatch(/^(B \(C\)|\(C\) B) \(A\)$/);
   });

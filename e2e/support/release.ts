@@ -108,6 +108,8 @@ export async function describeBoard(node: FiveleafNode, { site, board }: ThreadR
   return {
     title: (await api.call('board.describe', { site, board })).details?.title,
     overrides: (await api.call('manager.get', { board })).overrides,
+    // 0.1.0 had no choice of sorts, so its fixture says nothing of them.
+    ...((await node.json('board', 'sorts', board)).sorts === 'all' && { sorts: 'all' }),
     threads: threads.map(({ id, text, replyCount, archived }: Facts) => ({ id, text, replyCount, archived })),
   };
 }
