@@ -63,6 +63,21 @@ test('at the bump limit a thread sinks or is archived, as its owner has chosen',
     code: 2,
     stderr: expect.stringContaining('archive, sink'),
   });
+
+  await test.step('a manager does not undo a limit that another has written since, and takes its own along', async () => {
+    const pages = { posts: [{ name: 'active', options: { bumpLimit: '7' } }] };
+    await api.call('manager.editBoard', {
+      board,
+      rpcUrl: 'ws://127.0.0.1:1',
+      fields: { settings: { challenges: [], pages } },
+    });
+    const c = await accept('comment', { content: 'C' });
+    for (const content of ['One', 'Two']) await accept('comment', { ...under(c), content });
+    await expect.poll(() => threadsOn(host, board)).toContain('(C)');
+    expect(await limit()).toBe('7');
+    await host.json('board', 'remove', board);
+    await expect.poll(limit).toBe('300');
+  });
 });
 
 test('with noArchive, threads beyond the capacity are purged, archived ones included', async ({ hosted }) => {

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { FiveleafError } from '#shared/model/errors';
+import { BUILT_IN } from '#shared/model/lifecycle';
 import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '#common/async/deadlines';
 import { takeLock } from '#common/disk/folder-lock';
@@ -101,7 +102,11 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
         port.edit(Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, value ?? undefined]))),
       ),
     revokeKey: ({ board, rpcUrl, privateKey }) =>
-      configFolders.withOwnBoard(board, rpcUrl, (port) => port.revokeRole(addressOfPrivateKey(privateKey))),
+      configFolders.withOwnBoard(board, rpcUrl, async (port) => {
+        await port.revokeRole(addressOfPrivateKey(privateKey));
+        // Only a manager can change the bump limit of a board that is hosted here.
+        if (!port.isRemote) await port.setBumpLimit(BUILT_IN.bumpLimit);
+      }),
     setPeers: (params) => engine.setPeers(params.peers),
     seed: (params) => seeder.set(params.boards),
     ...hostingHandlers(host, hostParts),

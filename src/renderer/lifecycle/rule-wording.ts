@@ -10,7 +10,7 @@ export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; b
   },
   bumpLimit: {
     name: 'Bump limit',
-    does: 'Only this many replies can bump a thread. Then it is archived, unless it is pinned, or is left to sink.',
+    does: 'Only this many replies can bump a thread. After that, it is archived or left to sink. Pinned threads stay.',
     because: 'at the bump limit',
   },
   retention: {

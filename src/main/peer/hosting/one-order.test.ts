@@ -43,7 +43,7 @@ test('the catalog and the manager agree that saged, removed and deleted replies 
     await walk.threads(never());
     return {
       catalog: [...walk.found.values()].map((entry) => toThread(entry, source.copy!.record).bumpedAt - start),
-      manager: (await port.threads([], 300)).map(({ bump }) => bump[0] - start),
+      manager: (await port.threads([])).map(({ bump }) => bump[0] - start),
     };
   }
 

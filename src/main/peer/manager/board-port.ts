@@ -4,9 +4,6 @@ import type { ConnectionOptions } from '../rpc/connection';
 import type { ThreadFacts } from './facts';
 import type { LibraryLink } from './library-link';
 
-/** While `pending`, `threads` still has the order of the earlier limit. An `unsupported` board has no limit to set. */
-export type BumpLimitState = 'set' | 'pending' | 'unsupported';
-
 /** A board that we own, whether it runs in this process or on a PKC RPC node. */
 export interface BoardPort {
   /** The board's current address, which its owner can change. */
@@ -17,18 +14,20 @@ export interface BoardPort {
   readonly isRemote: boolean;
   /** Whether the board has the feature that refuses archiving. */
   readonly noArchive: boolean;
+  /** Whether `threads` still has the order from before `setBumpLimit`. */
+  readonly isOrderPending: boolean;
   /** Fires when `threads` may have changed. */
   readonly changes: Emitter<void>;
   /** Aborts, with the cause, when the port is of no more use. */
   readonly lost: AbortSignal;
 
   /**
-   * `known` are the ids of threads that the board had earlier. A board that is hosted here is ranked as it would be with
-   * this bump limit, and any other as it is published.
+   * `known` are the ids of threads that the board had earlier. With `previewed`, a board that is hosted here is ranked as
+   * it would be under that bump limit.
    */
-  threads(known: readonly string[], bumpLimit: number | undefined): Promise<ThreadFacts[]>;
-  /** Writes the limit into the board's bump order, unless it is there already. */
-  setBumpLimit(limit: number | undefined): Promise<BumpLimitState>;
+  threads(known: readonly string[], previewed?: { limit: number | undefined }): Promise<ThreadFacts[]>;
+  /** Writes the limit into the board's bump order, and returns whether the board has it now. */
+  setBumpLimit(limit: number | undefined): Promise<boolean>;
   /** The fields that the board's owner can edit. */
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<void>;

@@ -107,7 +107,7 @@ export class ConfigFolder {
     const port = await this.#parts.boards.open(board, this.#nodeOf(readGlobalConfig(this.#options.folder)));
     try {
       const timers = timersOf(readJsonFile(boardFiles(this.#options.folder, board).state, stateSchema) ?? {});
-      const threads = await port.threads([...timers.keys()], bumpLimitOf(settings));
+      const threads = await port.threads([...timers.keys()], { limit: bumpLimitOf(settings) });
       return previewOf(threads, timers, settings, nowInSeconds(), port.noArchive);
     } finally {
       await port.close();

@@ -45,7 +45,8 @@ export class Enforcer {
   readonly #executor: Executor;
   #moderator = '';
   #threads: ThreadFacts[] = [];
-  #hasToldOfNoLimit = false;
+  /** The settings whose bump limit has been written into the board's sorts. */
+  #written: Lifecycle | undefined;
 
   constructor(parts: EnforcerParts) {
     this.#parts = parts;
@@ -72,8 +73,9 @@ export class Enforcer {
     const { port, state, clock, reporter } = this.#parts;
     await this.ensureRole();
     const settings = this.#parts.settings();
-    const isOrderPending = await this.#setBumpLimit(settings);
-    this.#threads = await this.#look(settings);
+    await this.#writeBumpLimit(settings);
+    const { isOrderPending } = port;
+    this.#threads = await this.#look();
     if (signal.aborted || settings !== this.#parts.settings()) return 0;
     // The time is read once, and nothing is awaited before `plan`, so that no clock jump can come in between.
     const now = nowInSeconds();
@@ -92,7 +94,9 @@ export class Enforcer {
 
   async preview(settings: Lifecycle): Promise<Omit<ManagerPreview, 'board'>> {
     const { port, state } = this.#parts;
-    return previewOf(await this.#look(settings), state.timers, settings, nowInSeconds(), port.noArchive);
+    const limit = bumpLimitOf(settings);
+    const threads = await this.#look(limit === bumpLimitOf(this.#parts.settings()) ? undefined : { limit });
+    return previewOf(threads, state.timers, settings, nowInSeconds(), port.noArchive);
   }
 
   overview(): BoardOverview {
@@ -117,26 +121,21 @@ export class Enforcer {
     if (action.kind === 'purge') library.notePurged(board, action.postId);
   }
 
-  /** Returns whether the board has yet to publish its threads in the order of the new limit. */
-  async #setBumpLimit(settings: Lifecycle): Promise<boolean> {
+  /** Writes the limit once for each change of settings, or two managers of one board would undo each other for ever. */
+  async #writeBumpLimit(settings: Lifecycle): Promise<void> {
+    if (settings === this.#written) return;
     const { port, reporter } = this.#parts;
-    const state = await port.setBumpLimit(bumpLimitOf(settings));
-    const isIdle =
-      state === 'unsupported' && settings.enabled.bumpLimit && (settings.atBumpLimit === 'sink' || port.noArchive);
-    if (isIdle && !this.#hasToldOfNoLimit)
+    const hasLimit = await port.setBumpLimit(bumpLimitOf(settings));
+    this.#written = settings;
+    if (!hasLimit && settings.enabled.bumpLimit && (settings.atBumpLimit === 'sink' || port.noArchive))
       reporter.notice(
         `No thread sinks at ${settings.bumpLimit} replies: the manager cannot set that limit in this board’s sorts.`,
       );
-    this.#hasToldOfNoLimit = isIdle;
-    return state === 'pending';
   }
 
-  async #look(settings: Lifecycle): Promise<ThreadFacts[]> {
+  async #look(previewed?: { limit: number | undefined }): Promise<ThreadFacts[]> {
     const { port, state } = this.#parts;
-    const threads = await port.threads(
-      [...new Set([...state.knownThreads, ...state.timers.keys()])],
-      bumpLimitOf(settings),
-    );
+    const threads = await port.threads([...new Set([...state.knownThreads, ...state.timers.keys()])], previewed);
     if (!port.isRemote) return threads;
     const found = new Set(threads.map(({ id }) => id));
     return this.#executor.catchUp([

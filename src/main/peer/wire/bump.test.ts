@@ -23,6 +23,7 @@ test('sage is a whole line, and uses up a place under the bump limit', () => {
   expect(lastBump(thread, replies, { ...SAGE, limit: 2 })).toBe(20);
   expect(lastBump(thread, replies, { ...SAGE, limit: 3 })).toBe(40);
   expect(lastBump(thread, replies.slice(1), undefined)).toBe(30);
+  expect(lastBump(thread, [reply('a', 20, { text: 'no\r\nsage\r' })], SAGE)).toBe(10);
 });
 
 test('replies that answer each other in a circle are counted once', () => {

@@ -55,7 +55,7 @@ function bumpingUnder({ keywords, limit }: BumpRules, replies: readonly BumpingR
     .filter((reply) => whyHidden(reply) === undefined)
     .sort((a, b) => a.timestamp - b.timestamp || (a.id < b.id ? -1 : 1))
     .slice(0, limit)
-    .filter(({ text = '' }) => !text.split(/\r?\n/).some((line) => keywords.has(line)));
+    .filter(({ text = '' }) => !text.split(/\r?(?:\n|$)/).some((line) => keywords.has(line)));
 }
 
 type Opening = Pick<BumpingReply, 'id' | 'timestamp' | 'number'>;

@@ -32,7 +32,7 @@ function importSecret(bytes: Uint8Array): KeyObject {
 function remembering(importKey: (bytes: Uint8Array) => KeyObject): typeof importKey {
   const keys = new LRUCache<string, KeyObject, Uint8Array>({
     max: REMEMBERED_KEYS,
-    memoMethod: (_name, _stale, { context }) => importKey(context),
+    memoMethod: (_name, __, { context }) => importKey(context),
   });
   return (bytes) => keys.memo(Buffer.from(bytes).toString('base64'), { context: bytes });
 }

@@ -63,7 +63,7 @@ export const PRESET_PAGES: PageSettings = settingsWith(
   [],
 );
 
-/** Adds the three sorts that every reader needs, if they are missing. */
+/** Adds the three sorts that every reader needs, as the preset has them, if they are missing. */
 export function parsePageSettings(given: unknown): PageSettings {
   const { data, error } = pageSettingsSchema.safeParse(given);
   if (error)
@@ -72,8 +72,8 @@ export function parsePageSettings(given: unknown): PageSettings {
       `Fiveleaf cannot publish these “settings.pages” (${whereMalformed(error)}). It takes the built-in sorts, preloads only “active” and “old”, and knows no options but “noBumpKeywords” and “bumpLimit”.`,
     );
   const [posts, replies] = [data.posts.map(({ name }) => name), data.replies.map(({ name }) => name)];
-  const [options] = data.posts.flatMap((sort) => ('options' in sort ? [sort.options] : []));
-  return settingsWith(options, posts, replies);
+  const bump = data.posts.flatMap((sort) => bumpSortSchema.safeParse(sort).data ?? [])[0] ?? PRESET_PAGES.posts[0];
+  return settingsWith(bump.options, posts, replies);
 }
 
 export function hasAllSorts(pages: PageSettings): boolean {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ManagerAction } from '#shared/model/manager';
 import { Emitter } from '#common/async/emitter';
-import type { BoardPort, BumpLimitState } from '../board-port';
+import type { BoardPort } from '../board-port';
 import { withExcludesIn } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
 import { checkDone, datesOf, ensureModerator, revokeModerator, toSubmission, type Editable } from './owned-board';
@@ -15,6 +15,7 @@ import { StoredThreads } from './stored-threads';
 /** The `BoardPort` for a board that runs in this process. */
 export class LocalPort implements BoardPort {
   readonly isRemote = false;
+  readonly isOrderPending = false;
   readonly changes = new Emitter<void>();
   readonly lost: AbortSignal;
   readonly #board: HostedBoard;
@@ -36,12 +37,12 @@ export class LocalPort implements BoardPort {
     return this.#board.fields.features?.noArchive === true;
   }
 
-  async threads(_known: readonly string[], limit: number | undefined): Promise<ThreadFacts[]> {
+  async threads(_known: readonly string[], previewed?: { limit: number | undefined }): Promise<ThreadFacts[]> {
     this.lost.throwIfAborted();
     const rules = bumpRulesIn(this.#board.pages);
-    if (limit !== rules.limit) {
-      const previewed = new StoredThreads(this.#board, { ...rules, limit });
-      return previewed.all().finally(previewed.close);
+    if (previewed && previewed.limit !== rules.limit) {
+      const others = new StoredThreads(this.#board, { ...rules, ...previewed });
+      return others.all().finally(others.close);
     }
     if (!this.#threads || !isDeepStrictEqual(rules, this.#threads.rules)) {
       this.#threads?.close();
@@ -52,10 +53,10 @@ export class LocalPort implements BoardPort {
     return threads;
   }
 
-  async setBumpLimit(limit: number | undefined): Promise<BumpLimitState> {
+  async setBumpLimit(limit: number | undefined): Promise<boolean> {
     this.lost.throwIfAborted();
     this.#board.setPages(withBumpLimit(this.#board.pages, limit));
-    return 'set';
+    return true;
   }
 
   fields(): Record<string, unknown> {

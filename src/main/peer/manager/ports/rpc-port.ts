@@ -4,7 +4,7 @@ import type { ManagerAction } from '#shared/model/manager';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { orAbort, withDeadline } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
-import type { BoardPort, BumpLimitState, NodeChoice } from '../board-port';
+import type { BoardPort, NodeChoice } from '../board-port';
 import { withBumpLimitIn } from './bump-sort';
 import { exempting } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
@@ -35,7 +35,6 @@ export class RpcPort implements BoardPort {
   readonly #where: string;
   /** The date of the record that was out when the bump limit was last written. */
   #limitWrittenAt = 0;
-  #refusesLimit = false;
   #dates = new Map<string, number>();
 
   static async open(address: string, choice: NodeChoice): Promise<RpcPort> {
@@ -90,29 +89,31 @@ export class RpcPort implements BoardPort {
     return this.#board.copy?.record.features?.noArchive === true;
   }
 
+  get isOrderPending(): boolean {
+    return this.#copy().record.updatedAt <= this.#limitWrittenAt;
+  }
+
   async threads(known: readonly string[]): Promise<ThreadFacts[]> {
     const threads = await orAbort(this.#threads.all(this.#copy(), known, this.lost), this.lost);
     this.#dates = datesOf(threads);
     return threads;
   }
 
-  async setBumpLimit(limit: number | undefined): Promise<BumpLimitState> {
+  async setBumpLimit(limit: number | undefined): Promise<boolean> {
+    const { record } = this.#copy();
     const settings = this.#isOwned() ? this.fields().settings : undefined;
     const wanted = isObject(settings) ? withBumpLimitIn(settings, limit) : undefined;
-    if (!wanted || this.#refusesLimit) return bumpRulesOf(this.#copy().record)?.limit === limit ? 'set' : 'unsupported';
-    if (wanted !== settings) {
-      const { updatedAt } = this.#copy().record;
-      try {
-        await this.edit({ settings: wanted });
-      } catch (error) {
-        // The other rules must go on.
-        this.#refusesLimit = toProblem(error).code === 'refused';
-        if (this.#refusesLimit) return 'unsupported';
-        throw error;
-      }
-      this.#limitWrittenAt = updatedAt;
+    if (!wanted) return bumpRulesOf(record)?.limit === limit;
+    if (wanted === settings) return true;
+    try {
+      await this.edit({ settings: wanted });
+    } catch (error) {
+      // The other rules must go on.
+      if (toProblem(error).code === 'refused') return false;
+      throw error;
     }
-    return this.#copy().record.updatedAt > this.#limitWrittenAt ? 'set' : 'pending';
+    this.#limitWrittenAt = record.updatedAt;
+    return true;
   }
 
   fields(): Record<string, unknown> {
