@@ -42,16 +42,24 @@ export function ownedFiles({ _db: db }: BoardTables): string[] {
   return db.prepare<[], string>(`SELECT DISTINCT cid FROM fiveleaf_pages WHERE NOT (${LOOSE})`).pluck().all();
 }
 
-/** Leaves out any that is needed all the same, as another owner's page or as a post. */
-export function looseFiles({ _db: db }: BoardTables): string[] {
-  const sql = `SELECT DISTINCT cid FROM fiveleaf_pages AS loose WHERE ${LOOSE}
-    AND NOT EXISTS (SELECT 1 FROM fiveleaf_pages WHERE cid = loose.cid AND NOT (${LOOSE}))
-    AND NOT EXISTS (SELECT 1 FROM comments WHERE cid = loose.cid)`;
-  return db.prepare<[], string>(sql).pluck().all();
+export interface LooseFile {
+  rowid: number;
+  cid: string;
+  /** The same file may be another owner's page, or a post. */
+  isNeeded: number;
 }
 
-export function forgetLoose({ _db: db }: BoardTables): void {
-  db.prepare(`DELETE FROM fiveleaf_pages WHERE ${LOOSE}`).run();
+export function looseFiles({ _db: db }: BoardTables): LooseFile[] {
+  const sql = `SELECT rowid, cid, EXISTS (SELECT 1 FROM fiveleaf_pages WHERE cid = loose.cid AND NOT (${LOOSE}))
+      OR EXISTS (SELECT 1 FROM comments WHERE cid = loose.cid) AS isNeeded
+    FROM fiveleaf_pages AS loose WHERE ${LOOSE}`;
+  return db.prepare<[], LooseFile>(sql).all();
+}
+
+/** Forgets only these, since a purge may have loosened others while they were being unpinned. */
+export function forgetLoose({ _db: db }: BoardTables, files: readonly LooseFile[]): void {
+  const sql = 'DELETE FROM fiveleaf_pages WHERE rowid IN (SELECT value FROM json_each(?))';
+  db.prepare(sql).run(JSON.stringify(files.map(({ rowid }) => rowid)));
 }
 
 /** The pages of replies that pkc-js pinned while it published the board. */

@@ -54,9 +54,10 @@ export class Edition {
     const purged = this.#purged.filter((cid) => !placeOf(tables, cid));
     await node.unpin(purged);
     await node.erase(purged);
-    await node.unpin(looseFiles(tables));
+    const loose = looseFiles(tables);
+    await node.unpin([...new Set(loose.flatMap(({ cid, isNeeded }) => (isNeeded ? [] : cid)))]);
     inTransaction(tables, () => {
-      forgetLoose(tables);
+      forgetLoose(tables, loose);
       forgetChanges(tables, this.#lastChange);
     });
   }

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { hostBoard, type TestBoard } from '#support/unit/hosted-board';
 import { all, isStored, PATIENTLY } from '#support/unit/ipfs-nodes';
 import { now } from '../../../../../e2e/today/wire/json';
 import { Key } from '../../../../../e2e/today/wire/key';
+import { IpfsNode } from './ipfs-node';
 
 const under = (thread: string) => ({ parentCid: thread, postCid: thread });
 
@@ -74,6 +75,26 @@ test('a purged post’s block goes at once, and a deleted board leaves no pin', 
   await hosted.board.stop();
   await hosted.runner.delete(hosted.address);
   expect(await all(hosted.node.kubo.pin.ls())).toEqual([]);
+});
+
+test('a thread that is purged while the last round unpins its files leaves no page pinned', async () => {
+  const hosted = await hostBoard();
+  const [commentCid, other] = await hosted.fill({ threads: 2, replies: 10 });
+  const before = await snapshotOf(hosted);
+  const purged = Promise.withResolvers<unknown>();
+  // A round unpins the purged posts first, and then its loose files.
+  const unpin = vi.spyOn(IpfsNode.prototype, 'unpin');
+  onTestFinished(() => unpin.mockRestore());
+  unpin.mockResolvedValueOnce().mockImplementationOnce(async function (this: IpfsNode, cids) {
+    purged.resolve(
+      hosted.accept('commentModeration', { commentCid, commentModeration: { purged: true } }, hosted.staff),
+    );
+    await purged.promise;
+    await this.unpin(cids);
+  });
+  await hosted.accept('comment', { ...under(other!), content: 'Tea' });
+  await purged.promise;
+  expect((await snapshotOf(hosted)).pages.size).toBe(before.pages.size - 3);
 });
 
 test('a rejected post is purged once it has been kept for as long as the board’s settings say', async () => {

@@ -142,6 +142,7 @@ export class Publisher {
   async #step(): Promise<void> {
     const { signal } = (this.#round = new AbortController());
     const node = new IpfsNode(this.#parts.api, this.#community.address, signal);
+    this.#changes.begun = this.#changes.all;
     if (!this.#isNodeChecked) await checkNode(this.#community, node);
     this.#isNodeChecked = true;
     if (this.#hasNews()) await this.#publish(node, signal).finally(() => this.#pace.noteEnd(performance.now()));
