@@ -8,6 +8,8 @@ const LONGEST_HOLD_MS = 3_000;
 const AFTERWARDS_MS = 100;
 
 const holds = new Set<Promise<unknown>>();
+let waiting: Promise<void> | undefined;
+let [waitedMs, freeUntil] = [0, 0];
 
 export function withPrecedence<T>(read: Promise<T>): Promise<T> {
   const ended = new AbortController();
@@ -18,6 +20,15 @@ export function withPrecedence<T>(read: Promise<T>): Promise<T> {
   return read.finally(() => ended.abort());
 }
 
+/** Waiting adds up to at most half of the time, or one busy board on a slow line would starve all the others. */
 export async function whenNothingPrecedes(): Promise<void> {
-  while (holds.size > 0) await Promise.all(holds);
+  while (holds.size > 0 && performance.now() > freeUntil) await (waiting ??= waitForHolds());
+}
+
+async function waitForHolds(): Promise<void> {
+  const began = performance.now();
+  await Promise.all(holds);
+  waiting = undefined;
+  waitedMs += performance.now() - began;
+  if (waitedMs >= LONGEST_HOLD_MS) [freeUntil, waitedMs] = [performance.now() + waitedMs, 0];
 }
