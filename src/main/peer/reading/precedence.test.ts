@@ -6,7 +6,7 @@ it('holds other reads back while one is wanted, but not for ever if such reads n
   const wanted = Promise.withResolvers<void>();
   void withPrecedence(wanted.promise).then(() => order.push('wanted'));
   const other = whenNothingPrecedes().then(() => order.push('other'));
-  setImmediate(wanted.resolve);
+  setImmediate(() => wanted.resolve());
   await other;
   expect(order).toEqual(['wanted', 'other']);
 
