@@ -32,8 +32,8 @@ export function dropRebuildableTables(db: Sqlite.Database): void {
     db.exec(`DROP TABLE IF EXISTS ${table}`);
 }
 
-/** `pages` is the owner's setting. The other two are those of the last record. */
-type Noted = 'pages' | 'updatedAt' | 'postUpdates';
+/** `pages` is the owner's setting. The others are those of the last record, and `record` is its CID. */
+type Noted = 'pages' | 'record' | 'updatedAt' | 'postUpdates';
 
 export function readNote({ _db: db }: BoardTables, name: Noted): string | undefined {
   return db.prepare<[string], string>('SELECT value FROM fiveleaf_publisher WHERE name = ?').pluck().get(name);

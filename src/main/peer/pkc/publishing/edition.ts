@@ -137,6 +137,7 @@ export class Edition {
     await giveWay();
     const cid = await writer.file(JSON.stringify(record));
     inTransaction(tables, () => {
+      writeNote(tables, 'record', cid);
       writeNote(tables, 'updatedAt', String(updatedAt));
       writeNote(tables, 'postUpdates', folder ?? '');
       writer.commit();

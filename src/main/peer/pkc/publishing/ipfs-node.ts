@@ -50,6 +50,11 @@ export class IpfsNode {
     this.#unannounced.push(cid);
   }
 
+  /** A JSON file, if it is pinned here. The node would search the network for any other. */
+  async readPinned(cid: string): Promise<unknown> {
+    return (await this.arePinned([cid])) ? this.#json('cat', [cid]) : undefined;
+  }
+
   async arePinned(cids: readonly string[]): Promise<boolean> {
     for (const batch of batchesOf(cids))
       if (!(await this.#call('pin/ls', batch, { type: 'recursive' }).catch(unlessUnpinned))) return false;

@@ -97,6 +97,15 @@ test('a thread that is purged while the last round unpins its files leaves no pa
   expect((await snapshotOf(hosted)).pages.size).toBe(before.pages.size - 3);
 });
 
+test('a board that fails to publish from its start still has its last record', async () => {
+  const hosted = await hostBoard({ title: 'Tea' });
+  const { recordCid } = hosted.board;
+  const add = vi.spyOn(IpfsNode.prototype, 'add').mockRejectedValue(new Error('no room'));
+  onTestFinished(() => add.mockRestore());
+  await expect(hosted.restart()).rejects.toThrow('Your board is not publishing: no room.');
+  expect([hosted.board.recordCid, hosted.board.record?.title]).toEqual([recordCid, 'Tea']);
+});
+
 test('a rejected post is purged once it has been kept for as long as the board’s settings say', async () => {
   const challenges = [{ name: 'publication-match', pendingApproval: true, exclude: [{ role: ['owner'] }] }];
   const hosted = await hostBoard({ settings: { challenges, purgeDisapprovedCommentsOlderThan: 100 } });

@@ -5,6 +5,7 @@ import { Emitter } from '#common/async/emitter';
 import { Pause } from '#common/async/pause';
 import type { KuboApi } from '../../ipfs/kubo/api';
 import { parsePageSettings, PRESET_PAGES, type PageSettings } from '../../wire/page-settings';
+import { isObject } from '../../wire/well-formed';
 import { markChanged, watchChanges } from '../database/changes';
 import { createPublisherTables, readNote, writeNote } from '../database/publisher-tables';
 import { inTransaction, internalsOf, wrapMethod, type BoardTables } from '../internals';
@@ -143,9 +144,14 @@ export class Publisher {
     const { signal } = (this.#round = new AbortController());
     const node = new IpfsNode(this.#parts.api, this.#community.address, signal);
     this.#changes.begun = this.#changes.all;
-    if (!this.#isNodeChecked) await checkNode(this.#community, node);
-    this.#isNodeChecked = true;
-    if (this.#hasNews()) await this.#publish(node, signal).finally(() => this.#pace.noteEnd(performance.now()));
+    try {
+      if (!this.#isNodeChecked) await checkNode(this.#community, node);
+      this.#isNodeChecked = true;
+      if (this.#hasNews()) await this.#publish(node, signal).finally(() => this.#pace.noteEnd(performance.now()));
+    } catch (error) {
+      if (!this.published) await this.#recallLastRecord(node);
+      throw error;
+    }
     if (performance.now() - this.#choresAt < CHORES_EVERY_MS / 2) return;
     this.#choresAt = performance.now();
     await doChores(this.#community);
@@ -172,6 +178,15 @@ export class Publisher {
     this.records.emit();
     this.#rounds.emit(undefined);
     await edition.tidy();
+  }
+
+  /** A board that fails to publish from its start shows its owner the record that its readers have. */
+  async #recallLastRecord(node: IpfsNode): Promise<void> {
+    const cid = readNote(this.#tables, 'record') ?? this.#community.updateCid;
+    const record = cid && (await node.readPinned(cid).catch(() => undefined));
+    if (!cid || !isObject(record)) return;
+    this.published = { cid, record };
+    this.records.emit();
   }
 
   #report(cause: string | undefined): void {
