@@ -106,6 +106,14 @@ test('a board that fails to publish from its start still has its last record', a
   expect([hosted.board.recordCid, hosted.board.record?.title]).toEqual([recordCid, 'Tea']);
 });
 
+test('an update is dated no earlier than a reply in it, though the poster’s clock is ahead', async () => {
+  const hosted = await hostBoard();
+  const thread = await hosted.accept('comment', { content: 'Tea' });
+  const timestamp = now() + 100;
+  await hosted.accept('comment', { ...under(thread), content: 'Early', timestamp });
+  expect((await hosted.read()).posts.get(thread)!.update.updatedAt).toBe(timestamp);
+});
+
 test('a rejected post is purged once it has been kept for as long as the board’s settings say', async () => {
   const challenges = [{ name: 'publication-match', pendingApproval: true, exclude: [{ role: ['owner'] }] }];
   const hosted = await hostBoard({ settings: { challenges, purgeDisapprovedCommentsOlderThan: 100 } });

@@ -18,6 +18,9 @@ import type { IpfsNode } from './ipfs-node';
 import { replyLists } from './lists';
 import { joinEntry, PageWriter } from './page-writer';
 
+/** How far a reply can move the date of the update above it. A board of 0.1.0 may hold replies of any date. */
+const MOST_AHEAD_SECONDS = 600;
+
 /** What one round of publishing works with. */
 export interface Round {
   tables: BoardTables;
@@ -123,7 +126,9 @@ export class UpdateBuilder {
           edit,
           replies: await replyLists(writer, { children, descendants }, pages, now),
         };
-    const signed = this.#signed(cid, JSON.stringify(fields), !isQueued);
+    // pkc-js looks for a reply only in an update that is dated no earlier, and it rounds a reply's date up.
+    const newest = children.reduce((time, child) => Math.max(time, child.timestamp), now);
+    const signed = this.#signed(cid, JSON.stringify(fields), !isQueued, Math.min(newest, now + MOST_AHEAD_SECONDS));
     return {
       ...signed,
       cid,
@@ -147,12 +152,17 @@ export class UpdateBuilder {
   }
 
   /** The update of a queued post has no date. */
-  #signed(cid: string, said: string, isDated: boolean): Pick<UpdateRow, 'digest' | 'updatedAt' | 'commentUpdate'> {
-    const { tables, seed, now } = this.#round;
+  #signed(
+    cid: string,
+    said: string,
+    isDated: boolean,
+    earliest: number,
+  ): Pick<UpdateRow, 'digest' | 'updatedAt' | 'commentUpdate'> {
+    const { tables, seed } = this.#round;
     const digest = hash('sha256', said, 'base64');
     const [last, stock] = [storedUpdate(tables, cid), stockUpdatedAt(tables, cid)];
     if (last?.digest === digest && stock === undefined) return last;
-    const updatedAt = Math.max(now, (last?.updatedAt ?? 0) + 1, (stock ?? 0) + 1);
+    const updatedAt = Math.max(earliest, (last?.updatedAt ?? 0) + 1, (stock ?? 0) + 1);
     const update = signAsIs({ ...(JSON.parse(said) as object), ...(isDated && { updatedAt }) }, seed);
     return { digest, updatedAt, commentUpdate: JSON.stringify(update) };
   }
