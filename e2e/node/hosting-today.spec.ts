@@ -54,7 +54,7 @@ test(
     await host.serve();
     const { client, read } = await visit(host, board);
     await expect.poll(async () => (await client.open(board)).record.posts, { timeout: 240_000 }).toBeDefined();
-    expect((await read(count)).record.posts.pageCids).toHaveProperty('active');
+    expect((await read(count)).record.posts.pages.active).toHaveProperty('nextCid');
     expect(await host.json('status')).toMatchObject({ problems: {}, setAside: {} });
   },
 );

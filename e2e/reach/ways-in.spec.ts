@@ -103,7 +103,6 @@ for (const engine of ENGINES) {
         PATIENTLY,
       )
       .toHaveLength(2);
-    await host.json('mod', board, long.id, 'purge');
 
     home.router.run(`ip route add unreachable ${server.ip}`);
     await expect
