@@ -30,5 +30,8 @@ export type ApiEvent =
   | { type: 'filters' }
   /** A regular expression took too long, and has been switched off. */
   | { type: 'filter-fault'; message: string }
+  | { type: 'mod-progress'; job: string; done: number; total: number }
+  /** A hosted board's brakes have stopped posts, or it has new reports. Sent at most every ten minutes for each. */
+  | { type: 'owner-notice'; ref: BoardRef; title: string; message: string }
   | { type: 'outbox'; entry: OutboxEntry }
   | { type: 'outbox-dropped'; key: string };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { boardSettingsSchema, type BoardSettings } from '../model/board-settings';
+import { brakesSchema, type Brakes } from '../model/brakes';
 import type { Post } from '../model/post';
 import { boardRefSchema } from '../model/refs';
 import type { SetAside } from '../model/set-aside';
@@ -7,6 +8,8 @@ import type { SetAside } from '../model/set-aside';
 export const HOSTING_PARAMS = {
   'hosting.settings': boardRefSchema,
   'hosting.edit': boardRefSchema.extend({ settings: boardSettingsSchema }),
+  'hosting.brakes': boardRefSchema,
+  'hosting.setBrakes': boardRefSchema.extend({ brakes: brakesSchema }),
   'hosting.setRunning': boardRefSchema.extend({ running: z.boolean() }),
   'hosting.setAside': boardRefSchema,
   'hosting.purgeSetAside': boardRefSchema.extend({ ids: z.array(z.string().max(200)) }),
@@ -20,6 +23,9 @@ export interface HostingResults {
   'hosting.settings': BoardSettings;
   /** Returns once the change is published. Whatever these settings do not cover stays as it is. */
   'hosting.edit': null;
+  'hosting.brakes': Brakes;
+  /** Takes effect at once, and returns the brakes as they are stored. They are never published. */
+  'hosting.setBrakes': Brakes;
   /** Starts or stops the board. The choice is remembered across restarts. */
   'hosting.setRunning': null;
   /** What a running board has stored and cannot publish, oldest first. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { newBoardSchema, type Board, type BoardView } from '../model/board';
 import { apiSettingsSchema, type ApiStatus } from '../model/chan-api';
 import { draftSchema, type Draft } from '../model/draft';
-import { countSchema } from '../model/lifecycle';
+import { banDaysSchema, reasonSchema } from '../model/moderation';
 import { savingSettingsSchema, type NodeStatus, type Settings } from '../model/node';
 import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
@@ -11,6 +11,7 @@ import type { ThreadView } from '../model/thread';
 import { LIBRARY_PARAMS, type LibraryResults } from './library-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
+import { MODERATION_PARAMS, type ModerationResults } from './moderation-methods';
 import { NETWORK_PARAMS, type NetworkResults } from './network-methods';
 import { READER_PARAMS, type ReaderResults } from './reader-methods';
 import { SITE_PARAMS, type SiteResults } from './site-methods';
@@ -24,6 +25,7 @@ const peerAddress = z.object({ address: z.string().max(1000) });
 export const PARAMS = {
   ...MANAGER_PARAMS,
   ...HOSTING_PARAMS,
+  ...MODERATION_PARAMS,
   ...LIBRARY_PARAMS,
   ...NETWORK_PARAMS,
   ...READER_PARAMS,
@@ -63,9 +65,9 @@ export const PARAMS = {
   'outbox.moderate': boardRefSchema.extend({
     postId: key,
     moderation: z.enum(MODERATIONS),
-    reason: z.string().max(1000).optional(),
+    reason: reasonSchema.optional(),
     /** How long a `ban` lasts. */
-    days: countSchema.max(36_500, 'A ban lasts at most 36,500 days.').optional(),
+    days: banDaysSchema.optional(),
   }),
   'outbox.answer': z.object({ key, answers: z.array(z.string().max(10_000)).max(20) }),
   'outbox.retry': z.object({ key }),
@@ -77,7 +79,14 @@ export const PARAMS = {
 
 /** What each call returns. */
 export interface Results
-  extends ManagerResults, HostingResults, LibraryResults, NetworkResults, ReaderResults, SiteResults {
+  extends
+    ManagerResults,
+    HostingResults,
+    ModerationResults,
+    LibraryResults,
+    NetworkResults,
+    ReaderResults,
+    SiteResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */

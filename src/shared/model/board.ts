@@ -51,6 +51,8 @@ export interface BoardDetails {
   pseudonymity?: string;
   /** Some posts wait for a moderator. */
   holdsPosts?: true;
+  /** The board's host is a Fiveleaf, which takes reports and tells staff what it does not publish. */
+  hostCalls?: true;
   /** After this many replies a thread no longer rises. Present if the board says so. */
   bumpLimit?: number;
   /** Present if the board's own key, the anchor, has another key publish for it. */
@@ -82,6 +84,11 @@ export interface Hosting {
   isStalled?: true;
   /** While it runs: how many stored records it cannot publish, and keeps for its owner to look at. */
   setAside?: number;
+  /** While it runs: how many posts wait in its queue, and how many have reports. Absent if none. */
+  queued?: number;
+  reported?: number;
+  /** How many posts its brakes have held or refused since they were last quiet for an hour, and when the last came. */
+  braked?: { held: number; refused: number; at: number };
   /** Whether this node keeps a copy of each file posted to the board. */
   keepFiles: boolean;
 }
@@ -136,6 +143,8 @@ export const newBoardSchema = z.object({
     )
     .optional(),
   challenge: z.enum(CHALLENGE_KINDS),
+  /** Whether the board starts with the default brakes on spam. */
+  brakes: z.boolean().optional(),
 });
 
 export type NewBoard = z.infer<typeof newBoardSchema>;

@@ -16,6 +16,24 @@ export const LIMITS = {
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
   threadReplies: 50_000,
+  /** On a hosted board. A reply's update holds those under it, so each level costs as much as a post. */
+  replyDepth: 20,
+  editsPerPost: 50,
+  /** A hosted board's queue, unless its settings have `maxPendingApprovalCount`. */
+  queuedPosts: 500,
+  /** The requests that wait for their challenge's answer on one hosted board. Each counts as at least 8 KB. */
+  openChallengeBytes: 32 * MIB,
+  /** What a key may post beside the board's rate for new posters, between its first post and becoming a regular. */
+  freePostsPerHour: 10,
+  regularAfterSeconds: 24 * 60 * 60,
+  blocklistEntries: 2_000,
+  selectedPosts: 1_000,
+  reasonCharacters: 1_000,
+  reportCharacters: 300,
+  /** From one key, and from all keys together that are not regulars'. */
+  reportsPerHour: 10,
+  strangersReportsPerHour: 60,
+  openReports: 1_000,
   /** All the pages of one thread, or of one thread list. */
   listBytes: 128 * MIB,
   namedPeers: 100,

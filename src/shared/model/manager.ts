@@ -10,8 +10,11 @@ export interface PostLabel {
 }
 
 export interface ManagerAction extends PostLabel {
-  kind: 'archive' | 'purge';
+  /** `unarchive` brings back a thread that its rule archived because of posts that staff have since taken down. */
+  kind: 'archive' | 'unarchive' | 'purge';
   rule: LifecycleRule;
+  /** In a preview of a purge: how many threads and replies it erases. */
+  erases?: { threads: number; replies: number };
   /** The reason that is published with the moderation. */
   reason: string;
 }

@@ -3,7 +3,7 @@ import type { BoardDetails, PostRules, WordFilter } from '#shared/model/board';
 import { STAFF_ROLES } from '#shared/model/board-settings';
 import type { MediaKind } from '#shared/model/post';
 import { hasSage } from './records';
-import type { BoardRecord } from '../wire/board-record';
+import { CALLS_VERSION, type BoardRecord } from '../wire/board-record';
 
 // What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
 
@@ -73,6 +73,7 @@ function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
     ...(Boolean(features.noArchive) && { noArchive: true }),
     ...(features.safeForWork === false && { adult: true }),
     ...(challenges.some(({ pendingApproval }) => pendingApproval) && { holdsPosts: true }),
+    ...(record.fiveleaf?.calls === CALLS_VERSION && { hostCalls: true }),
     pseudonymity: features.pseudonymityMode,
   };
 }

@@ -170,6 +170,7 @@ export class BoardReader {
         ...toDetails(record),
         room: roomOf(entries, bumpLimit),
         bumpLimit,
+        ...(this.#source.isThroughNode && { hostCalls: undefined }),
         ...(key !== signer && { delegation: { anchor: key, minter: signer } }),
         ...(isShort && { leftOut: `Some threads could not be read. ${walk.fault?.message}` }),
       },

@@ -42,6 +42,8 @@ export interface BoardSource extends PageSource {
   whenFresh(signal: AbortSignal): Promise<void>;
   /** Resolves once a publication would get to the board. */
   whenReachable(signal: AbortSignal): Promise<void>;
+  /** A PKC RPC node carries publications, and no calls to a Fiveleaf host. */
+  readonly isThroughNode?: true;
   lineTo(copy: BoardCopy): Line;
   /** Absent on a board that is hosted here, which does not stop when its readers go. */
   close?(): Promise<void>;

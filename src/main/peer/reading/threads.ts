@@ -32,7 +32,7 @@ export function toThread(
   return {
     op,
     replyCount: update?.replyCount ?? 0,
-    bumpedAt: bumpTimeOf(entry, op.timestamp, board, replies),
+    bumpedAt: bumpTimeOf(entry, Math.max(op.timestamp, update?.placedAt ?? 0), board, replies),
     pinned: update?.pinned === true,
     locked: update?.locked === true,
     archived: update?.archived === true,

@@ -10,6 +10,7 @@ import { SubscribedBoard } from './subscribed-board';
 /** A board that is read and posted to through a PKC RPC node. After a dropped connection it connects anew. */
 export class NodeBoard implements BoardSource {
   readonly changes = new Emitter<void>();
+  readonly isThroughNode = true;
   readonly address: string;
   readonly #rpcUrl: string;
   #board: SubscribedBoard;

@@ -35,6 +35,7 @@ export function nodeLine(node: NodeConnection): Line {
   return {
     losesMessages: false,
     async open({ type, signed }, hear, signal) {
+      if (type === 'fiveleafCall') throw new Error('A PKC RPC node cannot carry this. Choose another engine.');
       const { lost } = node;
       lost.signal.throwIfAborted();
       lost.signal.addEventListener('abort', () => hear({ failure: messageOf(lost.signal.reason) }), { signal });

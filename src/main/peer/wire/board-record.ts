@@ -4,6 +4,8 @@ import { cidSchema, lenient, whereMalformed } from './shapes';
 import { addressOfPublicKey, isWhollySigned, signatureSchema } from './signature';
 
 export const PROTOCOL_VERSION = '1.0.0';
+/** The version of the calls that a Fiveleaf host takes beside publications: see `host-calls.ts`. */
+export const CALLS_VERSION = 1;
 /** The protocol's cap on a board's record, on a post's update, and on the first page of a list. */
 export const RECORD_BYTES = 1024 * 1024;
 
@@ -30,6 +32,8 @@ const boardRecordSchema = z.looseObject({
   flairs: lenient(z.looseObject({ post: flairsSchema, author: flairsSchema })),
   pageSorts: lenient(z.object({ posts: sortsSchema, replies: sortsSchema })),
   postUpdates: lenient(z.record(z.string(), cidSchema)),
+  /** Present if the host is a Fiveleaf: the version of the calls that it takes. */
+  fiveleaf: lenient(z.object({ calls: z.number() })),
   modQueue: lenient(z.object({ pageCids: z.record(z.string(), cidSchema) })),
 });
 

@@ -36,6 +36,8 @@ const updateSchema = z.looseObject({
   number: count,
   replyCount: count,
   lastReplyTimestamp: count,
+  /** From a Fiveleaf host: when staff gave the thread a fresh place, by approving or unarchiving it. */
+  placedAt: count,
   pinned: flag,
   locked: flag,
   archived: flag,

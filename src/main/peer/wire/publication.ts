@@ -5,7 +5,7 @@ import { signRecord, type Signed } from './signature';
 
 export interface Publication {
   /** The field of the challenge request that holds the publication. */
-  type: 'comment' | 'commentEdit' | 'commentModeration';
+  type: 'comment' | 'commentEdit' | 'commentModeration' | 'fiveleafCall';
   signed: Signed;
 }
 

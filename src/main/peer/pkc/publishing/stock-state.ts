@@ -1,4 +1,5 @@
 import { nowInSeconds } from '#common/async/deadlines';
+import { CALLS_VERSION } from '../../wire/board-record';
 import { markChanged, placeOf } from '../database/changes';
 import { loosenAll, noteLoose, ownedFiles, stockPages } from '../database/pages-table';
 import { rejectedBefore } from '../database/post-state';
@@ -28,7 +29,7 @@ const HEADING = [
 /** The fields of the record that do not depend on posts. pkc-js applies an edit to them at once. */
 export function headingOf(community: LocalCommunity): Record<string, unknown> {
   const fields = Object.fromEntries(HEADING.map((name) => [name, community[name]]));
-  return JSON.parse(JSON.stringify(fields)) as Record<string, unknown>;
+  return JSON.parse(JSON.stringify({ ...fields, fiveleaf: { calls: CALLS_VERSION } })) as Record<string, unknown>;
 }
 
 /** pkc-js keeps an edit of the board in memory until its own publishing stores it. */
