@@ -22,6 +22,7 @@ import { Names } from '../../today/wire/names';
 import type { PublicationType } from '../../today/wire/shapes';
 import { fillBoard, type BoardShape } from '../full-board';
 import { all, never, startNode, startPair, temporaryFolder, type TestNode } from './ipfs-nodes';
+import { NO_RULES } from './no-rules';
 
 /** Today's strict client, reading the record that `recordCid` gives straight from the node's store. */
 function clientOn({ engine }: TestNode, recordCid: () => string) {
@@ -50,7 +51,7 @@ export async function hostBoard(fields: BoardFields = {}) {
   const [reader, poster] = [clientOn(node, () => board.recordCid!), clientOn(visitor, () => board.recordCid!)];
 
   async function start() {
-    await board.start({ findFault: () => undefined, onStored: () => undefined });
+    await board.start(NO_RULES);
     await board.whenPublished();
     await visitor.engine.whenTopicHasPeer(address, never());
     await poster.open(address);

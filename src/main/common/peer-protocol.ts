@@ -1,5 +1,6 @@
 import type { BoardDetails, Hosting, NewBoard, Reach } from '#shared/model/board';
 import type { BoardSettings } from '#shared/model/board-settings';
+import type { Brakes } from '#shared/model/brakes';
 import type { Problem } from '#shared/model/errors';
 import type { Overrides } from '#shared/model/lifecycle';
 import type { BoardOverview, ManagedBoard, ManagerLogLine, ManagerPreview } from '#shared/model/manager';
@@ -9,6 +10,7 @@ import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
 import type { Seeding } from '#shared/model/seeding';
 import type { SetAside } from '#shared/model/set-aside';
+import type { HostCalls } from './host-calls';
 import type { Home } from './launch/home';
 import type { ReachEvidence } from './reach-evidence';
 import type { Submission, Verdict } from './submission';
@@ -59,6 +61,12 @@ export interface PeerCalls {
   boardSettings(params: { board: string }): BoardSettings;
   /** Here and in `restore`, `owner` is the user's address. */
   changeSettings(params: { board: string; settings: BoardSettings; owner: string }): null;
+  brakes(params: { board: string }): Brakes;
+  setBrakes(params: { board: string; brakes: Brakes }): null;
+  /** Answers a `file-check` event. */
+  fileChecked(params: { request: number; result: FileCheck }): null;
+  /** Signs a call to a followed board's host with `author`, a private key. Returns what `HostCalls` says. */
+  callHost(params: { board: string; author: string; method: keyof HostCalls; params: object }): unknown;
   listSetAside(params: { board: string }): SetAside[];
   purgeSetAside(params: { board: string; ids: string[] }): null;
   backUp(params: { board: string; file: string; manager: string }): null;
@@ -137,6 +145,21 @@ export interface HostingEvent extends Omit<Hosting, 'keepFiles'> {
   details?: BoardDetails;
 }
 
+/** A hosted board asks about a posted file. With `wantsHash`, the board has a blocklist of its own. */
+export interface FileCheckEvent {
+  type: 'file-check';
+  request: number;
+  url: string;
+  wantsHash: boolean;
+}
+
+export interface FileCheck {
+  /** The file's SHA-256, if it was needed and the file could be had. */
+  hash?: string;
+  /** The user has blocked the file for good. */
+  isBlocked?: boolean;
+}
+
 export interface SeedingEvent extends Omit<Seeding, 'limitBytes'> {
   type: 'seeding';
   board: string;
@@ -154,6 +177,7 @@ export type PeerEvent =
   | ManagerEvent
   | ReadingEvent
   | HostingEvent
+  | FileCheckEvent
   | SeedingEvent
   | { type: 'evidence'; evidence: ReachEvidence }
   /** The peer is about to exit, for this cause. */

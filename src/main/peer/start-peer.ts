@@ -7,6 +7,7 @@ import { takeLock } from '#common/disk/folder-lock';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import type { Log } from '#common/disk/log';
 import { OWN_CHALLENGES } from './hosting/challenges';
+import { FileChecks } from './hosting/brakes/file-checks';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
 import { namesFile } from './ipfs/content/names-file';
@@ -57,7 +58,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   await moveIn(engine, config, storedBoards(home.pkc));
   emit({ type: 'network', state: engine.network() });
   const runner = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: OWN_CHALLENGES, log });
-  const hostParts = { runner, engine, folder: home.pkc, emit, log };
+  const hostParts = { runner, engine, folder: home.pkc, files: new FileChecks(emit), emit, log };
   const host = new Host(hostParts);
   const rpcUrl = settings.engine === 'pkc-rpc' ? settings.pkcRpcUrl : undefined;
   const sourceOf = (board: HostedBoard | undefined): BoardSource | undefined => board && hostedSource(engine, board);
@@ -119,6 +120,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     send: (params) => exchanges.send(params),
     answer: ({ exchange, answers }) => exchanges.answer(exchange, answers),
     abort: ({ exchange }) => exchanges.abort(exchange),
+    callHost: (params) => exchanges.callHost(params),
     queue: ({ board }) => exchanges.queue(board),
     verifyProofs: ({ proofs, ...claim }) => Promise.all(proofs.map(proofChecker(claim))),
     namesFile: async ({ path, file }) => namesFile(path, await readFile(file)),

@@ -22,7 +22,7 @@ export const MODERATION_PARAMS = {
   'mod.log': paged,
   'mod.bans': paged,
   'mod.dismiss': boardRefSchema.extend({ posts: z.array(z.union([key, z.int()])).max(LIMITS.selectedPosts) }),
-  'mod.setNickname': boardRefSchema.extend({ address: key, nickname: nicknameSchema }),
+  'mod.setNickname': boardRefSchema.extend({ address: key.optional(), nickname: nicknameSchema }),
   'mod.report': boardRefSchema.extend({
     postId: key,
     reason: z
@@ -53,7 +53,7 @@ export interface ModerationResults {
   'mod.bans': Page<Ban>;
   /** Drops the reports on these posts. Removing or purging a post drops them too. */
   'mod.dismiss': null;
-  /** An owner names anyone on the staff, and others only themselves. An empty nickname removes it. */
+  /** An owner names anyone on the staff, and others only themselves, which needs no `address`. An empty nickname removes it. */
   'mod.setNickname': null;
   'mod.report': null;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { counted } from './counted';
 import { countSchema } from './lifecycle';
 import { LIMITS } from './limits';
 
@@ -56,6 +57,8 @@ export const brakesSchema = z.object({
   ),
 });
 
+export const BLOCKLISTS = ['words', 'hosts', 'files'] as const;
+
 export type Brakes = z.infer<typeof brakesSchema>;
 
 export const NO_BRAKES: Brakes = {
@@ -75,3 +78,11 @@ export const DEFAULT_BRAKES = {
   protectThreads: true,
   repeatMinutes: 60,
 } satisfies Brakes;
+
+export function sayBraked({ held, refused }: { held: number; refused: number }): string {
+  const parts = [
+    held > 0 && `held ${counted(held, 'post')} for approval`,
+    refused > 0 && `refused ${counted(refused, 'post')}`,
+  ];
+  return `The brakes on spam have ${parts.filter(Boolean).join(' and ')}.`;
+}

@@ -24,7 +24,7 @@ export const LIMITS = {
   /** The requests that wait for their challenge's answer on one hosted board. Each counts as at least 8 KB. */
   openChallengeBytes: 32 * MIB,
   /** What a key may post beside the board's rate for new posters, between its first post and becoming a regular. */
-  freePostsPerHour: 10,
+  freePostsPerHour: 30,
   regularAfterSeconds: 24 * 60 * 60,
   blocklistEntries: 2_000,
   selectedPosts: 1_000,
@@ -100,6 +100,8 @@ export const LIMITS = {
   /** The time limit for all the pages of one thread, or of one thread list. */
   pagesSeconds: 60,
   fileFetchSeconds: 30,
+  /** How long a post waits for its file to be checked against a blocklist. */
+  fileCheckSeconds: 10,
   /** The time limit for one answer of a tracker, a gateway, a name resolver or the directory. */
   serviceSeconds: 10,
   uploadSeconds: 120,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { counted } from './counted';
 import { countSchema } from './lifecycle';
 import { LIMITS } from './limits';
-import { MODERATIONS } from './outbox';
+import { MODERATIONS, type Moderation } from './outbox';
 import type { Post } from './post';
 
 // What a board's staff see and do. A board's host is a stranger too, so what it tells them has a schema.
@@ -10,11 +10,10 @@ import type { Post } from './post';
 const id = z.string().min(1).max(200);
 const number = z.int().nonnegative();
 const text = z.string().max(LIMITS.reasonCharacters);
+/** The end of the year 9999. A ban may end at any number, and a date cannot show a later one. */
+export const LAST_SECOND = 253_402_300_799;
 /** Unix seconds. */
-const time = z
-  .number()
-  .min(0)
-  .max(2 ** 37);
+const time = z.number().min(0).max(LAST_SECOND);
 
 export const reasonSchema = z
   .string()
@@ -171,4 +170,37 @@ export function nameActor({ address, role, nickname }: Actor): string {
 export function sayPosts({ threads, replies }: Pick<Selection, 'threads' | 'replies'>): string {
   const parts = [threads > 0 && counted(threads, 'thread'), replies > 0 && counted(replies, 'reply', 'replies')];
   return parts.filter(Boolean).join(' and ') || 'nothing';
+}
+
+export function noSuchPost(idOrNumber: string | number): string {
+  return `The board has no post ${typeof idOrNumber === 'number' ? `No.${idOrNumber}` : 'with that id'}. It may have been purged.`;
+}
+
+/** The moderation that a post needs when it is among those chosen for `wanted`, if it needs one. */
+export function stepFor(
+  wanted: Moderation,
+  post: { state?: PostFacts['state']; isThread: boolean } | 'purged',
+): Moderation | undefined {
+  if (wanted === 'ban' || wanted === 'unban') return wanted;
+  if (post === 'purged') return undefined;
+  const { state, isThread } = post;
+  if (wanted === 'purge') return wanted;
+  if (state === 'queued')
+    return wanted === 'remove' ? 'reject' : wanted === 'approve' || wanted === 'reject' ? wanted : undefined;
+  const isListed = isThread && (state === undefined || state === 'archived');
+  const applies = {
+    approve: false,
+    reject: false,
+    remove: state !== 'removed' && state !== 'rejected',
+    unremove: state === 'removed',
+    archive: isThread && state === undefined,
+    unarchive: state === 'archived',
+    pin: isListed,
+    unpin: isListed,
+    lock: isListed,
+    unlock: isListed,
+    spoiler: true,
+    unspoiler: true,
+  };
+  return applies[wanted] ? wanted : undefined;
 }

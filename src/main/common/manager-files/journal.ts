@@ -6,7 +6,7 @@ import { isMissing } from '../disk/json-file';
 const ROTATE_AT_BYTES = 1_000_000;
 
 const actionSchema = z.object({
-  kind: z.enum(['archive', 'purge']),
+  kind: z.enum(['archive', 'unarchive', 'purge']),
   rule: z.enum(['capacity', 'bumpLimit', 'retention', 'purgeDeleted']),
   reason: z.string(),
   postId: z.string(),

@@ -13,6 +13,9 @@ type HostingCall =
   | 'deleteBoard'
   | 'boardSettings'
   | 'changeSettings'
+  | 'brakes'
+  | 'setBrakes'
+  | 'fileChecked'
   | 'listSetAside'
   | 'purgeSetAside'
   | 'backUp'
@@ -29,6 +32,9 @@ export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers
       const board = await host.ownBoard(address);
       await board.edit(fieldsFor(board.fields, settings, owner));
     },
+    brakes: async ({ board }) => (await host.ownRunning(board)).brakes.settings,
+    setBrakes: async ({ board, brakes }) => (await host.ownRunning(board)).brakes.set(brakes),
+    fileChecked: ({ request, result }) => parts.files.answer(request, result),
     listSetAside: async ({ board }) => (await host.ownBoard(board)).listSetAside(),
     purgeSetAside: async ({ board, ids }) => (await host.ownRunning(board)).purgeSetAside(ids),
     backUp: ({ board, file, manager }) => {

@@ -1,4 +1,5 @@
 import type { NewBoard } from '#shared/model/board';
+import { DEFAULT_BRAKES } from '#shared/model/brakes';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { Emitter } from '#common/async/emitter';
 import { Turns } from '#common/async/turns';
@@ -48,7 +49,7 @@ export class Host {
   }
 
   /** Returns the address once the board has published its first record. `owner` is a private key. */
-  async create({ title, description, challenge }: NewBoard, owner: string): Promise<string> {
+  async create({ title, description, challenge, brakes }: NewBoard, owner: string): Promise<string> {
     const { runner, folder } = this.#parts;
     checkSettings({}, { title, description });
     const board = await runner.create({
@@ -63,6 +64,7 @@ export class Host {
     let running: RunningBoard;
     try {
       running = await runBoard(this.#parts, board, true);
+      if (brakes) running.brakes.set(DEFAULT_BRAKES);
     } catch (error) {
       // A board that never ran would otherwise come back at the next start.
       removeBoardFile(folder, address);

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { nowInSeconds } from '#common/async/deadlines';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { never, startNode, temporaryFolder } from '#support/unit/ipfs-nodes';
+import { NO_RULES } from '#support/unit/no-rules';
 import { LocalPort } from '../manager/ports/local-port';
 import { startPkc } from '../pkc';
 import { runExchange } from '../posting/exchange';
@@ -18,7 +19,7 @@ test('the catalog and the manager agree that saged, removed and deleted replies 
   onTestFinished(() => runner.stop());
   const owner = addressOfPrivateKey(OWNER);
   const board = await runner.create({ roles: { [owner]: { role: 'owner' } }, settings: { challenges: [] } });
-  await board.start({ findFault: () => undefined, onStored: () => undefined });
+  await board.start(NO_RULES);
   await board.whenPublished();
   const source = hostedSource(engine, board);
 

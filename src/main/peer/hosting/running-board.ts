@@ -1,5 +1,7 @@
+import type { Hosting } from '#shared/model/board';
 import { FiveleafError, toProblem, type Problem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import { nowInSeconds } from '#common/async/deadlines';
 import { Throttle } from '#common/async/throttle';
 import { describeForLog, type Log } from '#common/disk/log';
 import type { HostingEvent } from '#common/peer-protocol';
@@ -7,23 +9,31 @@ import { CATCH_UP_MS, type IpfsEngine } from '../ipfs/engine';
 import { parseIpnsName } from '../ipfs/ipns-name';
 import type { BoardRunner, HostedBoard } from '../pkc';
 import { toDetails } from '../reading/board-details';
+import { rulesOf } from './board-rules';
+import { BoardBrakes } from './brakes/board-brakes';
+import type { FileChecks } from './brakes/file-checks';
 import { FileKeeper } from './file-keeper';
-import { findLimitFault, startCooldown } from './posting-limits';
 
 /** Lets a burst of posts share one pass over the files. It is short, since posters wait for their file's copy. */
 const KEEP_FILES_MS = 100;
+/** Lets a flood's refusals share one report to the core. */
+const ANNOUNCE_MS = 500;
+/** After this long without a stopped post, the brakes count from nothing again. */
+const QUIET_SECONDS = 3600;
 
 export interface HostParts {
   runner: BoardRunner;
   engine: IpfsEngine;
   /** pkc-js's data folder. */
   folder: string;
+  files: FileChecks;
   emit(event: HostingEvent): void;
   log: Log;
 }
 
 export interface RunningBoard {
   board: HostedBoard;
+  brakes: BoardBrakes;
   /** Fetches the files that are missing and drops those that are not wanted, after setting `enabled` if it is given. */
   keepFiles(enabled?: boolean): void;
   /** Throws if none of the ids is set aside. */
@@ -31,9 +41,9 @@ export interface RunningBoard {
   stop(): Promise<void>;
 }
 
-/** Starts a board with its posting limits, keeps copies of its files, and reports its state to the core. */
+/** Starts a board with its posting limits and its brakes, keeps copies of its files, and reports its state to the core. */
 export async function runBoard(
-  { engine, emit, log }: HostParts,
+  { engine, files, emit, log }: HostParts,
   board: HostedBoard,
   keepsFiles: boolean,
 ): Promise<RunningBoard> {
@@ -52,9 +62,13 @@ export async function runBoard(
   /** `diskProblem` is a disk failure since the last published record. `stall` is why the board is not publishing. */
   let diskProblem: Problem | undefined;
   let stall: Problem | undefined;
-  function countSetAside(): number | undefined {
+  let braked: Hosting['braked'];
+  const brakedLately = (): Hosting['braked'] =>
+    braked && nowInSeconds() - braked.at < QUIET_SECONDS ? braked : undefined;
+  function count(): Pick<Hosting, 'setAside' | 'queued' | 'reported'> | undefined {
     try {
-      return board.countSetAside();
+      const { queued, reported } = board.records.countWaiting();
+      return { setAside: board.countSetAside(), queued: queued || undefined, reported: reported || undefined };
     } catch {
       // A database that cannot be read also stops the publishing, and that must still be announced.
       return undefined;
@@ -70,7 +84,8 @@ export async function runBoard(
       state: 'running',
       problem: diskProblem ?? stall,
       isStalled: stall && true,
-      setAside: countSetAside(),
+      ...count(),
+      braked: brakedLately(),
       details: record && toDetails(record),
     };
     if (JSON.stringify(event) !== announced) emit(event);
@@ -78,6 +93,13 @@ export async function runBoard(
   }
 
   const keeping = new Throttle(KEEP_FILES_MS, () => keepFiles());
+  const announcing = new Throttle(ANNOUNCE_MS, announce);
+  const brakes = new BoardBrakes(board, files);
+  brakes.stops.listen((kind) => {
+    braked = { held: 0, refused: 0, ...brakedLately(), at: nowInSeconds() };
+    braked[kind]++;
+    announcing.ask();
+  });
   board.acceptances.listen(() => keeping.ask());
   board.changes.listen(() => {
     diskProblem = undefined;
@@ -95,10 +117,7 @@ export async function runBoard(
   engine.beforeAnsweringFor(address, () =>
     board.whenFresh(AbortSignal.any([board.stopped, AbortSignal.timeout(CATCH_UP_MS)])).catch(() => undefined),
   );
-  await board.start({
-    findFault: (request) => findLimitFault(board, request),
-    onStored: (request) => startCooldown(board, request),
-  });
+  await board.start(rulesOf(board, brakes, announce));
   hasStarted = true;
   // A hosted board's posting topic is its address.
   engine.carry(address, { topics: [parseIpnsName(address).topic, address], isHosted: true }, board.stopped);
@@ -113,8 +132,9 @@ export async function runBoard(
 
   function stop(): Promise<void> {
     keeping.close();
+    announcing.close();
     keeper.stop();
     return board.stop();
   }
-  return { board, keepFiles, purgeSetAside, stop };
+  return { board, brakes, keepFiles, purgeSetAside, stop };
 }

@@ -1,5 +1,6 @@
 import type { ManagerAction } from '#shared/model/manager';
 import type { Emitter } from '#common/async/emitter';
+import type { Room } from '../pkc';
 import type { ConnectionOptions } from '../rpc/connection';
 import type { ThreadFacts } from './facts';
 import type { LibraryLink } from './library-link';
@@ -28,6 +29,13 @@ export interface BoardPort {
   threads(known: readonly string[], previewed?: { limit: number | undefined }): Promise<ThreadFacts[]>;
   /** Writes the limit into the board's bump order, and returns whether the board has it now. */
   setBumpLimit(limit: number | undefined): Promise<boolean>;
+  /** Tells a board that is hosted here what the rules leave room for, so that its brakes can protect threads. */
+  setRoom?(room: Room): void;
+  /**
+   * On a board that is hosted here: whether staff have removed or purged posts since `settle` was last called. It
+   * outlasts a restart. Call it before `threads`.
+   */
+  takedowns?(): { areUnsettled: boolean; settle(): void };
   /** The fields that the board's owner can edit. */
   fields(): Record<string, unknown>;
   edit(fields: Record<string, unknown>): Promise<void>;

@@ -6,10 +6,10 @@ import type { BoardPort } from './board-port';
 import type { BoardState } from './board-state';
 import type { ClockWatch } from './clock-watch';
 import { Executor } from './executor';
-import type { ThreadFacts } from './facts';
+import { hasLostPosts, type ThreadFacts } from './facts';
 import { followClock } from './follow-clock';
 import type { LibraryLink } from './library-link';
-import { overviewOf, plan, previewOf, purgeTime, updateTimers } from './planner';
+import { overviewOf, plan, previewOf, purgeTime, roomOf, ruleBehind, updateTimers } from './planner';
 import type { Reporter } from './reporter';
 
 export interface EnforcerParts {
@@ -34,6 +34,7 @@ function outOfSight(id: string): ThreadFacts {
     archived: true,
     unlisted: true,
     replyCount: 0,
+    storedReplies: 0,
     bump: [0, 0],
     purgeable: [],
   };
@@ -45,6 +46,8 @@ export class Enforcer {
   readonly #executor: Executor;
   #moderator = '';
   #threads: ThreadFacts[] = [];
+  /** Staff have taken posts down, and threads that those pushed off may still have to come back. */
+  #isRecovering = false;
   /** The settings whose bump limit has been written into the board's sorts. */
   #written: Lifecycle | undefined;
 
@@ -75,7 +78,11 @@ export class Enforcer {
     const settings = this.#parts.settings();
     await this.#writeBumpLimit(settings);
     const { isOrderPending } = port;
+    port.setRoom?.(roomOf(settings, port.noArchive));
+    const takedowns = port.takedowns?.();
+    const earlier = this.#threads;
     this.#threads = await this.#look();
+    this.#isRecovering = takedowns?.areUnsettled ?? (this.#isRecovering || hasLostPosts(earlier, this.#threads));
     if (signal.aborted || settings !== this.#parts.settings()) return 0;
     // The time is read once, and nothing is awaited before `plan`, so that no clock jump can come in between.
     const now = nowInSeconds();
@@ -84,9 +91,13 @@ export class Enforcer {
     state.setTimers(updateTimers(this.#threads, state.timers, now));
     if (port.isRemote) state.setKnownThreads(this.#threads.map(({ id }) => id));
 
-    const actions = plan(this.#threads, state.timers, settings, now, port.noArchive).filter(
+    const actions = plan(this.#withReturning(settings), state.timers, settings, now, port.noArchive).filter(
       ({ rule }) => !(rule === 'capacity' && isOrderPending) && (rule !== 'retention' || mayExpire),
     );
+    if (!isOrderPending && !actions.some(({ kind }) => kind === 'unarchive')) {
+      this.#isRecovering = false;
+      takedowns?.settle();
+    }
     if ((await this.#executor.run(actions)) > 0) return 0;
     const purges = [...state.timers.values()].map((at) => purgeTime(at, settings)).filter((at) => at > now);
     return purges.reduce((soonest, at) => Math.min(soonest, at * 1000 - Date.now()), this.#executor.nextRetryMs());
@@ -104,6 +115,16 @@ export class Enforcer {
       ...overviewOf(this.#threads, this.#parts.state.timers, this.#parts.settings(), this.#parts.port.noArchive),
       moderator: this.#moderator,
     };
+  }
+
+  /** A remote board does not say who archived a thread, so there the reason has to tell. */
+  #withReturning(settings: Lifecycle): ThreadFacts[] {
+    if (!this.#isRecovering) return this.#threads;
+    const isOurs = (thread: ThreadFacts): boolean =>
+      thread.archivedBy === undefined
+        ? Boolean(thread.reason && ruleBehind(thread, settings))
+        : thread.archivedBy === this.#moderator;
+    return this.#threads.map((thread) => ({ ...thread, mayReturn: thread.archived && isOurs(thread) }));
   }
 
   async #carryOut(action: ManagerAction): Promise<void> {

@@ -34,10 +34,12 @@ export class Executor {
   /** Applies to the threads the actions that the board has accepted but not yet published. */
   catchUp(threads: readonly ThreadFacts[]): ThreadFacts[] {
     const unarchived = new Set(threads.flatMap(({ id, archived }) => (archived ? [] : [id])));
+    const archived = new Set(threads.flatMap(({ id }) => (unarchived.has(id) ? [] : [id])));
     const present = new Set(threads.flatMap(({ id, purgeable }) => [id, ...purgeable.map((post) => post.id)]));
     this.#unpublished = this.#unpublished.filter(
       ({ action, until }) =>
-        until > this.#parts.now() && (action.kind === 'archive' ? unarchived : present).has(action.postId),
+        until > this.#parts.now() &&
+        { archive: unarchived, unarchive: archived, purge: present }[action.kind].has(action.postId),
     );
     return withActionsDone(
       threads,

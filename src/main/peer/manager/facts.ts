@@ -18,15 +18,31 @@ export interface ThreadFacts {
   archived: boolean;
   /** The board has the thread but does not list it, mostly because it was deleted or removed. */
   unlisted: boolean;
+  /** On an archived thread: the address of whoever archived it, if the board says, and their reason. */
+  archivedBy?: string;
+  reason?: string;
+  /** The manager archived the thread, and staff have since taken posts down, which may have made room for it. */
+  mayReturn?: boolean;
   replyCount: number;
+  /** With the replies that are hidden, which a purge erases too. */
+  storedReplies: number;
   /** The highest is first in the bump order, and the second number breaks ties. */
   bump: [number, number];
   /** The deleted posts, perhaps including the opening post, whose purge would remove no other author's live reply. */
-  purgeable: Pick<PostFacts, 'id' | 'number' | 'timestamp'>[];
+  purgeable: (Pick<PostFacts, 'id' | 'number' | 'timestamp'> & { storedReplies: number })[];
 }
 
 export function labelOf({ id, number, title }: ThreadFacts): PostLabel {
   return { postId: id, number, title: title() };
+}
+
+/** Whether a live thread has gone from the board between two looks, or any thread has lost replies. */
+export function hasLostPosts(before: readonly ThreadFacts[], after: readonly ThreadFacts[]): boolean {
+  const listed = new Map(after.flatMap(({ id, unlisted, replyCount }) => (unlisted ? [] : [[id, replyCount]])));
+  return before.some(({ id, archived, unlisted, replyCount }) => {
+    const now = listed.get(id);
+    return now === undefined ? !archived && !unlisted : now < replyCount;
+  });
 }
 
 /** Who wrote the undeleted posts of a subtree. */
@@ -45,7 +61,9 @@ function findPurgeable(op: PostFacts, replies: readonly PostFacts[]): ThreadFact
   for (const post of order) for (const child of children.get(post.id) ?? []) order.push(child);
 
   const below = new Map<string | undefined, Authors>();
+  const sizes = new Map<string | undefined, number>();
   for (const post of order.toReversed()) {
+    sizes.set(post.parent, (sizes.get(post.parent) ?? 0) + (sizes.get(post.id) ?? 0) + 1);
     const here = merge(below.get(post.id) ?? 'none', post.deleted ? 'none' : { only: post.author });
     below.set(post.parent, merge(below.get(post.parent) ?? 'none', here));
   }
@@ -56,7 +74,7 @@ function findPurgeable(op: PostFacts, replies: readonly PostFacts[]): ThreadFact
     const { id, parent, number, timestamp } = post;
     const canGo = post.deleted && merge(below.get(id) ?? 'none', { only: post.author }) !== 'several';
     // A purge takes everything under the post, so those replies need no purge of their own.
-    if (canGo && !doomed.has(parent)) purgeable.push({ id, number, timestamp });
+    if (canGo && !doomed.has(parent)) purgeable.push({ id, number, timestamp, storedReplies: sizes.get(id) ?? 0 });
     if (canGo || doomed.has(parent)) doomed.add(id);
   }
   return purgeable;
@@ -66,11 +84,12 @@ export function summarise(
   op: PostFacts,
   replies: readonly PostFacts[],
   rules?: BumpRules,
-): Pick<ThreadFacts, 'replyCount' | 'bump' | 'purgeable'> {
+): Pick<ThreadFacts, 'replyCount' | 'storedReplies' | 'bump' | 'purgeable'> {
   // A board that declares its sorts counts the replies under a hidden one, and pkc-js 0.0.23 does not.
   const counted = rules ? replies.filter((reply) => whyHidden(reply) === undefined) : countedReplies(op.id, replies);
   return {
     replyCount: counted.length,
+    storedReplies: replies.length,
     bump: bumpRank(op, replies, rules),
     purgeable: findPurgeable(op, replies),
   };

@@ -1,5 +1,7 @@
-import { bumpLimitOf, reasonOfRule, type Lifecycle, type LifecycleRule } from '#shared/model/lifecycle';
+import { BUILT_IN, bumpLimitOf, reasonOfRule } from '#shared/model/lifecycle';
+import type { Lifecycle, LifecycleRule, ReasonField } from '#shared/model/lifecycle';
 import type { BoardOverview, ManagerAction, ManagerPreview, PostLabel } from '#shared/model/manager';
+import type { Room } from '../pkc';
 import { labelOf, type ThreadFacts } from './facts';
 
 // Pure: threads, timers, settings and the time go in, and what to do comes out.
@@ -18,12 +20,12 @@ function isRetired({ archived, unlisted, pinned }: ThreadFacts): boolean {
 }
 
 /**
- * The threads that count towards the board's capacity, the most recently bumped first. On a board with `noArchive`,
- * those that were archived before count too.
+ * The threads that count towards the board's capacity, the most recently bumped first. `counts` picks archived ones that
+ * count too, as all do on a board with `noArchive`.
  */
-function liveInBumpOrder(threads: readonly ThreadFacts[], noArchive: boolean): ThreadFacts[] {
+function liveInBumpOrder(threads: readonly ThreadFacts[], counts?: (archived: ThreadFacts) => boolean): ThreadFacts[] {
   return threads
-    .filter(({ archived, unlisted, pinned }) => (noArchive || !archived) && !unlisted && !pinned)
+    .filter((thread) => !thread.unlisted && !thread.pinned && (!thread.archived || counts?.(thread)))
     .sort((a, b) => b.bump[0] - a.bump[0] || b.bump[1] - a.bump[1]);
 }
 
@@ -35,6 +37,18 @@ export function updateTimers(threads: readonly ThreadFacts[], timers: Timers, no
 /** The first second at which the thread has been kept for longer than the setting. */
 export function purgeTime(retiredAt: number, { archivePurgeSeconds }: Lifecycle): number {
   return retiredAt + archivePurgeSeconds + 1;
+}
+
+export function roomOf({ enabled, perPage, pages, atBumpLimit, bumpLimit }: Lifecycle, noArchive: boolean): Room {
+  const archivesFull = enabled.bumpLimit && atBumpLimit === 'archive' && !noArchive;
+  return { threads: enabled.capacity ? perPage * pages : undefined, replies: archivesFull ? bumpLimit : undefined };
+}
+
+/** The rule that archived a thread, by the reason that it gave. */
+export function ruleBehind({ reason = '' }: ThreadFacts, { moderationReasons }: Lifecycle): LifecycleRule | undefined {
+  const gave = (field: ReasonField): boolean =>
+    [moderationReasons, BUILT_IN.moderationReasons].some((all) => all[field] === reason);
+  return gave('archiveCapacity') ? 'capacity' : gave('archiveBumpLimit') ? 'bumpLimit' : undefined;
 }
 
 export function plan(
@@ -50,18 +64,26 @@ export function plan(
     actions.push({ kind, rule, reason: moderationReasons[reasonOfRule(rule, noArchive)], ...label });
   }
 
-  const archivesFull = enabled.bumpLimit && settings.atBumpLimit === 'archive' && !noArchive;
-  const isFull = ({ replyCount }: ThreadFacts): boolean => archivesFull && replyCount >= settings.bumpLimit;
-  const live = liveInBumpOrder(threads, noArchive);
+  const room = roomOf(settings, noArchive);
+  const isFull = ({ replyCount }: ThreadFacts): boolean => replyCount >= (room.replies ?? Infinity);
+  const ruleOf = (thread: ThreadFacts): LifecycleRule => ruleBehind(thread, settings) ?? 'capacity';
+  // A thread does not come back merely because its rule has been switched off.
+  const competes = (thread: ThreadFacts): boolean =>
+    thread.mayReturn === true &&
+    !isFull(thread) &&
+    room[ruleOf(thread) === 'capacity' ? 'threads' : 'replies'] !== undefined;
+  const ranked = liveInBumpOrder(threads, (thread) => noArchive || competes(thread));
+  const open = ranked.filter((thread) => !isFull(thread));
+  const returning = open.slice(0, room.threads).filter(({ archived }) => archived && !noArchive);
+  for (const thread of returning)
+    actions.push({ kind: 'unarchive', rule: ruleOf(thread), reason: '', ...labelOf(thread) });
   // A thread archived at the bump limit frees its slot, so no other thread is archived in its place.
-  for (const thread of live.filter(isFull)) add('archive', 'bumpLimit', labelOf(thread));
-  const overflow = enabled.capacity
-    ? live.filter((thread) => !isFull(thread)).slice(settings.perPage * settings.pages)
-    : [];
+  for (const thread of ranked.filter(isFull)) add('archive', 'bumpLimit', labelOf(thread));
+  const overflow = open.slice(room.threads ?? Infinity).filter(({ archived }) => noArchive || !archived);
   for (const thread of overflow.reverse()) add(noArchive ? 'purge' : 'archive', 'capacity', labelOf(thread));
 
-  const purged = new Set(noArchive ? overflow : []);
-  for (const thread of threads.filter((each) => !purged.has(each))) {
+  const dealtWith = new Set(noArchive ? overflow : returning);
+  for (const thread of threads.filter((each) => !dealtWith.has(each))) {
     const retiredAt = isRetired(thread) ? timers.get(thread.id) : undefined;
     if (enabled.retention && retiredAt !== undefined && now >= purgeTime(retiredAt, settings)) {
       add('purge', 'retention', labelOf(thread));
@@ -80,9 +102,19 @@ export function previewOf(
   now: number,
   noArchive: boolean,
 ): Omit<ManagerPreview, 'board'> {
-  const actions = plan(threads, timers, settings, now, noArchive);
+  const sizes = new Map(
+    threads.flatMap((thread) =>
+      [thread, ...thread.purgeable].map(({ id, storedReplies }) => {
+        const opens = Number(id === thread.id);
+        return [id, { threads: opens, replies: storedReplies + 1 - opens }] as const;
+      }),
+    ),
+  );
+  const actions = plan(threads, timers, settings, now, noArchive).map((action) =>
+    action.kind === 'purge' ? { ...action, erases: sizes.get(action.postId) } : action,
+  );
   const going = new Set(actions.map(({ postId }) => postId));
-  const sinking = liveInBumpOrder(threads, false).filter(
+  const sinking = liveInBumpOrder(threads).filter(
     ({ id, replyCount }) => replyCount >= (bumpLimitOf(settings) ?? Infinity) && !going.has(id),
   );
   return { actions, ...(sinking.length > 0 && { sinking: sinking.length }) };
@@ -95,12 +127,12 @@ export function withActionsDone(
 ): ThreadFacts[] {
   const idsOf = (kind: string): Set<string> =>
     new Set(done.flatMap((action) => (action.kind === kind ? [action.postId] : [])));
-  const [archived, purged] = [idsOf('archive'), idsOf('purge')];
+  const [archived, unarchived, purged] = [idsOf('archive'), idsOf('unarchive'), idsOf('purge')];
   return threads
     .filter(({ id }) => !purged.has(id))
     .map((thread) => ({
       ...thread,
-      archived: thread.archived || archived.has(thread.id),
+      archived: (thread.archived && !unarchived.has(thread.id)) || archived.has(thread.id),
       purgeable: thread.purgeable.filter(({ id }) => !purged.has(id)),
     }));
 }
@@ -111,7 +143,7 @@ export function overviewOf(
   settings: Lifecycle,
   noArchive: boolean,
 ): Omit<BoardOverview, 'moderator'> {
-  const live = liveInBumpOrder(threads, noArchive);
+  const live = liveInBumpOrder(threads, () => noArchive);
   return {
     ...(noArchive && { noArchive }),
     live: live.length,

@@ -6,11 +6,13 @@ import type { BoardFields } from '../wire/board-fields';
 import type { BoardRecord } from '../wire/board-record';
 import type { Carrier } from '../wire/line';
 import type { PageSettings } from '../wire/page-settings';
-import type { BoardRequest } from '../wire/request';
-import type { Signed } from '../wire/signature';
+import type { BoardRequest, SentComment } from '../wire/request';
 import type { Visibility } from '../wire/why-hidden';
+import type { StaffRecords } from './staff-records';
 
 // All that the rest of the peer knows of a board that pkc-js runs.
+
+export type SentModeration = NonNullable<BoardRequest['commentModeration']>;
 
 export interface StoredPost extends Visibility {
   id: string;
@@ -26,6 +28,11 @@ export interface StoredPost extends Visibility {
   link?: string;
   pinned?: boolean;
   archived?: boolean;
+  /** On an archived thread: the moderator's address, and the reason that they gave. */
+  archivedBy?: string;
+  reason?: string;
+  /** On a thread that staff have approved or unarchived: the date and the number that it ranks by until it is bumped. */
+  place?: [timestamp: number, number: number];
 }
 
 export interface StoredThread {
@@ -51,11 +58,24 @@ export interface BoardContents {
   readonly database: BoardDatabase;
 }
 
-/** Applied to each publication just before it is stored, one at a time. */
+/** A board's own rules, in the order in which a publication meets them. A string is the reason for refusing or holding. */
 export interface StoringRules {
-  /** Gives the reason for refusing, if there is one. */
+  /** Before any challenge. */
+  findBar(request: BoardRequest): string | undefined;
+  /** After the challenges, for what takes time. It throws to refuse. */
+  inspect(comment: SentComment): Promise<void>;
+  /** These three run just before and after a publication is stored, for one publication at a time. */
+  findHold(comment: SentComment): string | undefined;
   findFault(request: BoardRequest): string | undefined;
-  onStored(request: BoardRequest): void;
+  onStored(request: BoardRequest, postId: string | undefined, isHeld: boolean): void;
+  /** Answers a stranger's call, which has not been checked in any way. It never throws. */
+  answer(call: unknown): Promise<object>;
+}
+
+/** What the lifecycle rules leave room for: how many threads, and at how many replies they archive one. */
+export interface Room {
+  threads?: number;
+  replies?: number;
 }
 
 export interface HostedBoard extends BoardContents {
@@ -69,6 +89,11 @@ export interface HostedBoard extends BoardContents {
   readonly pages: PageSettings;
   /** Hands a poster's messages straight to the board, with no network. */
   readonly carrier: Carrier;
+  readonly records: StaffRecords;
+  /** The board's manager sets this, for as long as it runs. */
+  room: Room | undefined;
+  /** The manager fires this when it has brought back all that staff's removals and purges made room for. */
+  readonly settlements: Emitter<void>;
 
   /** Fires when the board has published a record. */
   readonly changes: Emitter<void>;
@@ -99,7 +124,7 @@ export interface HostedBoard extends BoardContents {
    * Takes a moderation from this process, and returns the board's reason if it refuses. The board's checks run, the
    * moderator's role among them. Its challenges and the encryption around them, which cost most, do not.
    */
-  takeModeration(moderation: Signed): Promise<string | undefined>;
+  takeModeration(moderation: SentModeration): Promise<string | undefined>;
 
   /** A board sets aside the stored records that it cannot publish. These three methods work only while it runs. */
   countSetAside(): number;

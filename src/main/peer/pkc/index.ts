@@ -4,4 +4,5 @@ export { unpackBackupFile, packBackupFile, type BackupHeader, type KeptFile } fr
 export { boardDatabase } from './database/board-database';
 export { boardFile, explainBoardFileError, removeBoardFile, storedBoards } from './database/board-file';
 export type * from './hosted-board';
+export type * from './staff-records';
 export { describePkcError } from './problems';

@@ -1,6 +1,7 @@
 import type Sqlite from 'better-sqlite3';
 import type { BoardRequest, SentComment, SentEdit, SentRecord } from '../wire/request';
 import type { Signed } from '../wire/signature';
+import type { SentModeration } from './hosted-board';
 import type { Pubsub } from './repeater';
 import type { LocalCommunity, Pkc } from './types';
 
@@ -18,7 +19,12 @@ export interface Outcome {
 }
 
 /** A row of the `comments` table as pkc-js parses it. */
-export type CommentRow = SentComment & { cid: string; authorSignerAddress: string; pendingApproval?: boolean };
+export type CommentRow = SentComment & {
+  cid: string;
+  depth?: number;
+  authorSignerAddress: string;
+  pendingApproval?: boolean;
+};
 
 export interface BoardTables {
   _db: Sqlite.Database;
@@ -32,6 +38,9 @@ export interface BoardTables {
   ): { aliasPrivateKey: string; originalAuthorPublicKey: string } | undefined;
   hasCommentEditWithSignatureEncoded(signature: string): boolean;
   hasCommentModerationWithSignatureEncoded(signature: string): boolean;
+  getNextCommentNumbers(depth: number): { number: number; postNumber?: number };
+  /** Takes a post out of the queue, and numbers it if it has no number. */
+  approvePendingComment(comment: { cid: string }): void;
   createTransaction(): void;
   commitTransaction(): void;
   rollbackTransaction(): void;
@@ -42,7 +51,7 @@ export interface BoardTables {
 interface Methods {
   handleChallengeRequest(request: { challengeRequestId: Uint8Array }, isLocalPublisher: boolean): Promise<void>;
   _parseChallengeRequestPublicationOrRespondWithFailure(
-    envelope: { challengeRequestId: Uint8Array },
+    envelope: { challengeRequestId: Uint8Array } & Signed<Uint8Array>,
     json: string,
   ): Promise<unknown>;
   /** Gives the reason for refusing, if there is one. The signature has been checked before. */
@@ -60,7 +69,11 @@ interface Methods {
   ): Promise<{ publication: Signed; anonymity?: { aliasPrivateKey: string } }>;
   _prepareCommentEditWithAlias(edit: SentEdit): Promise<Signed>;
   storePublication(request: BoardRequest, isHeld?: boolean): Promise<StoredComment | undefined>;
-  storeCommentModeration(publication: unknown): Promise<unknown>;
+  _storePublicationAndEncryptForChallengeVerification(
+    request: BoardRequest,
+    isHeld?: boolean,
+  ): Promise<object | undefined>;
+  storeCommentModeration(publication: SentModeration): Promise<void>;
   edit(fields: Record<string, unknown>): Promise<unknown>;
   stop(): Promise<void>;
   /** Runs from the end of a start, and `stop` waits for it. */
@@ -77,6 +90,11 @@ interface Methods {
 
 export interface HostInternals extends Methods {
   _dbHandler: BoardTables;
+  /** What pkc-js keeps for each open exchange, by its id. */
+  _ongoingChallengeExchanges: Map<string, unknown>;
+  _challengeAnswerPromises: Map<string, unknown>;
+  _challengeAnswerResolveReject: Map<string, unknown>;
+  _challengeExchangesFromLocalPublishers: Record<string, true>;
   _pendingEditProps: object[];
   _postsAllPageCids?: Record<string, string[]>;
   _cidsToUnPin: Set<string>;
@@ -100,6 +118,12 @@ export function wrapMethod<Name extends keyof Methods>(
   const inner = host[name].bind(host) as Methods[Name];
   const value = (...args: Parameters<Methods[Name]>): unknown => outer(inner, ...args);
   Object.defineProperty(host, name, { value, configurable: true });
+}
+
+/** The host, with these queries in place of its own. Call one of pkc-js's methods on it that has not been wrapped. */
+export function viewOf(host: HostInternals, queries: Partial<BoardTables>): HostInternals {
+  const tables: unknown = Object.create(host._dbHandler, Object.getOwnPropertyDescriptors(queries));
+  return Object.create(host, { _dbHandler: { value: tables } }) as HostInternals;
 }
 
 /** Makes all of the changes or none. pkc-js counts its open transactions, so this one has to be among them. */

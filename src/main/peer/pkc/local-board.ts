@@ -11,19 +11,23 @@ import { editableFields, type BoardFields } from '../wire/board-fields';
 import { parseBoardRecord, type BoardRecord } from '../wire/board-record';
 import type { Carrier } from '../wire/line';
 import { parsePageSettings, type PageSettings } from '../wire/page-settings';
-import { publicationOf, type BoardRequest } from '../wire/request';
-import type { Signed } from '../wire/signature';
 import { isObject } from '../wire/well-formed';
 import { admitPublications } from './admission/admit';
+import { liftVoidBans } from './admission/bans';
+import { answersCall } from './admission/host-calls';
 import { boardDatabase, pinnedByPublisher } from './database/board-database';
+import { createNotesTable } from './database/notes';
+import { neverReuseNumbers } from './database/numbers';
 import { countEntries, listEntries, purgeEntries } from './database/set-aside-table';
+import { createStaffTables } from './database/staff-tables';
 import { directCarrier } from './direct-carrier';
-import type { BoardContents, BoardDatabase, HostedBoard, StoringRules } from './hosted-board';
+import type { BoardContents, BoardDatabase, HostedBoard, Room, SentModeration, StoringRules } from './hosted-board';
 import { internalsOf, wrapMethod, type HostInternals } from './internals';
 import { describePkcError } from './problems';
 import { IpfsNode } from './publishing/ipfs-node';
 import { Publisher } from './publishing/publisher';
 import { auditBoard } from './repair/audit';
+import { StaffRecords } from './staff-records';
 import type { LocalCommunity } from './types';
 
 const SAME_ERROR_PAUSE_MS = 30_000;
@@ -48,6 +52,9 @@ export class LocalBoard implements HostedBoard {
   readonly key: string;
   readonly database: BoardDatabase;
   readonly carrier: Carrier;
+  readonly records: StaffRecords;
+  room: Room | undefined;
+  readonly settlements = new Emitter<void>();
   readonly changes: Emitter<void>;
   readonly threadChanges: Emitter<string>;
   readonly acceptances = new Emitter<void>();
@@ -66,6 +73,7 @@ export class LocalBoard implements HostedBoard {
     this.key = community.signer.address;
     this.database = contentsOf(community, parts.folder).database;
     this.carrier = directCarrier(community);
+    this.records = new StaffRecords(community);
     this.#community = community;
     this.#host = internalsOf(community);
     this.#parts = parts;
@@ -80,8 +88,8 @@ export class LocalBoard implements HostedBoard {
     });
     this.changes = this.#publisher.records;
     this.threadChanges = this.#publisher.threadChanges;
-    community.on('challengeverification', ({ challengeSuccess }) => {
-      if (challengeSuccess) this.acceptances.emit();
+    community.on('challengeverification', (verdict) => {
+      if (verdict.challengeSuccess && !answersCall(verdict)) this.acceptances.emit();
     });
     community.on('error', (error) => this.#onError(error));
   }
@@ -112,8 +120,12 @@ export class LocalBoard implements HostedBoard {
     const [community, { log }] = [this.#community, this.#parts];
     admitPublications(community, { rules, log, onFailure: (error) => this.#noteDiskFault(error) });
     wrapMethod(this.#host, '_repinCommentsIPFSIfNeeded', async (repin) => {
+      createNotesTable(this.#host._dbHandler);
+      createStaffTables(this.#host._dbHandler);
+      neverReuseNumbers(this.#host._dbHandler);
       this.#publisher.prepare();
       await auditBoard(community, false, log);
+      liftVoidBans(community);
       // Repinning aborts the start at the first post that does not hash to its cid.
       await repin().catch(() => auditBoard(community, true, log).then(repin));
     });
@@ -162,9 +174,8 @@ export class LocalBoard implements HostedBoard {
     this.#publisher.setPages(pages);
   }
 
-  async takeModeration(commentModeration: Signed): Promise<string | undefined> {
-    const request = { commentModeration } as BoardRequest;
-    const reason = await this.#host._checkPublicationValidity(request, publicationOf(request));
+  async takeModeration(commentModeration: SentModeration): Promise<string | undefined> {
+    const reason = await this.#host._checkPublicationValidity({ commentModeration }, commentModeration);
     if (reason !== undefined) return reason;
     await this.#host.storeCommentModeration(commentModeration);
     this.acceptances.emit();

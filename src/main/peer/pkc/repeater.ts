@@ -1,6 +1,7 @@
 import { decode } from 'cborg';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
+import { isByExchangeKey } from '../wire/messages';
 
 // Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. A poster who hears
 // nothing repeats the request, which pkc-js ignores while it is at work. A Fiveleaf host then resends its last message.
@@ -16,7 +17,8 @@ const headerSchema = z.object({
 });
 
 type Header = z.infer<typeof headerSchema>;
-type Handler = (message: { data: Uint8Array }) => void;
+type Message = { data: Uint8Array; from?: { toString(): string } };
+type Handler = (message: Message) => void;
 
 export interface Pubsub {
   publish(this: void, topic: string, data: Uint8Array): Promise<void>;
@@ -37,6 +39,13 @@ const exchanges = new LRUCache<string, Exchange>({ max: MOST_EXCHANGES });
 
 const keyOf = (id: Uint8Array): string => Buffer.from(id).toString('base64');
 
+const senders = new LRUCache<string, string>({ max: MOST_EXCHANGES });
+
+/** The node that has just sent the request with this id, if it came over pubsub. */
+export function senderOf(id: Uint8Array): string | undefined {
+  return senders.get(keyOf(id));
+}
+
 function headerOf(data: Uint8Array): Header | undefined {
   try {
     return headerSchema.parse(decode(data));
@@ -54,9 +63,8 @@ function repeat(exchange: Exchange, type: Header['type']): void {
 }
 
 /** Answers a repeated request or answer, and returns whether the message was one. pkc-js is not shown repeats. */
-function takeRepeat(data: Uint8Array, handler: Handler): boolean {
-  const header = headerOf(data);
-  const exchange = header && exchanges.get(keyOf(header.challengeRequestId));
+function takeRepeat(header: Header, handler: Handler): boolean {
+  const exchange = exchanges.get(keyOf(header.challengeRequestId));
   if (!exchange) return false;
   const { CHALLENGE: asked, CHALLENGEVERIFICATION: judged } = exchange.sent;
   if (header.type === 'CHALLENGEREQUEST') {
@@ -71,13 +79,21 @@ function takeRepeat(data: Uint8Array, handler: Handler): boolean {
   return isRepeat;
 }
 
+function pass(message: Message, handler: Handler): void {
+  const header = headerOf(message.data);
+  if (!header) return;
+  // Anyone can read an exchange's id off the topic, and pkc-js ends the exchange at an answer with a bad signature.
+  if (header.type === 'CHALLENGEANSWER' && !isByExchangeKey(decode(message.data))) return;
+  if (header.type === 'CHALLENGEREQUEST') senders.set(keyOf(header.challengeRequestId), message.from?.toString());
+  if (!takeRepeat(header, handler)) handler(message);
+}
+
 /** Wraps pkc-js's pubsub so that a host resends a challenge or a verdict that its poster has missed. */
 export function withRepeats({ publish, subscribe, unsubscribe }: Pubsub): Pubsub {
   const filters = new WeakMap<Handler, Handler>();
 
   function filterOf(handler: Handler): Handler {
-    const filter: Handler =
-      filters.get(handler) ?? ((message): void => (takeRepeat(message.data, handler) ? undefined : handler(message)));
+    const filter: Handler = filters.get(handler) ?? ((message): void => pass(message, handler));
     filters.set(handler, filter);
     return filter;
   }

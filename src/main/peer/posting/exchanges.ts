@@ -12,6 +12,7 @@ import { PageWalk } from '../reading/pages';
 import { toPost } from '../reading/records';
 import { findMalformation } from '../wire/well-formed';
 import { runExchange } from './exchange';
+import { callHost } from './host-caller';
 import { signSubmission } from '../wire/publication';
 
 interface OpenExchange {
@@ -76,6 +77,11 @@ export class Exchanges {
       thread: entry.fault === undefined ? entry.comment.parentCid && entry.comment.postCid : undefined,
       ...(entry.update?.reason && { reason: entry.update.reason.slice(0, 1000) }),
     }));
+  }
+
+  async callHost({ board, author, method, params }: PeerParams<'callHost'>): Promise<unknown> {
+    const { source, copy } = await this.#opened(board);
+    return callHost({ line: source.lineTo(copy), board: copy, author }, method, params);
   }
 
   async #opened(board: string): Promise<{ source: BoardSource; copy: BoardCopy }> {

@@ -58,7 +58,8 @@ function bumpingUnder({ keywords, limit }: BumpRules, replies: readonly BumpingR
     .filter(({ text = '' }) => !text.split(/\r?(?:\n|$)/).some((line) => keywords.has(line)));
 }
 
-type Opening = Pick<BumpingReply, 'id' | 'timestamp' | 'number'>;
+/** With a `place`, a thread ranks as if a reply with that date and number had bumped it. */
+type Opening = Pick<BumpingReply, 'id' | 'timestamp' | 'number'> & { place?: [number, number] | undefined };
 
 /**
  * When a thread was last bumped, given all its replies, and the highest number of a post that bumped it, which breaks
@@ -71,9 +72,10 @@ export function bumpRank(
 ): [timestamp: number, number: number] {
   const bumping =
     rules?.keywords.size || rules?.limit ? bumpingUnder(rules, replies) : countedReplies(thread.id, replies);
+  const [placedAt, placedNumber] = thread.place ?? [0, 0];
   return [
-    bumping.reduce((latest, { timestamp }) => Math.max(latest, timestamp), thread.timestamp),
-    bumping.reduce((highest, { number = 0 }) => Math.max(highest, number), thread.number ?? 0),
+    bumping.reduce((latest, { timestamp }) => Math.max(latest, timestamp), Math.max(thread.timestamp, placedAt)),
+    bumping.reduce((highest, { number = 0 }) => Math.max(highest, number), Math.max(thread.number ?? 0, placedNumber)),
   ];
 }
 

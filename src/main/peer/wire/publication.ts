@@ -25,6 +25,20 @@ const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban' | 'unban'>, Record<str
   reject: { approved: false },
 };
 
+/** What a stored moderation does, if Fiveleaf has a word for it. */
+export function moderationIn(
+  fields: Record<string, unknown> & { author?: { banExpiresAt?: number } },
+  at: number,
+): Moderation | undefined {
+  const until = fields.author?.banExpiresAt;
+  if (fields.purged === true) return 'purge';
+  if (typeof until === 'number') return until > at ? 'ban' : 'unban';
+  const names = Object.keys(MODERATION_FIELDS) as (keyof typeof MODERATION_FIELDS)[];
+  return names.findLast((name) =>
+    Object.entries(MODERATION_FIELDS[name]).every(([field, value]) => fields[field] === value),
+  );
+}
+
 const HTML_TAGS = { image: 'img', video: 'video', audio: 'audio', link: undefined } as const;
 
 /** Fields that are `undefined` are left out of what is signed. */

@@ -25,3 +25,12 @@ export function findForbiddenKey(record: Record<string, unknown>): string | unde
     (key) => key.startsWith('_') || key in Object.prototype,
   );
 }
+
+export function parseObject(json: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(json);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

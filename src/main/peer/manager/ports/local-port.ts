@@ -4,11 +4,19 @@ import { Emitter } from '#common/async/emitter';
 import type { BoardPort } from '../board-port';
 import { withExcludesIn } from '../../wire/excludes';
 import type { ThreadFacts } from '../facts';
-import { checkDone, datesOf, ensureModerator, revokeModerator, toSubmission, type Editable } from './owned-board';
+import {
+  checkDone,
+  datesOf,
+  ensureModerator,
+  revokeModerator,
+  roleOf,
+  toSubmission,
+  type Editable,
+} from './owned-board';
 import { signSubmission } from '../../wire/publication';
 import { refusalOf } from '../../posting/refusals';
 import { isObject } from '../../wire/well-formed';
-import type { HostedBoard } from '../../pkc';
+import type { HostedBoard, Room, SentModeration } from '../../pkc';
 import { bumpRulesIn, withBumpLimit } from '../../wire/page-settings';
 import { StoredThreads } from './stored-threads';
 
@@ -21,6 +29,7 @@ export class LocalPort implements BoardPort {
   readonly #board: HostedBoard;
   readonly #stopListening: (() => void)[];
   #threads: StoredThreads | undefined;
+  #hasRoom = false;
   #dates = new Map<string, number>();
 
   constructor(board: HostedBoard) {
@@ -59,6 +68,22 @@ export class LocalPort implements BoardPort {
     return true;
   }
 
+  setRoom(room: Room): void {
+    this.#board.room = room;
+    this.#hasRoom = true;
+  }
+
+  takedowns(): { areUnsettled: boolean; settle(): void } {
+    this.lost.throwIfAborted();
+    const takedowns = this.#board.records.takedowns();
+    const settle = (): void => {
+      if (this.lost.aborted) return;
+      takedowns.settle();
+      this.#board.settlements.emit();
+    };
+    return { ...takedowns, settle };
+  }
+
   fields(): Record<string, unknown> {
     return { ...this.#board.fields };
   }
@@ -68,8 +93,12 @@ export class LocalPort implements BoardPort {
     await this.#board.edit(isObject(settings) ? { ...fields, settings: withExcludesIn('old', settings) } : fields);
   }
 
-  ensureModerator(address: string): Promise<boolean> {
-    return ensureModerator(this.#roles(), address);
+  async ensureModerator(address: string): Promise<boolean> {
+    const wasGiven = await ensureModerator(this.#roles(), address);
+    this.lost.throwIfAborted();
+    // A key with a higher role is also a person's, whose moderations are not the manager's.
+    if (roleOf(this.fields(), address) === 'moderator') this.#board.records.noteManager(address);
+    return wasGiven;
   }
 
   revokeRole(address: string): Promise<void> {
@@ -80,13 +109,16 @@ export class LocalPort implements BoardPort {
     this.lost.throwIfAborted();
     const { name, key } = this.#board;
     const submission = toSubmission(action, name, this.#dates.get(action.postId));
-    const reason = await this.#board.takeModeration(signSubmission(key, submission, privateKey).signed);
+    const reason = await this.#board.takeModeration(
+      signSubmission(key, submission, privateKey).signed as SentModeration,
+    );
     if (reason !== undefined) checkDone(refusalOf(reason, undefined));
   }
 
   async close(): Promise<void> {
     for (const stop of this.#stopListening) stop();
     this.#threads?.close();
+    if (this.#hasRoom) this.#board.room = undefined;
   }
 
   #roles(): Editable {

@@ -1,5 +1,3 @@
-import { tokenizePost } from '#shared/markup/dialects';
-import { excerpt } from '#shared/markup/excerpt';
 import type { ManagerAction } from '#shared/model/manager';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { Submission, Verdict } from '#common/submission';
@@ -7,8 +5,6 @@ import { isObject } from '../../wire/well-formed';
 import type { ThreadFacts } from '../facts';
 
 // Helpers that `LocalPort` and `RpcPort` share.
-
-const TITLE_CHARACTERS = 80;
 
 export interface Editable {
   fields(): Record<string, unknown>;
@@ -61,8 +57,4 @@ export function toSubmission(
 ): Submission {
   const timestamp = Math.max(nowInSeconds(), notBefore);
   return { kind: 'moderate', moderation: kind, postId, reason, timestamp, boardName };
-}
-
-export function titleOf(subject: string | undefined, text: string | undefined): string {
-  return excerpt(subject ? [{ type: 'text', text: subject }] : tokenizePost({ text: text ?? '' }), TITLE_CHARACTERS);
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '#shared/model/limits';
 import { summarise, type PostFacts, type ThreadFacts } from '../facts';
-import { titleOf } from './owned-board';
+import { titleOf } from '../../wire/post-title';
 import type { BoardCopy, PageSource } from '../../reading/board-source';
 import { PageWalk, type Listed } from '../../reading/pages';
 import { bumpRulesOf } from '../../reading/sorts';
@@ -107,6 +107,7 @@ export class PublishedThreads {
       title,
       pinned: update?.pinned === true,
       archived: update?.archived === true,
+      reason: update?.reason,
       unlisted: false,
     };
     try {
@@ -119,7 +120,7 @@ export class PublishedThreads {
       // One unreadable thread must not hold up the board. Its update is enough for every rule but purging deleted
       // replies.
       const { replyCount, bumpedAt } = toThread(entry, copy.record);
-      return { ...own, replyCount, bump: [bumpedAt, op.number ?? 0], purgeable: [] };
+      return { ...own, replyCount, storedReplies: replyCount, bump: [bumpedAt, op.number ?? 0], purgeable: [] };
     }
   }
 }

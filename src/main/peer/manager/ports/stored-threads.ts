@@ -3,13 +3,24 @@ import type { HostedBoard, StoredThread } from '../../pkc';
 import type { BumpRules } from '../../wire/bump';
 import { whyHidden } from '../../wire/why-hidden';
 import { summarise, type ThreadFacts } from '../facts';
-import { titleOf } from './owned-board';
+import { titleOf } from '../../wire/post-title';
 
 function factsOf({ op, replies }: StoredThread, rules: BumpRules): ThreadFacts {
-  const { id, number, timestamp, subject, text, pinned = false, archived = false } = op;
+  const { id, number, timestamp, subject, text, pinned = false, archived = false, archivedBy, reason } = op;
   const unlisted = whyHidden(op) !== undefined;
   const title = (): string => (unlisted ? '' : titleOf(subject, text));
-  return { id, number, timestamp, title, pinned, archived, unlisted, ...summarise(op, replies, rules) };
+  return {
+    id,
+    number,
+    timestamp,
+    title,
+    pinned,
+    archived,
+    archivedBy,
+    reason,
+    unlisted,
+    ...summarise(op, replies, rules),
+  };
 }
 
 /** A hosted board's threads under one set of bump rules, from its database. Only those that change are read again. */

@@ -1,10 +1,16 @@
 import pLimit from 'p-limit';
 import type { Log } from '#common/disk/log';
+import { addressOfPublicKey } from '../../wire/signature';
 import { signEverythingUnderAliases } from '../aliases';
+import { noteHold } from '../database/staff-tables';
 import type { StoringRules } from '../hosted-board';
-import { internalsOf, wrapMethod, type HostInternals } from '../internals';
+import { internalsOf, wrapMethod } from '../internals';
 import type { LocalCommunity } from '../types';
+import { checkBans } from './bans';
 import { checkPublications } from './checks';
+import { takeHostCalls } from './host-calls';
+import { noteModerations } from './moderations';
+import { makeRoomInQueue } from './queue';
 import { readBackWhatIsStored } from './read-back';
 import { takeRepeatsOnce } from './repeats';
 
@@ -15,22 +21,37 @@ interface AdmissionParts {
   log: Log;
 }
 
-function applyRules(host: HostInternals, { rules, onFailure }: AdmissionParts): void {
+function applyRules(community: LocalCommunity, { rules, onFailure }: AdmissionParts): void {
+  const host = internalsOf(community);
   const oneAtATime = pLimit(1);
-  wrapMethod(host, 'storePublication', (store, request, isHeld) =>
-    oneAtATime(async () => {
-      try {
-        const fault = rules.findFault(request);
-        if (fault !== undefined) throw new Error(fault);
-        const stored = await store(request, isHeld);
-        rules.onStored(request);
-        return stored;
-      } catch (error) {
-        onFailure(error);
-        throw error;
-      }
-    }),
-  );
+  wrapMethod(host, 'storePublication', async (store, request, isHeld) => {
+    try {
+      const fault = rules.findFault(request);
+      if (fault !== undefined) throw new Error(fault);
+      if (isHeld && request.comment)
+        makeRoomInQueue(community, addressOfPublicKey(request.comment.signature.publicKey));
+      const stored = await store(request, isHeld);
+      rules.onStored(request, stored?.cid, isHeld === true);
+      return stored;
+    } catch (error) {
+      onFailure(error);
+      throw error;
+    }
+  });
+  // The verdict says whether the post is queued, so that is decided around the making of the verdict.
+  wrapMethod(host, '_storePublicationAndEncryptForChallengeVerification', async (store, request, isHeld) => {
+    const { comment } = request;
+    const stored = (): string | undefined =>
+      comment && host._dbHandler.queryCommentBySignatureEncoded(comment.signature.signature)?.cid;
+    const isNew = comment !== undefined && !stored();
+    if (isNew) await rules.inspect(comment);
+    return oneAtATime(async () => {
+      const hold = isNew && !isHeld ? rules.findHold(comment) : undefined;
+      const verdict = await store(request, hold === undefined ? isHeld : true);
+      if (hold !== undefined) noteHold(host._dbHandler, stored() ?? '', hold);
+      return verdict;
+    });
+  });
 }
 
 /** Installs a board's checks on publications. Each wraps those before it, so they run from last to first. */
@@ -38,7 +59,10 @@ export function admitPublications(community: LocalCommunity, parts: AdmissionPar
   const host = internalsOf(community);
   signEverythingUnderAliases(host);
   readBackWhatIsStored(host);
-  applyRules(host, parts);
-  checkPublications(community);
+  noteModerations(host);
+  applyRules(community, parts);
+  takeHostCalls(community, (call) => parts.rules.answer(call));
+  checkPublications(community, (request) => parts.rules.findBar(request));
+  checkBans(community);
   takeRepeatsOnce(community, parts.log);
 }

@@ -1,11 +1,14 @@
 import { STAFF_ROLES } from '#shared/model/board-settings';
-import { internalsOf, wrapMethod, type BoardTables, type HostInternals } from '../internals';
+import { LIMITS } from '#shared/model/limits';
+import { countEdits } from '../database/post-scan';
+import { internalsOf, viewOf, wrapMethod, type BoardTables, type HostInternals } from '../internals';
 import type { LocalCommunity } from '../types';
 import { PUBLICATION_KINDS, type BoardRequest, type SentRecord } from '../../wire/request';
-import { findForbiddenKey, isObject } from '../../wire/well-formed';
+import { findForbiddenKey, isObject, parseObject } from '../../wire/well-formed';
 import { findBlankField, findPostFault, findRecordFault, findValueFault } from '../../wire/checks/record-faults';
 import { findFeatureFault } from '../../wire/checks/feature-faults';
 import { checkSettings, findSentEditFault } from '../../wire/checks/settings-faults';
+import { withPurgedPost } from './bans';
 
 const LOCKED = 'The post of this publication has been locked';
 const FORBIDDEN_KEY =
@@ -16,15 +19,6 @@ export function cannotBePublished(fault: string): string {
   return fault === findValueFault('\uD800')
     ? 'request.publication contains a string that is not well-formed Unicode (a lone surrogate), which cannot be signed or stored byte-for-byte'
     : `The publication cannot be published: ${fault}`;
-}
-
-function parseObject(json: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(json);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function findRequestFault(envelope: object, payload: Record<string, unknown>): string | undefined {
@@ -61,14 +55,21 @@ function checkRequests(host: HostInternals): void {
 
 /** A view of the host in which no thread is locked. */
 function withoutLocks(host: HostInternals): HostInternals {
-  const queryCommentFlagsSetByMod: BoardTables['queryCommentFlagsSetByMod'] = (cid) => ({
-    ...host._dbHandler.queryCommentFlagsSetByMod(cid),
-    locked: false,
+  return viewOf(host, {
+    queryCommentFlagsSetByMod: (cid) => ({ ...host._dbHandler.queryCommentFlagsSetByMod(cid), locked: false }),
   });
-  const tables: unknown = Object.create(host._dbHandler, {
-    queryCommentFlagsSetByMod: { value: queryCommentFlagsSetByMod },
-  });
-  return Object.create(host, { _dbHandler: { value: tables } }) as HostInternals;
+}
+
+/** The limits that every hosted board has, since past them one poster could slow it for all. */
+function findExcess(tables: BoardTables, { comment, commentEdit }: BoardRequest): string | undefined {
+  const { replyDepth, editsPerPost } = LIMITS;
+  if (comment?.parentCid !== undefined && (tables.queryComment(comment.parentCid)?.depth ?? 0) >= replyDepth)
+    return `Replies can be nested at most ${replyDepth} deep on this board. Reply to the thread, and quote the post.`;
+  const edits = commentEdit ? countEdits(tables, commentEdit.commentCid) : 0;
+  // The last edit can always be a deletion, after which pkc-js takes no other.
+  if (edits >= editsPerPost && commentEdit?.deleted !== true)
+    return `A post can be edited at most ${editsPerPost} times on this board.`;
+  return undefined;
 }
 
 async function findFormFault(request: BoardRequest, publication: SentRecord): Promise<string | undefined> {
@@ -84,22 +85,26 @@ async function findFormFault(request: BoardRequest, publication: SentRecord): Pr
   return fault && cannotBePublished(fault);
 }
 
-/** Adds the checks of newer pkc-js versions to those of 0.0.23. They all come before any challenge. */
-export function checkPublications(community: LocalCommunity): void {
+/** Adds the checks of newer pkc-js versions to those of 0.0.23, and then `findBar`. They all come before any challenge. */
+export function checkPublications(
+  community: LocalCommunity,
+  findBar: (request: BoardRequest) => string | undefined,
+): void {
   const host = internalsOf(community);
   checkRequests(host);
 
   const stockCheck = host._checkPublicationValidity;
-  wrapMethod(host, '_checkPublicationValidity', async (check, request, publication, standing) => {
-    let reason = await check(request, publication, standing);
+  wrapMethod(host, '_checkPublicationValidity', async (_, request, publication, standing) => {
+    let reason = await stockCheck.call(withPurgedPost(host, request) ?? host, request, publication, standing);
     // Staff may reply and edit in a locked thread. pkc-js stops at the lock, so its later checks are yet to run.
     if (reason === LOCKED && !request.vote && (await host._isPublicationAuthorPartOfRoles(publication, STAFF_ROLES)))
       reason = await stockCheck.call(withoutLocks(host), request, publication, standing);
     reason ??= await findFormFault(request, publication);
     if (reason !== undefined) return reason;
-    return request.communityEdit
-      ? findSentEditFault(community, request.communityEdit.communityEdit)
-      : findFeatureFault(community.features ?? {}, request);
+    if (request.communityEdit) return findSentEditFault(community, request.communityEdit.communityEdit);
+    return (
+      findFeatureFault(community.features ?? {}, request) ?? findExcess(host._dbHandler, request) ?? findBar(request)
+    );
   });
 
   wrapMethod(host, 'edit', async (edit, fields) => {

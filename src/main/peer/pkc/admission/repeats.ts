@@ -5,9 +5,10 @@ import type { Log } from '#common/disk/log';
 import { PUBLICATION_KINDS, publicationOf, type BoardRequest } from '../../wire/request';
 import { publishedPost } from '../database/stored-records';
 import { internalsOf, wrapMethod, type HostInternals, type Outcome, type StoredComment } from '../internals';
+import { forgetKeyed } from '../patched/keyed-challenges';
 import { describePkcError } from '../problems';
 import type { LocalCommunity } from '../types';
-import { OpenExchanges } from './open-exchanges';
+import { forgetExchange, trackExchanges } from './track-exchanges';
 
 // A poster who hears nothing sends the same signed publication again, under a new exchange key. The board stores it
 // once.
@@ -57,7 +58,7 @@ async function isStored(host: HostInternals, request: BoardRequest): Promise<boo
  */
 export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   const host = internalsOf(community);
-  const open = new OpenExchanges<BoardRequest, Outcome>(REMEMBERED_MS);
+  const open = trackExchanges(host, REMEMBERED_MS);
   /** Recently stored signatures. The database keeps none for a vote, a board edit or a purged post. */
   const taken = recentSignatures();
   const confirmed = recentSignatures();
@@ -107,6 +108,7 @@ export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   wrapMethod(host, 'handleChallengeRequest', (handle, request, isLocalPublisher) =>
     handle(request, isLocalPublisher).catch((error: unknown) => {
       open.close(request.challengeRequestId.toString());
+      forgetExchange(host, request.challengeRequestId.toString());
       throw error;
     }),
   );
@@ -114,6 +116,7 @@ export function takeRepeatsOnce(community: LocalCommunity, log: Log): void {
   community.on('challengeanswer', ({ challengeRequestId }) => open.noteAnswer(challengeRequestId.toString()));
   community.on('challengeverification', ({ challengeRequestId, challengeSuccess, reason, challengeErrors }) => {
     const signature = open.close(challengeRequestId.toString(), { challengeSuccess, reason, challengeErrors });
+    forgetKeyed(challengeRequestId.toString());
     for (const copy of challengeSuccess && signature ? open.takeUnanswered(signature) : [])
       host._publishChallengeVerification(SUCCESS, copy).catch((error: unknown) => log(describePkcError(error)));
   });

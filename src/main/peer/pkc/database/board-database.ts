@@ -19,15 +19,16 @@ interface PostRow {
   link: string | null;
 }
 
-type ModeratorFlags = Pick<StoredPost, 'pinned' | 'archived' | 'removed' | 'approved'>;
+type ModeratorFlags = Pick<StoredPost, 'pinned' | 'archived' | 'removed' | 'approved' | 'archivedBy' | 'reason'>;
 
 const POSTS = `
   SELECT c.cid, c.parentCid, c.number, c.timestamp, c.pendingApproval, c.title, c.link, c.content,
     coalesce(a.originalAuthorPublicKey, c.authorSignerAddress) AS author,
     EXISTS (SELECT 1 FROM commentEdits WHERE commentCid = c.cid AND deleted) AS deleted
   FROM comments c LEFT JOIN pseudonymityAliases a ON a.commentCid = c.cid WHERE c.postCid = ?`;
-const MODERATIONS = `SELECT commentCid, commentModeration FROM comments CROSS JOIN commentModerations ON commentCid = cid
+const MODERATIONS = `SELECT commentCid, commentModeration, modSignerAddress FROM comments CROSS JOIN commentModerations ON commentCid = cid
   WHERE postCid = ? ORDER BY commentModerations.rowid`;
+const PLACE = 'SELECT at, number FROM fiveleaf_places WHERE cid = ?';
 const THREADS = 'SELECT cid FROM comments WHERE parentCid IS NULL';
 const IPFS_LINKS = `SELECT cid, link FROM comments
   WHERE rowid IN (SELECT rowid FROM comments WHERE link LIKE '%/ipfs/%') ORDER BY rowid DESC`;
@@ -39,8 +40,10 @@ const linksSchema = z.array(z.object({ cid: z.string(), link: z.string() }));
 
 export function readThread({ _db: db }: Pick<BoardTables, '_db'>, thread: string): StoredThread | undefined {
   const flags = new Map<string, ModeratorFlags>();
-  for (const [cid, json] of db.prepare<[string], [string, string]>(MODERATIONS).raw().all(thread))
-    flags.set(cid, { ...flags.get(cid), ...(JSON.parse(json) as ModeratorFlags) });
+  for (const [cid, json, archivedBy] of db.prepare<[string], [string, string, string]>(MODERATIONS).raw().all(thread)) {
+    const { reason, ...given } = JSON.parse(json) as ModeratorFlags;
+    flags.set(cid, { ...flags.get(cid), ...given, ...(given.archived && { archivedBy, reason }) });
+  }
 
   const toPost = (row: PostRow): StoredPost => {
     const { pinned, archived, removed, approved } = flags.get(row.cid) ?? {};
@@ -63,7 +66,10 @@ export function readThread({ _db: db }: Pick<BoardTables, '_db'>, thread: string
   };
   const posts = db.prepare<[string], PostRow>(POSTS).all(thread).map(toPost);
   const op = posts.find(({ id }) => id === thread);
-  return op && { op, replies: posts.filter((post) => post !== op) };
+  if (!op) return undefined;
+  const { archivedBy, reason } = (op.archived && flags.get(thread)) || {};
+  const place = db.prepare<[string], [number, number]>(PLACE).raw().get(thread);
+  return { op: { ...op, archivedBy, reason, place }, replies: posts.filter((post) => post !== op) };
 }
 
 type Read = <T>(query: (db: Sqlite.Database) => T) => T;

@@ -1,5 +1,5 @@
-import { unpaddedKeyOf } from '../patched/author-key';
 import type { BoardTables } from '../internals';
+import { IS_BY_POSTER, posterValues } from './post-scan';
 
 // What has changed since the last record. Triggers note each change in the transaction that makes it, so neither a
 // crash nor a wrong clock can hide one. They are temporary, which keeps them out of the file and its backups.
@@ -78,9 +78,8 @@ export function forgetChanges({ _db: db }: BoardTables, last: number): void {
 
 /** The cids of an author's posts, under any alias too. */
 export function postsBy({ _db: db }: BoardTables, address: string): string[] {
-  const sql = `SELECT cid FROM comments WHERE authorSignerAddress = ?
-    UNION ALL SELECT commentCid FROM pseudonymityAliases WHERE rtrim(originalAuthorPublicKey, '=') = ?`;
-  return db.prepare<string[], string>(sql).pluck().all(address, unpaddedKeyOf(address));
+  const sql = `SELECT cid FROM comments c WHERE ${IS_BY_POSTER}`;
+  return db.prepare<[object], string>(sql).pluck().all(posterValues(address));
 }
 
 export interface Place {

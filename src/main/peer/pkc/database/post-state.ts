@@ -3,7 +3,7 @@ import type { BoardTables } from '../internals';
 
 // What pkc-js's tables say about one post, apart from its replies.
 
-/** The latest value that a moderator has given to each field. */
+/** The latest value that a moderator has given to each field, and the reason for one that is in force. */
 export interface Marks {
   spoiler?: boolean;
   nsfw?: boolean;
@@ -16,7 +16,19 @@ export interface Marks {
   flairs?: unknown;
 }
 
-const MARKS = ['spoiler', 'nsfw', 'pinned', 'locked', 'archived', 'removed', 'approved', 'reason', 'flairs'] as const;
+const MARKS = ['spoiler', 'nsfw', 'pinned', 'locked', 'archived', 'removed', 'approved', 'flairs'] as const;
+/** An update has one reason. It is that of the first of these that is in force and was given one. */
+const REASONED = [
+  'removed',
+  'approved',
+  'archived',
+  'locked',
+  'pinned',
+  'spoiler',
+  'nsfw',
+  'author',
+  'flairs',
+] as const;
 
 export interface PostState {
   /** The address of the key that signed the stored post, and that of its real author. They differ under an alias. */
@@ -51,9 +63,30 @@ function latestOf<Fields>(jsons: readonly string[], names: readonly (keyof Field
   return Object.fromEntries(entries) as Fields;
 }
 
+type Given = Marks & { author?: { banExpiresAt?: number } };
+
+function isInForce(given: Given, name: (typeof REASONED)[number]): boolean {
+  if (name === 'author') return (given.author?.banExpiresAt ?? Infinity) > 1;
+  return name === 'approved' ? given.approved === false : Boolean(given[name]);
+}
+
+/** pkc-js publishes the latest reason, so a ban's would replace a removal's, and an unlocked thread keep its lock's. */
+function reasonIn(jsons: readonly string[]): string | undefined {
+  const all = jsons.map((json) => JSON.parse(json) as Given);
+  for (const name of REASONED) {
+    const latest = all.findLast((given) => given[name] != null);
+    // A hidden post's reason reads as the reason for hiding it, so no other may stand in.
+    if (latest && isInForce(latest, name) && (latest.reason || name === 'removed' || name === 'approved'))
+      return latest.reason;
+  }
+  return undefined;
+}
+
 export function marksOf({ _db: db }: BoardTables, cid: string): Marks {
   const sql = 'SELECT commentModeration FROM commentModerations WHERE commentCid = ? ORDER BY rowid';
-  return latestOf<Marks>(db.prepare<[string], string>(sql).pluck().all(cid), MARKS);
+  const jsons = db.prepare<[string], string>(sql).pluck().all(cid);
+  const reason = reasonIn(jsons);
+  return { ...latestOf<Marks>(jsons, MARKS), ...(reason && { reason }) };
 }
 
 export interface Standing {

@@ -1,10 +1,9 @@
 import type Sqlite from 'better-sqlite3';
 import type { BoardTables } from '../internals';
 
-// The publisher's own tables in a board's database. All but `fiveleaf_publisher` can be rebuilt from pkc-js's.
+// The publisher's own tables in a board's database. They can be rebuilt from pkc-js's.
 
 const SCHEMA = `
-  CREATE TABLE IF NOT EXISTS fiveleaf_publisher (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
   CREATE TABLE IF NOT EXISTS fiveleaf_changes (kind TEXT NOT NULL, id TEXT NOT NULL);
 
   CREATE TABLE IF NOT EXISTS fiveleaf_updates (
@@ -30,15 +29,4 @@ export function createPublisherTables({ _db: db }: BoardTables): void {
 export function dropRebuildableTables(db: Sqlite.Database): void {
   for (const table of ['fiveleaf_changes', 'fiveleaf_updates', 'fiveleaf_pages'])
     db.exec(`DROP TABLE IF EXISTS ${table}`);
-}
-
-/** `pages` is the owner's setting. The others are those of the last record, and `record` is its CID. */
-type Noted = 'pages' | 'record' | 'updatedAt' | 'postUpdates';
-
-export function readNote({ _db: db }: BoardTables, name: Noted): string | undefined {
-  return db.prepare<[string], string>('SELECT value FROM fiveleaf_publisher WHERE name = ?').pluck().get(name);
-}
-
-export function writeNote({ _db: db }: BoardTables, name: Noted, value: string): void {
-  db.prepare('INSERT OR REPLACE INTO fiveleaf_publisher VALUES (?, ?)').run(name, value);
 }

@@ -21,6 +21,12 @@ const MOST_EXCHANGES = 10_000;
 const preAnswersKeyed = new LRUCache<string, boolean>({ max: MOST_EXCHANGES });
 const positionsAsked = new LRUCache<string, readonly number[]>({ max: MOST_EXCHANGES });
 
+/** Call this when an exchange ends, so that a flood of finished ones cannot push an open one out. */
+export function forgetKeyed(id: string): void {
+  preAnswersKeyed.delete(id);
+  positionsAsked.delete(id);
+}
+
 function isKeyed(value: unknown): value is Payload {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

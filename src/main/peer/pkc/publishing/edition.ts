@@ -4,7 +4,7 @@ import { declaredSorts } from '../../wire/page-settings';
 import { signAsIs, withoutBlanks } from '../../wire/signature';
 import { changesUpTo, forgetChanges, lastChange, placeOf, postsBy, type Place } from '../database/changes';
 import { forgetLoose, looseFiles, pagesInThread } from '../database/pages-table';
-import { readNote, writeNote } from '../database/publisher-tables';
+import { readNote, writeNote } from '../database/notes';
 import { latestPost, listedInQueue, listedUnder } from '../database/updates-table';
 import { inTransaction } from '../internals';
 import { threadLists } from './lists';

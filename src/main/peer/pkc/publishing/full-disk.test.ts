@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { nowInSeconds } from '#common/async/deadlines';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { never, startNode, temporaryFolder } from '#support/unit/ipfs-nodes';
+import { NO_RULES } from '#support/unit/no-rules';
 import { hostedSource } from '../../hosting/hosted-source';
 import { runExchange } from '../../posting/exchange';
 import { signSubmission } from '../../wire/publication';
@@ -15,7 +16,7 @@ async function startBoard() {
   const runner = await startPkc({ rpc: engine.rpc, folder: temporaryFolder(), challenges: {}, log: () => undefined });
   onTestFinished(() => runner.stop());
   const board = await runner.create({ settings: { challenges: [] } });
-  await board.start({ findFault: () => undefined, onStored: () => undefined });
+  await board.start(NO_RULES);
   await board.whenPublished();
   const source = hostedSource(engine, board);
   const post = () =>

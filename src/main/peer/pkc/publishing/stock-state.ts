@@ -3,7 +3,7 @@ import { CALLS_VERSION } from '../../wire/board-record';
 import { markChanged, placeOf } from '../database/changes';
 import { loosenAll, noteLoose, ownedFiles, stockPages } from '../database/pages-table';
 import { rejectedBefore } from '../database/post-state';
-import { readNote } from '../database/publisher-tables';
+import { readNote } from '../database/notes';
 import { inTransaction, internalsOf } from '../internals';
 import type { LocalCommunity } from '../types';
 import type { IpfsNode } from './ipfs-node';

@@ -101,7 +101,8 @@ export class UpdateBuilder {
     const edit = tables._queryLatestAuthorEdit(cid, signer);
     const children = listedUnder(tables, cid);
     const counts = countsOf(children);
-    const [bumpedAt = null, bumpNumber = null] = parent === null ? this.#bumpOf(cid) : [];
+    const thread = parent === null ? readThread(tables, cid) : undefined;
+    const [bumpedAt = null, bumpNumber = null] = thread ? bumpRank(thread.op, thread.replies, bumpRulesIn(pages)) : [];
     // pkc-js gives the author's newest post here, and so signs all of an author's updates anew for each post of theirs.
     const author = { community: { ...this.#standingOf(state), lastCommentCid: cid } };
     const isSound = !findValueFault([marks, author]) && (!edit || isWhollySigned(edit));
@@ -119,6 +120,7 @@ export class UpdateBuilder {
             upvoteCount: upvotes,
             downvoteCount: downvotes,
             ...counts,
+            placedAt: thread?.op.place?.[0],
             removed: marks.approved === false || undefined,
             flairs: edit?.flairs,
             ...marks,
@@ -165,11 +167,6 @@ export class UpdateBuilder {
     const updatedAt = Math.max(earliest, (last?.updatedAt ?? 0) + 1, (stock ?? 0) + 1);
     const update = signAsIs({ ...(JSON.parse(said) as object), ...(isDated && { updatedAt }) }, seed);
     return { digest, updatedAt, commentUpdate: JSON.stringify(update) };
-  }
-
-  #bumpOf(thread: string): number[] {
-    const { op, replies } = readThread(this.#round.tables, thread) ?? {};
-    return op && replies ? bumpRank(op, replies, bumpRulesIn(this.#round.pages)) : [];
   }
 
   #standingOf(state: PostState): Standing {
