@@ -8,6 +8,7 @@ import { hostedBoardHandlers } from './server/handlers/hosting';
 import { identityHandlers } from './server/handlers/identities';
 import { managerHandlers } from './server/handlers/manager';
 import { mediaHandlers } from './server/handlers/media';
+import { moderationHandlers } from './server/handlers/moderation';
 import { nodeHandlers } from './server/handlers/node';
 import { placeHandlers } from './server/handlers/places';
 import { postingHandlers } from './server/handlers/posting';
@@ -26,6 +27,7 @@ export function createHandlers(services: Services): Handlers {
     ...mediaHandlers(services),
     ...libraryHandlers(services),
     ...hostedBoardHandlers(services),
+    ...moderationHandlers(services),
     ...identityHandlers(services),
     ...backupHandlers(services),
     ...managerHandlers(services),

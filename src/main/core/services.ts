@@ -4,8 +4,10 @@ import { settingsOn, type Network, type NetworkSettings, type Step } from '#shar
 import type { NodeStatus } from '#shared/model/node';
 import type { ThreadRef } from '#shared/model/refs';
 import { Library } from './library/library';
+import { checkPostedFiles } from './hosting/check-posted-files';
 import { HostedBoards } from './hosting/hosted-boards';
 import { ManagerLink } from './hosting/manager-link';
+import { notifyOwner } from './hosting/owner-notices';
 import { ReachJudge } from './hosting/reach-judge';
 import { SeededBoards } from './hosting/seeded-boards';
 import { saveBeforePurges } from './hosting/save-before-purges';
@@ -123,6 +125,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const chanApi = new ApiSwitch({ store, files, filters, log }, events);
 
   saveBeforePurges(peer, library);
+  checkPostedFiles(peer, store, media);
+  notifyOwner(peer, events, log);
   resolveStaffNames({ peer, directory, ingest, store, log });
   events.listen((event) => {
     if (event.type === 'board') files.removeUnneeded();

@@ -42,8 +42,9 @@ export class HostedBoards {
     if (!hosted) return undefined;
     const { obstacle } = this.#peer;
     if (obstacle && !stopped) return { state: 'failed', problem: obstacle, keepFiles };
-    const { state = stopped ? 'stopped' : 'starting', problem, isStalled, setAside } = this.#states.get(board) ?? {};
-    return { state, problem, isStalled, setAside, keepFiles };
+    const { state, problem, isStalled, setAside, queued, reported, braked } = this.#states.get(board) ?? {};
+    const counts = { setAside, queued, reported, braked };
+    return { state: state ?? (stopped ? 'stopped' : 'starting'), problem, isStalled, ...counts, keepFiles };
   }
 
   /** The first problem of a running board, or else a notice of posts set aside for the owner. */

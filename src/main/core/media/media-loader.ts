@@ -39,6 +39,8 @@ export class MediaLoader {
   readonly #underway = new Map<string, Promise<MediaFile>>();
   readonly #offered = new LRUCache<string, string>({ max: MOST_OFFERED });
   readonly #queue = new FetchQueue();
+  /** A queue of its own, so that a flood's dead links do not hold up the user's pictures. */
+  readonly #checks = new FetchQueue();
 
   constructor(parts: LoaderParts) {
     this.#parts = parts;
@@ -64,6 +66,16 @@ export class MediaLoader {
     const loading = (site ? work() : this.#queue.run(work)).finally(() => this.#underway.delete(id));
     this.#underway.set(id, loading);
     return loading;
+  }
+
+  /** The SHA-256 of a link's file, which is neither decoded nor stored. A fetch that has begun is not aborted. */
+  async hashOf(url: string, signal: AbortSignal): Promise<string> {
+    const stored = this.#parts.index.file(mediaIdOf(url));
+    if (stored) return stored.hash;
+    return this.#checks.run(async () => {
+      signal.throwIfAborted();
+      return hash('sha256', await this.#fetch(url));
+    });
   }
 
   async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {

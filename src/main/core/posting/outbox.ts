@@ -136,7 +136,13 @@ export class Outbox {
     if (item && !(attempt && item.maybeDelivered)) this.#settlement.dismiss(item);
   }
 
+  /** For a moderation that the board has taken in a batch, and so with no entry here. */
+  noteAccepted(board: Target, action: Exclude<OutboxAction, { kind: 'post' }>): void {
+    this.#settlement.noteAccepted(board, action);
+  }
+
   async stop(): Promise<void> {
+    this.#settlement.stop();
     const attempts = [...this.#attempts.values()];
     for (const { abort } of attempts) abort.abort(new Error(INTERRUPTED));
     await Promise.all(attempts.map(({ done }) => done));

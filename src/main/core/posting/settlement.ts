@@ -1,10 +1,12 @@
 import type { ApiEvent } from '#shared/api/events';
 import { EMPTY_DRAFT } from '#shared/model/draft';
-import { isUnderway, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
+import { isUnderway, type OutboxAction, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
+import { Throttle } from '#common/async/throttle';
 import { describeForLog, type Log } from '#common/disk/log';
+import type { HostCallResult } from '#common/host-calls';
 import type { Ingest } from '../sites/ingest';
 import type { Acceptance } from '#common/submission';
 import { findQueued } from '../sites/sender';
@@ -15,8 +17,12 @@ import { fileHolderOf } from './attachment';
 import { findEarlierCopy, findListedCopy } from './delivery';
 import type { OutboxLedger } from './ledger';
 
-/** How long a board may take to publish its queue. A post not seen there by then counts as rejected. */
-const QUEUED_WITHIN_SECONDS = 600;
+/**
+ * At this age, a post that has never been seen in the queue counts as rejected, until it shows up on the board. A board
+ * publishes within 20 seconds, and a gateway may serve the older record for as long again.
+ */
+const QUEUED_WITHIN_SECONDS = 60;
+const REVIEW_AGAIN_MS = 10_000;
 const REJECTED = 'It has left the moderators’ queue without being approved.';
 
 export interface SettlementParts {
@@ -33,6 +39,10 @@ export class Settlement {
   readonly #ledger: OutboxLedger;
   readonly #reviewing = new WeakSet<OutboxItem>();
   readonly #seenQueued = new WeakSet<OutboxEntry>();
+  /** An idle board sends no further record, which would set off another review. */
+  readonly #reviewsLater = new Throttle(REVIEW_AGAIN_MS, () => {
+    for (const { target, status } of this.#ledger.visible()) if (status.state === 'pending') this.review(target);
+  });
 
   constructor(parts: SettlementParts, ledger: OutboxLedger) {
     this.#parts = parts;
@@ -54,6 +64,17 @@ export class Settlement {
       else if (status.state === 'accepted') this.#ledger.forget(item);
     });
     events.emit({ type: 'outbox', entry: item.entry });
+  }
+
+  noteAccepted(board: BoardRef, action: Exclude<OutboxAction, { kind: 'post' }>): void {
+    const { store, ingest } = this.#parts;
+    store.threadWriter.stopExpecting(store.boards.ensure(board), action.postId);
+    if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(board, action.postId);
+    if (action.kind === 'delete') ingest.storeDeleted(board, action.postId);
+  }
+
+  stop(): void {
+    this.#reviewsLater.close();
   }
 
   /** Takes an entry off the list. An entry that the board may have stays hidden, so it cannot be sent twice. */
@@ -103,19 +124,30 @@ export class Settlement {
     const { site, sender } = sites.forPosting(entry.target);
     if (submission?.kind !== 'post' || site.reach(entry.target.board)?.state !== 'live') return;
     if (await findQueued(sender, entry.target.board, submission)) return void this.#seenQueued.add(entry);
-    if (!this.#seenQueued.has(entry) && nowInSeconds() - submission.timestamp < QUEUED_WITHIN_SECONDS) return;
+    const fate = await this.#askFate(entry);
+    if (fate?.isRejected === false) return;
+    const isYoung = nowInSeconds() - submission.timestamp < QUEUED_WITHIN_SECONDS;
+    if (!fate && !this.#seenQueued.has(entry) && isYoung) return this.#reviewsLater.ask();
     const copy = await findEarlierCopy({ site, sender, store, item }, submission);
     const isUnchanged = this.#ledger.get(entry.key)?.entry === entry && item.hiddenUntil === undefined;
-    if (isUnchanged && !copy) this.#ledger.setStatus(item, { state: 'refused', reason: REJECTED });
+    const reason = fate?.reason ? `A moderator has rejected it: ${fate.reason}` : REJECTED;
+    if (isUnchanged && !copy) this.#ledger.setStatus(item, { state: 'refused', reason });
+  }
+
+  /** A Fiveleaf host says at once what has become of a queued post. */
+  async #askFate({ target, status, identity }: OutboxEntry): Promise<HostCallResult<'fate'> | undefined> {
+    const { store, sites } = this.#parts;
+    if (status.state !== 'pending' || !store.boards.get(target)?.details?.hostCalls) return undefined;
+    const { privateKey } = identity === undefined ? store.identities.current : store.identities.get(identity);
+    const { sender } = sites.forPosting(target);
+    return sender.callHost(target.board, privateKey, 'fate', { postId: status.postId }).catch(() => undefined);
   }
 
   #record(entry: OutboxEntry, { post, pending, reason }: Acceptance): OutboxStatus {
     const { store, ingest } = this.#parts;
     const { target, action } = entry;
     if (action.kind !== 'post') {
-      store.threadWriter.stopExpecting(store.boards.ensure(target), action.postId);
-      if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(target, action.postId);
-      if (action.kind === 'delete') ingest.storeDeleted(target, action.postId);
+      this.noteAccepted(target, action);
       return { state: 'accepted', postId: action.postId };
     }
     if (!post) throw new Error('The board accepted the post without saying what became of it.');

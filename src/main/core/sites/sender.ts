@@ -2,6 +2,7 @@ import type { WebHost } from '#shared/model/network';
 import type { Challenge } from '#shared/model/outbox';
 import { takeMarkers, withoutSage } from '#shared/posting/options';
 import { withoutProof } from '#common/fivechan/tripcode';
+import type { HostCallParams, HostCallResult, HostCalls } from '#common/host-calls';
 import type { PostRecord, QueuedRecord } from '#common/records';
 import type { PostSubmission, Submission, Verdict } from '#common/submission';
 
@@ -27,6 +28,13 @@ export interface Sender {
   send(board: string, submission: Submission, author: string, exchange: Exchange): Promise<Verdict>;
   /** The posts that wait for a moderator, as of the record last read. */
   queue(board: string): Promise<QueuedRecord[]>;
+  /** Signs a call with the author's private key, and asks a followed board's Fiveleaf host. */
+  callHost<M extends keyof HostCalls>(
+    board: string,
+    author: string,
+    method: M,
+    params: HostCallParams<M>,
+  ): Promise<HostCallResult<M>>;
   /** The web hosts that the user has agreed to, in order, or none for this node. Throws if a file can go nowhere. */
   webHosts(): WebHost[];
   /** Gives a stored file to a web host for good, and returns its link. */

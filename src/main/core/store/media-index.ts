@@ -218,6 +218,10 @@ export class MediaIndex {
     );
   }
 
+  hasBlocked(): boolean {
+    return this.#db.get('SELECT 1 FROM blocked_media') !== undefined;
+  }
+
   /** Blocks the hash, with this id and any other that it is stored under. */
   block(id: string, name: string): DroppedFile | undefined {
     return this.#db.durably(() => {

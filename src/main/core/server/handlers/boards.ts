@@ -1,6 +1,5 @@
 import type { ApiEvent } from '#shared/api/events';
 import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
-import { threadTitle } from '#shared/markup/thread-title';
 import type { Board } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
@@ -9,6 +8,7 @@ import type { SampleBoardParts } from '../../hosting/sample-board/create';
 import type { ReachJudge } from '../../hosting/reach-judge';
 import type { SeededBoards } from '../../hosting/seeded-boards';
 import type { MediaLoader } from '../../media/media-loader';
+import { readQueue } from '../../moderation/published-posts';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { Filters } from '../../reading/filters/filters';
 import type { HandlersOf } from '../sessions';
@@ -25,7 +25,7 @@ export interface BoardHandlerParts extends SampleBoardParts {
 }
 
 export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'boards' | 'subscriptions' | 'seed'> {
-  const { store, sites, hosted, seeded, judge, events, media, filters } = parts;
+  const { store, sites, hosted, seeded, judge, events, filters } = parts;
 
   function describe(ref: BoardRef): Board {
     const stored = store.boards.get(ref);
@@ -52,20 +52,13 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
       await sites.of(ref).refresh(ref);
       return null;
     },
-    'board.queue': async (ref) => {
-      const { site, sender } = sites.forPosting(ref);
-      const titleOf = (thread: string = ''): string | undefined => {
-        const op = store.threads.byId(ref, thread)?.post;
-        return op && threadTitle(op);
-      };
-      await site.refresh(ref);
-      return (await sender.queue(ref.board)).map(({ post, thread, reason }) => ({
-        post: { ...post, own: false, files: post.files.map((file) => ({ ...file, id: media.offer(file.url) })) },
-        isReply: thread !== undefined,
-        threadTitle: titleOf(thread),
+    'board.queue': async (ref) =>
+      (await readQueue(parts, ref)).reverse().map(({ post, thread, reason }) => ({
+        post,
+        isReply: !!thread,
+        threadTitle: thread?.title || undefined,
         reason,
-      }));
-    },
+      })),
     'board.create': (board) => hosted.create(board),
     // The sample board is loaded on demand, because its pictures would slow every start.
     'board.createSample': async () => (await import('../../hosting/sample-board/create')).createSampleBoard(parts),

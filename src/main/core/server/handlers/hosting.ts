@@ -20,6 +20,8 @@ export function hostedBoardHandlers(parts: HostedBoardHandlerParts): HandlersOf<
         settings,
         owner: store.identities.onStaff(store.boards.get({ site: FIVECHAN, board })?.details?.staff).address,
       }),
+    'hosting.brakes': ({ board }) => peer.call('brakes', { board }),
+    'hosting.setBrakes': ({ board, brakes }) => peer.call('setBrakes', { board, brakes }).then(() => brakes),
     'hosting.setRunning': ({ running, ...ref }) => hosted.setRunning(ref, running).then(() => null),
     'hosting.setAside': ({ board }) => peer.call('listSetAside', { board }),
     'hosting.purgeSetAside': ({ board, ids }) => peer.call('purgeSetAside', { board, ids }),

@@ -4,6 +4,7 @@ import type { WebHost } from '#shared/model/network';
 import type { Settings } from '#shared/model/node';
 import { agreedWebHosts, WEB_HOST_FACTS } from '#shared/posting/file-hosts';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
+import type { HostCallParams, HostCallResult, HostCalls } from '#common/host-calls';
 import type { WebClient } from '#common/http/web-client';
 import type { Submission, Verdict } from '#common/submission';
 import type { Exchange, FileUpload, Sender } from '../sender';
@@ -50,6 +51,15 @@ export class FivechanSender implements Sender {
 
   queue(board: string): Promise<QueuedRecord[]> {
     return this.#peer.call('queue', { board });
+  }
+
+  async callHost<M extends keyof HostCalls>(
+    board: string,
+    author: string,
+    method: M,
+    params: HostCallParams<M>,
+  ): Promise<HostCallResult<M>> {
+    return (await this.#peer.call('callHost', { board, author, method, params })) as HostCallResult<M>;
   }
 
   webHosts(): WebHost[] {
