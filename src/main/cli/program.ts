@@ -10,6 +10,7 @@ import { addArchiveText } from './commands/archive-text';
 import { addArchiveTransfer } from './commands/archive-transfer';
 import { addBackup } from './commands/backup';
 import { addBoardAdd } from './commands/board-add';
+import { addBoardBrakes } from './commands/board-brakes';
 import { addBoardCreate } from './commands/board-create';
 import { addBoardEdit } from './commands/board-edit';
 import { addBoardList } from './commands/board-list';
@@ -27,11 +28,14 @@ import { addLogs } from './commands/logs';
 import { addMod } from './commands/mod';
 import { addPost } from './commands/post';
 import { addRender } from './commands/render';
+import { addReport } from './commands/report';
 import { addSave } from './commands/save';
 import { addSeed } from './commands/seed';
 import { addServe } from './commands/serve';
 import { addSettings } from './commands/settings';
 import { addSite } from './commands/site';
+import { addStaff } from './commands/staff';
+import { addStaffPosts } from './commands/staff-posts';
 import { addStart } from './commands/start';
 import { addStatus } from './commands/status';
 import { addThread } from './commands/thread';
@@ -71,6 +75,7 @@ export function createProgram(): Command {
   for (const add of [
     addBoardCreate,
     addBoardAdd,
+    addBoardBrakes,
     addBoardEdit,
     addBoardList,
     addBoardRemove,
@@ -81,7 +86,10 @@ export function createProgram(): Command {
     add(board);
   addSeed(addGroup(program, 'seed', 'keep and relay other owners’ boards'));
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
-  for (const add of [addDirectory, addPost, addDelete, addMod, addCatalog, addThread, addSave]) add(program);
+  for (const add of [addDirectory, addPost, addDelete, addReport, addMod]) add(program);
+  const staff = addGroup(program, 'staff', 'what a board’s staff see: its queue, reports, log and bans');
+  for (const add of [addStaffPosts, addStaff]) add(staff);
+  for (const add of [addCatalog, addThread, addSave]) add(program);
   const archive = addGroup(program, 'archive', 'the library of saved threads');
   for (const add of [
     addArchiveBoards,

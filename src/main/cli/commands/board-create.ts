@@ -4,9 +4,9 @@ import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
 function create(options: NewBoard & OutputOptions): Promise<void> {
-  const { title, description, challenge } = options;
+  const { title, description, challenge, brakes } = options;
   return withCore(async ({ api }) => {
-    const { board } = await api.call('board.create', { title, description, challenge });
+    const { board } = await api.call('board.create', { title, description, challenge, brakes });
     print(options, { address: board }, () => board);
   });
 }
@@ -18,5 +18,6 @@ export function addBoardCreate(board: Command): void {
     .requiredOption('--title <text>', 'the board’s title')
     .option('--description <text>', 'a line under the title')
     .addOption(new Option('--challenge <kind>', 'what posters must pass').choices(CHALLENGE_KINDS).default('none'))
+    .option('--brakes', 'start with the brakes on spam that a board made in the window has')
     .action(create);
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Board } from '#shared/model/board';
+import { sayBraked } from '#shared/model/brakes';
 import { sayWhatIsSetAside } from '#shared/model/set-aside';
 import { print, type OutputOptions } from '../output';
 import { describeReachability } from '../reachability';
@@ -13,6 +14,13 @@ function describeBoard({ board, details, hosting, reachability }: Board): string
   return [
     `${board}  ${hosting?.problem?.message ?? hosting?.state}  ${details?.title ?? ''}`,
     ...(hosting?.setAside ? [`  ${sayWhatIsSetAside(hosting.setAside)} See: fiveleaf board set-aside ${board}`] : []),
+    ...(hosting?.braked ? [`  ${sayBraked(hosting.braked)}`] : []),
+    ...(hosting?.queued
+      ? [`  Waiting for approval: ${hosting.queued}. See: fiveleaf staff posts ${board} --list queue`]
+      : []),
+    ...(hosting?.reported
+      ? [`  Reported: ${hosting.reported}. See: fiveleaf staff posts ${board} --list reported`]
+      : []),
     ...describeReachability(reachability),
   ];
 }
@@ -44,6 +52,11 @@ function status(options: OutputOptions): Promise<void> {
     const setAside = Object.fromEntries(
       boards.flatMap(({ board, hosting }) => (hosting?.setAside ? [[board, hosting.setAside]] : [])),
     );
+    const waiting = Object.fromEntries(
+      boards.flatMap(({ board, hosting: { queued, reported, braked } = {} }) =>
+        (queued ?? reported ?? braked) ? [[board, { queued, reported, braked }]] : [],
+      ),
+    );
     print(
       options,
       {
@@ -53,6 +66,7 @@ function status(options: OutputOptions): Promise<void> {
         stopped,
         problems,
         setAside,
+        waiting,
         seeded,
         reachability,
         warnings,
