@@ -147,8 +147,12 @@ export interface ChallengeKind {
   type: string;
   description: string;
   caseInsensitive?: boolean;
-  /** Judges the request at once, or gives a question for its poster. */
-  pose(board: BoardContents, request: BoardRequest): Promise<ChallengeResult | Question>;
+  /** Judges the request at once, or gives a question for its poster. `seed` is the board's private key. */
+  pose(
+    board: BoardContents,
+    request: BoardRequest,
+    own: { options?: Record<string, string>; seed: Uint8Array },
+  ): Promise<ChallengeResult | Question>;
 }
 
 export interface BoardRunner {
