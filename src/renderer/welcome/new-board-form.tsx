@@ -6,11 +6,18 @@ import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
 import { openWhenCreated } from './open-when-created';
 
-const CHALLENGE_LABELS: Record<NewBoard['challenge'], string> = { none: 'None', math: 'A sum', captcha: 'A captcha' };
+const CHALLENGE_LABELS: Record<NewBoard['challenge'], string> = {
+  none: 'None',
+  math: 'A sum',
+  captcha: 'A captcha',
+  'spam-blocker': 'The spam blocker',
+};
 const CHALLENGE_HINTS: Record<NewBoard['challenge'], string> = {
   none: 'Anyone who reaches the board can post at once.',
   math: 'Posters solve a small sum. You are never asked.',
   captcha: 'Posters read characters from a picture. You are never asked.',
+  'spam-blocker':
+    'Bitsocial’s server sees each post and its poster’s key and IP address, and may not serve this board.',
 };
 
 export function NewBoardForm(): ReactNode {

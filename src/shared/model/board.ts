@@ -126,7 +126,7 @@ export interface RestoredBoard extends BoardRef {
   warning?: string;
 }
 
-export const CHALLENGE_KINDS = ['none', 'math', 'captcha'] as const;
+export const CHALLENGE_KINDS = ['none', 'math', 'captcha', 'spam-blocker'] as const;
 
 export const newBoardSchema = z.object({
   title: z
