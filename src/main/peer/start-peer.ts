@@ -6,7 +6,7 @@ import { withDeadline } from '#common/async/deadlines';
 import { takeLock } from '#common/disk/folder-lock';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import type { Log } from '#common/disk/log';
-import { OWN_CHALLENGES } from './hosting/challenges';
+import { ownChallenges } from './hosting/challenges';
 import { FileChecks } from './hosting/brakes/file-checks';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
@@ -57,7 +57,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
   });
   await moveIn(engine, config, storedBoards(home.pkc));
   emit({ type: 'network', state: engine.network() });
-  const runner = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: OWN_CHALLENGES, log });
+  const runner = await startPkc({ rpc: engine.rpc, folder: home.pkc, challenges: ownChallenges(settings, log), log });
   const hostParts = { runner, engine, folder: home.pkc, files: new FileChecks(emit), emit, log };
   const host = new Host(hostParts);
   const rpcUrl = settings.engine === 'pkc-rpc' ? settings.pkcRpcUrl : undefined;

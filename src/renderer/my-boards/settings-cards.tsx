@@ -46,6 +46,7 @@ const CHALLENGES: Record<SettingsFields['challenge'], string> = {
   math: 'A sum',
   captcha: 'A captcha',
   question: 'A question of yours',
+  'spam-blocker': 'The spam blocker',
   custom: 'As set outside Fiveleaf',
 };
 
@@ -95,7 +96,7 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
       </select>
     </label>
   );
-  const text = (name: 'question' | 'answer', label: string): ReactNode => (
+  const text = (name: 'question' | 'answer' | 'spamBlockerUrl', label: string): ReactNode => (
     <label className="field">
       <span>{label}</span>
       <input value={fields[name]} autoComplete="off" onChange={({ target }) => edit({ [name]: target.value })} />
@@ -114,6 +115,15 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
           {text('question', 'Question')}
           {text('answer', 'Its exact answer')}
         </div>
+      )}
+      {fields.challenge === 'spam-blocker' && (
+        <>
+          {text('spamBlockerUrl', 'The spam blocker’s server')}
+          <p className="hint">
+            This server sees each post and its poster’s key and IP address. The public one may serve only boards with a
+            domain name, which a board made in Fiveleaf lacks, so try a post from an identity that is not on the staff.
+          </p>
+        </>
       )}
       {check('holdForApproval', 'Hold posts until a moderator approves them')}
       <fieldset className="field">

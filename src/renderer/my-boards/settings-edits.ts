@@ -11,7 +11,7 @@ export type SettingsFields = Pick<
   'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval' | 'allSorts'
 > &
   Record<Feature, boolean> &
-  Record<Limit | GallerySize | 'rules', string>;
+  Record<Limit | GallerySize | 'rules' | 'spamBlockerUrl', string>;
 
 export const LIMIT_NAMES: Limit[] = ['imagesPerThread', 'maxLength', 'threadCooldownSeconds', 'replyCooldownSeconds'];
 
@@ -22,10 +22,16 @@ export function isBadLimit(text: string): boolean {
 }
 
 export function settingsFieldsOf(settings: BoardSettings): SettingsFields {
-  const { features, limits, galleries, rules } = settings;
+  const { features, limits, galleries, rules, spamBlockerUrl = '' } = settings;
   const counts = { ...limits, ...galleries };
   const typed = Object.fromEntries(COUNT_NAMES.map((name) => [name, String(counts[name] ?? '')]));
-  return { ...settings, ...features, ...(typed as Record<Limit | GallerySize, string>), rules: rules.join('\n') };
+  return {
+    ...settings,
+    ...features,
+    ...(typed as Record<Limit | GallerySize, string>),
+    rules: rules.join('\n'),
+    spamBlockerUrl,
+  };
 }
 
 export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields>): BoardSettings {
@@ -43,6 +49,8 @@ export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields
     challenge,
     question,
     answer,
+    // A mistyped address must not stop the saving once its field is hidden.
+    spamBlockerUrl: challenge === 'spam-blocker' ? fields.spamBlockerUrl : settings.spamBlockerUrl,
     holdForApproval,
     allSorts,
     rules,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CHALLENGE_KINDS, newBoardSchema } from './board';
 import { countSchema } from './lifecycle';
+import { isLoopbackUrl } from './network';
 
 /** A board's on/off features, under the protocol's own names. */
 export const FEATURES = [
@@ -34,6 +35,23 @@ export const postingLimitsSchema = z.object({
   maxLength: countSchema.optional(),
 });
 
+/** The server that the boards of today's network use. */
+export const DEFAULT_SPAM_BLOCKER = 'https://spamblocker.bitsocial.net/api/v1';
+
+/** Posters are sent to this address with a path added, and their clients open plain http only on loopback. */
+function isSpamBlockerUrl(text: string): boolean {
+  const url = URL.parse(text);
+  if (!url || url.href !== url.origin + url.pathname) return false;
+  return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopbackUrl(text));
+}
+
+export const spamBlockerUrlSchema = z
+  .string()
+  .trim()
+  .max(1000)
+  .refine(isSpamBlockerUrl, `The spam blocker needs an https address such as ${DEFAULT_SPAM_BLOCKER}.`)
+  .transform((text) => new URL(text).href.replace(/\/+$/, ''));
+
 export const boardSettingsSchema = z
   .object({
     title: newBoardSchema.shape.title,
@@ -49,6 +67,8 @@ export const boardSettingsSchema = z
     /** `question` and `answer` apply only if the challenge is `question`. */
     question: z.string().trim().max(500, 'A question has at most 500 characters.'),
     answer: z.string().trim().max(200, 'An answer has at most 200 characters.'),
+    /** Applies only if the challenge is `spam-blocker`. An edit that leaves it out keeps the board's server. */
+    spamBlockerUrl: spamBlockerUrlSchema.optional(),
     holdForApproval: z.boolean(),
     /** Whether the board also publishes the sorts that no imageboard client needs, such as `hot` and `best`. */
     allSorts: z.boolean(),

@@ -1,8 +1,9 @@
 import { FEATURES, GALLERY_SIZES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
 import type { BoardFields, ChallengeSetting } from '../wire/board-fields';
 import { hasAllSorts, PRESET_PAGES, withAllSorts } from '../wire/page-settings';
-import { CAPTCHA, challengeSettings, STAFF } from './challenges';
+import { CHALLENGE_NAMES, challengeSettings, STAFF } from './challenges';
 import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
+import { spamBlockerUrlOf } from './spam-blocker';
 
 // Converts between the settings that the pane shows and a board's fields.
 
@@ -23,8 +24,8 @@ function askedOf(board: BoardFields): ChallengeSetting[] {
 function kindOf([first, ...others]: ChallengeSetting[]): BoardSettings['challenge'] {
   if (!first) return 'none';
   if (others.length > 0) return 'custom';
-  if (first.name === 'question') return 'question';
-  return first.name === CAPTCHA ? 'captcha' : first.name === 'text-math' ? 'math' : 'custom';
+  const kinds = Object.keys(CHALLENGE_NAMES) as (keyof typeof CHALLENGE_NAMES)[];
+  return kinds.find((kind) => CHALLENGE_NAMES[kind] === first.name) ?? 'custom';
 }
 
 export function settingsOf(board: BoardFields): BoardSettings {
@@ -43,6 +44,7 @@ export function settingsOf(board: BoardFields): BoardSettings {
     challenge: kindOf(asked),
     question,
     answer,
+    spamBlockerUrl: spamBlockerUrlOf(kindOf(asked) === 'spam-blocker' ? asked[0]?.options : undefined),
     holdForApproval: settings?.challenges?.some(isApproval) ?? false,
     allSorts: hasAllSorts(settings?.pages ?? PRESET_PAGES),
     limits: limitsOf(settings?.challenges),
@@ -55,10 +57,12 @@ export function settingsOf(board: BoardFields): BoardSettings {
 function challengesFor(
   board: BoardFields,
   current: BoardSettings,
-  { challenge, question, answer }: BoardSettings,
+  { challenge, question, answer, spamBlockerUrl }: BoardSettings,
 ): ChallengeSetting[] {
   const asked =
     challenge === 'custom' || challenge === current.challenge ? askedOf(board) : challengeSettings(challenge);
+  if (challenge === 'spam-blocker' && spamBlockerUrl !== undefined)
+    return asked.map((setting) => ({ ...setting, options: { serverUrl: spamBlockerUrl } }));
   return challenge === 'question' ? asked.map((setting) => ({ ...setting, options: { question, answer } })) : asked;
 }
 

@@ -1,11 +1,16 @@
 import type { NewBoard } from '#shared/model/board';
+import type { NetworkSettings } from '#shared/model/network';
+import type { Log } from '#common/disk/log';
+import { WebClient } from '#common/http/web-client';
 import type { ChallengeKind, Question } from '../pkc';
 import type { ChallengeSetting } from '../wire/board-fields';
 import { makeCaptcha } from './captcha-image';
 import { findLimitFault, LIMITS_CHALLENGE } from './posting-limits';
+import { SPAM_BLOCKER, spamBlocker } from './spam-blocker';
+import { SpamBlockerServers } from './spam-blocker-server';
 
 /** Boards store this name in their settings, so it can never change. */
-export const CAPTCHA = 'fiveleaf-captcha';
+const CAPTCHA = 'fiveleaf-captcha';
 
 export const STAFF = { role: ['owner', 'admin', 'moderator'] };
 
@@ -20,7 +25,7 @@ export function captchaChallenge({ answer, png }: { answer: string; png: Uint8Ar
   };
 }
 
-export const OWN_CHALLENGES: Record<string, ChallengeKind> = {
+const OFFLINE_CHALLENGES: Record<string, ChallengeKind> = {
   [LIMITS_CHALLENGE]: {
     type: 'text/plain',
     description: 'Limits on images, length and how often one may post.',
@@ -37,6 +42,19 @@ export const OWN_CHALLENGES: Record<string, ChallengeKind> = {
   },
 };
 
+export function ownChallenges(settings: NetworkSettings, log: Log): Record<string, ChallengeKind> {
+  const servers = new SpamBlockerServers(new WebClient(() => settings), log);
+  return { ...OFFLINE_CHALLENGES, [SPAM_BLOCKER]: spamBlocker(servers) };
+}
+
+/** The name under which a board stores each kind of challenge that its owner can choose. */
+export const CHALLENGE_NAMES = {
+  math: 'text-math',
+  captcha: CAPTCHA,
+  question: 'question',
+  'spam-blocker': SPAM_BLOCKER,
+} as const;
+
 export function challengeSettings(kind: NewBoard['challenge'] | 'question'): ChallengeSetting[] {
   if (kind === 'none') return [];
   const exclude = [
@@ -44,5 +62,5 @@ export function challengeSettings(kind: NewBoard['challenge'] | 'question'): Cha
     // Edits are exempt, so that deleting a post is easy. The board has already checked that the author sent the edit.
     { publicationType: { commentEdit: true } },
   ];
-  return [{ name: { math: 'text-math', captcha: CAPTCHA, question: 'question' }[kind], exclude }];
+  return [{ name: CHALLENGE_NAMES[kind], exclude }];
 }

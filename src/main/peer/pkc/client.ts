@@ -41,8 +41,11 @@ function toFactory(folder: string, kind: ChallengeKind): ChallengeFactories[stri
   const { pose, ...described } = kind;
   return () => ({
     ...described,
-    getChallenge: ({ community, challengeRequestMessage }) =>
-      pose(contentsOf(community, folder), challengeRequestMessage as BoardRequest),
+    getChallenge: ({ community, challengeRequestMessage, challengeSettings }) =>
+      pose(contentsOf(community, folder), challengeRequestMessage as BoardRequest, {
+        options: challengeSettings.options,
+        seed: Buffer.from(community.signer.privateKey, 'base64'),
+      }),
   });
 }
 
