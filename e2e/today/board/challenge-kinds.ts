@@ -104,7 +104,7 @@ export const CHALLENGE_KINDS: Record<string, Kind> = {
     run(_, { type, publication }, { blocker }): Result | Question {
       if (type === 'commentEdit' || type === 'commentModeration') return {};
       const session = blocker.open(publication);
-      return { type: 'url/iframe', challenge: session.url, verify: () => blocker.resultOf(session) };
+      return { type: 'url/iframe', challenge: blocker.urlOf(session), verify: () => blocker.resultOf(session) };
     },
   },
 };

@@ -30,6 +30,19 @@ export const riskPage = (session: string) =>
   else finish(state);`,
   );
 
+/** The first page for a board of another program, whose session begins with the payload in the fragment. */
+export const lazyPage = (session: string) =>
+  frame(
+    session,
+    '',
+    `const payload = new URLSearchParams(location.hash.slice(1)).get('payload').replaceAll('-', '+').replaceAll('_', '/');
+  const body = Uint8Array.from(atob(payload), (character) => character.charCodeAt(0));
+  const headers = { 'content-type': 'application/cbor' };
+  const { status } = await (await fetch('/api/v1/evaluate', { method: 'POST', headers, body })).json();
+  if (status === 'pending') location.replace('/api/v1/iframe/' + sessionId + location.search);
+  else finish(status === 'completed' ? 'passed' : 'failed');`,
+  );
+
 /** Google and Telegram open their window from a script, and Apple from a link. */
 export const proofPage = (session: string, hasButton: boolean, signInUrl: (provider: string) => string) =>
   frame(
