@@ -1,8 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { canMakeNamespace, isInTestNamespace, missingReachPackages } from '../../scripts/test-namespace';
 import { KUBO } from '../support/kubo';
-import { expect, test as base, type FiveleafNode } from '../support/node';
+import { expect, isRunning, test as base, type FiveleafNode } from '../support/node';
 import { solveSum } from '../support/posting';
 import { ipnsTopicOf } from '../support/tracker';
 import { Client } from '../today/client/client';
@@ -37,9 +38,11 @@ export const test = base.extend<Fixtures>({
     await ground.stop();
   },
   // `newNode` comes after `ground`, so that the nodes are stopped before their machines are.
-  install: async ({ ground, newNode }, provide) => {
+  install: async ({ ground, newNode }, provide, testInfo) => {
+    const nodes: FiveleafNode[] = [];
     await provide(async (machine, settings = {}) => {
       const node = newNode();
+      nodes.push(node);
       node.through = machine.through;
       // Without RESOLV_MULTI, the C library gives only a name's first address in the hosts file.
       Object.assign(node.variables, {
@@ -63,8 +66,21 @@ export const test = base.extend<Fixtures>({
       await node.stop();
       return node;
     });
+    if (testInfo.status === testInfo.expectedStatus) return;
+    for (const [index, body] of (await Promise.all(nodes.map(stateOf))).entries())
+      await testInfo.attach(`state of node ${index}`, { body, contentType: 'text/plain' });
   },
 });
+
+/** What a node says of itself, to explain a failure. */
+async function stateOf(node: FiveleafNode): Promise<string> {
+  if (!existsSync(path.join(node.home, 'core.json')) || !isRunning(node.contact.pid)) return 'It is not running.';
+  const answers = Promise.all([node.run(['seed', 'list', '--json']), node.run(['status', '--json'])]);
+  return Promise.race([
+    answers.then((all) => all.map(({ stdout, stderr }) => stdout + stderr).join('')),
+    delay(10_000, 'It does not answer.', { ref: false }),
+  ]);
+}
 
 /** Starts the node with a board that asks every poster a sum, and one thread. */
 export async function hostBoard(node: FiveleafNode): Promise<{ host: FiveleafNode; board: string; thread: string }> {

@@ -32,24 +32,30 @@ for (const engine of ENGINES) {
         seeders: [(await friend.address()).split('/').at(-1)],
       });
 
-    await readAndReply(await (await install((await ground.home()).laptop)).serve(), board);
-    const browser = await WebNode.start(ground, (await ground.home()).laptop);
+    const homes = [await ground.home(), await ground.home(), await ground.home()] as const;
+    await readAndReply(await (await install(homes[0].laptop)).serve(), board);
+    const browser = await WebNode.start(ground, homes[1].laptop);
     expect(await browser.join(board)).toEqual(['/dns4/friend.example.org/tcp/443/tls/ws']);
     await readAndReplyStrictly(browser, board);
-    const desktopApp = await StockKubo.start(ground, await ground.home());
+    const desktopApp = await StockKubo.start(ground, homes[2]);
     await desktopApp.whenJoined(board);
     await readAndReplyStrictly(desktopApp, board, 'Fourth cup');
-    await expect
-      .poll(async () => (await friend.json('seed', 'list')).seeds)
-      .toMatchObject([
-        { board, title: 'Tea', state: 'whole', reachability: { desktop: { state: 'yes' }, browser: { state: 'yes' } } },
-      ]);
+    const seeds = async () => (await friend.json('seed', 'list')).seeds;
+    const lastRecord = async () =>
+      JSON.parse((await desktopApp.cat(await desktopApp.resolve(board), 2 ** 20)).toString());
+    const reachability = { desktop: { state: 'yes' }, browser: { state: 'yes' } };
+    await expect(async () => {
+      const publishedAt = (await lastRecord()).updatedAt;
+      expect(await seeds()).toMatchObject([{ board, title: 'Tea', state: 'whole', publishedAt, reachability }]);
+    }).toPass({ timeout: 30_000 });
 
-    // The laptop is shut, and the server restarts. The board can still be read.
+    // Every laptop is shut, so that none can give the server a record back. The server restarts, and serves the board.
     await host.stop();
+    for (const { laptop } of homes) laptop.run('ip link set eth0 down');
     await friend.stop();
     await friend.serve();
     const late = await (await install((await ground.home()).laptop)).serve();
+    await expect.poll(seeds).toMatchObject([{ isServed: true }]);
     expect((await late.json('catalog', board)).threads).toMatchObject([{ text: 'First cup', replyCount: 3 }]);
   });
 }

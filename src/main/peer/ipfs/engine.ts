@@ -61,6 +61,11 @@ export interface IpfsEngine {
   whenNameMoves(name: string, from: string, signal: AbortSignal): Promise<string>;
   /** The signed IPNS record that this node holds for the name. */
   readNameRecord(name: string, signal: AbortSignal): Promise<Uint8Array | undefined>;
+  /**
+   * Gives peers the record that this node holds for another's IPNS name, and saves it for the same call after a restart.
+   * Returns its value, unless there is no valid record. Call it every few minutes, and when the name has moved.
+   */
+  serveName(name: string, signal: AbortSignal): Promise<NameValue | undefined>;
   /** How many connected peers follow the IPNS name. */
   countFollowers(name: string): Promise<number>;
   /** Runs `catchUp`, which may publish a newer record, before a peer's lookup of the name is answered. Kubo cannot. */

@@ -5,7 +5,7 @@ import { withDeadline } from '#common/async/deadlines';
 import { Pause } from '#common/async/pause';
 import { describeForLog, type Log } from '#common/disk/log';
 import type { SeedingEvent } from '#common/peer-protocol';
-import type { IpfsEngine } from '../ipfs/engine';
+import type { IpfsEngine, NameValue } from '../ipfs/engine';
 import { parseIpnsName } from '../ipfs/ipns-name';
 import { toDetails } from '../reading/board-details';
 import type { BoardCopy } from '../reading/board-source';
@@ -43,8 +43,8 @@ export class SeededBoard {
   #state: Pick<SeedingEvent, 'state' | 'problem'> = { state: 'waiting' };
   /** Why the board's newest record cannot be used. */
   #fault: string | undefined;
-  /** Whether the engine has an IPNS record of the board that has not expired. */
-  #hasName = false;
+  /** The record to which this node sends readers. Absent without an IPNS record of the board that has not expired. */
+  #namedCid: string | undefined;
   #takenCid: string | undefined;
   #settledCid: string | undefined;
 
@@ -99,7 +99,7 @@ export class SeededBoard {
   #takeRecord(): void {
     const { copy } = this.#source;
     if (!copy || copy.cid === this.#takenCid || this.#stopping.signal.aborted) return;
-    [this.#takenCid, this.#fault, this.#hasName] = [copy.cid, undefined, true];
+    [this.#takenCid, this.#fault, this.#namedCid] = [copy.cid, undefined, copy.cid];
     const names = new Set([this.#address, copy.key, copy.signer]);
     const { pubsubTopic } = copy.record;
     this.#join([...[...names].map((name) => parseIpnsName(name).topic), ...(pubsubTopic ? [pubsubTopic] : [])]);
@@ -108,30 +108,38 @@ export class SeededBoard {
     setTimeout(() => pass.abort(), OVERTAKEN_MS).unref();
     this.#pass = new AbortController();
     this.#passes.skip();
+    this.#report();
   }
 
   async #keepChecking(): Promise<void> {
     const stopped = this.#stopping.signal;
     const silence = new Error('The board does not answer.');
     while (!stopped.aborted) {
-      await this.#lookAtName();
+      await this.#serveNames();
       const check = (late: AbortSignal): Promise<void> => this.#source.whenFresh(AbortSignal.any([late, stopped]));
       this.#fault = await withDeadline(LIMITS.reachSeconds, () => silence, check).then(
         () => undefined,
         // A host that is away is no fault: carrying its board meanwhile is what a seeder is for.
         (error: unknown) => (error === silence ? undefined : messageOf(error)),
       );
-      await this.#lookAtName();
+      await this.#serveNames();
       await this.#checks.wait(CHECK_EVERY_MS, stopped);
     }
   }
 
-  async #lookAtName(): Promise<void> {
-    const [taken, stopped] = [this.#takenCid, this.#stopping.signal];
-    const record = await this.#parts.engine.readNameRecord(this.#address, stopped).catch(() => undefined);
+  async #serveNames(): Promise<void> {
+    const [taken, key = this.#address] = [this.#takenCid, this.#source.copy?.key];
+    // A board may be seeded under its signer's address, and readers who come by that need its record too.
+    if (key !== this.#address) await this.#serveName(this.#address);
+    const first = await this.#serveName(key);
+    const last = first && 'name' in first ? await this.#serveName(first.name) : first;
     // A record that arrived meanwhile is newer than this answer.
-    if (taken === this.#takenCid) this.#hasName = record !== undefined;
+    if (taken === this.#takenCid) this.#namedCid = last && 'cid' in last ? last.cid : undefined;
     this.#report();
+  }
+
+  #serveName(name: string): Promise<NameValue | undefined> {
+    return this.#parts.engine.serveName(name, this.#stopping.signal).catch(() => undefined);
   }
 
   async #keepPages(): Promise<void> {
@@ -158,6 +166,8 @@ export class SeededBoard {
       () => AbortSignal.any([...ended, AbortSignal.timeout(FILE_MS)]),
     );
     if (outcome === 'overtaken') return;
+    // The pages are of no use after a restart unless the IPNS record that leads to them is saved too.
+    await this.#serveNames();
     this.#settledCid = copy.cid;
     this.#state = { state: outcome };
   }
@@ -174,12 +184,15 @@ export class SeededBoard {
     if (this.#stopping.signal.aborted) return;
     this.#state = state;
     const record = this.#source.copy?.record;
+    const hasName = this.#namedCid !== undefined;
+    const isBehind = state.state === 'whole' && this.#namedCid !== this.#settledCid;
     this.#parts.emit({
       type: 'seeding',
       board: this.#address,
-      ...(this.#hasName ? state : { state: 'waiting' }),
+      ...(hasName ? state : { state: 'waiting' }),
+      ...(hasName && isBehind && { state: 'fetching' }),
       ...(this.#fault !== undefined && { state: 'failed', problem: this.#fault }),
-      isServed: this.#hasName && this.#kept.bytes > 0,
+      isServed: hasName && this.#kept.bytes > 0,
       bytes: this.#kept.bytes,
       publishedAt: record?.updatedAt,
       details: record && toDetails(record),

@@ -71,6 +71,7 @@ function assemble(
     askPeersForName: (name, signal) => network.names.askPeers(name, orStop(signal)),
     whenNameMoves: (name, from, signal) => network.names.whenMoved(name, from, orStop(signal)),
     readNameRecord: async (name) => store.records.current(parseIpnsName(name).id)?.bytes,
+    serveName: async (name) => network.names.serve(name),
     countFollowers: async (name) => network.topics.peers(parseIpnsName(name).topic).length,
     beforeAnsweringFor: (name, catchUp) => network.names.beforeAnswering(name, catchUp),
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),

@@ -33,12 +33,12 @@ async function sign(key: PrivateKey, sequence: bigint): Promise<Uint8Array> {
   return marshalIPNSRecord(await createIPNSRecord(key, `/ipfs/${ELSEWHERE}`, sequence, 60_000));
 }
 
-/** A bare libp2p node that answers for the name with this record. Returns its address. */
-async function startAnswering(name: string, record: Uint8Array): Promise<string> {
+/** A bare libp2p node that answers for the name with this record, or with what the function gives. Returns its address. */
+async function startAnswering(name: string, record: Uint8Array | (() => Uint8Array | undefined)): Promise<string> {
   const privateKey = await generateKeyPair('Ed25519');
   const node = await createNode({ privateKey, network: 'local', mayDial: () => false });
   onTestFinished(() => node.stop());
-  node.services.fetch.registerLookupFunction('/ipns/', () => Promise.resolve(record));
+  node.services.fetch.registerLookupFunction('/ipns/', async () => (typeof record === 'function' ? record() : record));
   await node.start();
   node.services.pubsub.subscribe(parseIpnsName(name).topic);
   return listenFor(node);
@@ -98,6 +98,14 @@ test('a record on disk resolves, but is no answer from a peer', async () => {
   const second = await publish(await startNode({ folder: host.folder }), 'two');
   await expect.poll(() => resolve(again, name), PATIENTLY).toBe(second);
   expect(await again.engine.askPeersForName(name, never())).toEqual({ cid: second });
+});
+
+test('a peer that had no record at first is asked again', async () => {
+  const key = await generateKeyPair('Ed25519');
+  const { id } = nameOfPeer(peerIdFromPrivateKey(key));
+  const answers = [undefined, undefined, await sign(key, 1n)];
+  const { engine } = await startNode({ peers: [await startAnswering(id, () => answers.shift())] });
+  expect(await engine.askPeersForName(id, AbortSignal.timeout(15_000))).toEqual({ cid: ELSEWHERE });
 });
 
 test('readers follow a board that is restored on an empty node', async () => {

@@ -22,6 +22,11 @@ interface CallOptions {
   signal?: AbortSignal;
 }
 
+export function nothingIfRefused(error: unknown): undefined {
+  if (error instanceof FiveleafError && error.code === 'refused') return undefined;
+  throw error;
+}
+
 /** A client of Kubo's RPC, or of anything that answers like it. */
 export class KuboApi {
   readonly url: string;

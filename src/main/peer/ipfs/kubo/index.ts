@@ -15,6 +15,7 @@ import { KuboApi } from './api';
 import { startDaemon, type Daemon } from './daemon';
 import { startFront } from './front';
 import { Mirror } from './mirror';
+import { ServedNames } from './served-names';
 import { Swarm, type OwnKubo } from './swarm';
 
 /** How often to run Kubo's garbage collection, which pkc-js hardly ever does. */
@@ -76,6 +77,7 @@ async function assemble({ store, api, daemon, stopping }: Parts, options: KuboEn
   const orStop = (signal: AbortSignal): AbortSignal => AbortSignal.any([signal, stopping.signal]);
   const swarm = new Swarm(api, options, daemon, stopping.signal);
   const mirror = new Mirror(api, store, peerIdFromPrivateKey((await store.keys.identity()).privateKey).toString());
+  const names = new ServedNames(api, store.records);
   await swarm.poll();
   await api.bytes('pubsub/ls').catch((error: unknown) => {
     if (error instanceof FiveleafError && error.code === 'unreachable') throw error;
@@ -130,7 +132,8 @@ async function assemble({ store, api, daemon, stopping }: Parts, options: KuboEn
     whenTopicHasPeer: (topic, signal) => swarm.whenTopicHasPeer(topic, orStop(signal)).then(() => undefined),
     askPeersForName: (name, signal) => swarm.askPeersForName(name, orStop(signal)),
     whenNameMoves: (name, from, signal) => swarm.whenNameMoves(name, from, orStop(signal)),
-    readNameRecord: (name, signal) => swarm.readNameRecord(name, orStop(signal)),
+    readNameRecord: (name, signal) => names.read(name, orStop(signal)),
+    serveName: (name, signal) => names.serve(name, orStop(signal)),
     countFollowers: async (name) => (await swarm.peersOf(parseIpnsName(name).topic)).length,
     // Kubo answers its peers' name lookups by itself, and has no hook to delay them.
     beforeAnsweringFor: () => undefined,

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { PrivateKey } from '@libp2p/interface';
 import { z } from 'zod';
 import { backoffMs } from '#shared/backoff';
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { messageOf } from '#shared/model/errors';
 import { Emitter } from '#common/async/emitter';
 import { parseCid } from '../block-format';
 import { movedCid, parseIpnsName, parseNameValue } from '../ipns-name';
@@ -17,7 +17,7 @@ import { Endpoints, NO_ENDPOINTS } from '../services/endpoints';
 import { PeerFinder } from '../services/peer-finder';
 import { stateReporter } from '../state-reporter';
 import type { IpfsStore } from '../store';
-import type { KuboApi } from './api';
+import { nothingIfRefused, type KuboApi } from './api';
 import { HandOver } from './hand-over';
 
 /** Kubo sends no events, so its connections are polled at this interval. */
@@ -36,11 +36,6 @@ const peersSchema = z.object({ Peers: z.array(peerSchema).nullish() });
 const stringsSchema = z.object({ Strings: z.array(z.string()).nullish() });
 
 const idOf = (address: string): string => address.slice(address.lastIndexOf('/') + 1);
-
-function nothingIfRefused(error: unknown): undefined {
-  if (error instanceof FiveleafError && error.code === 'refused') return undefined;
-  throw error;
-}
 
 /** The connections that are not relayed. One that a relay helped to punch through was not dialled in by a stranger. */
 function linksOf(peers: z.infer<typeof peerSchema>[]): Link[] {
@@ -212,13 +207,6 @@ export class Swarm {
       if (cid) return cid;
       await delay(RESOLVE_EVERY_MS, undefined, { signal });
     }
-  }
-
-  readNameRecord(name: string, signal: AbortSignal): Promise<Uint8Array | undefined> {
-    const query = { arg: `/ipns/${name}`, timeout: '2s' };
-    return this.#api
-      .json(z.object({ Extra: z.string() }), 'routing/get', query, { signal })
-      .then(({ Extra }) => Buffer.from(Extra, 'base64'), nothingIfRefused);
   }
 
   /** Resolves a name without recursion, since a board may delegate its address just once. */

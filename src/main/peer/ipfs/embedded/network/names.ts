@@ -2,6 +2,7 @@ import type { PrivateKey } from '@libp2p/interface';
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import pLimit from 'p-limit';
+import { backoffMs } from '#shared/backoff';
 import { FiveleafError } from '#shared/model/errors';
 import { CATCH_UP_MS, type NameValue } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
@@ -27,6 +28,8 @@ const RESOLVE_MS = 60_000;
 const STRAGGLER_MS = 250;
 /** After a forged answer, how long honest peers get to contradict it. */
 const HONEST_PEER_MS = 2_000;
+/** A peer that had no record is asked again, since it tells nobody when it has fetched one. */
+const ASK_AGAIN_BACKOFF = { firstMs: 500, longestMs: 4_000 };
 
 /** IPNS over pubsub, as Kubo does it: records are sent on the name's topic, and newcomers fetch them from its peers. */
 export class Names {
@@ -88,6 +91,12 @@ export class Names {
     return valueOf(followed);
   }
 
+  /** Peers are answered only for a name that is followed. */
+  serve(name: string): NameValue | undefined {
+    const record = this.#follow(parseIpnsName(name)).current();
+    return record && parseNameValue(record.value);
+  }
+
   async askPeers(text: string, signal: AbortSignal): Promise<NameValue> {
     const name = parseIpnsName(text);
     const followed = this.#join(name);
@@ -95,7 +104,12 @@ export class Names {
     const gotValid = (): boolean => followed.answers.valid > before.valid;
     const gotForged = (): boolean => followed.answers.forged > before.forged;
     const questions = followed.watchQuestions();
-    void followed.askAll();
+    let [rounds, askAt] = [0, 0];
+    const ask = (): void => {
+      askAt = performance.now() + backoffMs(++rounds, ASK_AGAIN_BACKOFF);
+      void followed.askAll();
+    };
+    ask();
 
     const { finder, topics, peersFirstMs } = this.#context;
     const key = keyOfTopic(name.topic);
@@ -103,6 +117,7 @@ export class Names {
     await pollUntil(() => {
       followed.usedAt = Date.now();
       if (gotValid()) return true;
+      if (performance.now() >= askAt && !questions.anyOpen()) ask();
       // A connected peer may only be another reader of the board, so look for the board's host as well.
       if (topics.peers(name.topic).length > 0) finder.seek(key);
       else finder.seekTopic(name.topic);
