@@ -11,7 +11,7 @@ test('a reader seeds a board from its header, and stops', async ({ newNode, open
   await button(page, 'Start seeding').click();
   await expect(dialog).toContainText(/The whole board is kept.*In local mode/s);
   await button(page, 'Done').click();
-  expect((await reader.json('seed', 'list')).seeds).toMatchObject([{ board, state: 'whole' }]);
+  await expect.poll(async () => (await reader.json('seed', 'list')).seeds).toMatchObject([{ board, state: 'whole' }]);
 
   await link(page, 'Network').click();
   await expect(page.getByRole('region', { name: 'Hosted and seeded boards' })).toContainText(/Test board.*Seeded/);

@@ -46,6 +46,13 @@ export async function startOddPoster(pubsub: Pubsub, board: string) {
     return {
       challenges: challenged.promise,
       verdict: judged.promise,
+      /** Sends what anyone who reads the topic can: an answer under this exchange's id, signed by another key. */
+      forgeAnswer() {
+        const forger = new Key();
+        const encrypted = encrypt('{}', forger, publicKeyOf(board));
+        const message = signMessage({ type: 'CHALLENGEANSWER', challengeRequestId, encrypted }, forger);
+        return pubsub.send(board, encodeMessage(message));
+      },
       answer: (text: string) => say('CHALLENGEANSWER', { challengeAnswers: { 0: text } }),
     };
   }

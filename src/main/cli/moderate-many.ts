@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import type { ApiClient } from '#shared/api/client';
 import { checkPostId } from '#shared/links/fivechan-ids';
@@ -15,13 +16,15 @@ export interface ModerationOptions extends OutputOptions {
   reason?: string;
   days?: number;
   allByPoster?: boolean;
+  yes?: boolean;
 }
 
 export function addModerationOptions(command: Command): Command {
   return command
     .option('--reason <text>', 'a reason, which readers see unless the post is purged')
     .option('--days <number>', `how long a ban lasts (default: ${DEFAULT_BAN_DAYS})`, parseCount)
-    .option('--all-by-poster', 'do it to every post by the same poster');
+    .option('--all-by-poster', 'do it to every post by the same poster')
+    .option('--yes', 'on a terminal, purge several posts without asking');
 }
 
 /** A post's id, or its number as in `12`, `No.12` or `>>12`. */
@@ -58,6 +61,20 @@ export async function idForReader(api: ApiClient, target: BoardRef, post: string
   return found.post.id;
 }
 
+/** A mistyped number could purge a regular's posts for good, so a person at a terminal is shown the count first. */
+async function confirmPurge(api: ApiClient, target: BoardRef, choice: Choice): Promise<void> {
+  const selection = await api.call('mod.select', { ...target, ...choice });
+  if (selection.steps.length === 0) return;
+  const { byRegulars, hasMore } = selection;
+  const whose = byRegulars > 0 ? `, ${byRegulars} of them by regulars or staff` : '';
+  const terminal = createInterface(process.stdin, process.stderr);
+  const answer = await terminal
+    .question(`This purges ${hasMore ? 'at least ' : ''}${sayPosts(selection)}${whose}, for good. Go on? [y/N] `)
+    .catch(() => '');
+  terminal.close();
+  if (!/^y/i.test(answer.trim())) throw new FiveleafError('conflict', 'Nothing was purged.');
+}
+
 /** Applies one action to many posts, with progress on a terminal, and prints what it came to. */
 export async function moderateMany(
   api: ApiClient,
@@ -66,6 +83,8 @@ export async function moderateMany(
   options: ModerationOptions,
 ): Promise<void> {
   const { reason, days, allByPoster } = options;
+  if (choice.moderation === 'purge' && !options.yes && process.stdin.isTTY && process.stderr.isTTY)
+    await confirmPurge(api, target, { ...choice, allByPoster });
   const job = randomUUID();
   const all = { done: new Set<string>(), threads: 0, replies: 0 };
   const stopListening = api.onEvent((event) => {

@@ -60,6 +60,7 @@ function parseCall(text: string): z.infer<typeof callSchema> | undefined {
 
 function concerns({ follows, daemons }: Session, event: ApiEvent): boolean {
   if (event.type === 'manager-log') return daemons.some(({ folder }) => folder === event.folder);
+  if (event.type === 'owner-notice') return true;
   if (event.type === 'board') return follows.some(({ target }) => sameBoard(target, event.ref));
   return 'ref' in event ? follows.some(({ target }) => sameTarget(target, event.ref)) : true;
 }

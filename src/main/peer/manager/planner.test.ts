@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
+import { BUILT_IN, resolveLifecycle, type Lifecycle, type Overrides } from '#shared/model/lifecycle';
 import { summarise, type PostFacts, type ThreadFacts } from './facts';
-import { plan, updateTimers, withActionsDone, type Timers } from './planner';
+import { plan, previewOf, updateTimers, withActionsDone, type Timers } from './planner';
 
 const NOW = 10_000;
 
@@ -14,6 +14,7 @@ const thread = (id: string, bumpedAt: number, facts: Partial<ThreadFacts> = {}):
   archived: false,
   unlisted: false,
   replyCount: 0,
+  storedReplies: 0,
   bump: [bumpedAt, 0],
   purgeable: [],
   ...facts,
@@ -28,6 +29,54 @@ describe('plan', () => {
   it('archives the oldest bump, not the new thread that has no replies', () => {
     const threads = [thread('A', 1, { replyCount: 1 }), thread('B', 2, { replyCount: 1 }), thread('new', 3)];
     expect(planned(threads, { perPage: 2 })).toEqual(['archive A capacity']);
+  });
+
+  it('brings back the threads that rank within the capacity once staff have made room', () => {
+    const back = { archived: true, mayReturn: true };
+    const threads = [thread('A', 1), thread('B', 2, back), thread('C', 3, back), thread('D', 4, { archived: true })];
+    const overdue = { B: 0, C: 0 };
+    expect(planned(threads, { perPage: 2, archivePurgeSeconds: 1 }, overdue)).toEqual([
+      'unarchive C capacity',
+      'unarchive B capacity',
+      'archive A capacity',
+    ]);
+    expect(planned(threads, { perPage: 1 })).toEqual(['unarchive C capacity', 'archive A capacity']);
+  });
+
+  it('brings back no thread that is still full, or whose rule has been switched off', () => {
+    const filled = { archived: true, mayReturn: true, reason: BUILT_IN.moderationReasons.archiveBumpLimit };
+    const threads = [thread('A', 1, { ...filled, replyCount: 5 }), thread('B', 2, { ...filled, replyCount: 4 })];
+    expect(planned(threads, { bumpLimit: 5 })).toEqual(['unarchive B bumpLimit']);
+    expect(planned(threads, { bumpLimit: 5, atBumpLimit: 'sink' })).toEqual([]);
+    expect(planned([thread('C', 1, { archived: true, mayReturn: true })], { enabled: { capacity: false } })).toEqual(
+      [],
+    );
+  });
+
+  it('previews a purge with all the threads and replies that it erases', () => {
+    const post = (id: string, parent?: string, more: Partial<PostFacts> = {}) => ({
+      id,
+      parent,
+      timestamp: 0,
+      author: 'a',
+      ...more,
+    });
+    const replies = [post('1', 'A', { deleted: true }), post('2', '1'), post('3', 'A', { removed: true })];
+    const threads = [
+      thread('A', 1, summarise(post('A'), replies)),
+      thread('B', 2, { archived: true, storedReplies: 6 }),
+    ];
+    const { actions } = previewOf(
+      threads,
+      new Map([['B', 0]]),
+      resolveLifecycle({ archivePurgeSeconds: 1 }),
+      NOW,
+      false,
+    );
+    expect(actions.map(({ erases }) => erases)).toEqual([
+      { threads: 0, replies: 2 },
+      { threads: 1, replies: 6 },
+    ]);
   });
 
   it('gives no slot to a thread that is archived, or about to be', () => {
@@ -159,6 +208,7 @@ describe('summarise', () => {
   it('lets no deleted or removed reply count or bump, nor those under it', () => {
     expect(summary('op by x', 'a<op by y', 'b<op by y removed', 'c<b by z')).toEqual({
       replyCount: 1,
+      storedReplies: 3,
       bump: [2, 2],
       purgeable: [],
     });

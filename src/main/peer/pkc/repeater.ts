@@ -1,7 +1,8 @@
 import { decode } from 'cborg';
 import { LRUCache } from 'lru-cache';
+import { base58btc } from 'multiformats/bases/base58';
 import { z } from 'zod';
-import { isByExchangeKey } from '../wire/messages';
+import { addressOfPublicKey, isWhollySigned } from '../wire/signature';
 
 // Pubsub loses messages: a busy Kubo drops one that another from the same sender has overtaken. A poster who hears
 // nothing repeats the request, which pkc-js ignores while it is at work. A Fiveleaf host then resends its last message.
@@ -14,6 +15,12 @@ const SAME_MESSAGE_MS = 1_000;
 const headerSchema = z.object({
   type: z.enum(['CHALLENGEREQUEST', 'CHALLENGE', 'CHALLENGEANSWER', 'CHALLENGEVERIFICATION']),
   challengeRequestId: z.instanceof(Uint8Array),
+});
+
+const bytes = z.instanceof(Uint8Array);
+const signedSchema = z.looseObject({
+  challengeRequestId: bytes,
+  signature: z.looseObject({ signature: bytes, publicKey: bytes, signedPropertyNames: z.array(z.string()) }),
 });
 
 type Header = z.infer<typeof headerSchema>;
@@ -77,6 +84,13 @@ function takeRepeat(header: Header, handler: Handler): boolean {
   (exchange.answered ??= new WeakSet()).add(handler);
   if (isRepeat && judged) repeat(exchange, 'CHALLENGEVERIFICATION');
   return isRepeat;
+}
+
+/** Whether a poster's message is signed by the key that its exchange is named after. */
+function isByExchangeKey(message: unknown): boolean {
+  const signed = signedSchema.safeParse(message).data;
+  if (!signed || !isWhollySigned(signed)) return false;
+  return base58btc.baseEncode(signed.challengeRequestId) === addressOfPublicKey(signed.signature.publicKey);
 }
 
 function pass(message: Message, handler: Handler): void {

@@ -7,7 +7,7 @@ import { nowInSeconds } from '#common/async/deadlines';
 import { PROTOCOL_VERSION } from './board-record';
 import { decrypt, encrypt, sharedSecret } from './encryption';
 import { lenient } from './shapes';
-import { addressOfPublicKey, isWhollySigned, signatureFits, signedFields, signMessage } from './signature';
+import { signatureFits, signedFields, signMessage } from './signature';
 import { isObject } from './well-formed';
 
 // A poster's side of the messages of one challenge exchange.
@@ -28,13 +28,6 @@ const signedSchema = z.looseObject({
 });
 
 export type BoardReply = z.infer<typeof replySchema> & { payload?: unknown };
-
-/** Whether a poster's message is signed by the key that its exchange is named after. */
-export function isByExchangeKey(message: unknown): boolean {
-  const signed = signedSchema.extend({ challengeRequestId: bytes }).safeParse(message).data;
-  if (signed?.signature.publicKey.length !== 32 || !isWhollySigned(signed)) return false;
-  return base58btc.baseEncode(signed.challengeRequestId) === addressOfPublicKey(signed.signature.publicKey);
-}
 
 /** The key that a poster makes for one exchange. It is the exchange's id, and says nothing about the author. */
 export class ExchangeKey {

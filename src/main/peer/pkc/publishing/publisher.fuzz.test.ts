@@ -132,9 +132,8 @@ function checkRules({ posts, sorts, record }: Read): void {
       .sort((a, b) => a.comment.timestamp - b.comment.timestamp || (a.cid < b.cid ? -1 : 1))
       .slice(0, Number(record.pageSorts.posts.active.publicOptions.bumpLimit ?? Infinity))
       .filter(({ comment }) => !comment.content.split('\n').includes('sage'));
-    return (
-      (thread.update.pinned ? 2 ** 32 : 0) + Math.max(...[thread, ...bumps].map(({ comment }) => comment.timestamp))
-    );
+    const times = [thread, ...bumps].map(({ comment }) => comment.timestamp);
+    return (thread.update.pinned ? 2 ** 32 : 0) + Math.max(...times, thread.update.placedAt ?? 0);
   });
   expect(scores).toEqual(scores.toSorted((a, b) => b - a));
 }
