@@ -73,14 +73,14 @@ test('each rule works from the pane, and not while it is switched off', async ({
   await test.step('deleted posts', async () => {
     expect(await regretted()).not.toBeNull();
     await rule('Purge deleted posts').check();
-    await save('This purges 1 post now.', true);
+    await save('This purges 1 reply now.', true);
     await expect.poll(regretted).toBeNull();
   });
 
   await test.step('retention', async () => {
     expect(await seen()).toContain('(A)');
     await rule('Retention').check();
-    await expect(bar).toContainText(/This purges [12] posts? now/);
+    await expect(bar).toContainText(/This purges [12] threads?( and \d+ repl(y|ies))? now/);
     await button(bar, 'Save').click();
     await expect(page.getByRole('dialog')).toContainText('No.1 A');
     await button(page, 'Save and purge').click();

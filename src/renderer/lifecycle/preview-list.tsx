@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { ManagerPreview } from '#shared/model/manager';
 import { useTitleOf } from '../my-boards/use-title-of';
 import { PostName } from './post-name';
-import { RULE_WORDING } from './rule-wording';
+import { ACTION_WORDING, sayWhy } from './rule-wording';
 
 export function PreviewList({ previews }: { previews: ManagerPreview[] }): ReactNode {
   const titleOf = useTitleOf();
@@ -11,10 +11,10 @@ export function PreviewList({ previews }: { previews: ManagerPreview[] }): React
       {previews.flatMap(({ board, actions }) =>
         actions.map((action) => (
           <li key={`${board} ${action.kind} ${action.postId}`}>
-            <span className={`tag tag-${action.kind}`}>{action.kind === 'purge' ? 'Purge' : 'Archive'}</span>
+            <span className={`tag tag-${action.kind}`}>{ACTION_WORDING[action.kind].planned}</span>
             <PostName post={action} />
             <span className="hint row-end">
-              {RULE_WORDING[action.rule].because}
+              {sayWhy(action)}
               {previews.length > 1 && <bdi className="clipped">, on {titleOf(board)}</bdi>}
             </span>
           </li>

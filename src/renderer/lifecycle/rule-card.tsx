@@ -57,7 +57,7 @@ function Reason({ rule, form }: { rule: LifecycleRule; form: RuleForm }): ReactN
   const reason = reasonOfRule(rule, form.noArchive);
   return (
     <div className="field">
-      <label htmlFor={id}>Reason that readers see</label>
+      <label htmlFor={id}>{reason.startsWith('archive') ? 'Reason that readers see' : 'Reason for the log'}</label>
       <div className="field-row">
         <input
           id={id}

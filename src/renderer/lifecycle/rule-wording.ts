@@ -1,6 +1,7 @@
 import type { LifecycleRule } from '#shared/model/lifecycle';
-import type { ManagerPreview } from '#shared/model/manager';
+import type { ManagerAction, ManagerPreview } from '#shared/model/manager';
 import { counted } from '#shared/model/counted';
+import { sayPosts } from '#shared/model/moderation';
 
 export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; because: string }> = {
   capacity: {
@@ -29,15 +30,33 @@ export const RULE_WORDING: Record<LifecycleRule, { name: string; does: string; b
 export const CAPACITY_PURGES =
   'This board keeps no archive. When it is full, purge the thread that has gone longest without a bump. Pinned threads take no slot.';
 
+export const ACTION_WORDING: Record<ManagerAction['kind'], { planned: string; done: string }> = {
+  archive: { planned: 'Archive', done: 'Archived' },
+  unarchive: { planned: 'Bring back', done: 'Brought back' },
+  purge: { planned: 'Purge', done: 'Purged' },
+};
+
+export function sayWhy({ kind, rule }: ManagerAction): string {
+  return kind === 'unarchive' ? 'the posts that pushed it off are gone' : RULE_WORDING[rule].because;
+}
+
 export function describePreviews(previews: readonly ManagerPreview[]): string {
   const actions = previews.flatMap((preview) => preview.actions);
   const sinking = previews.reduce((sum, { sinking = 0 }) => sum + sinking, 0);
-  const archives = actions.filter(({ kind }) => kind === 'archive').length;
-  const purges = actions.length - archives;
+  const [archives, returns] = (['archive', 'unarchive'] as const).map(
+    (wanted) => actions.filter(({ kind }) => kind === wanted).length,
+  );
+  const purges = actions.filter(({ kind }) => kind === 'purge');
+  const threads = purges.reduce((sum, { erases }) => sum + (erases?.threads ?? 1), 0);
+  const replies = purges.reduce((sum, { erases }) => sum + (erases?.replies ?? 0), 0);
   const parts = [
-    archives > 0 && `archives ${counted(archives, 'thread')}`,
-    purges > 0 && `purges ${counted(purges, 'post')}`,
+    returns && `brings back ${counted(returns, 'thread')}`,
+    archives && `archives ${counted(archives, 'thread')}`,
+    purges.length > 0 && `purges ${sayPosts({ threads, replies })}`,
   ].filter(Boolean);
-  const now = parts.length > 0 ? `This ${parts.join(' and ')} now.` : 'This archives and purges nothing now.';
+  const now =
+    parts.length > 0
+      ? `This ${parts.join(parts.length > 2 ? ', and ' : ' and ')} now.`
+      : 'This archives and purges nothing now.';
   return sinking > 0 ? `${now} It leaves ${counted(sinking, 'thread')} at the bump limit to sink.` : now;
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { JournalEntry } from '#shared/model/manager';
 import { formatTime } from '../controls/wording';
 import { PostName } from '../lifecycle/post-name';
-import { RULE_WORDING } from '../lifecycle/rule-wording';
+import { ACTION_WORDING, sayWhy } from '../lifecycle/rule-wording';
 
 export function Journal({ entries }: { entries: JournalEntry[] }): ReactNode {
   return (
@@ -31,14 +31,14 @@ function Entry({ entry }: { entry: JournalEntry }): ReactNode {
     );
   }
   const { action, failure } = entry;
-  const done = action.kind === 'purge' ? 'Purged' : 'Archived';
+  const { done } = ACTION_WORDING[action.kind];
   return (
     <>
       <span className={`tag tag-${failure ? 'failed' : action.kind}`}>{failure ? 'Failed' : done}</span>
       <div>
         <PostName post={action} />{' '}
         <span className="hint" title={action.reason}>
-          · {RULE_WORDING[action.rule].because}
+          · {sayWhy(action)}
         </span>
         {failure && (
           <p className="error-text">
