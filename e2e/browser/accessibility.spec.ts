@@ -15,6 +15,7 @@ test('axe finds nothing serious on the main views, light and dark', { tag: '@lon
   await api.call('archive.save', { ...on(board), thread: ids[0]! });
   const rule = { kind: 'word', value: 'moon', action: 'highlight', withReplies: false, enabled: true } as const;
   await api.call('filters.save', { rule });
+  await api.call('mod.apply', { ...on(board), moderation: 'spoiler', posts: [ids.at(-1)!], job: 'for the log' });
   const page = await open(node);
   await link(page, 'History').click({ modifiers: ['Control'] });
 
@@ -46,6 +47,9 @@ test('axe finds nothing serious on the main views, light and dark', { tag: '@lon
     ['settings', '.peers li'],
     ['network', '.card input'],
     [`my-boards/${board}/lifecycle`, '[role=switch]'],
+    [`my-boards/${board}/spam`, '.brake'],
+    [`moderate/${board}/log`, '.mod-entry'],
+    [`moderate/${board}/recent`, '.mod-picture img'],
     [board, '.post-reply'],
     [`${board}/catalog`, '.catalog-card img'],
     [`${board}/thread/${ids[0]}`, '.katex'],
@@ -53,6 +57,15 @@ test('axe finds nothing serious on the main views, light and dark', { tag: '@lon
     await page.evaluate((hash) => (location.hash = hash), `#/${route}`);
     await check(route, ready);
   }
+  await page.evaluate((hash) => (location.hash = hash), `#/moderate/${board}/recent`);
+  await expect(page.locator('.mod-row').first()).toBeVisible();
+  for (const key of ['J', 'J']) await page.keyboard.press(key);
+  await check('a selection', '.mod-row.is-selected');
+  await page.keyboard.press('p');
+  await check('a purge', '.plan strong');
+  await page.keyboard.press('Escape');
+  await page.goBack();
+  await expect(page.locator('.katex').first()).toBeVisible();
   for (const [key, ready] of [
     ['r', 'textarea'],
     ['g', '.gallery-stage img'],

@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { draftOf, hostAndReader, on, watchOutbox } from '../support/api';
-import { button, expect, field, link, post, seedPost, seedThread, test } from '../support/ui';
+import { button, expect, field, link, post, rows, seedPost, seedThread, test } from '../support/ui';
 
 async function moderate(page: Page, number: number, action: string, reason = '') {
   await button(post(page, number), 'Post menu').click();
@@ -36,13 +36,11 @@ test(
     await test.step('the queue', async () => {
       for (const text of ['Welcome', 'Unwelcome']) await until(await reply(text), 'pending');
       await page.goto(`${host.url}#/${thread}`);
-      await button(page, 'Queue 2').click();
-      const queued = (text: string) =>
-        page.getByRole('listitem').filter({ has: page.getByText(text, { exact: true }) });
-      await button(queued('Welcome'), 'Approve').click();
-      await button(queued('Unwelcome'), 'Reject').click();
-      await expect(page.getByText('No post is waiting for approval.')).toBeVisible();
-      await button(page, 'Done').click();
+      await link(page, 'Moderate 2').click();
+      await button(rows(page, 'Welcome'), 'Approve').click();
+      await button(rows(page, 'Unwelcome'), 'Reject').click();
+      await expect(rows(page)).toContainText(['Approved', 'Rejected']);
+      await page.goBack();
       await expect(post(guest, 3)).toContainText('Welcome');
     });
 
@@ -80,7 +78,7 @@ test(
       await link(page, 'Staff').click();
       await field(page, 'Their address').fill((await api.call('node.status', {})).identity);
       await button(page, 'Add').click();
-      await expect(button(guest, 'Queue')).toBeVisible();
+      await expect(link(guest, 'Moderate')).toBeVisible();
     });
 
     await test.step('back up, delete and restore', async () => {

@@ -1,7 +1,7 @@
 import { mergeTests } from '@playwright/test';
 import { throughGateway } from '../support/through-gateway';
 import { test as withToday } from '../support/today';
-import { button, expect, post, test as withPage } from '../support/ui';
+import { button, expect, link, post, rows, test as withPage } from '../support/ui';
 
 const test = mergeTests(withPage, withToday);
 
@@ -20,10 +20,16 @@ test('a moderator sees why a post is held, and what it crossposts, before approv
   await board.publish();
 
   const page = await open(node, board.key);
-  await page.getByRole('button', { name: /queue|approval/i }).click();
-  await expect(page.getByRole('dialog')).toContainText(
-    /The board says: A first post\..*Crossposted from board1\.bso:\s+Buy <b>kettles<\/b>/s,
-  );
-  await button(page, 'Approve').click();
+  await link(page, 'Moderate 1').click();
+  await expect(rows(page)).toContainText(/Crossposted from board1\.bso:\s+Buy <b>kettles<\/b>.*Held: A first post\./s);
+  await expect(page.getByText('This board’s host is not Fiveleaf')).toBeVisible();
+  await expect(page.getByRole('navigation', { name: 'Moderation' }).getByRole('link')).toHaveText([
+    'Recent',
+    'Queue 1',
+    'Removed',
+  ]);
+  await button(rows(page), 'Approve').click();
+  await expect(rows(page)).toContainText('Approved');
+  await link(page, 'Open board').click();
   await expect(post(page, 1).getByRole('group', { name: 'Crosspost' })).toContainText('Buy <b>kettles</b>');
 });

@@ -13,6 +13,7 @@ import { Page } from './frame/page';
 import { MarkupHelp } from './help/markup-help';
 import { HistoryView } from './history/history-view';
 import { LibraryView } from './library/library-view';
+import { ModerationScreen } from './moderation-view/moderation-screen';
 import { BoardPane } from './my-boards/board-pane';
 import { MyBoardsView } from './my-boards/my-boards-view';
 import { hrefOf, type Route } from './navigation/route';
@@ -53,6 +54,8 @@ function View({ route }: { route: Route }): ReactNode {
       return <MyBoardsView />;
     case 'pane':
       return <BoardPane key={route.address} address={route.address} tab={route.tab} />;
+    case 'moderation':
+      return <ModerationScreen key={route.address} address={route.address} tab={route.tab} />;
     case 'saved':
       return <LibraryView />;
     case 'settings':

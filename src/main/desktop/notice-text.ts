@@ -7,6 +7,11 @@ function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
+/** The notice with a body that the system shows as it is written. */
+export function asPlainText<Notice extends { body: string }>(notice: Notice, platform: NodeJS.Platform): Notice {
+  return platform === 'darwin' || platform === 'win32' ? notice : { ...notice, body: escapeMarkup(notice.body) };
+}
+
 /** The notifications for replies that arrived together. Too many become one summary, which opens the first reply. */
 export function noticesToShow(notices: readonly ReplyNotice[], platform: NodeJS.Platform): ReplyNotice[] {
   const [first] = notices;
@@ -14,6 +19,5 @@ export function noticesToShow(notices: readonly ReplyNotice[], platform: NodeJS.
     first && notices.length > MOST_AT_ONCE
       ? [{ ...first, title: `${notices.length} replies to you`, body: 'Click to open the first.' }]
       : notices;
-  const readsMarkup = platform !== 'darwin' && platform !== 'win32';
-  return shown.map((notice) => (readsMarkup ? { ...notice, body: escapeMarkup(notice.body) } : notice));
+  return shown.map((notice) => asPlainText(notice, platform));
 }

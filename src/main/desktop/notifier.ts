@@ -1,28 +1,38 @@
 import { Notification } from 'electron';
+import type { ApiEvent } from '#shared/api/events';
+import { moderationRoute } from '#shared/links/moderation-route';
+import type { ShellRequest } from '#shared/model/commands';
 import type { ReplyNotice } from '#shared/model/watching';
 import { iconPath } from './icon';
-import { noticesToShow } from './notice-text';
+import { asPlainText, noticesToShow } from './notice-text';
 
 const MOST_KEPT = 100;
 
-/** Shows replies as the system's notifications. */
+/** Shows replies, and what a hosted board tells its owner, as the system's notifications. */
 export class Notifier {
-  readonly #open: (notice: ReplyNotice) => void;
+  readonly #open: (request: ShellRequest) => void;
   /**
    * A garbage-collected notification loses its click handler. `close` does not free one: Windows still lists it
    * afterwards.
    */
   readonly #kept: Notification[] = [];
 
-  constructor(open: (notice: ReplyNotice) => void) {
+  constructor(open: (request: ShellRequest) => void) {
     this.#open = open;
   }
 
-  show(notices: readonly ReplyNotice[]): void {
-    for (const notice of noticesToShow(notices, process.platform)) {
-      const notification = new Notification({ title: notice.title, body: notice.body, icon: iconPath() });
-      notification.on('click', () => this.#open(notice)).show();
-      if (this.#kept.push(notification) > MOST_KEPT) this.#kept.shift()?.close();
-    }
+  showReplies(notices: readonly ReplyNotice[]): void {
+    for (const { title, body, thread, postId } of noticesToShow(notices, process.platform))
+      this.#show({ title, body }, { openPost: { thread, postId } });
+  }
+
+  showToOwner({ ref, title, message }: Extract<ApiEvent, { type: 'owner-notice' }>): void {
+    this.#show(asPlainText({ title, body: message }, process.platform), { openLink: moderationRoute(ref.board) });
+  }
+
+  #show(text: { title: string; body: string }, onClick: ShellRequest): void {
+    const notification = new Notification({ ...text, icon: iconPath() });
+    notification.on('click', () => this.#open(onClick)).show();
+    if (this.#kept.push(notification) > MOST_KEPT) this.#kept.shift()?.close();
   }
 }

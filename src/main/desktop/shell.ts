@@ -47,9 +47,9 @@ export async function runShell(home: Home): Promise<void> {
     tray.show();
   }
 
-  const notifier = new Notifier(({ thread, postId }) => {
+  const notifier = new Notifier((request) => {
     open();
-    window?.tell({ openPost: { thread, postId } });
+    window?.tell(request);
   });
   const checker = session.defaultSession;
   const languages = spellingLanguages(app.getPreferredSystemLanguages(), checker.availableSpellCheckerLanguages);
@@ -63,7 +63,8 @@ export async function runShell(home: Home): Promise<void> {
       page = pageUrl(contact);
       if (window) window.show(page);
       else window = openMainWindow(page, { close: () => void close(), open, quit });
-      followReplies(held.api, { onNotices: (notices) => notifier.show(notices), onCount: window.setBadge });
+      followReplies(held.api, { onNotices: (notices) => notifier.showReplies(notices), onCount: window.setBadge });
+      held.api.onEvent((event) => event.type === 'owner-notice' && notifier.showToOwner(event));
       followSpelling(held.api, setSpelling);
       const shown = window;
       followLinks(async (link) => {

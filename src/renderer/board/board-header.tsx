@@ -5,7 +5,7 @@ import { boardOf } from '#shared/model/refs';
 import { call, useConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
 import { toastFailure } from '../controls/toasts';
-import { QueueButton } from '../moderation/queue-button';
+import { ModerateLink } from '../moderation/moderate-link';
 import { hrefOf, placeOf, targetOf } from '../navigation/route';
 import { copyLink } from '../sites/open-on-site';
 import { Credit } from '../sites/outside';
@@ -57,7 +57,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
             </a>
           ))}
         </nav>
-        {board.role && <QueueButton board={board} />}
+        {board.role && <ModerateLink board={board} />}
         {place.view !== 'thread' && board.details && !board.source && (
           <button
             type="button"

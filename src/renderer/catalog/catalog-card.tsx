@@ -9,6 +9,7 @@ import { noticesOf } from '#shared/model/post-notices';
 import { useNearby } from '../controls/use-nearby';
 import { hidePost } from '../filters/quick-filters';
 import { ThreadThumbnail } from '../media/preview';
+import { CardMenuButton } from '../moderation/card-menu';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
@@ -74,6 +75,7 @@ function Card({ board, thread, from }: CatalogCardProps): ReactNode {
           <Icon name="close" />
         </button>
       )}
+      <CardMenuButton board={board} thread={thread} />
     </>
   );
 }

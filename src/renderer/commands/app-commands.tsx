@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { boardOf } from '#shared/model/refs';
+import { boardOf, FIVECHAN } from '#shared/model/refs';
 import { isPlace, placeOf } from '../navigation/route';
 import { changeTabs, go, navigate, openTab, useRouter } from '../navigation/router';
 import { close, START, turn } from '../navigation/tabs';
@@ -15,8 +15,9 @@ import './commands.css';
 export function AppCommands(): ReactNode {
   const [dialog, setDialog] = useState<'palette' | 'shortcuts'>();
   const route = useRouter((state) => state.route);
-  const board = isPlace(route) ? boardOf(route) : undefined;
-  const hasPosts = board !== undefined || route.view === 'subs';
+  const moderated = route.view === 'moderation' ? { site: FIVECHAN, board: route.address } : undefined;
+  const board = isPlace(route) ? boardOf(route) : moderated;
+  const hasPosts = isPlace(route) || route.view === 'subs';
 
   useCommand('back', () => go(-1));
   useCommand('forward', () => go(1));

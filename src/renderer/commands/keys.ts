@@ -16,17 +16,21 @@ function isChord(event: KeyboardEvent, chord: string): boolean {
   );
 }
 
+function isTyping({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.matches('input:not([type=checkbox], [type=radio]), textarea, select');
+}
+
+/** The key, if it was pressed by itself and outside a text field. */
+export function plainKeyOf(event: KeyboardEvent): string | undefined {
+  const isAlone = event.getModifierState('AltGraph') || !(event.ctrlKey || event.metaKey || event.altKey);
+  return isAlone && !isTyping(event) ? event.key : undefined;
+}
+
 export function commandOf(event: KeyboardEvent): CommandId | undefined {
-  const isTyping =
-    event.target instanceof Element &&
-    event.target.matches('input:not([type=checkbox], [type=radio]), textarea, select');
   // In a text field on a Mac, Alt and an arrow moves the caret by a word.
-  if (isTyping && IS_MAC && event.altKey) return undefined;
-  const isPlain =
-    !isTyping && (event.getModifierState('AltGraph') || !(event.ctrlKey || event.metaKey || event.altKey));
-  return ALL_COMMANDS.find(
-    ([, { key, chord }]) => (isPlain && event.key === key) || (chord && isChord(event, chord)),
-  )?.[0];
+  if (isTyping(event) && IS_MAC && event.altKey) return undefined;
+  const plainKey = plainKeyOf(event);
+  return ALL_COMMANDS.find(([, { key, chord }]) => (key && key === plainKey) || (chord && isChord(event, chord)))?.[0];
 }
 
 const KEY_NAMES: Record<string, string> = { Control: 'Ctrl', Meta: '⌘', Left: '←', Right: '→' };

@@ -5,7 +5,7 @@ import { commandOf } from './keys';
 import { isOffered, runCommand } from './registry';
 
 /** While a dialog or a menu is open, no shortcut works except the one for work mode. */
-const isCovered = (): boolean => document.querySelector('dialog[open], [role=menu]') !== null;
+export const isCovered = (): boolean => document.querySelector('dialog[open], [role=menu]') !== null;
 
 function onKeyDown(event: KeyboardEvent): void {
   const command = event.defaultPrevented || event.isComposing ? undefined : commandOf(event);

@@ -70,7 +70,9 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
             href={hrefOf(placeOf(board))}
             title={[boardTitle(board), board.source?.name, label].filter(Boolean).join('\n')}
             aria-current={
-              isPlace(route) ? sameBoard(route, board) : route.view === 'pane' && route.address === board.board
+              isPlace(route)
+                ? sameBoard(route, board)
+                : (route.view === 'pane' || route.view === 'moderation') && route.address === board.board
             }
           >
             <span className={`dot dot-${tone}`} />

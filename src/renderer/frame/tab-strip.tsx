@@ -59,10 +59,15 @@ function ThreadName({ threadRef }: { threadRef: ThreadRef }): ReactNode {
 }
 
 function PageName({ route }: { route: Route }): ReactNode {
-  const board = useNode(({ boards }) => boards?.find((each) => isPlace(route) && sameBoard(each, route)));
+  const board = useNode(({ boards }) =>
+    boards?.find((each) =>
+      isPlace(route) ? sameBoard(each, route) : route.view === 'moderation' && route.address === each.board,
+    ),
+  );
   let name: string;
   if (isPlace(route))
     name = `${board ? boardTitle(board) : route.board}${route.view === 'index' ? '' : ` – ${route.view}`}`;
+  else if (route.view === 'moderation') name = `${board ? boardTitle(board) : route.address} – moderation`;
   else if (route.view === 'unknown') name = 'Not an address';
   else name = PAGE_NAMES[route.view === 'pane' ? 'my-boards' : route.view];
   return <bdi className="clipped">{name}</bdi>;

@@ -11,10 +11,11 @@ import { setWatched, useIsWatched } from '../watching/watched';
 import { DeleteDialog } from './delete-dialog';
 import { Menu, type MenuItem } from './menu';
 import { ModerateDialog } from './moderate-dialog';
-import { MODERATION_WORDING, moderationsFor } from './moderations';
-import { useRole } from './use-role';
+import { ReportDialog } from './report-dialog';
+import { staffItems } from './staff-items';
+import { useHostCalls, useRole } from './use-role';
 
-type Choice = Moderation | 'delete' | 'block';
+type Choice = Moderation | 'delete' | 'block' | 'report';
 type PostMenuProps = Pick<PostProps, 'post' | 'threadRef' | 'opens'>;
 
 /** Until it is pressed, the button is one element with no store subscription, because a thread has thousands. */
@@ -37,8 +38,16 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
       {anchor && <PostMenu {...props} anchor={anchor} onChoose={setChosen} onClose={() => setAnchor(undefined)} />}
       {chosen === 'delete' && <DeleteDialog threadRef={threadRef} postId={post.id} onClose={close} />}
       {chosen === 'block' && file && <BlockDialog file={file} onClose={close} />}
-      {chosen && chosen !== 'delete' && chosen !== 'block' && (
-        <ModerateDialog board={threadRef} post={post} moderation={chosen} onClose={close} />
+      {chosen === 'report' && <ReportDialog board={threadRef} post={post} onClose={close} />}
+      {chosen && chosen !== 'delete' && chosen !== 'block' && chosen !== 'report' && (
+        <ModerateDialog
+          board={threadRef}
+          action={chosen}
+          chosen={{ posts: [post.id] }}
+          post={post}
+          usesOutbox
+          onClose={close}
+        />
       )}
     </>
   );
@@ -52,6 +61,7 @@ interface OpenMenuProps extends PostMenuProps {
 
 function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMenuProps): ReactNode {
   const role = useRole(threadRef);
+  const takesReports = useHostCalls(threadRef);
   const isWatched = useIsWatched(threadRef);
   const { number } = post;
   const forAnyone: MenuItem[] = [];
@@ -60,6 +70,8 @@ function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMen
     forAnyone.push({ label: 'Quote in a reply', choose: () => quoteInReply(threadRef, number) });
   if (isOnBoard) forAnyone.push({ label: 'Copy link', choose: () => copyLink(threadRef, post.id) });
   if (post.own && !post.removal && isOnBoard) forAnyone.push({ label: 'Delete', choose: () => onChoose('delete') });
+  if (takesReports && !role && !post.own && !post.removal && isOnBoard)
+    forAnyone.push({ label: 'Report', choose: () => onChoose('report') });
   if (opens && !opens.saved && !post.removal)
     forAnyone.push({ label: 'Save thread', choose: () => saveThread(threadRef) });
   if (opens)
@@ -74,9 +86,7 @@ function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMen
   }));
   const forThisComputer = [...hidingItems(threadRef, post), ...filterItems(threadRef, post, opens !== undefined)];
   if (blockableFile(post)) forThisComputer.push({ label: 'Block file for good', choose: () => onChoose('block') });
-  const forStaff = (role && isOnBoard ? moderationsFor(post, opens) : []).map((group) =>
-    group.map((moderation) => ({ label: MODERATION_WORDING[moderation].label, choose: () => onChoose(moderation) })),
-  );
+  const forStaff = role ? staffItems(post, opens, onChoose) : [];
   return (
     <Menu
       label="Post menu"

@@ -8,6 +8,7 @@ import { OpeningBoard } from '../board/opening-board';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { LifecycleForm } from '../lifecycle/lifecycle-form';
+import { ModerateLink } from '../moderation/moderate-link';
 import { hrefOf, placeOf, type PaneTab } from '../navigation/route';
 import { Verdict } from '../network/verdict';
 import { useNode } from '../node/node-state';
@@ -18,6 +19,7 @@ import { PaneTabs } from './pane-tabs';
 import { RunButton } from './run-button';
 import { SetAsideCard } from './set-aside-card';
 import { SettingsTab } from './settings-tab';
+import { SpamTab } from './spam-tab';
 import { StaffTab } from './staff-tab';
 import { useTitleOf } from './use-title-of';
 import './my-boards.css';
@@ -52,6 +54,7 @@ export function BoardPane({ address, tab }: { address: string; tab: PaneTab }): 
           <a className="button" href={hrefOf(placeOf({ site: FIVECHAN, board: address }))}>
             Open board
           </a>
+          {board?.role && <ModerateLink board={board} className="button" />}
           {board?.hosting && <RunButton board={board} hosting={board.hosting} />}
         </div>
         <PaneTabs address={address} current={tab} isHosted={board?.hosting !== undefined} />
@@ -105,6 +108,7 @@ function Tab({ address, tab, board, view, reload }: TabProps): ReactNode {
   if (tab === 'glance' || !board?.hosting)
     return <OverviewTab address={address} view={view} shownProblem={board?.hosting?.problem?.message} />;
   if (tab === 'settings') return <SettingsTab board={board} hosting={board.hosting} />;
+  if (tab === 'spam') return <SpamTab board={board} hosting={board.hosting} />;
   if (tab === 'staff') return <StaffTab board={board} managerKey={view.glance?.moderator} />;
   return <BackupTab board={board} />;
 }

@@ -6,6 +6,7 @@ const NAMES: Record<PaneTab, string> = {
   glance: 'At a glance',
   lifecycle: 'Lifecycle',
   settings: 'Board settings',
+  spam: 'Spam',
   staff: 'Staff',
   backup: 'Back up or delete',
 };

@@ -2,15 +2,22 @@ import { useState, type ReactNode } from 'react';
 import type { Board } from '#shared/model/board';
 import { STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
 import type { StaffRole } from '#shared/model/post';
+import { boardOf, type BoardRef } from '#shared/model/refs';
+import { useQuery } from '../connection/use-query';
 import { ActionButton } from '../controls/action-button';
 import { LineForm } from '../controls/line-form';
 import { useNode } from '../node/node-state';
+import { NicknameButton } from './nickname-button';
 import { WithSettings, type SettingsProps } from './with-settings';
 
 const ROLE_NAMES: Record<StaffRole, string> = { owner: 'Owner', admin: 'Admin', moderator: 'Moderator' };
 
 export function StaffTab({ board, managerKey }: { board: Board; managerKey?: string }): ReactNode {
-  return <WithSettings board={board}>{(props) => <Staff managerKey={managerKey} {...props} />}</WithSettings>;
+  return (
+    <WithSettings board={board}>
+      {(props) => <Staff board={boardOf(board)} managerKey={managerKey} {...props} />}
+    </WithSettings>
+  );
 }
 
 function withRole(settings: BoardSettings, address: string, role?: StaffRole): BoardSettings {
@@ -18,7 +25,13 @@ function withRole(settings: BoardSettings, address: string, role?: StaffRole): B
   return { ...settings, staff: role ? [...others, { address, role }] : others };
 }
 
-function Staff({ saved, save, managerKey }: SettingsProps & { managerKey?: string }): ReactNode {
+function Staff({
+  board,
+  saved,
+  save,
+  managerKey,
+}: SettingsProps & { board: BoardRef; managerKey?: string }): ReactNode {
+  const { value: summary, reload } = useQuery('mod.summary', board, ({ type }) => type === 'boards');
   const identity = useNode(({ status }) => status?.identity);
   const [newRole, setNewRole] = useState<StaffRole>('moderator');
   const fixedAs = (address: string): string | false =>
@@ -33,15 +46,24 @@ function Staff({ saved, save, managerKey }: SettingsProps & { managerKey?: strin
     <>
       <section className="card" aria-label="Staff">
         <h2>Staff</h2>
-        <p>They moderate from the menu on each post, and see the approval queue.</p>
-        <ul className="rows">
+        <p>They moderate from the menu on each post, and see the queue, the reports, the bans and the log.</p>
+        <ul className="rows staff-rows">
           {saved.staff.map(({ address, role }) => (
             <li key={address}>
               <span className="tag">{ROLE_NAMES[role]}</span>
+              {summary?.nicknames[address] && <strong className="clipped">{summary.nicknames[address]}</strong>}
               <span className="code clipped">{address}</span>
               <div className="row-end">
                 {fixedAs(address) || (
                   <ActionButton action={() => save((current) => withRole(current, address))}>Remove</ActionButton>
+                )}
+                {summary && address !== managerKey && (
+                  <NicknameButton
+                    board={board}
+                    address={address}
+                    nickname={summary.nicknames[address]}
+                    onSaved={reload}
+                  />
                 )}
               </div>
             </li>

@@ -1,15 +1,21 @@
+import { MODERATION_PAGE, moderationRoute } from '#shared/links/moderation-route';
 import { parseAddress } from '#shared/links/parse-address';
 import { formatPlace, type Place } from '#shared/links/place';
 import { messageOf } from '#shared/model/errors';
+import { POST_LISTS } from '#shared/model/moderation';
 import { boardOf, type Target } from '#shared/model/refs';
 
-export const PANE_TABS = ['glance', 'lifecycle', 'settings', 'staff', 'backup'] as const;
+export const PANE_TABS = ['glance', 'lifecycle', 'settings', 'spam', 'staff', 'backup'] as const;
 export type PaneTab = (typeof PANE_TABS)[number];
+
+export const MODERATION_TABS = [...POST_LISTS, 'bans', 'log'] as const;
+export type ModerationTab = (typeof MODERATION_TABS)[number];
 
 export type Destination =
   | Place
   | { view: 'my-boards' }
   | { view: 'pane'; address: string; tab: PaneTab }
+  | { view: 'moderation'; address: string; tab?: ModerationTab }
   | { view: 'saved' }
   | { view: 'network' }
   | { view: 'subs' }
@@ -71,6 +77,8 @@ export function parseRoute(hash: string): Route {
       ? { view: 'pane', address: board, tab: PANE_TABS.find((name) => name === tab) ?? 'glance' }
       : { view: page };
   }
+  if (page === MODERATION_PAGE && board)
+    return { view: 'moderation', address: board, tab: MODERATION_TABS.find((name) => name === tab) };
   try {
     // Any web page can link here, so peers named in the hash are not dialled.
     return parseAddress(address).place;
@@ -86,6 +94,7 @@ export function isPlace(route: Route): route is Place {
 export function hrefOf(destination: Destination): string {
   if (isPlace(destination)) return `#/${formatPlace(destination)}`;
   if (destination.view === 'pane') return `#/my-boards/${destination.address}/${destination.tab}`;
+  if (destination.view === 'moderation') return moderationRoute(destination.address, destination.tab);
   return destination.view === 'welcome' ? '#/' : `#/${destination.view}`;
 }
 

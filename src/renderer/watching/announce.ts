@@ -18,10 +18,15 @@ function announce({ thread, postId, title, body }: ReplyNotice): void {
   });
 }
 
-/** Announces filters that were switched off and, in a browser, replies to the user. */
+/** Announces filters that were switched off, what a hosted board tells its owner and, in a browser, replies to the user. */
 export function startAnnouncing(): void {
   onEvent((event) => {
     if (event.type === 'filter-fault') showToast(event.message, { label: 'Filters', to: { view: 'filters' } });
+    if (event.type === 'owner-notice')
+      showToast(`${event.title}: ${event.message}`, {
+        label: 'Review',
+        to: { view: 'moderation', address: event.ref.board },
+      });
   });
   if (IN_WINDOW) return;
   const take = coalesce(

@@ -27,7 +27,12 @@ export function NewBoardForm(): ReactNode {
   const { busy, error, run } = useAction();
 
   async function createBoard(): Promise<void> {
-    const parsed = newBoardSchema.safeParse({ title, description: description.trim() || undefined, challenge });
+    const parsed = newBoardSchema.safeParse({
+      title,
+      description: description.trim() || undefined,
+      challenge,
+      brakes: true,
+    });
     if (!parsed.success) throw new Error(parsed.error.issues[0]?.message);
     await openWhenCreated(call('board.create', parsed.data));
   }
@@ -65,6 +70,7 @@ export function NewBoardForm(): ReactNode {
         </div>
         <p className="hint">{CHALLENGE_HINTS[challenge]}</p>
       </fieldset>
+      <p className="hint">The board starts with brakes on spam, which you can change under Manage.</p>
       <ErrorText>{error}</ErrorText>
       <button className="button primary" aria-disabled={busy}>
         {busy && <Spinner />}
