@@ -225,3 +225,31 @@ test('a reader reports, and staff act from the catalog and from a removed thread
     await expect(guest.getByRole('list', { name: 'Failures' })).toContainText('No.1');
   });
 });
+
+test('a long action shows its progress, and Cancel stops it', async ({ newNode, context, open }) => {
+  const node = await newNode().serve();
+  const board = await node.createBoard();
+  const ids = [await seedPost(node, board, { text: 'One' }), await seedPost(node, board, { text: 'Two' })];
+  // A small board is done at once, so the action is held halfway until it is cancelled.
+  await context.routeWebSocket(/./, (socket) => {
+    const core = socket.connectToServer();
+    const held = new Map<string, number>();
+    socket.onMessage((text) => {
+      const { id, method, params } = JSON.parse(String(text));
+      if (method === 'mod.cancel')
+        socket.send(JSON.stringify({ id: held.get(params.job), result: { done: [ids[0]], failures: [] } }));
+      if (method !== 'mod.apply') return core.send(text);
+      held.set(params.job, id);
+      socket.send(JSON.stringify({ event: { type: 'mod-progress', job: params.job, done: 1, total: 2 } }));
+    });
+  });
+  const page = await open(node, `moderate/${board}/recent`);
+  await page.getByLabel('Select all shown').check();
+  await button(selection(page), 'Purge').click();
+  await button(dialog(page), 'Purge').click();
+  await expect(dialog(page)).toContainText('1 of 2.');
+  await button(page, 'Cancel').click();
+  await expect(page.getByText('Purged: only 1 of 2 posts.')).toBeVisible();
+  await expect(rows(page, 'Purged')).toContainText('One');
+  await expect(selection(page)).toContainText('1 selected');
+});

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { counted } from '#shared/model/counted';
-import { nameActor, type LogEntry } from '#shared/model/moderation';
+import { nameActor, type LogEntry, type StaffSummary } from '#shared/model/moderation';
 import type { BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { Placeholder } from '../controls/placeholder';
@@ -8,13 +8,21 @@ import { formatMinute } from '../controls/wording';
 import { PostName } from '../lifecycle/post-name';
 import { ModerateDialog } from '../moderation/moderate-dialog';
 import { MODERATION_WORDING } from '../moderation/moderations';
+import { NicknameButton } from '../moderation/nickname-button';
+import { useNode } from '../node/node-state';
 import { DoneMark, ListBody, ReloadButton, type ListProps } from './list-parts';
 import { undoOf } from './undo';
 import { useSteadyList } from './use-steady-list';
 
 const keyOf = ({ at, by, action, posts }: LogEntry): string => [at, by.address, action, posts[0]?.id].join();
 
-export function LogList({ board, revision, onChange, onReload }: ListProps & { board: BoardRef }): ReactNode {
+interface LogListProps extends ListProps {
+  board: BoardRef;
+  nicknames?: StaffSummary['nicknames'];
+}
+
+export function LogList({ board, nicknames, revision, onChange, onReload }: LogListProps): ReactNode {
+  const identity = useNode(({ status }) => status?.identity);
   const list = useSteadyList((before) => call('mod.log', { ...board, before }), keyOf, revision);
   const [undoing, setUndoing] = useState<LogEntry>();
   const [undone, setUndone] = useState<LogEntry[]>([]);
@@ -29,6 +37,11 @@ export function LogList({ board, revision, onChange, onReload }: ListProps & { b
     <>
       <div className="mod-tools">
         <p className="hint clipped">Only staff see this log.</p>
+        {identity && nicknames && (
+          <NicknameButton board={board} address={identity} nickname={nicknames[identity]} onSaved={onReload}>
+            My nickname…
+          </NicknameButton>
+        )}
         <ReloadButton
           news={list.arrivals > 0 && counted(list.arrivals, 'new entry', 'new entries')}
           onReload={onReload}
@@ -73,6 +86,7 @@ function Entry({ entry: { at, by, action, reason, until, posts } }: { entry: Log
         <strong className={action === 'purge' || action === 'ban' ? 'mod-severe' : undefined}>
           {action === 'other' ? 'Changed' : MODERATION_WORDING[action].done}
         </strong>
+        {names.length === 1 && action === 'ban' && 'the author of'}
         {names.length === 1 ? names : <span>{counted(names.length, action === 'ban' ? 'poster' : 'post')}</span>}
         {until !== undefined && <span>until {formatMinute(until)}</span>}
         <span className="hint">

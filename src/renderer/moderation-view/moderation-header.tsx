@@ -28,6 +28,10 @@ export function ModerationHeader({ board, tab: current, summary }: HeaderProps):
     <header className="board-header">
       <div className="board-name">
         <h1 className="clipped">{boardTitle(board)}</h1>
+        <span className="board-standing mod-title">
+          <Icon name="shield" />
+          Moderation
+        </span>
         <span className="board-standing" role="status">
           <span className={`dot dot-${tone}`} />
           {label}

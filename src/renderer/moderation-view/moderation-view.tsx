@@ -84,7 +84,7 @@ export function ModerationView({ board, tab }: { board: Board; tab?: ModerationT
         <div className="mod-view">
           <ModerationHeader board={board} tab={tab} summary={summary} />
           {!tab && <Placeholder icon="busy" title="Asking the board…" />}
-          {tab === 'log' && <LogList key={key} {...shared} />}
+          {tab === 'log' && <LogList key={key} {...shared} nicknames={summary?.nicknames} />}
           {tab === 'bans' && <BanList key={key} {...shared} onPoster={(poster) => show('recent', { poster })} />}
           {tab && tab !== 'log' && tab !== 'bans' && (
             <>

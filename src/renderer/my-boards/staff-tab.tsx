@@ -6,8 +6,8 @@ import { boardOf, type BoardRef } from '#shared/model/refs';
 import { useQuery } from '../connection/use-query';
 import { ActionButton } from '../controls/action-button';
 import { LineForm } from '../controls/line-form';
+import { NicknameButton } from '../moderation/nickname-button';
 import { useNode } from '../node/node-state';
-import { NicknameButton } from './nickname-button';
 import { WithSettings, type SettingsProps } from './with-settings';
 
 const ROLE_NAMES: Record<StaffRole, string> = { owner: 'Owner', admin: 'Admin', moderator: 'Moderator' };
@@ -63,7 +63,9 @@ function Staff({
                     address={address}
                     nickname={summary.nicknames[address]}
                     onSaved={reload}
-                  />
+                  >
+                    Nickname…
+                  </NicknameButton>
                 )}
               </div>
             </li>

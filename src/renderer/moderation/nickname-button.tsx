@@ -8,10 +8,11 @@ interface NicknameProps {
   board: BoardRef;
   address: string;
   nickname?: string;
-  onSaved: () => Promise<void>;
+  onSaved: () => Promise<void> | void;
+  children: ReactNode;
 }
 
-export function NicknameButton({ board, address, nickname = '', onSaved }: NicknameProps): ReactNode {
+export function NicknameButton({ board, address, nickname = '', onSaved, children }: NicknameProps): ReactNode {
   /** Present while the dialog is open. */
   const [typed, setTyped] = useState<string>();
 
@@ -25,7 +26,7 @@ export function NicknameButton({ board, address, nickname = '', onSaved }: Nickn
   return (
     <>
       <button type="button" className="button" onClick={() => setTyped(nickname)}>
-        Nickname…
+        {children}
       </button>
       {typed !== undefined && (
         <ConfirmDialog title="Nickname" confirm="Save" action={save} onClose={() => setTyped(undefined)}>
