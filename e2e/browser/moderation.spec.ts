@@ -101,12 +101,13 @@ test('staff find, remove, restore, ban and purge, and the log undoes', async ({ 
 });
 
 test('the queue is worked through by keys, and keeps still', async ({ hosted, open }) => {
-  const { host, board, api, client } = await hosted();
+  const { host, board, api, accept } = await hosted();
   const page = await open(host, `my-boards/${board}/spam`);
-  const write = (content: string) => client.publish(board, 'comment', { content }, { author: new Key() });
+  const write = (content: string) => accept('comment', { content });
 
   await test.step('the owner sets the brakes', async () => {
-    await page.getByRole('switch', { name: 'Hold new posters' }).check();
+    await page.getByRole('switch', { name: 'Limit new threads' }).check();
+    await field(page, 'Threads an hour').fill('1');
     await page.getByRole('switch', { name: 'Refuse repeated text' }).check();
     await field(page, 'Minutes').fill('2000');
     await field(page, 'Blocked words').fill('kettles\n');
@@ -123,6 +124,8 @@ test('the queue is worked through by keys, and keeps still', async ({ hosted, op
     expect(await api.call('hosting.brakes', on(board))).toMatchObject({ repeatMinutes: 5, words: ['kettles'] });
   });
 
+  await link(page, 'Open board').click();
+  await write('Within the rate');
   await write('First');
   await page.getByRole('log').getByRole('link', { name: 'Review' }).click();
   await expect(rows(page)).toHaveCount(1);
@@ -139,7 +142,7 @@ test('the queue is worked through by keys, and keeps still', async ({ hosted, op
   expect(await places(page)).toEqual(before);
 
   await link(page, 'Brakes').click();
-  await expect(page.getByText('The brakes have held 3 posts')).toBeVisible();
+  await expect(page.getByText('The brakes on spam have held 3 posts')).toBeVisible();
   await button(page, 'Stop').click();
   await page.getByRole('link', { name: 'Moderate' }).click();
   await expect(page.getByRole('heading', { name: 'The board is stopped' })).toBeVisible();
@@ -149,15 +152,17 @@ test('the queue is worked through by keys, and keeps still', async ({ hosted, op
 
 test('a burst is purged, but for the one post that is left out', async ({ hosted, open }) => {
   const { host, board, api, accept } = await hosted();
+  await Promise.all(Array.from({ length: 52 }, (_, index) => accept('comment', { content: `Junk ${index}` })));
   await accept('comment', { content: 'An honest newcomer' });
-  await Promise.all(Array.from({ length: 24 }, (_, index) => accept('comment', { content: `Junk ${index}` })));
   const page = await open(host, `moderate/${board}`);
-  await expect(page.getByText('25 posts by 25 new posters')).toBeVisible();
+  await button(page, 'Show more').click();
+  await expect(rows(page)).toHaveCount(53);
+  await expect(page.getByText('53 posts by 53 new posters')).toBeVisible();
   await button(page, 'Select these posts').click();
-  await page.getByLabel('Select No.1', { exact: true }).uncheck();
+  await page.getByLabel('Select No.53').uncheck();
   await button(selection(page), 'Purge').click();
-  await confirm(page, 'Purge', 'This purges 24 threads.');
-  await expect(rows(page, 'Purged')).toHaveCount(24);
+  await confirm(page, 'Purge', 'This purges 52 threads.');
+  await expect(rows(page, 'Purged')).toHaveCount(49);
   await expect(button(page, 'Select these posts')).toBeHidden();
   await expect.poll(async () => (await api.call('board.get', on(board))).threads).toHaveLength(1);
 });
@@ -215,6 +220,7 @@ test('a reader reports, and staff act from the catalog and from a removed thread
     await button(page.getByRole('listitem').filter({ hasText: 'You' }), 'Nickname…').click();
     await field(page, 'Nickname').fill('Fern');
     await button(page, 'Save').click();
+    await expect(dialog(page)).toBeHidden();
     await field(page, 'Their address').fill((await (await reader.api()).call('node.status', {})).identity);
     await button(page, 'Add').click();
     await tab(guest, 'Log').click();

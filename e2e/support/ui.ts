@@ -75,10 +75,12 @@ export function field(within: Page | Locator, name: string): Locator {
   return within.getByRole('textbox', { name, exact: true });
 }
 
-/** The rows of the moderation view's list, or those that show exactly this text. */
+/** The rows of the moderation view's list, or those that show exactly this text outside a link. */
 export function rows(page: Page, text?: string): Locator {
   const all = page.locator('.mod-list > li');
-  return text === undefined ? all : all.filter({ has: page.getByText(text, { exact: true }) });
+  return text === undefined
+    ? all
+    : all.filter({ has: page.getByText(text, { exact: true }).and(page.locator(':not(a *)')) });
 }
 
 export function composer(page: Page): Locator {

@@ -38,7 +38,7 @@ export function LogList({ board, nicknames, revision, onChange, onReload }: LogL
       <div className="mod-tools">
         <p className="hint clipped">Only staff see this log.</p>
         {identity && nicknames && (
-          <NicknameButton board={board} address={identity} nickname={nicknames[identity]} onSaved={onReload}>
+          <NicknameButton board={board} nickname={nicknames[identity]} onSaved={onReload}>
             My nickname…
           </NicknameButton>
         )}

@@ -79,7 +79,14 @@ export function ModerationView({ board, tab }: { board: Board; tab?: ModerationT
           <strong>These lists are not being updated.</strong> {error}
         </Notice>
       )}
-      {burst && <BurstNotice burst={burst} onSelect={() => show('recent', { newcomers: burst.span }, true)} />}
+      {burst && (
+        <BurstNotice
+          address={address}
+          burst={burst}
+          isShown={tab === 'recent' && narrowing.newcomers !== undefined}
+          onSelect={() => show('recent', { newcomers: burst.span }, true)}
+        />
+      )}
       <Page title={`Moderate ${boardTitle(board)}`}>
         <div className="mod-view">
           <ModerationHeader board={board} tab={tab} summary={summary} />

@@ -60,6 +60,7 @@ export function PostList(props: PostListProps): ReactNode {
   function move(steps: number, selects = false): void {
     const next = current ? items[items.indexOf(current) + steps] : items[0];
     if (selects) selection.add([current, next].flatMap((item) => (item ? idOf(item) : [])));
+    if (!next && steps > 0 && list.hasMore) list.showMore().catch(toastFailure);
     goTo(next && idOf(next));
   }
 
@@ -80,14 +81,15 @@ export function PostList(props: PostListProps): ReactNode {
   }
 
   function actOnSelection({ action }: ListAction): void {
-    const { isAll, unselected } = selection;
+    // A list that is shown whole is chosen by its ids, which leaves out the arrivals that nobody has read.
+    const isAll = selection.isAll && list.hasMore;
     const post = !isAll && selected.size === 1 ? items.find((item) => selected.has(idOf(item)))?.post : undefined;
-    const chosen = isAll ? { filter, except: unselected } : { posts: selection.selected };
+    const chosen = isAll ? { filter, except: selection.unselected } : { posts: selection.selected };
     setAsking({ action, chosen, post, isSelection: true });
   }
 
   function actByKey(action: ListAction): void {
-    if (selection.isAll || selected.size > 0) return actOnSelection(action);
+    if ((selection.isAll && list.hasMore) || selected.size > 0) return actOnSelection(action);
     if (!current || !actionsLeft(actions, current, markOf(idOf(current))).includes(action)) return;
     actOnRow(action, current);
     if (action.isQuick) move(1);

@@ -60,7 +60,9 @@ export function useSteadyList<Item>(
     const { items, next } = await readPage(shown.next);
     const known = new Set(shown.items.map(keyOf));
     const added = items.filter((item) => !known.has(keyOf(item)));
-    setState((state) => ({ ...state, shown: { items: [...shown.items, ...added], next, pages: shown.pages + 1 } }));
+    const longer = { items: [...shown.items, ...added], next, pages: shown.pages + 1 };
+    // Of two requests for the same page, only the first to be answered counts.
+    setState((state) => (state.shown === shown ? { ...state, shown: longer } : state));
   }
 
   const keysOf = ({ items, next }: Page<Item>): Page<string> => ({ items: items.map(keyOf), next });

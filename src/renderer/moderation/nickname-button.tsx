@@ -6,7 +6,8 @@ import { ConfirmDialog } from '../controls/confirm-dialog';
 
 interface NicknameProps {
   board: BoardRef;
-  address: string;
+  /** Absent for the user's own. */
+  address?: string;
   nickname?: string;
   onSaved: () => Promise<void> | void;
   children: ReactNode;

@@ -9,9 +9,9 @@ function objectOf(action: StaffAction, plan: Plan): string {
   return plan.posters > 0 ? counted(plan.posters, 'poster') : `the authors of ${counted(plan.ids.length, 'post')}`;
 }
 
-function regularsIn(action: StaffAction, { threads, replies, byRegulars }: Plan): string {
+function regularsIn(action: StaffAction, { threads, replies, posters, byRegulars }: Plan): string {
   if (byRegulars === 0 || !['remove', 'purge', 'reject', 'ban'].includes(action)) return '';
-  if (action === 'ban') return `. ${counted(byRegulars, 'chosen post is', 'chosen posts are')} by regulars or staff`;
+  if (action === 'ban') return posters === 1 ? ', who is not new here' : `, ${byRegulars} of them not new here`;
   if (threads + replies === 1) return ' by a regular';
   return `, ${byRegulars === 1 ? '1 of them by a regular' : `${byRegulars.toLocaleString('en')} of them by regulars`}`;
 }

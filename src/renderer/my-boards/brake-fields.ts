@@ -1,8 +1,7 @@
-import { brakesSchema, type Brakes } from '#shared/model/brakes';
+import { BLOCKLISTS, brakesSchema, type Brakes } from '#shared/model/brakes';
 import { NOT_A_COUNT, parseTypedCount } from '../controls/number-field';
 
-export const BRAKE_COUNTS = ['threadsPerHour', 'newcomerPostsPerHour', 'repeatMinutes'] as const;
-export const BLOCKLISTS = ['words', 'hosts', 'files'] as const;
+const BRAKE_COUNTS = ['threadsPerHour', 'newcomerPostsPerHour', 'repeatMinutes'] as const;
 export type BrakeCount = (typeof BRAKE_COUNTS)[number];
 export type Blocklist = (typeof BLOCKLISTS)[number];
 

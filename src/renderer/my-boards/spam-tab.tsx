@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Board, Hosting } from '#shared/model/board';
-import { DEFAULT_BRAKES, type Brakes } from '#shared/model/brakes';
-import { counted } from '#shared/model/counted';
+import { DEFAULT_BRAKES, sayBraked, type Brakes } from '#shared/model/brakes';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { useQuery } from '../connection/use-query';
@@ -37,16 +36,14 @@ export function SpamTab({ board, hosting }: { board: Board; hosting: Hosting }):
 }
 
 function Braked({ address, braked }: { address: string; braked: NonNullable<Hosting['braked']> }): ReactNode {
-  const { held, refused, at } = braked;
-  const parts = [held > 0 && `held ${counted(held, 'post')}`, refused > 0 && `refused ${counted(refused, 'post')}`];
   const toQueue = (
     <a className="button" href={hrefOf({ view: 'moderation', address, tab: 'queue' })}>
       Open the queue
     </a>
   );
   return (
-    <Notice icon="shield" actions={held > 0 && toQueue}>
-      The brakes have {parts.filter(Boolean).join(' and ')}, most recently at {formatMinute(at)}.
+    <Notice icon="shield" actions={braked.held > 0 && toQueue}>
+      {sayBraked(braked)} The last came at {formatMinute(braked.at)}.
     </Notice>
   );
 }
