@@ -82,10 +82,13 @@ try {
   for (const thread of threads) await first.api.call('thread.refresh', { ...ref, thread });
   await first.stop();
 
-  const samples = [atOnce, oneAtATime, backToBack].map((way) => ({ way, seconds: [] as number[] }));
-  for (let round = 0; round < ROUNDS; round++)
-    for (const { way, seconds } of samples) seconds.push(await time(way, folder, ref));
-  const [ours = NaN, single = NaN, unwaited = NaN] = samples.map(({ seconds }) => median(seconds));
+  const [bulk, unwaiting]: [number[], number[]] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    bulk.push(await time(atOnce, folder, ref));
+    unwaiting.push(await time(backToBack, folder, ref));
+  }
+  // This one takes minutes, so it runs once.
+  const [ours, single, unwaited] = [median(bulk), await time(oneAtATime, folder, ref), median(unwaiting)];
   const against = (theirs: number): string => `${theirs.toFixed(1)} s; ${(theirs / ours).toFixed(1)}× as fast`;
   report(
     `purging ${PURGED} posts in one action`,

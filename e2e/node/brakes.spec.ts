@@ -64,7 +64,7 @@ test('past a rate, new posters are held or told when to try again, and the owner
   const thread = await accept('comment', { content: 'A thread' }, regular);
   agePosts(host, board);
   const notices: ApiEvent[] = [];
-  api.onEvent((event) => void (event.type === 'owner-notice' && notices.push(event)));
+  api.onEvent((event) => event.type === 'owner-notice' && notices.push(event));
   await host.json('board', 'brakes', board, '--newcomer-posts-per-hour', '3', '--threads-per-hour', '1');
 
   expect(await post({ content: 'First thread' }, newcomer)).toBe('posted');
@@ -106,7 +106,7 @@ test('only new posters are held, and a stranger’s post never costs a thread it
   expect(await post({ content: 'B' }, newcomer)).toBe('posted');
   await expect.poll(() => post({ content: `C ${Math.random()}` }, newcomer)).toBe('held');
   const replies = await inWaves(4, 4, (index) => post(replyTo(first, `Reply ${index}`)));
-  expect(replies.toSorted()).toEqual(['held', 'held', 'posted', 'posted']);
+  expect(['held', 'posted'].map((kind) => replies.filter((each) => each === kind).length)).toEqual([2, 2]);
   expect(await post({ content: 'D' }, regular)).toBe('posted');
   await expect.poll(() => threadsOn(host, board)).toBe('D A (B)');
 

@@ -4,7 +4,7 @@ import { hostAndReader, on } from '../support/api';
 import { stateOf, threadsOn } from '../support/manager';
 import type { FiveleafNode } from '../support/node';
 import { signFor } from '../support/odd-poster';
-import { inWaves, replyTo } from '../support/spam';
+import { agePosts, inWaves, replyTo } from '../support/spam';
 import { expect, test } from '../support/visitor';
 import { now, type Fields } from '../today/wire/json';
 import { Key } from '../today/wire/key';
@@ -190,6 +190,21 @@ for (const action of ['remove', 'purge']) {
     await expect.poll(() => threadsOn(host, board)).toBe('F E D C (B) (A) (Hand)');
   });
 }
+
+test('a burst of new posters is found, without those who came shortly before it', async ({ hosted }) => {
+  const { host, board, accept } = await hosted();
+  const thread = await accept('comment', { content: 'By a newcomer' });
+  agePosts(host, board, 30);
+  expect(await refusal(host, 'staff', 'posts', board, '--burst')).toContain('no burst');
+  await inWaves(30, 30, (index) => accept('comment', replyTo(thread, `Junk ${index}`)));
+  await host.json('post', `${board}/thread/${thread}`, 'By the owner');
+  expect(await refusal(host, 'staff', 'posts', board, '--apply', 'purge')).toContain('every post on the board');
+  expect(await host.json('staff', 'posts', board, '--burst', '--apply', 'purge')).toMatchObject({
+    threads: 0,
+    replies: 30,
+  });
+  expect((await host.json('staff', 'posts', board)).posts).toMatchObject([{ number: 32 }, { number: 1 }]);
+});
 
 test('an approved or unarchived thread gets a fresh place, and a full one is refused with the reason', async ({
   newNode,

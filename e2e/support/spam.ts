@@ -4,10 +4,10 @@ import type { FiveleafNode } from './node';
 
 export const replyTo = (thread: string, content: string) => ({ parentCid: thread, postCid: thread, content });
 
-/** Has the board believe that it took all its posts two days earlier, which makes regulars of their posters. */
-export function agePosts(host: FiveleafNode, board: string): void {
+/** Has the board believe that it took all its posts earlier. Two days make regulars of their posters. */
+export function agePosts(host: FiveleafNode, board: string, seconds = 2 * 86_400): void {
   const db = new Sqlite(path.join(host.home, 'pkc', 'communities', board));
-  db.exec('UPDATE comments SET insertedAt = insertedAt - 2 * 86400');
+  db.prepare('UPDATE comments SET insertedAt = insertedAt - ?').run(seconds);
   db.close();
 }
 

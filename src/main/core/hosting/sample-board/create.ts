@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { DEFAULT_BRAKES } from '#shared/model/brakes';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef } from '#shared/model/refs';
 import type { MediaFiles } from '../../media/media-files';
@@ -7,6 +8,7 @@ import { shareUpload } from '../../posting/attachment';
 import { nowInSeconds } from '#common/async/deadlines';
 import { describeForLog, type Log } from '#common/disk/log';
 import type { PostSubmission, Submission } from '#common/submission';
+import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { Sender } from '../../sites/sender';
 import type { PostRecord } from '#common/records';
 import type { Sites } from '../../sites/site';
@@ -20,6 +22,7 @@ export interface SampleBoardParts {
   files: MediaFiles;
   sites: Sites;
   hosted: HostedBoards;
+  peer: PeerSupervisor;
   log: Log;
 }
 
@@ -105,6 +108,8 @@ export async function createSampleBoard(parts: SampleBoardParts): Promise<BoardR
       await poster.postThread(thread);
       first.resolve();
     }
+    // The brakes come last, since they would hold the sample's own posts.
+    await parts.peer.call('setBrakes', { board: ref.board, brakes: DEFAULT_BRAKES });
   }
 
   fill()

@@ -9,14 +9,12 @@ import type { ReachJudge } from '../../hosting/reach-judge';
 import type { SeededBoards } from '../../hosting/seeded-boards';
 import type { MediaLoader } from '../../media/media-loader';
 import { readQueue } from '../../moderation/published-posts';
-import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { Filters } from '../../reading/filters/filters';
 import type { HandlersOf } from '../sessions';
 
 const MOST_COMBINED = 300;
 
 export interface BoardHandlerParts extends SampleBoardParts {
-  peer: PeerSupervisor;
   events: Emitter<ApiEvent>;
   media: MediaLoader;
   filters: Filters;

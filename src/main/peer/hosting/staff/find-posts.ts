@@ -9,8 +9,12 @@ import { plainly } from '../brakes/blocklists';
 
 /** A page is one pubsub message. */
 const PAGE = { posts: 50, bytes: 200_000, reportsPerPost: 20 };
-/** A burst is this many posts by new posters with no longer pause, among the latest posts of the last week. */
-const BURST = { posts: 30, pauseSeconds: 60, newForSeconds: 3600, searchedPosts: 5_000, searchedSeconds: 7 * 86_400 };
+/** A burst is a run of posts by new posters with no longer pause, among the latest posts of the last week. */
+const BURST = { pauseSeconds: 60, newForSeconds: 3600, searchedPosts: 5_000, searchedSeconds: 7 * 86_400 };
+/** It has this many posts, or half as many if they are from many keys. */
+const FEWEST = { posts: 50, manyKeys: 10 };
+/** A few posts at either end of a run, with a pause of this many usual ones between, only happened to be near it. */
+const STRAYS = { most: 5, timesTheUsualPause: 10, leastPauseSeconds: 3 };
 
 const LISTS: Record<PostFilter['list'], { scope: PostScope; has(post: ScannedPost): boolean }> = {
   recent: { scope: 'all', has: ({ isShown }) => isShown },
@@ -97,19 +101,24 @@ export async function listPosts(board: HostedBoard, filter: PostFilter, before?:
   return { items };
 }
 
+function withoutStrays(run: readonly ScannedPost[]): readonly ScannedPost[] {
+  const pauses = run.slice(1).map(({ takenAt }, index) => (run[index]?.takenAt ?? 0) - takenAt);
+  const usual = pauses.toSorted((a, b) => a - b)[pauses.length >> 1] ?? 0;
+  const isLong = (pause: number): boolean =>
+    pause > Math.max(usual * STRAYS.timesTheUsualPause, STRAYS.leastPauseSeconds);
+  const straysIn = (fromEnd: number[]): number => fromEnd.slice(0, STRAYS.most).findLastIndex(isLong) + 1;
+  return run.slice(straysIn(pauses), run.length - straysIn(pauses.toReversed()));
+}
+
 /** `run` is newest first. It counts what the filter for its span would list. */
 function toBurst(run: readonly ScannedPost[], firstOf: (poster: string) => number): StaffSummary['burst'] {
-  const from = run.at(-1)?.position ?? 0;
-  const posts = run.filter(({ poster }) => firstOf(poster) >= from);
-  const [newest, oldest] = [posts[0], posts.at(-1)];
-  if (!newest || !oldest || posts.length < BURST.posts) return undefined;
-  return {
-    span: { from, to: newest.position },
-    posts: posts.length,
-    posters: new Set(posts.map(({ poster }) => poster)).size,
-    startedAt: oldest.takenAt,
-    endedAt: newest.takenAt,
-  };
+  const core = withoutStrays(run);
+  const from = core.at(-1)?.position ?? 0;
+  const posts = core.filter(({ poster }) => firstOf(poster) >= from);
+  const [newest, oldest, posters] = [posts[0], posts.at(-1), new Set(posts.map(({ poster }) => poster)).size];
+  if (!newest || !oldest || posts.length < FEWEST.posts / (posters >= FEWEST.manyKeys ? 2 : 1)) return undefined;
+  const span = { from, to: newest.position };
+  return { span, posts: posts.length, posters, startedAt: oldest.takenAt, endedAt: newest.takenAt };
 }
 
 export async function findBurst(board: HostedBoard): Promise<StaffSummary['burst']> {

@@ -13,6 +13,8 @@ const INDEXES = {
   files: `comments (depth) WHERE link LIKE '%/ipfs/%'`,
   edits: 'commentEdits (commentCid)',
   moderations: 'commentModerations (commentCid)',
+  edit_signatures: `commentEdits (json_extract(signature, '$.signature'))`,
+  moderation_signatures: `commentModerations (json_extract(signature, '$.signature'))`,
   moderated_authors: 'commentModerations (targetAuthorSignerAddress)',
   aliases: `pseudonymityAliases (rtrim(originalAuthorPublicKey, '='))`,
 };
