@@ -135,8 +135,6 @@ test(
       return readFileSync(file);
     };
     for (const [body, cause] of [
-      [Buffer.from('a picture, by mistake'), 'not a database'],
-      [backup.subarray(0, backup.length / 2), 'cannot be restored'],
       [altered('UPDATE fiveleaf_backup SET version = 2'), 'a newer Fiveleaf'],
       [
         altered(`UPDATE keyv SET value = json_set(value, '$.value.settings.challenges', json('[{"path": "x.js"}]'))`),

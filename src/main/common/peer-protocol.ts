@@ -69,8 +69,8 @@ export interface PeerCalls {
   callHost(params: { board: string; author: string; method: keyof HostCalls; params: object }): unknown;
   listSetAside(params: { board: string }): SetAside[];
   purgeSetAside(params: { board: string; ids: string[] }): null;
-  backUp(params: { board: string; file: string; manager: string }): null;
-  restore(params: { file: string; owner: string }): { board: string; manager: string };
+  backUp(params: { board: string; file: string; manager: string; keepFiles: boolean }): null;
+  restore(params: { file: string; owner: string }): { board: string; manager: string; keepFiles: boolean };
   /** The approval queue of a board that is being followed. */
   queue(params: { board: string }): QueuedRecord[];
   /** Starts reading the board, or changes which of its threads come first. */

@@ -13,6 +13,7 @@ import { stateSchema } from '#common/manager-files/state';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { PeerSupervisor } from '../processes/peer-supervisor';
 import type { Store } from '../store/store';
+import type { HostedBoards } from './hosted-boards';
 import type { ManagerLink } from './manager-link';
 
 export interface BoardBackupParts {
@@ -20,6 +21,7 @@ export interface BoardBackupParts {
   store: Store;
   peer: PeerSupervisor;
   manager: ManagerLink;
+  hosted: HostedBoards;
 }
 
 const managerSchema = z.object({
@@ -52,8 +54,9 @@ export function backUpBoard(
     state: readJsonFile(boardFiles(folder, board).state, stateSchema),
     madeAt: nowInSeconds(),
   };
+  const keepFiles = parts.store.boards.get({ site: FIVECHAN, board })?.keepFiles ?? true;
   return withScratchFile(parts, async (file) => {
-    await parts.peer.call('backUp', { board, file, manager: JSON.stringify(manager) });
+    await parts.peer.call('backUp', { board, file, manager: JSON.stringify(manager), keepFiles });
     await send(file);
   });
 }
@@ -63,12 +66,13 @@ export function restoreBoard(
   parts: BoardBackupParts,
   receive: (file: string) => Promise<void>,
 ): Promise<RestoredBoard> {
-  const { manager, peer, store } = parts;
+  const { hosted, manager, peer, store } = parts;
   return withScratchFile(parts, async (file) => {
     await receive(file);
     const restored = await peer.call('restore', { file, owner: store.identities.current.address });
     const { board } = restored;
     const ref = { site: FIVECHAN, board };
+    hosted.setKeepFiles(ref, restored.keepFiles);
     const kept = parseManager(restored.manager);
     if (!kept)
       return { ...ref, warning: 'Its lifecycle settings were damaged, so no rule runs until you set them again.' };

@@ -1,5 +1,5 @@
 import { FiveleafError } from '#shared/model/errors';
-import { describePkcError } from '../pkc';
+import { explainRestoreError } from '../pkc';
 import type { PeerHandlers } from '#common/peer-protocol';
 import { unpackBackup, writeBackup } from './backup';
 import { fieldsFor, settingsOf } from './board-settings';
@@ -37,20 +37,20 @@ export function hostingHandlers(host: Host, parts: HostParts): Pick<PeerHandlers
     fileChecked: ({ request, result }) => parts.files.answer(request, result),
     listSetAside: async ({ board }) => (await host.ownBoard(board)).listSetAside(),
     purgeSetAside: async ({ board, ids }) => (await host.ownRunning(board)).purgeSetAside(ids),
-    backUp: ({ board, file, manager }) => {
+    backUp: ({ board, file, manager, keepFiles }) => {
       if (!host.has(board)) throw new FiveleafError('not-found', 'That board is not hosted here.');
-      return writeBackup(parts, file, { address: board, manager });
+      return writeBackup(parts, file, { address: board, manager, keepFiles });
     },
     restore: async ({ file, owner }) => {
-      const { address, manager } = await unpackBackup(parts, file);
+      const { address, manager, keepFiles } = await unpackBackup(parts, file);
       try {
-        const board = await host.adopt(address);
+        const board = await host.adopt(address, keepFiles);
         await board.edit({ roles: { ...board.fields.roles, [owner]: { role: 'owner' } } });
       } catch (error) {
         await host.delete(address);
-        throw new FiveleafError('unsupported', `This backup cannot be restored: ${describePkcError(error)}.`);
+        throw explainRestoreError(error);
       }
-      return { board: address, manager };
+      return { board: address, manager, keepFiles };
     },
   };
 }

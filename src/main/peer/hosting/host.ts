@@ -77,8 +77,8 @@ export class Host {
   }
 
   /** Starts a board whose database has just been put into the folder. The core hears of it only if it runs. */
-  async adopt(address: string): Promise<HostedBoard> {
-    const hosted: Hosted = { keepFiles: true, stopped: false };
+  async adopt(address: string, keepFiles: boolean): Promise<HostedBoard> {
+    const hosted: Hosted = { keepFiles, stopped: false };
     this.#boards.set(address, hosted);
     await this.#turns.take(address, async () => {
       const board = await this.#parts.runner.open(address);

@@ -1,12 +1,10 @@
 import { checkBoardKey } from '#shared/links/fivechan-ids';
 import { FIVECHAN } from '#shared/model/refs';
 import { backUpBoard, type BoardBackupParts } from '../../hosting/board-backups';
-import type { HostedBoards } from '../../hosting/hosted-boards';
 import type { ExportTickets } from '../export-tickets';
 import type { HandlersOf } from '../sessions';
 
 export interface HostedBoardHandlerParts extends BoardBackupParts {
-  hosted: HostedBoards;
   exportTickets: ExportTickets;
 }
 
