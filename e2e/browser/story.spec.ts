@@ -32,6 +32,7 @@ test('one node hosts a thread with a picture; another reads it, passes the sum a
     await field(host, 'Subject').fill('First sprout');
     await pickFile(host, await picture('sprout.png'));
     await expect(host.getByRole('img', { name: 'Attached picture' })).toBeVisible();
+    await host.getByRole('checkbox', { name: 'Post as Owner' }).check();
     await button(host, 'Post thread').click();
     await expect(host).toHaveURL(/\/thread\/Qm/);
     await expect(post(host, 1)).toContainText('First sprout Anonymous Owner (You)');

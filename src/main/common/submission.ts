@@ -25,6 +25,8 @@ export interface PostSubmission extends Stamp {
   /** Ids of posts in the same thread. */
   quotes: string[];
   flair?: Flair;
+  /** Asks the host for an alias even if the author is staff. This goes beside the post, and is not signed. */
+  alias?: true;
 }
 
 export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & Stamp);

@@ -8,6 +8,7 @@ import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { Markup } from '../markup/markup';
 import { useRole } from '../moderation/use-role';
+import { ROLE_LABELS } from '../post/role-labels';
 import { AttachmentField } from './attachment-field';
 import { editDraft, useDraft } from './drafts';
 import { ExposureHint } from './exposure-hint';
@@ -33,7 +34,9 @@ interface ComposerFormProps {
 export function ComposerForm({ target, rules, sending, canPost, onCollapse }: ComposerFormProps): ReactNode {
   const { draft, saveError } = useDraft(target);
   const { focus, fault, preview } = usePanel(target);
-  const { tokens, isWorthShowing } = usePreview(draft.text, useRole(target));
+  const role = useRole(target);
+  const label = draft.staffLabel ? role : undefined;
+  const { tokens, isWorthShowing } = usePreview(draft.text, label);
   const previewing = preview ?? isWorthShowing;
   const textArea = useRef<HTMLTextAreaElement>(null);
   const isReply = target.thread !== undefined;
@@ -131,7 +134,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
         )}
       </div>
       {draft.file && <FileHostField className="hint" disabled={sending} />}
-      <ExposureHint board={target} />
+      <ExposureHint board={target} label={label} />
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">
@@ -146,6 +149,17 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
               onChange={(event) => edit({ spoiler: event.target.checked })}
             />
             Spoiler
+          </label>
+        )}
+        {role && (
+          <label className="choice">
+            <input
+              type="checkbox"
+              checked={label !== undefined}
+              disabled={sending}
+              onChange={(event) => edit({ staffLabel: event.target.checked })}
+            />
+            Post as {ROLE_LABELS[role]}
           </label>
         )}
         <button

@@ -47,6 +47,7 @@ function merge(stored: Draft, typed: Draft): Draft {
     spoiler: typed.spoiler || stored.spoiler,
     options: typed.options || stored.options,
     flair: typed.flair ?? stored.flair,
+    staffLabel: typed.staffLabel ?? stored.staffLabel,
   };
 }
 

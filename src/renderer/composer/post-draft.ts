@@ -19,7 +19,7 @@ export async function postDraft(target: Target, rules: PostRules | undefined): P
   if (draft.file && mustChooseFileHost())
     return updatePanel(target, { afterFileHost: () => void postDraft(target, rules) });
   try {
-    await send(call('outbox.post', { target, draft }));
+    await send(call('outbox.post', { target, draft: { ...draft, staffLabel: draft.staffLabel ?? false } }));
   } catch (error) {
     updatePanel(target, { fault: messageOf(error) });
   }

@@ -1,5 +1,4 @@
 import { type MouseEvent, type ReactNode } from 'react';
-import type { StaffRole } from '#shared/model/post';
 import { quoteInReply } from '../composer/quote-in-reply';
 import { formatTime } from '../controls/wording';
 import { PostMenuButton } from '../moderation/post-menu';
@@ -7,9 +6,8 @@ import { hrefOf, placeOf } from '../navigation/route';
 import { Backlinks } from '../quotes/backlinks';
 import { PosterMarks } from './post-marks';
 import type { PostProps } from './post-props';
+import { ROLE_LABELS } from './role-labels';
 import { ThreadMarks } from './thread-marks';
-
-const ROLES: Record<StaffRole, string> = { owner: 'Owner', admin: 'Admin', moderator: 'Mod' };
 
 /** Pressing a button would otherwise drop the selection that is about to be quoted. */
 function keepSelection(event: MouseEvent): void {
@@ -27,7 +25,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
       )}{' '}
       <bdi className="post-name clipped">{post.name?.trim() || 'Anonymous'}</bdi>{' '}
       {post.trip && <span className="post-trip">{post.trip}</span>}{' '}
-      {post.role && <span className="post-role">{ROLES[post.role]}</span>} <PosterMarks post={post} />
+      {post.role && <span className="post-role">{ROLE_LABELS[post.role]}</span>} <PosterMarks post={post} />
       {post.own && <span className="post-you">(You)</span>} <time>{formatTime(post.timestamp)}</time>{' '}
       {number !== undefined && (
         <button

@@ -26,6 +26,11 @@ export const draftSchema = z.object({
   options: z.string().max(200).optional(),
   /** The text of one of the board's flairs. */
   flair: z.string().max(200).optional(),
+  /**
+   * Whether a user with a role on the board posts with its label, or as anon. If a post does not say, the current
+   * identity signs it as it is, with any label that it has. The form always says, and its box starts unticked.
+   */
+  staffLabel: z.boolean().optional(),
 });
 
 export type Upload = z.infer<typeof uploadSchema>;
@@ -46,6 +51,7 @@ export function sameDraft(a: Draft, b: Draft): boolean {
     a.spoiler === b.spoiler &&
     (a.options ?? '') === (b.options ?? '') &&
     (a.flair ?? '') === (b.flair ?? '') &&
+    Boolean(a.staffLabel) === Boolean(b.staffLabel) &&
     a.file?.id === b.file?.id &&
     a.file?.name === b.file?.name
   );

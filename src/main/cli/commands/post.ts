@@ -18,6 +18,7 @@ interface PostOptions extends OutputOptions, AnswerOptions {
   spoiler?: boolean;
   options?: string;
   flair?: string;
+  anon?: boolean;
 }
 
 async function post(where: string, given: string, options: PostOptions): Promise<void> {
@@ -42,6 +43,7 @@ async function post(where: string, given: string, options: PostOptions): Promise
       text,
       options: options.options,
       flair: options.flair,
+      ...(options.anon && { staffLabel: false }),
       file: file && (await uploadFile(core.contact, file)),
     };
     const taken = await sendAndWait(core, () => api.call('outbox.post', { target, draft }), options);
@@ -72,6 +74,7 @@ export function addPost(program: Command): void {
     .option('--name <text>', 'a name instead of Anonymous; Name#password gives a tripcode')
     .option('--options <words>', 'sage, fortune or dice+2d6')
     .option('--flair <text>', 'one of the board’s flags or tags')
+    .option('--anon', 'post without your staff label, on a board where you have a role')
     .addOption(new Option('--link <url>', 'a link').conflicts('file'))
     .option('--file <path>', 'a picture, video or audio file')
     .option('--spoiler', 'cover the file until it is clicked')

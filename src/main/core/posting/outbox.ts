@@ -15,13 +15,16 @@ import { Followers } from '../sites/followers';
 import type { Identity } from '../store/identities';
 import type { OutboxItem } from '../store/outbox';
 import type { FileParts } from './attachment';
-import { checkRules, checkWellFormed } from './checks';
+import { checkRules, checkWellFormed, refuse } from './checks';
 import { deliver } from './delivery';
 import { OutboxLedger } from './ledger';
+import { choosePoster } from './poster';
 import { Settlement, type SettlementParts } from './settlement';
 
 const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
 const CANCELLED_LATE = 'You stopped it after it had left, so the board may have it.';
+const SENT_WITH_LABEL =
+  'This was already sent with your label, and the board may have it. Retry that post, or change the text.';
 
 type OutboxParts = FileParts & SettlementParts;
 
@@ -31,8 +34,14 @@ interface Attempt {
   answer?(answers: string[]): void;
 }
 
+/** The staff label does not count, or ticking it after a lost verdict would post the same words under both names. */
 function sameAction(a: OutboxAction, b: OutboxAction): boolean {
-  return a.kind === 'post' && b.kind === 'post' ? sameDraft(a.draft, b.draft) : JSON.stringify(a) === JSON.stringify(b);
+  if (a.kind !== 'post' || b.kind !== 'post') return JSON.stringify(a) === JSON.stringify(b);
+  return sameDraft(a.draft, { ...b.draft, staffLabel: a.draft.staffLabel });
+}
+
+function isAnon(action: OutboxAction): boolean {
+  return action.kind === 'post' && action.draft.staffLabel === false;
 }
 
 /** Everything on its way to a board, from the click until the board's verdict. */
@@ -78,12 +87,16 @@ export class Outbox {
     const { site, sender } = this.#parts.sites.forPosting(target);
     const siblings = this.#ledger.all().filter(({ entry }) => sameTarget(entry.target, target));
     const same = siblings.find(({ entry }) => sameAction(entry.action, action));
+    // An entry that is underway or may have arrived can no longer change its signer.
+    const isFixed = same && (same.maybeDelivered || this.#attempts.has(same.entry.key));
+    if (isFixed && isAnon(action) && this.#showsLabel(same.entry)) refuse(SENT_WITH_LABEL);
     // A post that the board may already have is retried without checks, even if the rules have changed.
     if (same?.maybeDelivered) return this.retry(same.entry.key);
     checkWellFormed(target, action);
     // The stored rules of a board that is not live may be stale, so the attempt checks them after a refresh.
     if (site.reach(target.board)?.state === 'live') checkRules(this.#parts.store, target, action);
     if (action.kind === 'post' && action.draft.file) sender.webHosts();
+    if (same && !isFixed) same.entry = { ...same.entry, action };
     if (same) return this.retry(same.entry.key);
     // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected.
     for (const sibling of siblings) {
@@ -154,6 +167,22 @@ export class Outbox {
     return (action.kind === 'delete' && identities.ownPost(target, action.postId)?.author) || identities.current;
   }
 
+  #showsLabel({ target, action, identity }: OutboxEntry): boolean {
+    const { identities, boards } = this.#parts.store;
+    const { address } = identity === undefined ? identities.current : identities.get(identity);
+    return !isAnon(action) && boards.get(target)?.details?.staff?.[address] !== undefined;
+  }
+
+  /** Gives a post that says whether to show a staff label its signer, which depends on the board as just read. */
+  #settlePoster(item: OutboxItem): void {
+    const { store, events } = this.#parts;
+    const { target, action } = item.entry;
+    if (action.kind !== 'post' || action.draft.staffLabel === undefined) return;
+    const known = store.identities.all().length;
+    item.entry = { ...item.entry, identity: choosePoster(store, target, action.draft).id };
+    if (store.identities.all().length > known) events.emit({ type: 'boards' });
+  }
+
   #item(key: string): OutboxItem {
     const item = this.#ledger.get(key);
     if (!item) throw new FiveleafError('not-found', 'That post is no longer in the outbox.');
@@ -173,7 +202,7 @@ export class Outbox {
 
   async #attempt(item: OutboxItem, before: OutboxStatus, signal: AbortSignal): Promise<void> {
     const { store, sites } = this.#parts;
-    const { target, action, identity } = item.entry;
+    const { target, action } = item.entry;
     const { site, sender } = sites.forPosting(target);
     const unfollow = site.follow(boardOf(target));
     try {
@@ -181,7 +210,9 @@ export class Outbox {
         if (site.reach(target.board)?.state !== 'live') await orAbort(site.refresh(boardOf(target)), signal);
         // Check the rules before waiting to reach the board, since a read-only board can never be reached.
         checkRules(store, target, action);
+        this.#settlePoster(item);
       }
+      const { identity } = item.entry;
       const verdict = await deliver({
         ...this.#parts,
         ledger: this.#ledger,

@@ -18,6 +18,7 @@ import type { Site } from '../sites/site';
 import type { Store } from '../store/store';
 import { placeAttachment, type AttachmentParts } from './attachment';
 import { checkRules, checkThread, checkWellFormed, refuse } from './checks';
+import { wantsAlias } from './poster';
 
 /** What one id in the list of quoted posts adds to a post's size. */
 const QUOTE_BYTES = 50;
@@ -51,6 +52,7 @@ export async function prepareSubmission(
     thread: target.thread,
     file,
     spoiler: draft.spoiler,
+    ...(wantsAlias(store, entry) && { alias: true }),
     quotes: quotedPosts(store, target, wording.text).slice(0, Math.floor(room / QUOTE_BYTES)),
   };
   // The same words in the same second would have the same signature, and the board would take them for a retry.

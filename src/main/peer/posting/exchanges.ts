@@ -1,6 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
+import { NO_STAFF_ALIAS } from '#shared/posting/staff-aliases';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import { withDeadline } from '#common/async/deadlines';
 import type { Verdict } from '#common/submission';
@@ -43,7 +44,11 @@ export class Exchanges {
       const malformation = findMalformation(submission);
       if (malformation) return { outcome: 'refused', reason: `It cannot be signed, since ${malformation}.` };
       const { source, copy } = await this.#opened(board);
-      return await runExchange(signSubmission(copy.key, submission, author), {
+      const publication = signSubmission(copy.key, submission, author);
+      // Any other host or line would ignore the wish for an alias, and publish the post under the staff key.
+      if (publication.beside && (source.isThroughNode || !copy.record.fiveleaf))
+        return { outcome: 'refused', reason: NO_STAFF_ALIAS };
+      return await runExchange(publication, {
         line: source.lineTo(copy),
         board: copy,
         poster: { network: this.#network, address: addressOfPrivateKey(author) },

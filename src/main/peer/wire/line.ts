@@ -47,7 +47,7 @@ export interface Carrier {
 export function sealedLine(board: BoardRecord, carrier: Carrier): Line {
   return {
     losesMessages: carrier.losesMessages,
-    async open({ type, signed }, hear, signal) {
+    async open({ type, signed, beside }, hear, signal) {
       const key = new ExchangeKey(board.encryption.publicKey);
       await carrier.listen((message) => {
         const reply = key.open(message);
@@ -56,7 +56,7 @@ export function sealedLine(board: BoardRecord, carrier: Carrier): Line {
         else if (reply?.type === 'CHALLENGE') hear({ challenges: isObject(reply.payload) && reply.payload.challenges });
         else if (reply) hear({ verdict: { ...reply, stored: reply.payload } });
       }, signal);
-      const request = key.seal('CHALLENGEREQUEST', { [type]: signed });
+      const request = key.seal('CHALLENGEREQUEST', { ...beside, [type]: signed });
       return {
         request: () => carrier.send(request, signal),
         answer: (challengeAnswers) => carrier.send(key.seal('CHALLENGEANSWER', { challengeAnswers }), signal),

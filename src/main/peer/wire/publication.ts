@@ -1,12 +1,15 @@
 import { DEFAULT_BAN_DAYS, type Moderation } from '#shared/model/outbox';
 import type { PostSubmission, Submission } from '#common/submission';
 import { PROTOCOL_VERSION } from './board-record';
+import type { BoardRequest } from './request';
 import { signRecord, type Signed } from './signature';
 
 export interface Publication {
   /** The field of the challenge request that holds the publication. */
   type: 'comment' | 'commentEdit' | 'commentModeration' | 'fiveleafCall';
   signed: Signed;
+  /** Fields of the request that go beside the publication, and so are never published. */
+  beside?: Pick<BoardRequest, 'fiveleafAlias'>;
 }
 
 const MODERATION_FIELDS: Record<Exclude<Moderation, 'ban' | 'unban'>, Record<string, boolean>> = {
@@ -82,5 +85,6 @@ export function signSubmission(board: string, submission: Submission, author: st
     timestamp: submission.timestamp,
     protocolVersion: PROTOCOL_VERSION,
   };
-  return { type, signed: signRecord(fields, Buffer.from(author, 'base64')) };
+  const signed = signRecord(fields, Buffer.from(author, 'base64'));
+  return { type, signed, ...(submission.kind === 'post' && submission.alias && { beside: { fiveleafAlias: true } }) };
 }

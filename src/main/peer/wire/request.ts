@@ -13,6 +13,8 @@ export interface BoardRequest {
   /** Absent if the publication comes from this process with no exchange. */
   challengeRequestId?: Uint8Array;
   comment?: SentComment;
+  /** If `true`, the comment gets an alias even if its author is staff. */
+  fiveleafAlias?: unknown;
   vote?: SentRecord;
   commentEdit?: SentEdit;
   commentModeration?: SentRecord & { commentCid: string; commentModeration: Record<string, unknown> };

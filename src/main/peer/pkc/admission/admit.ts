@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { Log } from '#common/disk/log';
 import { addressOfPublicKey } from '../../wire/signature';
-import { signEverythingUnderAliases } from '../aliases';
+import { extendAliases } from '../aliases';
 import { noteHold } from '../database/staff-tables';
 import type { StoringRules } from '../hosted-board';
 import { internalsOf, wrapMethod } from '../internals';
@@ -57,7 +57,7 @@ function applyRules(community: LocalCommunity, { rules, onFailure }: AdmissionPa
 /** Installs a board's checks on publications. Each wraps those before it, so they run from last to first. */
 export function admitPublications(community: LocalCommunity, parts: AdmissionParts): void {
   const host = internalsOf(community);
-  signEverythingUnderAliases(host);
+  extendAliases(host);
   readBackWhatIsStored(host);
   noteModerations(host);
   applyRules(community, parts);

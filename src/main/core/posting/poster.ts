@@ -1,0 +1,42 @@
+import { hkdfSync } from 'node:crypto';
+import type { Draft } from '#shared/model/draft';
+import type { OutboxEntry } from '#shared/model/outbox';
+import type { BoardRef } from '#shared/model/refs';
+import { aliasesStaff } from '#shared/posting/staff-aliases';
+import type { Identity } from '../store/identities';
+import type { Store } from '../store/store';
+
+// Who signs a post, so that staff show their label only if they want to.
+
+const TITLE_CHARACTERS = 60;
+
+/**
+ * A key for one board's anon posts. It is derived, so a backup from before its first post leads to the same key. One
+ * key for all boards would show up only where its owner has a role, and so give them away.
+ */
+function anonSeed({ privateKey }: Identity, board: string): Buffer {
+  return Buffer.from(hkdfSync('sha256', Buffer.from(privateKey, 'base64'), board, 'fiveleaf anon identity', 32));
+}
+
+/** The identity that signs a new post, which is added if need be. Call it once the board has been read. */
+export function choosePoster({ identities, boards }: Store, ref: BoardRef, { staffLabel }: Draft): Identity {
+  const details = boards.get(ref)?.details;
+  let poster = identities.current;
+  if (staffLabel) return identities.onStaff(details?.staff);
+  if (staffLabel === undefined || !details || aliasesStaff(details)) return poster;
+  const name = `Anon on ${(details.title || ref.board).slice(0, TITLE_CHARACTERS).toWellFormed()}`.trim();
+  // The derived identity may have been given a role in its turn.
+  while (details.staff?.[poster.address]) poster = identities.add(name, anonSeed(poster, ref.board));
+  return poster;
+}
+
+/**
+ * Whether the request asks for an alias. A Fiveleaf host is always asked, since a new role may not have been read yet.
+ * A signer with a role asks any board, so that one which has changed meanwhile refuses rather than shows the label.
+ */
+export function wantsAlias({ identities, boards }: Store, { target, action, identity }: OutboxEntry): boolean {
+  if (action.kind !== 'post' || action.draft.staffLabel !== false) return false;
+  const details = boards.get(target)?.details;
+  const { address } = identity === undefined ? identities.current : identities.get(identity);
+  return Boolean(details?.hostCalls ?? details?.staff?.[address]);
+}
