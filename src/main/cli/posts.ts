@@ -22,6 +22,8 @@ export interface PostJson {
   notShown?: string[];
   deleted?: true;
   deletedBy?: 'author' | 'moderator';
+  deletedReason?: string;
+  staffNote?: string;
   hidden?: Post['hidden'];
   own: boolean;
   files: {
@@ -75,6 +77,8 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     crossposts: marks.crossposts,
     ...(noticesOf(marks).length > 0 && { notShown: noticesOf(marks) }),
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
+    deletedReason: removal?.reason,
+    staffNote: marks.staffNote,
     hidden,
     own,
     files: files.map((file) => ({
@@ -112,6 +116,10 @@ function crosspostLines(post: Post): string[] {
   });
 }
 
+export function formatStaffNote({ staffNote }: Post): string | undefined {
+  return staffNote && `[Staff note: ${staffNote}]`;
+}
+
 export function formatPost(post: Post): string {
   const { id, number, subject, name, trip, posterId, rolls = [], text, timestamp, removal, hidden, own } = post;
   const time = new Date(timestamp * 1000).toLocaleString('sv');
@@ -128,7 +136,12 @@ export function formatPost(post: Post): string {
   ]
     .filter(Boolean)
     .join('  ');
-  const marks = [removal && `[${REMOVAL_WORDING[removal.by]}]`, hidden && `[hidden by you: ${hidden.join(', ')}]`];
+  const marks = [
+    removal && `[${REMOVAL_WORDING[removal.by]}]`,
+    removal?.reason && `[Reason: ${removal.reason}]`,
+    formatStaffNote(post),
+    hidden && `[hidden by you: ${hidden.join(', ')}]`,
+  ];
   const body = [
     ...marks,
     ...fileLines(post, undefined),

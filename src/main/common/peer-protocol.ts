@@ -14,7 +14,15 @@ import type { HostCalls } from './host-calls';
 import type { Home } from './launch/home';
 import type { ReachEvidence } from './reach-evidence';
 import type { Submission, Verdict } from './submission';
-import type { Doubts, PostRecord, ProvenRecord, QueuedRecord, RepliesRecord, ThreadRecord } from './records';
+import type {
+  Doubts,
+  PostRecord,
+  ProvenRecord,
+  QueuedRecord,
+  RepliesRecord,
+  ThreadRecord,
+  WholeThread,
+} from './records';
 
 // What the core and the peer say to each other. Both come from one build, so the types are taken on trust.
 
@@ -78,6 +86,8 @@ export interface PeerCalls {
   unfollow(params: { board: string }): null;
   /** Returns after the events that bring a followed board, and these of its threads, up to date. */
   refresh(params: { board: string; threads: string[] }): null;
+  /** Reads a thread of a followed board, even a deleted or removed one. Gives `null` if none is found. */
+  readWhole(params: { board: string; thread: string }): WholeThread | null;
   /** Reads a post's own record to find the post's board and thread. */
   locate(params: { postId: string }): { board?: string; thread: string };
   countFollowers(params: { board: string }): number;
@@ -170,7 +180,7 @@ export type ManagerEvent =
   | { type: 'managed'; address: string }
   | { type: 'manager-log'; folder: string; line: ManagerLogLine }
   /** The manager purges the thread only once `saved` has been called. */
-  | { type: 'save-wanted'; request: number; board: string; thread: string }
+  | { type: 'save-wanted'; request: number; board: string; thread: string; mayBeGone: boolean }
   | { type: 'purged'; board: string; postId: string };
 
 export type PeerEvent =

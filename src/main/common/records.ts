@@ -39,6 +39,14 @@ export interface RepliesRecord {
   proof?: string;
 }
 
+/** All that a board publishes of a thread, whether or not it lists the thread. */
+export interface WholeThread {
+  thread: ThreadRecord;
+  replies: RepliesRecord;
+  /** The deleted and removed posts again, as `kept` ones with their content. */
+  kept: PostRecord[];
+}
+
 /** A post that waits for a moderator. */
 export interface QueuedRecord {
   post: PostRecord;
@@ -50,6 +58,7 @@ export interface QueuedRecord {
 
 /** What a proof says about its post, or why it proves nothing. */
 export type ProvenRecord =
-  | { post: PostRecord; opens?: Omit<ThreadRecord, 'op'> }
+  /** `kept` is given if the proof says that the post was deleted or removed: the post with its content. */
+  | { post: PostRecord; kept?: PostRecord; opens?: Omit<ThreadRecord, 'op'> }
   /** `asPosted` is given if an opening post hashes to its thread's id, and only the board's update for it fails. */
   | { fault: string; asPosted?: PostRecord };

@@ -116,6 +116,7 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     countFollowers: ({ board }) => engine.countFollowers(board),
     unfollow: ({ board }) => boards.unfollow(board),
     refresh: async ({ board, threads }) => (await boards.get(board)).refresh(threads),
+    readWhole: async ({ board, thread }) => (await boards.get(board)).readWhole(thread),
     whenReachable: async ({ board }) => (await boards.get(board)).whenReachable(),
     send: (params) => exchanges.send(params),
     answer: ({ exchange, answers }) => exchanges.answer(exchange, answers),

@@ -4,6 +4,7 @@ import type { Thread } from '#shared/model/thread';
 import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
 import { hrefOf, placeOf } from '../navigation/route';
+import { StaffNote } from '../post/staff-note';
 import { threadTitle } from '#shared/markup/thread-title';
 import './archive.css';
 
@@ -34,6 +35,7 @@ export function ArchiveView({ board, threads }: { board: BoardRef; threads: Thre
                 <a className="clipped" href={hrefOf(placeOf({ ...board, thread: op.id }))}>
                   {threadTitle(op)}
                 </a>
+                <StaffNote post={op} abridged />
               </td>
               <td>{replyCount}</td>
               <td>{formatTime(bumpedAt)}</td>

@@ -13,6 +13,7 @@ import { PostText } from './post-text';
 import './post.css';
 import { RemovalLine } from './removal-line';
 import { answersUser, hiddenByOf } from './shown-posts';
+import { StaffNote } from './staff-note';
 
 function markOf(props: PostProps): string | undefined {
   if (props.post.own) return 'post-own';
@@ -64,6 +65,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
           {opens && files}
           <PostHeader {...props} />
           {post.removal && <RemovalLine removal={post.removal} isOpen={isOpen} onToggle={() => setUnfolded(!isOpen)} />}
+          {!post.removal && <StaffNote post={post} abridged={props.abridged} />}
           {!opens && files}
           {isOpen && <PostText {...props} />}
           {isOpen && <CrosspostView post={post} abridged={props.abridged} />}

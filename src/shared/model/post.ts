@@ -84,6 +84,8 @@ export interface PostMarks {
   flags?: { label: string; country?: string }[];
   /** The results of the post's dice roll and fortune. */
   rolls?: string[];
+  /** The reason that staff gave for a moderation other than a removal, such as a pin or a lock. One line. */
+  staffNote?: string;
   /** The reply did not bump its thread. */
   sage?: true;
   /** The post that this one crossposts, then the post that is crossposted in that, and so on. */

@@ -6,14 +6,21 @@ import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
 import { parseBoardArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
-import { postFormatter } from '../posts';
+import { formatStaffNote, postFormatter } from '../posts';
 import { withCore } from '../session';
 
 function formatThread({ op, replyCount, pinned, locked, archived }: Thread): string {
   const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
   const title =
     excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokensWithCrossposts(op), 60) || noticesOf(op)[0];
-  return [op.id, `No.${op.number ?? '?'}`, `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`, ...marks, title]
+  return [
+    op.id,
+    `No.${op.number ?? '?'}`,
+    `${replyCount} ${replyCount === 1 ? 'reply' : 'replies'}`,
+    ...marks,
+    title,
+    formatStaffNote(op),
+  ]
     .filter(Boolean)
     .join('  ');
 }

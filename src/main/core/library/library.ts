@@ -112,12 +112,19 @@ export class Library {
     return { ...details, problem: problem ?? undefined };
   }
 
-  /** Saves a thread that the manager will purge, unless it is gone or the user has deleted it from the library. */
-  async saveBeforePurge(ref: ThreadRef): Promise<void> {
-    const { store, sites } = this.parts;
+  /**
+   * Saves a thread that the manager will purge, whole or in part, unless the user has deleted it from the library.
+   * Throws if the thread cannot be read. With `mayBeGone`, the board need not have it any more.
+   */
+  async saveBeforePurge(ref: ThreadRef, mayBeGone: boolean): Promise<void> {
+    const { store, sites, ingest } = this.parts;
     if (store.saved.isSkipped(ref)) return;
-    if (this.#hasContent(ref)) this.save(ref);
-    await sites.of(ref).refresh(ref);
+    const whole = await sites.of(ref).readWhole?.(ref);
+    if (whole) {
+      const isEmptied = [whole.thread.op, ...whole.replies.replies].every(({ removal }) => removal);
+      if (isEmptied && store.settings.get().honourDeletions) return;
+      ingest.saveWhole(ref, whole);
+    } else if (!mayBeGone) throw new FiveleafError('unreachable', 'The board’s record of the thread was not found.');
     if (this.#hasContent(ref)) await this.downloads.tryNow(this.save(ref));
   }
 

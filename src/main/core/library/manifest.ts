@@ -27,8 +27,10 @@ const manifestSchema = threadRefSchema.extend({
       z.object({
         id: z.string().max(200),
         number: z.int().optional(),
-        /** Who took the post off the board, if that happened after its record was saved. */
+        /** Who took the post off the board. A record that was saved earlier does not say. */
         removedBy: z.enum(['author', 'moderator', 'unknown']).optional(),
+        /** The library has the removed post's content, even if its record says that it was removed. */
+        kept: z.boolean().optional(),
         record: z.unknown(),
       }),
     )

@@ -3,7 +3,7 @@ import type { BoardDetails } from '#shared/model/board';
 import { boardOf, type BoardRef, type ThreadRef } from '#shared/model/refs';
 import { nowInSeconds } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
-import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '#common/records';
+import type { Doubts, PostRecord, RepliesRecord, ThreadRecord, WholeThread } from '#common/records';
 import type { Store } from '../store/store';
 import type { ThreadChange } from '../store/thread-writer';
 
@@ -68,6 +68,23 @@ export class Ingest {
         removed: changes.flatMap(({ removed }) => removed),
       },
     ]);
+  }
+
+  /** Stores and saves a thread in one step, since a listing in between would erase a removed one from our own board. */
+  saveWhole(ref: ThreadRef, { thread, replies, kept }: WholeThread): void {
+    const { boards, threads, threadWriter, saved, db } = this.#store;
+    const boardId = boards.ensure(ref);
+    const removed = db.durably(() => {
+      // A listed thread keeps the place that its board's list gave it.
+      if (thread.op.removal || threads.thread(ref)?.gone !== false) threadWriter.thread(boardId, thread);
+      if (thread.op.removal) threadWriter.gone(boardId, ref.thread);
+      const change = threadWriter.replies(boardId, replies, nowInSeconds());
+      const id = saved.idOf(ref);
+      if (id !== undefined) saved.add(id);
+      threadWriter.refill(boardId, ref.thread, kept);
+      return change?.removed ?? [];
+    });
+    this.announce(ref, [{ thread: ref.thread, changed: [thread.op, ...replies.replies].map(({ id }) => id), removed }]);
   }
 
   storeDetails(ref: BoardRef, details: BoardDetails): void {

@@ -2,7 +2,7 @@ import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, Target, ThreadRef } from '#shared/model/refs';
 import type { Sender } from './sender';
-import type { ProvenRecord } from '#common/records';
+import type { ProvenRecord, WholeThread } from '#common/records';
 
 /** Verifies an exported copy of a thread, with no network. */
 export interface Verifier {
@@ -32,6 +32,8 @@ export interface Site {
   refresh(target: Target): Promise<void>;
   /** Refreshes many threads of a board. Only a site on which that is cheaper than one by one has it. */
   refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
+  /** Reads all of a thread, even a deleted or removed one, and stores nothing. Gives `null` if none is found. */
+  readWhole?(ref: ThreadRef): Promise<WholeThread | null>;
   /** Finds the real board and thread of a post whose id was taken for a thread's, if the site can tell. */
   locate?(ref: ThreadRef): Promise<ThreadRef | undefined>;
   /** Whether a followed board, or a thread of it, can be reached. A thread may fail although its board answers. */

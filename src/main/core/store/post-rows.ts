@@ -115,7 +115,7 @@ function without(post: Post, hidden: HideablePart[]): Post {
     // A crossposted file would otherwise pass for the poster's own.
     ...(hides('text') && { files: post.files.filter(({ crosspost }) => crosspost === undefined) }),
     ...(hides('file') && { files: [] }),
-    ...(hides('post') && { name: undefined, trip: undefined }),
+    ...(hides('post') && { name: undefined, trip: undefined, staffNote: undefined }),
     hidden,
   };
 }

@@ -16,8 +16,20 @@ function digestOf(post: PostRecord): string {
 }
 
 function marksOf(post: PostRecord): string | null {
-  const { trip, posterId, flags, rolls, sage, crossposts, leftOut, unusable, claim, tokens } = post;
-  const marks = JSON.stringify({ trip, posterId, flags, rolls, sage, crossposts, leftOut, unusable, claim, tokens });
+  const { trip, posterId, flags, rolls, sage, crossposts, leftOut, unusable, claim, tokens, staffNote } = post;
+  const marks = JSON.stringify({
+    trip,
+    posterId,
+    flags,
+    rolls,
+    sage,
+    crossposts,
+    leftOut,
+    unusable,
+    claim,
+    tokens,
+    staffNote,
+  });
   return marks === '{}' ? null : marks;
 }
 

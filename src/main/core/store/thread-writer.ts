@@ -219,6 +219,16 @@ export class ThreadWriter {
     });
   }
 
+  /** Gives emptied posts their content back, if their thread keeps what its board removes. */
+  refill(boardId: number, thread: string, kept: readonly PostRecord[]): void {
+    this.#db.transaction(() => {
+      const home = this.#home(boardId, thread);
+      if (!home?.keepsRemoved) return;
+      const changed = kept.filter((post) => mergePost(this.#db, home, post)).map(({ id }) => id);
+      this.#finish(boardId, { thread, changed, removed: [] });
+    });
+  }
+
   /** Stops waiting for the board to list a post, because it has been deleted or moderated in the meantime. */
   stopExpecting(boardId: number, post: string): void {
     const sql = 'UPDATE posts SET expected_until = 0 WHERE board_id = @boardId AND key = @post AND expected_until > 0';

@@ -28,6 +28,15 @@ class HostedSource extends IpfsPages implements BoardSource {
     return this.#copy;
   }
 
+  /** Asks the database, since a thread that was rejected from the queue never got into IPFS. */
+  override findThread(cid: string): Promise<unknown>[] {
+    const find = async (): Promise<unknown> => {
+      const entry = this.#board.database.signedEntry(cid);
+      return entry && { comment: JSON.parse(entry.comment), commentUpdate: JSON.parse(entry.commentUpdate) };
+    };
+    return [find()];
+  }
+
   whenFresh(signal: AbortSignal): Promise<void> {
     return this.#board.whenFresh(signal);
   }

@@ -130,8 +130,12 @@ export class Enforcer {
   async #carryOut(action: ManagerAction): Promise<void> {
     const { port, state, library, settings } = this.#parts;
     const board = port.boardKey ?? port.address;
-    if (action.kind === 'purge' && action.rule !== 'purgeDeleted' && settings().saveBeforePurge) {
-      await library.save(board, action.postId);
+    if (action.kind === 'purge' && settings().saveBeforePurge) {
+      const thread = this.#threads.find(({ id, purgeable }) =>
+        [id, ...purgeable.map((post) => post.id)].includes(action.postId),
+      );
+      // Only a thread that is `outOfSight` has no date.
+      await library.save(board, thread?.id ?? action.postId, thread?.timestamp === 0);
       // Saving takes a while, in which someone may have pinned, bumped or unarchived the thread.
       const isDue = (await this.preview(settings())).actions.some(
         ({ kind, postId }) => kind === 'purge' && postId === action.postId,

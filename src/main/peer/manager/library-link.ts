@@ -5,13 +5,21 @@ import type { ManagerEvent } from '#common/peer-protocol';
 export class LibraryLink {
   readonly #emit: (event: ManagerEvent) => void;
   readonly #calls = new PendingCalls();
+  readonly #saving = new Map<string, Promise<void>>();
 
   constructor(emit: (event: ManagerEvent) => void) {
     this.#emit = emit;
   }
 
-  save(board: string, thread: string): Promise<void> {
-    return this.#calls.start((request) => this.#emit({ type: 'save-wanted', request, board, thread }));
+  /** A batch's purges in one thread share one save. With `mayBeGone`, a thread that is not found is no failure. */
+  save(board: string, thread: string, mayBeGone: boolean): Promise<void> {
+    const saving =
+      this.#saving.get(thread) ??
+      this.#calls
+        .start<void>((request) => this.#emit({ type: 'save-wanted', request, board, thread, mayBeGone }))
+        .finally(() => this.#saving.delete(thread));
+    this.#saving.set(thread, saving);
+    return saving;
   }
 
   answer(id: number, failure: string | undefined): void {

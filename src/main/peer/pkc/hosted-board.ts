@@ -45,6 +45,8 @@ export interface StoredThread {
 export interface BoardDatabase {
   threadIds(): string[];
   thread(id: string): StoredThread | undefined;
+  /** The post and its update as last signed, in JSON. */
+  signedEntry(id: string): { comment: string; commentUpdate: string } | undefined;
   /** The posts that link to IPFS, newest first. */
   ipfsLinks(): { cid: string; link: string }[];
   /** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */

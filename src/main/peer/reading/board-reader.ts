@@ -3,7 +3,7 @@ import { LIMITS } from '#shared/model/limits';
 import { nowInSeconds, withDeadline } from '#common/async/deadlines';
 import { giveWay } from '#common/async/slices';
 import { Turns } from '#common/async/turns';
-import type { Doubts } from '#common/records';
+import type { Doubts, RepliesRecord, WholeThread } from '#common/records';
 import { toDetails } from './board-details';
 import type { Following, ReadingEvent } from '#common/peer-protocol';
 import { roomOf } from './board-room';
@@ -12,12 +12,14 @@ import { embeddedReplies } from './embedded-replies';
 import { PageMemory } from './page-memory';
 import { PageWalk, type Listed } from './pages';
 import { whenNothingPrecedes, withPrecedence } from './precedence';
-import { proofOf, toPost } from './records';
+import { proofOf, toKept, toPost } from './records';
 import { bumpRulesOf } from './sorts';
 import { inPublishedOrder, revisionOf, toThread } from './threads';
 import { fetchUnlistedThread } from './unlisted-thread';
 
 const WITHDRAWN_WAIT_MS = 3_000;
+/** A thread that is about to be purged is looked for longer, since this is its last chance. */
+const LAST_LOOK_MS = 15_000;
 /** After this long, the pages that have arrived are shown while the rest is waited for. */
 const SHOW_PART_MS = 3_000;
 const CLOCK_SLACK_SECONDS = 300;
@@ -114,6 +116,31 @@ export class BoardReader {
     return withPrecedence(this.#readThread(thread));
   }
 
+  /** Reads a thread with its deleted and removed posts, listed or not. Throws unless it gets every reply. */
+  readWhole(thread: string): Promise<WholeThread | null> {
+    const read = async (): Promise<WholeThread | null> => {
+      if (!this.#listing) throw new FiveleafError('unreachable', 'The board has not published a record yet.');
+      const { copy, threads } = this.#listing;
+      const entry =
+        threads.get(thread) ??
+        (await fetchUnlistedThread(this.#source, copy, thread, AbortSignal.timeout(LAST_LOOK_MS)));
+      if (!entry) return null;
+      const walk = new PageWalk(this.#source, copy);
+      await this.#walk('the thread', walk, (signal) => walk.replies(entry, signal));
+      const shortfall = shortfallOf(entry, walk);
+      if (shortfall) throw shortfall;
+      return {
+        thread: toThread(entry, copy.record),
+        replies: repliesOf(entry, walk, copy, true),
+        kept: [entry, ...walk.found.values()].flatMap((each) => {
+          const kept = toKept(each, copy.record);
+          return kept ? { ...kept, proof: proofOf(each, copy) } : [];
+        }),
+      };
+    };
+    return withPrecedence(this.#turns.take(thread, read));
+  }
+
   stop(): void {
     this.#stopping.abort();
   }
@@ -188,29 +215,16 @@ export class BoardReader {
       this.#memories.set(entry.id, new PageMemory());
     const walk = new PageWalk(this.#source, copy, this.#memories.get(entry.id));
     const send = (isWhole: boolean): void =>
-      this.#emit({
-        type: 'replies',
-        board: this.#board,
-        thread: entry.id,
-        revision: isWhole ? revision : undefined,
-        replies: [...walk.found.values()].map((reply) => ({
-          ...toPost(reply, copy.record),
-          proof: proofOf(reply, copy),
-        })),
-        proof: proofOf(entry, copy),
-        doubts: doubtsOf(walk),
-      });
+      this.#emit({ type: 'replies', board: this.#board, ...repliesOf(entry, walk, copy, isWhole) });
     await this.#walk(
       'the thread',
       walk,
       (signal) => walk.replies(entry, signal),
       () => send(false),
     );
-    // Two sorts that each failed partway may together still have every reply.
-    const isShort = walk.unsureBefore === Infinity && walk.found.size < (entry.update?.replyCount ?? 0);
-    send(!(walk.fault && isShort));
-    if (walk.fault && isShort)
-      throw new FiveleafError(walk.fault.code, `Some replies could not be read. ${walk.fault.message}`);
+    const shortfall = shortfallOf(entry, walk);
+    send(!shortfall);
+    if (shortfall) throw shortfall;
     this.#revisions.set(entry.id, revision);
   }
 
@@ -248,12 +262,12 @@ export class BoardReader {
     what: string,
     walk: PageWalk,
     work: (signal: AbortSignal) => Promise<void>,
-    sendPart: () => void,
+    sendPart?: () => void,
   ): Promise<void> {
     const late = (): Error =>
       new FiveleafError('unreachable', `The pages of ${what} did not arrive within ${LIMITS.pagesSeconds} seconds.`);
     const sendAny = (): void =>
-      walk.found.size > 0 && walk.found.size <= LIMITS.threadReplies ? sendPart() : undefined;
+      walk.found.size > 0 && walk.found.size <= LIMITS.threadReplies ? sendPart?.() : undefined;
     const slow = setTimeout(sendAny, SHOW_PART_MS);
     try {
       await withDeadline(LIMITS.pagesSeconds, late, (signal) => work(AbortSignal.any([signal, this.#stopping.signal])));
@@ -265,6 +279,24 @@ export class BoardReader {
       clearTimeout(slow);
     }
   }
+}
+
+function repliesOf(entry: Listed, walk: PageWalk, copy: BoardCopy, isWhole: boolean): RepliesRecord {
+  return {
+    thread: entry.id,
+    revision: isWhole ? revisionOf(entry) : undefined,
+    replies: [...walk.found.values()].map((reply) => ({ ...toPost(reply, copy.record), proof: proofOf(reply, copy) })),
+    proof: proofOf(entry, copy),
+    doubts: doubtsOf(walk),
+  };
+}
+
+/** Why a walk lacks some of a thread's replies. Two sorts that each failed partway may together still have them all. */
+function shortfallOf({ update }: Listed, { fault, unsureBefore, found }: PageWalk): FiveleafError | undefined {
+  const isShort = unsureBefore === Infinity && found.size < (update?.replyCount ?? 0);
+  return fault && isShort
+    ? new FiveleafError(fault.code, `Some replies could not be read. ${fault.message}`)
+    : undefined;
 }
 
 function doubtsOf({ spared, unsureBefore }: PageWalk): Doubts {

@@ -4,6 +4,7 @@ import { LIMITS } from '#shared/model/limits';
 import { withDeadline } from '#common/async/deadlines';
 import { Pause } from '#common/async/pause';
 import type { ReadingEvent } from '#common/peer-protocol';
+import type { WholeThread } from '#common/records';
 import { BoardReader } from './board-reader';
 import type { BoardSource } from './board-source';
 
@@ -54,6 +55,11 @@ export class FollowedBoard {
     for (const thread of threads) await this.reader.readThread(thread);
     // Asking about a thread that is not listed takes a moment, in which a very new thread may have been listed.
     await this.reader.readListing();
+  }
+
+  async readWhole(thread: string): Promise<WholeThread | null> {
+    await this.refresh();
+    return this.reader.readWhole(thread);
   }
 
   whenReachable(): Promise<void> {

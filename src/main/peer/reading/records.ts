@@ -1,5 +1,6 @@
 import { isBoardName, normalAlias } from '#shared/links/fivechan-ids';
 import { STAFF_ROLES } from '#shared/model/board-settings';
+import { LIMITS } from '#shared/model/limits';
 import type { Crosspost, PostMarks, Removal } from '#shared/model/post';
 import { withoutSage } from '#shared/posting/options';
 import { takeRolls } from '#common/fivechan/rolls';
@@ -71,10 +72,18 @@ function nameOf(comment: Comment): Pick<PostRecord, 'name' | 'trip'> {
   };
 }
 
-function removalOf({ update, edit }: Shown): Removal | undefined {
+/** A board may publish a reason of any length and shape. Readers get one bounded line. */
+function reasonOf({ update }: Shown): string | undefined {
+  const line = update?.reason?.replace(/\s+/g, ' ').trim() ?? '';
+  const most = LIMITS.reasonCharacters;
+  return (line.length > most ? `${line.slice(0, most - 1)}…` : line).toWellFormed() || undefined;
+}
+
+function removalOf(post: Shown): Removal | undefined {
+  const { update, edit } = post;
   // `pendingApproval` is left out, because a queued post is shown to the moderators and its author.
   const by = whyHidden({ approved: update?.approved, removed: update?.removed, deleted: edit?.deleted });
-  if (by === 'moderator') return { by, reason: update?.reason || undefined };
+  if (by === 'moderator') return { by, reason: reasonOf(post) };
   return by === 'author' ? { by } : undefined;
 }
 
@@ -117,19 +126,32 @@ export function toPost(post: Shown | BadEntry, board: Conventions): PostRecord {
   const { id, update } = post;
   const empty = { id, number: update?.number, text: '', files: [], repliesTo: [] };
   if (post.fault !== undefined) return { ...empty, timestamp: post.timestamp, unusable: post.fault };
-  const { comment, edit } = post;
-  const { timestamp } = comment;
   // A page still carries what a deleted post said. Hiding it is up to the client.
   const removal = removalOf(post);
-  if (removal) return { ...empty, timestamp, removal };
+  if (removal) return { ...empty, timestamp: post.comment.timestamp, removal };
+  // The reason for holding a post in the queue travels beside the post.
+  const staffNote = update?.pendingApproval ? undefined : reasonOf(post);
+  return { ...withContent(post, board), ...(staffNote && { staffNote }) };
+}
 
+/** A deleted or removed post with what it said, as the library keeps one. Gives nothing for any other post. */
+export function toKept(post: Shown | BadEntry, board: Conventions): PostRecord | undefined {
+  if (post.fault !== undefined) return undefined;
+  const removal = removalOf(post);
+  return removal && { ...withContent(post, board), removal: { ...removal, kept: true } };
+}
+
+function withContent(post: Shown, board: Conventions): PostRecord {
+  const { id, update, comment, edit } = post;
+  const { timestamp } = comment;
   const parent = comment.parentCid && comment.parentCid !== comment.postCid ? [comment.parentCid] : [];
   const content = edit?.content ?? comment.content ?? '';
   const sage = isSage(comment, board);
   const { text, rolls } = takeRolls(sage ? withoutSage(content) : content, id, timestamp, edit?.content !== undefined);
   const flags = flagsOf(comment, update?.author);
   return {
-    ...empty,
+    id,
+    number: update?.number,
     timestamp,
     subject: comment.title || undefined,
     ...nameOf(comment),

@@ -6,7 +6,7 @@ import { verifyEntry, verifyPost, type BadEntry, type Entry } from '../wire/entr
 import { addressOfPublicKey, signatureSchema } from '../wire/signature';
 import { isObject } from '../wire/well-formed';
 import { embeddedReplies } from './embedded-replies';
-import { toPost } from './records';
+import { toKept, toPost } from './records';
 import { toThread } from './threads';
 
 export interface Claim {
@@ -60,7 +60,8 @@ export function proofChecker(claim: Claim): (proof: string) => Promise<ProvenRec
       const { depth, postCid } = entry.comment;
       if ((depth === 0 ? entry.id : postCid) !== claim.thread) return { fault: 'it belongs to another thread' };
       const { op, ...opens } = toThread(entry, board);
-      return { post: { ...op, proof }, opens: depth === 0 ? opens : undefined };
+      const kept = toKept(entry, board);
+      return { post: { ...op, proof }, kept: kept && { ...kept, proof }, opens: depth === 0 ? opens : undefined };
     }
     const { fault, idOfContent } = entry;
     const comment = isObject(json) && idOfContent === claim.thread ? json.comment : undefined;

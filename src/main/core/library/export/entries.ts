@@ -47,7 +47,8 @@ async function manifestOf({ ref, posts, proofs, files }: ThreadSnapshot): Promis
     exportedAt: nowInSeconds(),
     posts: posts.flatMap(({ id, number, removal }) => {
       const proof = proofs.get(id);
-      return proof === undefined ? [] : { id, number, removedBy: removal?.by, record: JSON.parse(proof) as unknown };
+      if (proof === undefined) return [];
+      return { id, number, removedBy: removal?.by, kept: removal?.kept, record: JSON.parse(proof) as unknown };
     }),
     files: [...listed.values()],
   };

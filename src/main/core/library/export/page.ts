@@ -32,6 +32,10 @@ const hrefOf = ({ name }: FileToCopy): string => name.split('/').map(encodeURICo
 const quoteOf = ({ number }: LinkedPost): string =>
   element('a', { class: 'quote-link', href: `#p${number}` }, `&gt;&gt;${number}`);
 
+function reasonOf(label: string, reason: string | undefined): string {
+  return reason ? element('p', { class: 'note' }, `${label}: ${element('bdi', {}, escapeHtml(reason))}`) : '';
+}
+
 function timeOf(date: Date): string {
   const iso = date.toISOString();
   return element('time', { datetime: iso }, `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`);
@@ -133,10 +137,12 @@ async function writePost(
     await writeCrosspost(snapshot, post, 0),
     ...noticesOf(post).map((notice) => text('p', 'note', notice)),
     ...(post.rolls ?? []).map((roll) => text('p', 'subject', roll)),
+    reasonOf('Staff note', post.staffNote),
   ].join('');
   if (post.removal) {
     const note = `This post was ${REMOVAL_WORDING[post.removal.by]}.`;
     body = post.removal.kept ? element('details', {}, element('summary', {}, note) + body) : text('p', 'note', note);
+    body += reasonOf('Reason', post.removal.reason);
   }
   // A purged post's number can be handed out again, and quotes mean the later post.
   const id = byNumber.get(post.number) === post ? `p${post.number}` : undefined;

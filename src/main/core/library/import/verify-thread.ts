@@ -47,7 +47,7 @@ export async function verifyThread(
   const rejected: string[] = [];
   let thread: ThreadRecord | undefined;
   let asPosted: PostRecord | undefined;
-  for (const [index, { id, number, removedBy }] of claims.entries()) {
+  for (const [index, { id, number, removedBy, kept }] of claims.entries()) {
     const result = results[index] ?? { fault: 'it was not checked' };
     if ('fault' in result) {
       asPosted ??= result.asPosted;
@@ -58,7 +58,8 @@ export async function verifyThread(
       );
       continue;
     }
-    const { post: signed, opens } = result;
+    const { opens } = result;
+    const signed = (kept && result.kept) || result.post;
     // A post's removal cannot be signed. Trusting the manifest on it only collapses the post.
     const post: PostRecord =
       removedBy && !signed.removal ? { ...signed, removal: { by: removedBy, kept: true } } : signed;

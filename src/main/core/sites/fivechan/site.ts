@@ -2,9 +2,10 @@ import type { ApiEvent } from '#shared/api/events';
 import { checkBoardKey, checkPostId } from '#shared/links/fivechan-ids';
 import { formatWebLink } from '#shared/links/place';
 import type { Reach } from '#shared/model/board';
-import { FIVECHAN, type Target, type ThreadRef } from '#shared/model/refs';
+import { boardOf, FIVECHAN, type Target, type ThreadRef } from '#shared/model/refs';
 import type { PeerSupervisor } from '../../processes/peer-supervisor';
 import type { PeerEvent } from '#common/peer-protocol';
+import type { WholeThread } from '#common/records';
 import type { Emitter } from '#common/async/emitter';
 import type { Ingest } from '../ingest';
 import type { Store } from '../../store/store';
@@ -80,14 +81,12 @@ export class FivechanSite implements Site {
   }
 
   async refreshThreads(target: Target, threads: string[]): Promise<void> {
-    const unfollow = this.follow(target);
-    try {
-      await this.#parts.peer.start();
-      await this.#parts.peer.call('refresh', { board: target.board, threads });
-      this.#parts.peer.backlog.check();
-    } finally {
-      unfollow();
-    }
+    await this.#whileFollowing(target, () => this.#parts.peer.call('refresh', { board: target.board, threads }));
+  }
+
+  readWhole(ref: ThreadRef): Promise<WholeThread | null> {
+    const { board, thread } = ref;
+    return this.#whileFollowing(boardOf(ref), () => this.#parts.peer.call('readWhole', { board, thread }));
   }
 
   async locate({ board: assumed, thread: postId }: ThreadRef): Promise<ThreadRef | undefined> {
@@ -112,6 +111,18 @@ export class FivechanSite implements Site {
 
   reach(board: string): Reach | undefined {
     return this.#parts.peer.state === 'stopped' ? undefined : this.#boards.get(board)?.reach;
+  }
+
+  async #whileFollowing<T>(target: Target, read: () => Promise<T>): Promise<T> {
+    const unfollow = this.follow(target);
+    try {
+      await this.#parts.peer.start();
+      const result = await read();
+      this.#parts.peer.backlog.check();
+      return result;
+    } finally {
+      unfollow();
+    }
   }
 
   #firstReach(): Reach {

@@ -5,6 +5,7 @@ import type { BoardDatabase, StoredPost, StoredThread } from '../hosted-board';
 import type { BoardTables } from '../internals';
 import { boardFile } from './board-file';
 import { allFiles } from './pages-table';
+import { entryText } from './updates-table';
 
 interface PostRow {
   cid: string;
@@ -94,6 +95,7 @@ export function boardDatabase(folder: string, address: string, running?: () => B
   return {
     threadIds: () => read((db) => db.prepare<[], string>(THREADS).pluck().all()),
     thread: (id) => read((db) => readThread({ _db: db }, id)),
+    signedEntry: (id) => read((db) => entryText({ _db: db }, id)),
     ipfsLinks: () => read((db) => linksSchema.parse(db.prepare(IPFS_LINKS).all())),
     lastPostedAt: (publicKey, isReply, latest) =>
       read((db) =>

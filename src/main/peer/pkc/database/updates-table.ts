@@ -61,7 +61,7 @@ export function listedInQueue({ _db: db }: BoardTables): Listed[] {
 }
 
 /** Gives nothing if the post has been purged since it was listed. */
-export function entryText({ _db: db }: BoardTables, cid: string): EntryText | undefined {
+export function entryText({ _db: db }: Pick<BoardTables, '_db'>, cid: string): EntryText | undefined {
   return db.prepare<[string], EntryText>('SELECT comment, commentUpdate FROM fiveleaf_updates WHERE cid = ?').get(cid);
 }
 
