@@ -72,6 +72,14 @@ test('a Fiveleaf host aliases a moderator who asks, and still spares them its ch
   await moderator.json('delete', board, anon.id);
   expect((await host.json('thread', op.thread)).posts[2]).toMatchObject({ deletedBy: 'author' });
   expect(recordOf(host, anon.id)).not.toContain(staffKey);
+
+  // The same end of a ban on both posts would link them.
+  const banned = await moderator.json('post', op.thread, 'Banned', '--anon');
+  await host.json('mod', board, banned.id, 'ban');
+  await host.json('thread', op.thread);
+  const withReplies = recordOf(host, op.id);
+  expect(withReplies).toContain(staffKey);
+  expect(withReplies.match(/"banExpiresAt":/g)).toHaveLength(1);
 });
 
 test('a resend stays anon, or is refused if the board no longer gives aliases', async ({ newNode }) => {

@@ -100,13 +100,17 @@ export interface Standing {
 const HISTORY = `SELECT total(iif(depth = 0, vote, 0)) AS postScore, total(iif(depth = 0, 0, vote)) AS replyScore,
     (SELECT timestamp FROM comments WHERE authorSignerAddress = @signer ORDER BY rowid LIMIT 1) AS firstCommentTimestamp
   FROM comments CROSS JOIN votes ON commentCid = cid WHERE comments.authorSignerAddress = @signer`;
+/** Once a poster's own key is on a post, a sanction shows only under the key that earned it, or it would link the two. */
 const SANCTIONS = `SELECT commentModeration -> '$.author' AS author FROM commentModerations
-  WHERE targetAuthorSignerAddress IN (?, ?) AND json_type(commentModeration, '$.author') = 'object' ORDER BY rowid`;
+  WHERE targetAuthorSignerAddress IN (@signer, @poster) AND json_type(commentModeration, '$.author') = 'object'
+    AND (NOT EXISTS (SELECT 1 FROM comments WHERE authorSignerAddress = @poster)
+      OR @signer = coalesce((SELECT authorSignerAddress FROM comments WHERE cid = commentCid), @poster))
+  ORDER BY rowid`;
 
 /** Scores and age go by the signing key alone, so that they link no alias to its author's other posts. */
 export function standingOf({ _db: db }: BoardTables, { signer, poster }: PostState): Standing {
   const history = db.prepare<[object], Standing>(HISTORY).get({ signer }) as Standing;
-  const sanctions = db.prepare<string[], string>(SANCTIONS).pluck().all(signer, poster);
+  const sanctions = db.prepare<[object], string>(SANCTIONS).pluck().all({ signer, poster });
   const { banExpiresAt, flairs } = latestOf<Standing>(sanctions, ['banExpiresAt', 'flairs']);
   return { ...history, banExpiresAt: banExpiresAt || undefined, flairs };
 }
