@@ -24,10 +24,9 @@ const test = base.extend<{ stockNodes: StockNode[] }>({
 
 /** Makes a board in the window, with its defaults, and fills it with threads that are two days old. */
 async function makeFullBoard(page: Page, host: FiveleafNode, nodes: StockNode[]) {
-  await button(page, 'New board').first().click();
   await field(page, 'Title').fill('Tea');
-  await button(page.getByRole('dialog'), 'Create board').click();
-  await expect(page.getByRole('dialog')).toBeHidden();
+  await button(page, 'Create board').click();
+  await expect(page.getByRole('heading', { name: 'No threads yet' })).toBeVisible();
   const [board] = (await host.json('status')).hosted;
   await page.close();
   await host.stop();
@@ -74,11 +73,7 @@ test(
   { tag: '@long' },
   async ({ newNode, open, stockNodes }) => {
     const host = await newNode().serve();
-    const { board, peer, threads, post, regular } = await makeFullBoard(
-      await open(host, 'my-boards'),
-      host,
-      stockNodes,
-    );
+    const { board, peer, threads, post, regular } = await makeFullBoard(await open(host), host, stockNodes);
     const reader = await newNode().serve('--peer', peer);
     const page = await open(host, board);
     const outcomes = await inWaves(FLOOD + 1, 25, (index) => {
@@ -104,7 +99,7 @@ test(
   { tag: '@long' },
   async ({ newNode, open, stockNodes }) => {
     const host = await newNode().serve();
-    const { board, peer, threads, post } = await makeFullBoard(await open(host, 'my-boards'), host, stockNodes);
+    const { board, peer, threads, post } = await makeFullBoard(await open(host), host, stockNodes);
     await host.json('board', 'brakes', board, '--off');
     const reader = await newNode().serve('--peer', peer);
     await expect.poll(() => catalogOn(reader, board)).toHaveLength(THREADS);

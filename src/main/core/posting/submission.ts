@@ -4,7 +4,7 @@ import { quotedNumbers } from '#shared/markup/quoted-numbers';
 import type { BoardDetails } from '#shared/model/board';
 import type { Draft } from '#shared/model/draft';
 import { LIMITS } from '#shared/model/limits';
-import type { OutboxEntry } from '#shared/model/outbox';
+import type { OutboxAction, OutboxEntry } from '#shared/model/outbox';
 import type { Target } from '#shared/model/refs';
 import { findBrokenText } from '#shared/posting/broken-text';
 import { draftBytes, findDraftFault, findSizeFault, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
@@ -38,7 +38,11 @@ export async function prepareSubmission(
   checkWellFormed(target, action);
   checkRules(store, target, action);
   await orAbort(checkThread(store, site, entry), signal);
-  if (action.kind !== 'post') return { ...action, timestamp: unusedTimestamp(entry, timestampFor(store, entry)) };
+  if (action.kind !== 'post')
+    return {
+      ...keepingRemovalReason(store, target, action),
+      timestamp: unusedTimestamp(entry, timestampFor(store, entry)),
+    };
 
   const { draft } = action;
   const details = store.boards.get(target)?.details;
@@ -68,6 +72,14 @@ export async function prepareSubmission(
   const passes = (name: string): boolean => filterWords(details?.wordFilters ?? [], 'name', name) === name;
   const { passwords } = splitName(draft.name);
   return { ...submission, name: (await signName(wording.name, passwords, tripped, passes)) || undefined };
+}
+
+/** Other hosts than Fiveleaf publish a post's latest reason, so a ban's would read as the reason for its removal. */
+function keepingRemovalReason<Action extends OutboxAction>(store: Store, target: Target, action: Action): Action {
+  const isBan = action.kind === 'moderate' && (action.moderation === 'ban' || action.moderation === 'unban');
+  if (!isBan || store.boards.get(target)?.details?.hostCalls) return action;
+  const reason = store.threads.byId(target, action.postId)?.post.removal?.reason;
+  return reason === undefined ? action : { ...action, reason };
 }
 
 /** The current time, but not before the post that the entry refers to, or the board would refuse the entry. */
