@@ -82,9 +82,10 @@ test(
       return post(index % 2 ? { content: junk(index) } : replyTo(threads[index % threads.length]!, junk(index)));
     });
     const counts = Object.entries(Object.groupBy(outcomes, String)).map(([outcome, all]) => [outcome, all!.length]);
-    expect(Object.fromEntries(counts)).toEqual({ posted: 20, held: FLOOD - 20, 'regular posted': 1 });
+    // The regular's first post has used one of the hour's twenty.
+    expect(Object.fromEntries(counts)).toEqual({ posted: 19, held: FLOOD - 19, 'regular posted': 1 });
 
-    await expect(link(page, `Moderate ${FLOOD - 20}`)).toBeVisible();
+    await expect(link(page, `Moderate ${FLOOD - 19}`)).toBeVisible();
     await expect
       .poll(async () => JSON.stringify(await reader.json('thread', `${board}/thread/${threads[0]}`)))
       .toContain('Still here');

@@ -14,7 +14,7 @@ const BURST = { pauseSeconds: 60, newForSeconds: 3600, searchedPosts: 5_000, sea
 /** It has this many posts, or half as many if they are from many keys. */
 const FEWEST = { posts: 50, manyKeys: 10 };
 /** A few posts at either end of a run, with a pause of this many usual ones between, only happened to be near it. */
-const STRAYS = { most: 5, timesTheUsualPause: 10, leastPauseSeconds: 3 };
+const STRAYS = { most: 5, timesTheUsualPause: 10, leastPauseSeconds: 10 };
 
 const LISTS: Record<PostFilter['list'], { scope: PostScope; has(post: ScannedPost): boolean }> = {
   recent: { scope: 'all', has: ({ isShown }) => isShown },
