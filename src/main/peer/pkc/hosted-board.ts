@@ -6,52 +6,11 @@ import type { BoardFields } from '../wire/board-fields';
 import type { BoardRecord } from '../wire/board-record';
 import type { Carrier } from '../wire/line';
 import type { PageSettings } from '../wire/page-settings';
-import type { BoardRequest, SentComment } from '../wire/request';
-import type { Visibility } from '../wire/why-hidden';
+import type { BoardRequest, SentComment, SentModeration } from '../wire/request';
 import type { StaffRecords } from './staff-records';
+import type { BoardDatabase } from './stored-types';
 
 // All that the rest of the peer knows of a board that pkc-js runs.
-
-export type SentModeration = NonNullable<BoardRequest['commentModeration']>;
-
-export interface StoredPost extends Visibility {
-  id: string;
-  /** Absent on a thread's opening post. */
-  parent?: string;
-  number?: number;
-  timestamp: number;
-  /** The real author's key or address, even if the post is published under an alias. */
-  author: string;
-  subject?: string;
-  /** As first posted. */
-  text?: string;
-  link?: string;
-  pinned?: boolean;
-  archived?: boolean;
-  /** On an archived thread: the moderator's address, and the reason that they gave. */
-  archivedBy?: string;
-  reason?: string;
-  /** On a thread that staff have approved or unarchived: the date and the number that it ranks by until it is bumped. */
-  place?: [timestamp: number, number: number];
-}
-
-export interface StoredThread {
-  op: StoredPost;
-  /** At all depths. */
-  replies: StoredPost[];
-}
-
-/** Unlike a board's pages, its database never lags, costs no fetch, and has the queued and removed posts too. */
-export interface BoardDatabase {
-  threadIds(): string[];
-  thread(id: string): StoredThread | undefined;
-  /** The post and its update as last signed, in JSON. */
-  signedEntry(id: string): { comment: string; commentUpdate: string } | undefined;
-  /** The posts that link to IPFS, newest first. */
-  ipfsLinks(): { cid: string; link: string }[];
-  /** When the board last took a thread, or a reply, from the holder of this key, under any alias, up to `latest`. */
-  lastPostedAt(publicKey: string, isReply: boolean, latest: number): number | undefined;
-}
 
 /** What a challenge or a rule may look at. */
 export interface BoardContents {

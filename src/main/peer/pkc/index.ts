@@ -10,5 +10,5 @@ export {
 export { boardDatabase } from './database/board-database';
 export { boardFile, explainBoardFileError, removeBoardFile, storedBoards } from './database/board-file';
 export type * from './hosted-board';
-export type * from './staff-records';
+export type * from './stored-types';
 export { describePkcError } from './problems';

@@ -1,7 +1,6 @@
 import type Sqlite from 'better-sqlite3';
-import type { BoardRequest, SentComment, SentEdit, SentRecord } from '../wire/request';
+import type { BoardRequest, SentComment, SentEdit, SentModeration, SentRecord } from '../wire/request';
 import type { Signed } from '../wire/signature';
-import type { SentModeration } from './hosted-board';
 import type { Pubsub } from './repeater';
 import type { LocalCommunity, Pkc } from './types';
 

@@ -1,5 +1,4 @@
 import { createHmac } from 'node:crypto';
-import type { PostFacts } from '#shared/model/moderation';
 import { nowInSeconds } from '#common/async/deadlines';
 import {
   banOn,
@@ -17,57 +16,8 @@ import * as staff from './database/staff-tables';
 import { publishedPost } from './database/stored-records';
 import { internalsOf, type BoardTables } from './internals';
 import type { SentComment } from '../wire/request';
+import type { History, PostScope, PurgedPost, ScannedPost, StoredBan, StoredModeration } from './stored-types';
 import type { LocalCommunity } from './types';
-
-export interface ScannedPost {
-  /** Rises with each post that the board takes. */
-  position: number;
-  id: string;
-  /** The post's own id, if it opens a thread. */
-  thread: string;
-  number?: number;
-  /** By the poster's clock, and by the board's. */
-  timestamp: number;
-  takenAt: number;
-  /** The real author's address, even if the post is published under an alias. */
-  poster: string;
-  state?: PostFacts['state'];
-  /** Readers see both the post and its thread. */
-  isShown: boolean;
-}
-
-/** `under` is a post with all the replies under it. */
-export type PostScope = 'all' | 'queue' | 'reported' | 'moderated' | { poster: string } | { under: string };
-
-export interface PurgedPost {
-  id: string;
-  number?: number;
-  isThread?: boolean;
-  /** Absent if the manager purged the post. */
-  poster?: string;
-}
-
-export interface History {
-  hasPosted: boolean;
-  /** A post has been on the board for a day, or staff have approved one. */
-  isRegular: boolean;
-  postsInLastHour: number;
-}
-
-export interface StoredModeration {
-  position: number;
-  postId: string;
-  /** The moderator's address. */
-  actor: string;
-  at: number;
-  fields: Record<string, unknown> & { reason?: string; author?: { banExpiresAt?: number } };
-}
-
-export interface StoredBan extends Omit<StoredModeration, 'fields'> {
-  poster: string;
-  until: number;
-  reason: string;
-}
 
 /** What a running board's database holds for its staff and its brakes, and never publishes. */
 export class StaffRecords {

@@ -7,6 +7,7 @@ export const PUBLICATION_KINDS = ['comment', 'vote', 'commentEdit', 'commentMode
 export type SentRecord = Signed & { timestamp: number; [field: string]: unknown };
 export type SentComment = SentRecord & { content?: string; link?: string; parentCid?: string; postCid?: string };
 export type SentEdit = SentRecord & { commentCid: string; content?: string };
+export type SentModeration = SentRecord & { commentCid: string; commentModeration: Record<string, unknown> };
 
 /** A decrypted challenge request. It has exactly one publication, whose form has been checked. */
 export interface BoardRequest {
@@ -17,7 +18,7 @@ export interface BoardRequest {
   fiveleafAlias?: unknown;
   vote?: SentRecord;
   commentEdit?: SentEdit;
-  commentModeration?: SentRecord & { commentCid: string; commentModeration: Record<string, unknown> };
+  commentModeration?: SentModeration;
   communityEdit?: SentRecord & { communityEdit: Record<string, unknown> };
 }
 

@@ -15,8 +15,9 @@ import {
 } from './owned-board';
 import { signSubmission } from '../../wire/publication';
 import { refusalOf } from '../../posting/refusals';
+import type { SentModeration } from '../../wire/request';
 import { isObject } from '../../wire/well-formed';
-import type { HostedBoard, Room, SentModeration } from '../../pkc';
+import type { HostedBoard, Room } from '../../pkc';
 import { bumpRulesIn, withBumpLimit } from '../../wire/page-settings';
 import { StoredThreads } from './stored-threads';
 

@@ -1,7 +1,7 @@
 import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
 import { addressOfPublicKey } from '../../wire/signature';
-import type { BoardDatabase, StoredPost, StoredThread } from '../hosted-board';
+import type { BoardDatabase, StoredPost, StoredThread } from '../stored-types';
 import type { BoardTables } from '../internals';
 import { boardFile } from './board-file';
 import { allFiles } from './pages-table';

@@ -1,5 +1,5 @@
 import type { BoardTables } from '../internals';
-import type { StoredBan, StoredModeration } from '../staff-records';
+import type { StoredBan, StoredModeration } from '../stored-types';
 import { readNote, writeNote } from './notes';
 
 // pkc-js keeps every moderation for good, with its signer. So its table is the board's log, and its list of bans.

@@ -1,7 +1,7 @@
 import { addressOfPublicKey } from '../../wire/signature';
 import type { BoardTables } from '../internals';
 import { unpaddedKeyOf } from '../patched/author-key';
-import type { PostScope, ScannedPost } from '../staff-records';
+import type { PostScope, ScannedPost } from '../stored-types';
 import { SUBTREE } from './set-aside';
 
 // A board's posts with their real authors and their states, for staff and for the brakes.

@@ -1,6 +1,6 @@
 import { LIMITS } from '#shared/model/limits';
 import type { BoardTables } from '../internals';
-import type { History, PurgedPost, ScannedPost } from '../staff-records';
+import type { History, PurgedPost, ScannedPost } from '../stored-types';
 import { IS_BY_POSTER, IS_SHOWN, markOf, posterValues, scanPosts } from './post-scan';
 
 // What a board knows of its posters. A post that staff have taken down, or its author has deleted, earns no history.
