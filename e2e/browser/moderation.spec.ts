@@ -70,7 +70,7 @@ test('staff find, remove, restore, ban and purge, and the log undoes', async ({ 
     await button(dialog(page), 'Restore').click();
     await expect(rows(page, 'Cheap kettles')).toContainText('Restored');
     await tab(page, 'Log').click();
-    await expect(rows(page)).toContainText([/Restored.*No\.4/, /Removed.*2 posts.*by Owner.*Advertising/]);
+    await expect(rows(page)).toContainText([/Restored.*No\.4/, /Removed.*2 posts.*by owner.*Advertising/]);
     await button(rows(page, 'Advertising'), 'Undo').click();
     await confirm(page, 'Restore', 'This restores 1 reply.');
     await expect(rows(page, 'Advertising')).toContainText('Undone');
@@ -84,6 +84,8 @@ test('staff find, remove, restore, ban and purge, and the log undoes', async ({ 
     await expect(rows(page, 'banned')).toHaveCount(2);
     await page.keyboard.press('p');
     await page.getByLabel('Everything by this poster').check();
+    await expect(button(dialog(page), 'Purge')).toBeDisabled();
+    await page.getByLabel('Yes, erase posts by regulars or staff').check();
     await confirm(page, 'Purge', 'This purges 1 thread and 2 replies, 1 of them by a regular.');
     await expect(rows(page, 'Purged')).toHaveCount(3);
     await expect.poll(async () => (await api.call('board.get', on(board))).threads).toMatchObject([{ replyCount: 2 }]);
@@ -91,7 +93,7 @@ test('staff find, remove, restore, ban and purge, and the log undoes', async ({ 
 
   await test.step('the ban is lifted although its posts are gone', async () => {
     await tab(page, 'Bans').click();
-    await expect(rows(page)).toContainText(/Until.*by Owner.*for No\.4.*No shops/);
+    await expect(rows(page)).toContainText(/Until.*by owner.*for No\.4.*No shops/);
     await button(page, 'Lift').click();
     await expect(rows(page)).toContainText('Lifted');
     await button(page, 'Reload').click();
@@ -141,13 +143,27 @@ test('the queue is worked through by keys, and keeps still', async ({ hosted, op
   await expect(tab(page, 'Queue 1')).toBeVisible();
   expect(await places(page)).toEqual(before);
 
-  await link(page, 'Brakes').click();
+  await link(page, 'Spam').click();
   await expect(page.getByText('The brakes on spam have held 3 posts')).toBeVisible();
   await button(page, 'Stop').click();
   await page.getByRole('link', { name: 'Moderate' }).click();
   await expect(page.getByRole('heading', { name: 'The board is stopped' })).toBeVisible();
   await button(page, 'Start').click();
   await expect(rows(page)).toContainText(['Third']);
+});
+
+test('three keys cannot purge a whole board', async ({ hosted, open }) => {
+  const { host, board, accept } = await hosted();
+  for (const content of ['One', 'Two']) await accept('comment', { content });
+  const page = await open(host, `moderate/${board}/recent`);
+  await expect(rows(page)).toHaveCount(2);
+  for (const key of ['*', 'p']) await page.keyboard.press(key);
+  await expect(dialog(page).getByRole('status')).toHaveText('This purges 2 threads.');
+  await page.keyboard.press('Enter');
+  await expect(button(dialog(page), 'Purge')).toBeDisabled();
+  await page.getByLabel('Yes, erase the whole board').check();
+  await confirm(page, 'Purge', 'This purges 2 threads.');
+  expect((await host.json('catalog', board)).threads).toEqual([]);
 });
 
 test('a burst is purged, but for the one post that is left out', async ({ hosted, open }) => {
@@ -252,6 +268,7 @@ test('a long action shows its progress, and Cancel stops it', async ({ newNode, 
   const page = await open(node, `moderate/${board}/recent`);
   await page.getByLabel('Select all shown').check();
   await button(selection(page), 'Purge').click();
+  await page.getByLabel('Yes, erase').check();
   await button(dialog(page), 'Purge').click();
   await expect(dialog(page)).toContainText('1 of 2.');
   await button(page, 'Cancel').click();

@@ -81,5 +81,8 @@ test('the form offers only what the board takes', async ({ today, newNode, open 
   await board.edit({ roles: { [(await node.json('status')).identity]: { role: 'moderator' } } });
   await field(page, 'Text').fill('Locked for a reason');
   await button(page, 'Post reply').click();
+  await expect(composer(page).getByRole('alert')).toContainText('only with your staff label');
+  await page.getByLabel('Post as Mod').check();
+  await button(page, 'Post reply').click();
   await expect(post(page, 2)).toContainText('Locked for a reason');
 });

@@ -7,10 +7,15 @@ import { signFor } from '../support/odd-poster';
 import { solveSum } from '../support/posting';
 import { agePosts, inWaves, replyTo } from '../support/spam';
 import { expect, test } from '../support/visitor';
+import type { Client } from '../today/client/client';
 import type { Fields } from '../today/wire/json';
 import { Key } from '../today/wire/key';
 
 type Send = (payload: Fields) => Promise<Fields>;
+
+/** A board publishes its bump limit once the manager has taken up the settings. */
+const bumpLimitOn = async (client: Client, board: string) =>
+  (await client.read(board)).record.pageSorts.posts.active.publicOptions.bumpLimit;
 
 /** Returns the function that posts, and says `posted`, `held` or the reason for the refusal. */
 const posterOn =
@@ -96,15 +101,16 @@ test('past a rate, new posters are held or told when to try again, and the owner
 });
 
 test('only new posters are held, and a stranger’s post never costs a thread its place', async ({ hosted }) => {
-  const { host, board, send, accept } = await hosted();
+  const { host, board, send, accept, client } = await hosted();
   const post = posterOn(board, send);
   const [regular, newcomer] = [new Key(), new Key()];
   const first = await accept('comment', { content: 'A' }, regular);
   agePosts(host, board);
   await host.json('board', 'edit', board, '--per-page', '2', '--pages', '1', '--bump-limit', '3');
+  await expect.poll(() => bumpLimitOn(client, board)).toBe('3');
   await host.json('board', 'brakes', board, '--protect-threads', 'on');
   expect(await post({ content: 'B' }, newcomer)).toBe('posted');
-  await expect.poll(() => post({ content: `C ${Math.random()}` }, newcomer)).toBe('held');
+  expect(await post({ content: 'C' }, newcomer)).toBe('held');
   const replies = await inWaves(4, 4, (index) => post(replyTo(first, `Reply ${index}`)));
   expect(['held', 'posted'].map((kind) => replies.filter((each) => each === kind).length)).toEqual([2, 2]);
   expect(await post({ content: 'D' }, regular)).toBe('posted');
@@ -116,6 +122,24 @@ test('only new posters are held, and a stranger’s post never costs a thread it
   expect(await post(replyTo(second, 'Hello'), stranger)).toBe('held');
   await host.json('staff', 'posts', board, '--list', 'queue', '--search', 'hello', '--apply', 'approve');
   expect(await post(replyTo(second, 'Again'), stranger)).toBe('posted');
+});
+
+test('strangers can fill only half of a thread, and an approval makes no regular of them', async ({ hosted }) => {
+  const { host, board, send, accept, client } = await hosted();
+  const post = posterOn(board, send);
+  const [regular, stranger] = [new Key(), new Key()];
+  const thread = await accept('comment', { content: 'A' }, regular);
+  agePosts(host, board);
+  await host.json('board', 'edit', board, '--bump-limit', '8');
+  await expect.poll(() => bumpLimitOn(client, board)).toBe('8');
+  await host.json('board', 'brakes', board, '--protect-threads', 'on');
+  const outcomes = await inWaves(5, 1, (index) => post(replyTo(thread, `Filler ${index}`), stranger));
+  expect(outcomes).toEqual([...Array(4).fill('posted'), 'held']);
+  await host.json('staff', 'posts', board, '--list', 'queue', '--apply', 'approve');
+  expect([await post(replyTo(thread, 'More'), stranger), await post(replyTo(thread, 'Mine'), regular)]).toEqual([
+    'held',
+    'posted',
+  ]);
 });
 
 test('a regular stays one after the manager has purged their posts, but not after staff have', async ({ hosted }) => {

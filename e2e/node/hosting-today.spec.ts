@@ -28,7 +28,10 @@ test('today’s strict client reads a board hosted here, and posts to it through
     { cid: thread },
     { cid: reply.cid, comment: { content: 'From today' } },
   ]);
-  expect(await client.post(board, { title: 'Again' }, { answer })).toMatchObject({ reason: 'Author is banned' });
+  expect(await client.post(board, { title: 'Again' }, { answer })).toMatchObject({
+    reason: 'Author is banned',
+    challengeErrors: { 0: expect.stringMatching(/until .* UTC\. Reason: For a test$/) },
+  });
   expect((await host.json('thread', `${board}/thread/${thread}`)).posts[1]).toMatchObject({ text: 'From today' });
 });
 

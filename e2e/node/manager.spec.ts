@@ -50,10 +50,10 @@ test('capacity, bump limit and retention, as a second node sees them', async ({ 
     .poll(() => api.call('manager.preview', { board, settings: retention }))
     .toMatchObject([{ board, actions: [{ kind: 'purge', rule: 'retention', title: 'E' }] }]);
   await save(retention);
-  await expect.poll(seen, 'only the thread that a person archived, and that still is').toBe('(C) D B A');
+  await expect.poll(seen, 'only the thread that a person archived, and that still is').toBe('(C) A D B');
 
   await host.json('mod', board, b, 'archive');
-  await expect.poll(seen, 'the timer needs no new post').toBe('(C) D A');
+  await expect.poll(seen, 'the timer needs no new post').toBe('(C) A D');
   const { journal } = await api.call('manager.get', { board });
   expect(journal.map((entry) => 'action' in entry && `${entry.action.rule} ${entry.action.title}`)).toEqual([
     'retention B',

@@ -46,9 +46,8 @@ test('deleted and removed posts are marked and emptied, and purged ones go', asy
   await reader.json('delete', board, deleted.id);
   await host.json('mod', board, removed.id, 'remove', '--reason', 'Off topic');
   await host.json('mod', board, purged.id, 'purge');
-  // The next post gets the purged post's number, and must not inherit its (You).
   const next = await host.json('post', op.thread, 'next');
-  expect(next.number).toBe(purged.number);
+  expect(next.number).toBe(purged.number + 1);
 
   expect((await reader.json('thread', op.thread)).posts).toMatchObject([
     { id: op.id },

@@ -42,7 +42,7 @@ test('a moderator elsewhere sees reports, cleans up by poster, and all of it is 
   const listed = async (...args: string[]) => (await moderator.json('staff', 'posts', board, ...args)).posts;
   const [reported] = await listed('--list', 'reported');
   expect(reported).toMatchObject({ number: 2, thread: { title: 'Real' }, reports: [{ reason: 'It is <b>spam</b>' }] });
-  expect(await listed('--poster', reported.poster.id)).toMatchObject([{ number: 3 }, { number: 2 }]);
+  expect(await listed('--poster', reported.poster.id.slice(0, 6))).toMatchObject([{ number: 3 }, { number: 2 }]);
 
   await test.step('a removal keeps its reason through a ban, and can be undone', async () => {
     expect(await moderator.json('mod', board, 'No.2', 'remove', '--all-by-poster', '--reason', 'Spam')).toEqual({
@@ -91,6 +91,7 @@ test('a moderator elsewhere sees reports, cleans up by poster, and all of it is 
       (each) => `Night shift ${each}`,
     ),
   );
+  expect((await host.run(['staff', 'log', board])).stdout).toContain(`Night shift (moderator …${address.slice(-6)})`);
   expect(JSON.stringify(log)).not.toContain('Junk');
 });
 
@@ -159,7 +160,7 @@ test('nobody can ban the owner, a higher role or themselves, and a board that to
 
 for (const action of ['remove', 'purge']) {
   test(`after ${action}, the threads that junk pushed off or filled come back in their order`, async ({ hosted }) => {
-    const { host, board, accept, read, client } = await hosted();
+    const { host, api, board, accept, read, client } = await hosted();
     await host.json('board', 'edit', board, '--per-page', '3', '--pages', '1', '--bump-limit', '4');
     const ids: string[] = [];
     for (const content of ['Hand', 'A', 'B', 'C']) {
@@ -182,14 +183,27 @@ for (const action of ['remove', 'purge']) {
     ]);
     expect(published.slice(0, 3)).toEqual(['C', 'B', 'A'].map((text) => [text, false, undefined]));
 
-    // Only a removal or a purge brings a thread back, and more room does not.
+    // Only a takedown brings a thread back, and a larger capacity does not.
     await accept('comment', { content: 'D' });
     await expect.poll(() => threadsOn(host, board)).toBe('D C B (A) (Hand)');
-    await host.json('board', 'edit', board, '--per-page', '4');
+    await api.call('manager.save', { board, settings: { perPage: 4, pages: 1, bumpLimit: 4 } });
     await inWaves(2, 1, (index) => accept('comment', { content: 'EF'[index] }));
     await expect.poll(() => threadsOn(host, board)).toBe('F E D C (B) (A) (Hand)');
   });
 }
+
+test('threads come back when a spammer deletes their own junk', async ({ hosted }) => {
+  const { host, board, accept } = await hosted();
+  await host.json('board', 'edit', board, '--per-page', '2', '--pages', '1');
+  const spammer = new Key();
+  for (const content of ['A', 'B']) await accept('comment', { content });
+  const junk = await inWaves(2, 1, (index) => accept('comment', { content: `J${index}` }, spammer));
+  await expect.poll(() => threadsOn(host, board)).toBe('J1 J0 (B) (A)');
+  await accept('commentEdit', { commentCid: junk[0], deleted: true }, spammer);
+  await expect.poll(() => threadsOn(host, board)).toBe('J1 B (A)');
+  await accept('commentEdit', { commentCid: junk[1], deleted: true }, spammer);
+  await expect.poll(() => threadsOn(host, board)).toBe('B A');
+});
 
 test('a burst of new posters is found, without those who came shortly before it', async ({ hosted }) => {
   const { host, board, accept } = await hosted();
@@ -199,6 +213,9 @@ test('a burst of new posters is found, without those who came shortly before it'
   await inWaves(30, 30, (index) => accept('comment', replyTo(thread, `Junk ${index}`)));
   await host.json('post', `${board}/thread/${thread}`, 'By the owner');
   expect(await refusal(host, 'staff', 'posts', board, '--apply', 'purge')).toContain('every post on the board');
+  expect(await host.json('staff', 'posts', board, '--search', '\u200B', '--apply', 'purge')).toMatchObject({
+    done: [],
+  });
   expect(await host.json('staff', 'posts', board, '--burst', '--apply', 'purge')).toMatchObject({
     threads: 0,
     replies: 30,

@@ -10,7 +10,7 @@ test('a wrong call exits with 2 and one line that names the cause', async ({ new
     [['catalog', KEY.slice(0, -1)], 'it has 51 characters instead of 52'],
     [['catalog', KEY.replace(/a$/, '0')], 'it cannot contain “0”'],
     [['thread', KEY], 'A thread is BOARD/thread/ID'],
-    [['delete', KEY, '12'], 'is not a post id'],
+    [['delete', KEY, '12a'], 'is not a post id'],
     [['post', KEY], 'missing required argument'],
     [['post', KEY, 'x', '--link', 'https://example.test', '--file', 'a.png'], 'cannot be used with'],
     [['board'], 'needs a command'],

@@ -24,7 +24,7 @@ export function addModerationOptions(command: Command): Command {
     .option('--reason <text>', 'a reason, which readers see unless the post is purged')
     .option('--days <number>', `how long a ban lasts (default: ${DEFAULT_BAN_DAYS})`, parseCount)
     .option('--all-by-poster', 'do it to every post by the same poster')
-    .option('--yes', 'on a terminal, purge several posts without asking');
+    .option('--yes', 'on a terminal, purge a thread or several posts without asking');
 }
 
 /** A post's id, or its number as in `12`, `No.12` or `>>12`. */
@@ -62,9 +62,15 @@ export async function idForReader(api: ApiClient, target: BoardRef, post: string
 }
 
 /** A mistyped number could purge a regular's posts for good, so a person at a terminal is shown the count first. */
-async function confirmPurge(api: ApiClient, target: BoardRef, choice: Choice): Promise<void> {
-  const selection = await api.call('mod.select', { ...target, ...choice });
-  if (selection.steps.length === 0) return;
+export async function confirmPurge(
+  api: ApiClient,
+  target: BoardRef,
+  choice: Choice,
+  { yes, allByPoster }: ModerationOptions,
+): Promise<void> {
+  if (choice.moderation !== 'purge' || yes || !process.stdin.isTTY || !process.stderr.isTTY) return;
+  const selection = await api.call('mod.select', { ...target, ...choice, allByPoster });
+  if (selection.threads === 0 && selection.replies <= 1) return;
   const { byRegulars, hasMore } = selection;
   const whose = byRegulars > 0 ? `, ${byRegulars} of them by regulars or staff` : '';
   const terminal = createInterface(process.stdin, process.stderr);
@@ -83,8 +89,7 @@ export async function moderateMany(
   options: ModerationOptions,
 ): Promise<void> {
   const { reason, days, allByPoster } = options;
-  if (choice.moderation === 'purge' && !options.yes && process.stdin.isTTY && process.stderr.isTTY)
-    await confirmPurge(api, target, { ...choice, allByPoster });
+  await confirmPurge(api, target, choice, options);
   const job = randomUUID();
   const all = { done: new Set<string>(), threads: 0, replies: 0 };
   const stopListening = api.onEvent((event) => {
@@ -121,7 +126,9 @@ export async function moderateMany(
     if (process.stderr.isTTY) process.stderr.write('\r\u001B[K');
   }
   const what = choice.moderation.endsWith('ban') ? counted(all.done.size, 'poster') : sayPosts(all);
+  const skipped = allByPoster ? 0 : new Set(choice.posts).size - all.done.size;
+  const rest = skipped > 0 ? `. Gone, or in no need of it: ${counted(skipped, 'post')}` : '';
   print(options, { ...all, done: [...all.done] }, () =>
-    all.done.size > 0 ? `Done: ${choice.moderation} ${what}` : `No post needed ${choice.moderation}.`,
+    all.done.size > 0 ? `Done: ${choice.moderation} ${what}${rest}` : `No post needed ${choice.moderation}.`,
   );
 }

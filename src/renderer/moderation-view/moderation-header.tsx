@@ -59,7 +59,7 @@ export function ModerationHeader({ board, tab: current, summary }: HeaderProps):
         {board.hosting && (
           <a href={hrefOf({ view: 'pane', address, tab: 'spam' })}>
             <Icon name="settings" />
-            Brakes
+            Spam
           </a>
         )}
       </div>

@@ -13,7 +13,7 @@ import { apply } from './apply';
 import { Failures, JobProgress } from './job-status';
 import { isAboutPosters, MODERATION_WORDING, ON_FIVELEAF_HOST, type StaffAction } from './moderations';
 import { makePlan, type Chosen, type Plan } from './plan';
-import { sayOutcome, sayPlan } from './plan-wording';
+import { riskOf, sayOutcome, sayPlan } from './plan-wording';
 import { usePlan } from './use-plan';
 import { useHostCalls } from './use-role';
 import './moderation.css';
@@ -47,6 +47,7 @@ export function ModerateDialog(props: ModerateDialogProps): ReactNode {
   const [reason, setReason] = useState('');
   const [typedDays, setTypedDays] = useState(String(DEFAULT_BAN_DAYS));
   const [allByPoster, setAllByPoster] = useState(false);
+  const [acknowledged, setAcknowledged] = useState<Plan>();
   const [job, setJob] = useState<string>();
   const [tries, setTries] = useState(0);
   const [failures, setFailures] = useState<Outcome['failures']>([]);
@@ -62,6 +63,9 @@ export function ModerateDialog(props: ModerateDialogProps): ReactNode {
   const days = action === 'ban' ? parseTypedCount(typedDays) : undefined;
   const terms = { reason: reason.trim() || undefined, days };
   const single = usesOutbox && !allByPoster && post && action !== 'dismiss' && { postId: post.id, moderation: action };
+  // A purge cannot be undone, so Enter alone must not send one that is uncounted or looks like a slip.
+  const risk = action === 'purge' && plan ? riskOf(plan) : undefined;
+  const isHeldBack = action === 'purge' && (plan ? risk !== undefined && acknowledged !== plan : !error);
 
   /** Sends the posts that were counted, so that none that arrived since is swept up unseen. */
   async function carryOut(counted: Plan): Promise<void> {
@@ -99,7 +103,7 @@ export function ModerateDialog(props: ModerateDialogProps): ReactNode {
       title={post?.number === undefined ? name : `${name}: No.${post.number}`}
       confirm={name}
       destructive={isSevere}
-      disabled={(action === 'ban' && !days) || !(single || plan?.ids.length)}
+      disabled={(action === 'ban' && !days) || !(single || plan?.ids.length) || isHeldBack}
       action={confirm}
       onClose={close}
     >
@@ -131,6 +135,16 @@ export function ModerateDialog(props: ModerateDialogProps): ReactNode {
           <label className="choice">
             <input type="checkbox" checked={allByPoster} onChange={({ target }) => setAllByPoster(target.checked)} />
             Everything by {post ? 'this poster' : 'these posters'}
+          </label>
+        )}
+        {risk && (
+          <label className="choice">
+            <input
+              type="checkbox"
+              checked={acknowledged === plan}
+              onChange={({ target }) => setAcknowledged(target.checked ? plan : undefined)}
+            />
+            {risk}
           </label>
         )}
       </fieldset>

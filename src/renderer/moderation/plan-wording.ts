@@ -23,6 +23,12 @@ export function sayPlan(action: StaffAction, plan: Plan): string {
   return `This ${MODERATION_WORDING[action].verb} ${objectOf(action, plan)}${regularsIn(action, plan)}.${more}`;
 }
 
+/** What staff must tick before a purge that may well take more than junk. */
+export function riskOf({ threads, replies, byRegulars, isWholeBoard }: Plan): string | undefined {
+  if (isWholeBoard) return 'Yes, erase the whole board: no thread will be left';
+  return byRegulars > 0 && threads + replies > 1 ? 'Yes, erase posts by regulars or staff' : undefined;
+}
+
 export function sayOutcome(action: StaffAction, plan: Plan, doneCount: number): string {
   const { done } = MODERATION_WORDING[action];
   if (doneCount >= plan.ids.length) return `${done}: ${objectOf(action, plan)}.`;

@@ -39,7 +39,7 @@ export function RatesCard(form: BrakeForm): ReactNode {
   return (
     <section className="card" aria-label="Rates">
       <h2>Rates</h2>
-      <p>No brake applies to staff. A regular has had a post on the board for a day, or one that staff approved.</p>
+      <p>No brake applies to staff. A regular has had a post on the board for a day.</p>
       <CountBrake name="threadsPerHour" {...form} />
       <CountBrake name="newcomerPostsPerHour" {...form} />
       <fieldset className="field" disabled={!fields.threadsPerHourOn && !fields.newcomerPostsPerHourOn}>

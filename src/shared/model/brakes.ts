@@ -34,7 +34,8 @@ export const brakesSchema = z.object({
       .string()
       .trim()
       .max(200, 'A blocked word has at most 200 characters.')
-      .regex(/[\p{L}\p{N}\p{S}]/u, 'A blocked word needs a letter, a digit or a symbol.'),
+      .regex(/[\p{L}\p{N}\p{S}]/u, 'A blocked word needs a letter, a digit or a symbol.')
+      .transform((word) => word.replace(/\s+/g, ' ')),
   ),
   /** A host's subdomains are blocked with it. */
   hosts: blocklist(

@@ -10,7 +10,7 @@ export interface PostLabel {
 }
 
 export interface ManagerAction extends PostLabel {
-  /** `unarchive` brings back a thread that its rule archived because of posts that staff have since taken down. */
+  /** `unarchive` brings back a thread that its rule archived because of posts that have since been taken down. */
   kind: 'archive' | 'unarchive' | 'purge';
   rule: LifecycleRule;
   /** In a preview of a purge: how many threads and replies it erases. */

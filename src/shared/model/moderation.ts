@@ -19,7 +19,11 @@ export const reasonSchema = z
   .string()
   .max(LIMITS.reasonCharacters, `A reason has at most ${LIMITS.reasonCharacters} characters.`);
 export const banDaysSchema = countSchema.max(36_500, 'A ban lasts at most 36,500 days.');
-export const nicknameSchema = z.string().trim().max(40, 'A nickname has at most 40 characters.');
+export const nicknameSchema = z
+  .string()
+  .trim()
+  .max(40, 'A nickname has at most 40 characters.')
+  .regex(/^[^\p{Cc}\p{Bidi_Control}]*$/u, 'A nickname is one line, with no control characters.');
 
 /** `recent` has all that readers see, `removed` what staff have removed or rejected and the board still keeps. */
 export const POST_LISTS = ['recent', 'queue', 'reported', 'removed'] as const;
@@ -31,8 +35,8 @@ export const postFilterSchema = z.object({
   list: z.enum(POST_LISTS),
   /** Text in the subject, the name, the text or the link, in any case; or a post's number. */
   search: z.string().max(LIMITS.searchCharacters).optional(),
-  /** A `Poster`'s id. */
-  poster: id.optional(),
+  /** A `Poster`'s id, or as much of its start as the window shows. */
+  poster: id.min(6, 'A poster’s id has at least 6 characters.').optional(),
   /** Only the posts of those who first posted within this span. */
   newcomers: spanSchema.optional(),
 });
@@ -41,7 +45,7 @@ export type PostFilter = z.infer<typeof postFilterSchema>;
 const posterSchema = z.object({
   /** The same for all of one key's posts on this board, under any alias. It says nothing about the key. */
   id,
-  /** A regular has had a post on the board for a day, or one that staff approved. */
+  /** A regular has had a post on the board for a day. */
   standing: z.enum(['new', 'regular', 'staff']),
   isBanned: z.boolean().optional(),
 });
@@ -98,6 +102,8 @@ export const selectionSchema = z.object({
   posters: number,
   /** How many of the affected posts are by regulars or staff. */
   byRegulars: number,
+  /** It takes every thread that readers see, archived ones too, of a board that has several. */
+  isWholeBoard: z.boolean().optional(),
   /** The choice has more posts than one action takes, and these are the newest. */
   hasMore: z.boolean(),
 });
@@ -158,12 +164,12 @@ export interface Page<Item> {
   next?: number;
 }
 
+/** Staff choose their own nicknames, so one never stands alone. */
 export function nameActor({ address, role, nickname }: Actor): string {
   if (role === 'manager') return 'Lifecycle rules';
   if (role === 'board') return 'The board';
-  return (
-    nickname || `${role ? role.replace(/^./, (first) => first.toUpperCase()) : 'Former staff'} …${address.slice(-6)}`
-  );
+  const who = `${role ?? 'former staff'} …${address.slice(-6)}`;
+  return nickname ? `${nickname} (${who})` : who;
 }
 
 /** Such as "2 threads and 1 reply". */

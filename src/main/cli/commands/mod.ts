@@ -3,7 +3,14 @@ import type { ApiClient } from '#shared/api/client';
 import { MODERATIONS, type Moderation } from '#shared/model/outbox';
 import type { BoardRef } from '#shared/model/refs';
 import { parseBoardArgument, resolveTarget } from '../arguments';
-import { addModerationOptions, idForStaff, moderateMany, parsePosts, type ModerationOptions } from '../moderate-many';
+import {
+  addModerationOptions,
+  confirmPurge,
+  idForStaff,
+  moderateMany,
+  parsePosts,
+  type ModerationOptions,
+} from '../moderate-many';
 import { print } from '../output';
 import { sendAndWait } from '../send-and-wait';
 import { withCore } from '../session';
@@ -24,8 +31,10 @@ function moderate(board: string, text: string, moderation: Moderation, options: 
     const { reason, days } = options;
     if (moderation === 'purge' && (await isSetAside(core.api, target, postId)))
       await core.api.call('hosting.purgeSetAside', { ...target, ids: [postId] });
-    else
+    else {
+      await confirmPurge(core.api, target, { moderation, posts: [postId] }, options);
       await sendAndWait(core, () => core.api.call('outbox.moderate', { ...target, postId, moderation, reason, days }));
+    }
     // Refresh so that a purged post leaves this node's cache too. The moderation stands even if the refresh fails.
     await core.api.call('board.refresh', target).catch(() => null);
     print(options, { id: postId }, () => `Done: ${moderation} ${typeof only === 'number' ? `No.${only}` : postId}`);

@@ -74,7 +74,7 @@ export function addStaffPosts(staff: Command): void {
     .option('--search <text>', 'only those with this text or number')
     .option('--poster <id>', 'only those by the poster with this id')
     .option('--burst', 'only the latest burst of posts by new posters')
-    .addOption(limitOption())
-    .addOption(new Option('--apply <action>', 'do this to all that match, whatever the limit').choices(MODERATIONS));
+    .addOption(limitOption().conflicts('apply'))
+    .addOption(new Option('--apply <action>', 'do this to all that match').choices(MODERATIONS));
   addModerationOptions(command).action(posts);
 }

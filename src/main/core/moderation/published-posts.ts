@@ -131,7 +131,9 @@ export async function selectPublished(parts: PublishedParts, ref: BoardRef, choi
     (sum, thread) => sum + (parts.store.threads.thread({ ...ref, thread })?.replyCount ?? 0),
     0,
   );
+  const listed = parts.store.threads.catalog(ref);
   return {
+    isWholeBoard: listed.length > 1 && listed.every(({ op }) => taken.has(op.id)),
     steps: picked.flatMap(({ step, thread = '' }) => (step.moderation === 'purge' && taken.has(thread) ? [] : step)),
     threads: threads.length,
     replies: loose.length + under,

@@ -53,5 +53,8 @@ function findThreadBar(store: Store, { target, action, identity }: OutboxEntry):
     return findModerationBar(details, action.moderation, { isReply: id !== action.postId, archived: thread.archived });
   const author = identity === undefined ? store.identities.current : store.identities.get(identity);
   const isStaff = details.staff?.[author.address] !== undefined;
+  const wouldPassWithLabel = details.staff?.[store.identities.current.address] !== undefined && !thread.archived;
+  if (action.kind === 'post' && thread.locked && !isStaff && wouldPassWithLabel)
+    return 'This thread is locked, so here you can reply only with your staff label.';
   return (action.kind === 'post' ? findReplyBar : findDeletionBar)(thread, isStaff);
 }

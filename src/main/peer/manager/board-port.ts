@@ -32,7 +32,7 @@ export interface BoardPort {
   /** Tells a board that is hosted here what the rules leave room for, so that its brakes can protect threads. */
   setRoom?(room: Room): void;
   /**
-   * On a board that is hosted here: whether staff have removed or purged posts since `settle` was last called. It
+   * On a board that is hosted here: whether staff or authors have taken posts down since `settle` was last called. It
    * outlasts a restart. Call it before `threads`.
    */
   takedowns?(): { areUnsettled: boolean; settle(): void };

@@ -46,7 +46,7 @@ export class Enforcer {
   readonly #executor: Executor;
   #moderator = '';
   #threads: ThreadFacts[] = [];
-  /** Staff have taken posts down, and threads that those pushed off may still have to come back. */
+  /** Posts have been taken down, and threads that those pushed off may still have to come back. */
   #isRecovering = false;
   /** The settings whose bump limit has been written into the board's sorts. */
   #written: Lifecycle | undefined;

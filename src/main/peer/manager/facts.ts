@@ -21,7 +21,7 @@ export interface ThreadFacts {
   /** On an archived thread: the address of whoever archived it, if the board says, and their reason. */
   archivedBy?: string;
   reason?: string;
-  /** The manager archived the thread, and staff have since taken posts down, which may have made room for it. */
+  /** The manager archived the thread, and posts have since been taken down, which may have made room for it. */
   mayReturn?: boolean;
   replyCount: number;
   /** With the replies that are hidden, which a purge erases too. */

@@ -6,7 +6,7 @@ import { nowInSeconds } from '#common/async/deadlines';
 
 /** Scripts look for these exact lines, which 5chan's own board manager logs too. */
 function describe({ kind, rule, postId }: ManagerAction): string {
-  if (kind === 'unarchive') return `unarchiving thread ${postId} (staff have made room)`;
+  if (kind === 'unarchive') return `unarchiving thread ${postId} (room again)`;
   if (rule === 'capacity' && kind === 'purge') return `purging thread ${postId} (capacity)`;
   if (rule === 'retention') return `purging thread ${postId}`;
   if (rule === 'purgeDeleted') return `purging author-deleted comment ${postId}`;

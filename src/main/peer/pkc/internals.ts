@@ -44,7 +44,8 @@ export interface BoardTables {
   commitTransaction(): void;
   rollbackTransaction(): void;
   /** Deletes a post with all that is under it. */
-  purgeComment(cid: string): void;
+  purgeComment(cid: string): unknown[];
+  insertCommentModerations(rows: object[]): void;
 }
 
 interface Methods {

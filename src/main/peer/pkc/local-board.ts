@@ -21,6 +21,7 @@ import { createNotesTable } from './database/notes';
 import { neverReuseNumbers } from './database/numbers';
 import { countEntries, listEntries, purgeEntries } from './database/set-aside-table';
 import { createStaffTables } from './database/staff-tables';
+import { countTakedowns } from './database/takedowns';
 import { directCarrier } from './direct-carrier';
 import type { BoardContents, HostedBoard, Room, StoringRules } from './hosted-board';
 import { internalsOf, wrapMethod, type HostInternals } from './internals';
@@ -125,6 +126,7 @@ export class LocalBoard implements HostedBoard {
       createNotesTable(this.#host._dbHandler);
       createStaffTables(this.#host._dbHandler);
       neverReuseNumbers(this.#host._dbHandler);
+      countTakedowns(this.#host._dbHandler);
       this.#publisher.prepare();
       await auditBoard(community, false, log);
       liftVoidBans(community);

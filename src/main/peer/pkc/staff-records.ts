@@ -1,19 +1,13 @@
 import { createHmac } from 'node:crypto';
 import { nowInSeconds } from '#common/async/deadlines';
-import {
-  banOn,
-  lastModeration,
-  listBans,
-  scanModerations,
-  settleUpTo,
-  unsettledTakedown,
-} from './database/moderations';
+import { banOn, listBans, scanModerations } from './database/moderations';
 import { readNote, writeNote } from './database/notes';
 import { countLiveThreads, findPost, scanPosts, wordsOf, type Words } from './database/post-scan';
 import { marksOf } from './database/post-state';
 import { findPurged, firstPostOf, historyOf } from './database/posters';
 import * as staff from './database/staff-tables';
 import { publishedPost } from './database/stored-records';
+import { readTakedowns, type Takedowns } from './database/takedowns';
 import { internalsOf, type BoardTables } from './internals';
 import type { SentComment } from '../wire/request';
 import type { History, PostScope, PurgedPost, ScannedPost, StoredBan, StoredModeration } from './stored-types';
@@ -130,12 +124,7 @@ export class StaffRecords {
     staff.noteManager(this.#tables, address);
   }
 
-  /** Whether staff have removed or purged a post that the manager has not dealt with, and how to note that it has. */
-  takedowns(): { areUnsettled: boolean; settle(): void } {
-    const position = lastModeration(this.#tables);
-    return {
-      areUnsettled: unsettledTakedown(this.#tables) !== undefined,
-      settle: () => settleUpTo(this.#tables, position),
-    };
+  takedowns(): Takedowns {
+    return readTakedowns(this.#tables);
   }
 }

@@ -72,7 +72,7 @@ export interface PurgedPost {
 
 export interface History {
   hasPosted: boolean;
-  /** A post has been on the board for a day, or staff have approved one. */
+  /** A post has been on the board for a day. */
   isRegular: boolean;
   postsInLastHour: number;
 }

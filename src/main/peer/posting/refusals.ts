@@ -104,11 +104,7 @@ export function refusalOf(reason: string | undefined, challengeErrors: Record<st
   // A challenge's error is the owner's own text, so only the error of the standard preset is reworded.
   const said = reason ?? errors.find((error) => error.startsWith('Comment edits are disabled')) ?? '';
   // A Fiveleaf host adds the ban's end and its reason.
-  if (said.startsWith('Author is banned until '))
-    return {
-      outcome: 'refused',
-      reason: said.replace('Author is banned', 'You are banned from this board').slice(0, 1100),
-    };
+  if (said === 'Author is banned' && errors[0]) return { outcome: 'refused', reason: errors[0].slice(0, 1100) };
   const known = REFUSALS.find(([pattern]) => pattern.test(said));
   if (known) return { outcome: 'refused', reason: known[1], cause: known[2] };
   const given = new Set([...errors, reason].filter(Boolean));

@@ -155,9 +155,21 @@ export class BoardBrakes {
         ? 'A new poster’s thread that would push another off the board.'
         : undefined;
     const thread = room.replies === undefined ? undefined : database.thread(postCid ?? '');
-    const shown = thread?.replies.filter((reply) => whyHidden(reply) === undefined).length ?? 0;
-    return thread && !thread.op.pinned && shown + 1 >= (room.replies ?? Infinity)
-      ? 'A new poster’s reply that would send its thread to the archive.'
+    if (!thread || thread.op.pinned || room.replies === undefined) return undefined;
+    const shown = thread.replies.filter((reply) => whyHidden(reply) === undefined).length;
+    if (shown + 1 >= room.replies) return 'A new poster’s reply that would send its thread to the archive.';
+    // Otherwise strangers could fill a thread to the brim, and leave its archiving to the next regular.
+    const share = room.replies / 2;
+    return shown >= share && this.#countNewcomersIn(thread.op.id) >= share
+      ? 'A new poster’s reply in a thread that new posters have filled halfway to its bump limit.'
       : undefined;
+  }
+
+  #countNewcomersIn(thread: string): number {
+    const { records, fields } = this.#board;
+    const replies = [...records.posts({ under: thread })].filter(({ id, isShown }) => isShown && id !== thread);
+    return [...Map.groupBy(replies, ({ poster }) => poster)]
+      .filter(([poster]) => !fields.roles?.[poster] && !records.history(poster).isRegular)
+      .reduce((sum, [, posts]) => sum + posts.length, 0);
   }
 }

@@ -1,6 +1,7 @@
 import { STAFF_ROLES } from '#shared/model/board-settings';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import { noSuchPost } from '#shared/model/moderation';
 import { nowInSeconds } from '#common/async/deadlines';
 import { giveWay } from '#common/async/slices';
 import { describePkcError, type HostedBoard } from '../../pkc';
@@ -73,7 +74,9 @@ function handlersOf(board: HostedBoard, onReportsChange: () => void): Handlers {
     log: ({ before }) => readLog(board, before),
     bans: ({ before }) => readBans(board, before),
     dismiss({ posts }) {
-      for (const each of posts) records.dropReports(records.post(each)?.id ?? '');
+      const found = posts.flatMap((each) => records.post(each)?.id ?? []);
+      if (found.length === 0 && posts[0] !== undefined) throw new FiveleafError('not-found', noSuchPost(posts[0]));
+      for (const id of found) records.dropReports(id);
       onReportsChange();
       return null;
     },

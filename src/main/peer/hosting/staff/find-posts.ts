@@ -53,11 +53,13 @@ export async function* findPosts(board: HostedBoard, filter: PostFilter, from?: 
   const hasText = ({ id }: ScannedPost): boolean =>
     Object.values<string | null>({ ...records.words(id) }).some((text) => text && plainly(text).includes(search));
 
+  // A search for invisible characters, as pasted spam has, must not match the whole board.
+  if (!search && filter.search?.trim()) return;
   for (const post of records.posts(LISTS[list].scope, from)) {
     if (newcomers && list !== 'queue' && post.position < newcomers.from) return;
     const passes =
       LISTS[list].has(post) &&
-      (poster === undefined || idOf(post.poster) === poster) &&
+      (poster === undefined || idOf(post.poster).startsWith(poster)) &&
       (!newcomers || isIn(firstOf(post.poster)?.position)) &&
       (!search || post.number === number || hasText(post));
     if (passes) yield post;

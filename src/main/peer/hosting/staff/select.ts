@@ -70,5 +70,9 @@ export async function select(board: HostedBoard, choice: Choice): Promise<Select
     if (post.poster !== undefined && posterOf(post.poster).standing !== 'new') counts.byRegulars++;
     await giveWay();
   }
-  return { steps, ...counts, posters: posters.size, hasMore };
+  const isSpared = (id: string): boolean => !affected.has(id) && records.post(id)?.isShown === true;
+  const takesShown =
+    [...affected.values()].filter((post) => isOnBoard(post) && post.isShown && post.id === post.thread).length > 1;
+  const isWholeBoard = takesShown && !board.database.threadIds().some(isSpared);
+  return { steps, ...counts, isWholeBoard, posters: posters.size, hasMore };
 }

@@ -11,6 +11,7 @@ import { internalsOf, viewOf, wrapMethod, type CommentRow, type HostInternals } 
 import type { LocalCommunity } from '../types';
 
 const BANNED = 'Author is banned';
+const BANNED_UNTIL = 'You are banned from this board until ';
 
 function rankOf({ roles }: LocalCommunity, address: string): number {
   const index = STAFF_ROLES.findIndex((role) => role === roles?.[address]?.role);
@@ -58,6 +59,11 @@ export function withPurgedPost(host: HostInternals, request: BoardRequest): Host
 /** Protects staff from bans, and tells a banned poster why and for how long. */
 export function checkBans(community: LocalCommunity): void {
   const host = internalsOf(community);
+  // Clients look for the protocol's own sentence, and show a challenge's error beside it.
+  wrapMethod(host, '_publishFailedChallengeVerification', (publish, outcome, id) => {
+    const { reason = '' } = outcome;
+    return publish(reason.startsWith(BANNED_UNTIL) ? { reason: BANNED, challengeErrors: { 0: reason } } : outcome, id);
+  });
   wrapMethod(host, '_checkPublicationValidity', async (check, request, publication, standing) => {
     const [tables, now] = [host._dbHandler, nowInSeconds()];
     const sender = addressOfPublicKey(publication.signature.publicKey);
@@ -70,7 +76,7 @@ export function checkBans(community: LocalCommunity): void {
     const ban = reason === BANNED && banOn(tables, sender, now);
     if (ban) {
       const end = new Date(Math.min(ban.until, LAST_SECOND) * 1000).toISOString().slice(0, 16).replace('T', ' ');
-      return `${BANNED} until ${end} UTC.${ban.reason && ` Reason: ${ban.reason}`}`;
+      return `${BANNED_UNTIL}${end} UTC.${ban.reason && ` Reason: ${ban.reason}`}`;
     }
     const cid = request.commentModeration?.commentCid;
     if (reason !== undefined || cid === undefined || (banEndIn(request) ?? 0) <= now) return reason;

@@ -3,13 +3,34 @@ import { addressOfPublicKey } from '../../wire/signature';
 import { findPost } from '../database/post-scan';
 import { notePurged, rememberPosters } from '../database/posters';
 import { dropReports, giveFreshPlace, isManager } from '../database/staff-tables';
-import { inTransaction, wrapMethod, type HostInternals } from '../internals';
+import { inTransaction, viewOf, wrapMethod, type HostInternals } from '../internals';
 import { withPurgedPost } from './bans';
+
+/** pkc-js purges or approves first and stores the moderation later, so a crash between them would leave it out of the log. */
+function inOneTransaction(host: HostInternals): HostInternals {
+  const tables = host._dbHandler;
+  let change = (): void => undefined;
+  return viewOf(host, {
+    // The list of purged posts is only for pkc-js's own publishing.
+    purgeComment(cid) {
+      change = (): void => void tables.purgeComment(cid);
+      return [];
+    },
+    approvePendingComment(comment) {
+      change = (): void => tables.approvePendingComment(comment);
+    },
+    insertCommentModerations: (rows) =>
+      inTransaction(tables, () => {
+        change();
+        tables.insertCommentModerations(rows);
+      }),
+  });
+}
 
 /** Keeps what staff need to know of a moderation beside pkc-js's own row. */
 export function noteModerations(host: HostInternals): void {
   const stockStore = host.storeCommentModeration;
-  wrapMethod(host, 'storeCommentModeration', async (store, moderation) => {
+  wrapMethod(host, 'storeCommentModeration', async (_, moderation) => {
     const tables = host._dbHandler;
     const post = findPost(tables, moderation.commentCid);
     if (!post) return stockStore.call(withPurgedPost(host, { commentModeration: moderation }) ?? host, moderation);
@@ -24,7 +45,7 @@ export function noteModerations(host: HostInternals): void {
       const isBack = approved === true || (archived === false && post.state === 'archived' && !isByManager);
       if (isThread && isBack) giveFreshPlace(tables, post.id, nowInSeconds());
     });
-    await store(moderation);
+    await stockStore.call(inOneTransaction(host), moderation);
     if (removed) dropReports(tables, post.id, true);
   });
 }

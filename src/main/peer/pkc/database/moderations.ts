@@ -1,6 +1,5 @@
 import type { BoardTables } from '../internals';
 import type { StoredBan, StoredModeration } from '../stored-types';
-import { readNote, writeNote } from './notes';
 
 // pkc-js keeps every moderation for good, with its signer. So its table is the board's log, and its list of bans.
 
@@ -45,24 +44,4 @@ export function liftBan({ _db: db }: BoardTables, board: string, ban: StoredBan,
       (commentCid, signature, modSignerAddress, protocolVersion, timestamp, commentModeration, insertedAt, targetAuthorSignerAddress)
       VALUES (?, '{}', ?, '1.0.0', ?, ?, ?, ?)`,
   ).run(ban.postId, board, now, JSON.stringify({ author: { banExpiresAt: 1 }, reason }), now, ban.poster);
-}
-
-/**
- * If staff have removed or purged a post since the manager last dealt with that, gives the position of the latest such
- * moderation.
- */
-export function unsettledTakedown(tables: BoardTables): number | undefined {
-  const sql = `SELECT max(rowid) FROM commentModerations WHERE rowid > ?
-    AND (commentModeration ->> '$.removed' OR commentModeration ->> '$.purged')
-    AND modSignerAddress NOT IN (SELECT address FROM fiveleaf_staff WHERE isManager)`;
-  const settled = Number(readNote(tables, 'settled') ?? 0);
-  return tables._db.prepare<[number], number | null>(sql).pluck().get(settled) ?? undefined;
-}
-
-export function lastModeration({ _db: db }: BoardTables): number {
-  return db.prepare<[], number | null>('SELECT max(rowid) FROM commentModerations').pluck().get() ?? 0;
-}
-
-export function settleUpTo(tables: BoardTables, position: number): void {
-  if (position > Number(readNote(tables, 'settled') ?? 0)) writeNote(tables, 'settled', String(position));
 }

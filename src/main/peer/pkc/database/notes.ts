@@ -4,10 +4,11 @@ import type { BoardTables } from '../internals';
 
 /**
  * `pages` and `brakes` are the owner's settings. `record` is the last record's CID, and `updatedAt` and `postUpdates` are
- * from it. `number` and `postNumber` are the highest that a purged post had. `settled` is the last moderation that the
- * manager has dealt with.
+ * from it. `number` and `postNumber` are the highest that a purged post had. `takedowns` counts the takedowns, and the manager has dealt
+ * with `settled` of them.
  */
-type Noted = 'pages' | 'brakes' | 'record' | 'updatedAt' | 'postUpdates' | 'number' | 'postNumber' | 'settled';
+type Noted =
+  'pages' | 'brakes' | 'record' | 'updatedAt' | 'postUpdates' | 'number' | 'postNumber' | 'takedowns' | 'settled';
 
 export function createNotesTable({ _db: db }: BoardTables): void {
   db.exec('CREATE TABLE IF NOT EXISTS fiveleaf_notes (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID');

@@ -9,7 +9,7 @@ import { SUBTREE } from './set-aside';
 const BATCH = 200;
 
 /** SQL for the latest value that a moderator has given to a field of the post `cid`. */
-export function markOf(name: string, cid: string = 'c.cid'): string {
+function markOf(name: string, cid: string = 'c.cid'): string {
   return `(SELECT commentModeration ->> '$.${name}' FROM commentModerations
     WHERE commentCid = ${cid} AND commentModeration ->> '$.${name}' NOT NULL ORDER BY rowid DESC LIMIT 1)`;
 }

@@ -1,17 +1,17 @@
 import { LIMITS } from '#shared/model/limits';
 import type { BoardTables } from '../internals';
 import type { History, PurgedPost, ScannedPost } from '../stored-types';
-import { IS_BY_POSTER, IS_SHOWN, markOf, posterValues, scanPosts } from './post-scan';
+import { IS_BY_POSTER, IS_SHOWN, posterValues, scanPosts } from './post-scan';
 
 // What a board knows of its posters. A post that staff have taken down, or its author has deleted, earns no history.
 
 const MOST_REGULARS = 100_000;
 
-const SHOWN = `SELECT insertedAt AS firstAt, ${markOf('approved')} IS 1 AS isApproved FROM comments c
+const SHOWN = `SELECT insertedAt AS firstAt FROM comments c
   WHERE ${IS_BY_POSTER} AND ${IS_SHOWN}`;
 const HISTORY = `SELECT count(*) AS posts, total(firstAt > @now - 3600) AS postsInLastHour,
-    total(isApproved OR firstAt <= @now - ${LIMITS.regularAfterSeconds}) AS proofs
-  FROM (${SHOWN} UNION ALL SELECT firstAt, isApproved FROM fiveleaf_regulars WHERE poster = @poster)`;
+    total(firstAt <= @now - ${LIMITS.regularAfterSeconds}) AS proofs
+  FROM (${SHOWN} UNION ALL SELECT firstAt FROM fiveleaf_regulars WHERE poster = @poster)`;
 
 export function historyOf({ _db: db }: BoardTables, poster: string, now: number): History {
   const row = db
@@ -37,11 +37,10 @@ export function firstPostOf(
 /** Call this before the manager purges a thread, so that its posters keep their history. */
 export function rememberPosters(tables: BoardTables, thread: string): void {
   const db = tables._db;
-  const sql = `INSERT INTO fiveleaf_regulars VALUES (@poster, @takenAt, @takenAt, ${markOf('approved', '@id')} IS 1)
-    ON CONFLICT DO UPDATE SET firstAt = min(firstAt, @takenAt), lastAt = max(lastAt, @takenAt),
-      isApproved = isApproved OR excluded.isApproved`;
-  for (const { id, poster, takenAt, isShown } of scanPosts(tables, { under: thread }))
-    if (isShown) db.prepare(sql).run({ id, poster, takenAt });
+  const sql = `INSERT INTO fiveleaf_regulars VALUES (@poster, @takenAt, @takenAt)
+    ON CONFLICT DO UPDATE SET firstAt = min(firstAt, @takenAt), lastAt = max(lastAt, @takenAt)`;
+  for (const { poster, takenAt, isShown } of scanPosts(tables, { under: thread }))
+    if (isShown) db.prepare(sql).run({ poster, takenAt });
   db.prepare(
     'DELETE FROM fiveleaf_regulars WHERE lastAt < (SELECT lastAt FROM fiveleaf_regulars ORDER BY lastAt DESC LIMIT 1 OFFSET ?)',
   ).run(MOST_REGULARS);

@@ -13,7 +13,7 @@ const SCHEMA = `
   CREATE TABLE IF NOT EXISTS fiveleaf_purged (cid TEXT PRIMARY KEY, number INTEGER, isThread INTEGER, poster TEXT) WITHOUT ROWID;
   CREATE INDEX IF NOT EXISTS fiveleaf_index_purged ON fiveleaf_purged (number);
   CREATE TABLE IF NOT EXISTS fiveleaf_regulars (
-    poster TEXT PRIMARY KEY, firstAt INTEGER NOT NULL, lastAt INTEGER NOT NULL, isApproved INTEGER NOT NULL) WITHOUT ROWID;
+    poster TEXT PRIMARY KEY, firstAt INTEGER NOT NULL, lastAt INTEGER NOT NULL) WITHOUT ROWID;
   CREATE INDEX IF NOT EXISTS fiveleaf_index_regulars ON fiveleaf_regulars (lastAt)`;
 
 export function createStaffTables({ _db: db }: BoardTables): void {
