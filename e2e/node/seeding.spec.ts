@@ -1,13 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
-import { generateKeyPair } from '@libp2p/crypto/keys';
 import Database from 'better-sqlite3';
-import { startDaemon } from '../../src/main/peer/ipfs/kubo/daemon';
 import { shiftClock } from '../support/clock';
-import { KUBO } from '../support/kubo';
 import type { FiveleafNode } from '../support/node';
+import { seedOf, whenKept } from '../support/seeding';
 import { startStockNode } from '../support/stock-node';
-import { expect, test, type Board, type Today } from '../support/today';
+import { expect, test, type Today } from '../support/today';
 import { cidOf } from '../today/ipfs/unixfs';
 
 const MEGABYTE = 1024 * 1024;
@@ -19,12 +17,6 @@ function storedBytes({ home }: FiveleafNode): number {
   } finally {
     store.close();
   }
-}
-
-const seedOf = async (node: FiveleafNode) => (await node.json('seed', 'list')).seeds[0];
-
-async function whenKept(seeder: FiveleafNode, board: Board, state = 'whole') {
-  await expect.poll(() => seedOf(seeder)).toMatchObject({ state, publishedAt: board.record.updatedAt });
 }
 
 /** Runs `work` with the stand-in for today's network on an IPFS node that is connected to the seeder alone. */
@@ -76,47 +68,6 @@ test('a seeder keeps every page of every sort, and serves them once the host has
   await expect.poll(async () => (await seedOf(seeder)).bytes).toBeGreaterThan(0);
   expect(await seedOf(seeder)).toMatchObject({ state: 'waiting', isServed: false });
 });
-
-for (const engines of [
-  ['embedded', 'kubo'],
-  ['kubo', 'embedded'],
-] as const) {
-  test(`a delegated board that was seeded on ${engines[0]} is served after a restart on either engine`, async ({
-    newNode,
-    today,
-  }) => {
-    test.skip(!KUBO, 'Kubo is not installed.');
-    const seeder = await (await newNode().serve()).set({ engine: engines[0], kuboPath: KUBO });
-    // The host is on Kubo, since the embedded engine cannot point one name at another.
-    const [privateKey, peer] = [await generateKeyPair('Ed25519'), await seeder.address()];
-    const plan = async () => ({ network: 'local' as const, privateKey, port: 0, trackers: [], peers: [] });
-    const repo = path.join(newNode().home, 'kubo');
-    const host = await startDaemon({ program: KUBO, repo, plan, log: () => undefined });
-    let board: Board;
-    try {
-      board = await (await today.on(host.api)).board({ delegated: true, plain: true });
-      await host.api.bytes('swarm/connect', { arg: peer });
-      await seeder.json('seed', 'add', board.key);
-      for (const content of ['First', 'Second']) {
-        board.seed({ content });
-        await board.publish();
-        await whenKept(seeder, board);
-      }
-      await board.stop();
-    } finally {
-      await host.stop();
-    }
-
-    for (const engine of engines) {
-      await seeder.stop();
-      await seeder.serve('--engine', engine);
-      await expect.poll(() => seedOf(seeder)).toMatchObject({ isServed: true });
-      const reader = await newNode().serve('--peer', await seeder.address());
-      expect((await reader.json('catalog', board.key)).threads).toHaveLength(2);
-      await reader.stop();
-    }
-  });
-}
 
 test('a seeder does not call a board whole while it lacks a file of the newest record', async ({ newNode, today }) => {
   const seeder = await newNode().serve();
