@@ -92,7 +92,7 @@ test('a newcomer joins, reads /g/ through the gateway, posts a picture through t
       await write(window, 'My new kettle');
       await field(window, 'Subject').fill('Kettles');
       await pickFile(window, await picture('kettle.png', 320, 200));
-      await expect(composer(window)).toContainText('kettle.png');
+      await expect(composer(window).getByRole('img', { name: 'Attached picture' })).toBeVisible();
       await button(window, 'Post thread').click();
       await button(window, 'Agree and post').click();
       await window.getByLabel('Do not ask again').check();
