@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { findElectron, hasDisplay } from '../src/main/cli/window/find-electron.ts';
+import { missingFilePackages } from './file-tools.ts';
 import { findChromium } from './find-chromium.ts';
 import { findOnPath } from './find-on-path.ts';
 import { fromRoot } from './project.ts';
@@ -53,6 +54,8 @@ export async function main(args: string[]): Promise<number> {
   if (error) console.error(`Cannot run ${program}: ${error.message}`);
   if (lacking) console.warn(`\nThe window’s tests were SKIPPED. They need ${lacking}.`);
   if (!hasKubo) console.warn(`\nThe tests of the Kubo engine were SKIPPED. They need ${noKubo}.`);
+  const fileTools = missingFilePackages().join(', ');
+  if (fileTools) console.warn(`\nThe tests of real files were SKIPPED. They need Debian’s ${fileTools}.`);
   const missing = args.includes(IN_NAMESPACE) ? missingReachPackages() : [];
   if (!args.includes(IN_NAMESPACE)) console.warn('\nThe tests of `public` mode run only under `npm run test:public`.');
   else if (noNamespace)

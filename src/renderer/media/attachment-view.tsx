@@ -9,6 +9,7 @@ import { useAction } from '../controls/use-action';
 import { allowFile } from './consent';
 import { Embed } from './embed';
 import { useExpansion } from './expansion';
+import { FileProgress } from './file-progress';
 import { loadMedia, loadOriginal } from './media-loads';
 import { Player } from './player';
 import { SpoilerCover, Thumbnail } from './thumbnail';
@@ -169,7 +170,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
             <WithheldLine id={file.id} withheld={withheld} />
           </>
         )}
-        {original.busy && 'Fetching the full file…'}
+        {original.busy && <FileProgress id={file.id} />}
         {expanded && stored && kind === 'video' && (
           <button type="button" className="text-button" onClick={() => setExpanded(false)}>
             Close video

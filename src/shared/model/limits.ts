@@ -58,6 +58,14 @@ export const LIMITS = {
   filesPerPost: 20,
   fileBytes: 16 * MIB,
   imagePixels: 50_000_000,
+  /** A picture to attach, which is then shrunk to fit the two limits above. */
+  sourceBytes: 512 * MIB,
+  sourcePixels: 500_000_000,
+  /** What the decoder may take for strangers' thumbnails, and for converting one picture of the user's. */
+  thumbnailSeconds: 20,
+  thumbnailMemoryBytes: 1024 * MIB,
+  conversionSeconds: 180,
+  conversionMemoryBytes: 3072 * MIB,
   /** All the copies that a host keeps for one board. */
   keptBytesPerBoard: 2048 * MIB,
   backupBytes: 4096 * MIB,

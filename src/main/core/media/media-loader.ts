@@ -1,31 +1,21 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
-import type { NetworkSettings } from '#shared/model/network';
-import { withDeadline } from '#common/async/deadlines';
 import { Emitter } from '#common/async/emitter';
 import type { Site } from '../sites/site';
 import { mediaIdOf, type MediaFile, type MediaIndex } from '../store/media-index';
-import { downloadFile } from './download';
-import type { AddressGuard } from '#common/http/guarded-request';
 import { FetchQueue } from './fetch-queue';
+import { FileFetcher, type FetcherParts } from './file-fetcher';
 import { identifyMedia } from './formats/identify';
 import { blockedFile, type MediaFiles } from './media-files';
 
 const MOST_OFFERED = 2_000;
 
-export interface LoaderParts {
+export interface LoaderParts extends FetcherParts {
   files: MediaFiles;
   index: MediaIndex;
-  route(): Pick<NetworkSettings, 'network' | 'proxy'>;
-  /** Reads `<cid>/<name>` from peers. */
-  readFromPeers(path: string): Promise<Uint8Array>;
   /** The site that has to fetch the file, if the file is a web site's own. */
   siteOf?(id: string): Site | undefined;
-  /** By default, only addresses on the public internet are allowed. */
-  isAllowedAddress?: AddressGuard;
 }
 
 /** `file` needs the original. `preview` and `thumbnail` accept a stored thumbnail; `thumbnail` keeps no original. */
@@ -36,6 +26,7 @@ export class MediaLoader {
   /** Fires when a file has been stored. */
   readonly arrivals = new Emitter<void>();
   readonly #parts: LoaderParts;
+  readonly #fetcher: FileFetcher;
   readonly #underway = new Map<string, Promise<MediaFile>>();
   readonly #offered = new LRUCache<string, string>({ max: MOST_OFFERED });
   readonly #queue = new FetchQueue();
@@ -44,6 +35,7 @@ export class MediaLoader {
 
   constructor(parts: LoaderParts) {
     this.#parts = parts;
+    this.#fetcher = new FileFetcher(parts);
   }
 
   /** Allows loading a link that is in no stored post, and returns its id. Only the latest offers are remembered. */
@@ -74,19 +66,18 @@ export class MediaLoader {
     if (stored) return stored.hash;
     return this.#checks.run(async () => {
       signal.throwIfAborted();
-      return hash('sha256', await this.#fetch(url));
+      return hash('sha256', await this.#fetcher.fetchLink(url));
     });
   }
 
   async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {
     const url = this.#parts.index.url(id) ?? this.#offered.peek(id);
     if (url === undefined) throw new FiveleafError('not-found', 'No stored post links to this file.');
-    const { bytes, isThumbnail } = (await site?.fetchFile?.(url, { small: need !== 'file', unhurried })) ?? {
-      bytes: await this.#fetch(url),
-      isThumbnail: false,
-    };
+    const { bytes: statedBytes, width, height, md5 } = this.#parts.index.claims(id);
+    const wanted = { id, url, site, statedBytes, small: need !== 'file', unhurried };
+    const { bytes, isThumbnail } = await this.#fetcher.fetch(wanted);
     const facts = await identifyMedia(bytes);
-    const { bytes: size = bytes.length, width, height, md5 } = this.#parts.index.claims(id);
+    const size = statedBytes ?? bytes.length;
     // A file whose MD5 differs is kept as unverified, since a site's cache may have recompressed it.
     const differs = md5 !== undefined && !isThumbnail && hash('md5', bytes, 'base64') !== md5;
     const known =
@@ -100,27 +91,5 @@ export class MediaLoader {
     if (this.#parts.index.url(id) === undefined) this.#parts.index.release(id);
     this.arrivals.emit();
     return file;
-  }
-
-  #fetch(url: string): Promise<Uint8Array> {
-    const ipfs = parseFileLink(url)?.ipfs;
-    if (ipfs) return this.#parts.readFromPeers(ipfs.path);
-    const host = new URL(url).hostname;
-    const { network, proxy } = this.#parts.route();
-    if (network === 'local') {
-      throw new FiveleafError('refused', `This file is on ${host}, and in local mode Fiveleaf contacts no web sites.`);
-    }
-    return withDeadline(
-      LIMITS.fileFetchSeconds,
-      () =>
-        new FiveleafError('unreachable', `${host} did not send the file within ${LIMITS.fileFetchSeconds} seconds.`),
-      (signal) =>
-        downloadFile(url, {
-          maxBytes: LIMITS.fileBytes,
-          signal,
-          proxy,
-          isAllowedAddress: this.#parts.isAllowedAddress,
-        }),
-    );
   }
 }

@@ -9,13 +9,23 @@ export interface MediaFacts extends Partial<Size> {
   kind: 'image' | 'video' | 'audio';
   mime: string;
   extension: string;
+  /** Set for a video in a coding that many computers cannot play, such as `HEVC`. */
+  rareCodec?: string;
 }
 
 /** A file whose structure has been walked from end to end, with nothing decoded. */
 export interface Container {
   facts: MediaFacts;
+  /** The file stops before the end that its format calls for. Browsers show what there is. */
+  endsEarly?: boolean;
   /** Makes a copy with only the parts known to be needed for display, so that unknown tags go too. */
   strip: () => Buffer;
+}
+
+export interface Format {
+  name: string;
+  matches: (bytes: Buffer) => boolean;
+  read: (source: ContainerBytes) => Container;
 }
 
 /** Bounds the memory for a file made of many empty parts. No real file within the size limit has nearly so many. */
