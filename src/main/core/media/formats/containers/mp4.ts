@@ -1,5 +1,5 @@
 import { hasText, type Container, type MediaFacts, type ContainerBytes } from './container';
-import { childBoxes, topLevelBoxes, type Box } from './mp4-box';
+import { childBoxes, findBox, topLevelBoxes, type Box } from './mp4-box';
 import { stripMp4 } from './mp4-strip';
 import { trackKind, trackSize } from './mp4-track';
 
@@ -22,7 +22,9 @@ function describe(source: ContainerBytes, movie: Box): MediaFacts {
   const tracks = childBoxes(source, movie).filter(({ type }) => type === 'trak');
   const video = tracks.find((track) => trackKind(source, track) === 'video');
   if (video) {
-    const size = trackSize(source, video);
+    const descriptions = findBox(source, video, 'mdia', 'minf', 'stbl', 'stsd');
+    const isHevc = descriptions && childBoxes(source, descriptions, 8).some(({ type }) => /^(hvc|hev|dvh)/.test(type));
+    const size = { ...trackSize(source, video), ...(isHevc && { rareCodec: 'HEVC' }) };
     return hasText(source.bytes, 8, 'qt  ')
       ? { kind: 'video', mime: 'video/quicktime', extension: 'mov', ...size }
       : { kind: 'video', mime: 'video/mp4', extension: 'mp4', ...size };
