@@ -8,11 +8,22 @@ import { unsupportedFile } from './unsupported-file';
 /** Each format matches its whole signature from the first byte. A looser test would let one file match two formats. */
 const FORMATS = [...PICTURE_FORMATS, ...PLAYED_FORMATS];
 
-/** The one gate for hostile bytes: what it returns is of an accepted format, whole, and within the limits. */
+/** The one gate for hostile bytes: what it returns is of an accepted format, and within the limits. */
 export async function openContainer(file: Uint8Array): Promise<Container> {
   if (file.length > LIMITS.fileBytes) {
     throw new FiveleafError('too-large', `This file is larger than the limit of ${formatBytes(LIMITS.fileBytes)}.`);
   }
+  const container = await readContainer(file);
+  const { kind, width = 1, height = 1 } = container.facts;
+  if (width * height > LIMITS.imagePixels) {
+    const limit = `${LIMITS.imagePixels / 1_000_000} megapixels`;
+    throw new FiveleafError('too-large', `This ${kind} is ${width} × ${height} pixels; the limit is ${limit}.`);
+  }
+  return container;
+}
+
+/** As `openContainer`, but with no limit on bytes or pixels: for a photo that is to be shrunk. */
+export async function readContainer(file: Uint8Array): Promise<Container> {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const format = FORMATS.find(({ matches }) => matches(bytes));
   if (!format) throw await unsupportedFile(bytes);
@@ -20,13 +31,8 @@ export async function openContainer(file: Uint8Array): Promise<Container> {
   const source = new ContainerBytes(bytes, format.name);
   const container = reportingShortReads(source, () => format.read(source));
   const { facts, strip } = container;
-  const { width = 1, height = 1 } = facts;
-  if (width === 0 || height === 0) throw source.damaged('its picture has no size');
-  if (width * height > LIMITS.imagePixels) {
-    const limit = `${LIMITS.imagePixels / 1_000_000} megapixels`;
-    throw new FiveleafError('too-large', `This ${facts.kind} is ${width} × ${height} pixels; the limit is ${limit}.`);
-  }
-  return { ...container, strip: () => reportingShortReads(source, strip) };
+  if (facts.width === 0 || facts.height === 0) throw source.damaged('its picture has no size');
+  return strip ? { ...container, strip: () => reportingShortReads(source, strip) } : container;
 }
 
 /** Turns the RangeError of a Buffer read past the end into an error that calls the file damaged. */

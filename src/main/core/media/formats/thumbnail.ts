@@ -11,5 +11,5 @@ export async function makeThumbnail(bytes: Uint8Array): Promise<Uint8Array> {
   }
   // sharp picks its decoder from the content. The stripped copy begins with the signature of one of our four formats,
   // which outranks its guess at SVG, and holds none of the extras (gain maps, XMP) that would call on other parsers.
-  return scaleToWebp(strip(), LIMITS.thumbnailPixels);
+  return scaleToWebp(strip?.() ?? bytes, LIMITS.thumbnailPixels);
 }

@@ -18,8 +18,11 @@ export interface Container {
   facts: MediaFacts;
   /** The file stops before the end that its format calls for. Browsers show what there is. */
   endsEarly?: boolean;
-  /** Makes a copy with only the parts known to be needed for display, so that unknown tags go too. */
-  strip: () => Buffer;
+  /**
+   * Makes a copy with only the parts known to be needed for display, so that unknown tags go too.
+   * Absent for a format that is shown and saved, but converted before it is posted.
+   */
+  strip?: () => Buffer;
 }
 
 export interface Format {
