@@ -3,6 +3,7 @@ import path from 'node:path';
 import sharp from 'sharp';
 import { FIVECHAN, type ThreadRef } from '#shared/model/refs';
 import { threadOf } from './unit/library';
+import { inProcessDecoder } from './media/decoder';
 import { identifyMedia } from '../../src/main/core/media/formats/identify';
 import { MediaFiles } from '../../src/main/core/media/media-files';
 import type { PostRecord } from '../../src/main/common/records';
@@ -35,7 +36,7 @@ export class MadeUpFolder {
 
   constructor(home: string) {
     this.store = openStore(path.join(home, 'fiveleaf.sqlite'));
-    this.#files = new MediaFiles(path.join(home, 'media'), this.store.media);
+    this.#files = new MediaFiles(path.join(home, 'media'), this.store.media, inProcessDecoder);
     this.store.boards.setDetails(BOARD, { title: 'Tea', rules: [] });
     this.store.boards.noteRead(BOARD, undefined);
   }

@@ -32,8 +32,13 @@ export function isRunning(pid: number): boolean {
 }
 
 export function childrenOf(pid: number): number[] {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
+  return childrenRunning(pid, '');
+}
+
+function childrenRunning(pid: number, script: string): number[] {
+  const rows = execFileSync('ps', ['-Aww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' }).trim().split('\n');
   return rows
+    .filter((row) => row.includes(script))
     .map((row) => row.trim().split(/\s+/).map(Number))
     .flatMap(([child, parent]) => (parent === pid ? [child!] : []));
 }
@@ -93,9 +98,10 @@ export class FiveleafNode {
     if (!server || server.exitCode !== null || server.signalCode !== null) return;
     const peers = childrenOf(server.pid!);
     const helpers = peers.flatMap(childrenOf).flatMap((helper) => [helper, ...childrenOf(helper)]);
+    const [peer] = childrenRunning(server.pid!, 'peer.js');
     const exited = once(server, 'exit');
     server.kill(signal);
-    if (signal === 'SIGKILL') for (const peer of peers) process.kill(peer, signal);
+    if (signal === 'SIGKILL' && peer) process.kill(peer, signal);
     await exited;
     await expect.poll(() => [...peers, ...helpers].filter(isRunning)).toEqual([]);
   }
@@ -107,7 +113,11 @@ export class FiveleafNode {
   }
 
   peerPid(): number | undefined {
-    return childrenOf(this.contact.pid).find(isRunning);
+    return childrenRunning(this.contact.pid, 'peer.js').find(isRunning);
+  }
+
+  decoderPids(): number[] {
+    return childrenRunning(this.contact.pid, 'decoder.js').filter(isRunning);
   }
 
   /** Runs a command, and returns its outcome even if it fails. */

@@ -56,7 +56,7 @@ const ALLOWED: [file: string, source: string][] = [
   ],
   ['main/core/c.ts', `import '#common/peer-protocol'; import './services'; import './server/routes';`],
   ['main/cli/commands/serve.ts', `await import('../../core/serve');`],
-  ['main/common/pictures/a.ts', `await import('sharp');`],
+  ['main/decoder/a.ts', `await import('sharp');`],
   [
     '../e2e/today/web/f.ts',
     `import 'cborg'; import 'node:crypto'; import '../wire/key'; import '../../support/services';`,

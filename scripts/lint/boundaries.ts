@@ -20,6 +20,7 @@ const layerOf = (file: string): string | undefined => /^src\/([^/]+)/.exec(file)
 const processOf = (file: string): string | undefined => /^src\/main\/([^/]+)/.exec(file)?.[1];
 
 const PORTABLE_PACKAGES = ['zod', 'katex', 'highlight.js', 'parse5'];
+const DECODER = 'src/main/decoder';
 const PKC = 'src/main/peer/pkc';
 /** The peer's folders, from the lowest layer up. */
 const PEER_LAYERS = ['ipfs', 'wire', 'reading', 'seeding', 'posting', 'rpc', 'pkc', 'hosting', 'manager'];
@@ -80,7 +81,12 @@ const BOUNDARIES: Boundary[] = [
   },
   onlyIn('src/main/desktop', 'electron', { testsToo: true }),
   onlyIn(PKC, '@pkcprotocol/pkc-js'),
-  onlyIn('src/main/common/pictures', 'sharp'),
+  {
+    crossedBy: ({ from, to, inTest }) =>
+      to === 'sharp' && !within(from, DECODER) && from !== 'src/main/common/pictures/draw-svg.ts' && !inTest,
+    message: `Only ${DECODER} imports sharp, apart from the code that renders Fiveleaf’s own drawings.`,
+  },
+  onlyIn(DECODER, '@imagemagick/magick-wasm'),
 ];
 
 /** The stand-in network (e2e/today) checks Fiveleaf and pkc-js, so it may share no code with either. */

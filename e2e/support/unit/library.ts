@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import sharp from 'sharp';
+import { inProcessDecoder } from '../media/decoder';
 import type { ApiEvent } from '#shared/api/events';
 import type { ThreadRef } from '#shared/model/refs';
 import { MediaFiles } from '../../../src/main/core/media/media-files';
@@ -78,7 +79,7 @@ export class TestLibrary implements LibraryParts {
   constructor(folder: string = mkdtempSync(path.join(tmpdir(), 'fiveleaf-library-'))) {
     this.folder = folder;
     this.store = openStore(path.join(folder, 'fiveleaf.sqlite'));
-    this.files = new MediaFiles(path.join(folder, 'media'), this.store.media);
+    this.files = new MediaFiles(path.join(folder, 'media'), this.store.media, inProcessDecoder);
     this.ingest = new Ingest(this.store, new Emitter<ApiEvent>(), this.isFollowed);
   }
 

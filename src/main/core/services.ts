@@ -32,6 +32,7 @@ import { openStore, type Store } from './store/store';
 import { Watcher } from './reading/watching/watcher';
 import { WebClient } from '#common/http/web-client';
 import { reportStatus } from './server/node-status';
+import { Decoder } from './processes/decoder';
 import { PeerSupervisor } from './processes/peer-supervisor';
 
 /** The parts of a running core, apart from its server. Only files directly in `core/` may depend on this whole type. */
@@ -70,11 +71,19 @@ export interface ServicesOptions {
   /** The network that `FIVELEAF_NETWORK` forces, if it is set. */
   network: Network | undefined;
   peerScript: string;
+  decoderScript: string;
   log: Log;
   isFollowed(ref: ThreadRef): boolean;
 }
 
-export function startServices({ home, network, peerScript, log, isFollowed }: ServicesOptions): Services {
+export function startServices({
+  home,
+  network,
+  peerScript,
+  decoderScript,
+  log,
+  isFollowed,
+}: ServicesOptions): Services {
   const store = openStore(home.database);
   const events = new Emitter<ApiEvent>();
   const networkSettings = (): NetworkSettings =>
@@ -108,7 +117,8 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
   const hosted: HostedBoards = new HostedBoards(store, peer, events, manager);
   const seeded: SeededBoards = new SeededBoards(store, peer, events);
   const judge = new ReachJudge({ store, peer, events, hosted, seeded, networkSettings });
-  const files = new MediaFiles(home.media, store.media);
+  const decoder = new Decoder({ script: decoderScript, log });
+  const files = new MediaFiles(home.media, store.media, decoder);
   const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({
     files,
@@ -161,7 +171,7 @@ export function startServices({ home, network, peerScript, log, isFollowed }: Se
     library.stop();
     watcher.stop();
     webSites.stop();
-    await Promise.all([outbox.stop(), peer.close(), chanApi.stop()]);
+    await Promise.all([outbox.stop(), peer.close(), decoder.close(), chanApi.stop()]);
     // Changes are announced a tick after they are stored, and their listeners need the database.
     await setImmediate();
     store.db.close();

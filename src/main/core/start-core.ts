@@ -48,7 +48,14 @@ export function openCore({ home, lockWaitMs, onUnheld }: CoreOptions): OpenCore 
 
   const sessions = new Sessions(log, onUnheld);
   const isFollowed = sessions.isFollowed.bind(sessions);
-  const services = startServices({ home, network, peerScript: built('peer.js'), log, isFollowed });
+  const services = startServices({
+    home,
+    network,
+    peerScript: built('peer.js'),
+    decoderScript: built('decoder.js'),
+    log,
+    isFollowed,
+  });
   services.events.listen((event) => sessions.push(services.filters.judgeEvent(event)));
   async function close(): Promise<void> {
     sessions.refuseCalls();

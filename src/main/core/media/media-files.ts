@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
+import type { PictureCalls } from '#common/decoder-protocol';
 import type { DroppedFile, FileName, MediaFile, MediaIndex } from '../store/media-index';
 import type { MediaFacts } from './formats/identify';
 import { makeThumbnail } from './formats/thumbnail';
@@ -19,12 +20,14 @@ export function blockedFile(): FiveleafError {
 
 /** The media folder: each file once, named by its SHA-256, with a thumbnail beside each picture. */
 export class MediaFiles {
+  readonly decoder: PictureCalls;
   readonly #folder: string;
   readonly #incoming: string;
   readonly #index: MediaIndex;
 
   /** Empties `incoming`: the caller has locked the data folder, so anything there was left by a crash. */
-  constructor(folder: string, index: MediaIndex) {
+  constructor(folder: string, index: MediaIndex, decoder: PictureCalls) {
+    this.decoder = decoder;
     this.#folder = folder;
     this.#incoming = path.join(folder, 'incoming');
     this.#index = index;
@@ -106,7 +109,7 @@ export class MediaFiles {
 
   /** Writes a file and its thumbnail aside, or throws if it cannot be decoded. The caller must `discard` the result. */
   async stage(bytes: Uint8Array, facts: MediaFacts, thumbnailOnly: boolean): Promise<StagedFile> {
-    const thumbnail = facts.kind === 'image' ? await makeThumbnail(bytes) : undefined;
+    const thumbnail = facts.kind === 'image' ? await makeThumbnail(this.decoder, bytes) : undefined;
     const file: MediaFile = {
       ...facts,
       hash: hash('sha256', bytes),

@@ -55,7 +55,7 @@ export class Supervisor<Calls extends CallTable<Calls>, Event> {
   async call<M extends keyof Calls & string>(
     method: M,
     params: Parameters<Calls[M]>[0],
-  ): Promise<ReturnType<Calls[M]>> {
+  ): Promise<Awaited<ReturnType<Calls[M]>>> {
     return (await this.#whenReady()).call(method, params);
   }
 

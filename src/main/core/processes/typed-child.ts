@@ -23,6 +23,8 @@ export interface ChildOptions {
   script: string;
   /** Flags for Node, such as limits on the heap. */
   flags: string[];
+  /** The child's whole environment. By default it is the core's. */
+  env?: NodeJS.ProcessEnv;
   limits: ChildLimits;
   /** What messages for the user call the child, such as “network process”. */
   name: string;
@@ -45,18 +47,19 @@ export class TypedChild<Calls extends CallTable<Calls>, Event> {
   #hasAnswered = false;
 
   constructor(options: ChildOptions, onEvent: (event: Event) => void) {
-    const { script, flags, limits, logName, log } = (this.#options = options);
+    const { script, flags, env, limits, logName, log } = (this.#options = options);
     // The child is detached, so that a Ctrl+C reaches only the core, which then stops the child in good order.
     this.#child = fork(script, {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       detached: process.platform !== 'win32',
       execArgv: flags,
+      env,
     });
     this.#child.on('message', (message: ChildMessage<Event>) => {
       this.#silentSeconds = 0;
-      this.#hasAnswered ||= 'result' in message;
       try {
+        this.#hasAnswered ||= 'result' in message;
         if ('event' in message) onEvent(message.event);
         else this.#calls.settle(message);
       } catch (error) {
@@ -77,7 +80,10 @@ export class TypedChild<Calls extends CallTable<Calls>, Event> {
     });
   }
 
-  call<M extends keyof Calls & string>(method: M, params: Parameters<Calls[M]>[0]): Promise<ReturnType<Calls[M]>> {
+  call<M extends keyof Calls & string>(
+    method: M,
+    params: Parameters<Calls[M]>[0],
+  ): Promise<Awaited<ReturnType<Calls[M]>>> {
     return this.#send(method, params);
   }
 

@@ -36,5 +36,5 @@ export function mediaFile(board: ServedBoard, tim: number, extension: string): R
 export function thumbnailFile(board: ServedBoard, tim: number): Resource {
   const { thumbnail, modified } = findFile(board, tim);
   const { source } = found(thumbnail, 'file');
-  return { type: 'image/jpeg', modified, body: () => jpegThumbnail(source) };
+  return { type: 'image/jpeg', modified, body: () => jpegThumbnail(board.parts.files.decoder, source) };
 }

@@ -16,7 +16,12 @@ export class ServedLibrary {
 
   constructor(parts: ApiParts) {
     const ledger = new ApiLedger(parts.store.db);
-    this.parts = { ...parts, ledger, digests: new FileDigests(), recentPosts: new LRUCache({ max: CACHED_THREADS }) };
+    this.parts = {
+      ...parts,
+      ledger,
+      digests: new FileDigests(parts.files.decoder),
+      recentPosts: new LRUCache({ max: CACHED_THREADS }),
+    };
   }
 
   boards(): ServedBoard[] {

@@ -2,7 +2,10 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '#shared/model/limits';
 import { plain, sampleFile } from '#support/media/files';
-import { makeThumbnail } from './thumbnail';
+import { inProcessDecoder } from '#support/media/decoder';
+import { makeThumbnail as makeWith } from './thumbnail';
+
+const makeThumbnail = (bytes: Uint8Array) => makeWith(inProcessDecoder, bytes);
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="77" height="77"/>';
 

@@ -1,15 +1,22 @@
 import { FiveleafError } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
-import { scaleToWebp } from '#common/pictures/scale';
+import type { PictureCalls, PictureFormat } from '#common/decoder-protocol';
 import { openContainer } from './open-container';
 
+const FORMATS_BY_EXTENSION: Record<string, PictureFormat | undefined> = {
+  jpg: 'jpeg',
+  png: 'png',
+  gif: 'gif',
+  webp: 'webp',
+  avif: 'avif',
+  bmp: 'bmp',
+  ico: 'ico',
+};
+
 /** The first frame of a picture as WebP: upright, within the thumbnail size, and never enlarged. */
-export async function makeThumbnail(bytes: Uint8Array): Promise<Uint8Array> {
+export async function makeThumbnail(decoder: PictureCalls, bytes: Uint8Array): Promise<Uint8Array> {
   const { facts, strip } = await openContainer(bytes);
-  if (facts.kind !== 'image') {
-    throw new FiveleafError('unsupported', `Only pictures have thumbnails, and this file is ${facts.kind}.`);
-  }
-  // sharp picks its decoder from the content. The stripped copy begins with the signature of one of our four formats,
-  // which outranks its guess at SVG, and holds none of the extras (gain maps, XMP) that would call on other parsers.
-  return scaleToWebp(strip?.() ?? bytes, LIMITS.thumbnailPixels);
+  const format = FORMATS_BY_EXTENSION[facts.extension];
+  if (!format) throw new FiveleafError('unsupported', `Only pictures have thumbnails, and this file is ${facts.kind}.`);
+  // The stripped copy holds none of the extras (gain maps, XMP) that would call on more of the decoder's parsers.
+  return decoder.thumbnail({ bytes: strip?.() ?? bytes, format });
 }
