@@ -121,8 +121,8 @@ test(
       const uploads: string[] = [];
       page.on('request', (request) => request.method() === 'POST' && uploads.push(request.url()));
       await pickFile(page, {
-        name: 'huge.png',
-        mimeType: 'image/png',
+        name: 'huge.mp4',
+        mimeType: 'video/mp4',
         buffer: Buffer.alloc(LIMITS.fileBytes + 2 ** 20),
       });
       await expect(composer(page).getByRole('alert')).toContainText('17 MB, over the limit of 16 MB');

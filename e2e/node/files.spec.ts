@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } fr
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { hostAndReader, inThread, on, photo } from '../support/api';
+import { sampleFile } from '../support/media/files';
 import { expect, test, type FiveleafNode } from '../support/node';
 
 /** The posts for which the host's IPFS node holds a copy. */
@@ -82,9 +83,10 @@ test('a file that cannot be posted is refused with the cause', async ({ newNode 
     expect(code).toBe(1);
     return stderr;
   };
-  truncateSync(await photo(node, 'huge.jpg', 'red'), 20 * 1024 * 1024);
+  writeFileSync(path.join(node.home, 'huge.mp4'), await sampleFile('clip.mp4'));
+  truncateSync(path.join(node.home, 'huge.mp4'), 20 * 1024 * 1024);
   writeFileSync(path.join(node.home, 'page.png'), '<svg xmlns="http://www.w3.org/2000/svg"><script>1</script></svg>');
-  expect(await refusal('huge.jpg')).toContain('20 MB, over the limit of 16 MB');
+  expect(await refusal('huge.mp4')).toContain('20 MB, over the limit of 16 MB');
   expect(await refusal('page.png')).toContain('SVG');
   expect(await refusal('missing.png')).toContain('There is no file');
   expect((await node.json('catalog', board)).threads).toEqual([]);

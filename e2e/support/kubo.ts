@@ -5,7 +5,7 @@ export const KUBO = process.env.FIVELEAF_KUBO || findOnPath('ipfs') || '';
 
 export const kuboOf = (node: FiveleafNode) =>
   childrenOf(node.peerPid() ?? -1)
-    .flatMap(childrenOf)
+    .flatMap((child) => childrenOf(child))
     .find(isRunning);
 
 /** These tests are skipped without Kubo, and `scripts/e2e.ts` prints a warning. */

@@ -31,11 +31,8 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-export function childrenOf(pid: number): number[] {
-  return childrenRunning(pid, '');
-}
-
-function childrenRunning(pid: number, script: string): number[] {
+/** The children of a process, or only those with `script` in their command line. */
+export function childrenOf(pid: number, script = ''): number[] {
   const rows = execFileSync('ps', ['-Aww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' }).trim().split('\n');
   return rows
     .filter((row) => row.includes(script))
@@ -97,8 +94,8 @@ export class FiveleafNode {
     this.#server = undefined;
     if (!server || server.exitCode !== null || server.signalCode !== null) return;
     const peers = childrenOf(server.pid!);
-    const helpers = peers.flatMap(childrenOf).flatMap((helper) => [helper, ...childrenOf(helper)]);
-    const [peer] = childrenRunning(server.pid!, 'peer.js');
+    const helpers = peers.flatMap((child) => childrenOf(child)).flatMap((helper) => [helper, ...childrenOf(helper)]);
+    const [peer] = childrenOf(server.pid!, 'peer.js');
     const exited = once(server, 'exit');
     server.kill(signal);
     if (signal === 'SIGKILL' && peer) process.kill(peer, signal);
@@ -113,11 +110,11 @@ export class FiveleafNode {
   }
 
   peerPid(): number | undefined {
-    return childrenRunning(this.contact.pid, 'peer.js').find(isRunning);
+    return childrenOf(this.contact.pid, 'peer.js').find(isRunning);
   }
 
   decoderPids(): number[] {
-    return childrenRunning(this.contact.pid, 'decoder.js').filter(isRunning);
+    return childrenOf(this.contact.pid, 'decoder.js').filter(isRunning);
   }
 
   /** Runs a command, and returns its outcome even if it fails. */

@@ -11,7 +11,7 @@ export interface LocalFile {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
-export async function readLocalFile(file: string, maxBytes: number = LIMITS.fileBytes): Promise<LocalFile> {
+export async function readLocalFile(file: string, maxBytes: number = LIMITS.sourceBytes): Promise<LocalFile> {
   const unreadable = (error: unknown): never => {
     const missing = error instanceof Error && 'code' in error && error.code === 'ENOENT';
     throw new FiveleafError(

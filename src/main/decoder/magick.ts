@@ -10,6 +10,7 @@ import {
 } from '@imagemagick/magick-wasm';
 import type { Problem } from '#shared/model/errors';
 import type { Picture, PictureFormat } from '#common/decoder-protocol';
+import { findProperty } from './heif-properties';
 import { checkPixels, sizeWithin, undecodable } from './pixel-limits';
 
 export interface MagickJob extends Picture {
@@ -69,6 +70,9 @@ function read(
 ): MagickPicture {
   const settings = new MagickReadSettings({ format: MAGICK_FORMATS[format] });
   settings.setDefine(MagickFormat.Dng, 'use-camera-wb', true);
+  // A HEIC is turned by its boxes, but older encoders leave those out and copy only the EXIF orientation.
+  if (format === 'heic' && ['irot', 'imir'].every((box) => !findProperty(bytes, box)))
+    settings.setDefine(MagickFormat.Heic, 'preserve-orientation', true);
   // An icon holds one picture in several sizes. Of anything else, a thumbnail needs only the first picture.
   if (!animated && format !== 'ico') settings.frameCount = 1;
   frames.ping(bytes, settings);

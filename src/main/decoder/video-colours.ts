@@ -1,6 +1,7 @@
 // HEIC and AVIF may name their colours by the code points of video (ITU-T H.273) instead of a profile. Neither sharp
 // nor ImageMagick heeds those, and a wide-gamut or HDR photo would come out pale.
 import type { Picture } from '#common/decoder-protocol';
+import { findProperty } from './heif-properties';
 
 export interface VideoColours {
   /** Takes linear light in the picture's primaries to sRGB's. Row by row. */
@@ -10,8 +11,6 @@ export interface VideoColours {
   isHdr: boolean;
 }
 
-/** The properties of a picture come first in its file. */
-const HEADER_BYTES = 64 * 1024;
 const SAME_PRIMARIES = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 /** BT.2020 and Display P3. */
 const MATRICES = new Map([
@@ -49,11 +48,10 @@ const HDR_CURVES = new Map([
 /** The colours that the file's first `nclx` box names, unless they are as good as sRGB. */
 export function videoColoursOf({ bytes, format }: Picture): VideoColours | undefined {
   if (format !== 'heic' && format !== 'avif') return undefined;
-  const header = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, HEADER_BYTES));
-  const at = header.indexOf('colrnclx');
-  if (at < 0 || at + 12 > header.length) return undefined;
-  const matrix = MATRICES.get(header.readUInt16BE(at + 8));
-  const curve = HDR_CURVES.get(header.readUInt16BE(at + 10));
+  const codes = findProperty(bytes, 'colrnclx');
+  if (!codes || codes.length < 4) return undefined;
+  const matrix = MATRICES.get(codes.readUInt16BE(0));
+  const curve = HDR_CURVES.get(codes.readUInt16BE(2));
   if (!matrix && !curve) return undefined;
   return { matrix: matrix ?? SAME_PRIMARIES, toLight: curve ?? lightOfSrgb, isHdr: curve !== undefined };
 }

@@ -4,9 +4,14 @@ import type { PostRules } from '#shared/model/board';
 import type { Draft, Upload } from '#shared/model/draft';
 import { formatBytes } from '#shared/model/limits';
 import type { Target } from '#shared/model/refs';
+import { CONVERTED_EXTENSIONS } from '#shared/posting/converted-pictures';
+import { codecWarning, describeConversion } from '#shared/posting/upload-notices';
 import { Icon, IconButton, Spinner } from '../controls/icon';
 import { attachFile } from './attach-file';
 import { usePanel } from './panel';
+
+/** Windows and Linux may know no type for the pictures of phones and cameras, so their extensions are listed. */
+const PICKABLE = ['image/*', 'video/*', 'audio/*', ...CONVERTED_EXTENSIONS.map((extension) => `.${extension}`)].join();
 
 interface AttachmentFieldProps {
   target: Target;
@@ -34,7 +39,7 @@ export function AttachmentField({
       <input
         ref={picker}
         type="file"
-        accept="image/*,video/*,audio/*"
+        accept={PICKABLE}
         hidden
         onChange={({ target: input }) => {
           const picked = input.files?.[0];
@@ -71,6 +76,7 @@ export function AttachmentField({
           />
         </div>
       )}
+      {file && !upload && <UploadNotice file={file} />}
       {(isFree || link) && (
         <input
           aria-label="Link"
@@ -86,11 +92,24 @@ export function AttachmentField({
   );
 }
 
-function UploadPreview({ file: { id, kind } }: { file: Upload }): ReactNode {
+function UploadNotice({ file }: { file: Upload }): ReactNode {
+  const warning = codecWarning(file);
+  const text = warning ?? describeConversion(file);
+  if (!text) return null;
+  return (
+    <p className="attached-notice hint" role="status">
+      {warning && <Icon name="warning" />}
+      <span>{text}</span>
+    </p>
+  );
+}
+
+function UploadPreview({ file: { id, kind, rareCodec } }: { file: Upload }): ReactNode {
   return (
     <span className="attached-preview">
       {kind === 'image' && <img src={mediaPath(id, 'thumbnail')} alt="Attached picture" draggable={false} />}
-      {kind === 'video' && <video src={mediaPath(id, 'file')} preload="metadata" muted />}
+      {kind === 'video' &&
+        (rareCodec ? <Icon name="video" /> : <video src={mediaPath(id, 'file')} preload="metadata" muted />)}
       {kind === 'audio' && <Icon name="audio" />}
     </span>
   );

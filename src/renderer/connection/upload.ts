@@ -5,7 +5,9 @@ import { transfer } from './transfer';
 
 /** Hands a file to the core, which strips its metadata and keeps it until it is posted. */
 export async function upload(file: File, signal: AbortSignal): Promise<Upload> {
-  if (file.size > LIMITS.fileBytes) throw fileTooLarge(file.size);
+  // Only pictures are shrunk to fit, and the system knows no type for some of those.
+  const maxBytes = /^(video|audio)\//.test(file.type) ? LIMITS.fileBytes : LIMITS.sourceBytes;
+  if (file.size > maxBytes) throw fileTooLarge(file.size, maxBytes);
   const response = await transfer(
     `${UPLOAD_PATH}?name=${encodeURIComponent(file.name)}`,
     { method: 'POST', body: file, signal },

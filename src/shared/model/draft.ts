@@ -3,6 +3,17 @@ import { LIMITS } from './limits';
 
 const field = z.string().max(LIMITS.draftCharacters, `A draft holds at most ${LIMITS.draftCharacters} characters.`);
 
+/** A picture as it was before it was converted or shrunk. */
+const originalSchema = z.object({
+  format: z.string().max(20),
+  bytes: z.number(),
+  width: z.number(),
+  height: z.number(),
+  /** How many pages or frames it had, if only the first was kept. */
+  pages: z.number().optional(),
+});
+export type Original = z.infer<typeof originalSchema>;
+
 /** A file that was uploaded to the core and stripped of its metadata. */
 const uploadSchema = z.object({
   id: z.string().max(100),
@@ -12,6 +23,9 @@ const uploadSchema = z.object({
   bytes: z.number(),
   width: z.number().optional(),
   height: z.number().optional(),
+  original: originalSchema.optional(),
+  /** Set if many computers cannot play the file's coding, such as `HEVC`. */
+  rareCodec: z.string().max(100).optional(),
 });
 
 /** What the composer holds. A post carries a link or a file, not both. */

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { Draft } from '#shared/model/draft';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf } from '#shared/model/refs';
+import { codecWarning, describeConversion } from '#shared/posting/upload-notices';
 import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseTargetArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
@@ -35,6 +36,8 @@ async function post(where: string, given: string, options: PostOptions): Promise
   await withCore(async (core) => {
     const { api } = core;
     const target = await resolveTarget(api, destination);
+    const upload = file && (await uploadFile(core.contact, file));
+    for (const notice of upload ? [describeConversion(upload), codecWarning(upload)] : []) if (notice) warn(notice);
     const draft: Draft = {
       subject,
       name,
@@ -44,7 +47,7 @@ async function post(where: string, given: string, options: PostOptions): Promise
       options: options.options,
       flair: options.flair,
       ...(options.anon && { staffLabel: false }),
-      file: file && (await uploadFile(core.contact, file)),
+      file: upload,
     };
     const taken = await sendAndWait(core, () => api.call('outbox.post', { target, draft }), options);
     const id = taken.postId;
@@ -56,7 +59,7 @@ async function post(where: string, given: string, options: PostOptions): Promise
     const number = taken.state === 'accepted' ? (taken.number ?? null) : null;
     const reason = taken.state === 'pending' ? taken.reason : undefined;
     const thread = `${target.board}/thread/${target.thread ?? id}`;
-    print(options, { id, number, pending, reason, thread }, () =>
+    print(options, { id, number, pending, reason, thread, file: upload }, () =>
       pending
         ? `Post ${id} is waiting for a moderator’s approval.${reason ? ` The board says: ${reason}` : ''}`
         : `Posted No.${number} (${id}) in ${thread}`,
@@ -76,7 +79,7 @@ export function addPost(program: Command): void {
     .option('--flair <text>', 'one of the board’s flags or tags')
     .option('--anon', 'post without your staff label, on a board where you have a role')
     .addOption(new Option('--link <url>', 'a link').conflicts('file'))
-    .option('--file <path>', 'a picture, video or audio file')
+    .option('--file <path>', 'a picture, video or audio file; a picture is converted or shrunk if need be')
     .option('--spoiler', 'cover the file until it is clicked')
     .option('--answer <text>', 'the answer to a challenge; repeat it for several', collect)
     .option('--ask', ASK_HELP)

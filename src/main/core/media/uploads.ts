@@ -1,8 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Upload } from '#shared/model/draft';
 import { mediaIdOf } from '../store/media-index';
-import { identifyMedia } from './formats/identify';
-import { stripMetadata } from './formats/strip-metadata';
+import { makePostable } from './formats/make-postable';
 import type { MediaFiles } from './media-files';
 
 const LONGEST_STEM = 60;
@@ -19,10 +18,15 @@ export function publicFileName(given: string, extension: string): string {
 }
 
 /** Stores a file that the user attached. Only the copy without metadata ever reaches the disk. */
-export async function storeUpload(files: MediaFiles, name: string, original: Uint8Array): Promise<Upload> {
-  const facts = await identifyMedia(original);
-  const stripped = await stripMetadata(original, facts);
-  const id = mediaIdOf(`upload:${hash('sha256', stripped)}`);
-  const { kind, mime, bytes, width, height } = await files.add(id, stripped, facts);
-  return { id, name: publicFileName(name, facts.extension), kind, mime, bytes, width, height };
+export async function storeUpload(
+  files: MediaFiles,
+  name: string,
+  attached: Uint8Array,
+  signal?: AbortSignal,
+): Promise<Upload> {
+  const { bytes: postable, facts, original } = await makePostable(files.decoder, { name, bytes: attached }, signal);
+  const id = mediaIdOf(`upload:${hash('sha256', postable)}`);
+  const { kind, mime, bytes, width, height } = await files.add(id, postable, facts);
+  const { extension, rareCodec } = facts;
+  return { id, name: publicFileName(name, extension), kind, mime, bytes, width, height, original, rareCodec };
 }

@@ -134,6 +134,8 @@ export class Decoder implements PictureCalls {
       ).catch((error: unknown) => {
         throw isDeath(error) && !this.#closed ? blame : error;
       });
+    } catch (error) {
+      throw signal?.aborted ? signal.reason : error;
     } finally {
       signal?.removeEventListener('abort', stop);
       await child.stop();

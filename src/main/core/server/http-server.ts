@@ -22,14 +22,8 @@ import { receiveImport, serveExport, type ImportRouteParts } from './library-rou
 import { serveBackup } from './backup-routes';
 import { foreignHeader } from '#common/http/request-guard';
 import { receiveRestore } from './restore-route';
-import {
-  receiveIdentity,
-  receiveUpload,
-  serveMedia,
-  servePage,
-  type MediaRouteParts,
-  type IdentityRouteParts,
-} from './routes';
+import { receiveIdentity, serveMedia, servePage, type MediaRouteParts, type IdentityRouteParts } from './routes';
+import { receiveUpload } from './upload-route';
 
 /** Room for the largest draft, with every character escaped. */
 const LARGEST_CALL_BYTES = 32 * 1024 * 1024;

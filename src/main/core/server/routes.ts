@@ -2,12 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import type { ApiEvent } from '#shared/api/events';
 import { FiveleafError } from '#shared/model/errors';
-import { fileTooLarge, formatBytes, LIMITS } from '#shared/model/limits';
+import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { Emitter } from '#common/async/emitter';
 import { importAccount } from '../account/identities/account-backup';
 import type { MediaFiles } from '../media/media-files';
 import type { MediaLoader } from '../media/media-loader';
-import { storeUpload } from '../media/uploads';
 import { sendFile } from '../media/send-file';
 import type { Watcher } from '../reading/watching/watcher';
 import type { Store } from '../store/store';
@@ -88,19 +87,6 @@ export function announcedBytes(request: IncomingMessage): number {
 
 export function sendJson(response: ServerResponse, value: unknown): void {
   response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(value));
-}
-
-export async function receiveUpload(
-  request: IncomingMessage,
-  response: ServerResponse,
-  files: MediaFiles,
-  url: URL,
-): Promise<void> {
-  const announced = announcedBytes(request);
-  if (announced > LIMITS.fileBytes) throw fileTooLarge(announced);
-  const bytes = Buffer.concat((await request.toArray()) as Buffer[]);
-  const upload = await storeUpload(files, url.searchParams.get('name') ?? '', bytes);
-  sendJson(response, upload);
 }
 
 export interface IdentityRouteParts {

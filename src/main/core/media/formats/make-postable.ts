@@ -1,0 +1,71 @@
+import type { Original } from '#shared/model/draft';
+import { FiveleafError } from '#shared/model/errors';
+import { fileTooLarge, LIMITS } from '#shared/model/limits';
+import type { PictureCalls, PictureFormat } from '#common/decoder-protocol';
+import type { Container, MediaFacts } from './containers/container';
+import { openContainer, readContainer } from './open-container';
+import { PICTURE_KINDS, pictureKindOf, type PictureKind } from './picture-kinds';
+
+export interface Postable {
+  bytes: Uint8Array;
+  facts: MediaFacts;
+  /** Set if the file was converted or shrunk. */
+  original?: Original;
+}
+
+export interface AttachedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * A copy of the file without what could tell who made it, where or when. Pixels and samples are copied as they are,
+ * unless the file is a picture that is too large or that some clients do not show.
+ */
+export async function makePostable(decoder: PictureCalls, file: AttachedFile, signal?: AbortSignal): Promise<Postable> {
+  const convert = async (bytes: Uint8Array, { format, label }: PictureKind): Promise<Postable> => {
+    const {
+      bytes: converted,
+      width,
+      height,
+      pages = framesOfPng(bytes, format),
+    } = await decoder.convert({ bytes, format }, signal);
+    // The decoder keeps the colour profile whole, so its result is stripped like any other file.
+    const postable = await stripped(await openContainer(converted));
+    return { ...postable, original: { format: label, bytes: file.bytes.length, width, height, pages } };
+  };
+
+  let container: Container;
+  try {
+    container = await readContainer(file.bytes);
+  } catch (error) {
+    const kind = await pictureKindOf(file.name, file.bytes);
+    if (kind) return convert(file.bytes, kind);
+    throw file.bytes.length > LIMITS.fileBytes ? fileTooLarge(file.bytes.length) : error;
+  }
+  const { extension, width = 1, height = 1 } = container.facts;
+  const kind = PICTURE_KINDS[extension];
+  if (!kind) {
+    if (file.bytes.length > LIMITS.fileBytes) throw fileTooLarge(file.bytes.length);
+    return stripped(container);
+  }
+  // Stripping may be enough, as for a phone's photo with a short film inside it.
+  const bytes = container.strip?.();
+  const fits = bytes && bytes.length <= LIMITS.fileBytes && width * height <= LIMITS.imagePixels;
+  return fits ? { bytes, facts: (await openContainer(bytes)).facts } : convert(bytes ?? file.bytes, kind);
+}
+
+async function stripped({ facts, strip }: Container): Promise<Postable> {
+  if (!strip) throw new FiveleafError('unsupported', `Fiveleaf cannot remove the metadata of ${facts.mime}.`);
+  const bytes = strip();
+  return { bytes, facts: (await openContainer(bytes)).facts };
+}
+
+/** The decoder sees only the first frame of an animated PNG, and so cannot say that it has left others out. */
+function framesOfPng(bytes: Uint8Array, format: PictureFormat): number | undefined {
+  if (format !== 'png') return undefined;
+  const png = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const at = png.subarray(0, png.indexOf('IDAT')).indexOf('acTL');
+  const frames = at < 0 ? 1 : png.readUInt32BE(at + 4);
+  return frames > 1 ? frames : undefined;
+}
