@@ -109,7 +109,7 @@ function UploadPreview({ file: { id, kind, rareCodec } }: { file: Upload }): Rea
     <span className="attached-preview">
       {kind === 'image' && <img src={mediaPath(id, 'thumbnail')} alt="Attached picture" draggable={false} />}
       {kind === 'video' &&
-        (rareCodec ? <Icon name="video" /> : <video src={mediaPath(id, 'file')} preload="metadata" muted />)}
+        (rareCodec ? <Icon name="play" /> : <video src={mediaPath(id, 'file')} preload="metadata" muted />)}
       {kind === 'audio' && <Icon name="audio" />}
     </span>
   );
