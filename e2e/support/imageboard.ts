@@ -1,6 +1,8 @@
+import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import type { SiteKindName } from '#shared/model/site';
 
@@ -14,6 +16,8 @@ export interface ServedPost {
   com?: string;
   /** How many pictures the post has, or `deleted` for one picture that has been deleted. */
   files?: number | 'deleted';
+  /** A file of any type, in place of pictures. The site sends `sent` if given, and otherwise what was posted. */
+  attached?: { name: string; posted: Buffer; sent?: Buffer | string };
   archived?: 1;
 }
 
@@ -21,6 +25,8 @@ interface Manner {
   thread: RegExp;
   file: RegExp;
   thumbnail: RegExp;
+  /** Where the board's files are. */
+  folder: string;
   firstPage: number;
   files(post: number, count: number): Json;
   deleted: Json;
@@ -35,6 +41,7 @@ const MANNERS: Record<SiteKindName, Manner> = {
     thread: /^\/g\/thread\/(\d+)\.json$/,
     file: /^\/g\/(\d+)\.png$/,
     thumbnail: /^\/g\/(\d+)s\.jpg$/,
+    folder: '/g/',
     firstPage: 1,
     files: (post) => ({ ...FILE, tim: 1_700_000_000_000 + post }),
     deleted: { filedeleted: 1 },
@@ -44,6 +51,7 @@ const MANNERS: Record<SiteKindName, Manner> = {
     thread: /^\/g\/res\/(\d+)\.json$/,
     file: /^\/g\/src\/([\d-]+)\.png$/,
     thumbnail: /^\/g\/thumb\/([\d-]+)\.webp$/,
+    folder: '/g/src/',
     firstPage: 0,
     files(post, count) {
       const [first, ...others] = Array.from({ length: count }, (_, index) => ({ ...FILE, tim: `${post}-${index}` }));
@@ -56,6 +64,21 @@ const MANNERS: Record<SiteKindName, Manner> = {
 };
 
 const START = 1_700_000_000;
+
+/** Brings a PNG to the size that its post states, with a private chunk before its last. */
+function padded(png: Buffer): Buffer {
+  const chunk = Buffer.alloc(FILE.fsize - png.length);
+  chunk.writeUInt32BE(chunk.length - 12);
+  chunk.write('paDd', 4);
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  return Buffer.concat([png.subarray(0, -12), chunk, png.subarray(-12)]);
+}
+
+function attachedFields(post: number, { name, posted }: NonNullable<ServedPost['attached']>) {
+  const dot = name.lastIndexOf('.');
+  const [filename, ext] = [name.slice(0, dot), name.slice(dot)];
+  return { tim: 1_800_000_000_000 + post, filename, ext, fsize: posted.length, md5: hash('md5', posted, 'base64') };
+}
 
 export class TestImageboard {
   readonly manner: Manner;
@@ -90,12 +113,13 @@ export class TestImageboard {
   }
 
   threadJson(posts: ServedPost[]): Json[] {
-    return posts.map(({ files, ...post }, index) => ({
+    return posts.map(({ files, attached, ...post }, index) => ({
       ...post,
       time: START + post.no,
       resto: index === 0 ? 0 : posts[0]?.no,
       ...(index === 0 && { replies: posts.length - 1 }),
       ...(files === 'deleted' ? this.manner.deleted : files && this.manner.files(post.no, files)),
+      ...(attached && attachedFields(post.no, attached)),
     }));
   }
 
@@ -119,6 +143,15 @@ export class TestImageboard {
     return { body: [{ page: this.manner.firstPage, threads }], changedAt: this.#clock };
   }
 
+  #attachedAt(path: string): Buffer | string | undefined {
+    for (const { no, attached } of [...this.#threads.values()].flatMap(({ posts }) => posts)) {
+      if (!attached) continue;
+      const { tim, ext } = attachedFields(no, attached);
+      if (path === `${this.manner.folder}${tim}${ext}`) return attached.sent ?? attached.posted;
+    }
+    return undefined;
+  }
+
   async #answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const path = request.url ?? '';
     const entry: TestImageboard['requests'][number] = { path, at: performance.now() };
@@ -132,6 +165,8 @@ export class TestImageboard {
       else response.writeHead(200, { 'last-modified': modified }).end(JSON.stringify(document.body));
       return;
     }
+    const attached = this.#attachedAt(path);
+    if (attached !== undefined) return void response.end(attached);
     const isFile = this.manner.file.test(path);
     const name = (isFile ? this.manner.file : this.manner.thumbnail).exec(path)?.[1];
     if (name === undefined) return void response.writeHead(404, { 'content-type': 'text/html' }).end('<h1>404</h1>');
@@ -139,6 +174,7 @@ export class TestImageboard {
     const picture = sharp({
       create: { width: isFile ? 640 : 120, height: isFile ? 480 : 90, channels: 3, background },
     });
-    response.end(await (isFile ? picture.png() : path.endsWith('.webp') ? picture.webp() : picture.jpeg()).toBuffer());
+    if (isFile) return void response.end(padded(await picture.png().toBuffer()));
+    response.end(await (path.endsWith('.webp') ? picture.webp() : picture.jpeg()).toBuffer());
   }
 }

@@ -4,6 +4,7 @@ import { counted } from '#shared/model/counted';
 import { formatBytes } from '#shared/model/limits';
 import { targetKey, type ThreadRef } from '#shared/model/refs';
 import type { SavedBoard, SavedThread } from '#shared/model/saved';
+import { countedFiles } from '#shared/model/saved-wording';
 import type { ThreadState } from '#shared/model/thread';
 import type { Standing } from '../board/standing';
 import { IconButton } from '../controls/icon';
@@ -55,7 +56,7 @@ function SavedRow({
   const isUnchecked = checkedAt === undefined && state !== 'gone' && state !== 'unreachable';
   const facts = [
     counted(posts, 'post'),
-    missing > 0 ? `${files} of ${counted(files + missing, 'file')}` : files > 0 && counted(files, 'file'),
+    missing > 0 ? `${files} of ${counted(files + missing, 'file')}` : files > 0 && countedFiles(saved),
     formatBytes(bytes),
     `saved ${formatMinute(savedAt)}`,
   ];

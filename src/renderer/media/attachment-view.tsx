@@ -11,8 +11,10 @@ import { Embed } from './embed';
 import { useExpansion } from './expansion';
 import { FileProgress } from './file-progress';
 import { loadMedia, loadOriginal } from './media-loads';
+import { OpaqueFileLine } from './opaque-file';
 import { Player } from './player';
 import { SpoilerCover, Thumbnail } from './thumbnail';
+import { UnverifiedMark } from './unverified-mark';
 import { useMedia } from './use-media';
 import { WithheldLine } from './withheld-file';
 
@@ -36,20 +38,21 @@ export function AttachmentView({ file, side }: AttachmentProps): ReactNode {
       </>
     );
   }
+  if (file.opaque) return <OpaqueFileLine file={file} opaque={file.opaque} />;
   return file.kind === 'link' ? <OutsideLink file={file} /> : <MediaFile file={file} side={side} />;
 }
 
-/** A link that is not shown as media. If `bytes` is set, it is another imageboard's file of an unsupported type. */
-function OutsideLink({ file: { url: link, name, bytes } }: { file: Attachment }): ReactNode {
+/** A link to a page, or to a file that is not shown and has not been saved. */
+function OutsideLink({ file: { url: link, name, download, bytes } }: { file: Attachment }): ReactNode {
   const url = parseWebUrl(link);
   if (!url) return null;
   // The URL is shown without its user name, which can be made to look like the host.
   const shown = url.origin + url.pathname + url.search + url.hash;
   return (
     <div className="file-line">
-      {bytes ? 'File' : 'Link'}:{' '}
+      {download ? 'File' : 'Link'}:{' '}
       <a className="clipped file-link" href={url.href} title={shown} target="_blank" rel="noreferrer">
-        {bytes ? name : shown}
+        {download && bytes ? name : shown}
       </a>
       {bytes && ` (${formatBytes(bytes)})`}
       <Icon name="link" label="Opens in your browser" />
@@ -67,9 +70,6 @@ function describe({ bytes, width, height, thumbnailOnly }: StoredMedia, isOnSite
   ];
   return `(${facts.filter(Boolean).join(', ')})`;
 }
-
-const UNPROVEN =
-  'This may not be the file that was posted. It came with an import, or differs from the hash that its site states.';
 
 function MediaFile({ file, side }: AttachmentProps): ReactNode {
   const media = useMedia(file);
@@ -159,10 +159,14 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
           {name}
         </a>
         {stored && <span> {describe(stored, file.bytes !== undefined)} </span>}
-        {stored?.unproven && (
-          <span className="file-unproven" title={UNPROVEN}>
-            Unverified
-          </span>
+        {stored && <UnverifiedMark file={stored} />}
+        {stored?.differs === 'import' && !original.busy && (
+          <>
+            {' '}
+            <button type="button" className="text-button" onClick={fetchOriginal}>
+              Fetch the original
+            </button>
+          </>
         )}
         {withheld && (
           <>

@@ -14,10 +14,10 @@ export function Preview({ file }: { file: Attachment }): ReactNode {
         <Icon name="hidden" label={file.blocked ? 'Blocked file' : 'File deleted'} />
       </span>
     );
-  if (file.kind === 'image' || file.kind === 'video') return <Thumbnail file={file} media={media} />;
+  if (!file.opaque && (file.kind === 'image' || file.kind === 'video')) return <Thumbnail file={file} media={media} />;
   return (
     <span className="tile">
-      <Icon name={file.kind} />
+      <Icon name={file.opaque || file.download ? 'attach' : file.kind === 'audio' ? 'audio' : 'link'} />
       <bdi className="clipped">{file.name}</bdi>
     </span>
   );

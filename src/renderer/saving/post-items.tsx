@@ -11,7 +11,7 @@ function setHidden(board: BoardRef, post: Post, part: HideablePart, hidden: bool
 }
 
 export function blockableFile({ files }: Post): Attachment | undefined {
-  return files.find(({ kind, blocked }) => kind !== 'link' && !blocked);
+  return files.find(({ kind, opaque, blocked }) => (kind !== 'link' || opaque) && !blocked);
 }
 
 export function hidingItems(board: BoardRef, post: Post): MenuItem[] {

@@ -4,6 +4,7 @@ import { counted } from '#shared/model/counted';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { ThreadRef } from '#shared/model/refs';
 import { MEDIA_LEVELS, type MediaLevel, type SavedDetails } from '#shared/model/saved';
+import { countedFiles } from '#shared/model/saved-wording';
 import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
 import { Dialog, DoneButton } from '../controls/dialog';
@@ -59,7 +60,7 @@ export function SavedDialog({ threadRef, onClose }: { threadRef: ThreadRef; onCl
 
 /** Each change is stored at once, so there is nothing to confirm or to lose. */
 function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
-  const { ref, op, posts, files, bytes, failure } = saved;
+  const { ref, op, posts, files, bytes, failed, failures } = saved;
   const [note, setNote] = useState(saved.note);
   const [media, setMedia] = useState(saved.media);
   const [toConfirm, setToConfirm] = useState<MediaLevel>();
@@ -74,7 +75,7 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
       <p>
         <bdi className="clipped saved-title">{threadTitle(op)}</bdi>
         <br />
-        <span className="hint">{[counted(posts, 'post'), counted(files, 'file'), formatBytes(bytes)].join(' · ')}</span>
+        <span className="hint">{[counted(posts, 'post'), countedFiles(saved), formatBytes(bytes)].join(' · ')}</span>
       </p>
       <MediaChoice
         label="Keep"
@@ -97,7 +98,16 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
         </ConfirmDialog>
       )}
       <SavedFiles saved={saved} />
-      {failure && <p className="hint">{failure}</p>}
+      {failed > 0 && (
+        <ul className="hint saved-failures" aria-label="Missing files">
+          {failures.map(({ name, url, cause }) => (
+            <li key={url}>
+              <bdi title={url}>{name}</bdi>: {cause}
+            </li>
+          ))}
+          {failed > failures.length && <li>And {counted(failed - failures.length, 'more', 'more')}.</li>}
+        </ul>
+      )}
       <label className="field">
         <span>Note</span>
         <input

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatIpfsLink, parseFileLink } from './file-link';
+import { attachmentKind, formatIpfsLink, parseFileLink } from './file-link';
 
 const cid = `bafy${'a'.repeat(55)}`;
 
@@ -23,4 +23,21 @@ it.each(['javascript:alert(1)//.png', 'file:///etc/a.png', 'data:image/png,a.png
 
 it('refuses a link that would lead to the page’s own server', () => {
   expect(parseFileLink('http:/a.test/a.png')).toBeUndefined();
+});
+
+it.each([
+  ['a.AVIF', { kind: 'image' }],
+  ['a.jfif', { kind: 'image' }],
+  ['a.3gp', { kind: 'video' }],
+  ['a.opus', { kind: 'audio' }],
+  ['a.tar.gz', { kind: 'link', download: true }],
+  ['a.pdf#page=2', { kind: 'link', download: true }],
+  [`ipfs/${cid}`, { kind: 'link', download: true }],
+  [`ipfs/${cid}/a.xyzzy`, { kind: 'link', download: true }],
+  [`ipfs/${cid}/`, { kind: 'link' }],
+  [`ipfs/${cid}/index.html`, { kind: 'link' }],
+  ['view.php?file=a.pdf', { kind: 'link' }],
+])('%s is no media to a board, and %o to a reader', (path, read) => {
+  const link = `https://a.test/${path}`;
+  expect([parseFileLink(link)?.kind, attachmentKind(link, false)]).toEqual(['link', read]);
 });

@@ -3,8 +3,16 @@ import type { FilterVerdict } from './filter';
 
 export type MediaKind = 'image' | 'video' | 'audio';
 
+/** Why a stored file may not be the one that was posted. */
+export interface FileDoubts {
+  /** The file came with an import, or `differs`. */
+  unproven?: true;
+  /** The file's size or MD5 is not the one that its post states. The value says where this copy came from. */
+  differs?: 'import' | 'site';
+}
+
 /** What a file turned out to be, once its bytes were seen. */
-export interface StoredMedia {
+export interface StoredMedia extends FileDoubts {
   kind: MediaKind;
   mime: string;
   bytes: number;
@@ -12,11 +20,15 @@ export interface StoredMedia {
   height?: number;
   /** The file itself is not stored. */
   thumbnailOnly?: true;
-  /**
-   * The file may not be the one that was posted: it came with an import, or does not match the MD5 that its site
-   * states.
-   */
-  unproven?: true;
+}
+
+/** A stored file that is never shown, and can only be downloaded. */
+export interface OpaqueFile extends FileDoubts {
+  bytes: number;
+  /** A saved thread keeps the file. Otherwise it is only in the cache. */
+  saved?: true;
+  /** Present if the file was linked as a picture, a video or a sound. */
+  whyNotShown?: string;
 }
 
 export interface Attachment {
@@ -24,8 +36,10 @@ export interface Attachment {
   id: string;
   url: string;
   name: string;
-  /** Guessed from the URL. A `link` is anything that is not media: it is shown, never fetched. */
+  /** Guessed from the URL. A `link` is anything that is not media, and is never fetched unless it is a `download`. */
   kind: MediaKind | 'link';
+  /** The `link` names a file, such as a PDF, which a full save keeps. */
+  download?: true;
   spoiler: boolean;
   /** The dimensions that the poster claims, good only for reserving space. */
   width?: number;
@@ -39,10 +53,17 @@ export interface Attachment {
   md5?: string;
   /** The site has deleted the file. Its kind is then `link`, so nothing tries to fetch it. */
   deleted?: true;
-  /** Present once the core holds the file. */
+  /** Present once the core holds the file, if it can be shown. */
   stored?: StoredMedia;
+  /** Present in place of `stored` if the file is not shown. */
+  opaque?: OpaqueFile;
   /** The user has deleted the file, and any file with its hash is refused. */
   blocked?: true;
+}
+
+/** Whether an attachment is a file that can be saved, and not a link to a page. */
+export function isFile({ kind, download }: Pick<Attachment, 'kind' | 'download'>): boolean {
+  return kind !== 'link' || download === true;
 }
 
 export interface Removal {

@@ -16,6 +16,8 @@ export interface SavedCounts {
   /** `files` counts the files that are stored at the chosen media level, and `missing` those that are not yet. */
   files: number;
   missing: number;
+  /** How many of `files` are never shown, as PDFs are not. */
+  notShown: number;
 }
 
 export interface SavedThread extends SavedCounts {
@@ -35,10 +37,18 @@ export interface SavedThread extends SavedCounts {
   bytes: number;
 }
 
+export interface FailedFile {
+  name: string;
+  url: string;
+  cause: string;
+}
+
 export interface SavedDetails extends SavedThread {
   /** How many of the missing files have been tried, and why one of them did not arrive. */
   failed: number;
   failure?: string;
+  /** The first of those files, each with its cause. */
+  failures: FailedFile[];
 }
 
 export interface SavedBoard extends BoardRef {
@@ -86,6 +96,10 @@ export interface ImportReport {
   posts: number;
   /** How many of `posts` come from sites that sign nothing, and so were not verified. */
   unsignedPosts: number;
+  /** How many files were kept although their size or MD5 is not the one that their post states. */
+  differingFiles: number;
+  /** How many files were kept that are never shown. */
+  notShownFiles: number;
   /** One sentence for each thread, post or file that was left out. */
   rejected: string[];
   warnings: string[];

@@ -41,7 +41,8 @@ function block(address: string, id: string, options: OutputOptions): Promise<voi
   const [destination, postId] = [parseBoardArgument(address), checkPostId(id)];
   return withCore(async ({ api }) => {
     const params = { ...(await resolveTarget(api, destination, true)), postId };
-    const files = (await api.call('post.get', params))?.files.filter(({ kind }) => kind !== 'link') ?? [];
+    const files =
+      (await api.call('post.get', params))?.files.filter(({ kind, opaque }) => kind !== 'link' || opaque) ?? [];
     if (files.length === 0) throw new FiveleafError('not-found', 'No stored post with this id shows a file.');
     for (const file of files) await api.call('archive.block', { id: file.id });
     print(options, { id }, () => 'Deleted the file, and blocked it for good.');

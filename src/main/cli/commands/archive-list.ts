@@ -28,20 +28,23 @@ function list(options: OutputOptions & { board?: string }): Promise<void> {
     const { threads } = await api.call('archive.list', { board });
     const whole = (await api.call('archive.summary', {})).boards.filter(({ media }) => media);
     const value = {
-      threads: threads.map(({ ref, op, posts, state, media, files, missing, bytes, savedAt, checkedAt, note }) => ({
-        thread: formatThreadRef(ref),
-        subject: op.subject ?? '',
-        posts,
-        state,
-        media,
-        files,
-        missing,
-        bytes,
-        savedAt,
-        checkedAt: checkedAt ?? null,
-        note,
-        ...(ref.site !== FIVECHAN && { unsigned: true }),
-      })),
+      threads: threads.map(
+        ({ ref, op, posts, state, media, files, missing, notShown, bytes, savedAt, checkedAt, note }) => ({
+          thread: formatThreadRef(ref),
+          subject: op.subject ?? '',
+          posts,
+          state,
+          media,
+          files,
+          missing,
+          ...(notShown > 0 && { notShown }),
+          bytes,
+          savedAt,
+          checkedAt: checkedAt ?? null,
+          note,
+          ...(ref.site !== FIVECHAN && { unsigned: true }),
+        }),
+      ),
       boards: whole.map((each) => ({ board: formatBoard(each), media: each.media })),
     };
     print(

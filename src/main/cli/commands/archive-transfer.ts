@@ -27,11 +27,12 @@ function importThreads(given: string, options: OutputOptions & { board?: string 
   const params = { path: absolute(given), board: options.board };
   return withCore(async ({ api }) => {
     const report = await api.call('archive.import', params);
-    const { threads, posts, unsignedPosts, rejected, warnings } = report;
+    const { threads, posts, unsignedPosts, differingFiles, notShownFiles, rejected, warnings } = report;
     [...warnings, ...rejected].forEach(warn);
     const imported = threads.map(formatThreadRef);
     const unsigned = unsignedPosts > 0 && { unsigned: true, unsignedPosts };
-    print(options, { threads: threads.length, posts, ...unsigned, imported, rejected }, () =>
+    const files = { ...(differingFiles > 0 && { differingFiles }), ...(notShownFiles > 0 && { notShownFiles }) };
+    print(options, { threads: threads.length, posts, ...unsigned, ...files, imported, rejected }, () =>
       [importSummary(report), ...imported].join('\n'),
     );
     if (rejected.length > 0) process.exitCode = 1;

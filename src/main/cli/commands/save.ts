@@ -4,6 +4,7 @@ import { counted } from '#shared/model/counted';
 import { FiveleafError } from '#shared/model/errors';
 import type { ThreadRef } from '#shared/model/refs';
 import type { MediaLevel } from '#shared/model/saved';
+import { countedFiles } from '#shared/model/saved-wording';
 import { mediaOption, withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
@@ -38,15 +39,16 @@ function save(address: string, options: OutputOptions & { media?: MediaLevel }):
     const saved = await withThreadOfPost(api, await resolveTarget(api, destination), (ref) =>
       api.call('archive.saveWhole', { ...ref, media: options.media }).finally(showProgress(api, ref)),
     );
-    const { posts, files, missing, state, problem, failure } = saved;
+    const { posts, files, missing, notShown, state, problem, failures } = saved;
     if (problem && !saved.complete)
       throw new FiveleafError('unreachable', `${problem} The replies will be saved once it answers.`);
     if (problem) warn(`${problem} The stored copy is saved.`);
-    if (failure) warn(`${counted(missing, 'file is', 'files are')} missing, and will be tried again. ${failure}`);
+    if (failures.length > 0) warn(`${counted(missing, 'file is', 'files are')} missing. Saving again tries once more.`);
+    for (const { url, cause } of failures) warn(`${URL.parse(url)?.href ?? url}: ${cause}`);
     print(
       options,
-      { posts, files, missing, state },
-      () => `Saved ${counted(posts, 'post')} and ${counted(files, 'file')}.`,
+      { posts, files, missing, state, ...(notShown > 0 && { notShown }), ...(failures.length > 0 && { failures }) },
+      () => `Saved ${counted(posts, 'post')} and ${countedFiles(saved)}.`,
     );
   });
 }

@@ -1,8 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { formatPlace } from '#shared/links/place';
+import { FiveleafError } from '#shared/model/errors';
 import type { CheckReport } from '#shared/model/saved';
 import { identifyMedia } from '../media/formats/identify';
+import type { MediaFiles, StagedFile } from '../media/media-files';
 import { isIntact } from '#common/disk/hash-file';
 import type { MediaFile } from '../store/media-index';
 import type { Downloads } from './downloads';
@@ -18,6 +20,17 @@ function nameOf({ store }: LibraryParts, id: string): string {
     : id;
 }
 
+/** Stages a stored original again with a new thumbnail, unless none can be made of it. */
+async function restage(files: MediaFiles, file: MediaFile): Promise<StagedFile | undefined> {
+  const bytes = await readFile(files.pathOf(file));
+  try {
+    return await files.stage(bytes, await identifyMedia(bytes), false);
+  } catch (error) {
+    if (error instanceof FiveleafError) return undefined;
+    throw error;
+  }
+}
+
 /** Checks one file. A damaged thumbnail is regenerated. A damaged original is dropped, and queued for download. */
 async function checkFile(parts: LibraryParts, file: MediaFile): Promise<Damage> {
   const { store, files } = parts;
@@ -31,15 +44,14 @@ async function checkFile(parts: LibraryParts, file: MediaFile): Promise<Damage> 
     files.drop(store.media.forget(file.hash, hasThumbnail));
     return [];
   }
-  if (file.kind !== 'image' || hasThumbnail) return [];
-  const bytes = await readFile(files.pathOf(file));
-  const staged = await files.stage(bytes, await identifyMedia(bytes), false);
-  try {
-    files.commit([staged], () => store.media.add(id, { ...staged.file, unproven: store.media.file(id)?.unproven }));
-  } finally {
-    files.discard(staged);
-  }
-  return [{ what: `The thumbnail of ${nameOf(parts, id)} was missing or damaged.`, repaired: true }];
+  const isLinkedAsMedia = file.kind === 'image' || file.whyNotShown !== undefined;
+  if (!isLinkedAsMedia || hasThumbnail) return [];
+  // An opaque file is tried again too, since a busy computer may have been too slow to make its thumbnail.
+  const staged = await restage(files, file);
+  const { unproven, differs } = store.media.file(id) ?? {};
+  if (staged) files.keep(id, { ...staged, file: { ...staged.file, unproven, differs } });
+  if (file.kind === 'opaque') return [];
+  return [{ what: `The thumbnail of ${nameOf(parts, id)} was missing or damaged.`, repaired: staged !== undefined }];
 }
 
 async function checkThreads({ store }: LibraryParts): Promise<Damage> {
@@ -69,6 +81,7 @@ export async function checkLibrary(parts: LibraryParts, downloads?: Downloads): 
 
   const lost = store.savedMedia.waiting().filter((download) => download.lost);
   await downloads?.tryNow(store.savedMedia.restart());
+  await downloads?.replaceDiffering();
   const waiting = new Set(store.savedMedia.waiting().flatMap(({ id }) => (store.savedMedia.takeNeed(id) ? [id] : [])));
   for (const { id } of lost)
     damage.push({ what: `${nameOf(parts, id)} was missing or damaged.`, repaired: !waiting.delete(id) });

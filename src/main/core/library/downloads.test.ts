@@ -15,7 +15,8 @@ const half = picture.subarray(0, picture.length / 2);
 
 it.each<[string, (response: ServerResponse) => unknown, RegExp]>([
   ['a web page', (response) => response.end('<!doctype html><title>Gone</title>'), /web page/],
-  ['half a file, of a length that says so', (response) => response.end(half), /truncated/],
+  ['nothing', (response) => response.end(), /empty/],
+  ['a message', (response) => response.end('{"error": "busy"}'), /error message/],
   [
     'half a file, and hangs up',
     (response) => response.writeHead(200, { 'content-length': picture.length }).write(half, () => response.destroy()),

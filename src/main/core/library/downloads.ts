@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { backoffMs } from '#shared/backoff';
-import { messageOf } from '#shared/model/errors';
+import { toProblem } from '#shared/model/errors';
 import type { MediaLoader } from '../media/media-loader';
 import { Emitter } from '#common/async/emitter';
 import type { SavedMedia } from '../store/saved-media';
@@ -55,6 +55,13 @@ export class Downloads {
     await pLimit(AT_ONCE).map(ids, (id) => this.#try(id));
   }
 
+  /** Asks for the true copy of each imported file that differs from its post. On a failure the imported copy stays. */
+  async replaceDiffering(threadId?: number): Promise<void> {
+    await pLimit(AT_ONCE).map(this.#queue.differingImports(threadId), async (id) => {
+      if (!this.#isStopped()) await this.#loader.refetch(id, true).catch(() => undefined);
+    });
+  }
+
   stop(): void {
     this.#state = 'stopped';
     clearTimeout(this.#timer);
@@ -76,11 +83,11 @@ export class Downloads {
   async #fetch(id: string): Promise<void> {
     const need = this.#isStopped() ? undefined : this.#queue.takeNeed(id);
     if (!need) return;
-    const failure = await this.#loader.load(id, need, true).then(() => undefined, messageOf);
+    const failure = await this.#loader.load(id, need, true).then(() => undefined, toProblem);
     // A download that a stop has cut short did not fail, and is due at the next start.
     if (this.#isStopped()) return;
     if (failure === undefined) this.#queue.takeNeed(id);
-    else this.#queue.noteFailure(id, failure, retryDelay);
+    else this.#queue.noteFailure(id, failure.message, failure.code === 'too-large' ? () => undefined : retryDelay);
   }
 
   #isStopped(): boolean {

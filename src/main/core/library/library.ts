@@ -10,7 +10,7 @@ import type { Log } from '#common/disk/log';
 import { Throttle } from '#common/async/throttle';
 import { Followers } from '../sites/followers';
 import { Downloads } from './downloads';
-import { savedIdOf, type LibraryParts } from './parts';
+import { announceFile, savedIdOf, type LibraryParts } from './parts';
 import { trimCache } from './removal';
 
 const CHANGE_THROTTLE_MS = 150;
@@ -51,7 +51,12 @@ export class Library {
       }),
     );
     this.downloads.progress.listen(() => this.changed());
-    loader.arrivals.listen(() => this.changed());
+    loader.arrivals.listen((id) => {
+      // A view learns of a picture by loading it, but never loads a file that is not shown.
+      if (parts.store.media.file(id)?.kind === 'opaque' || parts.store.media.posted(id)?.download)
+        announceFile(parts, id);
+      this.changed();
+    });
     events.listen(({ type }) => {
       if (type === 'board' || type === 'settings') this.changed();
     });
@@ -91,7 +96,7 @@ export class Library {
       );
     }
     store.db.durably(() => store.saved.add(id, media));
-    ingest.announce(ref, [{ thread: ref.thread, changed: [], removed: [] }]);
+    ingest.announce(ref, [{ thread: ref.thread, changed: store.savedMedia.postsWithOpaqueFiles(id), removed: [] }]);
     return store.savedMedia.restart(id);
   }
 
@@ -105,7 +110,11 @@ export class Library {
       return messageOf(error);
     });
     const lacking = this.save(ref, media);
-    if (!problem) await this.downloads.tryNow(lacking);
+    if (!problem) {
+      const id = savedIdOf(this.parts.store, ref);
+      await this.downloads.tryNow(lacking);
+      await this.downloads.replaceDiffering(id);
+    }
     const details = this.details(ref);
     if (!details)
       throw new FiveleafError('conflict', 'The thread was deleted from the library while it was being saved.');

@@ -21,3 +21,9 @@ export function savedIdOf({ saved }: Store, ref: ThreadRef): number {
   if (id === undefined || !saved.has(id)) throw new FiveleafError('not-found', 'This thread is not saved.');
   return id;
 }
+
+/** Tells the views that the posts which link to a file have changed. */
+export function announceFile({ store, ingest }: Pick<LibraryParts, 'store' | 'ingest'>, id: string): void {
+  for (const { thread, post } of store.threads.withMedia(id))
+    ingest.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
+}

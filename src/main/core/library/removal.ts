@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
 import type { CachedThread } from '../store/cache';
-import { savedIdOf, type LibraryParts } from './parts';
+import { announceFile, savedIdOf, type LibraryParts } from './parts';
 
 // Everything that takes something out of the library or the cache.
 
@@ -27,12 +27,13 @@ function dropFilesOf({ store, files }: LibraryParts, threadId: number, sparingTh
 export function deleteSaved(parts: LibraryParts, ref: ThreadRef): void {
   const { store, files, ingest } = parts;
   const id = savedIdOf(store, ref);
+  const changed = store.savedMedia.postsWithOpaqueFiles(id);
   const removed = store.db.durably(() => store.saved.remove(id));
   dropFilesOf(parts, id, false);
   evict(parts, { ...ref, id, gone: Number(store.threads.thread(ref)?.gone) });
   files.removeUnneeded();
   store.db.emptyLogSoon();
-  ingest.announce(ref, [{ thread: ref.thread, changed: [], removed }]);
+  ingest.announce(ref, [{ thread: ref.thread, changed, removed }]);
 }
 
 /** Deletes a board's full-size files, keeping text and thumbnails, and saves no full-size files of it from now on. */
@@ -59,14 +60,13 @@ export function dropBoard(parts: LibraryParts, ref: BoardRef): void {
 }
 
 /** Deletes a file and blocks its hash. `id` must name an attachment whose file is stored, so that the hash is known. */
-export function blockFile({ store, files, ingest }: LibraryParts, id: string): void {
+export function blockFile(parts: LibraryParts, id: string): void {
+  const { store, files } = parts;
   const hash = store.media.file(id)?.hash;
   if (hash === undefined) throw new FiveleafError('not-found', 'This file is not stored, so its hash is not known.');
   const ids = store.media.idsOf(hash);
   files.drop(store.media.block(id, hash));
-  for (const { thread, post } of ids.flatMap((each) => store.threads.withMedia(each))) {
-    ingest.announce(thread, [{ thread: thread.thread, changed: [post.id], removed: [] }]);
-  }
+  for (const each of ids) announceFile(parts, each);
 }
 
 /** Brings the cache within its limit, starting with what has gone longest without use. */

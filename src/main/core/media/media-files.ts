@@ -4,6 +4,7 @@ import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
 import type { PictureCalls } from '#common/decoder-protocol';
+import { isShown, type ShownFile } from '../store/media-file';
 import type { DroppedFile, FileName, MediaFile, MediaIndex } from '../store/media-index';
 import type { MediaFacts } from './formats/identify';
 import { makeThumbnail } from './formats/thumbnail';
@@ -13,6 +14,9 @@ export interface StagedFile {
   file: MediaFile;
   moves: { from: string; to: string }[];
 }
+
+/** What is known of a file before it is stored. */
+export type FileFacts = Pick<MediaFile, 'kind' | 'mime' | 'extension' | 'width' | 'height' | 'whyNotShown'>;
 
 export function blockedFile(): FiveleafError {
   return new FiveleafError('refused', 'You have blocked this file.');
@@ -34,13 +38,13 @@ export class MediaFiles {
     rmSync(this.#incoming, { recursive: true, force: true });
   }
 
-  /** The file stored under the id, unless it has gone from the disk. */
-  find(id: string): MediaFile | undefined {
+  /** The picture, video or sound stored under the id, unless it has gone from the disk. */
+  find(id: string): ShownFile | undefined {
     const file = this.findAny(id);
-    return file?.thumbnailOnly ? undefined : file;
+    return file && isShown(file) && !file.thumbnailOnly ? file : undefined;
   }
 
-  /** As `find`, but a picture's thumbnail will do. */
+  /** As `find`, but a picture's thumbnail or an opaque file will do. */
   findAny(id: string): MediaFile | undefined {
     const file = this.#index.file(id);
     if (!file || (file.kind === 'image' && !existsSync(this.thumbnailPathOf(file)))) return undefined;
@@ -74,27 +78,29 @@ export class MediaFiles {
     if (!file.keepsThumbnail) rmSync(this.thumbnailPathOf(file), { force: true });
   }
 
+  /** Deletes a copy that a better one has replaced, unless another link still leads to it. */
+  dropReplaced(file: MediaFile | undefined): void {
+    if (file && this.#index.idsOf(file.hash).length === 0) this.drop(this.#index.forget(file.hash, false));
+  }
+
   /** Deletes the files that a crash has left with no entry in the index. */
   async removeStrays(): Promise<void> {
     for (const name of existsSync(this.#folder) ? await readdir(this.#folder, { recursive: true }) : []) {
       const [, stem, ending] = /^[\da-f]{2}[\\/]([\da-f]{64})\.(.+)$/.exec(name) ?? [];
       if (!stem) continue;
       const file = this.#index.byHash(stem);
-      if (!file || (file.thumbnailOnly && ending === file.extension))
+      if (!file || (ending !== 'thumbnail.webp' && (file.thumbnailOnly || ending !== file.extension)))
         rmSync(path.join(this.#folder, name), { force: true });
     }
   }
 
-  /** Stores a file. `known` overrides the facts read from the bytes, as when the bytes are only a thumbnail. */
-  async add(
-    id: string,
-    bytes: Uint8Array,
-    facts: MediaFacts,
-    thumbnailOnly = false,
-    known?: Partial<Pick<MediaFile, 'bytes' | 'width' | 'height' | 'unproven'>>,
-  ): Promise<MediaFile> {
-    const staged = await this.stage(bytes, facts, thumbnailOnly);
-    Object.assign(staged.file, known);
+  /** Stores a picture, a video or a sound. */
+  async add(id: string, bytes: Uint8Array, facts: MediaFacts, thumbnailOnly = false): Promise<ShownFile> {
+    return { ...this.keep(id, await this.stage(bytes, facts, thumbnailOnly)), kind: facts.kind };
+  }
+
+  /** Stores a staged file unless it is blocked, and then discards what was staged. */
+  keep(id: string, staged: StagedFile): MediaFile {
     try {
       if (this.#index.isBlocked(staged.file.hash)) {
         this.#index.block(id, staged.file.hash);
@@ -108,7 +114,7 @@ export class MediaFiles {
   }
 
   /** Writes a file and its thumbnail aside, or throws if it cannot be decoded. The caller must `discard` the result. */
-  async stage(bytes: Uint8Array, facts: MediaFacts, thumbnailOnly: boolean): Promise<StagedFile> {
+  async stage(bytes: Uint8Array, facts: FileFacts, thumbnailOnly: boolean): Promise<StagedFile> {
     const thumbnail = facts.kind === 'image' ? await makeThumbnail(this.decoder, bytes) : undefined;
     const file: MediaFile = {
       ...facts,
@@ -137,17 +143,38 @@ export class MediaFiles {
   /** Moves the files into place and has `record` index them, synchronously, so no clean-up finds them unindexed. */
   commit<T>(staged: readonly StagedFile[], record: () => T): T {
     const added: string[] = [];
+    const renamed = this.#matchTwins(staged);
     try {
       for (const { from, to } of staged.flatMap(({ moves }) => moves)) {
         mkdirSync(path.dirname(to), { recursive: true });
         if (!existsSync(to)) added.push(to);
         renameSync(from, to);
       }
-      return record();
+      const result = record();
+      for (const { from, to } of renamed) if (existsSync(from)) renameSync(from, to);
+      return result;
     } catch (error) {
       for (const file of added) rmSync(file, { force: true });
       throw error;
     }
+  }
+
+  /**
+   * The same bytes can come as a download and as media, and are stored once, as media. This makes each opaque file
+   * follow its shown twin, and returns the renames that the stored ones need.
+   */
+  #matchTwins(staged: readonly StagedFile[]): StagedFile['moves'] {
+    const shown = new Map(staged.flatMap(({ file }) => (isShown(file) ? [[file.hash, file]] : [])));
+    return staged.flatMap((each) => {
+      const { file, moves } = each;
+      const stored = this.#index.byHash(file.hash);
+      if (isShown(file)) return stored && !isShown(stored) ? { from: this.pathOf(stored), to: this.pathOf(file) } : [];
+      const twin = shown.get(file.hash) ?? stored;
+      if (!twin || !isShown(twin)) return [];
+      each.file = { ...twin, thumbnailOnly: undefined, unproven: file.unproven, differs: file.differs };
+      for (const move of moves) move.to = this.pathOf(twin);
+      return [];
+    });
   }
 
   discard({ moves }: StagedFile): void {

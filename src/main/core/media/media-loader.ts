@@ -1,13 +1,15 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { FiveleafError } from '#shared/model/errors';
+import { fileTooLarge, LIMITS } from '#shared/model/limits';
 import { Emitter } from '#common/async/emitter';
 import type { Site } from '../sites/site';
+import type { PostedFile } from '../store/media-file';
 import { mediaIdOf, type MediaFile, type MediaIndex } from '../store/media-index';
 import { FetchQueue } from './fetch-queue';
 import { FileFetcher, type FetcherParts } from './file-fetcher';
-import { identifyMedia } from './formats/identify';
 import { blockedFile, type MediaFiles } from './media-files';
+import { differsFromPost, stagePosted, stageThumbnail, worthOf } from './posted-file';
 
 const MOST_OFFERED = 2_000;
 
@@ -23,8 +25,8 @@ export type MediaNeed = 'file' | 'preview' | 'thumbnail';
 
 /** Gets the files that posts link to into the media folder. */
 export class MediaLoader {
-  /** Fires when a file has been stored. */
-  readonly arrivals = new Emitter<void>();
+  /** Fires with a file's id when it has been stored. */
+  readonly arrivals = new Emitter<string>();
   readonly #parts: LoaderParts;
   readonly #fetcher: FileFetcher;
   readonly #underway = new Map<string, Promise<MediaFile>>();
@@ -48,10 +50,20 @@ export class MediaLoader {
   async load(id: string, need: MediaNeed = 'file', unhurried = false): Promise<MediaFile> {
     const { files, index } = this.#parts;
     if (index.isBlocked(id)) throw blockedFile();
-    const stored = need === 'file' ? files.find(id) : files.findAny(id);
-    if (stored) return stored;
+    const stored = files.findAny(id);
+    // A download has no thumbnail of its own, though a picture with the same bytes may have left one.
+    if (stored && !(stored.thumbnailOnly && (need === 'file' || index.posted(id)?.download))) return stored;
     const underway = this.#underway.get(id);
     if (underway) return underway.then(() => this.load(id, need, unhurried));
+    return this.#start(id, need, unhurried);
+  }
+
+  /** Fetches a stored file again, in the hope of a copy that is as its post states. Gives the better of the two. */
+  refetch(id: string, unhurried = false): Promise<MediaFile> {
+    return this.#underway.get(id) ?? this.#start(id, 'file', unhurried);
+  }
+
+  #start(id: string, need: MediaNeed, unhurried: boolean): Promise<MediaFile> {
     const site = this.#parts.siteOf?.(id);
     const work = (): Promise<MediaFile> => this.#fetchAndStore(id, need, site, unhurried);
     // A web site paces its own requests, slowly, so its files skip this queue.
@@ -70,26 +82,36 @@ export class MediaLoader {
     });
   }
 
+  #posted(id: string): PostedFile {
+    const url = this.#offered.peek(id);
+    const posted = this.#parts.index.posted(id) ?? (url === undefined ? undefined : { url, name: '' });
+    if (!posted) throw new FiveleafError('not-found', 'No stored post links to this file.');
+    return posted;
+  }
+
   async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {
-    const url = this.#parts.index.url(id) ?? this.#offered.peek(id);
-    if (url === undefined) throw new FiveleafError('not-found', 'No stored post links to this file.');
-    const { bytes: statedBytes, width, height, md5 } = this.#parts.index.claims(id);
-    const wanted = { id, url, site, statedBytes, small: need !== 'file', unhurried };
-    const { bytes, isThumbnail } = await this.#fetcher.fetch(wanted);
-    const facts = await identifyMedia(bytes);
-    const size = statedBytes ?? bytes.length;
-    // A file whose MD5 differs is kept as unverified, since a site's cache may have recompressed it.
-    const differs = md5 !== undefined && !isThumbnail && hash('md5', bytes, 'base64') !== md5;
-    const known =
-      isThumbnail && facts.kind === 'image'
-        ? { bytes: size, width, height }
-        : differs
-          ? { unproven: true as const }
-          : {};
-    const file = await this.#parts.files.add(id, bytes, facts, isThumbnail || need === 'thumbnail', known);
+    const { files, index } = this.#parts;
+    const posted = this.#posted(id);
+    const { url, bytes: statedBytes } = posted;
+    const small = need !== 'file' && !posted.download;
+    if (!small && statedBytes !== undefined && statedBytes > LIMITS.fileBytes) throw fileTooLarge(statedBytes);
+    const { bytes, isThumbnail } = await this.#fetcher.fetch({ id, url, site, statedBytes, small, unhurried });
+    const staged = isThumbnail
+      ? await stageThumbnail(files, bytes, posted)
+      : await stagePosted(files, bytes, posted, need === 'thumbnail');
+    // A file that differs is kept, since a site's cache may have recompressed it.
+    if (!isThumbnail && differsFromPost(bytes, posted)) Object.assign(staged.file, { unproven: true, differs: 'site' });
+    const stored = files.findAny(id);
+    if (stored && !stored.thumbnailOnly && worthOf(stored) >= worthOf(staged.file)) {
+      files.discard(staged);
+      index.noteSiteDiffers(id);
+      return index.file(id) ?? stored;
+    }
+    const file = files.keep(id, staged);
+    files.dropReplaced(stored);
     // Release a file that no stored post links to: its post awaits approval, and the file must go if that is refused.
-    if (this.#parts.index.url(id) === undefined) this.#parts.index.release(id);
-    this.arrivals.emit();
+    if (!index.posted(id)) index.release(id);
+    this.arrivals.emit(id);
     return file;
   }
 }

@@ -17,6 +17,20 @@ export function parseRange(header: string | undefined, size: number): ByteRange 
   return start <= end ? { start, end } : 'unsatisfiable';
 }
 
+/** The headers that make a browser save a file under this name, and never show or run it. */
+export function downloadHeaders(name: string): OutgoingHttpHeaders {
+  const encoded = encodeURIComponent(name.toWellFormed()).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return {
+    'content-type': 'application/octet-stream',
+    'content-disposition': `attachment; filename*=UTF-8''${encoded}`,
+    'x-content-type-options': 'nosniff',
+    'content-security-policy': "sandbox; default-src 'none'; frame-ancestors 'none'",
+  };
+}
+
 export async function sendFile(
   request: IncomingMessage,
   response: ServerResponse,

@@ -1,13 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import type { ApiEvent } from '#shared/api/events';
+import { downloadName } from '#shared/links/download-name';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { Emitter } from '#common/async/emitter';
 import { importAccount } from '../account/identities/account-backup';
 import type { MediaFiles } from '../media/media-files';
 import type { MediaLoader } from '../media/media-loader';
-import { sendFile } from '../media/send-file';
+import { downloadHeaders, sendFile } from '../media/send-file';
 import type { Watcher } from '../reading/watching/watcher';
 import type { Store } from '../store/store';
 
@@ -70,10 +71,16 @@ export async function serveMedia(
   if (!id) throw new FiveleafError('not-found', 'There is no such file.');
   const file = await media.load(id, size === 'file' ? 'file' : 'preview');
   store.media.noteUse(file.hash);
-  // The type comes from the bytes, and only types that cannot run script are ever stored.
-  await sendFile(request, response, size === 'file' ? files.pathOf(file) : files.thumbnailPathOf(file), {
+  const posted = store.media.posted(id);
+  const isDownload = file.kind === 'opaque' || posted?.download === true;
+  if (isDownload && size !== 'file') throw new FiveleafError('not-found', 'This file has no thumbnail.');
+  // A shown file's type comes from its bytes, and no type that can run script is ever shown.
+  const shown = {
     'content-type': size === 'file' ? file.mime : 'image/webp',
     'content-security-policy': "default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'",
+  };
+  await sendFile(request, response, size === 'file' ? files.pathOf(file) : files.thumbnailPathOf(file), {
+    ...(isDownload ? downloadHeaders(downloadName(posted?.name ?? '')) : shown),
     // A purged picture must not live on in the browser's cache.
     'cache-control': 'no-store',
   });

@@ -1,30 +1,14 @@
 import { hash } from 'node:crypto';
-import type { Attachment, StoredMedia } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
+import { toFile, type MediaFile, type MediaRow, type PostedFile } from './media-file';
 import { IS_IN_DRAFT, NEED_OF_FILE } from './media-needs';
 
-export interface MediaFile extends StoredMedia {
-  /** SHA-256 in hex. */
-  hash: string;
-  extension: string;
-  thumbnailHash?: string;
-  thumbnailBytes: number;
-}
-
+export type { MediaFile };
 export type FileName = Pick<MediaFile, 'hash' | 'extension'>;
 /** A file to delete from the disk. */
 export type DroppedFile = FileName & { keepsThumbnail: boolean };
-
-interface MediaRow extends Pick<MediaFile, 'hash' | 'kind' | 'mime' | 'extension' | 'bytes'> {
-  width: number | null;
-  height: number | null;
-  has_original: number;
-  thumbnail_hash: string | null;
-  thumbnail_bytes: number;
-  unproven?: number;
-}
 
 /** A file's use is recorded at most this often, or every picture on a page would cost a write. */
 const USE_GRAIN_SECONDS = 60;
@@ -32,22 +16,6 @@ const USE_GRAIN_SECONDS = 60;
 /** The page asks for media by this id, never by URL, so it cannot make the core fetch what no post links to. */
 export function mediaIdOf(url: string): string {
   return hash('sha256', url, 'base64url').slice(0, 27);
-}
-
-function toFile({ hash: name, kind, mime, extension, bytes, ...row }: MediaRow): MediaFile {
-  return {
-    hash: name,
-    kind,
-    mime,
-    extension,
-    bytes,
-    width: row.width ?? undefined,
-    height: row.height ?? undefined,
-    thumbnailHash: row.thumbnail_hash ?? undefined,
-    thumbnailBytes: row.thumbnail_bytes,
-    ...(!row.has_original && { thumbnailOnly: true }),
-    ...(row.unproven && { unproven: true }),
-  };
 }
 
 /** Which media files are stored, and under which ids. */
@@ -77,10 +45,19 @@ export class MediaIndex {
     return this.#db.all<{ id: string }>('SELECT id FROM media_ids WHERE hash = @name', { name }).map(({ id }) => id);
   }
 
-  /** The media link in a stored post that has this id. */
-  url(id: string): string | undefined {
-    const sql = `SELECT url FROM attachments WHERE media_id = @id AND kind != 'link' LIMIT 1`;
-    return this.#db.get<{ url: string }>(sql, { id })?.url;
+  /** What a stored post says about the file that has this id. */
+  posted(id: string): PostedFile | undefined {
+    const row = this.#db.get<{ file: string }>(
+      `SELECT json_patch(coalesce(claims, '{}'), json_object('url', url, 'name', name, 'width', width, 'height', height,
+         'download', json(iif(download, 'true', 'null')))) AS file
+       FROM attachments WHERE media_id = @id AND (kind != 'link' OR download) ORDER BY claims IS NULL LIMIT 1`,
+      { id },
+    );
+    return row && (JSON.parse(row.file) as PostedFile);
+  }
+
+  claims(id: string): Partial<PostedFile> {
+    return this.posted(id) ?? {};
   }
 
   /** The sites of the stored posts that link to the media id. */
@@ -88,13 +65,6 @@ export class MediaIndex {
     const sql = `SELECT DISTINCT site FROM attachments a JOIN posts p ON p.id = a.post_id JOIN boards b ON b.id = p.board_id
       WHERE media_id = @id`;
     return this.#db.all<{ site: string }>(sql, { id }).map(({ site }) => site);
-  }
-
-  /** The size, MD5 and dimensions that a post states for the file. */
-  claims(id: string): Pick<Attachment, 'bytes' | 'md5' | 'width' | 'height'> {
-    const sql = `SELECT json_patch(coalesce(claims, '{}'), json_object('width', width, 'height', height)) AS claims
-      FROM attachments WHERE media_id = @id ORDER BY claims IS NULL LIMIT 1`;
-    return JSON.parse(this.#db.get<{ claims: string }>(sql, { id })?.claims ?? '{}') as Attachment;
   }
 
   countLinks({ site, board }: BoardRef, id: string): number {
@@ -170,10 +140,18 @@ export class MediaIndex {
     this.#db.transaction(() => {
       const earlier = this.file(id)?.hash ?? name;
       this.#db.run(
-        `INSERT INTO media_files (hash, kind, mime, extension, bytes, width, height, used_at, has_original, thumbnail_hash, thumbnail_bytes)
-         VALUES (@name, @kind, @mime, @extension, @bytes, @width, @height, unixepoch(), @hasOriginal, @thumbnailHash, @thumbnailBytes)
+        `UPDATE media_files SET (kind, mime, extension, width, height) = (@kind, @mime, @extension, @width, @height)
+         WHERE hash = @name AND kind = 'opaque'`,
+        { name, kind, mime, extension, width: file.width ?? null, height: file.height ?? null },
+      );
+      this.#db.run(
+        `INSERT INTO media_files (hash, kind, mime, extension, bytes, width, height, used_at, has_original, thumbnail_hash,
+           thumbnail_bytes, why_not_shown)
+         VALUES (@name, @kind, @mime, @extension, @bytes, @width, @height, unixepoch(), @hasOriginal, @thumbnailHash,
+           @thumbnailBytes, @whyNotShown)
          ON CONFLICT DO UPDATE SET used_at = unixepoch(), has_original = max(has_original, @hasOriginal),
-           thumbnail_hash = @thumbnailHash, thumbnail_bytes = @thumbnailBytes`,
+           thumbnail_hash = @thumbnailHash, thumbnail_bytes = @thumbnailBytes,
+           why_not_shown = iif(@kind = 'opaque', coalesce(@whyNotShown, why_not_shown), NULL)`,
         {
           name,
           kind,
@@ -185,12 +163,14 @@ export class MediaIndex {
           height: file.height ?? null,
           hasOriginal: Number(!file.thumbnailOnly),
           thumbnailHash: file.thumbnailHash ?? null,
+          whyNotShown: file.whyNotShown ?? null,
         },
       );
-      this.#db.run('REPLACE INTO media_ids (id, hash, unproven) VALUES (@id, @name, @unproven)', {
+      this.#db.run('REPLACE INTO media_ids (id, hash, unproven, differs) VALUES (@id, @name, @unproven, @differs)', {
         id,
         name,
         unproven: Number(file.unproven === true),
+        differs: file.differs ?? null,
       });
       this.#db.run(`UPDATE media_files AS f SET keep = ${NEED_OF_FILE} WHERE hash IN (@name, @earlier)`, {
         name,
@@ -202,11 +182,16 @@ export class MediaIndex {
     });
   }
 
+  /** Records that the site has no better copy of an imported file that differs from its post. */
+  noteSiteDiffers(id: string): void {
+    this.#db.run(`UPDATE media_ids SET differs = 'site' WHERE id = @id AND differs NOT NULL`, { id });
+  }
+
   /** Makes the media id `alias` refer to the same stored or blocked file as `id`. */
   addAlias(id: string, alias: string): void {
     const ids = { id, alias };
     this.#db.run(
-      'INSERT OR IGNORE INTO media_ids (id, hash, unproven) SELECT @alias, hash, unproven FROM media_ids WHERE id = @id',
+      'INSERT OR IGNORE INTO media_ids (id, hash, unproven, differs) SELECT @alias, hash, unproven, differs FROM media_ids WHERE id = @id',
       ids,
     );
     this.#db.run('INSERT OR IGNORE INTO blocked_media SELECT @alias, hash FROM blocked_media WHERE id = @id', ids);

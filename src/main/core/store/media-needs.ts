@@ -1,7 +1,7 @@
 // SQL for how much of a file the saved threads need, as a position in `MEDIA_LEVELS`.
 
 /** The need of the attachment `a` in the saved thread `s`. Only pictures have thumbnails. */
-export const NEED_OF_ATTACHMENT = `iif(a.kind = 'link' OR (s.media = 1 AND a.kind != 'image')
+export const NEED_OF_ATTACHMENT = `iif((a.kind = 'link' AND a.download IS NOT 1) OR (s.media = 1 AND a.kind != 'image')
   OR a.media_id IN (SELECT id FROM blocked_media), 0, s.media)`;
 
 /** The greatest need for a media id among all saved threads. `id` is an SQL expression. */

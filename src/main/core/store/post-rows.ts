@@ -1,7 +1,9 @@
 import type {
   Attachment,
+  FileDoubts,
   HideablePart,
   MediaKind,
+  OpaqueFile,
   Post,
   PostMarks,
   Removal,
@@ -39,6 +41,7 @@ interface FileJson {
   url: string;
   name: string;
   kind: Attachment['kind'];
+  download: number | null;
   spoiler: number;
   width: number | null;
   height: number | null;
@@ -48,13 +51,16 @@ interface FileJson {
 }
 
 interface StoredJson {
-  kind: MediaKind;
+  kind: MediaKind | 'opaque';
   mime: string;
   bytes: number;
   width: number | null;
   height: number | null;
   hasOriginal: number;
   unproven: number;
+  differs: FileDoubts['differs'] | null;
+  keep: number;
+  whyNotShown: string | null;
 }
 
 /** Gives `PostRow`s. Continue it with conditions on `p` (the post), `t` (its thread) and `b` (its board). */
@@ -67,34 +73,35 @@ export const SELECT_POSTS = `
     (SELECT group_concat(part) FROM hidden_parts h WHERE h.site = b.site AND h.board = b.key AND h.post = p.key) AS hidden,
     EXISTS (SELECT 1 FROM own_posts o WHERE o.site = b.site AND o.board IN (b.key, '') AND o.post = p.key) AS own,
     (SELECT json_group_array(json_object(
-        'id', a.media_id, 'url', a.url, 'name', a.name, 'kind', a.kind, 'spoiler', a.spoiler,
+        'id', a.media_id, 'url', a.url, 'name', a.name, 'kind', a.kind, 'download', a.download, 'spoiler', a.spoiler,
         'width', a.width, 'height', a.height, 'claims', json(a.claims), 'blocked', a.media_id IN (SELECT id FROM blocked_media),
         'stored', iif(f.hash IS NULL, NULL,
           json_object('kind', f.kind, 'mime', f.mime, 'bytes', f.bytes, 'width', f.width, 'height', f.height,
-            'hasOriginal', f.has_original, 'unproven', m.unproven))
+            'hasOriginal', f.has_original, 'unproven', m.unproven, 'differs', m.differs, 'keep', f.keep,
+            'whyNotShown', f.why_not_shown))
       ) ORDER BY a.position)
       FROM attachments a LEFT JOIN media_ids m ON m.id = a.media_id LEFT JOIN media_files f ON f.hash = m.hash
       WHERE a.post_id = p.id) AS files
   FROM posts p JOIN threads t ON t.id = p.thread_id JOIN boards b ON b.id = p.board_id`;
 
-function toStored({ width, height, hasOriginal, unproven, ...facts }: StoredJson): StoredMedia {
-  return {
-    ...facts,
-    width: width ?? undefined,
-    height: height ?? undefined,
-    ...(!hasOriginal && { thumbnailOnly: true }),
-    ...(unproven && { unproven: true }),
-  };
+function toStored(file: StoredJson, isDownload: boolean): { stored: StoredMedia } | { opaque: OpaqueFile } {
+  const { kind, mime, bytes, width, height, hasOriginal, unproven, differs, keep, whyNotShown } = file;
+  const doubts: FileDoubts = { ...(unproven && { unproven: true }), ...(differs && { differs }) };
+  if (kind === 'opaque' || isDownload)
+    return { opaque: { bytes, ...doubts, ...(keep === 2 && { saved: true }), ...(whyNotShown && { whyNotShown }) } };
+  const size = { width: width ?? undefined, height: height ?? undefined };
+  return { stored: { kind, mime, bytes, ...size, ...doubts, ...(!hasOriginal && { thumbnailOnly: true }) } };
 }
 
-function toAttachment({ stored, spoiler, width, height, blocked, claims, ...file }: FileJson): Attachment {
+function toAttachment({ stored, download, spoiler, width, height, blocked, claims, ...file }: FileJson): Attachment {
   return {
     ...file,
     ...claims,
+    ...(download && { download: true }),
     spoiler: spoiler === 1,
     width: width ?? undefined,
     height: height ?? undefined,
-    stored: stored ? toStored(stored) : undefined,
+    ...(stored && (stored.hasOriginal || !download) && toStored(stored, download === 1)),
     ...(blocked && { blocked: true }),
   };
 }

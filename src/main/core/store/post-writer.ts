@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
+import { attachmentKind } from '#shared/links/file-link';
+import { isSiteId } from '#shared/links/site-address';
 import type { Removal } from '#shared/model/post';
-import type { PostRecord } from '#common/records';
+import type { FileRecord, PostRecord } from '#common/records';
 import type { Database } from './database';
 import { mediaIdOf } from './media-index';
 
@@ -31,6 +33,40 @@ function marksOf(post: PostRecord): string | null {
     staffNote,
   });
   return marks === '{}' ? null : marks;
+}
+
+/** A 5chan record gives the kind that boards see in a link, and readers know more kinds than that. */
+export function asRead(site: string, file: FileRecord): FileRecord {
+  return file.kind === 'link' && !isSiteId(site) ? { ...file, ...attachmentKind(file.url, false) } : file;
+}
+
+function writeAttachments(db: Database, boardId: number, postId: number, files: readonly FileRecord[]): void {
+  db.run('DELETE FROM attachments WHERE post_id = @postId', { postId });
+  if (files.length === 0) return;
+  const { site } = db.one<{ site: string }>('SELECT site FROM boards WHERE id = @boardId', { boardId });
+  for (const [position, file] of files.entries()) {
+    const { url, name, kind, download, spoiler, width, height, bytes, md5, deleted, alt, crosspost } = asRead(
+      site,
+      file,
+    );
+    db.run(
+      `INSERT INTO attachments (post_id, position, media_id, url, name, kind, download, spoiler, width, height, claims)
+       VALUES (@postId, @position, @mediaId, @url, @name, @kind, @download, @spoiler, @width, @height, nullif(@claims, '{}'))`,
+      {
+        postId,
+        position,
+        mediaId: mediaIdOf(url),
+        url,
+        name,
+        kind,
+        download: Number(download === true),
+        spoiler: Number(spoiler),
+        width: width ?? null,
+        height: height ?? null,
+        claims: JSON.stringify({ bytes, md5, deleted, alt, crosspost }),
+      },
+    );
+  }
 }
 
 export function writeProof(db: Database, boardId: number, key: string, proof: string): void {
@@ -116,25 +152,7 @@ export function writePost(
   if (!written) return false;
 
   db.run('DELETE FROM searchable WHERE post_id = @id', written);
-  db.run('DELETE FROM attachments WHERE post_id = @id', written);
-  post.files.forEach(({ url, name, kind, spoiler, width, height, bytes, md5, deleted, alt, crosspost }, position) =>
-    db.run(
-      `INSERT INTO attachments (post_id, position, media_id, url, name, kind, spoiler, width, height, claims)
-       VALUES (@id, @position, @mediaId, @url, @name, @kind, @spoiler, @width, @height, nullif(@claims, '{}'))`,
-      {
-        id: written.id,
-        position,
-        mediaId: mediaIdOf(url),
-        url,
-        name,
-        kind,
-        spoiler: Number(spoiler),
-        width: width ?? null,
-        height: height ?? null,
-        claims: JSON.stringify({ bytes, md5, deleted, alt, crosspost }),
-      },
-    ),
-  );
+  writeAttachments(db, boardId, written.id, post.files);
   return true;
 }
 

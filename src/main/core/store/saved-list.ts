@@ -22,6 +22,7 @@ interface SavedRow extends ThreadRef {
   posts: number;
   files: number;
   missing: number;
+  notShown: number;
   bytes: number;
 }
 
@@ -30,7 +31,8 @@ export type IsUnreachable = (ref: ThreadRef) => boolean;
 const SELECT_SAVED = `
   SELECT b.site, b.key AS board, t.key AS thread, t.gone, t.archived, t.replies_revision NOT NULL AS complete,
     (SELECT id FROM posts WHERE board_id = b.id AND key = t.key) AS opId,
-    s.media, s.note, s.saved_at AS savedAt, s.following, s.posts, s.files, s.missing, t.bytes + s.media_bytes AS bytes,
+    s.media, s.note, s.saved_at AS savedAt, s.following, s.posts, s.files, s.missing, s.not_shown AS notShown,
+    t.bytes + s.media_bytes AS bytes,
     coalesce(s.checked_at, iif(s.imported, iif(b.read_at > s.saved_at, b.read_at, NULL), coalesce(b.read_at, s.saved_at))) AS checkedAt
   FROM saved_threads s JOIN threads t ON t.id = s.thread_id JOIN boards b ON b.id = t.board_id`;
 
@@ -88,7 +90,7 @@ export class SavedList {
   }
 
   #toSaved(row: SavedRow, isUnreachable: IsUnreachable): SavedThread {
-    const { site, board, thread, note, savedAt, posts, files, missing, bytes } = row;
+    const { site, board, thread, note, savedAt, posts, files, missing, notShown, bytes } = row;
     return {
       ref: { site, board, thread },
       op: this.#op(row.opId),
@@ -102,6 +104,7 @@ export class SavedList {
       posts,
       files,
       missing,
+      notShown,
       bytes,
     };
   }
@@ -111,10 +114,11 @@ export class SavedList {
     try {
       this.#db.run(
         `UPDATE saved_threads AS s SET stale = 0, posts = (SELECT count(*) FROM posts WHERE thread_id = s.thread_id),
-         (files, missing, media_bytes) = (
+         (files, missing, not_shown, media_bytes) = (
            SELECT count(*) FILTER (WHERE held >= need), count(*) FILTER (WHERE held < need),
-             coalesce(sum(f.thumbnail_bytes + iif(need = 2 AND f.has_original, f.bytes, 0)), 0)
-           FROM (SELECT DISTINCT a.media_id, ${NEED_OF_ATTACHMENT} AS need, ${heldOfId('a.media_id')} AS held
+             count(*) FILTER (WHERE held >= need AND (download OR f.kind = 'opaque')),
+             coalesce(sum(f.thumbnail_bytes + iif((need = 2 OR f.kind = 'opaque') AND f.has_original, f.bytes, 0)), 0)
+           FROM (SELECT DISTINCT a.media_id, a.download, ${NEED_OF_ATTACHMENT} AS need, ${heldOfId('a.media_id')} AS held
              FROM posts p JOIN attachments a ON a.post_id = p.id WHERE p.thread_id = s.thread_id)
            LEFT JOIN media_ids m ON m.id = media_id LEFT JOIN media_files f ON f.hash = m.hash WHERE need > 0)
        WHERE stale`,

@@ -1,7 +1,13 @@
+import type { FailedFile, SavedDetails } from '#shared/model/saved';
 import type { Database } from './database';
 import { HASHES_OF_THREAD, heldOfId, NEED_OF_ATTACHMENT, NEED_OF_FILE, needOfId } from './media-needs';
 
 const IN_THREAD = `media_id IN (SELECT media_id FROM posts p JOIN attachments ON post_id = p.id WHERE p.thread_id = @threadId)`;
+const SAVED_ATTACHMENTS = 'saved_threads s JOIN posts p USING (thread_id) JOIN attachments a ON a.post_id = p.id';
+const MOST_FAILURES_LISTED = 100;
+
+/** The cause given for the files that an unsigned import lacks. */
+export const NOT_IMPORTED = 'It was not in the import.';
 
 /** The files that saved threads need: which are theirs to keep, and which have still to be fetched. */
 export class SavedMedia {
@@ -13,9 +19,8 @@ export class SavedMedia {
 
   /** Queues downloads for a saved thread's missing files, and protects its cached files from eviction. */
   request(threadId: number): void {
-    const attachments = `saved_threads s JOIN posts p USING (thread_id) JOIN attachments a ON a.post_id = p.id`;
     this.#db.run(
-      `INSERT OR IGNORE INTO downloads (media_id) SELECT a.media_id FROM ${attachments}
+      `INSERT OR IGNORE INTO downloads (media_id) SELECT a.media_id FROM ${SAVED_ATTACHMENTS}
        WHERE s.thread_id = @threadId AND ${NEED_OF_ATTACHMENT} > ${heldOfId('a.media_id')}`,
       { threadId },
     );
@@ -91,12 +96,36 @@ export class SavedMedia {
     return rows.map(({ id }) => id);
   }
 
-  failuresOf(threadId: number): { failed: number; failure?: string } {
-    const { failed, failure } = this.#db.one<{ failed: number; failure: string | null }>(
-      `SELECT count(*) AS failed, max(failure) AS failure FROM downloads WHERE ${IN_THREAD} AND failure NOT NULL`,
+  failuresOf(threadId: number): Pick<SavedDetails, 'failed' | 'failure' | 'failures'> {
+    const all = this.#db.all<FailedFile>(
+      `SELECT a.name, a.url, d.failure AS cause FROM ${SAVED_ATTACHMENTS} JOIN downloads d USING (media_id)
+       WHERE s.thread_id = @threadId AND d.failure NOT NULL AND ${NEED_OF_ATTACHMENT} > 0
+       GROUP BY a.media_id ORDER BY min(p.number), a.position`,
       { threadId },
     );
-    return { failed, failure: failure ?? undefined };
+    return { failed: all.length, failure: all[0]?.cause, failures: all.slice(0, MOST_FAILURES_LISTED) };
+  }
+
+  /** The saved files, of one thread or of all, that came with an import and are not as their posts state. */
+  differingImports(threadId?: number): string[] {
+    return this.#db
+      .all<{ id: string }>(
+        `SELECT id FROM (SELECT id, id AS media_id FROM media_ids WHERE differs = 'import') m
+         WHERE (@threadId IS NULL OR ${IN_THREAD}) AND ${needOfId('m.id')} = 2`,
+        { threadId: threadId ?? null },
+      )
+      .map(({ id }) => id);
+  }
+
+  /** The ids of a thread's posts that have a stored file which is not shown. */
+  postsWithOpaqueFiles(threadId: number): string[] {
+    return this.#db
+      .all<{ key: string }>(
+        `SELECT DISTINCT p.key FROM posts p JOIN attachments a ON a.post_id = p.id JOIN media_ids m ON m.id = a.media_id
+           JOIN media_files f USING (hash) WHERE p.thread_id = @threadId AND (a.download OR f.kind = 'opaque')`,
+        { threadId },
+      )
+      .map(({ key }) => key);
   }
 
   countUntried(): number {

@@ -3,6 +3,7 @@ import { Cache } from './cache';
 import { Database } from './database';
 import { DirectoryStore } from './directory';
 import { DraftStore } from './drafts';
+import { sortEarlierLinks } from './earlier-links';
 import { FilterStore } from './filters';
 import { HiddenParts } from './hidden-parts';
 import { IdentityStore } from './identities';
@@ -48,6 +49,7 @@ export function openStore(file: string): Store {
   const search = new SearchIndex(db);
   const savedMedia = new SavedMedia(db);
   const saved = new SavedThreads({ db, search, savedMedia, settings });
+  sortEarlierLinks(db, saved, savedMedia);
   return {
     db,
     boards: new BoardStore(db),

@@ -81,9 +81,9 @@ it('gives a reused number to the post that the board still has', () => {
 it('forgets the file of a post that was removed', () => {
   read([post('a', 2, { files: [{ url: 'https://a.test/a.png', name: 'a.png', kind: 'image', spoiler: false }] })]);
   const { id } = store.threads.view(ref).posts[1]!.files[0]!;
-  expect(store.media.url(id)).toBe('https://a.test/a.png');
+  expect(store.media.posted(id)?.url).toBe('https://a.test/a.png');
   read([post('a', 2, { text: '', removal: { by: 'moderator' } })]);
-  expect(store.media.url(id)).toBeUndefined();
+  expect(store.media.posted(id)).toBeUndefined();
 });
 
 it('orders threads bumped in the same second by their newest shown post, as the manager does', () => {

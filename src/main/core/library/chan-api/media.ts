@@ -1,3 +1,5 @@
+import { downloadName } from '#shared/links/download-name';
+import type { Attachment } from '#shared/model/post';
 import { FIVECHAN } from '#shared/model/refs';
 import { postedExtension } from '../export/chan-json';
 import type { ExportedFile } from '../export/snapshot';
@@ -14,7 +16,7 @@ function threadHolding({ parts, name, ref, numbered }: ServedBoard, tim: number)
 }
 
 /** A file is reached only through a post that is served, so whatever hides the post hides the file. */
-function findFile(board: ServedBoard, tim: number): ExportedFile & { modified: number; posted: string | undefined } {
+function findFile(board: ServedBoard, tim: number): ExportedFile & { modified: number; attachment: Attachment } {
   const thread = found(board.thread(threadHolding(board, tim)), 'file');
   const all = board.posts(thread).flatMap((post) => servedAttachments(post).map((file) => ({ post, file })));
   const { post, file } = found(
@@ -22,15 +24,16 @@ function findFile(board: ServedBoard, tim: number): ExportedFile & { modified: n
     'file',
   );
   const stored = found(servedFile(board, post, file), 'file');
-  return { ...stored, modified: board.threadModified(thread), posted: postedExtension(file) };
+  return { ...stored, modified: board.threadModified(thread), attachment: file };
 }
 
 export function mediaFile(board: ServedBoard, tim: number, extension: string): Resource {
-  const { file, original, modified, posted } = findFile(board, tim);
+  const { file, original, modified, attachment } = findFile(board, tim);
+  const posted = postedExtension(attachment);
   // Accept the posted extension too: a client may have been given it before the file was downloaded and identified.
   const { source } = found([file.extension, posted].includes(extension) ? original : undefined, 'file');
-  // The type comes from the bytes, and only types that cannot run script are ever stored.
-  return { type: file.mime, modified, file: source };
+  // A shown file's type comes from its bytes, and no type that can run script is ever shown.
+  return { type: file.mime, modified, file: source, saveAs: attachment.opaque && downloadName(attachment.name) };
 }
 
 export function thumbnailFile(board: ServedBoard, tim: number): Resource {

@@ -1,12 +1,17 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { FiveleafError } from '#shared/model/errors';
 import { nowInSeconds } from '#common/async/deadlines';
-import { sendFile } from '../../media/send-file';
+import { downloadHeaders, sendFile } from '../../media/send-file';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 
-/** What a path leads to. Its body is made only if the client lacks it. `modified` is in Unix seconds. */
-export type Resource = { type: string; modified: number } & ({ file: string } | { body(): Promise<string | Buffer> });
+/**
+ * What a path leads to. Its body is made only if the client lacks it. `modified` is in Unix seconds.
+ * A file with `saveAs` is sent only as a download of that name.
+ */
+export type Resource = { type: string; modified: number } & (
+  { file: string; saveAs?: string } | { body(): Promise<string | Buffer> }
+);
 
 export function json(modified: number, value: () => unknown): Resource {
   return { type: JSON_TYPE, modified, body: async () => JSON.stringify(await value()) };
@@ -31,7 +36,10 @@ export async function sendResource(
 ): Promise<void> {
   response.setHeader('last-modified', new Date(resource.modified * 1000).toUTCString());
   if (isFresh(request.headers['if-modified-since'], resource.modified)) return void response.writeHead(304).end();
-  if ('file' in resource) return sendFile(request, response, resource.file, { 'content-type': resource.type });
+  if ('file' in resource) {
+    const { file, type, saveAs } = resource;
+    return sendFile(request, response, file, saveAs ? downloadHeaders(saveAs) : { 'content-type': type });
+  }
   const body = await resource.body();
   response.writeHead(200, { 'content-type': resource.type, 'content-length': Buffer.byteLength(body) }).end(body);
 }

@@ -1,4 +1,4 @@
-import type { Attachment, Post } from '#shared/model/post';
+import { isFile, type Attachment, type Post } from '#shared/model/post';
 import { FIVECHAN } from '#shared/model/refs';
 import { usualTim } from '../export/chan-json';
 import { hasThumbnail, type ExportedFile } from '../export/snapshot';
@@ -18,13 +18,13 @@ export function timOf({ parts, name, ref }: ServedBoard, post: Post, { id, url }
 }
 
 export function servedAttachments({ files }: Post): Attachment[] {
-  return files.filter(({ kind, blocked }) => kind !== 'link' && !blocked);
+  return files.filter((file) => isFile(file) && !file.blocked);
 }
 
 /** The stored original and thumbnail of one of `servedAttachments`, each with its path in the API. */
 export function servedFile(board: ServedBoard, post: Post, attachment: Attachment): ExportedFile | undefined {
   const { files } = board.parts;
-  const file = attachment.stored && files.findAny(attachment.id);
+  const file = (attachment.stored ?? attachment.opaque) && files.findAny(attachment.id);
   if (!file) return undefined;
   const stem = `/${board.name}/${timOf(board, post, attachment)}`;
   return {

@@ -1,7 +1,7 @@
 import { chanComment } from '#shared/markup/html/chan-comment';
 import { escapeHtml } from '#shared/markup/html/escape';
 import { tokensWithCrossposts } from '#shared/markup/crossposts';
-import type { Attachment, Post } from '#shared/model/post';
+import { isFile, type Attachment, type Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
 import { hashFile } from '#common/disk/hash-file';
@@ -69,7 +69,7 @@ async function fileFields(attachment: Attachment, isOp: boolean, describe: Descr
   return {
     ...fields,
     filename: escapeHtml(attachment.name.replace(EXTENSION, '')),
-    ext: `.${(original ? undefined : postedExtension(attachment)) ?? file?.extension ?? 'bin'}`,
+    ext: `.${(original && !attachment.opaque ? undefined : postedExtension(attachment)) ?? file?.extension ?? 'bin'}`,
     fsize: file?.bytes,
     w: width,
     h: height,
@@ -86,7 +86,7 @@ export async function chanPost(post: Post, op: Post, describe: DescribeFile): Pr
   const isOp = post.id === op.id;
   const files: ChanFields[] = [];
   for (const attachment of post.files) {
-    if (attachment.kind !== 'link' || attachment.deleted) files.push(await fileFields(attachment, isOp, describe));
+    if (isFile(attachment) || attachment.deleted) files.push(await fileFields(attachment, isOp, describe));
   }
   const [first = { link: post.files[0]?.url }, ...others] = files;
   return {

@@ -7,7 +7,7 @@ import { tokensOf } from '#shared/markup/post-tokens';
 import { threadTitle } from '#shared/markup/thread-title';
 import { flatten, type Token } from '#shared/model/tokens';
 import { formatBytes } from '#shared/model/limits';
-import type { Attachment, Post } from '#shared/model/post';
+import { isFile, type Attachment, type Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 import type { BoardRef } from '#shared/model/refs';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
@@ -50,26 +50,29 @@ function withoutDeadQuotes(tokens: readonly Token[], numbers: ReadonlyMap<unknow
   });
 }
 
-function writeFile(
-  { files }: PageSource,
-  { id, url, name, kind, spoiler, blocked, deleted, stored, alt }: Attachment,
-  isOp: boolean,
-): string {
+function writeFile({ files }: PageSource, attachment: Attachment, isOp: boolean): string {
+  const { id, url, name, download, spoiler, blocked, deleted, stored, opaque, alt } = attachment;
   const line = (content: string): string => element('div', { class: 'file-line' }, content);
   if (blocked || deleted) return line('File deleted.');
   const { file, original, thumbnail } = files.get(id) ?? {};
+  const isDownload = download === true || file?.kind === 'opaque';
   const link = element(
     'a',
-    original ? { href: hrefOf(original) } : { href: url, rel: OUTSIDE },
-    element('bdi', {}, escapeHtml(kind === 'link' ? url : name)),
+    original ? { href: hrefOf(original), download: isDownload ? '' : undefined } : { href: url, rel: OUTSIDE },
+    element('bdi', {}, escapeHtml(isFile(attachment) ? name : url)),
   );
-  if (!file) return line(kind === 'link' ? `Link: ${link}` : `File: ${link} (not saved)`);
+  if (!file) return line(isFile(attachment) ? `File: ${link} (not saved)` : `Link: ${link}`);
+  const { unproven, differs } = stored ?? opaque ?? {};
   const facts = [
     formatBytes(file.bytes),
     file.width && `${file.width}×${file.height}`,
     !original && 'thumbnail only',
-    stored?.unproven && 'unverified',
+    isDownload && 'download only',
+    unproven && 'unverified',
+    differs && 'differs from its post',
   ];
+  const fileLine = line(`File: ${link} (${facts.filter(Boolean).join(', ')})`);
+  if (isDownload) return fileLine;
   const { width, height } = thumbnailSize(isOp, file.width, file.height);
   const picture =
     thumbnail &&
@@ -81,7 +84,7 @@ function writeFile(
   const box = spoiler
     ? element('details', { class: 'file' }, `<summary>Spoiler</summary>${shown}`)
     : element('div', { class: 'file' }, shown);
-  return line(`File: ${link} (${facts.filter(Boolean).join(', ')})`) + box;
+  return fileLine + box;
 }
 
 /** One file floats beside the text. Several stand in a row above it. */

@@ -1,7 +1,8 @@
+import { splitFileName } from '#shared/links/download-name';
 import { portableStem, UniqueNames } from '#shared/links/portable-name';
 import { isSiteId } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
-import type { Post } from '#shared/model/post';
+import { isFile, type Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { isIntact } from '#common/disk/hash-file';
@@ -42,6 +43,17 @@ function hidesText({ hidden = [] }: Post): boolean {
   return hidden.includes('post') || hidden.includes('text');
 }
 
+/** Endings that neither a browser nor the system runs as a page or a program. */
+const INERT =
+  /^\.(?:pdf|epub|mobi|azw3|djvu?|txt|rtf|csv|tsv|srt|(?:doc|xls|ppt)x|od[tspg]|zip|7z|rar|tar|t?gz|bz2|xz|zst|cb[zr]|torrent|swf|hei[cf]|tiff?|jxl|psd|xcf|dng|jpe?g|png|gif|webp|avif|bmp|ico|mp[34g]|mpeg|m4[av]|mov|avi|mkv|webm|flv|wm[av]|og[gv]|aac|aiff?|flac|wav|midi?)$/;
+
+/** An opaque file keeps its posted ending, followed by `.bin` unless it is inert, so that an SVG or a page cannot run. */
+function takeName(names: UniqueNames, posted: string, { kind, extension }: MediaFile): string {
+  if (kind !== 'opaque') return names.take(portableStem(posted.replace(/\.\w{1,5}$/, ''), 'file'), `.${extension}`);
+  const { stem, ending } = splitFileName(posted);
+  return names.take(stem, INERT.test(ending) ? ending : `${ending}.${extension}`);
+}
+
 export async function takeSnapshot(
   { store, sites, files: stored }: LibraryParts,
   ref: ThreadRef,
@@ -61,16 +73,16 @@ export async function takeSnapshot(
   const files = new Map<string, ExportedFile>();
   const damaged = new Set<string>();
   const lacking = new Set<string>();
-  for (const { id, name: given, kind, blocked } of posts.flatMap((post) => post.files)) {
+  for (const attachment of posts.flatMap((post) => post.files).filter(isFile)) {
+    const { id, name, blocked } = attachment;
     const file = stored.findAny(id);
-    if (kind !== 'link' && !blocked && (!file || file.thumbnailOnly)) lacking.add(id);
+    if (!blocked && (!file || file.thumbnailOnly)) lacking.add(id);
     if (!file) continue;
     if (!byHash.has(file.hash) && !(await isWhole(stored, file))) {
       damaged.add(id);
       continue;
     }
-    const name = (): string => names.take(portableStem(given.replace(/\.\w{1,5}$/, ''), 'file'), `.${file.extension}`);
-    const exported = byHash.get(file.hash) ?? copiesOf(stored, file, name());
+    const exported = byHash.get(file.hash) ?? copiesOf(stored, file, takeName(names, name, file));
     byHash.set(file.hash, exported);
     files.set(id, exported);
   }

@@ -1,9 +1,12 @@
 import { hash } from 'node:crypto';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { identifyMedia } from '../../media/formats/identify';
+import { isFile } from '#shared/model/post';
 import type { StagedFile } from '../../media/media-files';
+import { differsFromPost, stagePosted, stageThumbnail, worthOf } from '../../media/posted-file';
+import type { PostedFile } from '../../store/media-file';
 import { mediaIdOf } from '../../store/media-index';
+import { asRead } from '../../store/post-writer';
 import type { ManifestFile } from '../manifest';
 import type { LibraryParts } from '../parts';
 import { isClosedToUnsigned } from './unsigned-files';
@@ -30,14 +33,16 @@ export class IncomingFiles {
     read: ReadPart,
   ): Promise<void> {
     const { store, files, sites } = this.#parts;
-    const links = new Set(
-      [thread.op, ...replies].flatMap((post) => post.files.flatMap(({ url, kind }) => (kind === 'link' ? [] : url))),
-    );
+    const attached = [thread.op, ...replies].flatMap((post) => post.files).map((file) => asRead(ref.site, file));
+    const links = new Map(attached.filter(isFile).map((file) => [file.url, file]));
     for (const entry of listed) {
       const id = mediaIdOf(entry.url);
-      const isNeeded = links.delete(entry.url) && !this.staged.has(id) && !store.media.isBlocked(id);
-      const stored = entry.original ? files.find(id) : files.findAny(id);
-      if (!isNeeded || (stored && !stored.unproven)) continue;
+      const posted = links.get(entry.url);
+      links.delete(entry.url);
+      if (!posted || this.staged.has(id) || store.media.isBlocked(id)) continue;
+      const held = files.findAny(id);
+      const stored = entry.original && held?.thumbnailOnly ? undefined : held;
+      if (stored && !stored.unproven) continue;
       if (!isSigned && isClosedToUnsigned(this.#parts, entry.url)) {
         if (!stored)
           this.rejected.push(
@@ -45,7 +50,7 @@ export class IncomingFiles {
           );
         continue;
       }
-      const staged = await this.#stage(entry, read);
+      const staged = await this.#stage(entry, posted, read);
       if (!staged) continue;
       this.staged.set(id, staged);
       const original = entry.original && staged.moves[0]?.from;
@@ -55,8 +60,7 @@ export class IncomingFiles {
           `The file ${entry.original?.path} is left out. It is not the one that its post’s link names.`,
         );
       if (isNamed === null) staged.file.unproven = true;
-      // An imported file replaces a stored one only if it hashes to the CID in its link.
-      if (isNamed === false || (stored && !isNamed)) {
+      if (isNamed === false || worthOf(staged.file) <= worthOf(held)) {
         this.staged.delete(id);
         files.discard(staged);
       }
@@ -68,20 +72,18 @@ export class IncomingFiles {
   }
 
   /** Stages one file. Its thumbnail is made anew, so that it cannot show something other than the file. */
-  async #stage(
-    { original, thumbnail, bytes: size, width, height }: ManifestFile,
-    read: ReadPart,
-  ): Promise<StagedFile | undefined> {
+  async #stage(entry: ManifestFile, posted: PostedFile, read: ReadPart): Promise<StagedFile | undefined> {
+    const { original, thumbnail } = entry;
     const part = original ?? thumbnail;
     if (!part || this.#parts.store.media.isBlocked(part.sha256)) return undefined;
     const bytes = await read(part.path, LIMITS.fileBytes);
     try {
       if (!bytes) throw new FiveleafError('not-found', 'It is not in the export.');
       if (hash('sha256', bytes) !== part.sha256) throw new FiveleafError('refused', 'It has been altered.');
-      const facts = await identifyMedia(bytes);
-      if (!original && facts.kind !== 'image') throw new FiveleafError('refused', 'It is no picture.');
-      const staged = await this.#parts.files.stage(bytes, facts, !original);
-      return original ? staged : { ...staged, file: { ...staged.file, bytes: size, width, height } };
+      if (!original) return await stageThumbnail(this.#parts.files, bytes, entry);
+      const staged = await stagePosted(this.#parts.files, bytes, posted);
+      if (differsFromPost(bytes, posted)) staged.file.differs = 'import';
+      return staged;
     } catch (error) {
       // Any other error is the disk's fault, and ends the import.
       if (!(error instanceof FiveleafError)) throw error;

@@ -2,6 +2,7 @@ import { formatBoard } from '#shared/links/place';
 import { FiveleafError } from '#shared/model/errors';
 import type { MediaLevel } from '#shared/model/saved';
 import type { StagedFile } from '../../media/media-files';
+import { NOT_IMPORTED } from '../../store/saved-media';
 import type { Store } from '../../store/store';
 import type { ThreadChange } from '../../store/thread-writer';
 import type { LibraryParts } from '../parts';
@@ -35,7 +36,7 @@ function storeThread(store: Store, { ref, thread, replies, media, isWhole, isSig
   if (id === undefined) return change;
   store.saved.addImported(id, media, wasConfirmed);
   // Hold back the downloads, or the site would be asked for every file that the import lacks.
-  if (!isSigned && !wasConfirmed) store.savedMedia.holdBack(id, 'It was not in the import.');
+  if (!isSigned && !wasConfirmed) store.savedMedia.holdBack(id, NOT_IMPORTED);
   return change;
 }
 
@@ -46,6 +47,7 @@ export function storeImported(
   staged: ReadonlyMap<string, StagedFile>,
   tally: ImportTally,
 ): void {
+  const replaced = [...staged.keys()].map((id) => store.media.file(id));
   const changes = files.commit([...staged.values()], () =>
     store.db.durably(() => {
       for (const [id, { file }] of staged) store.media.add(id, file);
@@ -55,8 +57,12 @@ export function storeImported(
       });
     }),
   );
+  for (const file of replaced) files.dropReplaced(file);
   for (const { ref, change } of changes) ingest.announce(ref, [change]);
   for (const { ref, replies, isSigned } of threads) tally.add(ref, 1 + replies.length, isSigned);
-  const unproven = [...staged.values()].filter(({ file }) => file.unproven).length;
+  const kept = [...staged.values()].map(({ file }) => file);
+  const unproven = kept.filter((file) => file.unproven).length;
+  tally.counts.differing += kept.filter(({ differs }) => differs).length;
+  tally.counts.notShown += kept.filter(({ kind }) => kind === 'opaque').length;
   tally.counts[threads.some(({ isSigned }) => isSigned) ? 'unproven' : 'unsignedFiles'] += unproven;
 }

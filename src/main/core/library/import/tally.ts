@@ -27,7 +27,15 @@ class Lines {
 
 /** What an import has done so far. */
 export class ImportTally {
-  readonly counts = { unproven: 0, unsignedFiles: 0, absent: 0, incomplete: 0, notThreads: 0 };
+  readonly counts = {
+    unproven: 0,
+    unsignedFiles: 0,
+    differing: 0,
+    notShown: 0,
+    absent: 0,
+    incomplete: 0,
+    notThreads: 0,
+  };
   readonly #threads = new Map<string, { ref: ThreadRef; posts: number; isSigned: boolean }>();
   readonly #rejected = new Lines(MOST_REJECTED);
   readonly #warnings = new Lines(MOST_WARNINGS);
@@ -52,13 +60,16 @@ export class ImportTally {
 
   report(): ImportReport {
     const threads = [...this.#threads.values()];
-    const { unproven, unsignedFiles, absent, incomplete, notThreads } = this.counts;
+    const { unproven, unsignedFiles, differing, notShown, absent, incomplete, notThreads } = this.counts;
     const counts = [
       unproven > 0 &&
         `${counted(unproven, 'file is', 'files are')} marked as unverified: a post signs only the link to its file.`,
       unsignedFiles > 0 &&
         `${counted(unsignedFiles, 'file is', 'files are')} marked as unverified, coming from an unsigned copy.`,
-      absent > 0 && `Not there in full, or of a kind that is never stored: ${counted(absent, 'file')}.`,
+      differing > 0 &&
+        `${counted(differing, 'file differs', 'files differ')} in size or MD5 from what was posted, as when a site has recompressed a picture: kept, and marked so.`,
+      notShown > 0 && `Kept for download only: ${counted(notShown, 'file')}.`,
+      absent > 0 && `Not there in full: ${counted(absent, 'file')}.`,
       incomplete > 0 && `${counted(incomplete, 'thread has', 'threads have')} fewer replies here than on the site.`,
       notThreads > 0 && `Passed over, since no thread could be read there: ${counted(notThreads, 'JSON file')}.`,
     ];
@@ -66,6 +77,8 @@ export class ImportTally {
       threads: threads.map(({ ref }) => ref),
       posts: threads.reduce((sum, { posts }) => sum + posts, 0),
       unsignedPosts: threads.reduce((sum, { posts, isSigned }) => sum + (isSigned ? 0 : posts), 0),
+      differingFiles: differing,
+      notShownFiles: notShown,
       rejected: this.#rejected.all(),
       warnings: [...this.#warnings.all(), ...counts.filter((line) => line !== false)],
     };

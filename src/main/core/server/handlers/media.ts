@@ -1,8 +1,10 @@
+import { FiveleafError } from '#shared/model/errors';
 import type { MediaFiles } from '../../media/media-files';
 import type { MediaLoader } from '../../media/media-loader';
 import type { Filters } from '../../reading/filters/filters';
 import type { Ingest } from '../../sites/ingest';
 import type { Sites } from '../../sites/site';
+import { isShown } from '../../store/media-file';
 import { mediaIdOf } from '../../store/media-index';
 import type { Store } from '../../store/store';
 import type { HandlersOf } from '../sessions';
@@ -26,12 +28,12 @@ export function mediaHandlers({ store, sites, files, media, filters, ingest }: M
 
   return {
     'media.load': async ({ id, whole }) => {
-      const { hash, kind, mime, bytes, width, height, thumbnailOnly, unproven } = await media.load(
-        id,
-        whole ? 'file' : 'preview',
-      );
-      judgeAgain(id, hash);
-      return { kind, mime, bytes, width, height, thumbnailOnly, unproven };
+      const isDoubted = whole && files.findAny(id)?.differs !== undefined;
+      const file = await (isDoubted ? media.refetch(id) : media.load(id, whole ? 'file' : 'preview'));
+      judgeAgain(id, file.hash);
+      if (!isShown(file)) throw new FiveleafError('unsupported', file.whyNotShown ?? 'This file is for download only.');
+      const { kind, mime, bytes, width, height, thumbnailOnly, unproven, differs } = file;
+      return { kind, mime, bytes, width, height, thumbnailOnly, unproven, differs };
     },
     'media.paths': ({ ids }) =>
       Object.fromEntries(

@@ -1,4 +1,4 @@
-import { parseFileLink } from '#shared/links/file-link';
+import { attachmentKind, parseFileLink } from '#shared/links/file-link';
 import type { Token } from '#shared/model/tokens';
 import type { BoardDetails } from '#shared/model/board';
 import type { PostMarks, StaffRole } from '#shared/model/post';
@@ -31,7 +31,8 @@ function fileOf(
 ): FileRecord[] {
   if (filedeleted || ext === 'deleted') return [DELETED];
   const parts = tim?.toWellFormed().split('/') ?? [];
-  if (!tim || tim === '0' || !/^\.\w{1,10}$/.test(ext) || parts.some((part) => /^\.{0,2}$/.test(part))) return [];
+  if (!tim || tim === '0' || !/^(?:\.\w{1,10}){1,2}$/.test(ext) || parts.some((part) => /^\.{0,2}$/.test(part)))
+    return [];
   const url =
     config.mediaUrl +
     KINDS[config.kind].filePath(encodeURIComponent(board), parts.map(encodeURIComponent).join('/') + ext);
@@ -40,7 +41,7 @@ function fileOf(
     {
       url,
       name: htmlToText(filename || tim) + ext,
-      kind: parseFileLink(url)?.kind ?? 'link',
+      ...attachmentKind(url, true),
       spoiler: Boolean(spoiler),
       ...(hasSize && { width: w, height: h }),
       bytes: fsize || undefined,

@@ -5,6 +5,7 @@ import { reading } from './004-reading';
 import { api } from './005-api';
 import { sites } from './006-sites';
 import { seeding } from './007-seeding';
+import { files } from './008-files';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial, saving, network, reading, api, sites, seeding];
+export const MIGRATIONS: readonly string[] = [initial, saving, network, reading, api, sites, seeding, files];

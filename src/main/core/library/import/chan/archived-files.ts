@@ -3,8 +3,8 @@ import path from 'node:path';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { MediaLevel } from '#shared/model/saved';
-import { identifyMedia } from '../../../media/formats/identify';
 import type { StagedFile } from '../../../media/media-files';
+import { differsFromPost, stagePosted, stageThumbnail, worthOf } from '../../../media/posted-file';
 import type { FileRecord } from '#common/records';
 import type { RawFile, RawPost } from '../../../sites/web/answers';
 import { rawFilesOf, sitePostRecord, type PostOrigin } from '../../../sites/web/records';
@@ -15,16 +15,6 @@ import { isClosedToUnsigned } from '../unsigned-files';
 
 /** The `tim` values that are safe in a path. Any other could name another folder. */
 const PLAIN_NAME = /^[\w-]{1,100}$/;
-
-function checkClaims(bytes: Buffer, { bytes: size, md5 }: FileRecord): void {
-  const refuse = (cause: string): never => {
-    throw new FiveleafError('refused', cause);
-  };
-  if (/^\s*</.test(bytes.toString('latin1', 0, 100))) refuse('It is a web page, probably an error page.');
-  if (size !== undefined && bytes.length !== size) refuse(`It has ${bytes.length} bytes, and its post says ${size}.`);
-  if (md5 !== undefined && !hash('md5', bytes, 'buffer').equals(Buffer.from(md5, 'base64')))
-    refuse('Its MD5 is not the one that its post gives.');
-}
 
 /** The files beside one thread's JSON: checked against its posts, and waiting to be stored with them. */
 export class ArchivedFiles {
@@ -62,14 +52,14 @@ export class ArchivedFiles {
     const id = mediaIdOf(file.url);
     if (this.staged.has(id) || store.media.isBlocked(id)) return;
     const isOpen = PLAIN_NAME.test(tim) && !isClosedToUnsigned(this.#parts, file.url);
-    const names = isOpen && file.kind !== 'link' ? [`images/${tim}${ext}`, `img/${tim}${ext}`] : [];
+    const names = isOpen ? [`images/${tim}${ext}`, `img/${tim}${ext}`] : [];
+    const stored = files.findAny(id);
     const faults = this.rejected.length;
-    if (await this.#first(names, (bytes) => this.#original(id, bytes, file))) {
-      this.level = 'full';
-      return;
-    }
-    if (this.rejected.length === faults && !files.find(id)) this.absent++;
-    const small = names.length > 0 ? [`thumbs/${tim}s.jpg`, `thumb/${tim}s.jpg`] : [];
+    const hasOriginal = await this.#first(names, (bytes) => this.#original(id, bytes, file));
+    if (hasOriginal) this.level = 'full';
+    else if (this.rejected.length === faults && (!stored || stored.thumbnailOnly)) this.absent++;
+    if (hasOriginal || !isOpen || file.download) return;
+    const small = [`thumbs/${tim}s.jpg`, `thumb/${tim}s.jpg`];
     if ((await this.#first(small, (bytes) => this.#thumbnail(id, bytes, file))) && this.level === 'none')
       this.level = 'thumbnails';
   }
@@ -92,29 +82,30 @@ export class ArchivedFiles {
   }
 
   async #original(id: string, bytes: Buffer, file: FileRecord): Promise<void> {
-    checkClaims(bytes, file);
-    if (!this.#parts.files.find(id)) await this.#stage(id, bytes);
+    const { files } = this.#parts;
+    const stored = files.findAny(id);
+    const differs = differsFromPost(bytes, file) ? 'import' : undefined;
+    // Staging decodes the file, which is needless if even at best it would not replace the stored copy.
+    if (worthOf(stored) >= worthOf({ kind: 'image', unproven: true, differs })) return;
+    this.#refuseBlocked(bytes);
+    const staged = await stagePosted(files, bytes, file);
+    // Even a file that matches is unproven: its stated hashes are unsigned, so they reveal damage but not forgery.
+    Object.assign(staged.file, { unproven: true, differs });
+    if (worthOf(staged.file) > worthOf(stored)) return void this.staged.set(id, staged);
+    files.discard(staged);
+    if (stored?.thumbnailOnly)
+      throw new FiveleafError('refused', 'It is not as posted and cannot be shown, so the stored thumbnail is kept.');
   }
 
-  async #thumbnail(
-    id: string,
-    bytes: Buffer,
-    { bytes: size = bytes.length, width, height }: FileRecord,
-  ): Promise<void> {
-    if (!this.#parts.files.findAny(id)) await this.#stage(id, bytes, { bytes: size, width, height });
+  async #thumbnail(id: string, bytes: Buffer, file: FileRecord): Promise<void> {
+    if (this.#parts.files.findAny(id)) return;
+    this.#refuseBlocked(bytes);
+    const staged = await stageThumbnail(this.#parts.files, bytes, file);
+    this.staged.set(id, { ...staged, file: { ...staged.file, unproven: true } });
   }
 
-  /** Stages a file as unproven: its stated hashes are unsigned, so they can reveal damage but not forgery. */
-  async #stage(
-    id: string,
-    bytes: Buffer,
-    standsFor?: Pick<StagedFile['file'], 'bytes' | 'width' | 'height'>,
-  ): Promise<void> {
-    const { store, files } = this.#parts;
-    if (store.media.isBlocked(hash('sha256', bytes))) throw new FiveleafError('refused', 'You have blocked it.');
-    const facts = await identifyMedia(bytes);
-    if (standsFor && facts.kind !== 'image') throw new FiveleafError('refused', 'It is no picture.');
-    const staged = await files.stage(bytes, facts, standsFor !== undefined);
-    this.staged.set(id, { ...staged, file: { ...staged.file, ...standsFor, unproven: true } });
+  #refuseBlocked(bytes: Buffer): void {
+    if (this.#parts.store.media.isBlocked(hash('sha256', bytes)))
+      throw new FiveleafError('refused', 'You have blocked it.');
   }
 }

@@ -82,8 +82,8 @@ describe('a BASC-Archiver folder', () => {
     expect(stored(REF)[0]?.bytes).toBe(picture.length);
   });
 
-  it('loses only what is damaged, and falls back on thumbnails that are pictures', async () => {
-    const { write, run, stored } = setUp();
+  it('loses only what is no file at all, and falls back on thumbnails that are pictures', async () => {
+    const { write, run, store } = setUp();
     const cut = picture.subarray(0, 200);
     write({
       [`${THREAD}/100.json`]: {
@@ -93,7 +93,7 @@ describe('a BASC-Archiver folder', () => {
           { no: 'x' },
         ],
       },
-      [`${THREAD}/images/1.png`]: cut,
+      [`${THREAD}/images/1.png`]: '',
       [`${THREAD}/thumbs/1s.jpg`]: small,
       [`${THREAD}/images/2.png`]: Buffer.from(picture).fill(0, 100, 101).fill(1, 101, 104),
       [`${THREAD}/images/3.png`]: '<html>503</html>',
@@ -104,12 +104,12 @@ describe('a BASC-Archiver folder', () => {
     const { threads, rejected } = await run('archive');
     expect(threads).toEqual([REF]);
     expect(rejected).toEqual(
-      [/099.json.*cut short/, /1.png.*200 bytes/, /2.png.*MD5/, /3.png.*error page/, /3s.jpg/, /4.png/, /1 post/].map(
-        (line) => expect.stringMatching(line),
+      [/099.json.*cut short/, /1.png.*empty/, /3.png.*error page/, /3s.jpg/, /1 post/].map((line) =>
+        expect.stringMatching(line),
       ),
     );
-    expect(stored(REF).map((file) => file?.thumbnailOnly)).toEqual([true, undefined, undefined, undefined]);
-    expect(stored(REF).filter(Boolean)).toHaveLength(1);
+    const kept = store.threads.view(REF).posts.map(({ files: [file] }) => file?.stored ?? file?.opaque);
+    expect(kept).toMatchObject([{ thumbnailOnly: true }, { differs: 'import' }, undefined, { bytes: cut.length }]);
   });
 
   it('reads nothing outside itself', async () => {
