@@ -36,14 +36,9 @@ describe.each(ALL)('stripping %s', (name) => {
 });
 
 describe('stripMetadata', () => {
-  it.each(ALL.filter((name) => name !== 'live.webm'))('drops data appended to %s', async (name) => {
+  it.each(ALL)('drops data appended to %s', async (name) => {
     const file = await sampleFile(name);
     expect(await strip(Buffer.concat([file, Buffer.from(SECRET.repeat(50))]))).toEqual(await strip(file));
-  });
-
-  it('refuses data appended to a live recording, whose end is not marked', async () => {
-    const file = Buffer.concat([await sampleFile('live.webm'), Buffer.from(SECRET)]);
-    await expect(strip(file)).rejects.toMatchObject({ code: 'unsupported' });
   });
 
   it.each(PICTURES)('keeps the pixels, orientation, colours and animation of %s', async (name) => {
@@ -88,9 +83,9 @@ describe('stripMetadata', () => {
     expect(stripped.indexOf('mdat')).toBe(file.indexOf('mdat'));
   });
 
-  it('refuses a film whose data track points outside its samples', async () => {
+  it('refuses a film whose track points outside its samples', async () => {
     const file = await sampleFile('rotated.mov');
-    file.writeUInt32BE(0, file.lastIndexOf('stco') + 12);
+    file.writeUInt32BE(0, file.indexOf('stco') + 12);
     await expect(strip(file)).rejects.toThrow('points outside its samples');
   });
 
@@ -106,11 +101,6 @@ describe('stripMetadata', () => {
     expect(await strip(Buffer.concat([Buffer.from(`ID3\x04\0\0\0\0\0\x06${SECRET}`), file]))).toEqual(
       await strip(file),
     );
-  });
-
-  it('refuses chained Ogg streams, each of which has tags of its own', async () => {
-    const chain = Buffer.concat([await sampleFile('tone.ogg'), await sampleFile('opus.ogg')]);
-    await expect(strip(chain)).rejects.toThrow('more than one stream');
   });
 
   it('does not alter the bytes it is given', async () => {

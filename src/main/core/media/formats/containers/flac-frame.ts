@@ -1,3 +1,4 @@
+import { FiveleafError } from '#shared/model/errors';
 import type { ContainerBytes } from './container';
 
 // A FLAC frame does not state its length. To tell where sound ends and appended data begins, its fields have to be
@@ -11,12 +12,37 @@ export function startsFrame(bytes: Buffer, at: number): boolean {
   return bytes[at] === 0xff && ((bytes[at + 1] ?? 0) & 0xfe) === 0xf8;
 }
 
+/** `samples` is 0 if no intact frame starts here, and `end` is then how far it was read. */
 export function measureFrame(
   source: ContainerBytes,
   start: number,
   sampleBits: number,
 ): { end: number; samples: number } {
   const bits = new Bits(source, start + 2);
+  let samples = 0;
+  try {
+    samples = skipFrame(source, bits, sampleBits);
+  } catch (error) {
+    if (!(error instanceof FiveleafError)) throw error;
+  }
+  const end = Math.min(Math.ceil(bits.position / 8), source.bytes.length);
+  return { end, samples: samples > 0 && checksum(source.bytes.subarray(start, end)) === 0 ? samples : 0 };
+}
+
+const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte << 8;
+  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x8000 ? 0x8005 : 0);
+  return crc;
+});
+
+/** A frame ends with its CRC-16, so that of the whole frame is 0. */
+function checksum(frame: Buffer): number {
+  let crc = 0;
+  for (const byte of frame) crc = ((crc << 8) & 0xffff) ^ (CRC_TABLE[(crc >> 8) ^ byte] ?? 0);
+  return crc;
+}
+
+function skipFrame(source: ContainerBytes, bits: Bits, sampleBits: number): number {
   const sizeCode = bits.read(4);
   const rateCode = bits.read(4);
   const channelCode = bits.read(4);
@@ -31,7 +57,7 @@ export function measureFrame(
     skipSubframe(source, bits, samples, sampleBits + (SIDE_CHANNEL[channelCode] === channel ? 1 : 0));
   }
   bits.skip(16);
-  return { end: Math.ceil(bits.position / 8), samples };
+  return samples;
 }
 
 function readBlockSize(bits: Bits, code: number): number {

@@ -1,4 +1,4 @@
-import { hasText, type ContainerBytes } from './container';
+import type { ContainerBytes } from './container';
 
 export const PAGE_FLAG = { continued: 1, first: 2, last: 4 } as const;
 /** A segment of this length means that its packet goes on in the next. It is also the most segments on a page. */
@@ -8,6 +8,8 @@ const HEADER_BYTES = 27;
 const CHECKSUM_AT = 22;
 
 export interface OggPage {
+  /** The number of the page's stream. */
+  serial: number;
   flags: number;
   /** The position in the sound, or -1 on a page where no packet ends. */
   granule: bigint;
@@ -15,32 +17,37 @@ export interface OggPage {
   body: Buffer;
 }
 
-/** The pages of the file's one stream, without whatever follows them. */
-export function readPages(source: ContainerBytes): OggPage[] {
+/** The file's intact pages. As in a player, whatever lies between them or fails its checksum is skipped. */
+export function readPages(source: ContainerBytes, from: number): OggPage[] {
+  const { bytes } = source;
   const pages: OggPage[] = [];
-  for (let at = 0; hasText(source.bytes, at, 'OggS');) {
+  let failedBytes = 0;
+  for (let at = bytes.indexOf('OggS', from); at >= 0 && at + HEADER_BYTES <= bytes.length;) {
     source.countPart();
-    const header = source.slice(at, HEADER_BYTES);
-    const flags = header.readUInt8(5);
-    if (at > 0 && flags & PAGE_FLAG.first) throw source.unsupported('it holds more than one stream');
-    const segmentLengths = source.slice(at + HEADER_BYTES, header.readUInt8(26));
-    const bodyAt = HEADER_BYTES + segmentLengths.length;
-    const bodyBytes = segmentLengths.reduce((sum, length) => sum + length, 0);
-    const whole = source.slice(at, bodyAt + bodyBytes);
-    if (checksum(whole) !== header.readInt32LE(CHECKSUM_AT)) throw source.damaged('a page fails its checksum');
-    pages.push({ flags, granule: header.readBigInt64LE(6), segmentLengths, body: whole.subarray(bodyAt) });
-    at += whole.length;
+    const bodyAt = HEADER_BYTES + bytes.readUInt8(at + 26);
+    const segmentLengths = bytes.subarray(at + HEADER_BYTES, at + bodyAt);
+    const length = segmentLengths.reduce((sum, segment) => sum + segment, bodyAt);
+    const page = bytes.subarray(at, at + length);
+    const isIntact = page.length === length && checksum(page) === page.readInt32LE(CHECKSUM_AT);
+    if (isIntact) {
+      const [flags, granule, serial] = [page.readUInt8(5), page.readBigInt64LE(6), page.readUInt32LE(14)];
+      pages.push({ flags, granule, serial, segmentLengths, body: page.subarray(bodyAt) });
+    } else if ((failedBytes += page.length) > 2 * bytes.length) {
+      throw source.damaged('its pages fail their checksums');
+    }
+    at = bytes.indexOf('OggS', at + (isIntact ? length : 1));
   }
   return pages;
 }
 
 /** Lays one header packet out on pages of its own. */
-export function paginate(packet: Buffer, firstFlags: number): OggPage[] {
+export function paginate(packet: Buffer, serial: number, firstFlags: number): OggPage[] {
   const lengths = Buffer.alloc(Math.floor(packet.length / FULL_SEGMENT) + 1, FULL_SEGMENT);
   lengths[lengths.length - 1] = packet.length % FULL_SEGMENT;
   const pages: OggPage[] = [];
   for (let segment = 0; segment < lengths.length; segment += FULL_SEGMENT) {
     pages.push({
+      serial,
       flags: segment === 0 ? firstFlags : PAGE_FLAG.continued,
       granule: segment + FULL_SEGMENT >= lengths.length ? 0n : -1n,
       segmentLengths: lengths.subarray(segment, segment + FULL_SEGMENT),
@@ -50,13 +57,12 @@ export function paginate(packet: Buffer, firstFlags: number): OggPage[] {
   return pages;
 }
 
-export function encodePage({ flags, granule, segmentLengths, body }: OggPage, sequence: number): Buffer {
+export function encodePage({ serial, flags, granule, segmentLengths, body }: OggPage, sequence: number): Buffer {
   const page = Buffer.concat([Buffer.alloc(HEADER_BYTES), segmentLengths, body]);
   page.write('OggS');
   page.writeUInt8(flags, 5);
   page.writeBigInt64LE(granule, 6);
-  // Some encoders take the stream's serial number from the clock.
-  page.writeUInt32LE(1, 14);
+  page.writeUInt32LE(serial, 14);
   page.writeUInt32LE(sequence, 18);
   page.writeUInt8(segmentLengths.length, 26);
   page.writeInt32LE(checksum(page), CHECKSUM_AT);
