@@ -11,6 +11,7 @@ import { mediaHandlers } from './server/handlers/media';
 import { moderationHandlers } from './server/handlers/moderation';
 import { nodeHandlers } from './server/handlers/node';
 import { placeHandlers } from './server/handlers/places';
+import { playerHandlers } from './server/handlers/player';
 import { postingHandlers } from './server/handlers/posting';
 import { readingHandlers } from './server/handlers/reading';
 import { siteHandlers } from './server/handlers/sites';
@@ -25,6 +26,7 @@ export function createHandlers(services: Services): Handlers {
     ...siteHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
+    ...playerHandlers(services),
     ...libraryHandlers(services),
     ...hostedBoardHandlers(services),
     ...moderationHandlers(services),

@@ -75,6 +75,7 @@ export const PARAMS = {
   'media.whenTaken': boardRefSchema.extend({ postId: key }),
   'media.load': z.object({ id: key, whole: z.boolean().optional() }),
   'media.paths': z.object({ ids: z.array(key) }),
+  'player.rareCodec': z.object({ id: key }),
 } as const;
 
 /** What each call returns. */
@@ -158,6 +159,8 @@ export interface Results
   'media.load': StoredMedia;
   /** Where the stored ones among these attachments are on disk, by id. */
   'media.paths': Record<string, { path?: string; thumbnail?: string }>;
+  /** The coding of a stored video or sound, if it is one that many computers cannot play. */
+  'player.rareCodec': string | null;
 }
 
 export type Method = keyof typeof PARAMS;
