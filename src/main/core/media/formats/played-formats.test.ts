@@ -178,7 +178,8 @@ describe('identifiers deep in a file', WITH_TOOLS, () => {
 
   it('cleans each of chained Ogg streams, and numbers them anew', async () => {
     const song = await recording('speech.opus');
-    const stripped = await expectCleaned(Buffer.concat([song, await recording('speech.opus')]));
+    const next = await makeFile('ffmpeg', '-i song -c copy next.opus'.split(' '), { song });
+    const stripped = await expectCleaned(Buffer.concat([song, next]));
     expect([stripped.readUInt32LE(14), stripped.readUInt32LE(stripped.lastIndexOf('OggS') + 14)]).toEqual([1, 2]);
   });
 
