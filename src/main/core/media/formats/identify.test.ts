@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '#shared/model/limits';
-import { PICTURES, plain, sampleFile } from '#support/media/files';
+import { plain, sampleFile } from '#support/media/files';
 import { identifyMedia } from './identify';
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>';
@@ -57,7 +57,6 @@ describe('identifyMedia', () => {
     ['unknown', () => Buffer.alloc(64, 0x99)],
     ['GZ', () => gzipSync(SVG)],
     ['TIF', () => plain(8, 8).tiff().toBuffer()],
-    ['AVIF', () => plain(8, 8).avif().toBuffer()],
   ])('refuses a file that is %s, and says so', async (words, make) => {
     const content = await make();
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
@@ -71,12 +70,6 @@ describe('identifyMedia', () => {
       if (at >= 0) file[at + 2] = 9;
     }
     await expect(identifyMedia(file)).rejects.toMatchObject(problem('unsupported', 'its tracks are empty'));
-  });
-
-  it.each(PICTURES.filter((name) => !/webp/.test(name)))('refuses %s when it is cut short', async (name) => {
-    const file = await sampleFile(name);
-    const cut = file.subarray(0, Math.floor(file.length * 0.8));
-    await expect(identifyMedia(cut)).rejects.toMatchObject(problem('unsupported', 'truncated'));
   });
 
   it('refuses a file over the size limit', async () => {

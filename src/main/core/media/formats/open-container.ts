@@ -5,7 +5,7 @@ import { PICTURE_FORMATS } from './picture-formats';
 import { PLAYED_FORMATS } from './played-formats';
 import { unsupportedFile } from './unsupported-file';
 
-/** Each format matches its whole signature from the first byte. A looser test would let one file match two formats. */
+/** Each format matches its whole signature from the first byte. Pictures come first, since AVIF begins like MP4. */
 const FORMATS = [...PICTURE_FORMATS, ...PLAYED_FORMATS];
 
 /** The one gate for hostile bytes: what it returns is of an accepted format, and within the limits. */
@@ -30,9 +30,13 @@ export async function readContainer(file: Uint8Array): Promise<Container> {
 
   const source = new ContainerBytes(bytes, format.name);
   const container = reportingShortReads(source, () => format.read(source));
-  const { facts, strip } = container;
+  const { facts, strip, decodable } = container;
   if (facts.width === 0 || facts.height === 0) throw source.damaged('its picture has no size');
-  return strip ? { ...container, strip: () => reportingShortReads(source, strip) } : container;
+  return {
+    ...container,
+    strip: strip && (() => reportingShortReads(source, strip)),
+    decodable: decodable && (() => reportingShortReads(source, decodable)),
+  };
 }
 
 /** Turns the RangeError of a Buffer read past the end into an error that calls the file damaged. */

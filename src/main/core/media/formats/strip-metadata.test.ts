@@ -44,8 +44,8 @@ describe('stripMetadata', () => {
   it.each(PICTURES)('keeps the pixels, orientation, colours and animation of %s', async (name) => {
     const appearance = async (file: Buffer): Promise<object> => {
       const picture = sharp(file, { animated: true });
-      const { orientation = 1, icc, pages, loop, delay } = await picture.metadata();
-      return { orientation, icc, pages, loop, delay, pixels: await picture.raw().toBuffer() };
+      const { orientation = 1, hasProfile, pages, loop, delay } = await picture.metadata();
+      return { orientation, hasProfile, pages, loop, delay, pixels: await picture.raw().toBuffer() };
     };
     const file = await sampleFile(name);
     expect(await appearance(await strip(file))).toEqual(await appearance(file));

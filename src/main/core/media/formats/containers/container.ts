@@ -23,6 +23,11 @@ export interface Container {
    * Absent for a format that is shown and saved, but converted before it is posted.
    */
   strip?: () => Buffer;
+  /**
+   * Makes the copy from which a thumbnail is decoded: quicker to make than a clean one, and mended for a decoder that
+   * is stricter than a browser. It may keep foreign bytes among its pixels, and so is never posted.
+   */
+  decodable?: () => Buffer;
 }
 
 export interface Format {
@@ -40,6 +45,13 @@ export function hasText(bytes: Buffer, offset: number, text: string): boolean {
     if (bytes[offset + index] !== text.charCodeAt(index)) return false;
   }
   return true;
+}
+
+/** Numbers of 32 bits, highest byte first. */
+export function words(...values: number[]): Buffer {
+  const bytes = Buffer.alloc(4 * values.length);
+  values.forEach((value, index) => bytes.writeUInt32BE(value, 4 * index));
+  return bytes;
 }
 
 /** The bytes of one hostile file, and the errors that name its format. */

@@ -1,4 +1,4 @@
-import { hasText } from './container';
+import { hasText, words } from './container';
 import { cleanTag, COLOUR_TAGS, layOut } from './icc-tags';
 
 /** Well above the largest printing profiles, and the most that libpng will unpack. */
@@ -114,12 +114,6 @@ function textTag(name: string, text: string, version: number): Buffer {
   if (name === 'cprt') return Buffer.concat([Buffer.from('text'), words(0), letters]);
   const emptyTranslations = Buffer.alloc(78);
   return Buffer.concat([Buffer.from('desc'), words(0, letters.length), letters, emptyTranslations]);
-}
-
-function words(...values: number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  values.forEach((value, index) => bytes.writeUInt32BE(value, 4 * index));
-  return bytes;
 }
 
 function encode(header: Buffer, tags: Map<string, Buffer>): Buffer {
