@@ -8,6 +8,7 @@ import type { NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
 import type { Challenge } from '#shared/model/outbox';
 import type { StaffRole } from '#shared/model/post';
+import type { Progress } from '#shared/model/progress';
 import type { Seeding } from '#shared/model/seeding';
 import type { SetAside } from '#shared/model/set-aside';
 import type { HostCalls } from './host-calls';
@@ -189,6 +190,8 @@ export type PeerEvent =
   | HostingEvent
   | FileCheckEvent
   | SeedingEvent
+  /** How far a slow `readFile` has got. */
+  | { type: 'file-progress'; path: string; progress: Progress }
   | { type: 'evidence'; evidence: ReachEvidence }
   /** The peer is about to exit, for this cause. */
   | { type: 'failing'; cause: string }

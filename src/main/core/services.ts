@@ -17,6 +17,7 @@ import { Filters } from './reading/filters/filters';
 import type { Home } from '#common/launch/home';
 import { MediaFiles } from './media/media-files';
 import { MediaLoader } from './media/media-loader';
+import { readFromPeers } from './media/read-from-peers';
 import { Outbox } from './posting/outbox';
 import { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
@@ -119,12 +120,13 @@ export function startServices({
   const judge = new ReachJudge({ store, peer, events, hosted, seeded, networkSettings });
   const decoder = new Decoder({ script: decoderScript, log });
   const files = new MediaFiles(home.media, store.media, decoder);
-  const readFromPeers = (path: string): Promise<Uint8Array> => peer.call('readFile', { path });
   const media = new MediaLoader({
     files,
     index: store.media,
     route: networkSettings,
-    readFromPeers,
+    readFromPeers: (path, onProgress) => readFromPeers(peer, path, onProgress),
+    partsFolder: home.partial,
+    onProgress: (id, progress) => events.emit({ type: 'file-progress', id, progress }),
     siteOf: (id) => sites.ownerOfFile(store.media.sitesOf(id)),
   });
   const outbox = new Outbox({ store, ingest, sites, files, events, log });

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { FiveleafError } from '#shared/model/errors';
 import { BUILT_IN } from '#shared/model/lifecycle';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '#common/async/deadlines';
+import { withProgress } from '#common/async/progress';
 import { takeLock } from '#common/disk/folder-lock';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
 import type { Log } from '#common/disk/log';
@@ -11,6 +11,7 @@ import { FileChecks } from './hosting/brakes/file-checks';
 import { hostingHandlers } from './hosting/handlers';
 import { Host } from './hosting/host';
 import { namesFile } from './ipfs/content/names-file';
+import { whilePeersSend } from './ipfs/content/watch-peers';
 import { moveIn, startEngine } from './start-engine';
 import { ConfigFolders } from './manager/config-folders';
 import { startPkc, storedBoards, type HostedBoard } from './pkc';
@@ -83,12 +84,6 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
     host.retryMissingFiles();
   };
 
-  const noPeerHasIt = (): Error =>
-    new FiveleafError(
-      'unreachable',
-      `No peer sent this file within ${LIMITS.fileFetchSeconds} seconds. Whoever has it may be offline.`,
-    );
-
   const handlers: PeerHandlers = {
     manage: (params) => configFolders.run(params.configFolders),
     managedBoards: async ({ folder, onceTried }) => {
@@ -135,8 +130,10 @@ export async function startPeer(config: PeerConfig, emit: (event: PeerEvent) => 
         () => false,
       ),
     readFile: ({ path }) =>
-      withDeadline(LIMITS.fileFetchSeconds, noPeerHasIt, (signal) =>
-        engine.readFile(path, { maxBytes: LIMITS.fileBytes, signal }),
+      withProgress(
+        (progress) => progress && emit({ type: 'file-progress', path, progress }),
+        (onProgress) =>
+          whilePeersSend({ maxBytes: LIMITS.fileBytes, onProgress }, (options) => engine.readFile(path, options)),
       ),
   };
 

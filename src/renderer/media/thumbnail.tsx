@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { mediaPath } from '#shared/api/routes';
 import type { Attachment } from '#shared/model/post';
 import { Icon, Spinner } from '../controls/icon';
+import { ThumbnailProgress } from './file-progress';
 import { hoverHandlers } from './hover-picture';
 import { markFailed } from './media-loads';
 import type { Media } from './use-media';
@@ -63,6 +64,7 @@ export function Thumbnail({
         <Icon name={withheld === 'work' ? 'work' : 'picture'} label="Not loaded" />
       )}
       {!stored && !failure && !withheld && <Spinner />}
+      {!stored && !failure && !withheld && <ThumbnailProgress id={file.id} />}
     </span>
   );
 }

@@ -3,6 +3,7 @@ import type { ManagerLogLine } from '../model/manager';
 import type { NodeStatus, Settings } from '../model/node';
 import type { OutboxEntry } from '../model/outbox';
 import type { Post } from '../model/post';
+import type { Progress } from '../model/progress';
 import type { BoardRef, ThreadRef } from '../model/refs';
 import type { Thread } from '../model/thread';
 
@@ -30,6 +31,8 @@ export type ApiEvent =
   | { type: 'filters' }
   /** A regular expression took too long, and has been switched off. */
   | { type: 'filter-fault'; message: string }
+  /** A file that is taking a while to arrive, by attachment id. `progress` is absent once the transfer has ended. */
+  | { type: 'file-progress'; id: string; progress?: Progress }
   | { type: 'mod-progress'; job: string; done: number; total: number }
   /** A hosted board's brakes have stopped posts, or it has new reports. Sent at most every ten minutes for each. */
   | { type: 'owner-notice'; ref: BoardRef; title: string; message: string }

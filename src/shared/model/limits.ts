@@ -105,13 +105,23 @@ export const LIMITS = {
   reachSeconds: 15,
   /** How long a sent post may go without a word from the board before it is called unconfirmed. */
   confirmSeconds: 30,
-  /** The time limit for all the pages of one thread, or of one thread list. */
+  /** How long the pages of one thread, or of one thread list, may bring no byte. */
   pagesSeconds: 60,
-  fileFetchSeconds: 30,
+  /** A transfer has no time limit. It fails after this long with no byte, or below the lowest rate over `rateSeconds`. */
+  silenceSeconds: 30,
+  lowestBytesPerSecond: 1024,
+  rateSeconds: 60,
+  /** The files on their way at once, from web hosts and again from peers, and those that one web host is sending. */
+  openTransfers: 180,
+  transfersPerHost: 6,
+  /** What is kept of broken downloads, so that a later try goes on from there. */
+  partialBytes: 256 * MIB,
+  partialSeconds: 24 * 60 * 60,
   /** How long a post waits for its file to be checked against a blocklist. */
   fileCheckSeconds: 10,
   /** The time limit for one answer of a tracker, a gateway, a name resolver or the directory. */
   serviceSeconds: 10,
+  /** How long a web host may take no byte of an upload. */
   uploadSeconds: 120,
   /** How long the peer process may be unresponsive before the calls that wait for it fail. */
   peerSilenceSeconds: 30,

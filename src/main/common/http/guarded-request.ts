@@ -1,13 +1,12 @@
 import { lookup } from 'node:dns';
-import { request as httpRequest, type Agent, type ClientRequest, type IncomingMessage } from 'node:http';
+import { request as httpRequest, type Agent, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { FiveleafError } from '#shared/model/errors';
 import { isPublicHost } from './public-address';
+import { sendInPieces } from './send-body';
 
 export type AddressGuard = (ip: string) => boolean;
-
-const PIECE_BYTES = 64 * 1024;
 
 const HEADERS = {
   accept: 'image/*, video/*, audio/*, */*;q=0.5',
@@ -22,7 +21,7 @@ export interface RequestOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: Uint8Array | string;
-  /** Called with the share of the body that has been handed to the system, from 0 to 1. */
+  /** Called with the share of the body that has been sent, from 0 to 1. */
   onSent?: (share: number) => void;
   /** Connects over IPv4 only. */
   family?: 4;
@@ -71,20 +70,6 @@ export async function guardedRequest(
     // An answer that switches protocols closes the request with neither a response nor an error.
     request.on('close', () => reject(new Error('the connection closed without an answer')));
   });
-}
-
-function sendInPieces(request: ClientRequest, body: Buffer, onSent: (share: number) => void): void {
-  request.setHeader('content-length', body.length);
-  const sendFrom = (start: number): void => {
-    const end = Math.min(start + PIECE_BYTES, body.length);
-    request.write(body.subarray(start, end), (error) => {
-      if (error || request.destroyed) return;
-      onSent(end / body.length);
-      if (end < body.length) sendFrom(end);
-      else request.end();
-    });
-  };
-  sendFrom(0);
 }
 
 /** The socket connects to the very addresses checked here, so a name cannot answer differently a second time. */

@@ -1,10 +1,18 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { formatBytes } from '#shared/model/limits';
+import { GrowingBytes } from './growing-bytes';
 import { guardedRequest, type AddressGuard, type RequestOptions } from './guarded-request';
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+export interface WebAnswer {
+  host: string;
+  status: number;
+  headers: IncomingHttpHeaders;
+  bytes: Uint8Array<ArrayBuffer>;
+}
 
 /** Makes a request, follows a GET's redirects, and has `read` take the answer. Every failure is a `FiveleafError`. */
 export async function readResponse<T>(
@@ -40,36 +48,58 @@ export async function readResponse<T>(
   throw new FiveleafError('unreachable', `The link redirects more than ${MAX_REDIRECTS} times.`);
 }
 
-export async function readBody(
+/** Yields a body's pieces, and throws if the connection closes before the announced end. `had` counts towards `maxBytes`. */
+export async function* piecesOf(
   response: IncomingMessage,
   host: string,
   maxBytes: number,
-): Promise<Uint8Array<ArrayBuffer>> {
+  had: number = 0,
+): AsyncGenerator<Buffer> {
   const { headers } = response;
   if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
     throw new FiveleafError('unsupported', `${host} sent the file compressed, though asked not to.`);
   }
   const tooLarge = (): Error =>
     new FiveleafError('too-large', `What ${host} sends is larger than the limit of ${formatBytes(maxBytes)}.`);
-  if (Number(headers['content-length']) > maxBytes) throw tooLarge();
-
-  // One growing buffer: a list of the pieces would let a host that sends single bytes take far more than `maxBytes`.
-  const store = new ArrayBuffer(0, { maxByteLength: maxBytes });
-  const body = new Uint8Array(store);
-  // Node ends this loop with an error if the connection closes before the announced end.
-  for await (const piece of response as AsyncIterable<Buffer>) {
-    const received = store.byteLength;
-    if (received + piece.length > maxBytes) throw tooLarge();
-    store.resize(received + piece.length);
-    body.set(piece, received);
+  if (had + Number(headers['content-length']) > maxBytes) throw tooLarge();
+  let size = had;
+  for await (const piece of received(response)) {
+    size += piece.length;
+    if (size > maxBytes) throw tooLarge();
+    yield piece;
   }
-  return body.slice();
+}
+
+/** Node's own loop leaves out what is still in its buffer when the connection breaks, which a download can resume from. */
+async function* received(response: IncomingMessage): AsyncGenerator<Buffer> {
+  try {
+    yield* response as AsyncIterable<Buffer>;
+  } catch (error) {
+    for (let rest: Buffer | null = response.read(); rest; rest = response.read()) yield rest;
+    throw error;
+  }
+}
+
+export async function readBody(
+  response: IncomingMessage,
+  host: string,
+  maxBytes: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const body = new GrowingBytes();
+  for await (const piece of piecesOf(response, host, maxBytes)) body.append(piece);
+  return body.view().slice();
+}
+
+export async function answerOf(response: IncomingMessage, host: string, maxBytes: number): Promise<WebAnswer> {
+  const { statusCode: status = 0, headers } = response;
+  return { host, status, headers, bytes: await readBody(response, host, maxBytes) };
 }
 
 function explain(cause: unknown, host: string, signal: AbortSignal, hasAnswered: boolean): FiveleafError {
   if (cause instanceof FiveleafError) return cause;
   const unreachable = (message: string): FiveleafError => new FiveleafError('unreachable', message, { cause });
   if (signal.aborted) {
+    if (signal.reason instanceof FiveleafError) return signal.reason;
     const timedOut = signal.reason instanceof Error && signal.reason.name === 'TimeoutError';
     return unreachable(timedOut ? `${host} took too long to answer.` : 'The download was cancelled.');
   }

@@ -1,12 +1,17 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { isLoopbackUrl, type NetworkSettings } from '#shared/model/network';
 import { decodeText } from '../disk/decode-text';
-import { orAbort } from '../async/deadlines';
+import { withDeadline } from '../async/deadlines';
+import { describeStall, withHeadway, withSilence, type Stall, type TransferRules } from '../async/headway';
+import { download, type DownloadOptions, type Send } from './download';
 import type { AddressGuard, RequestOptions } from './guarded-request';
 import { isPublicAddress } from './public-address';
-import { readBody, readResponse } from './response';
+import { answerOf, readResponse, type WebAnswer } from './response';
+import { SEES_SEND_QUEUE } from './send-body';
+
+export type { WebAnswer };
 
 export interface WebRequest extends Omit<RequestOptions, 'signal' | 'proxy'> {
   maxBytes: number;
@@ -16,12 +21,14 @@ export interface WebRequest extends Omit<RequestOptions, 'signal' | 'proxy'> {
   untrusted?: boolean;
 }
 
-export interface WebAnswer {
-  host: string;
-  status: number;
-  headers: IncomingHttpHeaders;
-  bytes: Uint8Array<ArrayBuffer>;
+export interface Upload extends Omit<WebRequest, 'seconds'> {
+  body: Uint8Array;
+  rules?: TransferRules;
 }
+
+/** A slow host opens its window to the sender in large steps, so an upload is judged over longer times. */
+const UPLOAD_RULES = withSilence(LIMITS.uploadSeconds);
+const UNSEEN_BYTES = 256 * 1024;
 
 /** All HTTP to the services in the settings: bounded, through the proxy, and in local mode only on this computer. */
 export class WebClient {
@@ -31,40 +38,52 @@ export class WebClient {
     this.#route = route;
   }
 
-  async fetch(
+  /** For a small answer, which has `seconds` in all. */
+  fetch(
     url: string,
-    { maxBytes, seconds = LIMITS.serviceSeconds, signal, onSent, ...request }: WebRequest,
+    { maxBytes, seconds = LIMITS.serviceSeconds, signal, ...request }: WebRequest,
   ): Promise<WebAnswer> {
-    const late = new AbortController();
-    const timer = setTimeout(
-      () =>
-        late.abort(new FiveleafError('unreachable', `${new URL(url).host} did not answer within ${seconds} seconds.`)),
-      seconds * 1000,
+    return withDeadline(
+      seconds,
+      () => new FiveleafError('unreachable', `${new URL(url).host} did not answer within ${seconds} seconds.`),
+      (late) =>
+        this.read(url, { ...request, signal: signal ? AbortSignal.any([signal, late]) : late }, (response, host) =>
+          answerOf(response, host, maxBytes),
+        ),
     );
-    const onProgress = (share: number): void => {
-      // A large body on a slow line may take as long as it keeps moving.
-      timer.refresh();
-      onSent?.(share);
+  }
+
+  /** For an answer of any size, which may take as long as it makes headway. It has `seconds` to begin. */
+  download(url: string, request: WebRequest & DownloadOptions): Promise<WebAnswer> {
+    const { seconds = LIMITS.serviceSeconds, untrusted, beforeRedirect } = request;
+    const send: Send = (attempt, read) => this.read(url, { ...attempt, untrusted, beforeRedirect }, read);
+    return download(url, send, { ...request, seconds });
+  }
+
+  /** Sends a body of any size, which may take as long as it makes headway. */
+  upload(url: string, request: Upload): Promise<WebAnswer> {
+    const { maxBytes, signal, onSent, body, rules = UPLOAD_RULES } = request;
+    let sent = 0;
+    const stalled = (stall: Stall): Error => {
+      const { host } = new URL(url);
+      if (sent === body.length)
+        return new FiveleafError('unreachable', `${host} was sent the file, but did not answer.`);
+      const progress = { bytes: sent, total: body.length };
+      return new FiveleafError('unreachable', `The upload to ${host} ${describeStall(stall, progress)}.`);
     };
-    try {
-      const answer = this.read(
-        url,
-        {
-          ...request,
-          signal: signal ? AbortSignal.any([signal, late.signal]) : late.signal,
-          onSent: onSent && onProgress,
-        },
-        async (response, host) => ({
-          host,
-          status: response.statusCode ?? 0,
-          headers: response.headers,
-          bytes: await readBody(response, host, maxBytes),
-        }),
+    return withHeadway({ rules, stalled, signal }, ({ signal, moved }) => {
+      const noteSent = (share: number): void => {
+        const before = sent;
+        sent = Math.round(share * body.length);
+        // Bytes that count as sent may still wait in a buffer that cannot be seen, such as a proxy's.
+        const unseen = share === 1 || !SEES_SEND_QUEUE ? Math.min(sent, UNSEEN_BYTES) : 0;
+        moved(sent - before, unseen / rules.lowestBytesPerSecond);
+        onSent?.(share);
+      };
+      return this.read(url, { ...request, signal, onSent: noteSent }, (response, host) =>
+        answerOf(response, host, maxBytes),
       );
-      return await orAbort(answer, late.signal);
-    } finally {
-      clearTimeout(timer);
-    }
+    });
   }
 
   /** Like `fetch`, but with no limit on size or time, for a stream that goes on until the signal ends it. */
@@ -106,7 +125,7 @@ export function jsonOf(answer: WebAnswer): unknown {
 }
 
 /** A form as the body and headers of a POST. */
-export async function postOf(form: FormData): Promise<Pick<RequestOptions, 'method' | 'headers' | 'body'>> {
+export async function postOf(form: FormData): Promise<Pick<Upload, 'method' | 'headers' | 'body'>> {
   const encoded = new Response(form);
   return {
     method: 'POST',

@@ -7,6 +7,8 @@ export interface Home {
   root: string;
   database: string;
   media: string;
+  /** What broken downloads had received. */
+  partial: string;
   /** The IPFS engine's blocks and keys. */
   ipfs: string;
   /** The repo of the Kubo that Fiveleaf starts. */
@@ -38,6 +40,7 @@ export function homeAt(folder: string, manager: string = path.resolve(folder, 'm
     root,
     database: inside('fiveleaf.sqlite'),
     media: inside('media'),
+    partial: inside('partial'),
     ipfs: inside('ipfs'),
     kubo: inside('kubo'),
     pkc: inside('pkc'),

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { downloadFile, type DownloadOptions } from './download';
+import { downloadFile, type LinkOptions } from './download';
 
 interface Host {
   url: string;
@@ -23,7 +23,7 @@ async function startHost(respond: RequestListener): Promise<Host> {
   return { url: `http://127.0.0.1:${port}`, port, requests, connections: () => connections };
 }
 
-async function download(url: string, options: Partial<DownloadOptions> = {}): Promise<string> {
+async function download(url: string, options: Partial<LinkOptions> = {}): Promise<string> {
   const { signal } = new AbortController();
   const bytes = await downloadFile(url, {
     maxBytes: 100,

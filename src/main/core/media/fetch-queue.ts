@@ -1,4 +1,4 @@
-/** How many fetches run at once, which bounds the memory that files in transit take. */
+/** How many fetches begin at once. `OpenTransfers` bounds those that go on for longer. */
 const SLOTS = 12;
 /** A fetch gives up its slot after this long, so that links that nobody serves do not block the queue. */
 const HAND_OVER_MS = 2_000;

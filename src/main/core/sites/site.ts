@@ -1,6 +1,7 @@
 import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
 import type { BoardRef, Target, ThreadRef } from '#shared/model/refs';
+import type { DownloadOptions } from '#common/http/download';
 import type { Sender } from './sender';
 import type { ProvenRecord, WholeThread } from '#common/records';
 
@@ -19,6 +20,8 @@ export interface FileRequest {
   small: boolean;
   /** Whether this is a background download, which goes after other requests. */
   unhurried: boolean;
+  /** How the file itself is downloaded. A thumbnail has no stated size, and shows no progress. */
+  download?: Pick<DownloadOptions, 'parts' | 'onProgress' | 'cutShort'>;
 }
 
 /** One source of boards. A site stores what it reads through `Ingest`, and views read the stored posts. */

@@ -1,10 +1,9 @@
 import { parseFileLink } from '#shared/links/file-link';
 import { LIMITS } from '#shared/model/limits';
+import { whilePeersSend } from '../ipfs/content/watch-peers';
 import { boardDatabase, unpackBackupFile, packBackupFile, type BackupHeader, type KeptFile } from '../pkc';
 import { holderPrefix } from './file-keeper';
 import type { HostParts } from './running-board';
-
-const READ_MS = 10_000;
 
 async function* keptFiles({ engine, folder }: HostParts, address: string): AsyncGenerator<KeptFile> {
   const held = new Set(engine.holds(holderPrefix(address)).map(({ holder }) => holder));
@@ -12,9 +11,10 @@ async function* keptFiles({ engine, folder }: HostParts, address: string): Async
     const file = parseFileLink(link);
     if (!file?.ipfs || !held.has(holderPrefix(address) + post)) continue;
     // A link may name a file that its folder does not have.
-    const bytes = await engine
-      .readFile(file.ipfs.path, { maxBytes: LIMITS.fileBytes, signal: AbortSignal.timeout(READ_MS) })
-      .catch(() => undefined);
+    const { path } = file.ipfs;
+    const bytes = await whilePeersSend({ maxBytes: LIMITS.fileBytes }, (options) =>
+      engine.readFile(path, options),
+    ).catch(() => undefined);
     if (bytes) yield { post, name: file.name, cid: file.ipfs.cid, bytes };
   }
 }

@@ -1,11 +1,13 @@
-import pLimit from 'p-limit';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { parseFileLink } from '#shared/links/file-link';
 import { messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { Log } from '#common/disk/log';
+import { whilePeersSend } from '../ipfs/content/watch-peers';
 import type { IpfsEngine } from '../ipfs/engine';
 
 const PARALLEL_FETCHES = 4;
+const SLOW_FETCHES = 32;
 const RETRY_AFTER_MS = 60_000;
 
 /** The engine holds a post's file under this prefix followed by the post's cid. */
@@ -31,6 +33,8 @@ export class FileKeeper {
   /** New posts have their own queue, so that dead links cannot delay fetching from a poster who is about to leave. */
   readonly #firstTries = pLimit(PARALLEL_FETCHES);
   readonly #retries = pLimit(PARALLEL_FETCHES);
+  /** A fetch that goes on for long moves here, so that a few slow posters do not hold up all the others. */
+  readonly #slow = pLimit(SLOW_FETCHES);
   /** The earliest time to retry each file whose fetch is running or has failed, by holder. */
   readonly #notBefore = new Map<string, number>();
   #wanted = new Map<string, string>();
@@ -61,7 +65,7 @@ export class FileKeeper {
       if (held.has(holder) || (notBefore ?? 0) > Date.now()) continue;
       this.#notBefore.set(holder, Infinity);
       const queue = this.#caughtUp && notBefore === undefined ? this.#firstTries : this.#retries;
-      work.push(queue(() => this.#fetch(holder, cid)));
+      work.push(this.#fetchInTurn(queue, holder, cid));
     }
     this.#caughtUp = this.enabled;
     await Promise.all(work);
@@ -71,14 +75,26 @@ export class FileKeeper {
     this.#stopping.abort();
   }
 
+  async #fetchInTurn(queue: LimitFunction, holder: string, cid: string): Promise<void> {
+    let fetching = Promise.resolve();
+    await queue(() => {
+      fetching = this.#fetch(holder, cid);
+      const { promise: movedOn, resolve } = Promise.withResolvers<void>();
+      const moveOn = (): Promise<unknown> => (resolve(), Promise.allSettled([fetching]));
+      const timer = setTimeout(() => void this.#slow(moveOn), LIMITS.silenceSeconds * 1000);
+      return Promise.race([fetching, movedOn]).finally(() => clearTimeout(timer));
+    });
+    await fetching;
+  }
+
   async #fetch(holder: string, cid: string): Promise<void> {
     if (this.#stopping.signal.aborted || !this.#wanted.has(holder)) return;
     const { engine, totalBytes, log } = this.#parts;
     const roomLeft = (): number => totalBytes - engine.holds(this.#prefix).reduce((sum, { bytes }) => sum + bytes, 0);
     const room = roomLeft();
     try {
-      const signal = AbortSignal.any([this.#stopping.signal, AbortSignal.timeout(LIMITS.fileFetchSeconds * 1000)]);
-      await engine.keep(holder, cid, { maxBytes: Math.max(0, Math.min(room, LIMITS.fileBytes)), signal });
+      const transfer = { maxBytes: Math.max(0, Math.min(room, LIMITS.fileBytes)), signal: this.#stopping.signal };
+      await whilePeersSend(transfer, (options) => engine.keep(holder, cid, options));
       // Fetches run in parallel, so together they may have exceeded `totalBytes`.
       const isOver = roomLeft() < 0;
       if (isOver || !this.#wanted.has(holder)) await engine.release(holder);

@@ -1,6 +1,8 @@
 import type { ListeningSettings } from '#shared/model/listening';
 import type { EndpointKind, Network, NetworkSettings } from '#shared/model/network';
 import type { NetworkState } from '#shared/model/node';
+import type { Progress } from '#shared/model/progress';
+import type { Moved } from '#common/async/headway';
 import type { ReachEvidence } from '#common/reach-evidence';
 
 export type { NetworkState, PeerLink } from '#shared/model/node';
@@ -12,6 +14,10 @@ export interface TransferOptions {
   /** Past this many bytes the transfer stops with a `too-large` error. */
   maxBytes: number;
   signal: AbortSignal;
+  /** Told of the bytes that bring the transfer nearer its end, also within a block. */
+  moved?: Moved;
+  /** Within a block, the bytes are an estimate. */
+  onProgress?(progress: Progress): void;
 }
 
 /** What an IPNS name points to: a file or, on a delegated board, another name. */
@@ -55,8 +61,9 @@ export interface IpfsEngine {
   /**
    * Waits until another node has answered for the IPNS name, and returns the value of the newest valid record.
    * A record that is only held on disk is no answer. Fails with `bad-signature` if every answer was forged.
+   * A gateway answers with the board's whole record, and `moved` is told of its bytes.
    */
-  askPeersForName(name: string, signal: AbortSignal): Promise<NameValue>;
+  askPeersForName(name: string, signal: AbortSignal, moved?: Moved): Promise<NameValue>;
   /** Follows the IPNS name until it points to another CID than `from`, and returns that CID. */
   whenNameMoves(name: string, from: string, signal: AbortSignal): Promise<string>;
   /** The signed IPNS record that this node holds for the name. */

@@ -1,9 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
 import type { Network } from '#shared/model/network';
 import { NO_STAFF_ALIAS } from '#shared/posting/staff-aliases';
 import { addressOfPrivateKey } from '#common/fivechan/keys';
-import { withDeadline } from '#common/async/deadlines';
 import type { Verdict } from '#common/submission';
 import type { QueuedRecord } from '#common/records';
 import type { PeerEvent, PeerParams } from '#common/peer-protocol';
@@ -74,9 +72,8 @@ export class Exchanges {
 
   async queue(board: string): Promise<QueuedRecord[]> {
     const { source, copy } = await this.#opened(board);
-    const late = (): Error => new FiveleafError('unreachable', 'The board’s approval queue could not be fetched.');
     const walk = new PageWalk(source, copy);
-    await withDeadline(LIMITS.pagesSeconds, late, (signal) => walk.queue(signal));
+    await walk.whileComing('the approval queue', undefined, (signal) => walk.queue(signal));
     return [...walk.found.values()].map((entry) => ({
       post: toPost(entry, copy.record),
       thread: entry.fault === undefined ? entry.comment.parentCid && entry.comment.postCid : undefined,

@@ -1,6 +1,6 @@
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { nowInSeconds, withDeadline } from '#common/async/deadlines';
+import { nowInSeconds } from '#common/async/deadlines';
 import { giveWay } from '#common/async/slices';
 import { Turns } from '#common/async/turns';
 import type { Doubts, RepliesRecord, WholeThread } from '#common/records';
@@ -257,20 +257,18 @@ export class BoardReader {
     if (op?.removal && !this.#listing?.threads.has(thread)) this.#emit({ type: 'withdrawn', board: this.#board, op });
   }
 
-  /** Runs a walk within its time. If that is slow or fails, `sendPart` passes on what has been found. */
+  /** Runs a walk while its pages keep coming. If that is slow or fails, `sendPart` passes on what has been found. */
   async #walk(
     what: string,
     walk: PageWalk,
     work: (signal: AbortSignal) => Promise<void>,
     sendPart?: () => void,
   ): Promise<void> {
-    const late = (): Error =>
-      new FiveleafError('unreachable', `The pages of ${what} did not arrive within ${LIMITS.pagesSeconds} seconds.`);
     const sendAny = (): void =>
       walk.found.size > 0 && walk.found.size <= LIMITS.threadReplies ? sendPart?.() : undefined;
     const slow = setTimeout(sendAny, SHOW_PART_MS);
     try {
-      await withDeadline(LIMITS.pagesSeconds, late, (signal) => work(AbortSignal.any([signal, this.#stopping.signal])));
+      await walk.whileComing(what, this.#stopping.signal, work);
     } catch (error) {
       sendAny();
       if (error instanceof FiveleafError) throw error;

@@ -1,4 +1,5 @@
 import type { Emitter } from '#common/async/emitter';
+import type { Moved } from '#common/async/headway';
 import type { Line } from '../wire/line';
 import type { BoardRecord } from '../wire/board-record';
 import type { BoardKeys } from '../wire/entry';
@@ -25,7 +26,7 @@ export interface FetchedPage {
 
 /** Where a board's pages come from. The methods give parsed JSON that is not verified yet. */
 export interface PageSource {
-  fetchPage(request: PageRequest, signal: AbortSignal): Promise<FetchedPage>;
+  fetchPage(request: PageRequest, signal: AbortSignal, moved?: Moved): Promise<FetchedPage>;
   /** Looks for the post and the update of a thread that no page lists. Returns one promise per place to look. */
   findThread(cid: string, signal: AbortSignal): Promise<unknown>[];
 }
@@ -39,9 +40,9 @@ export interface BoardSource extends PageSource {
   /** Fires when there is a new record, or a new record was refused. */
   readonly changes: Emitter<void>;
   /** Resolves once `copy` is the newest record. Fails with the cause if that one cannot be used. */
-  whenFresh(signal: AbortSignal): Promise<void>;
+  whenFresh(signal: AbortSignal, moved?: Moved): Promise<void>;
   /** Resolves once a publication would get to the board. */
-  whenReachable(signal: AbortSignal): Promise<void>;
+  whenReachable(signal: AbortSignal, moved?: Moved): Promise<void>;
   /** A PKC RPC node carries publications, and no calls to a Fiveleaf host. */
   readonly isThroughNode?: true;
   lineTo(copy: BoardCopy): Line;

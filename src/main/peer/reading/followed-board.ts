@@ -1,7 +1,7 @@
 import type { Reach } from '#shared/model/board';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '#common/async/deadlines';
+import { describeStall, withHeadway, type Headway, type Stall } from '#common/async/headway';
 import { Pause } from '#common/async/pause';
 import type { ReadingEvent } from '#common/peer-protocol';
 import type { WholeThread } from '#common/records';
@@ -44,7 +44,7 @@ export class FollowedBoard {
   /** Resolves once the events for the newest record, and for these threads, have been sent. */
   async refresh(threads: readonly string[] = []): Promise<void> {
     try {
-      await this.#withinReach((signal) => this.source.whenFresh(signal));
+      await this.#withinReach(({ signal, moved }) => this.source.whenFresh(signal, moved));
       await this.reader.readListing();
     } catch (error) {
       this.#setReach({ state: 'failed', problem: toProblem(error) });
@@ -63,7 +63,7 @@ export class FollowedBoard {
   }
 
   whenReachable(): Promise<void> {
-    return this.#withinReach((signal) => this.source.whenReachable(signal));
+    return this.#withinReach(({ signal, moved }) => this.source.whenReachable(signal, moved));
   }
 
   checkSoon(): void {
@@ -88,8 +88,14 @@ export class FollowedBoard {
     }
   }
 
-  #withinReach(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    return withDeadline(LIMITS.reachSeconds, () => new Silence(this.#parts.explainSilence()), work);
+  #withinReach(work: (headway: Headway) => Promise<void>): Promise<void> {
+    const stalled = (stall: Stall, bytes: number): Error =>
+      new Silence(
+        bytes === 0
+          ? `The board did not answer within ${LIMITS.reachSeconds} seconds. ${this.#parts.explainSilence()}`
+          : `The board’s record ${describeStall(stall, { bytes })}.`,
+      );
+    return withHeadway({ stalled, firstSeconds: LIMITS.reachSeconds }, work);
   }
 
   #setReach(reach: Reach): void {
@@ -101,7 +107,7 @@ export class FollowedBoard {
 }
 
 class Silence extends FiveleafError {
-  constructor(cause: string) {
-    super('unreachable', `The board did not answer within ${LIMITS.reachSeconds} seconds. ${cause}`);
+  constructor(message: string) {
+    super('unreachable', message);
   }
 }

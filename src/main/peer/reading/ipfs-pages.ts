@@ -1,3 +1,4 @@
+import type { Moved } from '#common/async/headway';
 import type { IpfsEngine } from '../ipfs/engine';
 import { parseJson, RECORD_BYTES } from '../wire/board-record';
 import type { BoardCopy, FetchedPage, PageRequest, PageSource } from './board-source';
@@ -14,8 +15,8 @@ export abstract class IpfsPages implements PageSource {
     this.engine = engine;
   }
 
-  async fetchPage({ cid, maxBytes }: PageRequest, signal: AbortSignal): Promise<FetchedPage> {
-    const bytes = await this.engine.readFile(cid, { maxBytes, signal });
+  async fetchPage({ cid, maxBytes }: PageRequest, signal: AbortSignal, moved?: Moved): Promise<FetchedPage> {
+    const bytes = await this.engine.readFile(cid, { maxBytes, signal, moved });
     return { json: parseJson(bytes), bytes: bytes.length };
   }
 

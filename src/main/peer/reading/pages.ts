@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { formatBytes, LIMITS } from '#shared/model/limits';
+import { describeStall, withHeadway, withSilence, type Moved, type Stall } from '#common/async/headway';
 import { giveWay } from '#common/async/slices';
 import { RECORD_BYTES } from '../wire/board-record';
 import { cidOfComment } from '../wire/comment';
@@ -42,6 +43,7 @@ export class PageWalk {
   readonly #memory: PageMemory | undefined;
   #bytes = 0;
   #doubt = 0;
+  #moved: Moved | undefined;
 
   constructor(source: PageSource, copy: BoardCopy, memory?: PageMemory) {
     this.#memory = memory;
@@ -55,6 +57,25 @@ export class PageWalk {
    */
   get spared(): string[] {
     return [...this.found.values()].flatMap((entry) => (entry.fault === undefined ? [] : (entry.idOfContent ?? [])));
+  }
+
+  /** Runs one of the reads below for as long as pages keep coming. `what` names their owner in the error. */
+  whileComing(
+    what: string,
+    signal: AbortSignal | undefined,
+    read: (signal: AbortSignal) => Promise<void>,
+  ): Promise<void> {
+    const stalled = (stall: Stall, bytes: number): Error =>
+      new FiveleafError(
+        'unreachable',
+        bytes === 0
+          ? `The pages of ${what} did not arrive within ${stall.seconds} seconds.`
+          : `The download of the pages of ${what} ${describeStall(stall, { bytes })}.`,
+      );
+    return withHeadway({ rules: withSilence(LIMITS.pagesSeconds), stalled, signal }, (headway) => {
+      this.#moved = headway.moved;
+      return read(headway.signal);
+    });
   }
 
   async threads(signal: AbortSignal): Promise<void> {
@@ -205,12 +226,19 @@ export class PageWalk {
   async #fetch(request: PageRequest, signal: AbortSignal): Promise<unknown> {
     if (this.#bytes > LIMITS.listBytes)
       throw new FiveleafError('too-large', `The pages add up to more than ${formatBytes(LIMITS.listBytes)}.`);
-    const fetch = (): Promise<FetchedPage> => this.#source.fetchPage(request, signal);
+    let told = 0;
+    const moved: Moved = (bytes) => {
+      told += bytes;
+      this.#moved?.(bytes);
+    };
+    const fetch = (): Promise<FetchedPage> => this.#source.fetchPage(request, signal, moved);
     const page = await (this.#memory?.page(request.cid, request.maxBytes, fetch) ?? fetch()).catch((error: unknown) => {
       if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;
       throw new FiveleafError('too-large', 'A page is larger than the protocol allows.');
     });
     this.#bytes += page.bytes;
+    // A PKC RPC node tells nothing of a page until it has all of it.
+    this.#moved?.(page.bytes - told);
     return page.json;
   }
 }

@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { Emitter } from '#common/async/emitter';
+import { withHeadway, type Moved } from '#common/async/headway';
 import type { IpfsEngine, NameValue } from '../ipfs/engine';
 import type { Line } from '../wire/line';
 import { pubsubLine, topicOf } from '../wire/pubsub-line';
@@ -9,7 +10,7 @@ import { forgedRecord, parseJson, RECORD_BYTES, verifyBoardRecord } from '../wir
 import type { BoardCopy, BoardSource } from './board-source';
 import { IpfsPages } from './ipfs-pages';
 
-/** How long one record may take to arrive before a newer one is fetched in its place. */
+/** How long a record may bring no byte before a newer one is fetched in its place. */
 const STALLED_MS = 5_000;
 const AFTER_FAILURE_MS = 1_000;
 
@@ -36,16 +37,16 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
     this.address = address;
   }
 
-  async whenFresh(signal: AbortSignal): Promise<void> {
+  async whenFresh(signal: AbortSignal, moved?: Moved): Promise<void> {
     for (let isTaken = false; !isTaken;) {
-      const lead = await this.#resolve(this.copy?.key ?? this.address, signal);
+      const lead = await this.#resolve(this.copy?.key ?? this.address, signal, moved);
       this.#watch(lead);
-      isTaken = await this.#takeUnlessStalled(lead, signal);
+      isTaken = await this.#takeUnlessStalled(lead, signal, moved);
     }
   }
 
-  async whenReachable(signal: AbortSignal): Promise<void> {
-    if (!this.copy) await this.whenFresh(signal);
+  async whenReachable(signal: AbortSignal, moved?: Moved): Promise<void> {
+    if (!this.copy) await this.whenFresh(signal, moved);
     if (this.copy) await this.engine.whenTopicHasPeer(topicOf(this.copy.record), signal);
   }
 
@@ -57,10 +58,10 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
     this.#closed.abort();
   }
 
-  async #resolve(key: string, signal: AbortSignal): Promise<Lead> {
-    const first = await this.engine.askPeersForName(key, signal);
+  async #resolve(key: string, signal: AbortSignal, moved?: Moved): Promise<Lead> {
+    const first = await this.engine.askPeersForName(key, signal, moved);
     if ('cid' in first) return { key, signer: key, cid: first.cid };
-    const second = await this.engine.askPeersForName(first.name, signal);
+    const second = await this.engine.askPeersForName(first.name, signal, moved);
     if ('cid' in second) return { key, signer: first.name, cid: second.cid };
     throw new FiveleafError(
       'unsupported',
@@ -72,26 +73,39 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
    * Returns false if the fetch stalls and a newer record is announced. A host may leave between announcing a record and
    * serving it, and come back with a newer one.
    */
-  async #takeUnlessStalled(lead: Lead, wanted: AbortSignal): Promise<boolean> {
+  async #takeUnlessStalled(lead: Lead, wanted: AbortSignal, moved?: Moved): Promise<boolean> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
-    const outdated = delay(STALLED_MS, undefined, { signal })
+    let movedAt = performance.now();
+    const noteMoved: Moved = (bytes) => {
+      movedAt = performance.now();
+      moved?.(bytes);
+    };
+    // On a slow link, a busy board would else replace each record before it has arrived.
+    const whenStalled = async (): Promise<void> => {
+      while (performance.now() - movedAt < STALLED_MS)
+        await delay(movedAt + STALLED_MS - performance.now(), undefined, { signal });
+    };
+    const outdated = whenStalled()
       .then(() => this.engine.whenNameMoves(lead.signer, lead.cid, signal))
+      .then(whenStalled)
       .then(() => false);
     try {
-      return await Promise.race([this.#take(lead, signal).then(() => true), outdated]);
+      return await Promise.race([this.#take(lead, signal, noteMoved).then(() => true), outdated]);
     } finally {
       done.abort();
     }
   }
 
   /** Makes the record the board's copy, unless a newer one is held. Throws if it cannot be used. */
-  async #take(lead: Lead, signal: AbortSignal): Promise<void> {
+  async #take(lead: Lead, signal: AbortSignal, moved: Moved): Promise<void> {
     if (this.#isJudged(lead)) return;
-    const bytes = await this.engine.readFile(lead.cid, { maxBytes: RECORD_BYTES, signal }).catch((error: unknown) => {
-      if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;
-      throw new FiveleafError('too-large', 'A record of the board is larger than the protocol allows.');
-    });
+    const bytes = await this.engine
+      .readFile(lead.cid, { maxBytes: RECORD_BYTES, signal, moved })
+      .catch((error: unknown) => {
+        if (!(error instanceof FiveleafError && error.code === 'too-large')) throw error;
+        throw new FiveleafError('too-large', 'A record of the board is larger than the protocol allows.');
+      });
     if (this.#isJudged(lead)) return;
     const copy = await this.#verify(lead, parseJson(bytes), signal);
     if (this.copy?.cid === copy.cid) return;
@@ -139,8 +153,11 @@ export class RemoteBoard extends IpfsPages implements BoardSource {
     for (let last = cid; !signal.aborted;) {
       try {
         last = await this.engine.whenNameMoves(signer, last, signal);
-        const patience = AbortSignal.any([signal, AbortSignal.timeout(LIMITS.reachSeconds * 1000)]);
-        await this.#takeUnlessStalled({ key, signer, cid: last }, patience);
+        const lead = { key, signer, cid: last };
+        const stalled = (): Error => new Error('The record did not arrive.');
+        await withHeadway({ signal, stalled, firstSeconds: LIMITS.reachSeconds }, (headway) =>
+          this.#takeUnlessStalled(lead, headway.signal, headway.moved),
+        );
       } catch {
         // `FollowedBoard` checks the board at each change, and reports the cause then.
         if (!signal.aborted) this.changes.emit();

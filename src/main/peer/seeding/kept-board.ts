@@ -1,5 +1,6 @@
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
+import { describeStall, withHeadway, type Stall } from '#common/async/headway';
 import type { IpfsEngine } from '../ipfs/engine';
 import type { BoardCopy } from '../reading/board-source';
 import { parseJson } from '../wire/board-record';
@@ -12,6 +13,8 @@ const REPLACED_MS = 5 * 60_000;
 /** Erasing scans the whole store, so files that were never held are erased this many at a time. */
 const MOST_LOOSE = 8;
 const LARGEST_PAGE_BYTES = 32 * 1024 * 1024;
+/** How long a file may take to begin. A host may be away for a while, and nobody waits for a seeder. */
+const HOST_AWAY_SECONDS = 300;
 
 interface Held {
   bytes: number;
@@ -51,8 +54,8 @@ export class KeptBoard {
     if (this.#loose.size > MOST_LOOSE) await this.#drop([]);
   }
 
-  /** Fetches all that the record leads to and is not here yet. `signalOf` gives the signal for fetching one file. */
-  async keep(copy: BoardCopy, isOvertaken: () => boolean, signalOf: () => AbortSignal): Promise<Outcome> {
+  /** Fetches all that the record leads to and is not here yet. */
+  async keep(copy: BoardCopy, isOvertaken: () => boolean, signal: AbortSignal): Promise<Outcome> {
     const began = performance.now();
     const queues = new Map(PART_KINDS.map((kind) => [kind, new Set<string>()]));
     const enqueue = (parts: Part[]): void => parts.forEach(({ cid, kind }) => queues.get(kind)?.add(cid));
@@ -63,8 +66,8 @@ export class KeptBoard {
       if (done.has(part.cid)) continue;
       if (isOvertaken()) return 'overtaken';
       done.add(part.cid);
-      const held = this.#held.get(part.cid) ?? (await this.#fetch(part.cid, began, signalOf));
-      if (held) enqueue(await this.#use(held, part, signalOf));
+      const held = this.#held.get(part.cid) ?? (await this.#fetch(part.cid, began, signal));
+      if (held) enqueue(await this.#use(held, part, signal));
       else outcome = 'full';
     }
     this.#settledAt = began;
@@ -83,25 +86,28 @@ export class KeptBoard {
     return this.#drop([...this.#held.keys()]);
   }
 
-  async #use(held: Held, { cid, kind }: Part, signalOf: () => AbortSignal): Promise<Part[]> {
+  async #use(held: Held, { cid, kind }: Part, signal: AbortSignal): Promise<Part[]> {
     held.neededAt = performance.now();
     if (!isPage(kind)) return [];
-    const options = { maxBytes: LARGEST_PAGE_BYTES };
-    held.parts ??= partsOfPage(parseJson(await this.#engine.readFile(cid, { ...options, signal: signalOf() })), kind);
+    held.parts ??= partsOfPage(
+      parseJson(await this.#engine.readFile(cid, { maxBytes: LARGEST_PAGE_BYTES, signal })),
+      kind,
+    );
     return held.parts;
   }
 
   /** Gives nothing if the file does not fit, even without all that the present pass has not needed. */
-  async #fetch(cid: string, began: number, signalOf: () => AbortSignal): Promise<Held | undefined> {
+  async #fetch(cid: string, began: number, signal: AbortSignal): Promise<Held | undefined> {
     for (;;) {
       const room = this.#limitBytes - this.bytes;
       this.#loose.add(cid);
-      const bytes = await this.#engine
-        .keep(this.#prefix + cid, cid, { maxBytes: Math.max(0, Math.min(room, LIMITS.listBytes)), signal: signalOf() })
-        .catch((error: unknown) => {
-          if (error instanceof FiveleafError && error.code === 'too-large') return undefined;
-          throw error;
-        });
+      const maxBytes = Math.max(0, Math.min(room, LIMITS.listBytes));
+      const bytes = await withHeadway({ signal, stalled, firstSeconds: HOST_AWAY_SECONDS }, (headway) =>
+        this.#engine.keep(this.#prefix + cid, cid, { ...headway, maxBytes }),
+      ).catch((error: unknown) => {
+        if (error instanceof FiveleafError && error.code === 'too-large') return undefined;
+        throw error;
+      });
       if (bytes !== undefined) this.#add(cid, { bytes, neededAt: began });
       if (bytes !== undefined && bytes <= room) return this.#held.get(cid);
       const spare = this.#neededBefore(began);
@@ -134,6 +140,11 @@ export class KeptBoard {
     }
     await this.#engine.erase([...cids, ...loose]);
   }
+}
+
+function stalled(stall: Stall, bytes: number): Error {
+  const how = bytes === 0 ? '' : ` A download ${describeStall(stall, { bytes })}.`;
+  return new FiveleafError('unreachable', `The board’s host did not send all of its pages.${how}`);
 }
 
 function takeFirst(queues: Map<Part['kind'], Set<string>>): Part | undefined {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import { withDeadline } from '#common/async/deadlines';
+import { withHeadway, type Headway } from '#common/async/headway';
 import { Pause } from '#common/async/pause';
 import { describeForLog, type Log } from '#common/disk/log';
 import type { SeedingEvent } from '#common/peer-protocol';
@@ -17,7 +17,6 @@ import { KeptBoard } from './kept-board';
 const CHECK_EVERY_MS = 60_000;
 /** How long a file of a replaced record may still take. A host erases such files after a purge. */
 const OVERTAKEN_MS = 2_000;
-const FILE_MS = 300_000;
 
 export interface SeedParts {
   engine: IpfsEngine;
@@ -114,10 +113,11 @@ export class SeededBoard {
   async #keepChecking(): Promise<void> {
     const stopped = this.#stopping.signal;
     const silence = new Error('The board does not answer.');
+    const watch = { signal: stopped, firstSeconds: LIMITS.reachSeconds, stalled: () => silence };
     while (!stopped.aborted) {
       await this.#serveNames();
-      const check = (late: AbortSignal): Promise<void> => this.#source.whenFresh(AbortSignal.any([late, stopped]));
-      this.#fault = await withDeadline(LIMITS.reachSeconds, () => silence, check).then(
+      const check = ({ signal, moved }: Headway): Promise<void> => this.#source.whenFresh(signal, moved);
+      this.#fault = await withHeadway(watch, check).then(
         () => undefined,
         // A host that is away is no fault: carrying its board meanwhile is what a seeder is for.
         (error: unknown) => (error === silence ? undefined : messageOf(error)),
@@ -151,7 +151,7 @@ export class SeededBoard {
         await this.#kept.tidy();
         this.#report();
       } catch (error) {
-        if (copy === this.#source.copy) this.#fail(error);
+        if (copy === this.#source.copy) this.#report({ state: 'failed', problem: messageOf(error) });
       }
       await this.#passes.wait(CHECK_EVERY_MS, stopped);
     }
@@ -159,25 +159,13 @@ export class SeededBoard {
 
   async #keep(copy: BoardCopy): Promise<void> {
     if (this.#state.state === 'waiting') this.#report({ state: 'fetching' });
-    const ended = [this.#stopping.signal, this.#pass.signal];
-    const outcome = await this.#kept.keep(
-      copy,
-      () => copy !== this.#source.copy,
-      () => AbortSignal.any([...ended, AbortSignal.timeout(FILE_MS)]),
-    );
+    const ended = AbortSignal.any([this.#stopping.signal, this.#pass.signal]);
+    const outcome = await this.#kept.keep(copy, () => copy !== this.#source.copy, ended);
     if (outcome === 'overtaken') return;
     // The pages are of no use after a restart unless the IPNS record that leads to them is saved too.
     await this.#serveNames();
     this.#settledCid = copy.cid;
     this.#state = { state: outcome };
-  }
-
-  #fail(error: unknown): void {
-    const isLate = error instanceof Error && error.name === 'TimeoutError';
-    this.#report({
-      state: 'failed',
-      problem: isLate ? 'The board’s host did not send all of its pages.' : messageOf(error),
-    });
   }
 
   #report(state: Pick<SeedingEvent, 'state' | 'problem'> = this.#state): void {

@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { parseFileLink } from '#shared/links/file-link';
 import { FiveleafError } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
 import type { WebHost } from '#shared/model/network';
 import { version } from '../../../../../package.json';
 import { formOfFile, postOf, type WebClient } from '#common/http/web-client';
@@ -20,11 +19,10 @@ export async function uploadTo(web: WebClient, endpoint: string, upload: FileUpl
   const form = formOfFile(await readFile(upload.path), fileField, upload.name);
   for (const [name, value] of Object.entries(fields)) form.append(name, value);
   const post = await postOf(form);
-  const { host, status, bytes } = await web.fetch(endpoint, {
+  const { host, status, bytes } = await web.upload(endpoint, {
     ...post,
     headers: { ...post.headers, 'user-agent': `Fiveleaf/${version}` },
     maxBytes: 64 * 1024,
-    seconds: LIMITS.uploadSeconds,
     signal: upload.signal,
     onSent: upload.onSent,
   });

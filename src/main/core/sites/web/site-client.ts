@@ -4,7 +4,8 @@ import { LIMITS } from '#shared/model/limits';
 import type { SiteConfig } from '#shared/model/site';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { SiteStore } from '../../store/sites';
-import { bodyOf, jsonOf, type WebAnswer, type WebClient, type WebRequest } from '#common/http/web-client';
+import { bodyOf, jsonOf, type WebAnswer, type WebClient } from '#common/http/web-client';
+import type { DownloadOptions } from '#common/http/download';
 import type { FileRequest } from '../site';
 import { KINDS } from './kinds';
 import { Pacer } from './pacer';
@@ -21,6 +22,7 @@ export const PACE = {
   recheck: 300_000,
   /** The pause after a first 429 or 503. It doubles with each one in a row. */
   pause: 2_000,
+  /** How long a document may take to begin. */
   answer: LIMITS.serviceSeconds * 1000,
 };
 export type Pace = typeof PACE;
@@ -102,6 +104,7 @@ export class SiteClient {
       ...(known.lastModified && { 'if-modified-since': known.lastModified }),
       ...(known.etag && { 'if-none-match': known.etag }),
     };
+    // A document is not resumed, since a site forbids asking for the same one again at once.
     const request = { headers, maxBytes: LIMITS.siteAnswerBytes, seconds: this.#pace.answer / 1000 };
     const answer = await this.#persist(async () => {
       const wait = (this.#store.lastRequest(id, path)?.askedAt ?? 0) + this.#pace.sameDocument - Date.now();
@@ -123,17 +126,20 @@ export class SiteClient {
     return { outcome: 'read', json: jsonOf(answer), validators: { lastModified, etag } };
   }
 
-  async file(url: string, { small, unhurried }: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
+  async file(
+    url: string,
+    { small, unhurried, download }: FileRequest,
+  ): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
     const { id, kind, mediaUrl } = this.config;
     // An imported post may link anywhere, and these requests may reach private addresses, so allow only `mediaUrl`.
     if (!URL.parse(url)?.href.startsWith(`${mediaUrl}/`))
       throw new FiveleafError('refused', `This file is not at ${mediaUrl}, where ${id} keeps its files.`);
-    const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.fileFetchSeconds };
+    const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.silenceSeconds };
     // The thumbnails asked for in the latest second go first: the reader has scrolled past the others.
     const shown = RANKS.shown - nowInSeconds() / 2 ** 40;
     const rank = (): number => (unhurried ? RANKS.saved : small ? shown : RANKS.asked);
-    const get = (address: string): Promise<WebAnswer> =>
-      this.#persist(() => this.#fetch(this.#pacers.files, rank, address, request, ''));
+    const get = (address: string, options: FileRequest['download']): Promise<WebAnswer> =>
+      this.#persist(() => this.#fetch(this.#pacers.files, rank, address, { ...request, ...options }, ''));
 
     const formatOf = (address: string): string => address.slice(address.lastIndexOf('.'));
     for (const untried = small ? KINDS[kind].thumbnailUrls(url) : []; untried.length > 0;) {
@@ -142,14 +148,14 @@ export class SiteClient {
         untried.findIndex((each) => formatOf(each) === this.#thumbnailFormat),
       );
       const [address = ''] = untried.splice(likeliest, 1);
-      const answer = await get(address);
+      const answer = await get(address, { parts: download?.parts });
       // Some servers answer a missing file with a page.
       if (answer.status === 404 || (answer.status === 200 && answer.headers['content-type']?.startsWith('text/html')))
         continue;
       this.#thumbnailFormat = formatOf(address);
       return { bytes: bodyOf(answer), isThumbnail: true };
     }
-    return { bytes: bodyOf(await get(url)), isThumbnail: false };
+    return { bytes: bodyOf(await get(url, download)), isThumbnail: false };
   }
 
   stop(): void {
@@ -167,14 +173,24 @@ export class SiteClient {
     }
   }
 
-  async #fetch(pacer: Pacer, rank: () => number, url: string, request: WebRequest, path: string): Promise<WebAnswer> {
+  async #fetch(
+    pacer: Pacer,
+    rank: () => number,
+    url: string,
+    request: DownloadOptions,
+    path: string,
+  ): Promise<WebAnswer> {
     const { signal } = this.#stopping;
     signal.throwIfAborted();
-    await pacer.turn(rank);
-    if (pacer === this.#pacers.api) this.#store.noteRequest(this.config.id, path, { askedAt: Date.now() });
-    const answer = await this.#web.fetch(url, {
+    const takeTurn = async (): Promise<void> => {
+      await pacer.turn(rank);
+      if (pacer === this.#pacers.api) this.#store.noteRequest(this.config.id, path, { askedAt: Date.now() });
+    };
+    await takeTurn();
+    const answer = await this.#web.download(url, {
       ...request,
       signal,
+      beforeResume: takeTurn,
       beforeRedirect: () => pacer.turn(() => RANKS.asked),
     });
     signal.throwIfAborted();

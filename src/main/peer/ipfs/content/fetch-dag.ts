@@ -23,6 +23,7 @@ export async function fetchDag(
     while (queue.length > 0) {
       for await (const { cid, block } of transfer.loadAll(queue.splice(0))) {
         const node = decodeUnixFs(cid, block);
+        transfer.expect(node.fileSize);
         contentBytes += node.content.length;
         blockBytes += block.length;
         if (Math.max(contentBytes, node.fileSize) > options.maxBytes) throw tooLarge(options.maxBytes);

@@ -22,6 +22,7 @@ export async function readFile(source: BlockSource, path: string, options: ReadO
     const root = decodeUnixFs(cid, await transfer.load(cid));
     if (!root.isFile) throw new FiveleafError('unsupported', `${path} is a folder, not a file.`);
     if (excess === 'refuse' && root.fileSize > maxBytes) throw tooLarge(maxBytes);
+    transfer.expect(root.fileSize);
 
     const chunks: Uint8Array[] = [];
     let size = 0;

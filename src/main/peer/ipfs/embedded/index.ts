@@ -68,7 +68,7 @@ function assemble(
     setPeers: (addresses) => network.setPeers(addresses),
     carry: (address, board, until) => network.presence.carry(address, board, until),
     whenTopicHasPeer: (topic, signal) => network.topics.whenHasPeer(topic, orStop(signal)),
-    askPeersForName: (name, signal) => network.names.askPeers(name, orStop(signal)),
+    askPeersForName: (name, signal, moved) => network.names.askPeers(name, orStop(signal), moved),
     whenNameMoves: (name, from, signal) => network.names.whenMoved(name, from, orStop(signal)),
     readNameRecord: async (name) => store.records.current(parseIpnsName(name).id)?.bytes,
     serveName: async (name) => network.names.serve(name),
@@ -77,10 +77,10 @@ function assemble(
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
     whenFetchedByPeer: (cid, signal) =>
       held.whenFetchedByPeer(cid, orStop(signal)).then(() => network.exchange.whenFlushed(orStop(signal))),
-    readFile: (path, { maxBytes, signal }) =>
-      readFile(network.exchange, path, { maxBytes, excess: 'refuse', signal: orStop(signal) }),
+    readFile: (path, transfer) =>
+      readFile(network.exchange, path, { ...transfer, excess: 'refuse', signal: orStop(transfer.signal) }),
     askGateways: (path, { maxBytes, signal }) => network.gateways.fetchPath(path, maxBytes, orStop(signal)),
-    keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
+    keep: (holder, cid, transfer) => held.keep(holder, cid, { ...transfer, signal: orStop(transfer.signal) }),
     release: async (holder) => held.release(holder),
     erase: (cids) => held.erase(cids, stopping.signal),
     holds: (prefix) => store.holds.list(prefix),

@@ -1,8 +1,7 @@
 import { peerIdFromPrivateKey } from '@libp2p/peer-id';
-import type { CID } from 'multiformats/cid';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { LISTENING_DEFAULTS } from '#shared/model/listening';
-import { cidOfBlock, hashOf, parseCid } from '../block-format';
+import { parseCid } from '../block-format';
 import { HeldFiles } from '../content/held-files';
 import { readFile } from '../content/read-file';
 import { parseIpnsName } from '../ipns-name';
@@ -12,6 +11,7 @@ import { openIpfsStore, type IpfsStore } from '../store';
 import { collectGarbage, GARBAGE_GRACE_MS } from '../store/collect-garbage';
 import type { EngineOptions, IpfsEngine } from '../engine';
 import { KuboApi } from './api';
+import { blocksOfKubo } from './blocks';
 import { startDaemon, type Daemon } from './daemon';
 import { startFront } from './front';
 import { Mirror } from './mirror';
@@ -91,14 +91,7 @@ async function assemble({ store, api, daemon, stopping }: Parts, options: KuboEn
   await swarm.presence.start();
   const front = await startFront(api, (cids) => swarm.announcer?.add(cids));
 
-  // Files are read from Kubo block by block, so that the same limits hold as on the embedded engine.
-  const source = {
-    async load(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
-      const block = store.blocks.get(cid) ?? (await api.bytes('block/get', { arg: cid.toString() }, { signal }));
-      if (hashOf(cidOfBlock(block, 1, cid.code)) === hashOf(cid)) return block;
-      throw new FiveleafError('unsupported', 'Only CIDs with a SHA-256 hash can be fetched.');
-    },
-  };
+  const source = blocksOfKubo(api, store);
   const held = new HeldFiles(store, source, (cid) => mirror.offer(cid).then(() => swarm.announcer?.add([cid])));
   const lose = (cause: string): void => (stopping.signal.aborted ? undefined : options.onLost(cause));
   swarm.watch().catch((error: unknown) => lose(messageOf(error)));
@@ -139,10 +132,10 @@ async function assemble({ store, api, daemon, stopping }: Parts, options: KuboEn
     beforeAnsweringFor: () => undefined,
     shareFile: (holder, name, bytes) => held.share(holder, name, bytes),
     whenFetchedByPeer: (cid, signal) => mirror.whenFetchedByPeer(cid, orStop(signal)),
-    readFile: (path, { maxBytes, signal }) =>
-      readFile(source, path, { maxBytes, excess: 'refuse', signal: orStop(signal) }),
+    readFile: (path, transfer) =>
+      readFile(source, path, { ...transfer, excess: 'refuse', signal: orStop(transfer.signal) }),
     askGateways: () => [],
-    keep: (holder, cid, { maxBytes, signal }) => held.keep(holder, cid, { maxBytes, signal: orStop(signal) }),
+    keep: (holder, cid, transfer) => held.keep(holder, cid, { ...transfer, signal: orStop(transfer.signal) }),
     async release(holder) {
       const hold = store.holds.get(holder);
       held.release(holder);

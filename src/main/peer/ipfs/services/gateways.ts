@@ -4,6 +4,9 @@ import { ipnsValidator } from 'ipns/validator';
 import { base36 } from 'multiformats/bases/base36';
 import type { CID } from 'multiformats/cid';
 import { FiveleafError } from '#shared/model/errors';
+import type { Moved } from '#common/async/headway';
+import type { DownloadOptions } from '#common/http/download';
+import { Parts } from '#common/http/parts';
 import { bodyOf, type WebAnswer } from '#common/http/web-client';
 import { cidOfBlock, hashOf } from '../block-format';
 import { importFile } from '../content/import-file';
@@ -44,6 +47,9 @@ function lie({ host }: WebAnswer, what: string): FiveleafError {
 
 /** Reads through HTTP gateways. A block is passed to `put` only once its hash or its board's signature is checked. */
 export class Gateways {
+  /** The bytes that gateways have sent when asked for blocks. */
+  blockBytes = 0;
+  readonly #unfinished = new Parts();
   readonly #endpoints: Endpoints;
   readonly #put: PutBlock;
   readonly #format: BoardRecordFormat;
@@ -85,11 +91,16 @@ export class Gateways {
     // A missing file is no fault of a gateway, so these requests do not count towards its health.
     return this.#endpoints
       .urls('gateways')
-      .map(async (url) => bodyOf(await this.#endpoints.web.fetch(`${url}/ipfs/${path}`, { maxBytes, signal })));
+      .map(async (url) => bodyOf(await this.#endpoints.web.download(`${url}/ipfs/${path}`, { maxBytes, signal })));
   }
 
   /** Fetches and stores the board's newest genuine record. With `known`, a gateway need not send an unchanged one. */
-  async fetchRecord(board: IpnsName, known: GatewayRecord | undefined, wanted: AbortSignal): Promise<GatewayRecord> {
+  async fetchRecord(
+    board: IpnsName,
+    known: GatewayRecord | undefined,
+    wanted: AbortSignal,
+    moved: Moved,
+  ): Promise<GatewayRecord> {
     const done = new AbortController();
     const signal = AbortSignal.any([wanted, done.signal]);
     // A delegation is checked anew each time, since it may have expired or been taken back.
@@ -97,7 +108,7 @@ export class Gateways {
     const asks = this.#endpoints.each(
       'gateways',
       signal,
-      async (url) => void records.push(await this.#recordFrom(url, board, known, signal)),
+      async (url) => void records.push(await this.#recordFrom(url, board, known, signal, moved)),
     );
     try {
       await Promise.any(asks);
@@ -113,6 +124,7 @@ export class Gateways {
     board: IpnsName,
     known: GatewayRecord | undefined,
     signal: AbortSignal,
+    moved: Moved,
   ): Promise<GatewayRecord> {
     // Base 36 has no capitals, so the name survives a redirect to a subdomain.
     const path = `${url}/ipns/${peerIdFromString(board.id).toCID().toString(base36)}`;
@@ -120,7 +132,12 @@ export class Gateways {
     if (still) return still;
     const held = known && 'cid' in known ? known : undefined;
     const headers: Record<string, string> = held ? { 'if-none-match': `"${held.cid.toString()}"` } : {};
-    const answer = await this.#endpoints.web.fetch(path, { headers, maxBytes: this.#format.maxBytes, signal });
+    const answer = await this.#endpoints.web.download(path, {
+      headers,
+      maxBytes: this.#format.maxBytes,
+      signal,
+      moved,
+    });
     if (held && answer.status === 304) return held;
     const { signer, updatedAt } = this.#format.inspect(bodyOf(answer));
     signal.throwIfAborted();
@@ -154,14 +171,19 @@ export class Gateways {
   async #blockFrom(url: string, cid: CID, signal: AbortSignal): Promise<boolean> {
     const { web } = this.#endpoints;
     const path = `${url}/ipfs/${cid.toString()}`;
+    const request: Partial<DownloadOptions> = {
+      signal,
+      parts: this.#unfinished,
+      moved: (bytes) => (this.blockBytes += bytes),
+    };
     // 5chan's gateways serve no single chunk of a page, so fetch the whole page and chunk it as pkc-js does.
-    const whole = cid.version === 0 ? await web.fetch(path, { maxBytes: PAGE_BYTES, signal }) : undefined;
+    const whole = cid.version === 0 ? await web.download(path, { ...request, maxBytes: PAGE_BYTES }) : undefined;
     if (whole?.status === FORBIDDEN) return false;
     if (whole?.status === 200 && (await this.#putFile(whole.bytes, cid, signal))) return true;
-    const block = await web.fetch(`${path}?format=raw`, {
+    const block = await web.download(`${path}?format=raw`, {
+      ...request,
       headers: { accept: 'application/vnd.ipld.raw' },
       maxBytes: BLOCK_BYTES,
-      signal,
     });
     if (!whole && block.status === FORBIDDEN) return false;
     if (block.status === 200 && hashOf(cidOfBlock(block.bytes, 1, cid.code)) === hashOf(cid)) {

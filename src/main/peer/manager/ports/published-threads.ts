@@ -1,4 +1,3 @@
-import { LIMITS } from '#shared/model/limits';
 import { summarise, type PostFacts, type ThreadFacts } from '../facts';
 import { titleOf } from '../../wire/post-title';
 import type { BoardCopy, PageSource } from '../../reading/board-source';
@@ -40,10 +39,9 @@ export class PublishedThreads {
   }
 
   async all(copy: BoardCopy, known: readonly string[], lost: AbortSignal): Promise<ThreadFacts[]> {
-    const bounded = (): AbortSignal => AbortSignal.any([lost, AbortSignal.timeout(LIMITS.pagesSeconds * 1000)]);
     if (this.#listing?.cid !== copy.cid) {
       const walk = new PageWalk(this.#source, copy);
-      await walk.threads(bounded());
+      await walk.whileComing('the board', lost, (signal) => walk.threads(signal));
       this.#listing = { cid: copy.cid, entries: entriesOf(walk), isBumpOrder: walk.isBumpOrder };
     }
     const { entries, isBumpOrder } = this.#listing;
@@ -57,7 +55,7 @@ export class PublishedThreads {
     lost.throwIfAborted();
     const threads: ThreadFacts[] = [];
     for (const entry of [...entries, ...found.filter((each) => each !== undefined)]) {
-      const facts = await this.#factsOf(copy, entry, bounded);
+      const facts = await this.#factsOf(copy, entry, lost);
       threads.push({
         ...facts,
         unlisted: !listed.has(entry.id),
@@ -90,7 +88,7 @@ export class PublishedThreads {
     return answer;
   }
 
-  async #factsOf(copy: BoardCopy, entry: Listed, bounded: () => AbortSignal): Promise<ThreadFacts> {
+  async #factsOf(copy: BoardCopy, entry: Listed, lost: AbortSignal): Promise<ThreadFacts> {
     const { update } = entry;
     // The owner may change the bump rules without any thread changing.
     const revision = `${revisionOf(entry)} ${JSON.stringify(copy.record.pageSorts?.posts)}`;
@@ -112,7 +110,7 @@ export class PublishedThreads {
     };
     try {
       const walk = new PageWalk(this.#source, copy);
-      await walk.replies(entry, bounded());
+      await walk.whileComing('the thread', lost, (signal) => walk.replies(entry, signal));
       const facts = { ...own, ...summarise(op, entriesOf(walk).map(toFacts), bumpRulesOf(copy.record)) };
       this.#read.set(op.id, { revision, facts });
       return facts;

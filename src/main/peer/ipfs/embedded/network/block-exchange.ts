@@ -1,18 +1,20 @@
-import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { type Bitswap, type BitswapComponents, type BitswapOptions, createBitswap } from '@helia/bitswap';
-import { NotFoundError, type Stream } from '@libp2p/interface';
+import { NotFoundError } from '@libp2p/interface';
 import type { CID } from 'multiformats/cid';
 import { identity } from 'multiformats/hashes/identity';
 import { sha256 } from 'multiformats/hashes/sha2';
 import { backoffMs } from '#shared/backoff';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import { hashOf } from '../../block-format';
+import { Arrivals, type OnArrival } from '../../content/arrivals';
 import type { BlockSource } from '../../content/transfer';
 import type { IpfsStore } from '../../store';
-import { pollUntil } from '../../poll-until';
+import { BlockSender, SLOWEST_MESSAGE_MS } from './block-sender';
 import { MOST_CONNECTIONS, type Libp2pNode } from './libp2p-node';
 import type { Endpoints } from '../../services/endpoints';
 import type { NameContext } from './followed-name';
+import { Traffic } from './traffic';
 import { WantPacer, type AnswerWants } from './want-pacer';
 
 /** Below this size bitswap answers "do you have it?" with the block itself. */
@@ -24,9 +26,10 @@ const BITSWAP_OPTIONS: BitswapOptions = {
   // A peer that asks again within this window would be ignored, and never ask a third time.
   doNotResendBlockWindow: 0,
   maxSizeReplaceHasWithBlock: SMALL_BLOCK_BYTES,
-  // One message may carry megabytes of a picture up a slow line.
+  // For a message with no block. All new wants wait while one peer takes its message, so this must stay short.
   messageSendTimeout: 60_000,
-  messageReceiveTimeout: 60_000,
+  // `Traffic` bounds the memory that unfinished messages take.
+  messageReceiveTimeout: SLOWEST_MESSAGE_MS,
   // The send queue is shared, so with fewer places a few peers that do not read would hold up all the others.
   messageSendConcurrency: MOST_CONNECTIONS * 4,
 };
@@ -60,11 +63,16 @@ export class BlockExchange implements BlockSource {
   readonly #helpers: BlockHelpers;
   readonly #bitswap: Bitswap;
   readonly #wants = new Map<string, Want>();
+  readonly #traffic: Traffic;
+  readonly #sender: BlockSender;
+  readonly #arrivals: Arrivals;
 
   constructor(node: Libp2pNode, store: IpfsStore, log: (message: string) => void, helpers: BlockHelpers) {
     this.#helpers = helpers;
     this.#node = node;
     this.#store = store;
+    this.#traffic = new Traffic(node);
+    this.#arrivals = new Arrivals(() => this.#traffic.blockBytes + helpers.gateways.blockBytes);
     // Bitswap's types ask for a whole block store and router, of which it calls one method each.
     const blockstore = { get: (cid: CID) => this.#serve(cid) } as BitswapComponents['blockstore'];
     const routing = { findProviders: (): Iterable<never> => [] } as unknown as BitswapComponents['routing'];
@@ -72,6 +80,7 @@ export class BlockExchange implements BlockSource {
       { libp2p: node, logger: node.logger, blockstore, routing, getHasher: refuseHash },
       BITSWAP_OPTIONS,
     );
+    this.#sender = new BlockSender(node, this.#bitswap);
     // `peerWantLists` is a field of Helia's class that its types leave out.
     const lists = (this.#bitswap as unknown as { peerWantLists: { receiveMessage: AnswerWants } }).peerWantLists;
     const pacer = new WantPacer(lists.receiveMessage.bind(lists), (cid) => store.blocks.sizeOf(cid));
@@ -91,21 +100,20 @@ export class BlockExchange implements BlockSource {
   }
 
   async stop(): Promise<void> {
+    this.#traffic.stop();
     await this.#bitswap.stop();
   }
 
-  async load(cid: CID, signal: AbortSignal): Promise<Uint8Array> {
+  async load(cid: CID, signal: AbortSignal, onArrival?: OnArrival): Promise<Uint8Array> {
     signal.throwIfAborted();
     if (cid.multihash.code === identity.code) return cid.multihash.digest;
     if (cid.multihash.code !== sha256.code) refuseHash();
-    return this.#store.blocks.get(cid) ?? this.#fetch(cid, signal);
+    return this.#store.blocks.get(cid) ?? this.#arrivals.during(this.#fetch(cid, signal), onArrival);
   }
 
-  /** Waits until the blocks that bitswap is sending have left, so that stopping the node does not cut them off. */
-  async whenFlushed(signal: AbortSignal): Promise<void> {
-    await nextTurn();
-    const streams = this.#node.getConnections().flatMap((connection) => connection.streams);
-    await pollUntil(() => !streams.some(isSending), signal);
+  /** Waits until the blocks that bitswap is sending have arrived, so that stopping the node does not cut them off. */
+  whenFlushed(signal: AbortSignal): Promise<void> {
+    return this.#sender.whenFlushed(signal);
   }
 
   *#serve(cid: CID): Generator<Uint8Array> {
@@ -189,11 +197,6 @@ export class BlockExchange implements BlockSource {
     const block = want && this.#store.blocks.get(cid);
     if (want && block) for (const waiter of want.waiters) waiter.resolve(block);
   }
-}
-
-function isSending({ direction, protocol, writeStatus }: Stream): boolean {
-  // A stream has no protocol while that is being agreed on.
-  return direction === 'outbound' && writeStatus !== 'closed' && (!protocol || protocol.includes('/bitswap/'));
 }
 
 function refuseHash(): never {

@@ -32,6 +32,8 @@ export class FollowedName {
   readonly answers = { valid: 0, forged: 0 };
   /** Fires when `value` may have changed. */
   readonly changes = new Emitter<void>();
+  /** Fires with the size of each piece of a record that a gateway is sending. */
+  readonly gatewayBytes = new Emitter<number>();
   /** Whether this node has the name's private key. */
   own = false;
   usedAt = Date.now();
@@ -72,7 +74,7 @@ export class FollowedName {
     this.#gatewaysAfter = Infinity;
     const { valid } = this.answers;
     void gateways
-      .fetchRecord(this.name, this.fromGateway, this.#left.signal)
+      .fetchRecord(this.name, this.fromGateway, this.#left.signal, (bytes) => this.gatewayBytes.emit(bytes))
       .then(
         (record) => {
           this.#gatewayFailures = 0;

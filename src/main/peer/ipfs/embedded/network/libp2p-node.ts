@@ -48,6 +48,8 @@ export async function createNode({ privateKey, network, addresses, mayDial }: No
       denyDialMultiaddr: (address) => !mayDial(address),
       filterMultiaddrForPeer: (_peer, address) => mayDial(address),
     },
+    // The pings make an idle peer send something, and `Traffic` closes the connection if it does not.
+    connectionMonitor: { abortConnectionOnPingFailure: false },
     connectionManager: {
       // A resolver would look a `/dnsaddr` address up before the connection gater is asked.
       resolvers: {},

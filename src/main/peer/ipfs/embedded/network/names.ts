@@ -3,6 +3,7 @@ import { peerIdFromPrivateKey } from '@libp2p/peer-id';
 import { createIPNSRecord, marshalIPNSRecord } from 'ipns';
 import pLimit from 'p-limit';
 import { backoffMs } from '#shared/backoff';
+import type { Moved } from '#common/async/headway';
 import { FiveleafError } from '#shared/model/errors';
 import { CATCH_UP_MS, type NameValue } from '../../engine';
 import { keyOfTopic } from '../../services/trackers';
@@ -97,7 +98,7 @@ export class Names {
     return record && parseNameValue(record.value);
   }
 
-  async askPeers(text: string, signal: AbortSignal): Promise<NameValue> {
+  async askPeers(text: string, signal: AbortSignal, moved?: Moved): Promise<NameValue> {
     const name = parseIpnsName(text);
     const followed = this.#join(name);
     const before = { ...followed.answers };
@@ -114,6 +115,7 @@ export class Names {
     const { finder, topics, peersFirstMs } = this.#context;
     const key = keyOfTopic(name.topic);
     const gatewaysAt = performance.now() + (followed.fromGateway ? 0 : peersFirstMs);
+    const stopListening = followed.gatewayBytes.listen((bytes) => moved?.(bytes));
     await pollUntil(() => {
       followed.usedAt = Date.now();
       if (gotValid()) return true;
@@ -123,7 +125,7 @@ export class Names {
       else finder.seekTopic(name.topic);
       if (performance.now() >= gatewaysAt || gotForged()) followed.askGateways();
       return gotForged();
-    }, signal);
+    }, signal).finally(stopListening);
     // A timeout here is ignored, because the `bad-signature` error below explains the failure better.
     await pollForAtMost(HONEST_PEER_MS, gotValid, signal).catch(() => undefined);
     if (!gotValid()) {
