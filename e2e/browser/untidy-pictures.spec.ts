@@ -79,7 +79,8 @@ async function foundByExifTool(files: Buffer[]): Promise<string[]> {
 }
 
 for (const format of PICTURE_FORMATS) {
-  test(`each ${format} file that Chromium displays is saved as it is`, async ({ page, newNode }) => {
+  const tag = format === 'bmp' ? ['@long'] : [];
+  test(`each ${format} file that Chromium displays is saved as it is`, { tag }, async ({ page, newNode }) => {
     test.skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const shown = await shownPictures(page, format);
     const decodable = shown.filter(({ name }) => format !== 'avif' || !UNDECODABLE_AVIF.test(name));
