@@ -45,7 +45,7 @@ it('may give the first byte less time than a later one', async () => {
 });
 
 it('lets forty files share a link that is too slow for each to meet the rate, but no drip among them', async () => {
-  const files = Array.from({ length: 40 }, () => transfer(100_000, () => 200));
+  const files = Array.from({ length: 40 }, () => transfer(30_000, () => 200));
   const [drip, ...others] = await outcomes(
     transfer(2_000, () => 10),
     ...files,
