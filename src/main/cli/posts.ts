@@ -35,6 +35,7 @@ export interface PostJson {
     path?: string;
     thumbnail?: string;
     unverified?: true;
+    differs?: true;
     blocked?: true;
     deleted?: true;
   }[];
@@ -88,7 +89,8 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
       alt: file.alt,
       crosspost: file.crosspost,
       ...paths[file.id],
-      unverified: file.stored?.unproven,
+      unverified: (file.stored ?? file.opaque)?.unproven,
+      differs: (file.stored ?? file.opaque)?.differs && true,
       blocked: file.blocked,
       deleted: file.deleted,
     })),

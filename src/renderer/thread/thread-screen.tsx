@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import type { Problem } from '#shared/model/errors';
-import type { Post } from '#shared/model/post';
+import { isFile, type Post } from '#shared/model/post';
 import { boardOf } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { BoardHeader } from '../board/board-header';
@@ -94,7 +94,7 @@ function ThreadEnd({ thread, posts, loading }: { thread: Thread; posts: Post[]; 
   }
   if (posts.length === 1)
     return !thread.gone && thread.replyCount === 0 && <p className="thread-end">No replies yet.</p>;
-  const files = posts.flatMap((post) => post.files).filter(({ kind }) => kind !== 'link');
+  const files = posts.flatMap((post) => post.files).filter(isFile);
   return (
     <p className="thread-end">
       {counted(posts.length - 1, 'reply', 'replies')}

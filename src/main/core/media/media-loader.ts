@@ -72,13 +72,13 @@ export class MediaLoader {
     return loading;
   }
 
-  /** The SHA-256 of a link's file, which is neither decoded nor stored. A fetch that has begun is not aborted. */
+  /** The SHA-256 of a link's file, which is neither decoded nor stored. */
   async hashOf(url: string, signal: AbortSignal): Promise<string> {
     const stored = this.#parts.index.file(mediaIdOf(url));
     if (stored) return stored.hash;
     return this.#checks.run(async () => {
       signal.throwIfAborted();
-      return hash('sha256', await this.#fetcher.fetchLink(url));
+      return hash('sha256', await this.#fetcher.fetchLink(url, signal));
     });
   }
 

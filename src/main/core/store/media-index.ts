@@ -56,10 +56,6 @@ export class MediaIndex {
     return row && (JSON.parse(row.file) as PostedFile);
   }
 
-  claims(id: string): Partial<PostedFile> {
-    return this.posted(id) ?? {};
-  }
-
   /** The sites of the stored posts that link to the media id. */
   sitesOf(id: string): string[] {
     const sql = `SELECT DISTINCT site FROM attachments a JOIN posts p ON p.id = a.post_id JOIN boards b ON b.id = p.board_id

@@ -1,6 +1,4 @@
 import { hash } from 'node:crypto';
-import { attachmentKind } from '#shared/links/file-link';
-import { isSiteId } from '#shared/links/site-address';
 import type { Removal } from '#shared/model/post';
 import type { FileRecord, PostRecord } from '#common/records';
 import type { Database } from './database';
@@ -35,20 +33,11 @@ function marksOf(post: PostRecord): string | null {
   return marks === '{}' ? null : marks;
 }
 
-/** A 5chan record gives the kind that boards see in a link, and readers know more kinds than that. */
-export function asRead(site: string, file: FileRecord): FileRecord {
-  return file.kind === 'link' && !isSiteId(site) ? { ...file, ...attachmentKind(file.url, false) } : file;
-}
-
-function writeAttachments(db: Database, boardId: number, postId: number, files: readonly FileRecord[]): void {
+function writeAttachments(db: Database, postId: number, files: readonly FileRecord[]): void {
   db.run('DELETE FROM attachments WHERE post_id = @postId', { postId });
   if (files.length === 0) return;
-  const { site } = db.one<{ site: string }>('SELECT site FROM boards WHERE id = @boardId', { boardId });
   for (const [position, file] of files.entries()) {
-    const { url, name, kind, download, spoiler, width, height, bytes, md5, deleted, alt, crosspost } = asRead(
-      site,
-      file,
-    );
+    const { url, name, kind, download, spoiler, width, height, bytes, md5, deleted, alt, crosspost } = file;
     db.run(
       `INSERT INTO attachments (post_id, position, media_id, url, name, kind, download, spoiler, width, height, claims)
        VALUES (@postId, @position, @mediaId, @url, @name, @kind, @download, @spoiler, @width, @height, nullif(@claims, '{}'))`,
@@ -152,7 +141,7 @@ export function writePost(
   if (!written) return false;
 
   db.run('DELETE FROM searchable WHERE post_id = @id', written);
-  writeAttachments(db, boardId, written.id, post.files);
+  writeAttachments(db, written.id, post.files);
   return true;
 }
 

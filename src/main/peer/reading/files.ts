@@ -1,4 +1,4 @@
-import { parseFileLink } from '#shared/links/file-link';
+import { attachmentKind, parseFileLink } from '#shared/links/file-link';
 import { counted } from '#shared/model/counted';
 import { LIMITS } from '#shared/model/limits';
 import type { FileRecord } from '#common/records';
@@ -24,9 +24,9 @@ export function galleryOf(comment: Comment): Link[] {
 function toFile({ url, width, height, alt }: Link, spoiler: boolean): FileRecord[] {
   const link = parseFileLink(url);
   const hasSize = [width, height].every((side = 0) => Number.isInteger(side) && side > 0 && side <= LARGEST_SIDE);
-  return link
-    ? [{ url, name: link.name, kind: link.kind, spoiler, ...(hasSize && { width, height }), ...(alt && { alt }) }]
-    : [];
+  if (!link) return [];
+  const size = hasSize && { width, height };
+  return [{ url, name: link.name, ...attachmentKind(url, false), spoiler, ...size, ...(alt && { alt }) }];
 }
 
 /** The files of a post's link and then its gallery, with notices about the gallery items that are left out. */

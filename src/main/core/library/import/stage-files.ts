@@ -6,7 +6,6 @@ import type { StagedFile } from '../../media/media-files';
 import { differsFromPost, stagePosted, stageThumbnail, worthOf } from '../../media/posted-file';
 import type { PostedFile } from '../../store/media-file';
 import { mediaIdOf } from '../../store/media-index';
-import { asRead } from '../../store/post-writer';
 import type { ManifestFile } from '../manifest';
 import type { LibraryParts } from '../parts';
 import { isClosedToUnsigned } from './unsigned-files';
@@ -33,7 +32,7 @@ export class IncomingFiles {
     read: ReadPart,
   ): Promise<void> {
     const { store, files, sites } = this.#parts;
-    const attached = [thread.op, ...replies].flatMap((post) => post.files).map((file) => asRead(ref.site, file));
+    const attached = [thread.op, ...replies].flatMap((post) => post.files);
     const links = new Map(attached.filter(isFile).map((file) => [file.url, file]));
     for (const entry of listed) {
       const id = mediaIdOf(entry.url);

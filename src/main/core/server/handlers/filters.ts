@@ -20,7 +20,7 @@ export function filterHandlers({ store, sites, filters, media }: FilterHandlerPa
     },
     'filters.hideFile': async ({ id, label }) => {
       // Perhaps only the thumbnail of a web site's file is stored, so prefer the MD5 that the site states.
-      const hash = store.media.claims(id).md5 ?? (await media.load(id, 'preview')).hash;
+      const hash = store.media.posted(id)?.md5 ?? (await media.load(id, 'preview')).hash;
       return filters.save({ kind: 'file', value: hash, action: 'hide', withReplies: false, enabled: true, label });
     },
     'filters.remove': ({ id }) => {

@@ -47,3 +47,7 @@ test('the files of a post take in its gallery and its crossposts, but no plain l
     ['https://a.example/b.png', 'https://a.example/c.mp4'],
   );
 });
+
+test.each(['a.avif', 'a.jfif', 'a.opus', 'a.pdf'])('%s is a file, though boards do not count it as media', (name) => {
+  expect(filesOf({ link: `https://a.example/${name}` })).toHaveLength(1);
+});

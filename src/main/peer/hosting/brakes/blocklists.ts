@@ -1,6 +1,7 @@
 import { domainToASCII } from 'node:url';
-import { parseFileLink } from '#shared/links/file-link';
+import { attachmentKind } from '#shared/links/file-link';
 import type { Brakes } from '#shared/model/brakes';
+import { isFile } from '#shared/model/post';
 import { isObject } from '../../wire/well-formed';
 
 /** A letter or a digit of a script that puts spaces between its words. */
@@ -39,9 +40,9 @@ function linksOf(post: unknown): string[] {
   return strings(layersOf(post).flatMap((layer) => [layer.link, ...galleryOf(layer).map(({ url }) => url)]));
 }
 
-/** The links that readers would be shown as pictures, videos or sounds. */
+/** The links that readers would be shown, or offered, as files. */
 export function filesOf(post: unknown): string[] {
-  return [...new Set(linksOf(post))].filter((link) => (parseFileLink(link)?.kind ?? 'link') !== 'link');
+  return [...new Set(linksOf(post))].filter((link) => isFile(attachmentKind(link, false)));
 }
 
 function textsOf(post: unknown): string[] {
