@@ -1,7 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
-import { identifyMedia } from '../../src/main/core/media/formats/identify';
 import { stripMetadata } from '../../src/main/core/media/formats/strip-metadata';
 import { TestImageboard } from '../support/imageboard';
 import { sampleFile, SECRET } from '../support/media/files';
@@ -129,7 +128,7 @@ for (const name of namesOf(PLAYED)) {
       const kept = stored[index];
       expect.soft(typeof kept === 'object' ? kept.equals(file) : kept, `${damage}: is stored`).toBe(true);
       if (typeof kept !== 'object') continue;
-      const copy = await stripMetadata(file, await identifyMedia(file));
+      const copy = await stripMetadata(file);
       expect.soft(await play(page, copy), `${damage}: its copy plays alike`).toBe(shown);
       expect.soft(Buffer.from(copy).includes(SECRET), `${damage}: its copy has an identifier`).toBe(false);
       copies[damage] = forExifTool(copy);
@@ -143,5 +142,5 @@ test('a film that was shot upright is still shown so without its identifiers', a
   const file = await sampleFile('rotated.mov');
   const shown = await play(page, file);
   expect(shown).toMatch(/^48 × 64, -?[1-9]/);
-  expect(await play(page, await stripMetadata(file, await identifyMedia(file)))).toBe(shown);
+  expect(await play(page, await stripMetadata(file))).toBe(shown);
 });

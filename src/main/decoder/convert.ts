@@ -1,8 +1,8 @@
 import type { Sharp } from 'sharp';
 import { LIMITS } from '#shared/model/limits';
 import type { ConvertedPicture, PictureFormat } from '#common/decoder-protocol';
+import { sizeWithin, type Size } from '#common/pictures/pixel-limits';
 import type { OpenedPicture } from './open-picture';
-import { sizeWithin, type Size } from './pixel-limits';
 
 type Output = 'jpeg' | 'png' | 'gif' | 'webp';
 

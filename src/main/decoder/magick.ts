@@ -10,8 +10,8 @@ import {
 } from '@imagemagick/magick-wasm';
 import type { Problem } from '#shared/model/errors';
 import type { Picture, PictureFormat } from '#common/decoder-protocol';
+import { checkPixels, sizeWithin, undecodable } from '#common/pictures/pixel-limits';
 import { findProperty } from './heif-properties';
-import { checkPixels, sizeWithin, undecodable } from './pixel-limits';
 
 export interface MagickJob extends Picture {
   /** A picture with more pixels is refused, and one with more than `keptPixels` is scaled down. */
@@ -92,6 +92,8 @@ function read(
   for (const frame of frames) {
     if (size.width < width) frame.thumbnail(size.width, size.height);
     frame.settings.compression = CompressionMethod.NoCompression;
+    // sharp reads no TIFF of 10 or 12 bits, which an HDR photo would give.
+    frame.depth = 8;
   }
   return {
     tiff: frames.write(MagickFormat.Tiff, (tiff) => tiff.slice()),

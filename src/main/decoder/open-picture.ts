@@ -1,7 +1,7 @@
 import sharp, { type Sharp } from 'sharp';
 import type { Picture, PictureFormat } from '#common/decoder-protocol';
+import { checkPixels, undecodable, type Size } from '#common/pictures/pixel-limits';
 import type { MagickJob, MagickPicture } from './magick';
-import { checkPixels, undecodable, type Size } from './pixel-limits';
 import { convertToSrgb, videoColoursOf } from './video-colours';
 
 export type ReadWithMagick = (job: MagickJob) => Promise<MagickPicture>;

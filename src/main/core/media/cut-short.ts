@@ -1,4 +1,4 @@
-import { messageOf } from '#shared/model/errors';
+import { TruncatedFile } from './formats/containers/container';
 import { openContainer } from './formats/open-container';
 
 /**
@@ -12,7 +12,6 @@ export async function isCutShort(bytes: Uint8Array, statedBytes: number, isFrame
     // Most sound formats have no end to look for, so a cut one seems whole.
     return endsEarly || (!isFramed && facts.kind === 'audio');
   } catch (error) {
-    // A file that stops before its first picture or sound cannot be opened at all.
-    return !isFramed || messageOf(error).includes('is truncated');
+    return !isFramed || error instanceof TruncatedFile;
   }
 }

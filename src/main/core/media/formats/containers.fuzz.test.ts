@@ -40,12 +40,12 @@ test.each([...PICTURES, ...VIDEOS, ...SOUNDS])(
   async (name) => {
     const whole = await sampleFile(name);
     const wholeFacts = await identifyMedia(whole);
-    const clean = Buffer.from(await stripMetadata(whole, wholeFacts));
+    const clean = Buffer.from(await stripMetadata(whole));
     // Bytes after a file's end are harmless, and must be dropped. A live recording does not state where it ends.
     if (name !== 'live.webm') {
       const padded = Buffer.concat([whole, Buffer.from('trailing bytes')]);
       expect(await identifyMedia(padded)).toEqual(wholeFacts);
-      expect(clean.equals(await stripMetadata(padded, wholeFacts))).toBe(true);
+      expect(clean.equals(await stripMetadata(padded))).toBe(true);
     }
 
     const counts = { runs: 0, cleaned: 0 };
@@ -58,7 +58,7 @@ test.each([...PICTURES, ...VIDEOS, ...SOUNDS])(
       if (!facts) return;
       expect(facts.mime).toMatch(/^(?:image\/(?:jpeg|png|gif|webp)|(?:video|audio)\/\w+)$/);
       expect([facts.width ?? 1, facts.height ?? 1].every((side) => Number.isInteger(side) && side > 0)).toBe(true);
-      const stripped = await stripMetadata(file, facts).catch(worded);
+      const stripped = await stripMetadata(file).catch(worded);
       if (!stripped) return;
       expect(await identifyMedia(stripped)).toEqual(facts);
       counts.cleaned++;

@@ -1,10 +1,12 @@
 import type { Original } from '#shared/model/draft';
-import { FiveleafError } from '#shared/model/errors';
 import { fileTooLarge, LIMITS } from '#shared/model/limits';
 import type { PictureCalls, PictureFormat } from '#common/decoder-protocol';
+import { checkPixels } from '#common/pictures/pixel-limits';
 import type { Container, MediaFacts } from './containers/container';
-import { openContainer, readContainer } from './open-container';
+import { identifyMedia } from './identify';
+import { readContainer } from './open-container';
 import { PICTURE_KINDS, pictureKindOf, type PictureKind } from './picture-kinds';
+import { stripMetadata } from './strip-metadata';
 
 export interface Postable {
   bytes: Uint8Array;
@@ -18,10 +20,7 @@ export interface AttachedFile {
   bytes: Uint8Array;
 }
 
-/**
- * A copy of the file without what could tell who made it, where or when. Pixels and samples are copied as they are,
- * unless the file is a picture that is too large or that some clients do not show.
- */
+/** Strips the file's metadata. A picture that is too large, or that some clients do not show, is converted as well. */
 export async function makePostable(decoder: PictureCalls, file: AttachedFile, signal?: AbortSignal): Promise<Postable> {
   const convert = async (bytes: Uint8Array, { format, label }: PictureKind): Promise<Postable> => {
     const {
@@ -31,7 +30,7 @@ export async function makePostable(decoder: PictureCalls, file: AttachedFile, si
       pages = framesOfPng(bytes, format),
     } = await decoder.convert({ bytes, format }, signal);
     // The decoder keeps the colour profile whole, so its result is stripped like any other file.
-    const postable = await stripped(await openContainer(converted));
+    const postable = await withFacts(await stripMetadata(converted));
     return { ...postable, original: { format: label, bytes: file.bytes.length, width, height, pages } };
   };
 
@@ -47,18 +46,17 @@ export async function makePostable(decoder: PictureCalls, file: AttachedFile, si
   const kind = PICTURE_KINDS[extension];
   if (!kind) {
     if (file.bytes.length > LIMITS.fileBytes) throw fileTooLarge(file.bytes.length);
-    return stripped(container);
+    return withFacts(await stripMetadata(file.bytes));
   }
+  checkPixels({ width, height }, LIMITS.sourcePixels);
   // Stripping may be enough, as for a phone's photo with a short film inside it.
   const bytes = container.strip?.();
   const fits = bytes && bytes.length <= LIMITS.fileBytes && width * height <= LIMITS.imagePixels;
-  return fits ? { bytes, facts: (await openContainer(bytes)).facts } : convert(bytes ?? file.bytes, kind);
+  return fits ? withFacts(bytes) : convert(bytes ?? container.decodable?.() ?? file.bytes, kind);
 }
 
-async function stripped({ facts, strip }: Container): Promise<Postable> {
-  if (!strip) throw new FiveleafError('unsupported', `Fiveleaf cannot remove the metadata of ${facts.mime}.`);
-  const bytes = strip();
-  return { bytes, facts: (await openContainer(bytes)).facts };
+async function withFacts(bytes: Uint8Array): Promise<Postable> {
+  return { bytes, facts: await identifyMedia(bytes) };
 }
 
 /** The decoder sees only the first frame of an animated PNG, and so cannot say that it has left others out. */

@@ -13,7 +13,7 @@ import { openContainer, readContainer } from './open-container';
 import { stripMetadata } from './strip-metadata';
 
 async function strip(file: Buffer): Promise<Buffer> {
-  return Buffer.from(await stripMetadata(file, await identifyMedia(file)));
+  return Buffer.from(await stripMetadata(file));
 }
 
 function grain(width: number, height: number): Sharp {

@@ -12,7 +12,7 @@ const DESCRIPTIONS = 'trak/mdia/minf/stbl/stsd';
 const WITH_TOOLS = { timeout: 120_000 };
 
 async function strip(file: Buffer): Promise<Buffer> {
-  return Buffer.from(await stripMetadata(file, await identifyMedia(file)));
+  return Buffer.from(await stripMetadata(file));
 }
 
 /** Checks that the identifier is in the file and not in its copy, and that both decode alike. */

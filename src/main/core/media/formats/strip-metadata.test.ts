@@ -9,7 +9,7 @@ const ALL = [...PICTURES, ...VIDEOS, ...SOUNDS];
 const RECORDED = Date.parse('2020-02-02T02:02:02Z');
 
 async function strip(file: Buffer): Promise<Buffer> {
-  return Buffer.from(await stripMetadata(file, await identifyMedia(file)));
+  return Buffer.from(await stripMetadata(file));
 }
 
 describe.each(ALL)('stripping %s', (name) => {
@@ -107,10 +107,5 @@ describe('stripMetadata', () => {
     const file = await sampleFile('clip.mp4');
     await strip(file);
     expect(file).toEqual(await sampleFile('clip.mp4'));
-  });
-
-  it('refuses facts that belong to another file', async () => {
-    const facts = await identifyMedia(await sampleFile('photo.png'));
-    await expect(stripMetadata(await sampleFile('photo.jpg'), facts)).rejects.toThrow('image/jpeg, not image/png');
   });
 });

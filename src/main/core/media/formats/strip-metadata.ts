@@ -1,22 +1,13 @@
 import { FiveleafError } from '#shared/model/errors';
-import type { MediaFacts } from './identify';
 import { openContainer } from './open-container';
 
 /**
  * A copy of the file without what could tell who made it, where or when. Pixels and samples are copied as they are,
  * and orientation, colours and animation stay. A file that cannot be cleaned throws `unsupported`.
  */
-export async function stripMetadata(bytes: Uint8Array, facts: MediaFacts): Promise<Uint8Array> {
-  const container = await openContainer(bytes);
-  if (container.facts.mime !== facts.mime) {
-    throw new FiveleafError('unsupported', `This file is ${container.facts.mime}, not ${facts.mime}.`);
-  }
-  if (!container.strip) {
-    const format = facts.extension.toUpperCase();
-    throw new FiveleafError(
-      'unsupported',
-      `This ${format} file cannot be cleaned as it is: it must be converted first.`,
-    );
-  }
-  return container.strip();
+export async function stripMetadata(bytes: Uint8Array): Promise<Uint8Array> {
+  const { facts, strip } = await openContainer(bytes);
+  if (strip) return strip();
+  const format = facts.extension.toUpperCase();
+  throw new FiveleafError('unsupported', `This ${format} file cannot be cleaned as it is: it must be converted first.`);
 }

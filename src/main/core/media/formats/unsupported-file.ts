@@ -1,7 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 
 const ACCEPTED =
-  'Fiveleaf takes pictures (such as JPEG, PNG, GIF, WebP or HEIC), video (MP4, WebM, MOV) and sound (MP3, M4A, Ogg, FLAC, WAV).';
+  'Fiveleaf takes pictures (such as JPEG, PNG, GIF, WebP or HEIC), video (MP4, WebM, MOV, MKV, 3GP) and sound (MP3, M4A, AAC, Ogg, FLAC, WAV).';
 const SAMPLE_BYTES = 4096;
 
 /** The error for a file of no accepted format, which says what the file is instead. */

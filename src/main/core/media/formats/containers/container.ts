@@ -9,7 +9,7 @@ export interface MediaFacts extends Partial<Size> {
   kind: 'image' | 'video' | 'audio';
   mime: string;
   extension: string;
-  /** Set for a video in a coding that many computers cannot play, such as `HEVC`. */
+  /** Set for a video or sound in a coding that many computers cannot play, such as `HEVC`. */
   rareCodec?: string;
 }
 
@@ -35,6 +35,9 @@ export interface Format {
   matches: (bytes: Buffer) => boolean;
   read: (source: ContainerBytes) => Container;
 }
+
+/** A file that stops before its first picture or sound. */
+export class TruncatedFile extends FiveleafError {}
 
 /** Bounds the memory for a file made of many empty parts. No real file within the size limit has nearly so many. */
 const MAX_PARTS = 500_000;
@@ -76,7 +79,7 @@ export class ContainerBytes {
   }
 
   truncated(): FiveleafError {
-    return new FiveleafError('unsupported', `This ${this.#format} file is truncated: it ends too early.`);
+    return new TruncatedFile('unsupported', `This ${this.#format} file is truncated: it ends too early.`);
   }
 
   damaged(reason: string): FiveleafError {
