@@ -1,5 +1,6 @@
 // Reads what sharp cannot, with ImageMagick, libheif and LibRaw as WebAssembly, which can reach no file or socket.
 import {
+  ColorSpace,
   CompressionMethod,
   initializeImageMagick,
   MagickFormat,
@@ -91,6 +92,10 @@ function read(
   const size = sizeWithin({ width, height }, keptPixels);
   for (const frame of frames) {
     if (size.width < width) frame.thumbnail(size.width, size.height);
+    if (frame.colorSpace === ColorSpace.Lab) {
+      frame.removeProfile('icc');
+      frame.colorSpace = ColorSpace.sRGB;
+    }
     frame.settings.compression = CompressionMethod.NoCompression;
     // sharp reads no TIFF of 10 or 12 bits, which an HDR photo would give.
     frame.depth = 8;

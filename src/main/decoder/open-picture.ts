@@ -44,7 +44,8 @@ async function openWithSharp({ bytes, format, maxPixels, animated: wanted }: Mag
   const animated = wanted && SHARP_ANIMATES.has(format);
   // Browsers show as much of a damaged picture as they can, and so does `failOn: 'none'`.
   const pixels = (): Sharp => sharp(bytes, { animated, autoOrient: true, failOn: 'none', limitInputPixels: false });
-  const { autoOrient: size, pages = 1 } = await pixels().metadata();
+  const { autoOrient: size, pages = 1, space } = await pixels().metadata();
+  if (space.startsWith('lab')) throw new Error('sharp never finishes reading some TIFFs in Lab colours.');
   const frames = animated ? pages : 1;
   const { width } = size;
   const height = size.height / frames;

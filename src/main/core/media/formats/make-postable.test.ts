@@ -30,6 +30,7 @@ function expectNear(pixel: number[], wanted: number[], by: number): void {
 const TURNED = [...PLANTED, '-Orientation#=6'];
 const avifOf = async (...options: string[]) =>
   makeFile('avifenc', [...options, 'a.png', 'a.avif'], { 'a.png': await halves('a.png') });
+const LAB = ['+type', '-colorspace', 'Lab'];
 const DNG = ['-DNGVersion=1.4.0.0', '-IFD0:PhotometricInterpretation#=34892', '-Make=Maker', '-Model=Camera'];
 
 describe('a photo on its side', () => {
@@ -44,6 +45,8 @@ describe('a photo on its side', () => {
       'image/png',
       async () => withTags(await halves('a.tif', '-colorspace', 'CMYK', '-type', 'ColorSeparation'), 'tif', TURNED),
     ],
+    ['TIFF', 'image/png', async () => withTags(await halves('a.tif', ...LAB, '-depth', '8'), 'tif', TURNED)],
+    ['TIFF', 'image/png', async () => withTags(await halves('a.tif', ...LAB, '-depth', '16'), 'tif', TURNED)],
     [
       'DNG',
       'image/jpeg',
