@@ -21,7 +21,7 @@ interface Shown extends Displayed {
 const LEAST_SHARE_SHOWN = 0.25;
 /** The damage that costs pixels, which cleaning fills in its own way. */
 const COSTS_PIXELS = /less \d+ bytes|cut at|zeros|wrong byte|bytes lost|rows missing|amid its data/;
-/** Chromium's AV1 decoder paints through damaged pixels. Those of libvips and ImageMagick give up, so there is no thumbnail. */
+/** Chromium's AV1 decoder paints through damaged pixels. Those of libvips and ImageMagick give up, so it is a download. */
 const UNDECODABLE_AVIF = /zeros|wrong byte/;
 
 async function shownPictures(page: Page, format: PictureFormat): Promise<Shown[]> {
@@ -54,8 +54,10 @@ async function savingFaults(node: FiveleafNode, format: PictureFormat, shown: Sh
   const thread = await node.json('thread', '4chan.org/g/thread/1', '--offline');
   return shown.flatMap(({ name, file }, index) => {
     const path: string | undefined = thread.posts[index].files[0]?.path;
-    if (!path?.endsWith(`${hash('sha256', file)}.${format}`)) return `${name}: is not stored as a picture`;
+    if (!path) return `${name}: is not stored`;
     if (!readFileSync(path).equals(file)) return `${name}: is stored with other bytes`;
+    if (format === 'avif' && UNDECODABLE_AVIF.test(name)) return [];
+    if (!path.endsWith(`${hash('sha256', file)}.${format}`)) return `${name}: is not stored as a picture`;
     return existsSync(path.replace(/\w+$/, 'thumbnail.webp')) ? [] : `${name}: has no thumbnail`;
   });
 }
@@ -83,8 +85,7 @@ for (const format of PICTURE_FORMATS) {
   test(`each ${format} file that Chromium displays is saved as it is`, { tag }, async ({ page, newNode }) => {
     test.skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const shown = await shownPictures(page, format);
-    const decodable = shown.filter(({ name }) => format !== 'avif' || !UNDECODABLE_AVIF.test(name));
-    expect(await savingFaults(await newNode().serve(), format, decodable)).toEqual([]);
+    expect(await savingFaults(await newNode().serve(), format, shown)).toEqual([]);
     for (const { name, file, width, height } of shown) {
       expect((await openContainer(file)).facts, name).toMatchObject({ extension: format, width, height });
     }

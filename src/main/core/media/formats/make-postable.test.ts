@@ -88,6 +88,14 @@ describe('conversion', () => {
     expect([(await pixelAt(bytes, 8, 8))[3], (await pixelAt(bytes, 88, 8))[3]]).toEqual([255, 0]);
   });
 
+  it('reads JPEG XL', async () => {
+    const file = await makeFile('ffmpeg', ['-i', 'a.png', 'a.jxl'], { 'a.png': await halves('a.png') });
+    const { bytes, original } = await post(await withTags(file, 'jxl'));
+    expect(original).toMatchObject({ format: 'JPEG XL', width: 96, height: 64 });
+    expect([await colourAt(bytes, 8, 8), await colourAt(bytes, 88, 56)]).toEqual(['red', 'blue']);
+    expect(await exifToolReport(bytes)).not.toMatch(/SECRET|GPS/);
+  });
+
   it('keeps the colours of a profile, and not who made it', async () => {
     const inputs = { 'p3.icc': await personalProfile() };
     const photo = await makeFile(
