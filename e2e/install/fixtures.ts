@@ -106,10 +106,11 @@ export function expectOnlyWhatRuns(folder: string): void {
   const used = new Set(['bin/fiveleaf.js', 'out/desktop/index.cjs', 'out/renderer/index.html']);
   for (const file of used) {
     if (!/\.(?:c?js|css|html)$/.test(file)) continue;
-    const names = new Set(read(file).match(/(?<![\w.-])[\w.-]+\.(?:js|css|svg|png|woff2)(?=["'`)])/g));
+    const names = new Set(read(file).match(/(?<![\w.-])[\w.-]+\.(?:js|css|svg|png|wasm|woff2)(?=["'`)])/g));
     for (const other of files) if (names.has(path.basename(other))) used.add(other);
   }
   const notices = ['desktop', 'node', 'renderer'].map((part) => `out/${part}/THIRD-PARTY-LICENSES.md`);
+  notices.push('out/node/MAGICK-NOTICE.txt');
   expect(files.toSorted()).toEqual([...used, ...notices, 'LICENSE', 'README.md', 'package.json'].toSorted());
   expect(used).toContain('resources/icon.png');
 
