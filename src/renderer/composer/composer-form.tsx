@@ -1,4 +1,4 @@
-import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { PostRules } from '#shared/model/board';
 import type { Draft } from '#shared/model/draft';
 import type { Target } from '#shared/model/refs';
@@ -41,7 +41,8 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   const textArea = useRef<HTMLTextAreaElement>(null);
   const isReply = target.thread !== undefined;
 
-  useEffect(() => {
+  // The focus moves before the form is painted, or keys that are typed at once would go to the page.
+  useLayoutEffect(() => {
     if (!focus || !textArea.current) return;
     const caret = focus.caret ?? textArea.current.value.length;
     textArea.current.setSelectionRange(caret, caret);
