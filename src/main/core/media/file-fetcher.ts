@@ -7,7 +7,7 @@ import { withProgress } from '#common/async/progress';
 import type { AddressGuard } from '#common/http/guarded-request';
 import { Parts } from '#common/http/parts';
 import type { FileRequest, Site } from '../sites/site';
-import { isCutShort } from './cut-short';
+import { CutFinder } from './cut-short';
 import { downloadFile, type LinkOptions } from './download';
 import { OpenTransfers } from './open-transfers';
 
@@ -38,6 +38,7 @@ export interface WantedFile extends Pick<FileRequest, 'small' | 'unhurried'> {
 export class FileFetcher {
   readonly #parts: FetcherParts;
   readonly #unfinished: Parts;
+  readonly #cuts = new CutFinder();
   readonly #fromWeb = new OpenTransfers();
   readonly #fromPeers = new OpenTransfers();
   /** Links that nobody here has asked to see have their own places, so that a flood does not hold up the user's. */
@@ -60,7 +61,7 @@ export class FileFetcher {
           onProgress: ({ bytes, total }) =>
             report({ bytes, total: total ?? (statedBytes > bytes ? statedBytes : undefined) }),
           cutShort: async (bytes, isFramed) =>
-            (await isCutShort(bytes, statedBytes, isFramed)) ? statedBytes : undefined,
+            (await this.#cuts.isCutShort(bytes, statedBytes, isFramed)) ? statedBytes : undefined,
         };
         if (site?.fetchFile) return site.fetchFile(url, { small, unhurried, download });
         const open = parseFileLink(url)?.ipfs ? this.#fromPeers : this.#fromWeb;

@@ -150,7 +150,7 @@ describe('a body that is shorter than its post states', async () => {
       response.socket?.end(Buffer.concat([Buffer.from('HTTP/1.0 200 OK\r\n\r\n'), file]));
   const [start, untidy] = [jpeg.subarray(0, 9_000), jpeg.subarray(0, -2)];
 
-  async function fetch(statedBytes: number | undefined, answers: Answer[]): Promise<Buffer> {
+  async function fetching(statedBytes: number | undefined, answers: Answer[]): Promise<() => Promise<Buffer>> {
     const fetcher = new FileFetcher({
       route: () => ({ network: 'public', proxy: '' }),
       readFromPeers: () => Promise.reject(new Error('It is a web link.')),
@@ -158,8 +158,9 @@ describe('a body that is shorter than its post states', async () => {
     });
     const { url } = await startHost(...answers);
     const wanted = { id: 'a', url, site: undefined, statedBytes, small: false, unhurried: false };
-    return Buffer.from((await fetcher.fetch(wanted)).bytes);
+    return async () => Buffer.from((await fetcher.fetch(wanted)).bytes);
   }
+  const fetch = async (statedBytes: number | undefined, answers: Answer[]) => (await fetching(statedBytes, answers))();
 
   it.each<[string, number | undefined, Answer[], Buffer]>([
     ['is returned if it is a whole picture', 900_000, [framed(jpeg)], jpeg],
@@ -172,9 +173,19 @@ describe('a body that is shorter than its post states', async () => {
     ],
     ['is resumed if it has no length and is not whole', jpeg.length, [unframed(start), framed(jpeg)], jpeg],
     ['is not one that lacks its end and is as long as stated', untidy.length, [unframed(untidy)], untidy],
+    ['is returned if it has a length and lacks only its last marker', jpeg.length, [framed(untidy)], untidy],
     ['is not one that lacks its end and has no stated size', undefined, [framed(untidy)], untidy],
   ])('%s', async (_, statedBytes, answers, file) => {
     expect((await fetch(statedBytes, answers)).equals(file)).toBe(true);
+  });
+
+  it.each([
+    ['the whole file', jpeg],
+    ['the same bytes again', start],
+  ])('is refused once, and a later try takes %s', async (_, later) => {
+    const tryIt = await fetching(jpeg.length, [framed(start), framed(later)]);
+    await expect(tryIt()).rejects.toThrow('cut short');
+    expect((await tryIt()).equals(later)).toBe(true);
   });
 
   it.each([framed, unframed])('is refused if it stays cut', async (answer) => {
