@@ -56,6 +56,7 @@ export const UNUSUAL = {
   'h263.3gp': `${PICTURE} -c:v h263`,
   'mpeg4.mp4': `${BOTH} -c:v mpeg4`,
   'jpeg.mov': `${BOTH} -c:v mjpeg -c:a adpcm_ima_qt`,
+  'dolby.mp4': `${BOTH} ${H264} -c:a ac3`,
   'prores.mov': `${BOTH} -c:v prores -c:a pcm_s24be`,
   'lossless.m4a': `${SOUND} -c:a alac`,
   'lossless.mov': `${SOUND} -c:a alac`,

@@ -11,7 +11,7 @@ export function pictureHandlers(readWithMagick: ReadWithMagick): PictureCalls {
   return {
     thumbnail(picture) {
       const keptPixels = SPARE_PIXELS * LIMITS.thumbnailPixels ** 2;
-      const job = { ...picture, maxPixels: LIMITS.imagePixels, keptPixels, animated: false };
+      const job = { ...picture, maxPixels: LIMITS.shownPixels, keptPixels, animated: false };
       return withPicture(job, readWithMagick, thumbnailOf);
     },
     jpegThumbnail: ({ thumbnail, side }) => jpegOfThumbnail(thumbnail, side),

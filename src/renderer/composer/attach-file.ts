@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { messageOf } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
 import type { Target } from '#shared/model/refs';
 import { upload } from '../connection/upload';
 import { editDraft } from './drafts';
@@ -14,7 +15,8 @@ export async function attachFile(target: Target, file: File): Promise<void> {
     controller.abort();
     updatePanel(target, { upload: undefined });
   }
-  updatePanel(target, { upload: { name: file.name, cancel }, fault: undefined });
+  const isShrinking = file.type.startsWith('image/') && file.size > LIMITS.fileBytes;
+  updatePanel(target, { upload: { name: file.name, isShrinking, cancel }, fault: undefined });
   openComposer(target);
   try {
     editDraft(target, { file: await upload(file, signal) });

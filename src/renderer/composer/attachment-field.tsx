@@ -59,7 +59,9 @@ export function AttachmentField({
           <span className="attached-preview">
             <Spinner />
           </span>
-          <bdi className="clipped">Attaching {upload.name}…</bdi>
+          <bdi className="clipped">
+            {upload.isShrinking ? 'Shrinking' : 'Attaching'} {upload.name}…
+          </bdi>
           <IconButton icon="close" label="Stop attaching" onClick={upload.cancel} />
         </div>
       )}
@@ -97,7 +99,7 @@ function UploadNotice({ file }: { file: Upload }): ReactNode {
   const text = warning ?? describeConversion(file);
   if (!text) return null;
   return (
-    <p className="attached-notice hint" role="status">
+    <p className={warning ? 'attached-notice' : 'attached-notice hint'} role="status">
       {warning && <Icon name="warning" />}
       <span>{text}</span>
     </p>

@@ -10,7 +10,7 @@ export interface Panel {
   focus?: { caret?: number };
   /** Where the caret last was in the text. */
   caret?: number;
-  upload?: { name: string; cancel: () => void };
+  upload?: { name: string; isShrinking: boolean; cancel: () => void };
   /** Sends the post that is waiting for the user to choose a file host. */
   afterFileHost?: () => void;
   /** Why the last attempt to attach a file or to post failed. */

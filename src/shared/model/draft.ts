@@ -26,6 +26,8 @@ const uploadSchema = z.object({
   original: originalSchema.optional(),
   /** Set if many computers cannot play the file's coding, such as `HEVC`. */
   rareCodec: z.string().max(100).optional(),
+  /** The same for a video's sound alone. */
+  rareSound: z.string().max(100).optional(),
 });
 
 /** What the composer holds. A post carries a link or a file, not both. */

@@ -57,8 +57,10 @@ export const LIMITS = {
   commentTags: 2_000,
   filesPerPost: 20,
   fileBytes: 16 * MIB,
+  /** What is posted, since 0.1.0 shows no more, and what is shown, which takes in a phone's “64 megapixels”. */
   imagePixels: 50_000_000,
-  /** A picture to attach, which is then shrunk to fit the two limits above. */
+  shownPixels: 65_000_000,
+  /** A picture to attach, which is then shrunk to fit the limits of a post. */
   sourceBytes: 512 * MIB,
   sourcePixels: 500_000_000,
   /** What the decoder may take for strangers' thumbnails, and for converting one picture of the user's. */
@@ -140,4 +142,9 @@ export function fileTooLarge(bytes: number, maxBytes: number = LIMITS.fileBytes)
   const limit = formatBytes(maxBytes);
   const size = formatBytes(bytes) === limit ? 'just over' : `${formatBytes(bytes)}, over`;
   return new FiveleafError('too-large', `The file is ${size} the limit of ${limit}.`);
+}
+
+export function recordingTooLarge(bytes: number): FiveleafError {
+  const advice = 'Fiveleaf shrinks only pictures: shorten the recording, or post a link to it.';
+  return new FiveleafError('too-large', `${fileTooLarge(bytes).message} ${advice}`);
 }

@@ -18,14 +18,16 @@ export function describeConversion(upload: Upload): string | undefined {
   const format = FORMATS[mime] ?? mime;
   const tooManyPixels = original.width * original.height > LIMITS.imagePixels;
   const limit = tooManyPixels ? `${LIMITS.imagePixels / 1_000_000} megapixels` : formatBytes(LIMITS.fileBytes);
-  const hadToShrink =
-    width * height < original.width * original.height || Object.values(FORMATS).includes(original.format);
-  const done = hadToShrink ? `Shrunk to fit ${limit}` : 'Converted';
+  const isShrunk = width * height < original.width * original.height;
+  const wasTooLarge = isShrunk || Object.values(FORMATS).includes(original.format);
+  const done = `${isShrunk ? 'Shrunk' : 'Converted'}${wasTooLarge ? ` to fit ${limit}` : ''}`;
   const lost = original.pages ? ` Only the first of its ${original.pages} pictures is kept.` : '';
   return `${done}: from ${original.format} (${sizeOf(original)}) to ${format} (${sizeOf(upload)}).${lost}`;
 }
 
-export function codecWarning({ rareCodec, kind }: Upload): string | undefined {
+export function codecWarning({ rareCodec, rareSound, kind }: Upload): string | undefined {
+  if (rareSound)
+    return `This video’s sound is coded as ${rareSound}, so many readers will hear nothing. As AAC, it would play everywhere.`;
   if (!rareCodec) return undefined;
   const remedy = kind === 'video' ? 'H.264 or WebM' : 'MP3';
   return `This ${kind === 'video' ? 'video' : 'sound'} is coded as ${rareCodec}, which many readers cannot play. Saved as ${remedy}, it would play everywhere.`;

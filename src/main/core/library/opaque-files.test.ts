@@ -28,7 +28,7 @@ it.for(SITE_KINDS)(
   async (kind, { skip }) => {
     skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const convert = (name: string) => makeFile('convert', ['-size', '64x64', 'plasma:', name]);
-    const blank = ['-f', 'lavfi', '-i', 'color=s=8000x7000', '-frames:v', '1', '-pix_fmt', 'monob', 'a.png'];
+    const blank = ['-f', 'lavfi', '-i', 'color=s=9000x8000', '-frames:v', '1', '-pix_fmt', 'monob', 'a.png'];
     const posted = {
       'paper.pdf': pdf,
       'film.swf': await makeFile('ffmpeg', ['-f', 'lavfi', '-i', 'testsrc=d=0.2', 'a.swf']),

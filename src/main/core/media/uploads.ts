@@ -27,6 +27,17 @@ export async function storeUpload(
   const { bytes: postable, facts, original } = await makePostable(files.decoder, { name, bytes: attached }, signal);
   const id = mediaIdOf(`upload:${hash('sha256', postable)}`);
   const { kind, mime, bytes, width, height } = await files.add(id, postable, facts);
-  const { extension, rareCodec } = facts;
-  return { id, name: publicFileName(name, extension), kind, mime, bytes, width, height, original, rareCodec };
+  const { extension, rareCodec, rareSound } = facts;
+  return {
+    id,
+    name: publicFileName(name, extension),
+    kind,
+    mime,
+    bytes,
+    width,
+    height,
+    original,
+    rareCodec,
+    rareSound,
+  };
 }

@@ -167,3 +167,20 @@ describe('conversion', () => {
     expect([original, bytes.length <= photo.length]).toEqual([undefined, true]);
   });
 });
+
+it('takes a song that fits once its cover has gone, and tells what to do with a long video', async () => {
+  const inputs = {
+    'a.mp3': await sampleFile('tone.mp3'),
+    'a.png': Buffer.concat([await halves('a.png'), Buffer.alloc(LIMITS.fileBytes)]),
+  };
+  const song = await makeFile('ffmpeg', '-i a.mp3 -f image2 -i a.png -map 0:a -map 1 -c copy b.mp3'.split(' '), inputs);
+  expect(song.length).toBeGreaterThan(LIMITS.fileBytes);
+  expect((await post(song)).bytes.length).toBeLessThanOrEqual(inputs['a.mp3'].length);
+  const film = Buffer.concat([await sampleFile('clip.mp4'), Buffer.alloc(LIMITS.fileBytes)]);
+  await expect(post(film)).rejects.toThrow('shorten the recording');
+});
+
+it('shows another’s photo of “50 megapixels”, which has a few more', async () => {
+  const photo = await makeFile('ffmpeg', '-f lavfi -i color=red:size=8160x6144 -frames:v 1 a.jpg'.split(' '));
+  expect(await colourAt(await makeThumbnail(inProcessDecoder, photo), 8, 8)).toBe('red');
+}, 60_000);

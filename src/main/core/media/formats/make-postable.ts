@@ -1,5 +1,5 @@
 import type { Original } from '#shared/model/draft';
-import { fileTooLarge, LIMITS } from '#shared/model/limits';
+import { fileTooLarge, LIMITS, recordingTooLarge } from '#shared/model/limits';
 import type { PictureCalls, PictureFormat } from '#common/decoder-protocol';
 import { checkPixels } from '#common/pictures/pixel-limits';
 import type { Container, MediaFacts } from './containers/container';
@@ -45,8 +45,11 @@ export async function makePostable(decoder: PictureCalls, file: AttachedFile, si
   const { extension, width = 1, height = 1 } = container.facts;
   const kind = PICTURE_KINDS[extension];
   if (!kind) {
-    if (file.bytes.length > LIMITS.fileBytes) throw fileTooLarge(file.bytes.length);
-    return withFacts(await stripMetadata(file.bytes));
+    // A song may fit once its cover has gone. A video keeps its length, since its index holds offsets.
+    const isTooLong = container.facts.kind === 'video' && file.bytes.length > LIMITS.fileBytes;
+    const bytes = (!isTooLong && container.strip?.()) || file.bytes;
+    if (bytes.length > LIMITS.fileBytes) throw recordingTooLarge(bytes.length);
+    return withFacts(bytes);
   }
   checkPixels({ width, height }, LIMITS.sourcePixels);
   // Stripping may be enough, as for a phone's photo with a short film inside it.

@@ -15,8 +15,8 @@ export async function openContainer(file: Uint8Array): Promise<Container> {
   }
   const container = await readContainer(file);
   const { kind, width = 1, height = 1 } = container.facts;
-  if (width * height > LIMITS.imagePixels) {
-    const limit = `${LIMITS.imagePixels / 1_000_000} megapixels`;
+  if (width * height > LIMITS.shownPixels) {
+    const limit = `${LIMITS.shownPixels / 1_000_000} megapixels`;
     throw new FiveleafError('too-large', `This ${kind} is ${width} × ${height} pixels; the limit is ${limit}.`);
   }
   return container;

@@ -1,5 +1,6 @@
 import sharp from 'sharp';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { halves, withTags } from '#support/media/camera-files';
 import { plain, sampleFile, SECRET, SOUNDS, VIDEOS } from '#support/media/files';
 import { appendToBox, box } from '#support/media/mp4-boxes';
 import { decoded, forExifTool, namesOf, PLAYED, recording, UNUSUAL } from '#support/media/recordings';
@@ -62,6 +63,11 @@ describe('what ffmpeg makes', WITH_TOOLS, () => {
     ['theora.ogv', 'Theora'],
   ] as const)('the rare coding of %s is %s', async (name, coding) => {
     expect((await identifyMedia(await recording(name))).rareCodec).toBe(coding);
+  });
+
+  it('names the coding of a video’s sound that browsers do not play', async () => {
+    expect(await identifyMedia(await recording('dolby.mp4'))).toMatchObject({ rareSound: 'Dolby Digital' });
+    expect(await identifyMedia(await recording('aac.mov'))).not.toHaveProperty('rareSound');
   });
 
   it.each([
@@ -195,6 +201,63 @@ describe('identifiers deep in a file', WITH_TOOLS, () => {
     const live = await recording('live.wav');
     const file = Buffer.concat([live, Buffer.from(`LIST\x12\0\0\0INFOIART\x06\0\0\0${SECRET}`)]);
     expect((await strip(file)).equals(await strip(live))).toBe(true);
+  });
+});
+
+describe('a photo inside a recording', WITH_TOOLS, () => {
+  beforeEach(({ skip }) => skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS));
+
+  const photo = async (format: string): Promise<Buffer> => withTags(await halves(`a.${format}`), format);
+  const mux = async (args: string, inputs: Record<string, Buffer>): Promise<Buffer> =>
+    makeFile('ffmpeg', args.split(' '), { film: await recording('aac.mov'), ...inputs });
+
+  describe.each(['mp4', 'mov', 'mkv'])('as a track of %s', (container) => {
+    it.each(['png', 'jpg'])('goes whole if it is a %s before the film', async (format) => {
+      const cover = await photo(format);
+      const args = `-i a.${format} -i film -map 0 -map 1 -c copy a.${container}`;
+      const file = await mux(args, { [`a.${format}`]: cover });
+      const stripped = await strip(file);
+      expect([file.includes(cover), stripped.includes(cover.subarray(-60)), stripped.includes(SECRET)]).toEqual([
+        true,
+        false,
+        false,
+      ]);
+      expect(await identifyMedia(stripped)).toMatchObject({ kind: 'video', width: 128, height: 96 });
+      const alone = await mux(`-i film -c copy a.${container}`, {});
+      expect((await decoded(stripped)).frames).toEqual((await decoded(alone)).frames);
+    });
+
+    it('is a cover if there is only sound beside it', async () => {
+      const args = `-i a.png -i film -map 0 -map 1:a -c copy a.${container}`;
+      const stripped = await strip(await mux(args, { 'a.png': await photo('png') }));
+      expect([(await identifyMedia(stripped)).kind, stripped.includes(SECRET)]).toEqual(['audio', false]);
+    });
+
+    it('is not posted as a film of PNGs', async () => {
+      const args = `-loop 1 -t 1 -i a.png -i film -map 0 -map 1:a -c copy a.${container}`;
+      await expect(strip(await mux(args, { 'a.png': await photo('png') }))).rejects.toThrow('browsers do not play');
+    });
+
+    it('loses what follows each frame of Motion JPEG', async () => {
+      const [shown, hidden] = [await photo('jpg'), await sampleFile('photo.jpg')];
+      const inputs = { 'a.jpg': Buffer.concat([shown, hidden, await recording('aac.mov')]) };
+      const file = await mux(`-f image2 -loop 1 -i a.jpg -frames:v 2 -c copy a.${container}`, inputs);
+      const holds = (bytes: Buffer): boolean[] =>
+        [shown.subarray(-60), hidden.subarray(-60), SECRET].map((part) => bytes.includes(part));
+      expect([holds(file), holds(await strip(file))]).toEqual([
+        [true, true, true],
+        [true, false, false],
+      ]);
+    });
+  });
+
+  it('keeps both fields of interlaced Motion JPEG', async () => {
+    const [upper, lower] = [await photo('jpg'), await withTags(await halves('a.jpg', '-flop'), 'jpg')];
+    const fields = Buffer.concat([upper, lower, Buffer.from(SECRET)]);
+    const stripped = await expectCleaned(
+      await mux('-f image2 -loop 1 -i a.jpg -frames:v 2 -c copy a.mov', { 'a.jpg': fields }),
+    );
+    expect([stripped.includes(upper.subarray(-60)), stripped.includes(lower.subarray(-60))]).toEqual([true, true]);
   });
 });
 

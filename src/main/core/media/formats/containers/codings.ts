@@ -31,16 +31,48 @@ export function nameCoding(names: Record<string, RegExp>, word: string): string 
   return known?.[0] ?? `“${word.slice(0, 32).replace(/[^ -~]/g, '?')}”`;
 }
 
+const isNamed = ({ coding }: CodedTrack): boolean => !coding.startsWith('“');
+const plays = ({ coding }: CodedTrack): boolean => BROWSERS_PLAY.has(coding);
+
+/**
+ * The tracks that a player uses: the sound, and one picture. Any other picture is a cover or a preview, which the poster
+ * does not see and which has metadata of its own. So is a lone photo beside sound.
+ */
+export function playedTracks<Track extends CodedTrack>(
+  tracks: Track[],
+  hasOneFrame: (track: Track) => boolean,
+): Track[] {
+  const sounds = tracks.filter(({ kind }) => kind === 'audio');
+  const isPhoto = (track: Track): boolean => (track.coding === 'Motion JPEG' || !isNamed(track)) && hasOneFrame(track);
+  const pictures = tracks.filter(({ kind }) => kind === 'video');
+  const films = pictures.filter((track) => !isPhoto(track));
+  const picture = films.find(plays) ?? films.find(isNamed) ?? (sounds.length > 0 ? films : pictures)[0];
+  // A phone may add spatial sound in a coding of its own, beside the usual track.
+  const hasNamedSound = sounds.some(isNamed);
+  return tracks.filter((track) => (track.kind === 'audio' ? isNamed(track) || !hasNamedSound : track === picture));
+}
+
+/** Frames of an unknown coding may be whole files, such as PNGs, with their metadata. */
+export function refuseUnknownPicture(source: ContainerBytes, tracks: CodedTrack[]): void {
+  const unknown = tracks.find((track) => track.kind === 'video' && !isNamed(track));
+  if (unknown) throw source.unsupported(`its picture is coded as ${unknown.coding}, which browsers do not play`);
+}
+
 /** Refuses a file that no browser plays and no phone or camera makes, and names a coding that may not play. */
-export function judgeCodings(source: ContainerBytes, tracks: CodedTrack[]): Pick<MediaFacts, 'rareCodec'> {
+export function judgeCodings(
+  source: ContainerBytes,
+  tracks: CodedTrack[],
+): Pick<MediaFacts, 'rareCodec' | 'rareSound'> {
   const videos = tracks.filter(({ kind }) => kind === 'video');
-  const main = videos.length > 0 ? videos : tracks;
+  const sounds = tracks.filter(({ kind }) => kind === 'audio');
+  const main = videos.length > 0 ? videos : sounds;
   const [first] = main;
   if (!first) throw source.damaged('it holds neither picture nor sound');
   if (tracks.some(({ coding }) => coding === PROTECTED)) throw source.unsupported('it is copy-protected');
-  if (!tracks.some(({ coding }) => BROWSERS_PLAY.has(coding) || DEVICES_RECORD.has(coding))) {
+  if (!tracks.some((track) => plays(track) || DEVICES_RECORD.has(track.coding))) {
     const what = first.kind === 'video' ? 'picture' : 'sound';
     throw source.unsupported(`its ${what} is coded as ${first.coding}, which browsers do not play`);
   }
-  return main.some(({ coding }) => BROWSERS_PLAY.has(coding)) ? {} : { rareCodec: first.coding };
+  if (!main.some(plays)) return { rareCodec: first.coding };
+  return sounds[0] && !sounds.some(plays) ? { rareSound: sounds[0].coding } : {};
 }

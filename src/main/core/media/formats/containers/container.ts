@@ -11,6 +11,8 @@ export interface MediaFacts extends Partial<Size> {
   extension: string;
   /** Set for a video or sound in a coding that many computers cannot play, such as `HEVC`. */
   rareCodec?: string;
+  /** The same for the sound of a video whose picture plays everywhere. */
+  rareSound?: string;
 }
 
 /** A file whose structure has been walked from end to end, with nothing decoded. */

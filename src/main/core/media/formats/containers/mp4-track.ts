@@ -1,4 +1,4 @@
-import { nameCoding, PROTECTED, type CodedTrack } from './codings';
+import { nameCoding, playedTracks, PROTECTED, type CodedTrack } from './codings';
 import type { Size, ContainerBytes } from './container';
 import { boxBody, childBoxes, findBody, findBox, type Box } from './mp4-box';
 import { esdsCoding } from './mp4-esds';
@@ -51,7 +51,7 @@ const VIDEO_FIELD_BYTES = 78;
 /** By the version of a QuickTime sound description. */
 const SOUND_FIELD_BYTES = [28, 44, 64];
 
-/** The tracks of picture and sound, without those that only illustrate the chapters of another. */
+/** The tracks that are played. One that only illustrates the chapters of another is not. */
 export function readTracks(source: ContainerBytes, movie: Box, isQuickTime: boolean): Track[] {
   const boxes = childBoxes(source, movie).filter(({ type }) => type === 'trak');
   const chapters = new Set<number>();
@@ -59,9 +59,11 @@ export function readTracks(source: ContainerBytes, movie: Box, isQuickTime: bool
     const ids = findBody(source, box, 'tref', 'chap');
     for (let at = 0; ids && at + 4 <= ids.length; at += 4) chapters.add(ids.readUInt32BE(at));
   }
-  return boxes
+  const tracks = boxes
     .flatMap((box) => readTrack(source, box, isQuickTime) ?? [])
     .filter(({ id, kind }) => kind === 'audio' || !chapters.has(id));
+  const sizesOf = ({ box }: Track): Buffer | undefined => findBody(source, box, 'mdia', 'minf', 'stbl', 'stsz');
+  return playedTracks(tracks, (track) => sizesOf(track)?.readUInt32BE(8) === 1);
 }
 
 function readTrack(source: ContainerBytes, box: Box, isQuickTime: boolean): Track | undefined {

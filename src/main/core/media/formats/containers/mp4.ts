@@ -1,4 +1,4 @@
-import { judgeCodings } from './codings';
+import { judgeCodings, refuseUnknownPicture } from './codings';
 import { hasText, type Container, type MediaFacts, type ContainerBytes } from './container';
 import { topLevelBoxes, type Box } from './mp4-box';
 import { stripMp4 } from './mp4-strip';
@@ -40,7 +40,10 @@ export function readMp4(source: ContainerBytes): Container {
   return {
     facts: describe(source, tracks, isQuickTime),
     endsEarly: index.isCut || lastSamples.isCut || fragments.length < allFragments.length || isCutInTail(boxes),
-    strip: () => stripMp4(source, { brands, index, tracks, fragments, sampleBoxes }),
+    strip: () => {
+      refuseUnknownPicture(source, tracks);
+      return stripMp4(source, { brands, index, tracks, fragments, sampleBoxes });
+    },
   };
 }
 

@@ -1,9 +1,10 @@
-import { hasText, type ContainerBytes } from './container';
+import { ContainerBytes, hasText } from './container';
+import { MARKER, readSegments } from './jpeg-segments';
 import { cleanNalFrame } from './nal-units';
 
 export type FrameCleaner = (frame: Buffer) => void;
 
-const JPEG_MARKER = { firstApplication: 0xe0, lastApplication: 0xef, scan: 0xda, comment: 0xfe } as const;
+const JPEG_MARKER = { baseline: 0xc0, firstApplication: 0xe0, lastApplication: 0xef, comment: 0xfe } as const;
 /** The segments that give a frame's fields and colours, by how they begin, and the bytes that this takes. */
 const NEEDED_SEGMENTS = Object.entries({ JFIF: 12, AVI1: 14, Adobe: 12, '\0\0\0\0mjpg': 40, 'CS=ITU601': 9 });
 
@@ -14,15 +15,29 @@ export function frameCleaner(source: ContainerBytes, coding: string, config?: Bu
   return coding === 'Motion JPEG' ? cleanJpegFrame : undefined;
 }
 
-/** Each frame of Motion JPEG is a photo, and may have a photo's EXIF and comments. */
+/** Each frame of Motion JPEG is a photo, and may have a photo's EXIF and comments, and a film after its end. */
 function cleanJpegFrame(frame: Buffer): void {
-  for (let at = 2; at + 4 <= frame.length && frame[at] === 0xff && frame[at + 1] !== JPEG_MARKER.scan;) {
-    const marker = frame.readUInt8(at + 1);
-    const start = at + 4;
-    at += marker === 0xff ? 1 : 2 + frame.readUInt16BE(at + 2);
+  const first = cleanJpegPicture(frame);
+  const rest = frame.subarray(first.length);
+  // An interlaced frame is two pictures of one shape.
+  const start = rest.indexOf(Buffer.of(0xff, MARKER.start));
+  const second = start < 0 ? undefined : cleanJpegPicture(rest.subarray(start));
+  if (first.shape && second?.shape?.equals(first.shape)) rest.fill(0, 0, start).fill(0, start + second.length);
+  else rest.fill(0);
+}
+
+/** Blanks the metadata of the picture with which the bytes begin, and gives its length and its frame header. */
+function cleanJpegPicture(bytes: Buffer): { length: number; shape: Buffer | undefined } {
+  const { segments, endsEarly } = readSegments(new ContainerBytes(bytes, 'Motion JPEG'));
+  for (const { marker, body } of segments) {
     const isApplication = marker >= JPEG_MARKER.firstApplication && marker <= JPEG_MARKER.lastApplication;
     if (!isApplication && marker !== JPEG_MARKER.comment) continue;
-    const [, needed = 0] = NEEDED_SEGMENTS.find(([text]) => hasText(frame, start, text)) ?? [];
-    frame.subarray(start + needed, at).fill(0);
+    const [, needed = 0] = NEEDED_SEGMENTS.find(([text]) => hasText(body, 0, text)) ?? [];
+    body.subarray(needed).fill(0);
   }
+  const last = segments.at(-1)?.following;
+  return {
+    length: last ? last.byteOffset + last.length - bytes.byteOffset + (endsEarly ? 0 : 2) : 0,
+    shape: segments.find(({ marker }) => marker === JPEG_MARKER.baseline)?.body,
+  };
 }

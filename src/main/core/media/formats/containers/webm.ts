@@ -1,4 +1,4 @@
-import { judgeCodings } from './codings';
+import { judgeCodings, playedTracks, refuseUnknownPicture } from './codings';
 import { hasText, type Container, type MediaFacts, type ContainerBytes } from './container';
 import { findChild, readElement, readNumber, type WebmElement } from './webm-element';
 import { ID } from './webm-ids';
@@ -20,7 +20,9 @@ export function readWebm(source: ContainerBytes): Container {
   const { found, isCut, isJoined } = readSegment(source, segment);
   const list = found.find(({ id }) => id === ID.tracks);
   if (!list || !found.some(isBlock)) throw source.truncated();
-  const tracks = new Map<number | undefined, Track>(readTracks(source, list).map((track) => [track.number, track]));
+  const frames = Map.groupBy(found.filter(isBlock), (block) => trackNumberOf(source, block));
+  const played = playedTracks(readTracks(source, list), ({ number }) => frames.get(number)?.length === 1);
+  const tracks = new Map<number | undefined, Track>(played.map((track) => [track.number, track]));
   const docType = findChild(source, header, ID.docType);
   const facts = describe(source, [...tracks.values()], !!docType && hasText(source.bytes, docType.bodyStart, 'webm'));
 
@@ -40,6 +42,7 @@ export function readWebm(source: ContainerBytes): Container {
     endsEarly: isCut || (segment.end > source.bytes.length && segment.end !== Infinity),
     strip: () => {
       if (isJoined) throw source.unsupported('it is several recordings, one after another');
+      refuseUnknownPicture(source, played);
       return stripWebm(source, recording);
     },
   };
