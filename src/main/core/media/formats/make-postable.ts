@@ -6,7 +6,7 @@ import type { Container, MediaFacts } from './containers/container';
 import { identifyMedia } from './identify';
 import { readContainer } from './open-container';
 import { PICTURE_KINDS, pictureKindOf, type PictureKind } from './picture-kinds';
-import { stripMetadata } from './strip-metadata';
+import { stripContainer, stripMetadata } from './strip-metadata';
 
 export interface Postable {
   bytes: Uint8Array;
@@ -46,8 +46,9 @@ export async function makePostable(decoder: PictureCalls, file: AttachedFile, si
   const kind = PICTURE_KINDS[extension];
   if (!kind) {
     // A song may fit once its cover has gone. A video keeps its length, since its index holds offsets.
-    const isTooLong = container.facts.kind === 'video' && file.bytes.length > LIMITS.fileBytes;
-    const bytes = (!isTooLong && container.strip?.()) || file.bytes;
+    if (container.facts.kind === 'video' && file.bytes.length > LIMITS.fileBytes)
+      throw recordingTooLarge(file.bytes.length);
+    const bytes = stripContainer(container);
     if (bytes.length > LIMITS.fileBytes) throw recordingTooLarge(bytes.length);
     return withFacts(bytes);
   }

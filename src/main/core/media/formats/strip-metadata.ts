@@ -1,4 +1,5 @@
 import { FiveleafError } from '#shared/model/errors';
+import type { Container } from './containers/container';
 import { openContainer } from './open-container';
 
 /**
@@ -6,7 +7,10 @@ import { openContainer } from './open-container';
  * and orientation, colours and animation stay. A file that cannot be cleaned throws `unsupported`.
  */
 export async function stripMetadata(bytes: Uint8Array): Promise<Uint8Array> {
-  const { facts, strip } = await openContainer(bytes);
+  return stripContainer(await openContainer(bytes));
+}
+
+export function stripContainer({ facts, strip }: Container): Uint8Array {
   if (strip) return strip();
   const format = facts.extension.toUpperCase();
   throw new FiveleafError('unsupported', `This ${format} file cannot be cleaned as it is: it must be converted first.`);
