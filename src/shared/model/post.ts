@@ -51,6 +51,8 @@ export interface Attachment {
   /** The size and the MD5 (in base64) that the file's site states. */
   bytes?: number;
   md5?: string;
+  /** The address of the site's own thumbnail, if the post states it. */
+  thumbnailUrl?: string;
   /** The site has deleted the file. Its kind is then `link`, so nothing tries to fetch it. */
   deleted?: true;
   /** Present once the core holds the file, if it can be shown. */

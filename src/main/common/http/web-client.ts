@@ -110,7 +110,7 @@ export class WebClient {
 }
 
 /** The body of a successful answer. */
-export function bodyOf({ host, status, bytes }: Omit<WebAnswer, 'headers'>): Uint8Array {
+export function bodyOf({ host, status, bytes }: Omit<WebAnswer, 'headers'>): WebAnswer['bytes'] {
   if (status === 200) return bytes;
   throw new FiveleafError(status === 404 ? 'not-found' : 'unreachable', `${host} answered with HTTP ${status}.`);
 }

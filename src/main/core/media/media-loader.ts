@@ -92,10 +92,18 @@ export class MediaLoader {
   async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {
     const { files, index } = this.#parts;
     const posted = this.#posted(id);
-    const { url, bytes: statedBytes } = posted;
+    const { url, thumbnailUrl, bytes: statedBytes } = posted;
     const small = need !== 'file' && !posted.download;
     if (!small && statedBytes !== undefined && statedBytes > LIMITS.fileBytes) throw fileTooLarge(statedBytes);
-    const { bytes, isThumbnail } = await this.#fetcher.fetch({ id, url, site, statedBytes, small, unhurried });
+    const { bytes, isThumbnail } = await this.#fetcher.fetch({
+      id,
+      url,
+      thumbnailUrl,
+      site,
+      statedBytes,
+      small,
+      unhurried,
+    });
     const staged = isThumbnail
       ? await stageThumbnail(files, bytes, posted)
       : await stagePosted(files, bytes, posted, need === 'thumbnail');

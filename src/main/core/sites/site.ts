@@ -18,6 +18,8 @@ export interface Verifier {
 export interface FileRequest {
   /** Whether the site's thumbnail is enough. */
   small: boolean;
+  /** The thumbnail's address, if the file's post states it. */
+  thumbnailUrl?: string;
   /** Whether this is a background download, which goes after other requests. */
   unhurried: boolean;
   /** How the file itself is downloaded. A thumbnail has no stated size, and shows no progress. */

@@ -19,7 +19,10 @@ export function isShown(file: MediaFile): file is ShownFile {
 }
 
 /** What a post says about one of its files. */
-export type PostedFile = Pick<Attachment, 'url' | 'name' | 'download' | 'bytes' | 'md5' | 'width' | 'height'>;
+export type PostedFile = Pick<
+  Attachment,
+  'url' | 'name' | 'download' | 'bytes' | 'md5' | 'thumbnailUrl' | 'width' | 'height'
+>;
 
 export interface MediaRow extends Pick<MediaFile, 'hash' | 'kind' | 'mime' | 'extension' | 'bytes'> {
   width: number | null;

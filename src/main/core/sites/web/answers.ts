@@ -36,6 +36,9 @@ const fileSchema = z.object({
   h: count,
   spoiler: count,
   filedeleted: count,
+  /** Where the file and its thumbnail are, if not in the usual place: a URL, or a path from the host's root. */
+  file_path: words,
+  thumb_path: words,
 });
 
 export const postSchema = fileSchema.extend({
@@ -85,7 +88,8 @@ function unusable(what: string): FiveleafError {
   );
 }
 
-function toThread(first: unknown, rest: readonly unknown[]): RawThread | undefined {
+/** Makes a thread of posts in the shape of 4chan's JSON. Gives `undefined` if the first opens none. */
+export function toThread(first: unknown, rest: readonly unknown[]): RawThread | undefined {
   const op = openerSchema.safeParse(first).data;
   if (!op || op.resto) return undefined;
   const read = rest

@@ -147,7 +147,7 @@ export class PolledBoard {
       if (thread !== BOARD) await reader.readThread(thread, isAwaited, believesMissing);
       else if (withCatalog)
         await reader.readCatalog(() => this.#followedThreads(), isAwaited).finally(() => (this.#hasCatalog = true));
-      else await reader.readList();
+      else await reader.readList(() => this.#followedThreads());
       Object.assign(progress, { stamp, failures: 0 });
       this.#note(thread, progress, undefined);
     } catch (error) {

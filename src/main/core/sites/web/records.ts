@@ -1,4 +1,4 @@
-import { attachmentKind, parseFileLink } from '#shared/links/file-link';
+import { attachmentKind, parseFileLink, parseWebUrl } from '#shared/links/file-link';
 import type { Token } from '#shared/model/tokens';
 import type { BoardDetails } from '#shared/model/board';
 import type { PostMarks, StaffRole } from '#shared/model/post';
@@ -24,18 +24,26 @@ const ROLES = new Map<string, StaffRole>(
   Object.entries({ founder: 'owner', admin: 'admin', admin_highlight: 'admin' } as const),
 );
 
+/** The address that a post states for a file or a thumbnail. */
+function statedUrl({ config }: PostOrigin, path: string | undefined): string | undefined {
+  return path ? parseWebUrl(URL.parse(path, `${config.mediaUrl}/`)?.href ?? '')?.href : undefined;
+}
+
 /** `tim` only ever becomes part of a URL, and cannot climb out of its board's folder there. */
-function fileOf(
-  { config, board }: PostOrigin,
-  { tim, ext = '', filename, fsize, md5, w, h, spoiler, filedeleted }: RawFile,
-): FileRecord[] {
-  if (filedeleted || ext === 'deleted') return [DELETED];
+function usualUrl({ config, board }: PostOrigin, { tim, ext = '' }: RawFile): string | undefined {
   const parts = tim?.toWellFormed().split('/') ?? [];
   if (!tim || tim === '0' || !/^(?:\.\w{1,10}){1,2}$/.test(ext) || parts.some((part) => /^\.{0,2}$/.test(part)))
-    return [];
-  const url =
-    config.mediaUrl +
-    KINDS[config.kind].filePath(encodeURIComponent(board), parts.map(encodeURIComponent).join('/') + ext);
+    return undefined;
+  const name = parts.map(encodeURIComponent).join('/') + ext;
+  return config.mediaUrl + KINDS[config.kind].filePath(encodeURIComponent(board), name);
+}
+
+function fileOf(origin: PostOrigin, raw: RawFile): FileRecord[] {
+  const { tim = '', ext = '', filename, fsize, md5, w, h, spoiler, filedeleted } = raw;
+  if (filedeleted || ext === 'deleted') return [DELETED];
+  const url = statedUrl(origin, raw.file_path) ?? usualUrl(origin, raw);
+  if (url === undefined) return [];
+  const thumbnailUrl = statedUrl(origin, raw.thumb_path);
   const hasSize = [w, h].every((side = 0) => side > 0 && side <= LARGEST_SIDE);
   return [
     {
@@ -44,6 +52,7 @@ function fileOf(
       ...attachmentKind(url, true),
       spoiler: Boolean(spoiler),
       ...(hasSize && { width: w, height: h }),
+      ...(thumbnailUrl && { thumbnailUrl }),
       bytes: fsize || undefined,
       md5: md5 && /^[\w+/]{22}==$/.test(md5) ? md5 : undefined,
     },

@@ -4,10 +4,11 @@ import { LIMITS } from '#shared/model/limits';
 import type { SiteConfig } from '#shared/model/site';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { SiteStore } from '../../store/sites';
-import { bodyOf, jsonOf, type WebAnswer, type WebClient } from '#common/http/web-client';
+import { bodyOf, type WebAnswer, type WebClient, type WebRequest } from '#common/http/web-client';
 import type { DownloadOptions } from '#common/http/download';
 import type { FileRequest } from '../site';
 import { KINDS } from './kinds';
+import type { SiteDocument } from './kinds/kind';
 import { Pacer } from './pacer';
 
 /** Waits in milliseconds. `request` and `sameDocument` are a little over 4chan's 1 s and 10 s, to allow for jitter. */
@@ -40,7 +41,7 @@ export interface Validators {
 }
 
 export type DocumentAnswer =
-  | { outcome: 'read'; json: unknown; validators: Validators }
+  | { outcome: 'read'; document: SiteDocument; validators: Validators }
   /** A copy older than the stored one also counts as `unchanged`. */
   | { outcome: 'unchanged' | 'missing' };
 
@@ -98,9 +99,9 @@ export class SiteClient {
   }
 
   async document(path: string, known: Validators, isAwaited: () => boolean): Promise<DocumentAnswer> {
-    const { id, apiUrl } = this.config;
+    const { id, kind, apiUrl } = this.config;
     const headers = {
-      accept: 'application/json',
+      accept: KINDS[kind].format.accept,
       ...(known.lastModified && { 'if-modified-since': known.lastModified }),
       ...(known.etag && { 'if-none-match': known.etag }),
     };
@@ -123,26 +124,32 @@ export class SiteClient {
     if ((answer.status === 304 && isConditional) || (answer.status === 200 && isOlder(answer, known)))
       return { outcome: 'unchanged' };
     const { 'last-modified': lastModified, etag } = answer.headers;
-    return { outcome: 'read', json: jsonOf(answer), validators: { lastModified, etag } };
+    const document = { config: this.config, url: apiUrl + path, answer: { ...answer, bytes: bodyOf(answer) } };
+    return { outcome: 'read', document, validators: { lastModified, etag } };
   }
 
   async file(
     url: string,
-    { small, unhurried, download }: FileRequest,
+    { small, unhurried, download, thumbnailUrl }: FileRequest,
   ): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
     const { id, kind, mediaUrl } = this.config;
-    // An imported post may link anywhere, and these requests may reach private addresses, so allow only `mediaUrl`.
-    if (!URL.parse(url)?.href.startsWith(`${mediaUrl}/`))
+    const { hasFilesElsewhere, thumbnailUrls } = KINDS[kind];
+    // An imported post may link anywhere, and only requests to the site itself may reach a private address.
+    const isOwn = (address: string): boolean => URL.parse(address)?.href.startsWith(`${mediaUrl}/`) === true;
+    if (!isOwn(url) && !hasFilesElsewhere)
       throw new FiveleafError('refused', `This file is not at ${mediaUrl}, where ${id} keeps its files.`);
+    const thumbnails = thumbnailUrl && (isOwn(thumbnailUrl) || hasFilesElsewhere) ? [thumbnailUrl] : thumbnailUrls(url);
     const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.silenceSeconds };
     // The thumbnails asked for in the latest second go first: the reader has scrolled past the others.
     const shown = RANKS.shown - nowInSeconds() / 2 ** 40;
     const rank = (): number => (unhurried ? RANKS.saved : small ? shown : RANKS.asked);
     const get = (address: string, options: FileRequest['download']): Promise<WebAnswer> =>
-      this.#persist(() => this.#fetch(this.#pacers.files, rank, address, { ...request, ...options }, ''));
+      this.#persist(() =>
+        this.#fetch(this.#pacers.files, rank, address, { ...request, ...options, untrusted: !isOwn(address) }, ''),
+      );
 
     const formatOf = (address: string): string => address.slice(address.lastIndexOf('.'));
-    for (const untried = small ? KINDS[kind].thumbnailUrls(url) : []; untried.length > 0;) {
+    for (const untried = small ? thumbnails : []; untried.length > 0;) {
       const likeliest = Math.max(
         0,
         untried.findIndex((each) => formatOf(each) === this.#thumbnailFormat),
@@ -177,7 +184,7 @@ export class SiteClient {
     pacer: Pacer,
     rank: () => number,
     url: string,
-    request: DownloadOptions,
+    request: DownloadOptions & Pick<WebRequest, 'untrusted'>,
     path: string,
   ): Promise<WebAnswer> {
     const { signal } = this.#stopping;

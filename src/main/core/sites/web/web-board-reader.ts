@@ -3,8 +3,10 @@ import { FiveleafError } from '#shared/model/errors';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import type { Ingest } from '../ingest';
 import type { Store } from '../../store/store';
-import { parseCatalog, parseList, parseThreadJson, type RawPost, type RawThread } from './answers';
+import { jsonOf } from '#common/http/web-client';
+import { parseList, type RawPost, type RawThread } from './answers';
 import { KINDS } from './kinds';
+import type { SiteDocument, SiteKind } from './kinds/kind';
 import { siteBoardDetails, sitePostRecord, siteThreadRecord, type PostOrigin } from './records';
 import { SavedCopies } from './saved-copies';
 import type { SiteClient, Validators } from './site-client';
@@ -29,6 +31,7 @@ export class WebBoardReader {
   readonly #store: Store;
   readonly #ingest: Ingest;
   readonly #saved: SavedCopies;
+  readonly #kind: SiteKind;
   readonly #encoded: string;
   #listValidators: Validators = {};
   #previewed = new Map<string, string>();
@@ -40,12 +43,13 @@ export class WebBoardReader {
     this.#store = store;
     this.#ingest = ingest;
     this.#saved = new SavedCopies(store, this.#origin);
+    this.#kind = KINDS[client.config.kind];
     this.#encoded = encodeURIComponent(board);
   }
 
   /** `followed` names the threads that must not be taken for gone just because the catalog lacks them. */
   async readCatalog(followed: () => string[], isAwaited: () => boolean): Promise<void> {
-    const path = KINDS[this.#origin.config.kind].catalogPath(this.#encoded);
+    const path = this.#kind.catalogPath(this.#encoded);
     const { threads, boards } = this.#store;
     const stored = parseValidators(this.#client.storedOf(path));
     // The cache may have evicted threads since the catalog was stored.
@@ -53,29 +57,32 @@ export class WebBoardReader {
     if (isIntact && this.#client.isFresh(path)) return;
     const answer = await this.#client.document(path, isIntact ? stored : {}, isAwaited);
     if (answer.outcome === 'missing') throw this.#noBoard();
-    if (answer.outcome === 'read') this.#storeCatalog(parseCatalog(answer.json), followed());
+    if (answer.outcome === 'read') this.#storeCatalog(await this.#allPages(answer.document, isAwaited), followed());
     else boards.noteRead(this.#ref, undefined);
     const validators = answer.outcome === 'read' ? answer.validators : stored;
     this.#client.noteStored(path, JSON.stringify({ ...validators, threads: threads.standings(this.#ref).length }));
   }
 
   /** Reads the short list of threads into `stamps`, which stays absent if the site has no such list. */
-  async readList(): Promise<void> {
-    const path = KINDS[this.#origin.config.kind].listPath(this.#encoded);
+  async readList(followed: () => string[]): Promise<void> {
+    const path = this.#kind.listPath?.(this.#encoded);
+    if (path === undefined) return this.readCatalog(followed, () => false);
     const answer = await this.#client.document(path, this.#listValidators, () => false);
     if (answer.outcome === 'missing' && this.stamps) throw this.#noBoard();
-    if (answer.outcome === 'read') [this.stamps, this.#listValidators] = [parseList(answer.json), answer.validators];
+    if (answer.outcome === 'read')
+      [this.stamps, this.#listValidators] = [parseList(jsonOf(answer.document.answer)), answer.validators];
   }
 
   /** Reads a thread. A site in trouble may answer 404 to everything, so `believesMissing` decides if it is gone. */
   async readThread(thread: string, isAwaited: () => boolean, believesMissing: () => boolean): Promise<void> {
-    const path = KINDS[this.#origin.config.kind].threadPath(this.#encoded, thread);
+    const path = this.#kind.threadPath(this.#encoded, thread);
     const ref = { ...this.#ref, thread };
     const { threads } = this.#store;
     if (this.#client.isFresh(path) && threads.thread(ref)?.complete !== false) return;
     const answer = await this.#client.document(path, parseValidators(threads.revisions(ref)[thread]), isAwaited);
-    if (answer.outcome === 'read') this.#storeThread(thread, parseThreadJson(answer.json), answer.validators);
-    if (answer.outcome === 'missing' && threads.thread(ref)?.gone === false) {
+    const read = answer.outcome === 'read' ? this.#kind.format.thread(answer.document) : undefined;
+    if (read && answer.outcome === 'read') this.#storeThread(thread, read, answer.validators);
+    else if (answer.outcome !== 'unchanged' && threads.thread(ref)?.gone === false) {
       if (!believesMissing())
         throw new FiveleafError(
           'unreachable',
@@ -85,6 +92,17 @@ export class WebBoardReader {
     }
     this.#store.saved.noteChecked(ref);
     this.#client.noteStored(path);
+  }
+
+  async #allPages(first: SiteDocument, isAwaited: () => boolean): Promise<RawThread[]> {
+    let { threads, next } = this.#kind.format.catalog(first);
+    for (let pages = 1; next !== undefined && pages < 50; pages++) {
+      const answer = await this.#client.document(next, {}, isAwaited);
+      if (answer.outcome !== 'read') break;
+      const page = this.#kind.format.catalog(answer.document);
+      [threads, next] = [[...threads, ...page.threads], page.next];
+    }
+    return threads;
   }
 
   #noBoard(): FiveleafError {
@@ -116,7 +134,9 @@ export class WebBoardReader {
     const spared = [
       ...followed,
       ...this.#store.places.watched().flatMap((place) => (sameBoard(place, this.#ref) ? place.thread : [])),
-      ...standings.flatMap(({ id, archived, saved: isSaved }) => (archived || isSaved ? id : [])),
+      ...standings.flatMap(({ id, archived, saved: isSaved }) =>
+        archived || isSaved || this.#kind.listsOnlyLatest ? id : [],
+      ),
     ];
     const details = this.#store.boards.get(this.#ref)?.details ?? siteBoardDetails(this.#ref.board);
     this.#ingest.storeListing(this.#ref, details, records, undefined, { spared });

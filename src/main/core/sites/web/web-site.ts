@@ -9,7 +9,7 @@ import type { StoredSite } from '../../store/sites';
 import type { Store } from '../../store/store';
 import type { WebClient } from '#common/http/web-client';
 import type { FileRequest, Site } from '../site';
-import { parseBoards, type RawBoard } from './answers';
+import type { RawBoard } from './answers';
 import { WebBoardReader } from './web-board-reader';
 import { PolledBoard } from './polled-board';
 import { KINDS } from './kinds';
@@ -108,11 +108,11 @@ export class WebSite implements Site {
   /** The site's list of boards, which is fetched once. It is empty if the site has none. */
   async boards(): Promise<RawBoard[]> {
     const client = this.#addedClient();
-    const path = KINDS[client.config.kind].boardsPath;
+    const { boardsPath: path, format } = KINDS[client.config.kind];
     if (path === undefined) return [];
     this.#boardList ??= client
       .document(path, {}, () => false)
-      .then((answer) => (answer.outcome === 'read' ? parseBoards(answer.json) : []));
+      .then((answer) => (answer.outcome === 'read' && format.boards?.(answer.document)) || []);
     return this.#boardList.catch((error: unknown) => {
       this.#boardList = undefined;
       throw error;

@@ -1,6 +1,8 @@
+import { chanJson } from './chan-json';
 import type { SiteKind } from './kind';
 
 export const fourchan: SiteKind = {
+  format: chanJson,
   threadPath: (board, thread) => `/${board}/thread/${thread}.json`,
   catalogPath: (board) => `/${board}/catalog.json`,
   listPath: (board) => `/${board}/threads.json`,

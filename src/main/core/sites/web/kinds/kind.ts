@@ -1,16 +1,50 @@
+import type { SiteConfig } from '#shared/model/site';
+import type { WebAnswer } from '#common/http/web-client';
+import type { RawBoard, RawThread } from '../answers';
+
+/** A site's answer to the request for one of its documents, with the status 200. */
+export interface SiteDocument {
+  config: SiteConfig;
+  url: string;
+  answer: WebAnswer;
+}
+
+/** One document of a board's catalog. Each thread has at most its last few replies. */
+export interface CatalogPage {
+  threads: RawThread[];
+  /** The path of the next document, if the catalog has several. */
+  next?: string;
+}
+
+/** Reads one program's documents into the shape of 4chan's JSON. It throws on what it does not understand. */
+export interface SiteFormat {
+  /** The `Accept` header of a request for a document. */
+  accept: string;
+  /** Gives `undefined` if the document says that there is no such thread. */
+  thread(document: SiteDocument): RawThread | undefined;
+  catalog(document: SiteDocument): CatalogPage;
+  boards?(document: SiteDocument): RawBoard[];
+}
+
 /** What sets one imageboard program apart. Paths start at the site's address; a board comes encoded for a URL. */
 export interface SiteKind {
-  /** The path of a thread's JSON. */
+  format: SiteFormat;
+  /** The path of the document with a thread's posts. */
   threadPath(board: string, thread: string): string;
+  /** The path of the catalog, or of its first page. */
   catalogPath(board: string): string;
-  /** The short list of threads with the time of each one's last change. */
-  listPath(board: string): string;
+  /** A list that is shorter than the catalog and shows every change of a thread, if the program has one. */
+  listPath?(board: string): string;
   /** The path of the list of boards, if the program has one. */
   boardsPath?: string;
+  /** The catalog has only the latest of a board's threads, so one that leaves it is not gone. */
+  listsOnlyLatest?: true;
+  /** Posts may place their files on other hosts, which then have to be public ones. */
+  hasFilesElsewhere?: true;
   /** The path of the HTML page for a web browser. */
   pagePath(board: string, thread?: string, post?: string): string;
   /** A file's path under the site's media address. `name` is the stored name, with its extension. */
   filePath(board: string, name: string): string;
-  /** The places where a file's thumbnail may be, the likeliest first. */
+  /** The places where a file's thumbnail may be if its post does not say, the likeliest first. */
   thumbnailUrls(fileUrl: string): string[];
 }

@@ -1,6 +1,8 @@
+import { chanJson } from './chan-json';
 import type { SiteKind } from './kind';
 
 export const vichan: SiteKind = {
+  format: chanJson,
   threadPath: (board, thread) => `/${board}/res/${thread}.json`,
   catalogPath: (board) => `/${board}/catalog.json`,
   listPath: (board) => `/${board}/threads.json`,
