@@ -18,8 +18,8 @@ for (const kind of SITE_KINDS) {
       const node = await newNode().serve();
       const page = await open(node);
       const host = new URL(server.url).host;
-      const address = `${server.url}/g/${kind === 'vichan' ? 'res/10.html#11' : 'thread/10#p11'}`;
-      const pictures = kind === 'vichan' ? 2 : 1;
+      const address = server.url + server.manner.page(10, 11);
+      const pictures = server.manner.has.severalFiles ? 2 : 1;
 
       await test.step('it is not contacted until it is added', async () => {
         await goTo(page, address);

@@ -5,10 +5,10 @@ import type { AddressInfo } from 'node:net';
 import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import type { SiteKindName } from '#shared/model/site';
+import { MANNERS } from './imageboards';
+import { FILE, START, type Json, type Manner } from './imageboards/manner';
 
 // An imageboard on loopback with one board, /g/, written from the imageboard programs' documentation.
-
-type Json = Record<string, unknown>;
 
 export interface ServedPost {
   no: number;
@@ -20,50 +20,6 @@ export interface ServedPost {
   attached?: { name: string; posted: Buffer; sent?: Buffer | string };
   archived?: 1;
 }
-
-interface Manner {
-  thread: RegExp;
-  file: RegExp;
-  thumbnail: RegExp;
-  /** Where the board's files are. */
-  folder: string;
-  firstPage: number;
-  files(post: number, count: number): Json;
-  deleted: Json;
-  quote(thread: number, post: number): string;
-}
-
-const FILE = { ext: '.png', filename: 'pot &amp; cup', w: 640, h: 480, fsize: 9_000 };
-
-/** How each kind of site answers. A new kind needs an entry here, which also puts it under the contract test. */
-const MANNERS: Record<SiteKindName, Manner> = {
-  '4chan': {
-    thread: /^\/g\/thread\/(\d+)\.json$/,
-    file: /^\/g\/(\d+)\.png$/,
-    thumbnail: /^\/g\/(\d+)s\.jpg$/,
-    folder: '/g/',
-    firstPage: 1,
-    files: (post) => ({ ...FILE, tim: 1_700_000_000_000 + post }),
-    deleted: { filedeleted: 1 },
-    quote: (_, post) => `<a href="#p${post}" class="quotelink">&gt;&gt;${post}</a>`,
-  },
-  vichan: {
-    thread: /^\/g\/res\/(\d+)\.json$/,
-    file: /^\/g\/src\/([\d-]+)\.png$/,
-    thumbnail: /^\/g\/thumb\/([\d-]+)\.webp$/,
-    folder: '/g/src/',
-    firstPage: 0,
-    files(post, count) {
-      const [first, ...others] = Array.from({ length: count }, (_, index) => ({ ...FILE, tim: `${post}-${index}` }));
-      return { ...first, extra_files: others };
-    },
-    deleted: { ext: 'deleted', tim: '' },
-    quote: (thread, post) =>
-      `<a onclick="highlightReply('${post}', event);" href="/g/res/${thread}.html#${post}">&gt;&gt;${post}</a>`,
-  },
-};
-
-const START = 1_700_000_000;
 
 /** Brings a PNG to the size that its post states, with a private chunk before its last. */
 function padded(png: Buffer): Buffer {
@@ -112,6 +68,7 @@ export class TestImageboard {
     if (posts.length > 0) this.#threads.set(thread, { posts, changedAt: this.#clock });
   }
 
+  /** The posts in the shape of 4chan's JSON, which a manner renders in its own format. */
   threadJson(posts: ServedPost[]): Json[] {
     return posts.map(({ files, attached, ...post }, index) => ({
       ...post,
@@ -127,20 +84,15 @@ export class TestImageboard {
     return this.requests.filter(({ path }) => pattern.test(path)).map(({ status }) => status);
   }
 
-  #document(path: string): { body: unknown; changedAt: number } | undefined {
+  #document(path: string): { body: string; changedAt: number } | undefined {
     const thread = this.#threads.get(Number(this.manner.thread.exec(path)?.[1]));
-    if (thread) return { body: { posts: this.threadJson(thread.posts) }, changedAt: thread.changedAt };
-    if (path === '/boards.json')
-      return { body: { boards: [{ board: 'g', title: 'Green tea', per_page: 15, pages: 10 }] }, changedAt: START };
-    if (path !== '/g/catalog.json' && path !== '/g/threads.json') return undefined;
-    const threads = [...this.#threads.values()]
+    if (thread) return { body: this.manner.renderThread(this.threadJson(thread.posts)), changedAt: thread.changedAt };
+    const live = [...this.#threads.values()]
       .filter(({ posts }) => !posts[0]?.archived)
       .reverse()
-      .map(({ posts, changedAt }) => ({
-        ...(path.includes('catalog') ? this.threadJson(posts)[0] : { no: posts[0]?.no }),
-        last_modified: changedAt,
-      }));
-    return { body: [{ page: this.manner.firstPage, threads }], changedAt: this.#clock };
+      .map(({ posts, changedAt }) => ({ posts: this.threadJson(posts), changedAt }));
+    const body = this.manner.renderBoard(path, live);
+    return body === undefined ? undefined : { body, changedAt: this.#clock };
   }
 
   #attachedAt(path: string): Buffer | string | undefined {
@@ -162,9 +114,13 @@ export class TestImageboard {
     if (document) {
       const modified = new Date(document.changedAt * 1000).toUTCString();
       if (request.headers['if-modified-since'] === modified) response.writeHead(304).end();
-      else response.writeHead(200, { 'last-modified': modified }).end(JSON.stringify(document.body));
+      else
+        response
+          .writeHead(200, { 'last-modified': modified, 'content-type': this.manner.contentType })
+          .end(document.body);
       return;
     }
+    if (this.manner.answerMissing && this.manner.thread.test(path)) return this.manner.answerMissing(response);
     const attached = this.#attachedAt(path);
     if (attached !== undefined) return void response.end(attached);
     const isFile = this.manner.file.test(path);

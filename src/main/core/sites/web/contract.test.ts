@@ -11,6 +11,8 @@ import { Emitter } from '#common/async/emitter';
 import { WebClient } from '#common/http/web-client';
 import type { Pace } from './site-client';
 import { TestImageboard, type ServedPost } from '#support/imageboard';
+import { MANNERS } from '#support/imageboards';
+import type { Json, Manner } from '#support/imageboards/manner';
 import { WebSites } from './web-sites';
 
 // What every kind of site has to do. Only the waits are shorter than the real ones.
@@ -22,6 +24,10 @@ const POSTS: ServedPost[] = [
   { no: 11, com: 'Second', files: 1 },
   { no: 12, com: 'Third' },
 ];
+
+type Answer = (response: ServerResponse) => unknown;
+
+const kindsWith = (feature: keyof Manner['has']) => SITE_KINDS.filter((kind) => MANNERS[kind].has[feature]);
 
 const cleanUps: (() => void)[] = [];
 afterEach(() => cleanUps.splice(0).forEach((cleanUp) => cleanUp()));
@@ -63,10 +69,42 @@ async function setUp(kind: SiteKindName, pace: Partial<Pace> = {}) {
     await site.refresh(ref);
     store.saved.add(store.saved.idOf(ref)!, 'none');
   };
-  const answerThread = (answer: (response: ServerResponse) => unknown) => {
+  const answerThread = (answer: Answer) => {
     server.intercept = (path, response) => server.manner.thread.test(path) && (answer(response), true);
   };
-  return { server, store, files, sites, site, board, ref, loader, posts, summary, save, answerThread, start };
+  const send =
+    (sent: Json[], headers = {}): Answer =>
+    (response) =>
+      response.writeHead(200, headers).end(server.manner.renderThread(sent));
+  /** Gives each answer for a saved thread. It has to be refused in the given words, or else be accepted. */
+  const expectNoDamage = async (answers: [Answer, (string | RegExp)?][]) => {
+    await save();
+    const before = summary();
+    for (const [answer, refusal] of answers) {
+      answerThread(answer);
+      if (refusal) await expect(site.refresh(ref)).rejects.toThrow(refusal);
+      else await site.refresh(ref);
+      expect(summary()).toEqual(before);
+      expect(store.threads.thread(ref)).toMatchObject({ gone: false, op: { subject: 'Tea & toast' } });
+    }
+  };
+  return {
+    server,
+    store,
+    files,
+    sites,
+    site,
+    board,
+    ref,
+    loader,
+    posts,
+    summary,
+    save,
+    answerThread,
+    send,
+    expectNoDamage,
+    start,
+  };
 }
 
 describe.each(SITE_KINDS)('%s', (kind) => {
@@ -117,7 +155,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     const again = start();
     cleanUps.unshift(() => again.stop());
     for (const each of [site, again.get(site.id)!]) for (const target of [board, ref]) await each.refresh(target);
-    expect([server.asked(/catalog/), server.asked(server.manner.thread)]).toEqual([
+    expect([server.asked(server.manner.catalog), server.asked(server.manner.thread)]).toEqual([
       [200, 304],
       [200, 304],
     ]);
@@ -145,8 +183,8 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     expect(server.asked(/./)).toContain(503);
 
     server.intercept = () => false;
-    const rounds = (count: number, from = server.asked(/threads/).length) =>
-      until(() => expect(server.asked(/threads/).length).toBeGreaterThan(from + count));
+    const rounds = (count: number, from = server.asked(server.manner.list).length) =>
+      until(() => expect(server.asked(server.manner.list).length).toBeGreaterThan(from + count));
     await rounds(25);
     server.requests.length = 0;
     server.set(150, [{ no: 150 }, { no: 151, com: 'News' }]);
@@ -162,7 +200,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     await Promise.all([save(), site.refresh(other)]);
     const before = summary();
     server.set(10, []);
-    server.intercept = (path) => path.endsWith('/20.json');
+    server.intercept = (path) => server.manner.thread.exec(path)?.[1] === '20';
     for (const target of [ref, other]) site.follow(target);
     await until(() =>
       expect([store.threads.thread(ref)!.gone, site.reach('g', '20')?.state, site.reach('g')?.state]).toEqual([
@@ -176,52 +214,31 @@ describe.each(SITE_KINDS)('%s', (kind) => {
   });
 
   test('error pages, parts, old copies and oversized answers damage nothing that is saved', async () => {
-    const { server, store, site, ref, summary, save, answerThread } = await setUp(kind);
-    await save();
-    const before = summary();
-    const [op, second, third] = server.threadJson(POSTS);
-    const send =
-      (posts: unknown[], headers = {}) =>
-      (response: ServerResponse) =>
-        response.writeHead(200, headers).end(JSON.stringify({ posts }));
-    const answers: [(response: ServerResponse) => unknown, string?][] = [
+    const { server, send, expectNoDamage } = await setUp(kind);
+    const [op = {}, second = {}, third = {}] = server.threadJson(POSTS);
+    const whole = server.manner.renderThread([op, second, third]);
+    const notUnderstood = /other than JSON|not a thread/;
+    await expectNoDamage([
       [send([{ ...op, com: 'Changed' }], { 'last-modified': 'Mon, 01 Jan 2001 00:00:00 GMT' })],
-      [(response) => response.end('<html>Checking your browser</html>'), 'other than JSON'],
+      [(response) => response.end('<html>Checking your browser</html>'), notUnderstood],
       [(response) => response.writeHead(500).end(), 'HTTP 500'],
-      [(response) => response.end('{"error":"Not found"}'), 'not a thread'],
-      [(response) => response.end(JSON.stringify({ posts: [op, second] }).slice(0, -9)), 'other than JSON'],
+      [(response) => response.end('{"message":"Try later"}'), 'not a thread'],
+      [(response) => response.end(whole.slice(0, whole.indexOf('Second'))), notUnderstood],
       [
         (response) => response.writeHead(200, { 'content-length': LIMITS.siteAnswerBytes + 1 }).write('['),
         'larger than the limit',
       ],
-      [send([]), 'not a thread'],
       [send([{ ...op, no: 99 }]), 'sent thread 99'],
-      [send([op, third])],
-      [send([{ ...op, sub: '', com: '[this post was removed by a moderator]' }, { ...second, ext: 'deleted' }, third])],
-      [send([{ ...op, replies: 1 }, second])],
-      [send([{ ...op, replies: undefined }, { junk: true }, third])],
-      [send([{ no: 10, time: op!.time }, { no: 11, resto: 10, time: 2, com: 'Sec', ...server.manner.deleted }, third])],
-    ];
-    for (const [answer, refusal] of answers) {
-      answerThread(answer);
-      const failure = await site.refresh(ref).then(() => undefined, String);
-      expect(failure).toEqual(refusal && expect.stringContaining(refusal));
-      expect(summary()).toEqual(before);
-      expect(store.threads.thread(ref)).toMatchObject({ gone: false, op: { subject: 'Tea & toast' } });
-    }
+      [send([{ ...op, sub: '', com: '[this post was removed by a moderator]' }, second, third])],
+      [send([{ no: 10, time: op.time }, { no: 11, resto: 10, time: 2, com: 'Sec', ...server.manner.deleted }, third])],
+    ]);
   });
 
-  test('a saved thread is not replaced by a new one with its number, nor taken out of the archive by an old catalog', async () => {
-    const { server, store, site, board, ref, summary, save, answerThread } = await setUp(kind);
-    server.set(10, [{ ...POSTS[0]!, archived: 1 }, ...POSTS.slice(1)]);
+  test('a saved thread is not replaced by a new one with its number', async () => {
+    const { store, site, ref, summary, save, answerThread, send } = await setUp(kind);
     await save();
     const before = summary();
-    server.set(10, [{ no: 10 }]);
-    await site.refresh(board);
-    expect(store.threads.thread(ref)).toMatchObject({ archived: true, replyCount: 2 });
-    answerThread((response) =>
-      response.end(JSON.stringify({ posts: [{ no: 10, time: 5, com: 'First, says another' }] })),
-    );
+    answerThread(send([{ no: 10, time: 5, com: 'First, says another' }]));
     await site.refresh(ref);
     expect([summary(), store.threads.thread(ref)!.gone]).toEqual([before, true]);
   });
@@ -237,23 +254,15 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     expect([url.includes('/moved/'), files.find(id)?.hash]).toEqual([true, hash]);
   });
 
-  test('a file that lacks its stated MD5 is marked', async () => {
-    const { server, site, ref, loader, posts, answerThread } = await setUp(kind);
-    answerThread((response) =>
-      response.end(JSON.stringify({ posts: [{ ...server.threadJson(POSTS)[0], md5: `${'A'.repeat(22)}==` }] })),
-    );
-    await site.refresh(ref);
-    await loader.load(posts()[0]!.files[0]!.id);
-    expect(posts()[0]!.files[0]!.stored).toMatchObject({ unproven: true });
-  });
-
   test('a spell of 404 for everything makes a followed thread unreachable, and it goes on afterwards', async () => {
     const { server, store, site, ref, posts, save } = await setUp(kind, { recheck: 0 });
     await save();
     site.follow(ref);
-    await until(() => expect(server.asked(/threads/).length).toBeGreaterThan(1));
+    await until(() => expect(server.asked(server.manner.list).length).toBeGreaterThan(1));
     server.intercept = (_, response) => (response.writeHead(404).end(), true);
-    await until(() => expect(server.asked(/threads/).filter((status) => status === 404).length).toBeGreaterThan(3));
+    await until(() =>
+      expect(server.asked(server.manner.list).filter((status) => status === 404).length).toBeGreaterThan(3),
+    );
     expect([site.reach('g', '10')?.state, store.threads.thread(ref)!.gone]).toEqual(['failed', false]);
     server.intercept = () => false;
     server.set(10, [...POSTS, { no: 13 }]);
@@ -295,14 +304,13 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     ]);
   });
 
-  test('saving a whole board reads each thread, and one that leaves the catalog is asked after', async () => {
-    const { server, store, site, board, ref, posts } = await setUp(kind);
+  test('saving a whole board reads each thread, and each new reply', async () => {
+    const { server, store, site, board, posts } = await setUp(kind);
     store.savedBoards.set(store.boards.ensure(board), 'none');
     site.follow(board);
     await until(() => expect(posts()).toHaveLength(3));
-    server.set(10, [{ ...POSTS[0]!, archived: 1 }, ...POSTS.slice(1), { no: 13, com: 'Last word' }]);
-    await until(() => expect(store.threads.thread(ref)).toMatchObject({ saved: true, archived: true, gone: false }));
-    expect(posts().at(-1)!.text).toBe('Last word');
+    server.set(10, [...POSTS, { no: 13, com: 'Fourth' }]);
+    await until(() => expect(posts().at(-1)!.text).toBe('Fourth'));
   });
 
   test('a site that is not added is not contacted, and neither is any other address for its files', async () => {
@@ -320,5 +328,51 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     await expect(site.refresh(ref)).rejects.toThrow('has not been added');
     await expect(loader.load(posts()[0]!.files[0]!.id)).rejects.toThrow('has not been added');
     expect([server.requests, elsewhere.requests]).toEqual([[], []]);
+  });
+});
+
+describe.each(kindsWith('chanJson'))('%s, in its JSON', (kind) => {
+  test('an answer that lacks posts, or has junk among them, damages nothing that is saved', async () => {
+    const { server, send, expectNoDamage } = await setUp(kind);
+    const [op = {}, second = {}, third = {}] = server.threadJson(POSTS);
+    await expectNoDamage([
+      [(response) => response.end('{"error":"Not found"}'), 'not a thread'],
+      [send([]), 'not a thread'],
+      [send([op, third])],
+      [send([op, { ...second, ext: 'deleted' }, third])],
+      [send([{ ...op, replies: 1 }, second])],
+      [send([{ ...op, replies: undefined }, { junk: true }, third])],
+    ]);
+  });
+});
+
+describe.each(kindsWith('archive'))('%s, with its archive', (kind) => {
+  test('a saved thread is not taken out of the archive by an old catalog', async () => {
+    const { server, store, site, board, ref, save } = await setUp(kind);
+    server.set(10, [{ ...POSTS[0]!, archived: 1 }, ...POSTS.slice(1)]);
+    await save();
+    server.set(10, [{ no: 10 }]);
+    await site.refresh(board);
+    expect(store.threads.thread(ref)).toMatchObject({ archived: true, replyCount: 2 });
+  });
+
+  test('a thread that leaves a saved board’s catalog is asked after', async () => {
+    const { server, store, site, board, ref, posts } = await setUp(kind);
+    store.savedBoards.set(store.boards.ensure(board), 'none');
+    site.follow(board);
+    await until(() => expect(posts()).toHaveLength(3));
+    server.set(10, [{ ...POSTS[0]!, archived: 1 }, ...POSTS.slice(1), { no: 13, com: 'Last word' }]);
+    await until(() => expect(store.threads.thread(ref)).toMatchObject({ saved: true, archived: true, gone: false }));
+    expect(posts().at(-1)!.text).toBe('Last word');
+  });
+});
+
+describe.each(kindsWith('md5'))('%s, with its checksums', (kind) => {
+  test('a file that lacks its stated MD5 is marked', async () => {
+    const { server, site, ref, loader, posts, answerThread, send } = await setUp(kind);
+    answerThread(send([{ ...server.threadJson(POSTS)[0], md5: `${'A'.repeat(22)}==` }]));
+    await site.refresh(ref);
+    await loader.load(posts()[0]!.files[0]!.id);
+    expect(posts()[0]!.files[0]!.stored).toMatchObject({ unproven: true });
   });
 });
