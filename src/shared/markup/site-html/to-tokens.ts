@@ -1,102 +1,51 @@
-import { parseFragment, type DefaultTreeAdapterTypes as Html } from 'parse5';
+import { parseFragment } from 'parse5';
 import type { Dialect } from '../rule';
 import { crossLink } from '../rules/cross-link';
 import { lineBreak } from '../rules/line-break';
-import { taggedMath } from '../rules/math';
 import { quote } from '../rules/quote';
 import { url } from '../rules/url';
-import { MAX_DEPTH } from '../token-builder';
 import { tokenize } from '../tokenize';
-import type { Style, Token } from '../../model/tokens';
+import type { Token } from '../../model/tokens';
 import { LIMITS } from '../../model/limits';
-import { anchorToken } from './anchor';
+import { textOf } from './dom';
+import { restoreFormulas } from './formulas';
+import type { Mark } from './marks';
+import { readMarks } from './read-marks';
+import { typographyUndoer } from './typography';
 
 /** The rules for markup that imageboards leave in their HTML as it was typed. */
-const TYPED: Dialect = [lineBreak, taggedMath, crossLink, quote, url];
+const TYPED: Dialect = [lineBreak, crossLink, quote, url];
 
-const STYLES = new Map<string, Style>(
-  Object.entries({
-    b: 'bold',
-    strong: 'bold',
-    i: 'italic',
-    em: 'italic',
-    u: 'underline',
-    del: 'strike',
-    strike: 'strike',
-    blockquote: 'quote',
-  } as const),
-);
-const BLOCKS = /^(?:p|div|li|tr|ul|ol|table|h[1-6]|hr)$/;
-const UNSEEN = /^(?:script|style|template)$/;
-const ENTITIES: Record<string, string> = { '&gt;': '>', '&lt;': '<', '&amp;': '&', '&quot;': '"', '&#039;': "'" };
-
-/** A string is text that has yet to be searched for formulas and links. */
-type Piece = string | Token;
-
-function attribute({ attrs }: Html.Element, wanted: string): string {
-  return attrs.find(({ name }) => name === wanted)?.value ?? '';
-}
-
-/** The text under a node, collected without recursion, since the tags may be nested thousands deep. */
-function textOf(root: Html.ChildNode): string {
+function toTokens(marks: readonly Mark[]): Token[] {
+  const outer: Token[][] = [];
+  let tokens: Token[] = [];
   let text = '';
-  for (const ahead = [root]; ahead.length > 0;) {
-    const node = ahead.pop();
-    if (node && 'value' in node) text += node.value;
-    else if (node?.nodeName === 'br') text += '\n';
-    else if (node && 'childNodes' in node && !UNSEEN.test(node.tagName))
-      for (const child of node.childNodes.toReversed()) ahead.push(child);
+  const takeText = (): void => {
+    for (const token of text ? tokenize(text, TYPED) : []) {
+      const last = tokens.at(-1);
+      if (token.type === 'text' && last?.type === 'text') last.text += token.text;
+      else tokens.push(token);
+    }
+    text = '';
+  };
+  for (const [index, mark] of marks.entries()) {
+    const next = marks[index + 1];
+    if (typeof mark === 'string') text += mark;
+    // Sites end a link at a bracket that belongs to its address.
+    else if (!('linkEnd' in mark && typeof next === 'string' && /^[[\](]/.test(next))) takeText();
+    if (typeof mark === 'string' || 'linkEnd' in mark) continue;
+    if ('token' in mark) tokens.push(mark.token);
+    else if ('open' in mark) {
+      outer.push(tokens);
+      tokens = [];
+    } else {
+      const children = tokens;
+      tokens = outer.pop() ?? [];
+      if (children.length > 0) tokens.push(mark.close.wrap(children));
+    }
   }
-  return text;
-}
-
-function codeOf(element: Html.Element, classes: string[]): Token {
-  const language = classes.map((name) => /^lang(?:uage)?-([\w+#-]{1,30})$/.exec(name)?.[1]).find(Boolean);
-  const text = textOf(element).replace(/\n$/, '');
-  // vichan escapes the code of its own tags twice.
-  const plain = classes.includes('code')
-    ? text.replace(/&(?:gt|lt|amp|quot|#039);/g, (entity) => ENTITIES[entity] ?? entity)
-    : text;
-  return { type: 'code', text: plain, ...(language && { language: language.toLowerCase() }) };
-}
-
-function holderOf({ tagName }: Html.Element, classes: string[]): ((children: Token[]) => Token) | undefined {
-  if (tagName === 's' || classes.includes('spoiler')) return (children) => ({ type: 'spoiler', children });
-  // Old 4chan wraps its quote links in the same class as greentext.
-  if (classes.includes('quote'))
-    return (children) =>
-      children.length === 1 && children[0]?.type === 'quote' ? children[0] : { type: 'greentext', children };
-  if (classes.includes('heading')) return (children) => ({ type: 'heading', children });
-  const style = STYLES.get(tagName);
-  return style && ((children) => ({ type: 'style', style, children }));
-}
-
-function piecesOf(node: Html.ChildNode, depth: number, base: string | undefined): Piece[] {
-  if ('value' in node) return [node.value];
-  if (!('tagName' in node) || UNSEEN.test(node.tagName)) return [];
-  const { tagName } = node;
-  const classes = attribute(node, 'class').split(/\s+/);
-  if (tagName === 'br') return ['\n'];
-  if (tagName === 'img') return [attribute(node, 'alt')];
-  if (tagName === 'pre') return [codeOf(node, classes)];
-  if (tagName === 'code') return [{ type: 'code', text: textOf(node), inline: true }];
-  if (tagName === 'a') return [anchorToken(textOf(node), attribute(node, 'href'), base)];
-  // Content nested too deep to convert may hold a spoiler, so all of it becomes one.
-  if (depth >= MAX_DEPTH - 1) return [{ type: 'spoiler', children: toTokens([textOf(node)]) }];
-  const inner = node.childNodes.flatMap((child) => piecesOf(child, depth + 1, base));
-  const wrap = holderOf(node, classes);
-  const pieces = wrap && inner.length > 0 ? [wrap(toTokens(inner))] : inner;
-  return BLOCKS.test(tagName) ? [...pieces, '\n'] : tagName === 'td' || tagName === 'th' ? [...pieces, ' '] : pieces;
-}
-
-function toTokens(pieces: readonly Piece[]): Token[] {
-  const runs: Piece[] = [];
-  for (const piece of pieces) {
-    const last = runs.at(-1);
-    if (typeof piece === 'string' && typeof last === 'string') runs[runs.length - 1] = last + piece;
-    else runs.push(piece);
-  }
-  return runs.flatMap((run) => (typeof run === 'string' ? tokenize(run, TYPED) : run));
+  takeText();
+  return tokens;
 }
 
 /** Limits the HTML's length and its tags, because parse5's time grows with the square of the nesting. */
@@ -106,9 +55,10 @@ function withinLimits(html: string): string {
   return tags <= LIMITS.commentTags ? whole : whole.replace(/<(?!br\b)[^<>]*>/gi, '').replace(/<(?!br\b)/gi, '&lt;');
 }
 
-/** The `chan-html` dialect: a post as 4chan or vichan sends it. `base` is the page that its links start from. */
+/** The `chan-html` dialect: a post as an imageboard sends it. `base` is the page that its links start from. */
 export function htmlToTokens(html: string, base?: string): Token[] {
-  const tokens = toTokens(parseFragment(withinLimits(html)).childNodes.flatMap((node) => piecesOf(node, 0, base)));
+  const undoTypography = typographyUndoer(html);
+  const tokens = toTokens(restoreFormulas(readMarks(withinLimits(html), { base, undoTypography }), undoTypography));
   while (tokens.at(-1)?.type === 'break') tokens.pop();
   return tokens;
 }
@@ -117,7 +67,7 @@ export function htmlToTokens(html: string, base?: string): Token[] {
 export function htmlToText(html: string): string {
   return /[&<]/.test(html)
     ? parseFragment(html.replace(/<wbr\s*\/?>/gi, '').replaceAll('<', '&lt;'))
-        .childNodes.map(textOf)
+        .childNodes.map((node) => textOf(node))
         .join('')
     : html;
 }
