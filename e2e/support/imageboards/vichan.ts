@@ -3,6 +3,7 @@ import { FILE, type Manner } from './manner';
 
 export const vichan: Manner = {
   ...chanJson(0),
+  list: /^\/g\/catalog\.json$/,
   thread: /^\/g\/res\/(\d+)\.json$/,
   file: /^\/g\/src\/([\d-]+)\.png$/,
   thumbnail: /^\/g\/thumb\/([\d-]+)\.webp$/,

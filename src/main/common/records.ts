@@ -34,6 +34,8 @@ export interface RepliesRecord {
   replies: PostRecord[];
   /** Present if `replies` may be incomplete: a missing reply counts as purged only if its number is below this. */
   judgesBelow?: number;
+  /** The missing replies with numbers below this rolled off a thread that keeps only its latest. */
+  rolledBelow?: number;
   doubts?: Doubts;
   /** The opening post's proof. It changes with every reply, so it does not come with each listing of threads. */
   proof?: string;

@@ -50,6 +50,7 @@ export const PARAMS = {
   'board.describe': boardRefSchema,
   'board.get': boardRefSchema,
   'board.refresh': boardRefSchema,
+  'board.archive': boardRefSchema,
   'thread.get': threadRefSchema,
   'thread.refresh': threadRefSchema,
   'post.get': boardRefSchema.extend({ postId: key }),
@@ -121,6 +122,8 @@ export interface Results
   'board.get': BoardView;
   /** Returns once what is stored is fresh, or fails with the cause. */
   'board.refresh': null;
+  /** Asks a web site for the ids of a board's archived threads, newest first. On 5chan they are all in `board.get`. */
+  'board.archive': string[];
   'thread.get': ThreadView;
   /** As `board.refresh`. Fails with `not-found` if the board is live and there is no such thread, stored or listed. */
   'thread.refresh': null;

@@ -55,6 +55,8 @@ export interface Attachment {
   thumbnailUrl?: string;
   /** The site has deleted the file. Its kind is then `link`, so nothing tries to fetch it. */
   deleted?: true;
+  /** The site has deleted the file since its post was saved. What was stored of it is kept. */
+  takenDown?: true;
   /** Present once the core holds the file, if it can be shown. */
   stored?: StoredMedia;
   /** Present in place of `stored` if the file is not shown. */

@@ -25,7 +25,7 @@ export interface FetcherParts {
   onProgress?(id: string, progress: Progress | undefined): void;
 }
 
-export interface WantedFile extends Pick<FileRequest, 'small' | 'unhurried' | 'thumbnailUrl'> {
+export interface WantedFile extends Pick<FileRequest, 'small' | 'unhurried' | 'isAwaited' | 'thumbnailUrl'> {
   id: string;
   url: string;
   /** The web site whose own file this is. */
@@ -52,7 +52,7 @@ export class FileFetcher {
   }
 
   fetch(wanted: WantedFile): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
-    const { id, url, site, small, unhurried, thumbnailUrl, statedBytes = 0 } = wanted;
+    const { id, url, site, small, unhurried, isAwaited, thumbnailUrl, statedBytes = 0 } = wanted;
     return withProgress(
       (progress) => this.#parts.onProgress?.(id, progress),
       async (report) => {
@@ -63,7 +63,7 @@ export class FileFetcher {
           cutShort: async (bytes, isFramed) =>
             (await this.#cuts.isCutShort(bytes, statedBytes, isFramed)) ? statedBytes : undefined,
         };
-        if (site?.fetchFile) return site.fetchFile(url, { small, unhurried, thumbnailUrl, download });
+        if (site?.fetchFile) return site.fetchFile(url, { small, unhurried, isAwaited, thumbnailUrl, download });
         const open = parseFileLink(url)?.ipfs ? this.#fromPeers : this.#fromWeb;
         return { bytes: await this.#fetchLink(url, open, download), isThumbnail: false };
       },

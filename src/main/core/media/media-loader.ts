@@ -30,6 +30,8 @@ export class MediaLoader {
   readonly #parts: LoaderParts;
   readonly #fetcher: FileFetcher;
   readonly #underway = new Map<string, Promise<MediaFile>>();
+  /** The loads underway for which the user has come to wait. */
+  readonly #awaited = new Set<string>();
   readonly #offered = new LRUCache<string, string>({ max: MOST_OFFERED });
   readonly #queue = new FetchQueue();
   /** A queue of its own, so that a flood's dead links do not hold up the user's pictures. */
@@ -54,6 +56,7 @@ export class MediaLoader {
     // A download has no thumbnail of its own, though a picture with the same bytes may have left one.
     if (stored && !(stored.thumbnailOnly && (need === 'file' || index.posted(id)?.download))) return stored;
     const underway = this.#underway.get(id);
+    if (underway && !unhurried) this.#awaited.add(id);
     if (underway) return underway.then(() => this.load(id, need, unhurried));
     return this.#start(id, need, unhurried);
   }
@@ -67,7 +70,10 @@ export class MediaLoader {
     const site = this.#parts.siteOf?.(id);
     const work = (): Promise<MediaFile> => this.#fetchAndStore(id, need, site, unhurried);
     // A web site paces its own requests, slowly, so its files skip this queue.
-    const loading = (site ? work() : this.#queue.run(work)).finally(() => this.#underway.delete(id));
+    const loading = (site ? work() : this.#queue.run(work)).finally(() => {
+      this.#underway.delete(id);
+      this.#awaited.delete(id);
+    });
     this.#underway.set(id, loading);
     return loading;
   }
@@ -103,6 +109,7 @@ export class MediaLoader {
       statedBytes,
       small,
       unhurried,
+      isAwaited: () => this.#awaited.has(id),
     });
     const staged = isThumbnail
       ? await stageThumbnail(files, bytes, posted)

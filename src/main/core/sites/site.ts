@@ -22,21 +22,28 @@ export interface FileRequest {
   thumbnailUrl?: string;
   /** Whether this is a background download, which goes after other requests. */
   unhurried: boolean;
+  /** Whether the user has since come to wait for a background download. */
+  isAwaited?(): boolean;
   /** How the file itself is downloaded. A thumbnail has no stated size, and shows no progress. */
   download?: Pick<DownloadOptions, 'parts' | 'onProgress' | 'cutShort'>;
 }
+
+/** Why a target is followed. A `passive` one is on the screen too, but is saved, and starts no network. */
+export type Interest = 'viewed' | 'passive' | 'background';
 
 /** One source of boards. A site stores what it reads through `Ingest`, and views read the stored posts. */
 export interface Site {
   readonly id: string;
   /** Returns the target if its ids have this site's form, or throws an error that says what is wrong. */
   check(target: Target): Target;
-  /** Keeps the target up to date until the returned function is called. A `passive` follower starts no network. */
-  follow(target: Target, passive?: boolean): () => void;
+  /** Keeps the target up to date until the returned function is called. */
+  follow(target: Target, interest?: Interest): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
   /** Refreshes many threads of a board. Only a site on which that is cheaper than one by one has it. */
   refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
+  /** The ids of a board's archived threads, newest first. Only a site that lists them apart from the others has it. */
+  listArchive?(board: BoardRef): Promise<string[]>;
   /** Reads all of a thread, even a deleted or removed one, and stores nothing. Gives `null` if none is found. */
   readWhole?(ref: ThreadRef): Promise<WholeThread | null>;
   /** Finds the real board and thread of a post whose id was taken for a thread's, if the site can tell. */

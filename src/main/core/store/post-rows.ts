@@ -46,7 +46,7 @@ interface FileJson {
   width: number | null;
   height: number | null;
   blocked: number;
-  claims: Pick<Attachment, 'bytes' | 'md5' | 'thumbnailUrl' | 'deleted' | 'alt' | 'crosspost'> | null;
+  claims: Pick<Attachment, 'bytes' | 'md5' | 'thumbnailUrl' | 'deleted' | 'takenDown' | 'alt' | 'crosspost'> | null;
   stored: StoredJson | null;
 }
 

@@ -37,8 +37,22 @@ function writeAttachments(db: Database, postId: number, files: readonly FileReco
   db.run('DELETE FROM attachments WHERE post_id = @postId', { postId });
   if (files.length === 0) return;
   for (const [position, file] of files.entries()) {
-    const { url, name, kind, download, spoiler, width, height, bytes, md5, thumbnailUrl, deleted, alt, crosspost } =
-      file;
+    const {
+      url,
+      name,
+      kind,
+      download,
+      spoiler,
+      width,
+      height,
+      bytes,
+      md5,
+      thumbnailUrl,
+      deleted,
+      takenDown,
+      alt,
+      crosspost,
+    } = file;
     db.run(
       `INSERT INTO attachments (post_id, position, media_id, url, name, kind, download, spoiler, width, height, claims)
        VALUES (@postId, @position, @mediaId, @url, @name, @kind, @download, @spoiler, @width, @height, nullif(@claims, '{}'))`,
@@ -53,7 +67,7 @@ function writeAttachments(db: Database, postId: number, files: readonly FileReco
         spoiler: Number(spoiler),
         width: width ?? null,
         height: height ?? null,
-        claims: JSON.stringify({ bytes, md5, thumbnailUrl, deleted, alt, crosspost }),
+        claims: JSON.stringify({ bytes, md5, thumbnailUrl, deleted, takenDown, alt, crosspost }),
       },
     );
   }

@@ -16,10 +16,13 @@ export class SavedBoards {
 
   set(boardId: number, media: MediaLevel): void {
     this.#db.durably(() => {
-      this.#db.run('REPLACE INTO saved_boards VALUES (@boardId, @media)', {
-        boardId,
-        media: MEDIA_LEVELS.indexOf(media),
-      });
+      this.#db.run(
+        'INSERT INTO saved_boards (board_id, media) VALUES (@boardId, @media) ON CONFLICT DO UPDATE SET media = @media',
+        {
+          boardId,
+          media: MEDIA_LEVELS.indexOf(media),
+        },
+      );
       this.#saveListed(boardId, true);
     });
   }

@@ -16,6 +16,7 @@ import { SavedMedia } from './saved-media';
 import { SavedThreads } from './saved-threads';
 import { SearchIndex } from './search-index';
 import { SettingsStore } from './settings';
+import { SiteThreads } from './site-threads';
 import { SiteStore } from './sites';
 import { ThreadReader } from './thread-reader';
 import { ThreadWriter } from './thread-writer';
@@ -41,6 +42,7 @@ export interface Store {
   places: PlaceStore;
   filters: FilterStore;
   sites: SiteStore;
+  siteThreads: SiteThreads;
 }
 
 export function openStore(file: string): Store {
@@ -71,5 +73,6 @@ export function openStore(file: string): Store {
     places: new PlaceStore(db),
     filters: new FilterStore(db),
     sites: new SiteStore(db),
+    siteThreads: new SiteThreads(db),
   };
 }

@@ -21,6 +21,15 @@ interface ThreadRow {
   saved: number;
 }
 
+export interface Standing {
+  id: string;
+  archived: number;
+  saved: number;
+  following: number;
+  /** What a web site's list said of the thread when it was last read whole. */
+  listedAs: string | null;
+}
+
 const SELECT_THREADS = `
   SELECT t.*, t.id IN (SELECT thread_id FROM saved_threads) AS saved,
     max(stated_files, (SELECT count(*) FROM posts p JOIN attachments a ON a.post_id = p.id
@@ -123,9 +132,10 @@ export class ThreadReader {
   }
 
   /** The threads that are not gone, without their posts. */
-  standings({ site, board }: BoardRef): { id: string; archived: number; saved: number; following: number }[] {
+  standings({ site, board }: BoardRef): Standing[] {
     return this.#db.all(
-      `SELECT key AS id, archived, s.thread_id NOT NULL AS saved, coalesce(following, 0) AS following
+      `SELECT key AS id, archived, s.thread_id NOT NULL AS saved, coalesce(following, 0) AS following,
+         iif(replies_revision != '', listed_as, NULL) AS listedAs
        FROM threads t LEFT JOIN saved_threads s ON s.thread_id = t.id WHERE board_id = ${BOARD_ID} AND NOT gone`,
       { site, board },
     );

@@ -13,9 +13,11 @@ export interface ThreadChange {
 /** How long an accepted post is kept while the board does not list it. After that it counts as purged. */
 const EXPECTED_SECONDS = 120;
 
+/** A saved thread keeps the replies that rolled off its cap, unmarked, since nobody deleted them. */
 const UNLISTED_REPLIES = `thread_id = @threadId AND key != @thread AND coalesce(expected_until, 0) <= @now
   AND key NOT IN (SELECT value FROM json_each(@listed)) AND (@below IS NULL OR number < @below)
-  AND (@before IS NULL OR timestamp >= @before)`;
+  AND (@before IS NULL OR timestamp >= @before) AND NOT coalesce(number < (
+    SELECT rolled_below FROM threads WHERE id = @threadId AND id IN (SELECT thread_id FROM saved_threads)), 0)`;
 
 function openedBy(op: PostRecord): ThreadRecord {
   return { op, replyCount: 0, bumpedAt: op.timestamp, pinned: false, locked: false, archived: false };
@@ -69,7 +71,7 @@ export class ThreadWriter {
 
   replies(
     boardId: number,
-    { thread, revision, replies, proof, judgesBelow, doubts }: RepliesRecord,
+    { thread, revision, replies, proof, judgesBelow, rolledBelow, doubts }: RepliesRecord,
     now: number,
   ): ThreadChange | undefined {
     return this.#db.transaction(() => {
@@ -78,6 +80,8 @@ export class ThreadWriter {
       const { threadId } = home;
       const changed = replies.filter((reply) => writePost(this.#db, home, reply)).map(({ id }) => id);
       if (proof !== undefined) writeProof(this.#db, boardId, thread, proof);
+      if (rolledBelow !== undefined)
+        this.#db.run('UPDATE threads SET rolled_below = @rolledBelow WHERE id = @threadId', { threadId, rolledBelow });
       const unlisted = {
         threadId,
         thread,
@@ -86,8 +90,9 @@ export class ThreadWriter {
         before: doubts?.before || null,
         listed: JSON.stringify([...(doubts?.spared ?? []), ...replies.map(({ id }) => id)]),
       };
-      // An empty list of replies may be a board's error, so it never removes a reply from a saved thread.
-      const keeps = home.keepsRemoved || (replies.length === 0 && this.#saved.has(threadId));
+      // An empty list of replies that nothing has judged may be a board's error, so it removes none from a saved thread.
+      const isSuspect = replies.length === 0 && judgesBelow === undefined;
+      const keeps = home.keepsRemoved || (isSuspect && this.#saved.has(threadId));
       const keys = this.#db
         .all<{ key: string }>(
           keeps

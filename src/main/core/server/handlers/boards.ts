@@ -50,6 +50,7 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
       await sites.of(ref).refresh(ref);
       return null;
     },
+    'board.archive': async (ref) => (await sites.of(ref).listArchive?.(ref)) ?? [],
     'board.queue': async (ref) =>
       (await readQueue(parts, ref)).reverse().map(({ post, thread, reason }) => ({
         post,

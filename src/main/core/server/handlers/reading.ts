@@ -48,7 +48,7 @@ export function readingHandlers({
       // A saved thread opens with no network. If it is live, the library follows it anyway.
       const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };
       const isSaved = ref !== undefined && store.threads.thread(ref)?.saved === true;
-      session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved) });
+      session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved ? 'passive' : 'viewed') });
       if (ref) store.cache.noteUse(ref);
       if (!isSaved && store.boards.setListed(target, true)) events.emit({ type: 'boards' });
       return null;

@@ -10,7 +10,7 @@ import type { Emitter } from '#common/async/emitter';
 import type { Ingest } from '../ingest';
 import type { Store } from '../../store/store';
 import type { Sender } from '../sender';
-import type { Site, Verifier } from '../site';
+import type { Interest, Site, Verifier } from '../site';
 import { FivechanVerifier } from './verifier';
 
 /** A board stays followed this long after its last follower, so that moving between its views costs nothing. */
@@ -58,7 +58,8 @@ export class FivechanSite implements Site {
     return target;
   }
 
-  follow(target: Target, passive = false): () => void {
+  follow(target: Target, interest: Interest = 'background'): () => void {
+    const passive = interest === 'passive';
     const { board } = target;
     const follower = { ...target };
     const following: Following = this.#boards.get(board) ?? { targets: new Set(), reach: this.#firstReach() };

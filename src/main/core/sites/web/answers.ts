@@ -19,6 +19,7 @@ const count = optional(whole);
 const words = optional(
   z.union([z.string(), z.number().transform(String)]).pipe(z.string().transform((text) => text.slice(0, 2_000))),
 );
+const flag = optional(z.union([whole, z.boolean().transform(Number)]));
 const postNumber = whole.pipe(
   z
     .number()
@@ -34,12 +35,26 @@ const fileSchema = z.object({
   md5: words,
   w: count,
   h: count,
-  spoiler: count,
-  filedeleted: count,
+  tn_w: count,
+  tn_h: count,
+  spoiler: flag,
+  filedeleted: flag,
+  /** The file is in the store that all of the site's boards share. */
+  fpath: flag,
   /** Where the file and its thumbnail are, if not in the usual place: a URL, or a path from the host's root. */
   file_path: words,
+  full_path: words,
   thumb_path: words,
+  /** The thumbnail's name, or the word `spoiler` or `file`. */
+  thumb: words,
+  /** Fiveleaf's own note: whether the site has a thumbnail of a file that may be a spoiler. */
+  thumb_found: count,
+  /** Fiveleaf's own note: the site has deleted the file since its post was saved. */
+  taken_down: count,
 });
+
+/** One entry more than the limit is kept, so that the post can say that some are left out. */
+const fileList = optional(z.array(fileSchema.catch({})).transform((files) => files.slice(0, LIMITS.filesPerPost + 1)));
 
 export const postSchema = fileSchema.extend({
   no: postNumber,
@@ -54,10 +69,17 @@ export const postSchema = fileSchema.extend({
   flag_name: words,
   email: words,
   sub: words,
-  com: optional(z.string().transform((html) => html.slice(0, LIMITS.commentCharacters))),
+  com: optional(z.string().transform((html) => html.slice(0, LIMITS.commentCharacters + 1))),
   embed: words,
-  extra_files: optional(z.array(fileSchema.catch({})).transform((files) => files.slice(0, LIMITS.filesPerPost - 1))),
+  extra_files: fileList,
+  /** Some of vichan's forks list all of a post's files here. */
+  files: fileList,
+  /** The slug in the address of a thread's page. */
+  semantic_url: words,
 });
+
+/** The fields of a post that describe its files. */
+export const FILE_FIELDS = [...fileSchema.keyof().options, 'extra_files', 'files'] as const;
 
 const openerSchema = postSchema.extend({
   sticky: count,
@@ -68,6 +90,9 @@ const openerSchema = postSchema.extend({
   images: count,
   omitted_posts: count,
   last_modified: count,
+  /** The thread keeps only this many replies, on 4chan. On vichan, `cyclical` says so without the number. */
+  sticky_cap: count,
+  cyclical: flag,
 });
 
 export type RawFile = z.infer<typeof fileSchema>;
@@ -139,14 +164,20 @@ export function parseCatalog(json: unknown): RawThread[] {
   return threads;
 }
 
-const stampSchema = z.object({ no: postNumber, last_modified: count });
+const listedSchema = z.object({ no: postNumber, last_modified: count, replies: count });
 
-/** Parses `threads.json` into the time of each thread's last change. */
-export function parseList(json: unknown): Map<string, number> {
+/** Parses `threads.json`. */
+export function parseList(json: unknown): z.infer<typeof listedSchema>[] {
   const pages = pagesSchema.safeParse(json).data;
   if (!pages) throw unusable('a list of threads');
-  const stamps = pages.flatMap(({ threads = [] }) => threads.flatMap((each) => stampSchema.safeParse(each).data ?? []));
-  return new Map(stamps.map(({ no, last_modified: stamp = 0 }) => [String(no), stamp]));
+  return pages.flatMap(({ threads = [] }) => threads.flatMap((each) => listedSchema.safeParse(each).data ?? []));
+}
+
+/** Parses `archive.json` into the threads' ids, the newest first. */
+export function parseArchive(json: unknown): string[] {
+  const numbers = z.array(postNumber).safeParse(json).data;
+  if (!numbers) throw unusable('a list of archived threads');
+  return [...new Set(numbers)].sort((a, b) => b - a).map(String);
 }
 
 const boardSchema = z.object({

@@ -178,7 +178,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
       server.requests.length % 7 === 0 && (response.writeHead(503).end('Slow down'), true);
     const began = performance.now();
     for (const no of numbers) site.follow({ ...board, thread: String(no) });
-    await until(() => expect(store.threads.listed(board)).toHaveLength(20));
+    await until(() => expect(Object.keys(store.threads.revisions(board))).toHaveLength(20));
     expect(server.requests.at(-1)!.at - began).toBeGreaterThanOrEqual((server.requests.length - 1) * 15);
     expect(server.asked(/./)).toContain(503);
 

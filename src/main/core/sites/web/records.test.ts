@@ -62,7 +62,7 @@ describe('recorded answers', () => {
     skip(!existsSync(SAMPLES), 'Machine limit: the recorded samples are not beside the checkout.');
     const json = JSON.parse(readFileSync(`${SAMPLES}/${name}`, 'utf8'));
     if (json.boards) return expect(parseBoards(json)).toHaveLength(json.boards.length);
-    if (Array.isArray(json)) return expect(parseList(json).size).toBe(json.flatMap((page) => page.threads).length);
+    if (Array.isArray(json)) return expect(parseList(json).length).toBe(json.flatMap((page) => page.threads).length);
     const sent: { com?: string; sub?: string }[] =
       json.posts ?? json.threads.flatMap((thread: { posts: [] }) => thread.posts);
     const read = (json.posts ? [parseThreadJson(json)] : parseCatalog(json))

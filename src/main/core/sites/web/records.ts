@@ -1,71 +1,22 @@
-import { attachmentKind, parseFileLink, parseWebUrl } from '#shared/links/file-link';
+import { parseFileLink } from '#shared/links/file-link';
 import type { Token } from '#shared/model/tokens';
 import type { BoardDetails } from '#shared/model/board';
 import type { PostMarks, StaffRole } from '#shared/model/post';
-import type { SiteConfig } from '#shared/model/site';
+import { LIMITS } from '#shared/model/limits';
 import type { FileRecord, PostRecord, ThreadRecord } from '#common/records';
-import type { RawBoard, RawFile, RawOpener, RawPost } from './answers';
+import type { RawBoard, RawOpener, RawPost } from './answers';
 import { asTyped } from '#shared/markup/site-html/as-typed';
 import { htmlToText, htmlToTokens } from '#shared/markup/site-html/to-tokens';
-import { KINDS } from './kinds';
-import { pageUrl } from './site-config';
+import { siteFiles } from './file-records';
+import { pageUrl, type PostOrigin } from './site-config';
 
 // A site's JSON, as Fiveleaf's plain records.
 
-/** Where a post was read. */
-export interface PostOrigin {
-  config: SiteConfig;
-  board: string;
-}
+export type { PostOrigin };
 
-const LARGEST_SIDE = 100_000;
-const DELETED: FileRecord = { url: '', name: '', kind: 'link', spoiler: false, deleted: true };
 const ROLES = new Map<string, StaffRole>(
   Object.entries({ founder: 'owner', admin: 'admin', admin_highlight: 'admin' } as const),
 );
-
-/** The address that a post states for a file or a thumbnail. */
-function statedUrl({ config }: PostOrigin, path: string | undefined): string | undefined {
-  return path ? parseWebUrl(URL.parse(path, `${config.mediaUrl}/`)?.href ?? '')?.href : undefined;
-}
-
-/** `tim` only ever becomes part of a URL, and cannot climb out of its board's folder there. */
-function usualUrl({ config, board }: PostOrigin, { tim, ext = '' }: RawFile): string | undefined {
-  const parts = tim?.toWellFormed().split('/') ?? [];
-  if (!tim || tim === '0' || !/^(?:\.\w{1,10}){1,2}$/.test(ext) || parts.some((part) => /^\.{0,2}$/.test(part)))
-    return undefined;
-  const name = parts.map(encodeURIComponent).join('/') + ext;
-  return config.mediaUrl + KINDS[config.kind].filePath(encodeURIComponent(board), name);
-}
-
-function fileOf(origin: PostOrigin, raw: RawFile): FileRecord[] {
-  const { tim = '', ext = '', filename, fsize, md5, w, h, spoiler, filedeleted } = raw;
-  if (filedeleted || ext === 'deleted') return [DELETED];
-  const url = statedUrl(origin, raw.file_path) ?? usualUrl(origin, raw);
-  if (url === undefined) return [];
-  const thumbnailUrl = statedUrl(origin, raw.thumb_path);
-  const hasSize = [w, h].every((side = 0) => side > 0 && side <= LARGEST_SIDE);
-  return [
-    {
-      url,
-      name: htmlToText(filename || tim) + ext,
-      ...attachmentKind(url, true),
-      spoiler: Boolean(spoiler),
-      ...(hasSize && { width: w, height: h }),
-      ...(thumbnailUrl && { thumbnailUrl }),
-      bytes: fsize || undefined,
-      md5: md5 && /^[\w+/]{22}==$/.test(md5) ? md5 : undefined,
-    },
-  ];
-}
-
-export function rawFilesOf(raw: RawPost): RawFile[] {
-  return [raw, ...(raw.extra_files ?? [])];
-}
-
-export function siteFileRecords(origin: PostOrigin, raw: RawPost): FileRecord[] {
-  return rawFilesOf(raw).flatMap((file) => fileOf(origin, file));
-}
 
 /** An embed is a stranger's HTML. Only the address in it is taken. */
 function embedOf({ embed = '' }: RawPost): FileRecord[] {
@@ -100,7 +51,7 @@ function marksOf({ trip, id, country, country_name: countryName, flag_name: flag
       posterId: { text: id.slice(0, 30), hue: Buffer.from(id).reduce((hue, code) => (hue * 31 + code) % 360, 0) },
     }),
     ...(label && { flags: [{ label, ...(isCountry && { country }) }] }),
-    ...(email === 'sage' && { sage: true }),
+    ...(email?.toLowerCase() === 'sage' && { sage: true }),
   };
 }
 
@@ -109,6 +60,9 @@ export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
   const { config, board } = origin;
   const thread = String(raw.resto || raw.no);
   const tokens = withSiteLinks(htmlToTokens(raw.com ?? '', pageUrl(config, { board, thread })), origin, thread);
+  const { files, leftOut } = siteFiles(origin, raw);
+  if ((raw.com?.length ?? 0) > LIMITS.commentCharacters)
+    leftOut.push(`Not shown: the text past the limit of ${LIMITS.commentCharacters.toLocaleString('en')} characters.`);
   return {
     id: String(raw.no),
     number: raw.no,
@@ -119,7 +73,8 @@ export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
     ...marksOf(raw),
     text: asTyped(tokens),
     tokens,
-    files: [...siteFileRecords(origin, raw), ...embedOf(raw)],
+    files: [...files, ...embedOf(raw)],
+    ...(leftOut.length > 0 && { leftOut }),
     repliesTo: [],
     proof: JSON.stringify({ site: { kind: config.kind, url: config.url, mediaUrl: config.mediaUrl }, post: raw }),
   };

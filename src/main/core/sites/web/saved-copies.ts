@@ -2,13 +2,13 @@ import { z } from 'zod';
 import type { BoardRef } from '#shared/model/refs';
 import { mediaIdOf } from '../../store/media-index';
 import type { Store } from '../../store/store';
-import { postSchema, type RawPost } from './answers';
-import { siteFileRecords, type PostOrigin } from './records';
+import { FILE_FIELDS, postSchema, type RawFile, type RawPost } from './answers';
+import { mapRawFiles, rawFilesOf, siteFileRecord, siteFiles } from './file-records';
+import type { PostOrigin } from './site-config';
 
 const proofSchema = z.object({ post: postSchema });
-/** The fields that a poster wrote, and the fields that describe the post's files. */
+/** The fields that a poster wrote. */
 const WORDS = ['name', 'trip', 'sub', 'embed'] as const;
-const FILE_FIELDS = ['tim', 'ext', 'filename', 'fsize', 'md5', 'w', 'h', 'filedeleted', 'extra_files'] as const;
 
 const wordsOf = (html: string = ''): string => html.replace(/<[^<>]*>|\s/g, '');
 
@@ -26,41 +26,60 @@ export class SavedCopies {
 
   /** Whether the site has given the number of a stored post to another. */
   isReused({ no, time }: RawPost): boolean {
-    const earlier = this.#earlier(no);
+    const earlier = this.earlier(no);
     return earlier !== undefined && earlier.time !== time;
   }
 
   /** The post to store in place of the saved one. */
   merge<Raw extends RawPost>(raw: Raw): Raw {
-    const earlier = this.#earlier(raw.no);
+    const earlier = this.earlier(raw.no);
     if (!earlier) return raw;
     const merged = this.#store.settings.get().honourDeletions ? raw : this.#undiminished(raw, earlier);
     this.#carryFilesOver(merged);
     return merged;
   }
 
-  #earlier(no: number): RawPost | undefined {
+  /** The post as it was last stored. */
+  earlier(no: number): RawPost | undefined {
     const proof = this.#store.threads.proof(this.#ref, String(no));
     return proof === undefined ? undefined : proofSchema.safeParse(JSON.parse(proof)).data?.post;
   }
 
   #undiminished<Raw extends RawPost>(raw: Raw, earlier: RawPost): Raw {
-    const hasFiles = siteFileRecords(this.#origin, earlier).some(({ deleted }) => !deleted);
+    const hasFiles = siteFiles(this.#origin, earlier).files.some(({ deleted }) => !deleted);
     const kept = [...WORDS.filter((field) => earlier[field]), ...(hasFiles ? FILE_FIELDS : [])];
     // Take the new text only if it extends the saved one: a site may append a ban notice, or a catalog truncate a text.
     const isContinued =
       wordsOf(raw.com).startsWith(wordsOf(earlier.com).replace(/(?:\.{3}|…|&hellip;)$/, '')) &&
       wordsOf(raw.com).length >= wordsOf(earlier.com).length;
-    return {
+    const merged = {
       ...raw,
       ...Object.fromEntries(kept.map((field) => [field, earlier[field]])),
       com: isContinued ? raw.com : earlier.com,
     };
+    return hasFiles ? this.#withFatesOfFiles(merged, raw) : merged;
+  }
+
+  /** Marks the saved files that the site's copy no longer has, and covers those that it has made spoilers. */
+  #withFatesOfFiles<Raw extends RawPost>(saved: Raw, sent: RawPost): Raw {
+    const keyOf = (file: RawFile): string | undefined => {
+      const url = siteFileRecord(this.#origin, file)?.url;
+      return url && (file.tim || url);
+    };
+    const onSite = new Map(rawFilesOf(sent).map((file) => [keyOf(file), file]));
+    return mapRawFiles(saved, (file) => {
+      const key = keyOf(file);
+      const now = onSite.get(key);
+      if (!key) return file;
+      if (!now) return { ...file, taken_down: 1 };
+      const { fpath, spoiler, tn_w, tn_h, thumb, thumb_path, thumb_found } = now;
+      return { ...file, fpath, spoiler, tn_w, tn_h, thumb, thumb_path, thumb_found, taken_down: undefined };
+    });
   }
 
   /** Maps stored files to their new links, which change with the site's media address. */
   #carryFilesOver(raw: RawPost): void {
-    const files = siteFileRecords(this.#origin, raw);
+    const files = siteFiles(this.#origin, raw).files;
     const stored = files.length > 0 ? (this.#store.threads.byId(this.#ref, String(raw.no))?.post.files ?? []) : [];
     files.forEach(({ url, name }, position) => {
       const before = stored[position];

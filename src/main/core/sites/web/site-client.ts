@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { z } from 'zod';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { SiteConfig } from '#shared/model/site';
@@ -19,7 +20,7 @@ export const PACE = {
   file: 250,
   /** How often a followed board's list is read. */
   list: 15_000,
-  /** vichan's list does not show a reply that did not bump, so a thread is read this often whatever the list says. */
+  /** A list may not show a deleted file or an edit, so a thread is read this often whatever the list says. */
   recheck: 300_000,
   /** The pause after a first 429 or 503. It doubles with each one in a row. */
   pause: 2_000,
@@ -28,17 +29,16 @@ export const PACE = {
 };
 export type Pace = typeof PACE;
 
-/** The priorities of requests. The lowest goes first. */
-const RANKS = { asked: 0, shown: 1, polled: 2, saved: 3 };
+/** The priorities of requests, by what they are for. The lowest goes first. */
+const RANKS = { viewed: 0, thumbnail: 1, list: 2, followed: 3, savedBoard: 4, savedFile: 5, recheck: 6 };
+export type Rank = keyof typeof RANKS;
 const MOST_TRIES = 4;
 /** The pseudo-path under which the end of a pause that the site asked for is stored. */
 const PAUSE = '#pause';
 
 /** What makes the next request for a document conditional. */
-export interface Validators {
-  lastModified?: string;
-  etag?: string;
-}
+export const validatorsSchema = z.object({ lastModified: z.string().optional(), etag: z.string().optional() });
+export type Validators = z.infer<typeof validatorsSchema>;
 
 export type DocumentAnswer =
   | { outcome: 'read'; document: SiteDocument; validators: Validators }
@@ -51,6 +51,11 @@ function retryAfter({ headers }: WebAnswer): number | undefined {
 }
 
 const isBusy = ({ status }: WebAnswer): boolean => status === 429 || status === 503;
+
+function validatorsOf({ headers: { 'last-modified': modified, date, etag } }: WebAnswer): Validators {
+  // A second change within the same second would get the same date, and a 304.
+  return { lastModified: modified === date ? undefined : modified, etag };
+}
 
 function isOlder({ headers }: WebAnswer, { lastModified = '' }: Validators): boolean {
   // A stored date in the future came from a wrong clock, and must not shut out every later copy.
@@ -98,7 +103,7 @@ export class SiteClient {
     this.#store.noteRequest(this.config.id, path, { askedAt, stored });
   }
 
-  async document(path: string, known: Validators, isAwaited: () => boolean): Promise<DocumentAnswer> {
+  async document(path: string, known: Validators, rank: () => Rank): Promise<DocumentAnswer> {
     const { id, kind, apiUrl } = this.config;
     const headers = {
       accept: KINDS[kind].format.accept,
@@ -111,64 +116,80 @@ export class SiteClient {
       const wait = (this.#store.lastRequest(id, path)?.askedAt ?? 0) + this.#pace.sameDocument - Date.now();
       if (wait > 0 && !this.#pacers.api.isPausedForLong)
         await delay(wait, undefined, { signal: this.#stopping.signal });
-      return this.#fetch(
-        this.#pacers.api,
-        () => (isAwaited() ? RANKS.asked : RANKS.polled),
-        apiUrl + path,
-        request,
-        path,
-      );
+      return this.#fetch(this.#pacers.api, () => RANKS[rank()], apiUrl + path, request, path);
     });
     if (answer.status === 404 || answer.status === 410) return { outcome: 'missing' };
     const isConditional = Boolean(known.lastModified ?? known.etag);
     if ((answer.status === 304 && isConditional) || (answer.status === 200 && isOlder(answer, known)))
       return { outcome: 'unchanged' };
-    const { 'last-modified': lastModified, etag } = answer.headers;
     const document = { config: this.config, url: apiUrl + path, answer: { ...answer, bytes: bodyOf(answer) } };
-    return { outcome: 'read', document, validators: { lastModified, etag } };
+    return { outcome: 'read', document, validators: validatorsOf(answer) };
   }
 
   async file(
     url: string,
-    { small, unhurried, download, thumbnailUrl }: FileRequest,
+    { small, unhurried, isAwaited, download, thumbnailUrl }: FileRequest,
   ): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
     const { id, kind, mediaUrl } = this.config;
-    const { hasFilesElsewhere, thumbnailUrls } = KINDS[kind];
-    // An imported post may link anywhere, and only requests to the site itself may reach a private address.
-    const isOwn = (address: string): boolean => URL.parse(address)?.href.startsWith(`${mediaUrl}/`) === true;
-    if (!isOwn(url) && !hasFilesElsewhere)
+    if (!this.#mayFetch(url))
       throw new FiveleafError('refused', `This file is not at ${mediaUrl}, where ${id} keeps its files.`);
-    const thumbnails = thumbnailUrl && (isOwn(thumbnailUrl) || hasFilesElsewhere) ? [thumbnailUrl] : thumbnailUrls(url);
-    const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.silenceSeconds };
     // The thumbnails asked for in the latest second go first: the reader has scrolled past the others.
-    const shown = RANKS.shown - nowInSeconds() / 2 ** 40;
-    const rank = (): number => (unhurried ? RANKS.saved : small ? shown : RANKS.asked);
-    const get = (address: string, options: FileRequest['download']): Promise<WebAnswer> =>
-      this.#persist(() =>
-        this.#fetch(this.#pacers.files, rank, address, { ...request, ...options, untrusted: !isOwn(address) }, ''),
-      );
+    const shown = RANKS.thumbnail - nowInSeconds() / 2 ** 40;
+    const rank = (): number => (unhurried && !isAwaited?.() ? RANKS.savedFile : small ? shown : RANKS.viewed);
+    const places = thumbnailUrl && this.#mayFetch(thumbnailUrl) ? [thumbnailUrl] : KINDS[kind].thumbnailUrls(url);
+    const thumbnail = small ? await this.#thumbnail(places, rank, { parts: download?.parts }) : undefined;
+    return {
+      bytes: thumbnail ?? bodyOf(await this.#getFile(url, rank, download)),
+      isThumbnail: thumbnail !== undefined,
+    };
+  }
 
-    const formatOf = (address: string): string => address.slice(address.lastIndexOf('.'));
-    for (const untried = small ? thumbnails : []; untried.length > 0;) {
-      const likeliest = Math.max(
-        0,
-        untried.findIndex((each) => formatOf(each) === this.#thumbnailFormat),
-      );
-      const [address = ''] = untried.splice(likeliest, 1);
-      const answer = await get(address, { parts: download?.parts });
-      // Some servers answer a missing file with a page.
-      if (answer.status === 404 || (answer.status === 200 && answer.headers['content-type']?.startsWith('text/html')))
-        continue;
-      this.#thumbnailFormat = formatOf(address);
-      return { bytes: bodyOf(answer), isThumbnail: true };
-    }
-    return { bytes: bodyOf(await get(url, download)), isThumbnail: false };
+  async hasThumbnail(fileUrl: string, rank: () => Rank): Promise<boolean> {
+    const places = KINDS[this.config.kind].thumbnailUrls(fileUrl).filter((url) => this.#mayFetch(url));
+    return (await this.#thumbnail(places, () => RANKS[rank()], {})) !== undefined;
   }
 
   stop(): void {
     const stopped = new FiveleafError('unreachable', `${this.config.id} is no longer being read.`);
     this.#stopping.abort(stopped);
     for (const pacer of Object.values(this.#pacers)) pacer.failAll(stopped);
+  }
+
+  /** An imported post may link anywhere, and only a request to the site itself may reach a private address. */
+  #isOwn(url: string): boolean {
+    const { url: pages, mediaUrl } = this.config;
+    return [pages, mediaUrl].some((base) => URL.parse(url)?.href.startsWith(`${base}/`));
+  }
+
+  #mayFetch(url: string): boolean {
+    return this.#isOwn(url) || KINDS[this.config.kind].hasFilesElsewhere === true;
+  }
+
+  #getFile(url: string, rank: () => number, options: FileRequest['download']): Promise<WebAnswer> {
+    const request = { maxBytes: LIMITS.fileBytes, seconds: LIMITS.silenceSeconds, untrusted: !this.#isOwn(url) };
+    const pacer = this.#pacers[URL.parse(url)?.host === new URL(this.config.apiUrl).host ? 'api' : 'files'];
+    return this.#persist(() => this.#fetch(pacer, rank, url, { ...request, ...options }, ''));
+  }
+
+  /** The first of these thumbnails that exists. */
+  async #thumbnail(
+    places: readonly string[],
+    rank: () => number,
+    options: FileRequest['download'],
+  ): Promise<Uint8Array | undefined> {
+    const formatOf = (url: string): string => url.slice(url.lastIndexOf('.'));
+    for (const untried = [...places]; untried.length > 0;) {
+      const likeliest = untried.findIndex((each) => formatOf(each) === this.#thumbnailFormat);
+      const [url = ''] = untried.splice(Math.max(0, likeliest), 1);
+      const answer = await this.#getFile(url, rank, options);
+      // Some servers answer a missing file with a page.
+      if (answer.status === 404 || (answer.status === 200 && answer.headers['content-type']?.startsWith('text/html')))
+        continue;
+      const bytes = bodyOf(answer);
+      this.#thumbnailFormat = formatOf(url);
+      return bytes;
+    }
+    return undefined;
   }
 
   async #persist(ask: () => Promise<WebAnswer>): Promise<WebAnswer> {
@@ -198,7 +219,7 @@ export class SiteClient {
       ...request,
       signal,
       beforeResume: takeTurn,
-      beforeRedirect: () => pacer.turn(() => RANKS.asked),
+      beforeRedirect: () => pacer.turn(() => RANKS.viewed),
     });
     signal.throwIfAborted();
     if (!isBusy(answer)) pacer.noteAnswer();

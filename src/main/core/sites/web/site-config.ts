@@ -11,6 +11,12 @@ const FOURCHAN_HOSTS = {
   mediaUrl: 'https://i.4cdn.org',
 };
 
+/** Where a post was read. */
+export interface PostOrigin {
+  config: SiteConfig;
+  board: string;
+}
+
 function checkUrl(text: string): URL {
   const url = parseWebUrl(text.includes('://') ? text : `https://${text}`);
   if (url && !url.username && !url.password && !url.search && isSiteId(siteIdOf(url))) return url;
@@ -29,6 +35,13 @@ export function configOf({ url: given, kind, mediaUrl }: NewSite): SiteConfig {
   return { id, kind, ...usual, ...(mediaUrl && { mediaUrl: plain(checkUrl(mediaUrl)) }) };
 }
 
-export function pageUrl({ url, kind }: SiteConfig, { board, thread }: Omit<Target, 'site'>, post?: string): string {
-  return url + KINDS[kind].pagePath(encodeURIComponent(board), thread, post);
+export function pageUrl(
+  { url, kind }: SiteConfig,
+  { board, thread }: Omit<Target, 'site'>,
+  post?: string,
+  slug?: string,
+): string {
+  return (
+    url + KINDS[kind].pagePath(encodeURIComponent(board), thread, post, slug && encodeURIComponent(slug.toWellFormed()))
+  );
 }

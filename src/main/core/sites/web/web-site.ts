@@ -2,17 +2,18 @@ import type { ApiEvent } from '#shared/api/events';
 import { isPostNumber, isSiteBoard } from '#shared/links/site-address';
 import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import type { Target } from '#shared/model/refs';
+import type { BoardRef, Target } from '#shared/model/refs';
 import type { Emitter } from '#common/async/emitter';
 import type { Ingest } from '../ingest';
 import type { StoredSite } from '../../store/sites';
 import type { Store } from '../../store/store';
 import type { WebClient } from '#common/http/web-client';
-import type { FileRequest, Site } from '../site';
+import type { FileRequest, Interest, Site } from '../site';
 import type { RawBoard } from './answers';
-import { WebBoardReader } from './web-board-reader';
 import { PolledBoard } from './polled-board';
 import { KINDS } from './kinds';
+import { readerParts } from './reader-parts';
+import { SavedCopies } from './saved-copies';
 import { siteBoardDetails } from './records';
 import { PACE, SiteClient, type Pace } from './site-client';
 import { pageUrl } from './site-config';
@@ -32,7 +33,7 @@ export class WebSite implements Site {
   readonly verifier = new UnsignedVerifier();
   readonly #parts: WebSiteParts;
   /** The followed targets, each with its unfollow function. They outlast a change of the site's settings. */
-  readonly #followers = new Map<Target, (() => void) | undefined>();
+  readonly #followers = new Map<Target & { interest: Interest }, (() => void) | undefined>();
   readonly #boards = new Map<string, PolledBoard>();
   #stored: StoredSite;
   #client: SiteClient | undefined;
@@ -59,7 +60,7 @@ export class WebSite implements Site {
     this.#stored = stored;
     this.#client = stored.added ? new SiteClient(stored.config, web, store.sites, pace) : undefined;
     for (const target of this.#followers.keys())
-      this.#followers.set(target, this.#client && this.#board(target.board).follow(target));
+      this.#followers.set(target, this.#client && this.#board(target.board).follow(target, target.interest));
   }
 
   stop(): void {
@@ -77,11 +78,10 @@ export class WebSite implements Site {
     return target;
   }
 
-  follow(target: Target, passive = false): () => void {
-    if (passive) return () => undefined;
-    const follower = { ...target };
-    this.#followers.set(follower, this.#client && this.#board(target.board).follow(follower));
-    this.#parts.events.emit({ type: 'boards' });
+  follow(target: Target, interest: Interest = 'background'): () => void {
+    const follower = { ...target, interest };
+    this.#followers.set(follower, this.#client && this.#board(target.board).follow(target, interest));
+    if (interest !== 'passive') this.#parts.events.emit({ type: 'boards' });
     return () => {
       this.#followers.get(follower)?.();
       if (this.#followers.delete(follower) && !this.#boards.get(target.board)?.isFollowed)
@@ -93,12 +93,23 @@ export class WebSite implements Site {
     await this.#board(board).refresh(thread);
   }
 
+  async refreshThreads({ board }: BoardRef, threads: string[]): Promise<void> {
+    await this.#board(board).refreshChanged(threads);
+  }
+
+  async listArchive({ board }: BoardRef): Promise<string[]> {
+    return this.#board(board).archive();
+  }
+
   reach(board: string, thread?: string): Reach | undefined {
     return this.#boards.get(board)?.reach(thread);
   }
 
   link(target: Target, postId?: string): string {
-    return pageUrl(this.#stored.config, target, postId);
+    const { config } = this.#stored;
+    const copies = new SavedCopies(this.#parts.store, { config, board: target.board });
+    const op = target.thread === undefined ? undefined : copies.earlier(Number(target.thread));
+    return pageUrl(config, target, postId, op?.semantic_url);
   }
 
   async fetchFile(url: string, request: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
@@ -111,7 +122,7 @@ export class WebSite implements Site {
     const { boardsPath: path, format } = KINDS[client.config.kind];
     if (path === undefined) return [];
     this.#boardList ??= client
-      .document(path, {}, () => false)
+      .document(path, {}, () => 'list')
       .then((answer) => (answer.outcome === 'read' && format.boards?.(answer.document)) || []);
     return this.#boardList.catch((error: unknown) => {
       this.#boardList = undefined;
@@ -133,9 +144,8 @@ export class WebSite implements Site {
     const followed =
       this.#boards.get(board) ??
       new PolledBoard({
-        reader: new WebBoardReader(board, this.#addedClient(), store, ingest),
+        ...readerParts(board, this.#addedClient(), store, ingest),
         pace,
-        standings: () => store.threads.standings(ref),
         onProblem: (thread, problem) => events.emit({ type: 'thread-problem', ref: { ...ref, thread }, problem }),
         onReach: () => {
           events.emit({ type: 'boards' });

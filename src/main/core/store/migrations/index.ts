@@ -6,6 +6,17 @@ import { api } from './005-api';
 import { sites } from './006-sites';
 import { seeding } from './007-seeding';
 import { files } from './008-files';
+import { siteThreads } from './009-site-threads';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
-export const MIGRATIONS: readonly string[] = [initial, saving, network, reading, api, sites, seeding, files];
+export const MIGRATIONS: readonly string[] = [
+  initial,
+  saving,
+  network,
+  reading,
+  api,
+  sites,
+  seeding,
+  files,
+  siteThreads,
+];

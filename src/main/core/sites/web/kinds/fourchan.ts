@@ -6,6 +6,7 @@ export const fourchan: SiteKind = {
   threadPath: (board, thread) => `/${board}/thread/${thread}.json`,
   catalogPath: (board) => `/${board}/catalog.json`,
   listPath: (board) => `/${board}/threads.json`,
+  archivePath: (board) => `/${board}/archive.json`,
   boardsPath: '/boards.json',
   pagePath: (board, thread, post) => `/${board}/${thread ? `thread/${thread}` : ''}${post ? `#p${post}` : ''}`,
   filePath: (board, name) => `/${board}/${name}`,

@@ -35,14 +35,18 @@ export interface SiteKind {
   catalogPath(board: string): string;
   /** A list that is shorter than the catalog and shows every change of a thread, if the program has one. */
   listPath?(board: string): string;
+  /** The path of the list of a board's archived threads, if the program has one. */
+  archivePath?(board: string): string;
   /** The path of the list of boards, if the program has one. */
   boardsPath?: string;
   /** The catalog has only the latest of a board's threads, so one that leaves it is not gone. */
   listsOnlyLatest?: true;
   /** Posts may place their files on other hosts, which then have to be public ones. */
   hasFilesElsewhere?: true;
-  /** The path of the HTML page for a web browser. */
-  pagePath(board: string, thread?: string, post?: string): string;
+  /** Nothing but the size and the absence of its thumbnail may show that a file is a spoiler. */
+  hasUnmarkedSpoilers?: true;
+  /** The path of the HTML page for a web browser. `slug` is the thread's, if it is known to have one. */
+  pagePath(board: string, thread?: string, post?: string, slug?: string): string;
   /** A file's path under the site's media address. `name` is the stored name, with its extension. */
   filePath(board: string, name: string): string;
   /** The places where a file's thumbnail may be if its post does not say, the likeliest first. */

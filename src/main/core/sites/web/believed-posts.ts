@@ -1,0 +1,51 @@
+import type { PostRecord, ThreadRecord } from '#common/records';
+import type { Store } from '../../store/store';
+import type { RawOpener, RawPost, RawThread } from './answers';
+import { sitePostRecord, siteThreadRecord } from './records';
+import { SavedCopies } from './saved-copies';
+import type { Rank, SiteClient } from './site-client';
+import type { PostOrigin } from './site-config';
+import { SpoilerChecks } from './spoiler-checks';
+
+/** Turns the posts that one board has sent into the records to store, with what is already known of them. */
+export class BelievedPosts {
+  readonly #origin: PostOrigin;
+  readonly #store: Store;
+  readonly #saved: SavedCopies;
+  readonly #spoilers: SpoilerChecks;
+
+  constructor(board: string, client: SiteClient, store: Store) {
+    this.#origin = { config: client.config, board };
+    this.#store = store;
+    this.#saved = new SavedCopies(store, this.#origin);
+    this.#spoilers = new SpoilerChecks(this.#origin, client, (no) => this.#saved.earlier(no));
+  }
+
+  thread(op: RawOpener, isSaved: boolean, replyCount: number, bumpedAt: number): ThreadRecord {
+    return siteThreadRecord(this.#origin, this.#believed(op, isSaved), replyCount, bumpedAt);
+  }
+
+  replies(replies: readonly RawPost[], isSaved: boolean): PostRecord[] {
+    return replies.map((reply) => sitePostRecord(this.#origin, this.#believed(reply, isSaved)));
+  }
+
+  /** Whether the site has given the number of a saved thread to another. */
+  isImpostor(op: RawPost): boolean {
+    const { config, board } = this.#origin;
+    const id = this.#store.saved.idOf({ site: config.id, board, thread: String(op.no) });
+    return id !== undefined && this.#store.saved.has(id) && this.#saved.isReused(op);
+  }
+
+  /** Asks the site what the threads leave in doubt, and returns whether they should be stored again. */
+  settleDoubts(threads: readonly RawThread[], rank: () => Rank): Promise<boolean> {
+    return this.#spoilers.check(
+      threads.flatMap(({ op, replies }) => [op, ...replies]),
+      rank,
+    );
+  }
+
+  #believed<Raw extends RawPost>(raw: Raw, isSaved: boolean): Raw {
+    const marked = this.#spoilers.mark(raw);
+    return isSaved ? this.#saved.merge(marked) : marked;
+  }
+}
