@@ -93,13 +93,15 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
       differs: (file.stored ?? file.opaque)?.differs && true,
       blocked: file.blocked,
       deleted: file.deleted,
+      takenDown: file.takenDown,
+      spoiler: file.spoiler || undefined,
     })),
   });
 }
 
 function fileLines({ files }: Post, level: number | undefined): string[] {
-  return files.flatMap(({ url, deleted, crosspost }) =>
-    crosspost === level ? `File: ${deleted ? 'deleted' : url}` : [],
+  return files.flatMap(({ url, deleted, takenDown, crosspost }) =>
+    crosspost === level ? `File: ${deleted ? 'deleted' : url}${takenDown ? ' [deleted from the site]' : ''}` : [],
   );
 }
 

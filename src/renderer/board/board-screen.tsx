@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board, BoardView } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
+import type { ListedThread } from '#shared/model/thread';
 import { Notice } from '../controls/notice';
 import { ArchiveView } from '../board-archive/archive-view';
 import { IndexView } from '../board-index/index-view';
@@ -71,14 +72,15 @@ function FilteredListing({ place, view }: { place: Place; view: BoardView }): Re
         </p>
       )}
       {(showsAll || hidden === 0 || wanted.length > 0) && (
-        <Listing place={place} view={{ ...view, threads: showsAll ? here : wanted }} />
+        <Listing place={place} view={view} threads={showsAll ? here : wanted} />
       )}
     </>
   );
 }
 
-function Listing({ place, view: { board, threads } }: { place: Place; view: BoardView }): ReactNode {
-  if (place.view === 'archive') return <ArchiveView board={board} threads={threads} />;
+function Listing({ place, view, threads }: { place: Place; view: BoardView; threads: ListedThread[] }): ReactNode {
+  const { board } = view;
+  if (place.view === 'archive') return <ArchiveView board={board} threads={threads} stored={view.threads} />;
   if (threads.length === 0) {
     return (
       <Placeholder icon="threads" title="No threads yet">

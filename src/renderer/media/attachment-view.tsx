@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { mediaPath } from '#shared/api/routes';
 import { parseWebUrl } from '#shared/links/file-link';
 import { formatBytes } from '#shared/model/limits';
-import type { Attachment, StoredMedia } from '#shared/model/post';
+import { isLost, type Attachment, type StoredMedia } from '#shared/model/post';
 import { Icon, Spinner } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
@@ -13,6 +13,7 @@ import { FileProgress } from './file-progress';
 import { loadMedia, loadOriginal } from './media-loads';
 import { OpaqueFileLine } from './opaque-file';
 import { Player } from './player';
+import { TakenDownMark } from './taken-down-mark';
 import { SpoilerCover, Thumbnail } from './thumbnail';
 import { UnverifiedMark } from './unverified-mark';
 import { useMedia } from './use-media';
@@ -26,12 +27,14 @@ interface AttachmentProps {
 
 export function AttachmentView({ file, side }: AttachmentProps): ReactNode {
   const [uncovered, setUncovered] = useState(false);
-  if (file.deleted) return <div className="file-line">File deleted</div>;
+  if (isLost(file)) return <div className="file-line">File deleted</div>;
   if (file.blocked) return <div className="file-line">File: deleted and blocked by you</div>;
   if (file.spoiler && !uncovered) {
     return (
       <>
-        <div className="file-line">File: spoiler</div>
+        <div className="file-line">
+          File: spoiler <TakenDownMark file={file} />
+        </div>
         <button type="button" className="file-box" aria-label="Reveal spoiler" onClick={() => setUncovered(true)}>
           <SpoilerCover />
         </button>
@@ -159,6 +162,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
           {name}
         </a>
         {stored && <span> {describe(stored, file.bytes !== undefined)} </span>}
+        <TakenDownMark file={file} />
         {stored && <UnverifiedMark file={stored} />}
         {stored?.differs === 'import' && !original.busy && (
           <>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Attachment } from '#shared/model/post';
+import { isLost, type Attachment } from '#shared/model/post';
 import { Icon } from '../controls/icon';
 import { SpoilerCover, Thumbnail } from './thumbnail';
 import { useMedia } from './use-media';
@@ -8,7 +8,7 @@ import { useMedia } from './use-media';
 export function Preview({ file }: { file: Attachment }): ReactNode {
   const media = useMedia(file);
   if (file.spoiler) return <SpoilerCover />;
-  if (file.blocked || file.deleted)
+  if (file.blocked || isLost(file))
     return (
       <span className="tile">
         <Icon name="hidden" label={file.blocked ? 'Blocked file' : 'File deleted'} />

@@ -12,6 +12,12 @@ test.each([
   ['http://127.0.0.1:8080/vi/g/index.html', '127.0.0.1:8080/vi/g'],
   ['http://nas:81/vi/3/1', 'nas:81/vi/3/1'],
   ['http://[::1]:81/g/archive', '[::1]:81/g/archive'],
+  ['https://chan.test/g/res/123-green-tea.html#456', 'chan.test/g/thread/123', '456'],
+  ['https://chan.test/g/res/123-%D1%87%D0%B0%D0%B9+50.html#reply_456', 'chan.test/g/thread/123', '456'],
+  ['https://chan.test/g/res/123%2B50.html#i456', 'chan.test/g/thread/123', '456'],
+  ['https://chan.test/g/res/123_green_tea.html', 'chan.test/g/thread/123'],
+  ['https://chan.test/vi/mod.php?/g/res/123-tea.html#456', 'chan.test/vi/g/thread/123', '456'],
+  ['https://boards.4chan.org/biz/thread/123/tea.eth#pc456', '4chan.org/biz/thread/123', '456'],
   ['/g/thread/123', '*/g/thread/123'],
   ['/g/res/123.html#456', '*/g/thread/123', '456'],
 ])('%s is %s', (pasted, address, postId?) => {

@@ -50,10 +50,10 @@ function parsePath(siteOf: (prefix: string[]) => string, path: string[], fragmen
   };
   const threadAt = path.findIndex((segment, index) => index > 0 && (segment === 'thread' || segment === 'res'));
   if (threadAt > 0) {
-    // vichan adds a slug, or `+50` for the last replies.
-    const thread = /^(\d+)(?:[-+].*)?$/.exec(plain(path[threadAt + 1]))?.[1] ?? '';
+    // A slug, or vichan's `+50` for the last replies, may follow the number.
+    const thread = /^(\d+)(?:[-+_ ].*)?$/s.exec(plain(decode(path[threadAt + 1] ?? '')))?.[1] ?? '';
     const ref = refAt(threadAt - 1);
-    const postId = /^[pq]?(\d{1,15})$/.exec(fragment)?.[1];
+    const postId = /^(?:[pqi]|pc|reply_?|op_)?(\d{1,15})$/.exec(fragment)?.[1];
     return ref && isPostNumber(thread) ? { place: { view: 'thread', ...ref, thread }, postId } : undefined;
   }
   const last = plain(path.at(-1));
@@ -68,8 +68,9 @@ function parsePath(siteOf: (prefix: string[]) => string, path: string[], fragmen
 
 /** Returns `undefined` for text that is meant as an address on 5chan. */
 export function parseSiteAddress(text: string): SiteAddress | undefined {
+  // vichan's moderators browse its pages under `mod.php?`.
   const [, scheme, route = '', query = '', fragment = ''] =
-    /^(https?:\/\/|\/\/)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is.exec(text) ?? [];
+    /^(https?:\/\/|\/\/)?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is.exec(text.replace('/mod.php?/', '/')) ?? [];
   const [first = '', ...path] = route.split('/').filter(Boolean);
   const hasHost = scheme !== undefined || (HOST.test(first) && !isBoardName(first));
   if (!hasHost) {
@@ -77,8 +78,13 @@ export function parseSiteAddress(text: string): SiteAddress | undefined {
     return found?.place.view === 'thread' && !FIVECHAN_PART.test(first) && !isBoardName(first) ? found : undefined;
   }
   const url = parseWebUrl(`${scheme?.includes(':') ? scheme : 'http://'}${first}`);
+  // A slug is a poster's words, and may look like anything.
+  const slugAt = path.findIndex(
+    (_, index) => /^(?:thread|res)$/.test(path[index - 2] ?? '') && isPostNumber(path[index - 1] ?? ''),
+  );
   const isFivechan =
-    fragment.startsWith('/') || path.some((segment) => FIVECHAN_PART.test(segment) || isBoardName(segment));
+    fragment.startsWith('/') ||
+    path.some((segment, index) => index !== slugAt && (FIVECHAN_PART.test(segment) || isBoardName(segment)));
   if (!url || isFivechan || isAppLink(url.href)) return undefined;
   // The URL is built absolute, because in a relative URL a backslash would start another host.
   const siteOf = (prefix: string[]): string => siteIdOf(new URL(`${url.origin}/${prefix.join('/')}`));

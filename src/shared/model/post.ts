@@ -70,6 +70,11 @@ export function isFile({ kind, download }: Pick<Attachment, 'kind' | 'download'>
   return kind !== 'link' || download === true;
 }
 
+/** Whether the site has deleted the file, and nothing of it is stored. */
+export function isLost({ deleted, takenDown, stored, opaque }: Attachment): boolean {
+  return deleted === true || (takenDown === true && !stored && !opaque);
+}
+
 export interface Removal {
   /** `unknown` is for a purge, which does not say whether the author, a moderator or a lifecycle rule asked for it. */
   by: 'author' | 'moderator' | 'unknown';

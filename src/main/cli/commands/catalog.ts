@@ -25,12 +25,16 @@ function formatThread({ op, replyCount, pinned, locked, archived }: Thread): str
     .join('  ');
 }
 
-function catalog(address: string, options: OutputOptions & { offline?: boolean }): Promise<void> {
+function catalog(address: string, options: OutputOptions & { offline?: boolean; archive?: boolean }): Promise<void> {
   const destination = parseBoardArgument(address);
   return withCore(async ({ api }) => {
     const target = await resolveTarget(api, destination, options.offline);
     if (!options.offline) await api.call('board.refresh', target);
-    const { board, threads } = await api.call('board.get', target);
+    const archive = options.archive && !options.offline ? await api.call('board.archive', target) : [];
+    const { board, threads: stored } = await api.call('board.get', target);
+    const threads = options.archive ? stored.filter(({ archived }) => archived) : stored;
+    const known = new Set(threads.map(({ op }) => op.id));
+    const unread = archive.filter((id) => !known.has(id));
     if (!board.details)
       throw new FiveleafError('not-found', 'Nothing of this board is stored. Read it once without --offline.');
     if (board.details.leftOut) warn(board.details.leftOut);
@@ -45,7 +49,15 @@ function catalog(address: string, options: OutputOptions & { offline?: boolean }
       locked,
       archived,
     }));
-    print(options, { threads: listed }, () => threads.map(formatThread).join('\n') || 'The board has no threads.');
+    const lines = (): string[] => [
+      ...threads.map(formatThread),
+      ...unread.map((id) => `${id}  [archived]  Not read yet`),
+    ];
+    print(
+      options,
+      { threads: listed, ...(options.archive && { unread }) },
+      () => lines().join('\n') || `The board has no ${options.archive ? 'archived ' : ''}threads.`,
+    );
   });
 }
 
@@ -55,5 +67,6 @@ export function addCatalog(program: Command): void {
     .description('list a board’s threads in bump order')
     .argument('<board>')
     .option('--offline', 'show what is stored, without asking the network')
+    .option('--archive', 'list only the archived threads, with those that a web site lists by number alone')
     .action(catalog);
 }

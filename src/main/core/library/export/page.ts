@@ -7,7 +7,7 @@ import { tokensOf } from '#shared/markup/post-tokens';
 import { threadTitle } from '#shared/markup/thread-title';
 import { flatten, type Token } from '#shared/model/tokens';
 import { formatBytes } from '#shared/model/limits';
-import { isFile, type Attachment, type Post } from '#shared/model/post';
+import { isFile, isLost, type Attachment, type Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 import type { BoardRef } from '#shared/model/refs';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
@@ -51,9 +51,9 @@ function withoutDeadQuotes(tokens: readonly Token[], numbers: ReadonlyMap<unknow
 }
 
 function writeFile({ files }: PageSource, attachment: Attachment, isOp: boolean): string {
-  const { id, url, name, download, spoiler, blocked, deleted, stored, opaque, alt } = attachment;
+  const { id, url, name, download, spoiler, blocked, takenDown, stored, opaque, alt } = attachment;
   const line = (content: string): string => element('div', { class: 'file-line' }, content);
-  if (blocked || deleted) return line('File deleted.');
+  if (blocked || isLost(attachment)) return line('File deleted.');
   const { file, original, thumbnail } = files.get(id) ?? {};
   const isDownload = download === true || file?.kind === 'opaque';
   const link = element(
@@ -68,6 +68,7 @@ function writeFile({ files }: PageSource, attachment: Attachment, isOp: boolean)
     file.width && `${file.width}×${file.height}`,
     !original && 'thumbnail only',
     isDownload && 'download only',
+    takenDown && 'deleted from the site',
     unproven && 'unverified',
     differs && 'differs from its post',
   ];
