@@ -19,6 +19,8 @@ export interface ServedPost {
   /** A file of any type, in place of pictures. The site sends `sent` if given, and otherwise what was posted. */
   attached?: { name: string; posted: Buffer; sent?: Buffer | string };
   archived?: 1;
+  /** On FoolFuuka, fields of its own that replace the usual ones. */
+  fuuka?: Json;
 }
 
 /** Brings a PNG to the size that its post states, with a private chunk before its last. */
@@ -113,7 +115,9 @@ export class TestImageboard {
     const document = this.#document(path);
     if (document) {
       const modified = new Date(document.changedAt * 1000).toUTCString();
-      if (request.headers['if-modified-since'] === modified) response.writeHead(304).end();
+      if (this.manner.has.undatedCatalog && !this.manner.thread.test(path))
+        response.writeHead(200, { 'content-type': this.manner.contentType }).end(document.body);
+      else if (request.headers['if-modified-since'] === modified) response.writeHead(304).end();
       else
         response
           .writeHead(200, { 'last-modified': modified, 'content-type': this.manner.contentType })

@@ -29,7 +29,14 @@ export interface Manner {
   folder: string;
   contentType: string;
   /** What the program can do, of the things that not all can. */
-  has: { chanJson?: true; archive?: true; md5?: true; severalFiles?: true };
+  has: {
+    chanJson?: true;
+    archive?: true;
+    md5?: true;
+    severalFiles?: true;
+    filesElsewhere?: true;
+    undatedCatalog?: true;
+  };
   /** The fields of a post with `count` pictures, and of one whose picture has been deleted. */
   files(post: number, count: number): Json;
   deleted: Json;

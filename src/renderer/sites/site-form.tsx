@@ -4,7 +4,11 @@ import { call } from '../connection/core';
 import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
 
-export const KIND_NAMES: Record<SiteKindName, string> = { '4chan': '4chan’s API', vichan: 'vichan' };
+export const KIND_NAMES: Record<SiteKindName, string> = {
+  '4chan': '4chan’s API',
+  vichan: 'vichan',
+  foolfuuka: 'FoolFuuka',
+};
 
 export function SiteForm({ suggested = '' }: { suggested?: string }): ReactNode {
   const [url, setUrl] = useState(suggested);

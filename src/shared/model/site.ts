@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const SITE_KINDS = ['4chan', 'vichan'] as const;
+export const SITE_KINDS = ['4chan', 'vichan', 'foolfuuka'] as const;
 export type SiteKindName = (typeof SITE_KINDS)[number];
 
 const address = z

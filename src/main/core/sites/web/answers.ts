@@ -106,7 +106,7 @@ export interface RawThread {
   isWhole: boolean;
 }
 
-function unusable(what: string): FiveleafError {
+export function unusable(what: string): FiveleafError {
   return new FiveleafError(
     'unsupported',
     `What the site sent is not ${what}. It may be an error page, or another kind of site.`,

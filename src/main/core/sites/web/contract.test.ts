@@ -156,7 +156,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     cleanUps.unshift(() => again.stop());
     for (const each of [site, again.get(site.id)!]) for (const target of [board, ref]) await each.refresh(target);
     expect([server.asked(server.manner.catalog), server.asked(server.manner.thread)]).toEqual([
-      [200, 304],
+      [200, server.manner.has.undatedCatalog ? 200 : 304],
       [200, 304],
     ]);
   });
@@ -172,6 +172,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
 
   test('the list tells which of 20 watched threads to read again; requests are spaced, and 503 means wait', async () => {
     const { server, store, site, board } = await setUp(kind, { request: 15 });
+    server.set(10, []);
     const numbers = Array.from({ length: 20 }, (_, index) => 100 + index * 10);
     for (const no of numbers) server.set(no, [{ no }]);
     server.intercept = (_, response) =>
@@ -190,7 +191,8 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     server.set(150, [{ no: 150 }, { no: 151, com: 'News' }]);
     await until(() => expect(store.threads.byId(board, '151')?.post.text).toBe('News'));
     await rounds(3);
-    expect(server.asked(server.manner.thread)).toEqual([200]);
+    // A thread that moves between a catalog's pages while they are read is missed once, and so asked for twice.
+    expect([[200], [200, 304]]).toContainEqual(server.asked(server.manner.thread));
   });
 
   test('one saved thread turns 404 and another times out: gone and unreachable, with every post', async () => {
@@ -251,7 +253,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     await site.refresh(ref);
     files.removeUnneeded();
     const { id, url } = posts()[1]!.files[0]!;
-    expect([url.includes('/moved/'), files.find(id)?.hash]).toEqual([true, hash]);
+    expect([url.includes('/moved/'), files.find(id)?.hash]).toEqual([!server.manner.has.filesElsewhere, hash]);
   });
 
   test('a spell of 404 for everything makes a followed thread unreachable, and it goes on afterwards', async () => {
@@ -319,7 +321,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     const elsewhere = await new TestImageboard(kind).listen();
     cleanUps.push(() => elsewhere.close());
     await expect(site.fetchFile(`${elsewhere.url}/g/1.png`, { small: false, unhurried: false })).rejects.toThrow(
-      'is not at',
+      server.manner.has.filesElsewhere ? 'does not contact' : 'is not at',
     );
     server.intercept = (_, response) => (response.writeHead(302, { location: `${elsewhere.url}/g/1.png` }).end(), true);
     await expect(loader.load(posts()[0]!.files[0]!.id)).rejects.toThrow('does not contact');

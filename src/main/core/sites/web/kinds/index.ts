@@ -1,6 +1,7 @@
 import type { SiteKindName } from '#shared/model/site';
+import { foolfuuka } from './foolfuuka';
 import { fourchan } from './fourchan';
 import type { SiteKind } from './kind';
 import { vichan } from './vichan';
 
-export const KINDS: Record<SiteKindName, SiteKind> = { '4chan': fourchan, vichan };
+export const KINDS: Record<SiteKindName, SiteKind> = { '4chan': fourchan, vichan, foolfuuka };
