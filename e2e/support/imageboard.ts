@@ -21,6 +21,7 @@ export interface ServedPost {
   archived?: 1;
   /** On FoolFuuka, fields of its own that replace the usual ones. */
   fuuka?: Json;
+  email?: 'sage';
 }
 
 /** Brings a PNG to the size that its post states, with a private chunk before its last. */
@@ -89,6 +90,10 @@ export class TestImageboard {
   #document(path: string): { body: string; changedAt: number } | undefined {
     const thread = this.#threads.get(Number(this.manner.thread.exec(path)?.[1]));
     if (thread) return { body: this.manner.renderThread(this.threadJson(thread.posts)), changedAt: thread.changedAt };
+    if (path === '/g/archive.json' && this.manner.has.chanJson) {
+      const archived = [...this.#threads].flatMap(([no, { posts }]) => (posts[0]?.archived ? no : []));
+      return { body: JSON.stringify(archived), changedAt: this.#clock };
+    }
     const live = [...this.#threads.values()]
       .filter(({ posts }) => !posts[0]?.archived)
       .reverse()

@@ -1,8 +1,9 @@
-import type { Manner } from './manner';
+import type { Manner, ServedThread } from './manner';
 
-/** The documents of 4chan's API, which vichan copies, but with its pages counted from 0. */
+/** The documents of 4chan's API, which vichan copies with its own page numbers and `last_modified`. */
 export function chanJson(
   firstPage: number,
+  lastModified: (thread: ServedThread) => unknown,
 ): Pick<Manner, 'catalog' | 'list' | 'contentType' | 'renderThread' | 'renderBoard'> {
   const [catalog, list] = [/^\/g\/catalog\.json$/, /^\/g\/threads\.json$/];
   return {
@@ -14,9 +15,9 @@ export function chanJson(
       if (path === '/boards.json')
         return JSON.stringify({ boards: [{ board: 'g', title: 'Green tea', per_page: 15, pages: 10 }] });
       if (!catalog.test(path) && !list.test(path)) return undefined;
-      const threads = served.map(({ posts: [op], changedAt }) => ({
-        ...(catalog.test(path) ? op : { no: op?.no }),
-        last_modified: changedAt,
+      const threads = served.map((thread) => ({
+        ...(catalog.test(path) ? thread.posts[0] : { no: thread.posts[0]?.no }),
+        last_modified: lastModified(thread),
       }));
       return JSON.stringify([{ page: firstPage, threads }]);
     },

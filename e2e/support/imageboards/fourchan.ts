@@ -2,7 +2,7 @@ import { chanJson } from './chan-json';
 import { FILE, type Manner } from './manner';
 
 export const fourchan: Manner = {
-  ...chanJson(1),
+  ...chanJson(1, ({ changedAt }) => changedAt),
   thread: /^\/g\/thread\/(\d+)\.json$/,
   file: /^\/g\/(\d+)\.png$/,
   thumbnail: /^\/g\/(\d+)s\.jpg$/,

@@ -2,7 +2,8 @@ import { chanJson } from './chan-json';
 import { FILE, type Manner } from './manner';
 
 export const vichan: Manner = {
-  ...chanJson(0),
+  // vichan's `last_modified` is the time of the last bump.
+  ...chanJson(0, ({ posts }) => posts.findLast(({ email }) => email !== 'sage')?.time),
   list: /^\/g\/catalog\.json$/,
   thread: /^\/g\/res\/(\d+)\.json$/,
   file: /^\/g\/src\/([\d-]+)\.png$/,

@@ -151,7 +151,9 @@ export function writePost(
     },
   );
   if (written && post.removal) db.run('DELETE FROM proofs WHERE post_id = @id', written);
-  if (post.proof !== undefined && (written || !hasProof(db, boardId, post.id)))
+  // A web site's post is its own proof, and has fields that the digest does not cover, such as its thread's slug.
+  const isUnsigned = post.tokens !== undefined;
+  if (post.proof !== undefined && (written || isUnsigned || !hasProof(db, boardId, post.id)))
     writeProof(db, boardId, post.id, post.proof);
   if (!written) return false;
 

@@ -1,111 +1,16 @@
-import type { ServerResponse } from 'node:http';
-import { afterEach, describe, expect, test, vi } from 'vitest';
-import type { ApiEvent } from '#shared/api/events';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '#shared/links/parse-address';
 import { linkPosts } from '#shared/markup/post-links';
 import { LIMITS } from '#shared/model/limits';
-import { SITE_KINDS, type SiteKindName } from '#shared/model/site';
-import { TestLibrary } from '#support/unit/library';
-import { MediaLoader } from '../../media/media-loader';
-import { Emitter } from '#common/async/emitter';
-import { WebClient } from '#common/http/web-client';
-import type { Pace } from './site-client';
-import { TestImageboard, type ServedPost } from '#support/imageboard';
+import { SITE_KINDS } from '#shared/model/site';
+import { TestImageboard } from '#support/imageboard';
 import { MANNERS } from '#support/imageboards';
-import type { Json, Manner } from '#support/imageboards/manner';
-import { WebSites } from './web-sites';
+import type { Manner } from '#support/imageboards/manner';
+import { POSTS, setUp, until } from '#support/unit/test-site';
 
 // What every kind of site has to do. Only the waits are shorter than the real ones.
 
-const QUICK: Pace = { request: 5, sameDocument: 0, file: 1, list: 20, recheck: 60_000, answer: 10_000, pause: 10 };
-const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
-const POSTS: ServedPost[] = [
-  { no: 10, sub: 'Tea &amp; toast', com: 'First', files: 1 },
-  { no: 11, com: 'Second', files: 1 },
-  { no: 12, com: 'Third' },
-];
-
-type Answer = (response: ServerResponse) => unknown;
-
 const kindsWith = (feature: keyof Manner['has']) => SITE_KINDS.filter((kind) => MANNERS[kind].has[feature]);
-
-const cleanUps: (() => void)[] = [];
-afterEach(() => cleanUps.splice(0).forEach((cleanUp) => cleanUp()));
-
-async function setUp(kind: SiteKindName, pace: Partial<Pace> = {}) {
-  const server = await new TestImageboard(kind).listen();
-  server.set(10, POSTS);
-  const parts = new TestLibrary();
-  const { store, ingest, files } = parts;
-  const route = () => ({ network: 'local', proxy: '' }) as const;
-  const start = () =>
-    new WebSites({
-      store,
-      ingest,
-      events: new Emitter<ApiEvent>(),
-      web: new WebClient(route),
-      pace: { ...QUICK, ...pace },
-    });
-  const sites = start();
-  cleanUps.push(() => (sites.stop(), server.close(), parts.remove()));
-  const site = sites.get(sites.add({ url: server.url, kind }).id)!;
-  const board = { site: site.id, board: 'g' };
-  const ref = { ...board, thread: '10' };
-  const loader = new MediaLoader({
-    files,
-    index: store.media,
-    route,
-    readFromPeers: () => Promise.reject(new Error('No peers.')),
-    siteOf: () => site,
-  });
-  const posts = () => store.threads.view(ref).posts;
-  const summary = () =>
-    posts().map(({ text, files: attached, removal }) => [
-      text,
-      attached.filter(({ url }) => url).length,
-      ...(removal ? ['removed'] : []),
-    ]);
-  const save = async () => {
-    await site.refresh(ref);
-    store.saved.add(store.saved.idOf(ref)!, 'none');
-  };
-  const answerThread = (answer: Answer) => {
-    server.intercept = (path, response) => server.manner.thread.test(path) && (answer(response), true);
-  };
-  const send =
-    (sent: Json[], headers = {}): Answer =>
-    (response) =>
-      response.writeHead(200, headers).end(server.manner.renderThread(sent));
-  /** Gives each answer for a saved thread. It has to be refused in the given words, or else be accepted. */
-  const expectNoDamage = async (answers: [Answer, (string | RegExp)?][]) => {
-    await save();
-    const before = summary();
-    for (const [answer, refusal] of answers) {
-      answerThread(answer);
-      if (refusal) await expect(site.refresh(ref)).rejects.toThrow(refusal);
-      else await site.refresh(ref);
-      expect(summary()).toEqual(before);
-      expect(store.threads.thread(ref)).toMatchObject({ gone: false, op: { subject: 'Tea & toast' } });
-    }
-  };
-  return {
-    server,
-    store,
-    files,
-    sites,
-    site,
-    board,
-    ref,
-    loader,
-    posts,
-    summary,
-    save,
-    answerThread,
-    send,
-    expectNoDamage,
-    start,
-  };
-}
 
 describe.each(SITE_KINDS)('%s', (kind) => {
   test('the catalog keeps the site’s order, and a thread has its posts, links and files', async () => {
@@ -153,7 +58,6 @@ describe.each(SITE_KINDS)('%s', (kind) => {
   test('requests are conditional, also after a restart', async () => {
     const { server, site, board, ref, start } = await setUp(kind);
     const again = start();
-    cleanUps.unshift(() => again.stop());
     for (const each of [site, again.get(site.id)!]) for (const target of [board, ref]) await each.refresh(target);
     expect([server.asked(server.manner.catalog), server.asked(server.manner.thread)]).toEqual([
       [200, server.manner.has.undatedCatalog ? 200 : 304],
@@ -165,7 +69,6 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     const { server, site, ref, start } = await setUp(kind, { sameDocument: 600_000 });
     await site.refresh(ref);
     const again = start();
-    cleanUps.unshift(() => again.stop());
     await Promise.all([site.refresh(ref), again.get(site.id)!.refresh(ref)]);
     expect(server.asked(server.manner.thread)).toEqual([200]);
   });
@@ -281,7 +184,6 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     server.intercept = (_, response) => (response.writeHead(429, { 'retry-after': '120' }).end(), true);
     await expect(site.refresh(ref)).rejects.toThrow('is busy');
     const again = start();
-    cleanUps.unshift(() => again.stop());
     await expect(again.get(site.id)!.refresh(ref)).rejects.toThrow('is busy');
     expect(server.asked(server.manner.thread)).toHaveLength(1);
   });
@@ -319,7 +221,7 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     const { server, sites, site, ref, loader, posts } = await setUp(kind);
     await site.refresh(ref);
     const elsewhere = await new TestImageboard(kind).listen();
-    cleanUps.push(() => elsewhere.close());
+    onTestFinished(() => elsewhere.close());
     await expect(site.fetchFile(`${elsewhere.url}/g/1.png`, { small: false, unhurried: false })).rejects.toThrow(
       server.manner.has.filesElsewhere ? 'does not contact' : 'is not at',
     );

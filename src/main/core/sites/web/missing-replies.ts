@@ -30,13 +30,14 @@ export function judgeMissingReplies(
   const numbers = new Set(replies.map(({ no }) => no));
   const newest = replies.reduce((best, { no }) => Math.max(best, no), op.no);
   const missing = stored.replies.filter(({ number }) => !numbers.has(number));
+  // A catalog's preview may be ahead of every copy. With no last copy, it is not known where a stored reply came from.
+  const newestInCopies = last.newest ?? stored.replies.at(-1)?.number ?? 0;
 
   // A cache may serve an old copy, so a reply after the copy's last counts as deleted only if the copy is the later.
   const isDeleted = ({ number, timestamp }: StoredReplies['replies'][number]): boolean => {
     if (writtenAt === undefined) return last.isDoubted === true;
-    const wasInCopy = number <= (last.newest ?? 0);
     const isLater = last.isDoubted === true || writtenAt > (last.writtenAt ?? Infinity);
-    return writtenAt > timestamp || (wasInCopy && isLater);
+    return writtenAt > timestamp || (number <= newestInCopies && isLater);
   };
   const doubted = missing.filter((reply) => reply.number > newest && !isDeleted(reply));
 
@@ -52,6 +53,6 @@ export function judgeMissingReplies(
   return {
     judgesBelow: doubted.reduce((lowest, { number }) => Math.min(lowest, number), Number.MAX_SAFE_INTEGER),
     ...(isPushed && { rolledBelow: oldest }),
-    copy: { writtenAt, newest: Math.max(newest, last.newest ?? 0), ...(doubted.length > 0 && { isDoubted: true }) },
+    copy: { writtenAt, newest: Math.max(newest, newestInCopies), ...(doubted.length > 0 && { isDoubted: true }) },
   };
 }
