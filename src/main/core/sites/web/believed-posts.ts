@@ -37,10 +37,11 @@ export class BelievedPosts {
   }
 
   /** Asks the site what the threads leave in doubt, and returns whether they should be stored again. */
-  settleDoubts(threads: readonly RawThread[], rank: () => Rank): Promise<boolean> {
+  settleDoubts(threads: readonly RawThread[], rank: () => Rank, again: boolean = false): Promise<boolean> {
     return this.#spoilers.check(
       threads.flatMap(({ op, replies }) => [op, ...replies]),
       rank,
+      again,
     );
   }
 

@@ -70,6 +70,16 @@ describe('where sizes leave doubt, the thumbnail is looked for', () => {
     expect([spoilers(), server.asked(/thumb/)]).toEqual([[false, true, true, false], []]);
   });
 
+  test('it is covered when a moderator deletes its thumbnail, which changes nothing in the JSON', async () => {
+    const withThumbnails = [10];
+    const { site, ref, serve, spoilers } = await read([sized(128, 128, 128, 128)], withThumbnails);
+    expect(spoilers()).toEqual([false]);
+    withThumbnails.pop();
+    serve();
+    await site.refresh(ref);
+    expect(spoilers()).toEqual([true]);
+  });
+
   test('the size of a site’s own cover is learnt, and a cropped thumbnail is no cover', async () => {
     const files = [
       sized(400, 200, 200, 100),

@@ -36,8 +36,11 @@ export class SpoilerChecks {
     });
   }
 
-  /** Looks for the doubtful files' thumbnails, and returns whether `mark` has learnt anything. */
-  async check(posts: readonly RawPost[], rank: () => Rank): Promise<boolean> {
+  /**
+   * Looks for the doubtful files' thumbnails, and returns whether `mark` has learnt anything. `again` includes those
+   * that were found before, since a moderator's spoiler deletes one and may change nothing in the JSON.
+   */
+  async check(posts: readonly RawPost[], rank: () => Rank, again: boolean): Promise<boolean> {
     if (!KINDS[this.#origin.config.kind].hasUnmarkedSpoilers) return false;
     // The misfits go first, since they teach the size of the site's cover.
     const files = posts
@@ -47,7 +50,7 @@ export class SpoilerChecks {
     let checks = 0;
     for (const { post, file } of files) {
       const url = this.#isDoubtful(file) && siteFileRecord(this.#origin, file)?.url;
-      if (!url || this.#isFound(post, file) !== undefined) continue;
+      if (!url || !(this.#isFound(post, file) === undefined || (again && this.#isFound(post, file)))) continue;
       const isFound = await this.#client.hasThumbnail(url, rank).catch(() => undefined);
       if (isFound === undefined) break;
       this.#found.set(this.#keyOf(file), isFound);

@@ -53,7 +53,8 @@ export class WebThreadReader {
       const writtenAt = Date.parse(answer.document.answer.headers['last-modified'] ?? '') / 1000 || undefined;
       const judgement = judgeMissingReplies(read, writtenAt, last, store.siteThreads.replies(ref));
       this.#store(ref, read, judgement, answer.validators);
-      if (await posts.settleDoubts([read], rank))
+      const isModerated = judgement.copy.newest === last.newest;
+      if (await posts.settleDoubts([read], rank, isModerated))
         this.#store(ref, read, { ...judgement, judgesBelow: 0 }, answer.validators);
       result = { replies: read.replies.length, isDoubted: !read.isWhole || judgement.copy.isDoubted };
     } else if (answer.outcome !== 'unchanged') {
