@@ -24,9 +24,8 @@ for (const kind of SITE_KINDS) {
       await test.step('it is not contacted until it is added', async () => {
         await goTo(page, address);
         await expect(page.getByRole('heading', { name: `${host} has not been added` })).toBeVisible();
-        await expect(field(page, 'Site’s address')).toHaveValue(server.url);
+        await expect(field(page, 'Link to the site, a board or a thread')).toHaveValue(`${server.url}/g/thread/10`);
         expect(server.requests).toEqual([]);
-        await page.getByLabel('Kind').selectOption(kind);
         await button(page, 'Add site').click();
       });
 

@@ -38,6 +38,7 @@ import { addStaff } from './commands/staff';
 import { addStaffPosts } from './commands/staff-posts';
 import { addStart } from './commands/start';
 import { addStatus } from './commands/status';
+import { addSubscription } from './commands/subscription';
 import { addThread } from './commands/thread';
 import { warn } from './output';
 
@@ -71,6 +72,7 @@ export function createProgram(): Command {
   addIdentity(addGroup(program, 'identity', 'the keys that you post with'));
   addBackup(addGroup(program, 'backup', 'your identities, settings and lists, in one encrypted file'));
   addSite(addGroup(program, 'site', 'other imageboards'));
+  addSubscription(addGroup(program, 'subscription', 'the boards whose threads are shown together'));
   const board = addGroup(program, 'board', 'host and manage boards');
   for (const add of [
     addBoardCreate,

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Place } from '#shared/links/place';
+import { formatBoard, type Place } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import { boardOf } from '#shared/model/refs';
 import { call, useConnection } from '../connection/core';
@@ -35,7 +35,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
     ['Archive', { view: 'archive', ...ref }],
   ];
   const subscribe = (): void =>
-    void call('subscriptions.set', { address: board.board, subscribed: !board.subscribed }).catch(toastFailure);
+    void call('subscriptions.set', { address: formatBoard(board), subscribed: !board.subscribed }).catch(toastFailure);
   const close = (): void => setDialog(undefined);
   return (
     <header className="board-header">
@@ -58,7 +58,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
           ))}
         </nav>
         {board.role && <ModerateLink board={board} />}
-        {place.view !== 'thread' && board.details && !board.source && (
+        {place.view !== 'thread' && (board.source ? board.source.added : board.details) && (
           <button
             type="button"
             className={board.subscribed ? 'is-saved' : undefined}

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Board } from '#shared/model/board';
 import type { Problem } from '#shared/model/errors';
-import { LIMITS } from '#shared/model/limits';
-import { isLoopbackUrl } from '#shared/model/network';
 import { boardOf } from '#shared/model/refs';
+import { firstReadSeconds } from '#shared/model/site';
 import { call, useConnection } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Notice } from '../controls/notice';
@@ -11,7 +10,7 @@ import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
 import { hrefOf } from '../navigation/route';
 import { useNode } from '../node/node-state';
-import { SiteForm } from '../sites/site-form';
+import { NotAdded } from '../sites/not-added';
 import { problemOf } from './standing';
 
 function headline(board: Board, problem: Problem): string {
@@ -34,15 +33,9 @@ export function UnreadBoard({ board }: { board: Board }): ReactNode {
       status.endpoints.length === 0 &&
       status.engine !== 'pkc-rpc',
   );
+  const pace = useNode(({ sites }) => sites?.find(({ id }) => id === board.site)?.pace);
   const problem = problemOf(board);
-  if (board.source && !board.source.added) {
-    return (
-      <Placeholder icon="network" title={`${board.source.name} has not been added`}>
-        <p>Fiveleaf contacts a site only once you add it. The site then sees your IP address.</p>
-        <SiteForm suggested={`${isLoopbackUrl(`http://${board.site}`) ? 'http' : 'https'}://${board.site}`} />
-      </Placeholder>
-    );
-  }
+  if (board.source && !board.source.added) return <NotAdded board={board} />;
   const noPeers = alone && !board.hosting && !board.source && (
     <p>
       {!problem && 'No peers are connected, so there is no one to ask. '}Paste an invite from the board’s owner, or{' '}
@@ -52,7 +45,7 @@ export function UnreadBoard({ board }: { board: Board }): ReactNode {
   if (!problem) {
     return (
       <Placeholder icon="busy" title={board.hosting ? 'Starting your board…' : 'Looking for the board…'}>
-        {noPeers || <p>This can take up to {LIMITS.reachSeconds} seconds.</p>}
+        {noPeers || <p>This can take up to {firstReadSeconds(pace)} seconds.</p>}
       </Placeholder>
     );
   }

@@ -1,6 +1,8 @@
 import { useEffect, type ReactNode } from 'react';
+import { formatBoard } from '#shared/links/place';
+import type { Board } from '#shared/model/board';
 import type { Subscription } from '#shared/model/directory';
-import { boardOf, FIVECHAN } from '#shared/model/refs';
+import { boardOf, FIVECHAN, sameBoard, targetKey } from '#shared/model/refs';
 import { boardTitle, standingOf } from '../board/standing';
 import { CatalogCard } from '../catalog/catalog-card';
 import { call, follow } from '../connection/core';
@@ -34,14 +36,14 @@ export function SubscriptionsView(): ReactNode {
       <div className="catalog">
         <ul className="catalog-grid" aria-label="Threads">
           {threads?.map(({ board, thread }, index) => {
-            const home = subscriptions?.find((each) => each.board?.board === board.board)?.board;
+            const home = subscriptions?.find((each) => each.board && sameBoard(each.board, board))?.board;
             return (
               <CatalogCard
-                key={thread.op.id}
+                key={targetKey({ ...board, thread: thread.op.id })}
                 board={board}
                 thread={thread}
                 index={index}
-                from={home && (home.code ? `/${home.code}/` : boardTitle(home))}
+                from={home && shortName(home)}
               />
             );
           })}
@@ -51,17 +53,22 @@ export function SubscriptionsView(): ReactNode {
   );
 }
 
+function shortName(board: Board): string {
+  if (board.source) return formatBoard(board);
+  return board.code ? `/${board.code}/` : boardTitle(board);
+}
+
 /** A link to a subscribed board, which follows that board while it is mounted. */
 function Subscribed({ subscription: { address, board } }: { subscription: Subscription }): ReactNode {
-  const key = board?.board;
+  const { site, board: key } = board ?? {};
   useEffect(() => {
-    if (key) return follow({ site: FIVECHAN, board: key });
+    if (site && key) return follow({ site, board: key });
     // A failure is ignored here, because opening the board's link shows the reason.
     call('directory.resolve', { alias: address, offline: false }).catch(() => undefined);
     return undefined;
-  }, [key, address]);
+  }, [site, key, address]);
   const { tone, label } = board ? standingOf(board) : { tone: 'idle', label: 'Not found yet' };
-  const title = board?.details ? boardTitle(board) : address;
+  const title = board?.details && !board.source ? boardTitle(board) : address;
   return (
     <span title={label}>
       <span className={`dot dot-${tone}`} />

@@ -23,9 +23,9 @@ export function BackupCard(): ReactNode {
     <section className="card">
       <h2>Backup</h2>
       <p>
-        One encrypted file with your identities, settings, subscriptions, watched threads, filters and the list of your
-        own posts. The keys of boards that you host and your saved threads are not in it: they have their own backups,
-        in My boards and Saved.
+        One encrypted file with your identities, settings, sites, subscriptions, watched threads, filters and the list
+        of your own posts. The keys of boards that you host and your saved threads are not in it: they have their own
+        backups, in My boards and Saved.
       </p>
       <div className="backup-buttons">
         <button type="button" className="button" onClick={() => setCreating(true)}>

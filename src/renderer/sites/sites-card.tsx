@@ -1,14 +1,14 @@
 import { useState, type ReactNode } from 'react';
-import type { SiteConfig } from '#shared/model/site';
+import { parsePace, SITE_PACE, type FoundSite, type SiteConfig } from '#shared/model/site';
 import { call } from '../connection/core';
 import { useQuery } from '../connection/use-query';
 import { Dialog, DoneButton } from '../controls/dialog';
 import { Spinner } from '../controls/icon';
 import { LineForm } from '../controls/line-form';
 import { ErrorText } from '../controls/notice';
-import { toastFailure } from '../controls/toasts';
+import { showToast, toastFailure } from '../controls/toasts';
 import { openAddress } from '../navigation/open-address';
-import { hrefOf } from '../navigation/route';
+import { hrefOf, placeOf } from '../navigation/route';
 import { useNode } from '../node/node-state';
 import { KIND_NAMES, SiteForm } from './site-form';
 import './sites.css';
@@ -17,6 +17,7 @@ export function SitesCard(): ReactNode {
   const sites = useNode((state) => state.sites) ?? [];
   const isLocal = useNode(({ status }) => status?.network === 'local');
   const [browsed, setBrowsed] = useState<SiteConfig>();
+  const [paced, setPaced] = useState<SiteConfig>();
   return (
     <section className="card">
       <h2>Other imageboards</h2>
@@ -33,10 +34,14 @@ export function SitesCard(): ReactNode {
                 <p className="hint">
                   {KIND_NAMES[site.kind]}
                   {site.mediaUrl !== site.url && ` · files at ${site.mediaUrl}`}
+                  {` · a request every ${site.pace ?? SITE_PACE.usual} s`}
                 </p>
               </div>
               <button type="button" className="button" onClick={() => setBrowsed(site)}>
                 Boards…
+              </button>
+              <button type="button" className="button" onClick={() => setPaced(site)}>
+                Pace…
               </button>
               <button
                 type="button"
@@ -49,9 +54,43 @@ export function SitesCard(): ReactNode {
           ))}
         </ul>
       )}
-      <SiteForm />
+      <SiteForm onAdded={announce} />
+      {paced && <PaceDialog site={paced} onClose={() => setPaced(undefined)} />}
       {browsed && <BoardsDialog site={browsed.id} onClose={() => setBrowsed(undefined)} />}
     </section>
+  );
+}
+
+function announce({ id, kind }: SiteConfig, linked: FoundSite['linked']): void {
+  const link = linked && { label: linked.thread ? 'Open the thread' : `Open /${linked.board}/`, to: placeOf(linked) };
+  showToast(`Added ${id} (${KIND_NAMES[kind]}).`, link);
+}
+
+function PaceDialog({ site, onClose }: { site: SiteConfig; onClose: () => void }): ReactNode {
+  async function save(text: string): Promise<void> {
+    await call('sites.setPace', { site: site.id, pace: parsePace(text) });
+    onClose();
+  }
+  return (
+    <Dialog title={`Pace of ${site.id}`} onDismiss={onClose}>
+      <div className="stack">
+        <LineForm
+          label="Seconds between requests"
+          value={String(site.pace ?? SITE_PACE.usual)}
+          button="Save"
+          onSubmit={save}
+        />
+        <p className="hint">
+          From {SITE_PACE.fastest} to {SITE_PACE.slowest}, and at least {SITE_PACE.usual} on 4chan. A site may ban a
+          reader who asks too often. Above {SITE_PACE.usual}, new posts also take longer to arrive.
+        </p>
+        <div className="dialog-buttons">
+          <button type="button" className="button" onClick={onClose}>
+            Cancel
+          </button>
+        </div>
+      </div>
+    </Dialog>
   );
 }
 

@@ -20,7 +20,7 @@ export const NETWORK_PARAMS = {
   'seed.set': boardRefSchema.extend({ seeded: z.boolean() }),
   'subscriptions.list': nothing,
   'subscriptions.threads': nothing,
-  'subscriptions.set': z.object({ address, subscribed: z.boolean() }),
+  'subscriptions.set': z.object({ address: z.string().min(1).max(300), subscribed: z.boolean() }),
   'identities.list': nothing,
   'identities.create': z.object({ name }),
   'identities.rename': identity.extend({ name }),

@@ -25,7 +25,10 @@ export function checkPassphrase(text: string): string {
 }
 
 export interface RestoreReport {
-  added: Record<'identities' | 'ownPosts' | 'subscriptions' | 'watchedThreads' | 'readPosts' | 'filters', number>;
+  added: Record<
+    'identities' | 'ownPosts' | 'sites' | 'subscriptions' | 'watchedThreads' | 'readPosts' | 'filters',
+    number
+  >;
   /** The names of the settings that changed. */
   settings: string[];
   /** The name of the identity that posts from now on, if that changed. */
@@ -39,6 +42,7 @@ export function describeRestore({ added, settings, postingAs, skipped }: Restore
   const counts = [
     added.identities && counted(added.identities, 'identity', 'identities'),
     added.ownPosts && counted(added.ownPosts, 'own post'),
+    added.sites && counted(added.sites, 'site'),
     added.subscriptions && counted(added.subscriptions, 'subscription'),
     added.watchedThreads && counted(added.watchedThreads, 'watched thread'),
     added.readPosts && counted(added.readPosts, 'read post'),

@@ -18,7 +18,7 @@ export interface DirectoryView {
 }
 
 export interface Subscription {
-  /** The board's key or, for an imported subscription, possibly its name or directory code. */
+  /** The board's key, `SITE/BOARD` on another imageboard, or an imported subscription's name or directory code. */
   address: string;
   /** Absent until `address` has been resolved. */
   board?: Board;

@@ -1,24 +1,31 @@
 import { Option, type Command } from 'commander';
 import { parseWebUrl } from '#shared/links/file-link';
+import { formatBoard } from '#shared/links/place';
 import { siteIdOf } from '#shared/links/site-address';
-import { SITE_KINDS, type SiteConfig, type SiteKindName } from '#shared/model/site';
+import { parsePace, SITE_KINDS, SITE_PACE, type NewSite, type SiteConfig } from '#shared/model/site';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
-const toJson = ({ id, kind, url, mediaUrl }: SiteConfig): object => ({ site: id, kind, url, mediaUrl });
+const toJson = ({ id, kind, url, mediaUrl, pace = SITE_PACE.usual }: SiteConfig): object => ({
+  site: id,
+  kind,
+  url,
+  mediaUrl,
+  pace,
+});
 
 function idOf(given: string): string {
   const url = parseWebUrl(given.includes('://') ? given : `https://${given}`);
   return url ? siteIdOf(url) : given;
 }
 
-function add(
-  url: string,
-  { kind, mediaUrl, ...options }: OutputOptions & { kind: SiteKindName; mediaUrl?: string },
-): Promise<void> {
+function add(url: string, { json, ...settings }: OutputOptions & Partial<NewSite>): Promise<void> {
   return withCore(async ({ api }) => {
-    const site = await api.call('sites.add', { url, kind, mediaUrl });
-    print(options, toJson(site), () => `Added ${site.id}. A board there is ${site.id}/BOARD, or any link to it.`);
+    const found = await api.call('sites.find', { ...settings, url });
+    const site = await api.call('sites.add', found.site);
+    const board = found.linked && formatBoard(found.linked);
+    const next = board ? `The linked board is ${board}.` : `A board there is ${site.id}/BOARD, or any link to it.`;
+    print({ json }, { ...toJson(site), board }, () => `Added ${site.id}, of the kind ${site.kind}. ${next}`);
   });
 }
 
@@ -29,8 +36,11 @@ function list(options: OutputOptions): Promise<void> {
       options,
       { sites: sites.map(toJson) },
       () =>
-        sites.map(({ id, kind, mediaUrl }) => `${id}  ${kind}  files at ${mediaUrl}`).join('\n') ||
-        'No site has been added.',
+        sites
+          .map(
+            ({ id, kind, mediaUrl, pace }) => `${id}  ${kind}  files at ${mediaUrl}${pace ? `  pace ${pace} s` : ''}`,
+          )
+          .join('\n') || 'No site has been added.',
     );
   });
 }
@@ -62,9 +72,14 @@ export function addSite(site: Command): void {
   site
     .command('add')
     .description('let Fiveleaf read another imageboard')
-    .argument('<url>', 'the site’s address, without a board')
-    .addOption(new Option('--kind <kind>', 'whose API it has').choices(SITE_KINDS).makeOptionMandatory())
+    .argument('<url>', 'a link to the site, or to any of its boards or threads')
+    .addOption(new Option('--kind <kind>', 'add it as this kind, without asking it').choices(SITE_KINDS))
     .option('--media-url <url>', 'where its files are, if not at the same address')
+    .option(
+      '--pace <seconds>',
+      `the time between requests, from ${SITE_PACE.fastest} to ${SITE_PACE.slowest}`,
+      parsePace,
+    )
     .action(add);
   site.command('list').description('list the added sites').action(list);
   site.command('boards').description('list a site’s boards').argument('<site>').action(boards);

@@ -29,6 +29,8 @@ export interface RequestOptions {
   proxy?: string;
   /** Awaited before each redirect is followed. */
   beforeRedirect?(): Promise<void>;
+  /** Gives a redirect as the answer, and does not follow it. */
+  keepsRedirect?: boolean;
 }
 
 async function agentOf(proxy: string): Promise<Agent> {

@@ -1,11 +1,12 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { FiveleafError, messageOf } from '#shared/model/errors';
+import { FiveleafError } from '#shared/model/errors';
 import { formatBytes } from '#shared/model/limits';
+import { describeConnectionFault } from './faults';
 import { GrowingBytes } from './growing-bytes';
 import { guardedRequest, type AddressGuard, type RequestOptions } from './guarded-request';
 
-const MAX_REDIRECTS = 5;
-const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+export const MAX_REDIRECTS = 5;
+export const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 export interface WebAnswer {
   host: string;
@@ -30,7 +31,7 @@ export async function readResponse<T>(
       if (redirects > 0) await options.beforeRedirect?.();
       signal.throwIfAborted();
       response = await guardedRequest(target, guardOf(target), options);
-      if (method !== 'GET' || !REDIRECTS.has(response.statusCode ?? 0)) {
+      if (method !== 'GET' || options.keepsRedirect || !REDIRECTS.has(response.statusCode ?? 0)) {
         const result = await read(response, host);
         // A body of no announced length ends when its connection does, even if it was the signal that closed it.
         signal.throwIfAborted();
@@ -104,7 +105,5 @@ function explain(cause: unknown, host: string, signal: AbortSignal, hasAnswered:
     return unreachable(timedOut ? `${host} took too long to answer.` : 'The download was cancelled.');
   }
   if (hasAnswered) return unreachable(`${host} closed the connection before the whole file had arrived.`);
-  // A name with several addresses fails with one error for each, and no message of its own.
-  const reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
-  return unreachable(`${host} could not be reached: ${reason}.`);
+  return unreachable(describeConnectionFault(host, cause));
 }

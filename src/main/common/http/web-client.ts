@@ -6,6 +6,7 @@ import { decodeText } from '../disk/decode-text';
 import { withDeadline } from '../async/deadlines';
 import { describeStall, withHeadway, withSilence, type Stall, type TransferRules } from '../async/headway';
 import { download, type DownloadOptions, type Send } from './download';
+import { describeStatus } from './faults';
 import type { AddressGuard, RequestOptions } from './guarded-request';
 import { isPublicAddress } from './public-address';
 import { answerOf, readResponse, type WebAnswer } from './response';
@@ -55,8 +56,9 @@ export class WebClient {
 
   /** For an answer of any size, which may take as long as it makes headway. It has `seconds` to begin. */
   download(url: string, request: WebRequest & DownloadOptions): Promise<WebAnswer> {
-    const { seconds = LIMITS.serviceSeconds, untrusted, beforeRedirect } = request;
-    const send: Send = (attempt, read) => this.read(url, { ...attempt, untrusted, beforeRedirect }, read);
+    const { seconds = LIMITS.serviceSeconds, untrusted, beforeRedirect, keepsRedirect } = request;
+    const send: Send = (attempt, read) =>
+      this.read(url, { ...attempt, untrusted, beforeRedirect, keepsRedirect }, read);
     return download(url, send, { ...request, seconds });
   }
 
@@ -110,9 +112,9 @@ export class WebClient {
 }
 
 /** The body of a successful answer. */
-export function bodyOf({ host, status, bytes }: Omit<WebAnswer, 'headers'>): WebAnswer['bytes'] {
-  if (status === 200) return bytes;
-  throw new FiveleafError(status === 404 ? 'not-found' : 'unreachable', `${host} answered with HTTP ${status}.`);
+export function bodyOf(answer: Omit<WebAnswer, 'headers'> & Partial<WebAnswer>): WebAnswer['bytes'] {
+  if (answer.status === 200) return answer.bytes;
+  throw new FiveleafError(answer.status === 404 ? 'not-found' : 'unreachable', describeStatus(answer));
 }
 
 export function jsonOf(answer: WebAnswer): unknown {

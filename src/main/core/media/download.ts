@@ -1,6 +1,7 @@
 import { FiveleafError } from '#shared/model/errors';
 import { download, type DownloadOptions, type Send } from '#common/http/download';
 import type { AddressGuard } from '#common/http/guarded-request';
+import { describeStatus } from '#common/http/faults';
 import { isPublicAddress } from '#common/http/public-address';
 import { readResponse } from '#common/http/response';
 
@@ -16,10 +17,10 @@ export async function downloadFile(url: string, options: LinkOptions): Promise<U
   const target = URL.parse(url);
   if (!target) throw new FiveleafError('bad-input', 'The link is not a valid address.');
   const send: Send = (request, read) => readResponse(target, () => isAllowedAddress, { ...request, proxy }, read);
-  const { host, status, bytes } = await download(url, send, options);
+  const { host, status, headers, bytes } = await download(url, send, options);
   if (status === 404 || status === 410) {
     throw new FiveleafError('not-found', `${host} does not have this file (HTTP ${status}).`);
   }
-  if (status !== 200) throw new FiveleafError('unreachable', `${host} answered with HTTP ${status}.`);
+  if (status !== 200) throw new FiveleafError('unreachable', describeStatus({ host, status, headers }));
   return bytes;
 }

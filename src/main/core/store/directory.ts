@@ -59,10 +59,10 @@ export class DirectoryStore {
     );
   }
 
-  subscribe(address: string): void {
-    this.#db.durably(() =>
-      this.#db.run('INSERT OR IGNORE INTO subscriptions (address) VALUES (@address)', { address }),
-    );
+  /** Returns whether the subscription is new. */
+  subscribe(address: string): boolean {
+    const sql = 'INSERT OR IGNORE INTO subscriptions (address) VALUES (@address)';
+    return this.#db.durably(() => this.#db.run(sql, { address })) > 0;
   }
 
   /** Ends a subscription. Given a board's key, it also ends the subscriptions to that board's name and code. */

@@ -46,6 +46,12 @@ export class SiteStore {
     });
   }
 
+  /** Stores a config that differs only in its pace, which leaves what has been read valid. */
+  savePace(config: SiteConfig): void {
+    const sql = 'UPDATE sites SET config = @config WHERE id = @id';
+    this.#db.durably(() => this.#db.run(sql, { id: config.id, config: JSON.stringify(config) }));
+  }
+
   lastRequest(site: string, path: string): PastRequest | undefined {
     const sql =
       'SELECT asked_at AS askedAt, stored FROM site_requests WHERE site = @site AND path = @path AND asked_at <= @now';

@@ -4,6 +4,7 @@ import { boardOf } from '#shared/model/refs';
 import type { Filters } from '../../reading/filters/filters';
 import type { Watcher } from '../../reading/watching/watcher';
 import type { Ingest } from '../../sites/ingest';
+import type { WebSites } from '../../sites/web/web-sites';
 import { applyNetwork, type SettingsParts } from '../settings/change-settings';
 import { ANY_BOARD } from '../../store/identities';
 import type { Store } from '../../store/store';
@@ -15,6 +16,7 @@ export interface RestoreParts extends SettingsParts, MergeParts {
   filters: Filters;
   watcher: Watcher;
   ingest: Ingest;
+  webSites: WebSites;
 }
 
 export function createBackup(store: Store, passphrase: string): Promise<Buffer> {
@@ -32,6 +34,7 @@ export async function restoreBackup(parts: RestoreParts, file: Buffer, passphras
   // The network comes first, so that a restored proxy is in force before anything is fetched.
   if (report.settings.some((name) => name in networkSettingsSchema.shape)) applyNetwork(parts, network);
   if (report.settings.includes('peers')) peer.tell('setPeers', { peers: settings.peers });
+  parts.webSites.loadAdded();
   events.emit({ type: 'settings', settings });
   events.emit({ type: 'boards' });
   filters.changed();

@@ -4,6 +4,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { threadRefSchema } from '#shared/model/refs';
 import { anchorSchema } from '#shared/model/watching';
+import { subscribedBoards } from '../../sites/subscriptions';
 import type { Store } from '../../store/store';
 import { damagedBackup } from './envelope';
 
@@ -39,7 +40,9 @@ const contentsSchema = z.object({
   /** Each setting is validated as it is restored, so that one invalid setting does not lose the rest. */
   settings: z.record(z.string(), z.unknown()),
   identities: listOf(identitySchema, LIMITS.userBackupIdentities),
-  subscriptions: listOf(id),
+  /** Each site is validated as it is restored, since a later version may know more kinds. 0.1.0 wrote none. */
+  sites: listOf(z.unknown(), LIMITS.sites).optional(),
+  subscriptions: listOf(z.string().min(1).max(300)),
   /** The watched threads, in the order in which they were watched. */
   watched: listOf(watchedSchema, LIMITS.watchedThreads),
   // Regular expressions are counted here, because checking one takes time even if it is then refused.
@@ -50,7 +53,8 @@ const contentsSchema = z.object({
 
 export type BackupContents = z.infer<typeof contentsSchema>;
 
-export function gatherContents({ settings, identities, directory, places, filters }: Store): BackupContents {
+export function gatherContents(store: Store): BackupContents {
+  const { settings, identities, sites, places, filters } = store;
   if (identities.all().length > LIMITS.userBackupIdentities)
     throw new FiveleafError('too-large', `A backup holds at most ${LIMITS.userBackupIdentities} identities.`);
   // The contents are validated on writing too, so that every backup can be read back.
@@ -61,7 +65,8 @@ export function gatherContents({ settings, identities, directory, places, filter
       current: identity.id === identities.current.id,
       posts: identities.postsOf(identity.id),
     })),
-    subscriptions: directory.subscriptions().map(({ address }) => address),
+    sites: sites.all().flatMap(({ config, added }) => (added ? config : [])),
+    subscriptions: subscribedBoards(store).map(({ address }) => address),
     watched: places
       .watched()
       .toReversed()

@@ -51,7 +51,7 @@ function usedFolder(): TestLibrary {
 test('a fresh folder gets everything, and a second restore changes nothing', () => {
   const [from, to] = [usedFolder(), newFolder()];
   expect(restore(from, to)).toEqual({
-    added: { identities: 2, ownPosts: 1, subscriptions: 1, watchedThreads: 2, readPosts: 2, filters: 1 },
+    added: { identities: 2, ownPosts: 1, sites: 0, subscriptions: 1, watchedThreads: 2, readPosts: 2, filters: 1 },
     settings: ['theme', 'peers'],
     postingAs: 'Night',
     skipped: [],

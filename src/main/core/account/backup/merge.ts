@@ -1,11 +1,12 @@
-import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
 import type { RestoreReport } from '#shared/model/backup';
 import type { ThreadRef } from '#shared/model/refs';
 import { checkRule, purposeOf } from '../../reading/filters/filters';
 import type { Sites } from '../../sites/site';
+import { subscribe } from '../../sites/subscriptions';
 import type { Store } from '../../store/store';
 import type { BackupContents } from './contents';
 import { mergeSettings } from './merge-settings';
+import { mergeSites } from './merge-sites';
 import { SkippedItems } from './skipped';
 
 export interface MergeParts {
@@ -29,6 +30,8 @@ export function mergeContents(parts: MergeParts, contents: BackupContents): Merg
       const added = {
         identities,
         ownPosts: claimed.length,
+        // The sites come first, because a subscription needs its site.
+        sites: mergeSites(store, contents.sites ?? [], skipped),
         subscriptions: mergeSubscriptions(store, contents.subscriptions, skipped),
         ...mergeWatched(parts, contents.watched, skipped),
         filters: mergeFilters(parts, contents.filters, skipped),
@@ -75,12 +78,10 @@ function mergeIdentities(
   return { identities: identities.all().length - before.length, claimed, postingAs };
 }
 
-function mergeSubscriptions({ directory }: Store, theirs: string[], skipped: SkippedItems): number {
+function mergeSubscriptions(store: Store, theirs: string[], skipped: SkippedItems): number {
+  const { directory } = store;
   const before = directory.subscriptions().length;
-  for (const address of theirs)
-    skipped.attempt('subscription', () =>
-      directory.subscribe(isAlias(address) ? normalAlias(address) : checkBoardKey(address)),
-    );
+  for (const address of theirs) skipped.attempt('subscription', () => subscribe(store, address));
   return directory.subscriptions().length - before;
 }
 

@@ -70,7 +70,8 @@ export function exportAccount({ identities, directory }: Store, { id, name, priv
     name,
     author: { address },
     signer: { privateKey, publicKey, address, type: 'ed25519' },
-    subscriptions: directory.subscriptions().map((each) => each.address),
+    // Other clients know only 5chan's boards, whose addresses have no slash.
+    subscriptions: directory.subscriptions().flatMap((each) => (each.address.includes('/') ? [] : each.address)),
   };
   return `${JSON.stringify({ account, accountComments: [...posts.values()], accountVotes: [], accountEdits: [] }, null, 2)}\n`;
 }

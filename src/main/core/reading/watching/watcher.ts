@@ -5,10 +5,9 @@ import { tokensOf } from '#shared/markup/post-tokens';
 import { threadTitle } from '#shared/markup/thread-title';
 import { messageOf } from '#shared/model/errors';
 import type { Post } from '#shared/model/post';
-import { boardOf, FIVECHAN, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
+import { boardOf, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
 import { threadState, type Thread } from '#shared/model/thread';
 import type { ReplyNotice, WatchedThread } from '#shared/model/watching';
-import { isAlias } from '#shared/links/fivechan-ids';
 import type { Filters } from '../filters/filters';
 import type { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
@@ -16,6 +15,7 @@ import { Throttle } from '#common/async/throttle';
 import type { Ingest } from '../../sites/ingest';
 import { Followers } from '../../sites/followers';
 import type { Sites } from '../../sites/site';
+import { subscribedBoards } from '../../sites/subscriptions';
 import type { StoredPlace } from '../../store/places';
 import type { Store } from '../../store/store';
 import { countUnread, type UnreadCounts } from './unread-counts';
@@ -171,9 +171,7 @@ export class Watcher {
   /** Follows the watched threads, and the boards that watch filters search: a filter's own, or each subscribed one. */
   #follow(): void {
     const { store, filters } = this.#parts;
-    const subscribed = store.directory
-      .subscriptions()
-      .flatMap(({ key }) => (isAlias(key) ? [] : { site: FIVECHAN, board: key }));
+    const subscribed = subscribedBoards(store).flatMap(({ ref }) => ref ?? []);
     const searched = filters
       .inForce()
       .flatMap(({ action, board }) => (action === 'watch' ? (board ?? subscribed) : []));

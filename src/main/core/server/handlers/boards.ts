@@ -1,8 +1,9 @@
 import type { ApiEvent } from '#shared/api/events';
-import { checkBoardKey, isAlias, normalAlias } from '#shared/links/fivechan-ids';
+import { checkBoardKey } from '#shared/links/fivechan-ids';
+import { formatBoard } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import { boardOf, FIVECHAN, type BoardRef } from '#shared/model/refs';
+import { boardOf, targetKey, type BoardRef } from '#shared/model/refs';
 import type { Emitter } from '#common/async/emitter';
 import type { SampleBoardParts } from '../../hosting/sample-board/create';
 import type { ReachJudge } from '../../hosting/reach-judge';
@@ -10,6 +11,7 @@ import type { SeededBoards } from '../../hosting/seeded-boards';
 import type { MediaLoader } from '../../media/media-loader';
 import { readQueue } from '../../moderation/published-posts';
 import type { Filters } from '../../reading/filters/filters';
+import { subscribe, subscribedBoards, unsubscribe } from '../../sites/subscriptions';
 import type { HandlersOf } from '../sessions';
 
 const MOST_COMBINED = 300;
@@ -38,7 +40,7 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
       role: stored?.details?.staff?.[store.identities.onStaff(stored.details.staff).address],
       source: sites.of(ref).source,
       code: store.directory.codeOf(ref.board),
-      subscribed: store.directory.subscriptions().some(({ key }) => key === ref.board),
+      subscribed: store.directory.subscriptions().some(({ key }) => key === formatBoard(ref)),
     };
   }
 
@@ -68,23 +70,17 @@ export function boardHandlers(parts: BoardHandlerParts): HandlersOf<'board' | 'b
     'board.followers': ({ board }) => parts.peer.call('countFollowers', { board: checkBoardKey(board) }),
     'seed.set': ({ seeded: isSeeded, ...ref }) => seeded.set(ref, isSeeded).then(() => null),
     'subscriptions.list': () =>
-      store.directory.subscriptions().map(({ address, key }) => ({
-        address,
-        board: isAlias(key) ? undefined : describe({ site: FIVECHAN, board: key }),
-      })),
+      subscribedBoards(store).map(({ address, ref }) => ({ address, board: ref && describe(ref) })),
     'subscriptions.threads': () =>
-      [...new Set(store.directory.subscriptions().map(({ key }) => key))]
-        .map((board) => ({ site: FIVECHAN, board }))
+      [...new Map(subscribedBoards(store).flatMap(({ ref }) => (ref ? [[targetKey(ref), ref]] : []))).values()]
         .flatMap((board) =>
           filters.judgeThreads(board, store.threads.catalog(board)).map((thread) => ({ board, thread })),
         )
         .filter(({ thread }) => !thread.archived && !thread.pinned && thread.op.verdict?.action !== 'hide')
         .sort((a, b) => b.thread.bumpedAt - a.thread.bumpedAt)
         .slice(0, MOST_COMBINED),
-    'subscriptions.set': ({ address: given, subscribed }) => {
-      const address = isAlias(given) ? normalAlias(given) : checkBoardKey(given);
-      if (subscribed) store.directory.subscribe(address);
-      else store.directory.unsubscribe(address);
+    'subscriptions.set': ({ address, subscribed }) => {
+      (subscribed ? subscribe : unsubscribe)(store, address);
       events.emit({ type: 'boards' });
       return null;
     },

@@ -14,6 +14,11 @@ export interface SiteHandlerParts {
 export function siteHandlers({ sites, webSites, store, library }: SiteHandlerParts): HandlersOf<'sites'> {
   return {
     'sites.list': () => webSites.added(),
+    'sites.find': (given) => webSites.finder.find(given),
+    'sites.stopFinding': ({ url }) => {
+      webSites.finder.stop(url);
+      return null;
+    },
     'sites.add': (site) => {
       const config = webSites.add(site);
       // Retry the downloads of saved threads from this site, which failed while the site was not added.
@@ -21,6 +26,7 @@ export function siteHandlers({ sites, webSites, store, library }: SiteHandlerPar
       library.changed();
       return config;
     },
+    'sites.setPace': ({ site, pace }) => webSites.setPace(site, pace),
     'sites.remove': ({ site }) => {
       webSites.remove(site);
       return null;

@@ -142,11 +142,11 @@ export function parseThreadJson(json: unknown): RawThread {
   return thread;
 }
 
-/** An empty page of vichan's has no `threads`. */
+/** An empty page of vichan's has no `threads`. LynxChan's list of threads, each with its `page`, must not read as such. */
 const pagesSchema = z.array(
   z
-    .object({ page: z.unknown().optional(), threads: z.array(z.unknown()).optional() })
-    .refine((page) => page.threads ?? page.page !== undefined),
+    .looseObject({ page: z.unknown().optional(), threads: z.array(z.unknown()).optional() })
+    .refine((page) => page.threads ?? (page.page !== undefined && !('threadId' in page))),
 );
 const indexSchema = z.object({ threads: z.array(postsSchema) });
 const previewSchema = z.object({ last_replies: z.array(z.unknown()) });

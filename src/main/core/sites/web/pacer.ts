@@ -15,8 +15,8 @@ interface Waiter {
 /** Lets the requests to one host start no closer together than its interval, and slower when the host asks for that. */
 export class Pacer {
   readonly #host: string;
-  readonly #intervalMs: number;
   readonly #waiting: Waiter[] = [];
+  #intervalMs: number;
   /** When the next request may start, by the monotonic clock. */
   #nextAt: number;
   #refusals = 0;
@@ -34,6 +34,13 @@ export class Pacer {
       this.#waiting.push({ rank, resolve, reject });
       this.#release();
     });
+  }
+
+  /** A pause that the host has asked for is not shortened. */
+  setInterval(intervalMs: number): void {
+    if (this.#refusals === 0) this.#nextAt += intervalMs - this.#intervalMs;
+    this.#intervalMs = intervalMs;
+    this.#release();
   }
 
   /** Pauses after the host has answered 429 or 503, perhaps with a Retry-After. Returns the pause. */

@@ -7,6 +7,7 @@ import { nowInSeconds } from '#common/async/deadlines';
 import type { SiteStore } from '../../store/sites';
 import { bodyOf, type WebAnswer, type WebClient, type WebRequest } from '#common/http/web-client';
 import type { DownloadOptions } from '#common/http/download';
+import { isBrowserCheck } from '#common/http/faults';
 import type { FileRequest } from '../site';
 import { KINDS } from './kinds';
 import type { SiteDocument } from './kinds/kind';
@@ -149,6 +150,13 @@ export class SiteClient {
     return (await this.#thumbnail(places, () => RANKS[rank()], {})) !== undefined;
   }
 
+  /** Call this after the pace has changed. */
+  applyPace(): void {
+    const { api, files } = this.#pacers;
+    api.setInterval(this.#pace.request);
+    if (files !== api) files.setInterval(this.#pace.file);
+  }
+
   stop(): void {
     const stopped = new FiveleafError('unreachable', `${this.config.id} is no longer being read.`);
     this.#stopping.abort(stopped);
@@ -195,7 +203,7 @@ export class SiteClient {
   async #persist(ask: () => Promise<WebAnswer>): Promise<WebAnswer> {
     for (let tries = 1; ; tries++) {
       const answer = await ask();
-      if (!isBusy(answer)) return answer;
+      if (!isBusy(answer) || isBrowserCheck(answer)) return answer;
       if (tries === MOST_TRIES)
         throw new FiveleafError('unreachable', `${answer.host} is busy (HTTP ${answer.status}). Try again later.`);
     }

@@ -17,8 +17,22 @@ export interface PostOrigin {
   board: string;
 }
 
+const LONGEST_ADDRESS = 150;
+
+/** Whether a URL is on any host of 4chan's. */
+export function isFourchanUrl(url: string): boolean {
+  return /(?:^|\.)(?:4chan|4channel|4cdn)\.org\.?$/.test(new URL(url).hostname);
+}
+
+/** Whether 4chan's rule on the pace holds for a site, whatever the site is called. */
+export function isUnderFourchanRule({ url, apiUrl, mediaUrl }: SiteConfig): boolean {
+  return [url, apiUrl, mediaUrl].some(isFourchanUrl);
+}
+
 function checkUrl(text: string): URL {
   const url = parseWebUrl(text.includes('://') ? text : `https://${text}`);
+  if (text.replace(/^https?:\/\//, '').length > LONGEST_ADDRESS)
+    throw new FiveleafError('bad-input', `A site’s address has at most ${LONGEST_ADDRESS} characters.`);
   if (url && !url.username && !url.password && !url.search && isSiteId(siteIdOf(url))) return url;
   throw new FiveleafError(
     'bad-input',
@@ -28,11 +42,11 @@ function checkUrl(text: string): URL {
 
 const plain = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/+$/, '');
 
-export function configOf({ url: given, kind, mediaUrl }: NewSite): SiteConfig {
+export function configOf({ url: given, kind, mediaUrl, pace }: NewSite): SiteConfig {
   const url = checkUrl(given);
   const id = siteIdOf(url);
   const usual = id === FOURCHAN ? FOURCHAN_HOSTS : { url: plain(url), apiUrl: plain(url), mediaUrl: plain(url) };
-  return { id, kind, ...usual, ...(mediaUrl && { mediaUrl: plain(checkUrl(mediaUrl)) }) };
+  return { id, kind, ...usual, ...(mediaUrl && { mediaUrl: plain(checkUrl(mediaUrl)) }), ...(pace && { pace }) };
 }
 
 export function pageUrl(

@@ -15,8 +15,9 @@ import { KINDS } from './kinds';
 import { readerParts } from './reader-parts';
 import { SavedCopies } from './saved-copies';
 import { siteBoardDetails } from './records';
-import { PACE, SiteClient, type Pace } from './site-client';
+import { SiteClient, type Pace } from './site-client';
 import { pageUrl } from './site-config';
+import { paceOf } from './site-pace';
 import { UnsignedVerifier } from './unsigned-verifier';
 
 export interface WebSiteParts {
@@ -35,6 +36,8 @@ export class WebSite implements Site {
   /** The followed targets, each with its unfollow function. They outlast a change of the site's settings. */
   readonly #followers = new Map<Target & { interest: Interest }, (() => void) | undefined>();
   readonly #boards = new Map<string, PolledBoard>();
+  /** Shared with the client and the boards, which see a change of it at once. */
+  readonly #pace: Pace;
   #stored: StoredSite;
   #client: SiteClient | undefined;
   #boardList: Promise<RawBoard[]> | undefined;
@@ -42,6 +45,7 @@ export class WebSite implements Site {
   constructor(stored: StoredSite, parts: WebSiteParts) {
     this.id = stored.config.id;
     this.#parts = parts;
+    this.#pace = paceOf(stored.config, parts.pace);
     this.#stored = stored;
     this.configure(stored);
   }
@@ -55,12 +59,19 @@ export class WebSite implements Site {
   }
 
   configure(stored: StoredSite): void {
-    const { web, store, pace = PACE } = this.#parts;
+    const { web, store } = this.#parts;
     this.stop();
-    this.#stored = stored;
-    this.#client = stored.added ? new SiteClient(stored.config, web, store.sites, pace) : undefined;
+    this.setPace(stored);
+    this.#client = stored.added ? new SiteClient(stored.config, web, store.sites, this.#pace) : undefined;
     for (const target of this.#followers.keys())
       this.#followers.set(target, this.#client && this.#board(target.board).follow(target, target.interest));
+  }
+
+  /** Takes settings that differ only in their pace, and interrupts nothing. */
+  setPace(stored: StoredSite): void {
+    this.#stored = stored;
+    Object.assign(this.#pace, paceOf(stored.config, this.#parts.pace));
+    this.#client?.applyPace();
   }
 
   stop(): void {
@@ -139,13 +150,13 @@ export class WebSite implements Site {
   }
 
   #board(board: string): PolledBoard {
-    const { store, ingest, events, pace = PACE } = this.#parts;
+    const { store, ingest, events } = this.#parts;
     const ref = { site: this.id, board };
     const followed =
       this.#boards.get(board) ??
       new PolledBoard({
         ...readerParts(board, this.#addedClient(), store, ingest),
-        pace,
+        pace: this.#pace,
         onProblem: (thread, problem) => events.emit({ type: 'thread-problem', ref: { ...ref, thread }, problem }),
         onReach: () => {
           events.emit({ type: 'boards' });

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isSiteBoard, isSiteId } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
@@ -5,16 +6,21 @@ import type { Target } from '#shared/model/refs';
 import type { NewSite, SiteBoard, SiteConfig } from '#shared/model/site';
 import type { StoredSite } from '../../store/sites';
 import { htmlToText } from '#shared/markup/site-html/to-tokens';
+import { listSubscribed } from '../subscriptions';
+import { SiteFinder } from './finding/site-finder';
 import { configOf } from './site-config';
+import { checkPace } from './site-pace';
 import { WebSite, type WebSiteParts } from './web-site';
 
 /** The imageboards other than 5chan. */
 export class WebSites {
+  readonly finder: SiteFinder;
   readonly #parts: WebSiteParts;
   readonly #byId = new Map<string, WebSite>();
 
   constructor(parts: WebSiteParts) {
     this.#parts = parts;
+    this.finder = new SiteFinder(parts, () => this.added());
     parts.store.sites.forgetOldRequests();
     for (const stored of parts.store.sites.all()) this.#byId.set(stored.config.id, new WebSite(stored, parts));
   }
@@ -33,11 +39,30 @@ export class WebSites {
   }
 
   add(site: NewSite): SiteConfig {
-    const config = configOf(site);
+    const fresh = configOf(site);
+    const before = this.#byId.get(fresh.id)?.stored;
+    const config = { ...(before?.config.pace && { pace: before.config.pace }), ...fresh };
+    checkPace(fresh);
+    if (before?.added && isDeepStrictEqual({ ...before.config, pace: 0 }, { ...config, pace: 0 }))
+      return this.#setPace(config);
     if (this.added().filter(({ id }) => id !== config.id).length >= LIMITS.sites)
       throw new FiveleafError('too-large', `At most ${LIMITS.sites} sites can be added.`);
     this.#set({ config, added: true });
     return config;
+  }
+
+  setPace(id: string, pace: number): SiteConfig {
+    const config = { ...this.#addedSite(id).stored.config, pace };
+    checkPace(config);
+    return this.#setPace(config);
+  }
+
+  /** Takes up the sites that a restored backup has added to the store. */
+  loadAdded(): void {
+    for (const stored of this.#parts.store.sites.all()) {
+      const site = this.get(stored.config.id);
+      if (stored.added && !site?.stored.added) site?.configure(stored);
+    }
   }
 
   remove(id: string): void {
@@ -76,6 +101,7 @@ export class WebSites {
   }
 
   stop(): void {
+    this.finder.stop();
     for (const site of this.#byId.values()) site.stop();
   }
 
@@ -85,8 +111,16 @@ export class WebSites {
     throw new FiveleafError('not-found', `${id} is not among the added sites.`);
   }
 
+  #setPace(config: SiteConfig): SiteConfig {
+    this.#parts.store.sites.savePace(config);
+    this.get(config.id)?.setPace({ config, added: true });
+    this.#parts.events.emit({ type: 'boards' });
+    return config;
+  }
+
   #set(stored: StoredSite): void {
     this.#parts.store.sites.save(stored);
+    listSubscribed(this.#parts.store, stored.config.id);
     this.get(stored.config.id)?.configure(stored);
     this.#parts.events.emit({ type: 'boards' });
   }
