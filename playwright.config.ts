@@ -22,6 +22,7 @@ export default defineConfig({
     { name: 'desktop', testDir: 'e2e/desktop', workers: 1 },
     { name: 'public', testDir: 'e2e/public', workers: 1 },
     { name: 'reach', testDir: 'e2e/reach', workers: 3 },
+    { name: 'clients', testDir: 'e2e/clients' },
     { name: 'kubo', testDir: 'e2e/kubo' },
     { name: 'install', testDir: 'e2e/install' },
     { name: 'node', testDir: 'e2e/node' },

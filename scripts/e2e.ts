@@ -38,6 +38,12 @@ export async function main(args: string[]): Promise<number> {
     console.error(`The tests need ${noKubo}.`);
     return 1;
   }
+  const lacksClients = args.includes(IN_NAMESPACE) && !env.FIVELEAF_API_CLIENTS;
+  const noClients = 'a Python venv with e2e/clients/requirements.txt, named in FIVELEAF_API_CLIENTS';
+  if (lacksClients && process.env.CI === 'true') {
+    console.error(`The tests of the API’s clients need ${noClients}.`);
+    return 1;
+  }
   env.FIVELEAF_ELECTRON = 'executable' in electron && !lacking ? electron.executable : undefined;
 
   const noNamespace = args.includes(IN_NAMESPACE) && !canMakeNamespace();
@@ -57,10 +63,11 @@ export async function main(args: string[]): Promise<number> {
   const fileTools = missingFilePackages().join(', ');
   if (fileTools) console.warn(`\nThe tests of real files were SKIPPED. They need Debian’s ${fileTools}.`);
   const missing = args.includes(IN_NAMESPACE) ? missingReachPackages() : [];
-  if (!args.includes(IN_NAMESPACE)) console.warn('\nThe tests of `public` mode run only under `npm run test:public`.');
-  else if (noNamespace)
-    console.warn('\nThe tests of `public` mode were SKIPPED. They need a network namespace (`unshare --net`).');
+  const sealed = 'The tests of `public` mode and of the API’s clients';
+  if (!args.includes(IN_NAMESPACE)) console.warn(`\n${sealed} run only under \`npm run test:public\`.`);
+  else if (noNamespace) console.warn(`\n${sealed} were SKIPPED. They need a network namespace (\`unshare --net\`).`);
   else if (missing.length > 0)
     console.warn(`\nThe tests in e2e/reach were SKIPPED. They need Debian’s ${missing.join(', ')}.`);
+  if (lacksClients) console.warn(`\nThe tests of the API’s clients were SKIPPED. They need ${noClients}.`);
   return status ?? 1;
 }

@@ -17,7 +17,7 @@ test('a saved 5chan thread is served by the API, and printed as text', async ({ 
   const [{ board: name }] = (await json('/boards.json')).boards;
   const path = `/${name}/thread/1.json`;
   const { posts } = await json(path);
-  expect(name).toMatch(/^tea-[\da-f]{4}$/);
+  expect(name).toMatch(/^tea[\da-f]{4}$/);
   expect(posts).toMatchObject([
     { no: 1, replies: 1, filename: 'cup', w: 640 },
     { no: 2, resto: 1, cid: reply },

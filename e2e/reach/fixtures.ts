@@ -1,8 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { canMakeNamespace, isInTestNamespace, missingReachPackages } from '../../scripts/test-namespace';
+import { missingReachPackages } from '../../scripts/test-namespace';
 import { KUBO } from '../support/kubo';
+import { skipOutsideNamespace } from '../support/namespace';
 import { expect, isRunning, test as base, type FiveleafNode } from '../support/node';
 import { solveSum } from '../support/posting';
 import { ipnsTopicOf } from '../support/tracker';
@@ -28,10 +29,7 @@ interface Fixtures {
 
 export const test = base.extend<Fixtures>({
   ground: async ({}, provide, testInfo) => {
-    if (!isInTestNamespace()) {
-      testInfo.skip(!canMakeNamespace(), 'Machine limit: it takes Linux and the right to make a network namespace.');
-      testInfo.skip(true, 'Only `npm run test:public` runs it.');
-    }
+    skipOutsideNamespace(testInfo);
     testInfo.skip(missingReachPackages().length > 0 || !KUBO, 'A program is missing, which `scripts/e2e.ts` names.');
     const ground = await Ground.start(testInfo.parallelIndex + 1);
     await provide(ground);

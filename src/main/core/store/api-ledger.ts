@@ -10,8 +10,9 @@ export class ApiLedger {
     this.#db = db;
   }
 
-  boardNamed(name: string): BoardRef | undefined {
-    return this.#db.get<BoardRef>('SELECT site, board FROM api_boards WHERE name = @name', { name });
+  /** The board that has this name or alias, with its name. */
+  boardNamed(name: string): (BoardRef & { name: string }) | undefined {
+    return this.#db.get('SELECT name, site, board FROM api_boards WHERE name = @name OR alias = @name', { name });
   }
 
   /** A board's name in the API. A board with no name yet gets the first free one of `wishes`. */
@@ -23,8 +24,19 @@ export class ApiLedger {
     if (known) return known.name;
     const name = wishes().find((each) => !this.boardNamed(each));
     if (name === undefined) throw new Error(`No name is free for the board ${board}.`);
-    this.#db.durably(() => this.#db.run('INSERT INTO api_boards VALUES (@name, @site, @board)', { name, site, board }));
+    const sql = 'INSERT INTO api_boards (name, site, board) VALUES (@name, @site, @board)';
+    this.#db.durably(() => this.#db.run(sql, { name, site, board }));
     return name;
+  }
+
+  /** A named board's alias. A board with none yet gets the first free one of `wishes`, if there is any. */
+  aliasOf(name: string, wishes: () => string[]): string | undefined {
+    const known = this.#db.one<{ alias: string | null }>('SELECT alias FROM api_boards WHERE name = @name', { name });
+    if (known.alias !== null) return known.alias;
+    const alias = wishes().find((each) => !this.boardNamed(each));
+    if (alias === undefined) return undefined;
+    this.#db.durably(() => this.#db.run('UPDATE api_boards SET alias = @alias WHERE name = @name', { name, alias }));
+    return alias;
   }
 
   fileAt(name: string, tim: number): { post: string; mediaId: string } | undefined {

@@ -96,6 +96,12 @@ export class SavedMedia {
     return rows.map(({ id }) => id);
   }
 
+  /** Whether the last try at a file failed, or it was found damaged and has not been fetched since. */
+  hasFailed(id: string): boolean {
+    const sql = 'SELECT 1 FROM downloads WHERE media_id = @id AND (failure NOT NULL OR lost)';
+    return this.#db.get(sql, { id }) !== undefined;
+  }
+
   failuresOf(threadId: number): Pick<SavedDetails, 'failed' | 'failure' | 'failures'> {
     const all = this.#db.all<FailedFile>(
       `SELECT a.name, a.url, d.failure AS cause FROM ${SAVED_ATTACHMENTS} JOIN downloads d USING (media_id)

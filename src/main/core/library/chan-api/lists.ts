@@ -30,10 +30,11 @@ const threadsOn = ({ threads }: ServedListing, page: number): ServedListing['thr
 
 export function boardsJson(library: ServedLibrary): Resource {
   const { store, ledger } = library.parts;
-  const boards = library.boards().map((board) => {
+  const boards = library.boards().map(({ board, alias }) => {
     const details = store.boards.get(board.ref)?.details;
     return {
       board: board.name,
+      alias,
       title: details?.title ?? board.name,
       meta_description: escapeHtml(details?.description ?? ''),
       ws_board: details?.adult ? 0 : 1,
@@ -90,7 +91,8 @@ export function catalogJson(board: ServedBoard): Resource {
   return allPages(board, async (preview) => {
     const known = catalogEntries.get(preview);
     if (known) return known;
-    const [op, ...replies] = await previewPosts(board, preview, 'brief');
+    // The threads that are only counted may be thousands, which is too many files to read.
+    const [op, ...replies] = await previewPosts(board, preview, preview.lastReplies ? 'md5' : 'none');
     const entry = { ...op, last_replies: replies.length > 0 ? replies : undefined };
     catalogEntries.set(preview, entry);
     return entry;

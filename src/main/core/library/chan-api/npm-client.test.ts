@@ -7,9 +7,12 @@ it('is read by the imageboard package, which takes it for 4chan', async () => {
   const api = await new TestApi().start();
   onTestFinished(() => api.end());
   const { record, bytes } = await api.picture('cup.png');
-  api.save(madeUpPost(1, '>be tea\n1 < 2 & so on', { subject: 'Tea & cake', files: [record] }), [
-    madeUpPost(2, '>>1\nQuite', { name: 'Ann' }),
+  const missing = { ...record, url: 'https://pictures.test/missing.png' };
+  const id = api.save(madeUpPost(1, '>be tea\n1 < 2 & so on', { subject: 'Tea & cake', files: [record] }), [
+    madeUpPost(2, '>>1\nQuite', { name: 'Ann', files: [missing] }),
   ]);
+  api.store.savedMedia.request(id);
+  api.store.savedMedia.holdBack(id, 'Not found.');
   api.store.threadWriter.gone(1, 'p1');
 
   // The package makes each request through this function, which keeps only the path of 4chan's addresses.

@@ -13,8 +13,16 @@ export type Resource = { type: string; modified: number } & (
   { file: string; saveAs?: string } | { body(): Promise<string | Buffer> }
 );
 
+/** JSON in ASCII, because BASC-Archiver reads its copy back in the system's encoding. */
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 export function json(modified: number, value: () => unknown): Resource {
-  return { type: JSON_TYPE, modified, body: async () => JSON.stringify(await value()) };
+  return { type: JSON_TYPE, modified, body: async () => asciiJson(await value()) };
 }
 
 /** Throws `not-found` for a missing value. Hidden content gets the same answer as content never saved. */

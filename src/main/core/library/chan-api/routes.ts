@@ -7,17 +7,20 @@ import { postJson, threadJson, threadPage } from './threads';
 
 type Route = (board: ServedBoard, number: number, extension: string) => Resource;
 
-/** The paths that may follow a board's name. */
+/** The paths that may follow a board's name. `res/` and `src/` are vichan's, whose clients know of `extra_files`. */
 const ROUTES: [RegExp, Route][] = [
   [/^threads\.json$/, threadsJson],
   [/^catalog\.json$/, catalogJson],
   [/^archive\.json$/, archiveJson],
   [/^(\d{1,16})\.json$/, indexJson],
-  [/^thread\/(\d{1,16})\.json$/, threadJson],
-  [/^thread\/(\d{1,16})(?:\.html)?$/, threadPage],
+  [/^(?:thread|res)\/(\d{1,16})\.json$/, threadJson],
+  [/^thread\/(\d{1,16})(?:\.html|\/[\w-]*)?$/, threadPage],
   [/^post\/(\d{1,16})\.json$/, postJson],
   [/^(\d{1,16})s\.jpg$/, thumbnailFile],
-  [/^(\d{1,16})\.(\w{1,10})$/, mediaFile],
+  [/^(?:src\/)?(\d{1,16})\.(\w{1,10})$/, mediaFile],
+  // Where the relative links of a thread's page lead.
+  [/^thread\/(?:\d{1,16}\/)?thumbs\/(\d{1,16})s\.jpg$/, thumbnailFile],
+  [/^thread\/(?:\d{1,16}\/)?images\/(\d{1,16})\.(\w{1,10})$/, mediaFile],
 ];
 
 /** Finds what a path leads to. Its parts are only looked up in the database, never used as file names. */

@@ -1,6 +1,6 @@
 import { isFile, type Attachment, type Post } from '#shared/model/post';
 import { FIVECHAN } from '#shared/model/refs';
-import { usualTim } from '../export/chan-json';
+import { chanExtension, usualTim } from '../export/chan-json';
 import { hasThumbnail, type ExportedFile } from '../export/snapshot';
 import type { ServedBoard } from './served-board';
 
@@ -21,15 +21,25 @@ export function servedAttachments({ files }: Post): Attachment[] {
   return files.filter((file) => isFile(file) && !file.blocked);
 }
 
-/** The stored original and thumbnail of one of `servedAttachments`, each with its path in the API. */
+/** For a file whose original is not on the disk: whether it should be. If not, it is still to come, or is not wanted. */
+export function isMissing({ parts }: ServedBoard, { id, stored, opaque }: Attachment): boolean {
+  const wasWhole = opaque !== undefined || (stored !== undefined && !stored.thumbnailOnly);
+  return wasWhole || parts.store.savedMedia.hasFailed(id);
+}
+
+/**
+ * The stored original and thumbnail of one of `servedAttachments`, each with its link from the thread's page. The links
+ * are where BASC-Archiver puts the files, so that its copy of the page shows them.
+ */
 export function servedFile(board: ServedBoard, post: Post, attachment: Attachment): ExportedFile | undefined {
   const { files } = board.parts;
   const file = (attachment.stored ?? attachment.opaque) && files.findAny(attachment.id);
   if (!file) return undefined;
-  const stem = `/${board.name}/${timOf(board, post, attachment)}`;
+  const tim = timOf(board, post, attachment);
+  const name = `images/${tim}.${chanExtension(attachment, file)}`;
   return {
     file,
-    original: file.thumbnailOnly ? undefined : { name: `${stem}.${file.extension}`, source: files.pathOf(file) },
-    thumbnail: hasThumbnail(file) ? { name: `${stem}s.jpg`, source: files.thumbnailPathOf(file) } : undefined,
+    original: file.thumbnailOnly ? undefined : { name, source: files.pathOf(file) },
+    thumbnail: hasThumbnail(file) ? { name: `thumbs/${tim}s.jpg`, source: files.thumbnailPathOf(file) } : undefined,
   };
 }

@@ -24,7 +24,7 @@ export class ServedLibrary {
     };
   }
 
-  boards(): ServedBoard[] {
+  boards(): { board: ServedBoard; alias?: string }[] {
     const { store, ledger } = this.parts;
     return store.savedBoards
       .list()
@@ -32,17 +32,17 @@ export class ServedLibrary {
       .map(({ title, ...saved }) => {
         const ref = boardOf(saved);
         const code = ref.site === FIVECHAN ? store.directory.codeOf(ref.board) : undefined;
-        return this.#served(
-          ledger.nameOf(ref, () => boardNames(ref, code, title)),
-          ref,
-        );
+        const { name, alias } = boardNames(ledger, ref, code, title);
+        return { board: this.#served(name, ref), alias };
       });
   }
 
+  /** The board that has this name or alias. */
   board(name: string): ServedBoard | undefined {
-    const ref = this.parts.ledger.boardNamed(name);
+    const known = this.parts.ledger.boardNamed(name);
+    if (known) return this.#served(known.name, boardOf(known));
     // Listing the boards assigns their names, and a client may ask for a name before that has happened.
-    return ref ? this.#served(name, ref) : this.boards().find((board) => board.name === name);
+    return this.boards().find(({ board, alias }) => board.name === name || alias === name)?.board;
   }
 
   #served(name: string, ref: BoardRef): ServedBoard {

@@ -80,7 +80,11 @@ describe('what is saved', () => {
     expect(await Promise.all(paths.map((path) => api.status(`/b/${path}`)))).toEqual([200, 404, 404, 404, 404]);
     const part = await api.get(`/b/${post.tim}.png`, { range: 'bytes=1-3' });
     expect([part.status, part.headers.get('content-type'), await part.text()]).toEqual([206, 'image/png', 'PNG']);
-    expect(await api.text('/b/thread/1.html')).toContain(`<a href="/b/${post.tim}.png"><img src="/b/${post.tim}s.jpg"`);
+    for (const page of ['/b/thread/1.html', '/b/thread/1/', '/b/thread/1/any-slug']) {
+      const [, ...links] = /<a href="([^"]+)"><img src="([^"]+)"/.exec(await api.text(page)) ?? [];
+      const linked = await Promise.all(links.map((link) => bytesAt(new URL(link, api.url + page).pathname)));
+      expect(linked, page).toEqual([whole.bytes, thumbnail]);
+    }
   });
 
   it('gives a video whose thumbnail alone is stored its own extension and size', async () => {
@@ -124,7 +128,7 @@ describe('what is saved', () => {
     const others = ['g', '日本'].map((board) => ({ site: 'example.org', board }));
     for (const board of [...['a', 'b', 'c'].map(fivechan), ...others]) api.save(madeUpPost(1, board.site), [], board);
     const before = await names();
-    expect(before.join(' ')).toMatch(/^g the-cakes-\w{4} board-\w{4} g-\w{4} board-\w{4}$/);
+    expect(before.join(' ')).toMatch(/^g thecakes[\da-f]{4} board[\da-f]{4} g[\da-f]{4} board[\da-f]{4}$/);
 
     api.store.directory.setAlias('g', fivechan('b').board);
     api.store.boards.setDetails(fivechan('b'), { title: 'Renamed', rules: [] });

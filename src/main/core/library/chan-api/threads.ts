@@ -39,7 +39,7 @@ function filesOf(board: ServedBoard, posts: readonly Post[]): Map<string, Export
   return files;
 }
 
-/** A thread as the same HTML page that an export has, but with its files linked at the API's paths. */
+/** A thread as the same HTML page that an export has, but with its files linked as `servedFile` names them. */
 export function threadPage(board: ServedBoard, number: number): Resource {
   const thread = found(board.thread(number), 'thread');
   const body = (): Promise<string> => {

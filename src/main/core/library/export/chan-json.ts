@@ -17,6 +17,8 @@ export interface ChanFields {
 export interface StoredFields {
   stored: ExportedFile | undefined;
   fields: ChanFields;
+  /** The file is written as deleted, and with no `filename`, which is what makes clients ask for a file. */
+  isMissing?: boolean;
 }
 
 type DescribeFile = (attachment: Attachment) => Promise<StoredFields>;
@@ -60,17 +62,24 @@ export function postedExtension({ name, url }: Attachment): string | undefined {
   return (EXTENSION.exec(name) ?? EXTENSION.exec(URL.parse(url)?.pathname ?? ''))?.[1]?.toLowerCase();
 }
 
+/** The extension in `ext`: what the stored file's bytes say if it is whole and shown, and otherwise the posted one. */
+export function chanExtension(attachment: Attachment, file: ExportedFile['file'] | undefined): string {
+  const isIdentified = file !== undefined && !file.thumbnailOnly && !attachment.opaque;
+  return (isIdentified ? undefined : postedExtension(attachment)) ?? file?.extension ?? 'bin';
+}
+
 async function fileFields(attachment: Attachment, isOp: boolean, describe: DescribeFile): Promise<ChanFields> {
   if (attachment.blocked || attachment.deleted) return { filedeleted: 1 };
-  const { stored: { file, original } = {}, fields } = await describe(attachment);
+  const { stored: { file, original } = {}, fields, isMissing } = await describe(attachment);
+  const filename = escapeHtml(attachment.name.replace(EXTENSION, ''));
   // A thumbnail stored without its original may be the site's own, so prefer the dimensions that the post states.
   const { width, height } = file && (original || !attachment.width) ? file : attachment;
   const small = width ? thumbnailSize(isOp, width, height) : undefined;
   return {
     ...fields,
-    filename: escapeHtml(attachment.name.replace(EXTENSION, '')),
-    ext: `.${(original && !attachment.opaque ? undefined : postedExtension(attachment)) ?? file?.extension ?? 'bin'}`,
-    fsize: file?.bytes,
+    ...(isMissing ? { filedeleted: 1, missing_filename: filename } : { filename }),
+    ext: `.${chanExtension(attachment, file)}`,
+    fsize: (original ? undefined : attachment.bytes) ?? file?.bytes,
     w: width,
     h: height,
     tn_w: small?.width,

@@ -7,6 +7,7 @@ import { sites } from './006-sites';
 import { seeding } from './007-seeding';
 import { files } from './008-files';
 import { siteThreads } from './009-site-threads';
+import { apiClients } from './010-api-clients';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -19,4 +20,5 @@ export const MIGRATIONS: readonly string[] = [
   seeding,
   files,
   siteThreads,
+  apiClients,
 ];
