@@ -1,5 +1,6 @@
 import MarkdownIt from 'markdown-it';
 import { DIALECTS } from '#shared/markup/dialects';
+import { htmlToTokens } from '#shared/markup/site-html/to-tokens';
 import { tokenize } from '#shared/markup/tokenize';
 import { medianTimes, report } from './measure';
 import { typicalPosts } from './typical-posts';
@@ -23,7 +24,7 @@ function growingRuns(size: number, after: string): string {
   return text;
 }
 
-const HOSTILE: [string, keyof typeof DIALECTS, (size: number) => string][] = [
+const HOSTILE: [string, keyof typeof DIALECTS | 'chan-html', (size: number) => string][] = [
   ...[
     '[spoiler]',
     '[code]',
@@ -37,6 +38,9 @@ const HOSTILE: [string, keyof typeof DIALECTS, (size: number) => string][] = [
     '>',
     '>>>/a.',
     'http://%',
+    'http://a.test/?[',
+    'http://a.test/?[a]。',
+    '[a](/[b]',
     '\n ',
     '>[spoiler]\n',
   ].map((unit): (typeof HOSTILE)[number] => [`unclosed ${JSON.stringify(unit)}`, '5chan', repeated(unit)]),
@@ -48,6 +52,8 @@ const HOSTILE: [string, keyof typeof DIALECTS, (size: number) => string][] = [
   ],
   ['nested spoilers', '5chan', nested('[spoiler]', '[/spoiler]')],
   ['a URL that ends in brackets', '5chan', (size) => `http://a.test/${')'.repeat(size)}`],
+  ['a URL of many parameters', '5chan', (size) => `http://a.test/?${repeated('a[b]=')(size)}`],
+  ['unclosed links with brackets', '5chan-staff', repeated('[url]=a[1]')],
   ['backquote runs of every length', '5chan', (size) => growingRuns(size, ' ')],
   ['fences of every length', '5chan', (size) => growingRuns(size, 'a\n')],
   ['unclosed styles', '5chan-staff', repeated('[b][url=[quote]')],
@@ -56,6 +62,9 @@ const HOSTILE: [string, keyof typeof DIALECTS, (size: number) => string][] = [
   ['crossed marks', 'vichan', repeated("''a**b'''c")],
   ['links in spoilers, with no space', 'vichan', repeated('**http://a.test**')],
   ['unclosed headings', 'vichan', repeated('== \n  ')],
+  ['formulas over lines', 'chan-html', repeated('[math]a<br>b[/math]<wbr>')],
+  ['formulas with one closer', 'chan-html', repeated('[math]<br>', '[/math]')],
+  ['white space between lines', 'chan-html', repeated(' \n\t')],
 ];
 
 const posts = await typicalPosts(10_000);
@@ -73,17 +82,21 @@ report(
 );
 
 for (const [name, dialect, make] of HOSTILE) {
-  const [small, large] = [make(SMALL), make(10 * SMALL)];
+  // A site's post is cut at 200,000 characters.
+  const size = dialect === 'chan-html' ? SMALL / 2 : SMALL;
+  const parse = (text: string): unknown =>
+    dialect === 'chan-html' ? htmlToTokens(text) : tokenize(text, DIALECTS[dialect]);
+  const [small, large] = [make(size), make(10 * size)];
   // Ten small inputs against one large one are equal work, so timer resolution and garbage collection
   // affect both alike.
   const [tenSmall = NaN, oneLarge = NaN] = medianTimes([
-    () => Array.from({ length: 10 }, () => tokenize(small, DIALECTS[dialect])),
-    () => tokenize(large, DIALECTS[dialect]),
+    () => Array.from({ length: 10 }, () => parse(small)),
+    () => parse(large),
   ]);
   const growth = (10 * oneLarge) / tenSmall;
   report(
     name,
-    `40 KB ${(tenSmall / 10).toFixed(2)} ms; 400 KB ${growth.toFixed(1)}× that`,
+    `${size / 1000} KB ${(tenSmall / 10).toFixed(2)} ms; ${size / 100} KB ${growth.toFixed(1)}× that`,
     'at most 15×',
     growth <= 15,
   );

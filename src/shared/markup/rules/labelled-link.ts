@@ -1,9 +1,13 @@
 import { parseWebUrl } from '../../links/file-link';
 import type { Rule } from '../rule';
+import { URL_BRACKETS } from './url';
 
-// Neither the label nor the target can hold a `[`, so no text is scanned twice and parsing stays linear.
+// The label cannot hold a `[`, and the target's length is bounded, so parsing stays linear.
 const PLAIN = String.raw`[^\s<>[\]()\p{Cc}\p{Bidi_Control}]`;
-const LABELLED = new RegExp(String.raw`(?<!!)\[([^[\]\n]+)\]\(((?:${PLAIN}|\(${PLAIN}*\)){1,2000})\)`, 'uy');
+const LABELLED = new RegExp(
+  String.raw`(?<!!)\[([^[\]\n]+)\]\(((?:${PLAIN}|\(${PLAIN}*\)|${URL_BRACKETS}){1,2000})\)`,
+  'iuy',
+);
 /** To a browser, `//host` and `/\host` are other sites. */
 const ROUTE = /^#?\/(?![/\\])/;
 

@@ -1,7 +1,12 @@
 import type { Rule } from '../rule';
 import { isWebLink } from './labelled-link';
+import { URL_BRACKETS } from './url';
 
-const URL_TAG = /\[url(?:=([^\s[\]]+))?\]([^[\]\n]+)\[\/url\]/iy;
+/** The number of brackets is bounded, so that parsing stays linear. */
+const withBrackets = (plain: string): string => `${plain}+(?:${URL_BRACKETS}${plain}*){0,50}`;
+const TARGET = withBrackets(String.raw`[^\s[\]]`);
+const LABEL = withBrackets(String.raw`[^[\]\n]`);
+const URL_TAG = new RegExp(String.raw`\[url(?:=(${TARGET}))?\](${LABEL})\[\/url\]`, 'iuy');
 const UNSAFE = /[\s<>\p{Cc}\p{Bidi_Control}]/u;
 
 /** `[url]address[/url]` and `[url=address]label[/url]` */
