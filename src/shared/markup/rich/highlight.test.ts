@@ -10,7 +10,7 @@ it('compiles only the grammar that a block names', async () => {
   expect(compiledGrammars()).toEqual(['sql']);
 });
 
-it('leaves no grammar of detection to be compiled within a block’s time limit', async () => {
+it('compiles the grammar of a guessed language before the block’s time limit starts', async () => {
   const block = { type: 'code', text: 'const leaves = clover.filter((leaf) => leaf.green);' } as const;
   await loadLanguage(block);
   const prepared = compiledGrammars();

@@ -67,6 +67,10 @@ describe('highlight', () => {
     expect(json(highlight(code(python, 'text')))).not.toContain('hljs');
   });
 
+  it('leaves prose alone when no language is named', () => {
+    expect(json(highlight(code('This is not code, and it is in a block for no reason.')))).not.toContain('hljs');
+  });
+
   it('loads a language that is not common', async () => {
     const block = code('{- a comment -}', 'haskell');
     await loadLanguage(block);
