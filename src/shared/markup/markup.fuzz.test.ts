@@ -84,7 +84,7 @@ function lacksOnlyDelimiters(source: string, content: string): boolean {
 }
 
 const OUR_TAGS = /^(div|span|br|a|pre|code|strong|em|u|s|blockquote)$/;
-const OUR_ATTRIBUTES = /^(class|dir|href|rel|tabindex|title)$/;
+const OUR_ATTRIBUTES = /^(class|dir|href|rel|style|tabindex|title)$/;
 const MATHML = 'http://www.w3.org/1998/Math/MathML';
 const enrich: Enrich = (token) =>
   token.type === 'math' ? typeset(token, 'mathml') : highlight({ ...token, language: 'xml' });
@@ -97,6 +97,7 @@ function expectOnlyOurs(parent: Tree.ParentNode): void {
     expect(tagName).toMatch(isMath ? /^(m[a-z]+|semantics|annotation)$/ : OUR_TAGS);
     for (const { name, value } of attrs) {
       expect(name).toMatch(isMath ? /^(?!on|href|src)/ : OUR_ATTRIBUTES);
+      if (name === 'style' && !isMath) expect(value).toBe('white-space:pre-wrap');
       if (name === 'href') expect(value).toMatch(/^(https?:\/\/|#p\d+$)/i);
     }
     expectOnlyOurs(node as Tree.Element);

@@ -2,7 +2,7 @@ import { routeOfToken, WEB_APP, webHrefOf } from '../../links/app-links';
 import type { RichResult, RichToken } from '../rich/jobs';
 import type { MarkupNode } from '../rich/markup-tree';
 import { STYLE_TAGS } from '../style-elements';
-import { withoutBreaksAfterBlocks, type Token } from '../../model/tokens';
+import { flatten, withoutBreaksAfterBlocks, type Token } from '../../model/tokens';
 import { element, escapeHtml } from './escape';
 
 /** Colours a block of code or typesets a formula. Without a result, its source is written. */
@@ -73,7 +73,19 @@ function writeAll(tokens: readonly Token[], enrich: Enrich): string {
     .join('');
 }
 
+/** Whether HTML would squeeze a run of spaces, a tab, or the indentation of a line. */
+function hasSpacesToKeep(tokens: readonly Token[]): boolean {
+  const parts = flatten(tokens).map((token) => {
+    if (token.type === 'break') return '\n';
+    if (token.type === 'text' || (token.type === 'code' && token.inline)) return token.text;
+    return 'children' in token ? '' : token.type;
+  });
+  return /^ | {2}|\t/m.test(parts.join(''));
+}
+
 /** One post as an HTML fragment. It is a block element, so that no direction mark affects the text around it. */
 export function renderHtml(tokens: readonly Token[], enrich: Enrich = () => undefined): string {
-  return element('div', { class: 'markup', dir: 'auto' }, writeAll(tokens, enrich));
+  // The fragment may be shown with no style sheet.
+  const style = hasSpacesToKeep(tokens) ? 'white-space:pre-wrap' : undefined;
+  return element('div', { class: 'markup', dir: 'auto', style }, writeAll(tokens, enrich));
 }

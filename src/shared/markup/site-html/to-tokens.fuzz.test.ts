@@ -8,7 +8,10 @@ import { asTyped } from './as-typed';
 import { htmlToText, htmlToTokens } from './to-tokens';
 
 const BASE = 'https://site.test/g/';
-const TAGS = 'a b s p pre code span table td select svg math script style template textarea noscript'.split(' ');
+const TAGS =
+  'a b s p em li ol blockquote pre code span table tr td select svg math script style template textarea noscript'.split(
+    ' ',
+  );
 const TARGETS = [
   'javascript:1',
   ' JaVa\tScript:1',
@@ -28,6 +31,8 @@ const PIECES = [
   ),
   '<pre class="code lang-c">',
   '<img src=x onerror=1 alt="<b>">',
+  '<p class="body-line">',
+  '<script type="math/tex">',
   '\0',
   '\n',
 ];
@@ -45,7 +50,8 @@ test('a site’s HTML gives only our own tags, and links to the web', async () =
     for (const { tagName, attrs } of elementsIn(parseFragment(renderHtml(tokens)))) {
       expect(tagName).toMatch(/^(div|span|br|a|pre|code|strong|em|u|s|blockquote)$/);
       for (const { name, value } of attrs) {
-        expect(name).toMatch(/^(class|dir|href|rel|tabindex)$/);
+        expect(name).toMatch(/^(class|dir|href|rel|style|tabindex)$/);
+        if (name === 'style') expect(value).toBe('white-space:pre-wrap');
         if (name === 'href') expect(value).toMatch(/^(https?:\/\/|#p\d+$)/i);
       }
     }
@@ -57,6 +63,14 @@ test('nothing after a spoiler uncovers it, or loses its text', async () => {
     const tokens = htmlToTokens(`<s>secret</s>${after}`, BASE);
     expect(visibleText(tokens)).not.toContain('secret');
     expect(asTyped(tokens)).toMatch(/^\[spoiler]secret\[\/spoiler]/);
+  });
+});
+
+test('a spoiler stays covered wherever a formula starts or ends', async () => {
+  const around = textOf(['[math]', '[/math]', '<em>', '</em>', '<br>', '<span class="quote">', '</span>', 'x'], 6);
+  await fuzz(500, around, (text) => {
+    for (const post of [`${text}<s>secret</s>[/math]`, `[math]<s>${text.replaceAll('</', '<')}secret</s>${text}`])
+      expect(visibleText(htmlToTokens(post, BASE))).not.toContain('secret');
   });
 });
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { renderHtml } from '../html/render-html';
 import { asTyped } from './as-typed';
 import { htmlToText, htmlToTokens } from './to-tokens';
 
@@ -51,6 +52,15 @@ test.each([
 test('mis-nested tags keep their text, and a subject is decoded once', () => {
   expect(asTyped(htmlToTokens('<strong>a<em>b</strong>c</em>'))).toBe('abc');
   expect(htmlToText('1 < 2 &amp;amp; <b>')).toBe('1 < 2 &amp; <b>');
+});
+
+test.each([
+  ['a  b', true],
+  ['a<br> b', true],
+  ['a <b> b</b>', true],
+  ['a <b>b</b> <pre>  c</pre> d', false],
+])('as a fragment, %j asks for its spaces to be kept: %s', (html, asks) => {
+  expect(renderHtml(htmlToTokens(html)).includes('white-space:pre-wrap')).toBe(asks);
 });
 
 test.each([100, 1_900, 30_000])('text inside %i nested tags is kept', (depth) => {
