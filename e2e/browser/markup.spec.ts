@@ -72,6 +72,17 @@ test('code and math load their libraries only when needed, and are drawn as they
   });
 });
 
+test('TeX for MathJax is typeset, with the macros of its own post only', async ({ newNode, open }) => {
+  const { node, thread } = await threadOn(
+    newNode(),
+    String.raw`[math]\newcommand{\tea}{\mbox{oolong}}[/math] [eqn]\begin{eqnarray} \tea &=& \ce{H2O} \end{eqnarray}[/eqn]`,
+  );
+  await seedPost(node, thread, { text: String.raw`[math]\tea[/math]` });
+  const page = await open(node, thread);
+  await expect(post(page, 1).locator('.math-display .katex-html')).toHaveText(/oolong.*=.*H.*2.*O/);
+  await expect(post(page, 2).locator('.math-failed')).toHaveAttribute('title', /Undefined control sequence/);
+});
+
 test('a spoiler opens by hover, click or keyboard, and leaks nowhere', async ({ newNode, open }) => {
   const { node, board, thread } = await threadOn(newNode(), '>he was [spoiler]the cook[/spoiler] all along\nplain');
   await seedPost(node, thread, { text: '[spoiler]never closed' });
@@ -212,7 +223,7 @@ test('the composer writes tags, previews them, and leads to the help', async ({ 
   await expect(preview).toHaveCount(0);
 
   await link(page, 'Markup help').click();
-  await expect(page.getByRole('region', { name: 'Math' }).locator('.katex')).toHaveCount(5);
+  await expect(page.getByRole('region', { name: 'Math' }).locator('.katex')).toHaveCount(8);
   await expect(page.getByRole('region', { name: 'Code' }).locator('pre:has(.hljs-keyword)')).toHaveCount(3);
   await page.goBack();
   await expect(text).toHaveValue('[eqn]x^2[/eqn]');

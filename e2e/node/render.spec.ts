@@ -32,6 +32,7 @@ test('render writes tokens or HTML, and starts nothing', async ({ newNode }) => 
   expect(await render(String.raw`before [math]\frac{1}{[/math] after`)).toMatch(
     /before <span.*><code class="math-source" title=".+">\\frac\{1\}\{<\/code><\/span> after/,
   );
+  expect(await render(String.raw`[math]\def\gas{\ce{Xe}}[/math] [math]\gas[/math]`)).toMatch(/>X<\/mi>.*>e<\/mi>|>Xe</);
   expect(await render('[code=haskell]{- a -}[/code]')).toContain('<span class="hljs-comment">{- a -}</span>');
   expect(readdirSync(node.home)).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { createContext, Script, type Context } from 'node:vm';
 import type { Enrich } from '#shared/markup/html/render-html';
+import { withEarlierFormulas } from '#shared/markup/rich/earlier-formulas';
 import { OVER_BUDGET, RICH_LIMITS, RichBudget, TOO_SLOW, type RichResult } from '#shared/markup/rich/jobs';
 import { flatten, type Token } from '#shared/model/tokens';
 
@@ -25,11 +26,14 @@ export async function loadEnrich(tokens: readonly Token[], output: 'htmlAndMathm
   const math = all.some(({ type }) => type === 'math') ? await import('#shared/markup/rich/typeset') : undefined;
   for (const block of blocks) await code?.loadLanguage(block);
 
+  const formulas = withEarlierFormulas(tokens);
   const budget = new RichBudget();
   return (token) => {
     if (budget.isSpent) return OVER_BUDGET;
     const draw =
-      token.type === 'code' ? code && (() => code.highlight(token)) : math && (() => math.typeset(token, output));
+      token.type === 'code'
+        ? code && (() => code.highlight(token))
+        : math && (() => math.typeset(formulas.get(token) ?? token, output));
     if (!draw) return undefined;
     const began = performance.now();
     const result = inTime(draw);

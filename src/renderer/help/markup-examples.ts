@@ -22,7 +22,7 @@ export const TOPICS: Topic[] = [
   },
   {
     title: 'Code',
-    note: 'Nothing inside is markup. Without a language, Fiveleaf guesses; “text” turns colours off. Other clients know only plain [code].',
+    note: 'Nothing inside is markup. Without a language, Fiveleaf colours only what it is sure of; “text” turns colours off. Other clients know only plain [code].',
     examples: [
       '[code]\nconst leaves = clover.filter((leaf) => leaf.green);\n[/code]',
       '```python\ndef luck(leaves):\n    if leaves > 4:\n        return "rare"\n    return "ordinary"\n```',
@@ -32,11 +32,12 @@ export const TOPICS: Topic[] = [
   },
   {
     title: 'Math',
-    note: 'Formulas are LaTeX. One that cannot be typeset shows its source. Other clients know only [math] and [eqn].',
+    note: 'Formulas are LaTeX, as KaTeX or MathJax take it. A macro lasts to the end of its post. A formula that cannot be typeset shows its source. Other clients know only [math] and [eqn], and less of LaTeX.',
     examples: [
       String.raw`The area is [math]\pi r^2[/math], or \(\tau r^2 / 2\).`,
       String.raw`[eqn]\sum_{n=1}^{\infty} \frac{1}{n^2} = \frac{\pi^2}{6}[/eqn]`,
       '\\[e^{i\\pi} = -1\\]\n$$\\int_0^1 x\\,dx$$',
+      String.raw`[math]\newcommand{\half}{\frac{1}{2}} \half[/math] and [math]\half[/math] again, or [math]\ce{2H2 + O2 -> 2H2O}[/math]`,
       'Prices such as $5 or $10 stay text.',
     ],
   },

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { TokenOf } from '#shared/model/tokens';
+import type { FormulaJob } from '#shared/markup/rich/jobs';
 import { Drawn } from './rich/drawn';
 import { useRich } from './rich/use-rich';
 
 /** Until it is typeset, and if it cannot be, a formula shows its source. */
-export function Formula({ token }: { token: TokenOf<'math'> }): ReactNode {
+export function Formula({ token }: { token: FormulaJob }): ReactNode {
   const result = useRich(token);
   const tag = token.display ? 'eqn' : 'math';
   return (

@@ -1,4 +1,5 @@
-import { createElement, Fragment, useRef, type ReactNode } from 'react';
+import { createElement, Fragment, useMemo, useRef, type ReactNode } from 'react';
+import { withEarlierFormulas } from '#shared/markup/rich/earlier-formulas';
 import { STYLE_TAGS } from '#shared/markup/style-elements';
 import { withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/model/tokens';
 import { CodeBlock } from './code-block';
@@ -19,6 +20,7 @@ interface MarkupProps {
 export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const budget = useBudget(tokens, ref);
+  const formulas = useMemo(() => withEarlierFormulas(tokens), [tokens]);
 
   function render(token: Token): ReactNode {
     switch (token.type) {
@@ -41,7 +43,7 @@ export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
       case 'code':
         return token.inline ? <code dir="ltr">{token.text}</code> : <CodeBlock token={token} />;
       case 'math':
-        return <Formula token={token} />;
+        return <Formula token={formulas.get(token) ?? token} />;
       case 'quote':
         return renderQuote?.(token) ?? <span className="quote-link">{token.text}</span>;
       case 'board':

@@ -13,8 +13,11 @@ export const RICH_LIMITS = {
   millisecondsPerPost: 3_000,
 } as const;
 
+/** `earlier` are the formulas before it in its post that define something. */
+export type FormulaJob = TokenOf<'math'> & { earlier?: readonly string[] };
+
 /** Something to colour or typeset. */
-export type RichToken = TokenOf<'code' | 'math'>;
+export type RichToken = TokenOf<'code'> | FormulaJob;
 
 /** On a `problem` the source is shown instead. */
 export type RichResult = { nodes: MarkupNode[]; elements: number } | { problem: string };

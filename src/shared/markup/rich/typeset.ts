@@ -1,6 +1,8 @@
 import katex from 'katex';
-import type { TokenOf } from '../../model/tokens';
-import { RICH_LIMITS, toResult, type RichResult } from './jobs';
+import 'katex/contrib/mhchem';
+import { RICH_LIMITS, toResult, type FormulaJob, type RichResult } from './jobs';
+import { MACROS } from './tex/macros';
+import { translate } from './tex/translate';
 
 const DEFINES_MACROS = /\\(?:[gex]?def|(?:future)?let|(?:re)?newcommand|providecommand)(?![a-zA-Z])/;
 /**
@@ -11,25 +13,24 @@ const LARGEST_EM = 20;
 /** Some commands, such as `\arraystretch`, escape KaTeX's `maxSize`. No real formula has a length of 100 em. */
 const HUGE_LENGTH = /style="[^"]*:-?\d{3,}[\d.]*em/;
 /** KaTeX allows these commands only in display mode. MathJax, which other clients use, allows them inline too. */
-const NEEDS_DISPLAY = /\\(?:begin\{(?:align|alignat|equation|gather)\*?\}|tag\b)/;
+const NEEDS_DISPLAY = /\\(?:begin\{(?:align|alignat|equation|gather|CD)\*?\}|tag\b)/;
 
-/** `mathml` needs no style sheet and no fonts. Nothing that one formula defines reaches another. */
-export function typeset({ text, display }: TokenOf<'math'>, output: 'htmlAndMathml' | 'mathml'): RichResult {
+/** `mathml` needs no style sheet and no fonts. Nothing that one post defines reaches another. */
+export function typeset({ text, display, earlier }: FormulaJob, output: 'htmlAndMathml' | 'mathml'): RichResult {
   if (text.length > RICH_LIMITS.formulaCharacters) {
     return { problem: `A formula has at most ${RICH_LIMITS.formulaCharacters.toLocaleString('en')} characters.` };
   }
-  // These commands would print to the console, which is the output of `fiveleaf render`.
-  const macros = { '\\message': '', '\\errmessage': '', '\\show': '' };
-  const maxExpand = DEFINES_MACROS.test(text) ? EXPANSIONS.withOwn : EXPANSIONS.builtIn;
   const result = toResult(() => {
-    const markup = katex.renderToString(text, {
-      displayMode: display || NEEDS_DISPLAY.test(text),
+    const tex = translate(text, earlier);
+    const markup = katex.renderToString(tex, {
+      displayMode: display || NEEDS_DISPLAY.test(tex),
       output,
       trust: false,
       strict: 'ignore',
       maxSize: LARGEST_EM,
-      maxExpand,
-      macros,
+      maxExpand: DEFINES_MACROS.test(tex) ? EXPANSIONS.withOwn : EXPANSIONS.builtIn,
+      // KaTeX writes a formula's definitions into this object.
+      macros: { ...MACROS },
     });
     if (HUGE_LENGTH.test(markup)) throw new Error('It is too large to draw.');
     return markup;
