@@ -30,6 +30,14 @@ it.each(Object.keys(LANGUAGE_SIGNS) as (keyof typeof SAMPLES)[])('knows %s, whos
 });
 
 it.each([
+  ['int main() { return 0; }', 'cpp'],
+  ['for (const cup of cups) pour(cup);', 'typescript'],
+  ['function brew(cups) { return cups; }', 'typescript'],
+])('knows the one line %s', (text, language) => {
+  expect(guessLanguage(text)).toBe(language);
+});
+
+it.each([
   'Select the best tea from the shelf, where it is not in the sun, and let it stand for a while.',
   'if you are in a class of your own:\n  do not return\n  try again\nelse, end it',
   'We import tea from China;\nthe public do not like it (yet).\nIts function is to keep us awake,\nand that is all.',

@@ -7,7 +7,7 @@ export const LANGUAGE_SIGNS: Record<string, RegExp[]> = {
     /^# *(?:include *[<"]|define \w+(?:\(|$|\s+[\d("A-Z_])|ifn?def \w+$|pragma \w|endif\b|if +!?defined)/,
     /\bstd::(?:[a-z_]+[<( ;])|^template ?<|^using namespace \w+;|^typedef .*[;{]$|^typedef struct\b|\bsizeof ?\(|^(?:public|private|protected):$/,
     /^(?:(?:static|extern|inline|const|unsigned|struct) )*(?:void|int|char|long|float|double|bool|auto|\w+_t)[ *&]+\w+ ?(?:[=;,[].*;?|\(.*[),{;])$(?<=[;,{)])/,
-    /^(?:static |const )*(?:struct )?\w+ ?\*+ ?\w+(?: = .*|\(.*\))?;$|(?<![$\w])[a-z_]\w*->\w+.*;$|\b(?:printf|malloc|scanf|memcpy) ?\(.*;$|\bcout <<|^for ?\((?:int|size_t) \w+ ?=/,
+    /^(?:static |const )*(?:struct )?\w+ ?\*+ ?\w+(?: = .*|\(.*\))?;$|(?<![$\w])[a-z_]\w*->\w+.*;$|\b(?:printf|malloc|scanf|memcpy) ?\(.*;$|\bcout <<|^int main ?\(|^for ?\((?:int|size_t) \w+ ?=/,
   ],
   java: [
     /^import (?:static )?[a-z]\w*(?:\.[\w*]+)+;$|^package [a-z]\w*(?:\.\w+)+;$|^@Override$|\bSystem\.(?:out|err)\.print/,
@@ -25,7 +25,7 @@ export const LANGUAGE_SIGNS: Record<string, RegExp[]> = {
     /^(?:export )?(?:const|let|var) (?!mut )(?:[\w$]+|[{[].*[}\]])(?:: [^=]+)? = (?!.*::).*[;{([,]$|^(?:export )?const (?:[\w$]+|[{[].*[}\]]) = \S*[('"`]/,
     /^(?:export )?(?:default |declare )?(?:async )?function\*? ?[\w$]* ?(?:<.*>)?\((?!.*\$\w).*[{;(]$|[(=:,] ?function ?\w* ?\((?!.*\$\w).*\{/,
     /^import .* from ['"]|^export (?:default \S+;?$|[{*]|(?:declare |abstract )?(?:class|interface|type|enum|const) \w)|\brequire\(['"]|^module\.exports\b|^['"]use strict['"]/,
-    /\bconsole\.\w+\(|\bdocument\.\w+\(|\) => [{\w(]|^[^$]*[\w)\]] [=!]== [\w'"-][^$]*$|^this\.[\w$.]+ = .*;$|^(?:readonly )?\w+\??: (?:string|number|boolean|any)\b.*;$/,
+    /^for ?\((?:const|let) \w+ (?:of|in|=) |^function \w+\([\w, ]*\) ?\{.*\}$|\bconsole\.\w+\(|\bdocument\.\w+\(|\) => [{\w(]|^[^$]*[\w)\]] [=!]== [\w'"-][^$]*$|^this\.[\w$.]+ = .*;$|^(?:readonly )?\w+\??: (?:string|number|boolean|any)\b.*;$/,
   ],
   python: [
     /^(?:async )?def \w+\((?:.*:|.*,|)$|^class \w+(?:\(.*\))?:$|^from [\w.]+ import (?:[\w.]+(?: as \w+)?(?:, \w+)*,?|[(*].*)$|^import [a-z_][a-z\d_.]*(?: as \w+|(?:, \w+)*)$/,
