@@ -38,7 +38,7 @@ export class PubsubProviders {
     return this.#bridges.has(topic) || performance.now() - (this.#notBefore.get(topic) ?? -Infinity) < IDLE_MS;
   }
 
-  /** Returns whether the topic is joined, and starts joining if not. A second provider would double each message. */
+  /** Returns whether the topic is joined, and starts joining if not. Messages are sent through one provider only. */
   join(topic: string): boolean {
     const bridge = this.#bridges.get(topic);
     const isDeaf = bridge?.unanswered && performance.now() - bridge.unanswered.at > LIMITS.serviceSeconds * 1000;
@@ -71,10 +71,16 @@ export class PubsubProviders {
     }
   }
 
+  /**
+   * Sends no more through this provider, but listens for as long as a poster waits. The board may only be slow, and
+   * does not repeat a reply that comes before the next provider has been joined.
+   */
   #giveUp(topic: string, bridge: Bridge): void {
     this.#first = this.#endpoints.urls('pubsubProviders').indexOf(bridge.url) + 1;
+    if (this.#bridges.get(topic) !== bridge) return;
     this.#bridges.delete(topic);
-    bridge.closed.abort();
+    clearTimeout(bridge.idle);
+    bridge.idle = setTimeout(() => bridge.closed.abort(), LIMITS.confirmSeconds * 1000).unref();
   }
 
   async #open(topic: string): Promise<void> {
