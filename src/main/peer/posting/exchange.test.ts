@@ -2,10 +2,13 @@ import PKC from '@pkcprotocol/pkc-js';
 import { decode } from 'cborg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { never, PATIENTLY, startPair, temporaryFolder } from '#support/unit/ipfs-nodes';
+import { REFUSALS, Today } from '../../../../e2e/today';
 import { pkcOptions } from '../pkc/client';
 import { withRepeats, type Pubsub } from '../pkc/repeater';
 import { RemoteBoard } from '../reading/remote-board';
 import { runExchange } from './exchange';
+import { parseBoardRecord } from '../wire/board-record';
+import type { Line, News } from '../wire/line';
 import { signSubmission } from '../wire/publication';
 
 const AUTHOR = Buffer.alloc(32, 7).toString('base64');
@@ -72,6 +75,34 @@ test.for([
     await expect.poll(() => community.posts.pages.hot?.comments.length, PATIENTLY).toBe(1);
   },
 );
+
+test('an acceptance stands, though a waiting exchange is refused as a duplicate while it is being verified', async () => {
+  const today = await Today.inMemory();
+  onTestFinished(() => today.stop());
+  const host = await today.board({ plain: true });
+  const stored = host.receipt(host.seed({ content: 'Once' }));
+  const record = parseBoardRecord(host.record);
+  const board = { cid: host.recordCid!, record, key: host.key, signer: host.key, name: record.name };
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const hearers: ((news: News) => void)[] = [];
+  const line: Line = {
+    losesMessages: true,
+    open: async (_, hear) => (hearers.push(hear), { request: async () => {}, answer: async () => {} }),
+  };
+  const publication = signSubmission(
+    host.key,
+    { kind: 'post', text: 'Once', spoiler: false, quotes: [], timestamp: 1 },
+    AUTHOR,
+  );
+  const poster = { network: 'local', address: '' } as const;
+  const verdict = runExchange(publication, { line, board, poster, ask: async () => [], signal: never() });
+  while (hearers.length < 2) vi.advanceTimersToNextTimer();
+
+  hearers[0]!({ verdict: { challengeSuccess: true, stored } });
+  hearers[1]!({ verdict: { challengeSuccess: false, reason: REFUSALS.duplicate.comment } });
+  expect(await verdict).toMatchObject({ outcome: 'accepted', post: { number: 1, text: 'Once' } });
+});
 
 test('what 0.1.0 left in the outbox is signed as its pkc-js signed it, so that a board knows it again', async () => {
   const [{ engine }] = await startPair();

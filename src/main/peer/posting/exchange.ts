@@ -52,6 +52,8 @@ export async function runExchange(publication: Publication, parts: ExchangeParts
   let last: { challenges: string; typed: string[] } | undefined;
   /** True once an answer got no verdict: the board may then have the publication, even if it refuses later. */
   let isInDoubt = false;
+  /** An acceptance takes a moment to verify, in which the exchanges that waited behind it are refused as duplicates. */
+  let isAccepted = false;
 
   function giveUpIn(seconds: number, outcome: () => Verdict): void {
     timers.forEach(clearTimeout);
@@ -114,13 +116,17 @@ export async function runExchange(publication: Publication, parts: ExchangeParts
   }
 
   function hear(from: Try, news: News): void {
+    if (isAccepted) return;
     if ('trouble' in news) silence = news.trouble;
     else if ('failure' in news) resolve({ outcome: 'silent', reason: news.failure });
     else if ('challenges' in news) {
       from.challenges ??= news.challenges;
       if (!asking && !from.isOver) answer(from).catch(reject);
-    } else if (news.verdict.challengeSuccess) acceptanceOf(news.verdict, publication, board).then(resolve, reject);
-    else if (!from.isOver) takeRefusal(Object.assign(from, { isOver: true }), news.verdict);
+    } else if (news.verdict.challengeSuccess) {
+      isAccepted = true;
+      timers.forEach(clearTimeout);
+      acceptanceOf(news.verdict, publication, board).then(resolve, reject);
+    } else if (!from.isOver) takeRefusal(Object.assign(from, { isOver: true }), news.verdict);
   }
 
   try {
