@@ -1,4 +1,4 @@
-import { hostAndReader, on } from '../support/api';
+import { hostAndReader, on, watchOutbox } from '../support/api';
 import { configure, writeConfig } from '../support/manager';
 import { button, expect, field, link, seedPost, test } from '../support/ui';
 
@@ -79,8 +79,11 @@ test('each rule works from the pane, and not while it is switched off', async ({
 
   await test.step('retention', async () => {
     expect(await seen()).toContain('(A)');
+    // C's time runs out about now. If it did so while the dialog is open, the dialog would ask again.
+    const preview = () => api.call('manager.preview', { board, settings: { archivePurgeSeconds: 1 } });
+    await expect.poll(preview).toMatchObject([{ actions: [{ title: 'A' }, { title: 'C' }] }]);
     await rule('Retention').check();
-    await expect(bar).toContainText(/This purges [12] threads?( and \d+ repl(y|ies))? now/);
+    await expect(bar).toContainText('This purges 2 threads and 3 replies now.');
     await button(bar, 'Save').click();
     await expect(page.getByRole('dialog')).toContainText('No.1 A');
     await button(page, 'Save and purge').click();
@@ -102,4 +105,32 @@ test('each rule works from the pane, and not while it is switched off', async ({
     writeConfig(host, `boards/${board}/config.json`, { address: board, pages: 0 });
     await expect(page.getByRole('alert')).toContainText(/config\.json.*pages/);
   });
+});
+
+test('a purge that falls due while the dialog is open has to be confirmed too', async ({ newNode, open }) => {
+  const host = await newNode().serve();
+  const [api, board] = [await host.api(), await host.createBoard()];
+  await api.call('manager.save', { board, settings: { enabled: { purgeDeleted: false } } });
+  const thread = `${board}/thread/${await seedPost(host, board, { text: 'A' })}`;
+  const until = watchOutbox(api);
+  async function postAndDelete(text: string) {
+    const postId = await seedPost(host, thread, { text });
+    await until(await api.call('outbox.delete', { ...on(board), postId }), 'accepted');
+  }
+  const due = async () => (await api.call('manager.preview', { board, settings: {} }))[0]!.actions;
+
+  await postAndDelete('one');
+  const page = await open(host, `my-boards/${board}/lifecycle`);
+  const dialog = page.getByRole('dialog');
+  await page.getByRole('switch', { name: 'Purge deleted posts', exact: true }).check();
+  await button(page, 'Save').click();
+  await expect(dialog).toContainText('This purges 1 reply now.');
+  await postAndDelete('two');
+  await button(dialog, 'Save and purge').click();
+  await expect(dialog).toContainText('The list has grown meanwhile.');
+  await expect(dialog).toContainText('This purges 2 replies now.');
+  expect(await due()).toHaveLength(2);
+
+  await button(dialog, 'Save and purge').click();
+  await expect.poll(due).toEqual([]);
 });
