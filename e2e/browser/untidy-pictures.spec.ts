@@ -80,8 +80,11 @@ async function foundByExifTool(files: Buffer[]): Promise<string[]> {
   return entries.filter((entry) => JSON.stringify(entry).includes(MAKER)).map(({ SourceFile }) => SourceFile);
 }
 
+/** The two quickest formats stand for the others in `npm test`. */
+const tagOf = (format: PictureFormat): string[] => (format === 'gif' || format === 'webp' ? [] : ['@long']);
+
 for (const format of PICTURE_FORMATS) {
-  const tag = format === 'bmp' ? ['@long'] : [];
+  const tag = tagOf(format);
   test(`each ${format} file that Chromium displays is saved as it is`, { tag }, async ({ page, newNode }) => {
     test.skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const shown = await shownPictures(page, format);
@@ -93,7 +96,8 @@ for (const format of PICTURE_FORMATS) {
 }
 
 for (const format of CLEANED_FORMATS) {
-  test(`each ${format} file that Chromium displays is cleaned, and is still displayed`, async ({ page }) => {
+  const tag = tagOf(format);
+  test(`each ${format} file that Chromium displays is cleaned, and is still displayed`, { tag }, async ({ page }) => {
     test.skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const shown = await shownPictures(page, format);
     const cleaned: Buffer[] = [];

@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { stripMetadata } from '../../src/main/core/media/formats/strip-metadata';
 import { TestImageboard } from '../support/imageboard';
 import { sampleFile, SECRET } from '../support/media/files';
-import { forExifTool, namesOf, PLAYED, recording } from '../support/media/recordings';
+import { forExifTool, namesOf, PLAYED, recording, type RecordingName } from '../support/media/recordings';
 import { LACKS_FILE_TOOLS, NO_FILE_TOOLS, runTool } from '../support/media/tools';
 import type { FiveleafNode } from '../support/node';
 import { expect, test } from '../support/ui';
@@ -105,11 +105,12 @@ async function loadFromSite(node: FiveleafNode, files: Buffer[]): Promise<(Buffe
   }
 }
 
+/** These stand for the other formats in `npm test`. */
+const COMMONEST: RecordingName[] = ['index-last.mp4', 'vp9.webm', 'vorbis.ogg', 'song.mp3'];
+
 for (const name of namesOf(PLAYED)) {
-  test(`each untidy ${name} that Chromium plays is stored, and plays without its identifiers`, async ({
-    newNode,
-    page,
-  }) => {
+  const title = `each untidy ${name} that Chromium plays is stored, and plays without its identifiers`;
+  test(title, { tag: COMMONEST.includes(name) ? [] : ['@long'] }, async ({ newNode, page }) => {
     test.skip(LACKS_FILE_TOOLS, NO_FILE_TOOLS);
     const whole = await recording(name);
     const played: { damage: string; file: Buffer; shown: string }[] = [];
