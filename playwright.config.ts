@@ -14,7 +14,7 @@ export default defineConfig({
   // minutes.
   timeout: 360_000,
   expect: { timeout: 30_000 },
-  reporter: [['list'], ['./scripts/every-test/playwright-reporter.ts']],
+  reporter: [['./scripts/log-tails-reporter.ts'], ['list'], ['./scripts/every-test/playwright-reporter.ts']],
   use: { actionTimeout: 30_000 },
   // The projects that take longest come first.
   projects: [

@@ -18,7 +18,9 @@ export function watchOutbox(api: ApiClient) {
     if (event.type === 'outbox') statuses.set(event.entry.key, event.entry.status);
   });
   return async <State extends OutboxStatus['state']>({ key }: { key: string }, state: State, timeout?: number) => {
-    await expect.poll(() => statuses.get(key), { intervals: [25], timeout }).toMatchObject({ state });
+    // A failure shows only what is compared, so any other status is compared whole, with its reason.
+    const reached = () => (statuses.get(key)?.state === state ? state : statuses.get(key));
+    await expect.poll(reached, { intervals: [25], timeout }).toBe(state);
     return statuses.get(key) as Extract<OutboxStatus, { state: State }>;
   };
 }
