@@ -17,6 +17,7 @@ export const KIND_NAMES: Record<SiteKindName, string> = {
   '4chan': '4chan’s API',
   vichan: 'vichan',
   foolfuuka: 'FoolFuuka',
+  wakaba: 'Wakaba or Kusaba',
 };
 
 interface SiteFormProps {

@@ -9,7 +9,10 @@ import type { Place } from './place';
 export const FOURCHAN = '4chan.org';
 /** Stands for the site in an address that names none. The core picks one of those that are added. */
 export const SOME_SITE = '*';
+/** Names the board of a site that keeps it at the root of its host, as Wakaba can. */
+export const ROOT_BOARD = '_';
 
+const FIRST_PAGE = /^(?:wakaba|board)\.html$/;
 const FOURCHAN_HOST = /^(?:(?:boards|www)\.)?4chan(?:nel)?\.org$|^a\.4cdn\.org$/;
 const HOST = /^(?:localhost|[\w-]+(?:\.[\w-]+)+|\[[\da-f:]+\]|[\w-]+(?=:\d))(?::\d{1,5})?$/i;
 const FIVECHAN_PART = /^(?:12D3KooW|Qm\w{44}$)/;
@@ -56,7 +59,7 @@ function parsePath(siteOf: (prefix: string[]) => string, path: string[], fragmen
     const postId = /^(?:[pqi]|pc|reply_?|op_)?(\d{1,15})$/.exec(fragment)?.[1];
     return ref && isPostNumber(thread) ? { place: { view: 'thread', ...ref, thread }, postId } : undefined;
   }
-  const last = plain(path.at(-1));
+  const last = FIRST_PAGE.test(path.at(-1) ?? '') ? 'index' : plain(path.at(-1));
   const isView = path.length > 1 && /^(?:catalog|archive|index|threads|\d{1,6})$/.test(last);
   const ref = refAt(path.length - (isView ? 2 : 1));
   if (!ref) return undefined;
@@ -88,7 +91,12 @@ export function parseSiteAddress(text: string): SiteAddress | undefined {
   if (!url || isFivechan || isAppLink(url.href)) return undefined;
   // The URL is built absolute, because in a relative URL a backslash would start another host.
   const siteOf = (prefix: string[]): string => siteIdOf(new URL(`${url.origin}/${prefix.join('/')}`));
-  const found = parsePath(siteOf, path, query.startsWith('q=') ? query.replace('q', 's') : fragment);
+  const isAtRoot = path.length === 1 ? FIRST_PAGE.test(path[0] ?? '') : /^res\/\d+\.html$/.test(path.join('/'));
+  const found = parsePath(
+    siteOf,
+    isAtRoot ? [ROOT_BOARD, ...path] : path,
+    query.startsWith('q=') ? query.replace('q', 's') : fragment,
+  );
   if (found && isSiteId(found.place.site)) return found;
   throw new FiveleafError(
     'bad-input',

@@ -3,7 +3,7 @@ import { FiveleafError } from './errors';
 import { LIMITS } from './limits';
 import type { Target } from './refs';
 
-export const SITE_KINDS = ['4chan', 'vichan', 'foolfuuka'] as const;
+export const SITE_KINDS = ['4chan', 'vichan', 'foolfuuka', 'wakaba'] as const;
 export type SiteKindName = (typeof SITE_KINDS)[number];
 
 const address = z.string().trim().min(1, 'Give the site’s address.').max(2_000, 'A link has at most 2,000 characters.');

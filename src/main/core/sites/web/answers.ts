@@ -60,6 +60,10 @@ export const postSchema = fileSchema.extend({
   no: postNumber,
   resto: count,
   time: whole,
+  /** The date as a page shows it. `time` is then worked out from this, and may be inexact. */
+  shown_time: words,
+  /** The seconds by which `shown_time` is ahead of UTC, if that is known. */
+  zone_offset: optional(z.int()),
   name: words,
   trip: words,
   id: words,
@@ -70,6 +74,8 @@ export const postSchema = fileSchema.extend({
   email: words,
   sub: words,
   com: optional(z.string().transform((html) => html.slice(0, LIMITS.commentCharacters + 1))),
+  /** `com` is only the beginning of the text. */
+  shortened: count,
   embed: words,
   extra_files: fileList,
   /** Some of vichan's forks list all of a post's files here. */

@@ -46,7 +46,19 @@ export class BelievedPosts {
   }
 
   #believed<Raw extends RawPost>(raw: Raw, isSaved: boolean): Raw {
-    const marked = this.#spoilers.mark(raw);
+    const marked = this.#spoilers.mark(this.#completed(raw));
     return isSaved ? this.#saved.merge(marked) : marked;
+  }
+
+  /** Adds what a page lacks and an earlier one had: the site's time zone, and the end of a shortened text. */
+  #completed<Raw extends RawPost>(raw: Raw): Raw {
+    if (!raw.shown_time) return raw;
+    const stored = this.#saved.earlier(raw.no);
+    const earlier = stored?.shown_time === raw.shown_time ? stored : undefined;
+    const text = earlier && raw.shortened ? { com: earlier.com, shortened: earlier.shortened } : {};
+    if (earlier?.zone_offset !== undefined)
+      return { ...raw, ...text, time: earlier.time, zone_offset: earlier.zone_offset };
+    const offset = raw.zone_offset === undefined && raw.resto ? this.#saved.earlier(raw.resto)?.zone_offset : undefined;
+    return { ...raw, ...text, ...(offset !== undefined && { time: raw.time - offset, zone_offset: offset }) };
   }
 }

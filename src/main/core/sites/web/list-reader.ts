@@ -28,6 +28,7 @@ interface Catalog {
   /** False if a thread that it lacks may still be on the board. */
   isWhole: boolean;
   leftOut?: string;
+  title?: string;
 }
 
 /** Reads the lists of one board's threads: its catalog, its short list and its archive. */
@@ -132,12 +133,12 @@ export class ListReader {
     const beganAt = Date.parse(first.answer.headers.date ?? '');
     let isWhole = !kind.listsOnlyLatest;
     for (let document = first, pages = 1; ; pages++) {
-      const { threads: listed, next } = kind.format.catalog(document);
+      const { threads: listed, next, title } = kind.format.catalog(document);
       // A post or a deletion moves threads between the pages, so one may be on a page that has been read already.
       const changedAt = Date.parse(document.answer.headers['last-modified'] ?? '');
       if (pages > 1 && (changedAt > beganAt || listed.some(({ op }) => threads.has(op.no)))) isWhole = false;
       for (const thread of listed) threads.set(thread.op.no, thread);
-      const part = { threads: [...threads.values()], isWhole: false };
+      const part = { threads: [...threads.values()], isWhole: false, title };
       if (next === undefined) return { ...part, isWhole };
       if (pages === MOST_PAGES) return { ...part, leftOut: `Only the board’s first ${MOST_PAGES} pages are listed.` };
       if (pages === 1 || this.listings === undefined) onPart(part);
@@ -147,7 +148,7 @@ export class ListReader {
     }
   }
 
-  #store({ threads, isWhole, leftOut }: Catalog, followed: string[]): void {
+  #store({ threads, isWhole, leftOut, title }: Catalog, followed: string[]): void {
     const { ref, store, ingest, posts } = this.#parts;
     const standings = store.threads.standings(ref);
     const saved = new Set(standings.flatMap(({ id, saved: isSaved }) => (isSaved ? id : [])));
@@ -166,7 +167,8 @@ export class ListReader {
       ...store.places.watched().flatMap((place) => (sameBoard(place, ref) ? place.thread : [])),
       ...standings.flatMap(({ id, archived, saved: isSaved }) => (archived || isSaved || !isWhole ? id : [])),
     ];
-    const details = store.boards.get(ref)?.details ?? siteBoardDetails(ref.board);
+    const known = title ? undefined : store.boards.get(ref)?.details;
+    const details = known ?? siteBoardDetails(ref.board, { board: ref.board, title });
     ingest.storeListing(ref, { ...details, leftOut }, records, undefined, { spared });
 
     for (const { op, replies } of listed) {

@@ -37,7 +37,9 @@ export function judgeMissingReplies(
   const isDeleted = ({ number, timestamp }: StoredReplies['replies'][number]): boolean => {
     if (writtenAt === undefined) return last.isDoubted === true;
     const isLater = last.isDoubted === true || writtenAt > (last.writtenAt ?? Infinity);
-    return writtenAt > timestamp || (number <= newestInCopies && isLater);
+    // A time from a page may be too early, so it counts only on a second look.
+    const isTimeTrusted = !op.shown_time || last.isDoubted === true;
+    return (isTimeTrusted && writtenAt > timestamp) || (number <= newestInCopies && isLater);
   };
   const doubted = missing.filter((reply) => reply.number > newest && !isDeleted(reply));
 

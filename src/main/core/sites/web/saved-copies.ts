@@ -25,9 +25,11 @@ export class SavedCopies {
   }
 
   /** Whether the site has given the number of a stored post to another. */
-  isReused({ no, time }: RawPost): boolean {
+  isReused({ no, time, shown_time: shown }: RawPost): boolean {
     const earlier = this.earlier(no);
-    return earlier !== undefined && earlier.time !== time;
+    return (
+      earlier !== undefined && (shown && earlier.shown_time ? earlier.shown_time !== shown : earlier.time !== time)
+    );
   }
 
   /** The post to store in place of the saved one. */
@@ -55,7 +57,7 @@ export class SavedCopies {
     const merged = {
       ...raw,
       ...Object.fromEntries(kept.map((field) => [field, earlier[field]])),
-      com: isContinued ? raw.com : earlier.com,
+      com: isContinued || earlier.shortened ? raw.com : earlier.com,
     };
     return hasFiles ? this.#withFatesOfFiles(merged, raw) : merged;
   }

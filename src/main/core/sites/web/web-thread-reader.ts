@@ -78,7 +78,7 @@ export class WebThreadReader {
   }
 
   #store(ref: ThreadRef, { op, replies, isWhole }: RawThread, judgement: Judgement, validators: Validators): void {
-    const { ref: board, store, ingest, posts } = this.#parts;
+    const { ref: board, kind, store, ingest, posts } = this.#parts;
     const { thread } = ref;
     if (String(op.no) !== thread)
       throw new FiveleafError('unsupported', `Asked for thread ${thread}, the site sent thread ${op.no}.`);
@@ -87,7 +87,11 @@ export class WebThreadReader {
     const isSaved = stored?.saved ?? false;
     const newest = replies.reduce((best, reply) => (reply.no > best.no ? reply : best), op);
     const replyCount = Math.max(op.replies ?? 0, replies.length);
-    const record = posts.thread(op, isSaved, replyCount, stored?.bumpedAt ?? newest.time);
+    const flags = kind.flagsOnlyInCatalog && {
+      sticky: op.sticky || (stored?.pinned ? 1 : undefined),
+      closed: op.closed || (stored?.locked ? 1 : undefined),
+    };
+    const record = posts.thread({ ...op, ...flags }, isSaved, replyCount, stored?.bumpedAt ?? newest.time);
     if (!store.boards.get(board)?.details) ingest.storeDetails(board, siteBoardDetails(board.board));
     const { copy, ...missing } = judgement;
     // A partial or doubted copy gets no validators, or the site would confirm it as unchanged for ever.

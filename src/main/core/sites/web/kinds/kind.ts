@@ -14,6 +14,8 @@ export interface CatalogPage {
   threads: RawThread[];
   /** The path of the next document, if the catalog has several. */
   next?: string;
+  /** The board's title as HTML, if the document has it. */
+  title?: string;
 }
 
 /** Reads one program's documents into the shape of 4chan's JSON. It throws on what it does not understand. */
@@ -41,6 +43,8 @@ export interface SiteKind {
   boardsPath?: string;
   /** The catalog has only the latest of a board's threads, so one that leaves it is not gone. */
   listsOnlyLatest?: true;
+  /** A thread's own document may not say that it is sticky or locked. */
+  flagsOnlyInCatalog?: true;
   /** Posts may place their files on other hosts, which then have to be public ones. */
   hasFilesElsewhere?: true;
   /** Nothing but the size and the absence of its thumbnail may show that a file is a spoiler. */
