@@ -3,7 +3,7 @@ import type { ImportReport } from '#shared/model/saved';
 import { explainingDisk } from '../disk';
 import { MANIFEST_NAME } from '../manifest';
 import type { LibraryParts } from '../parts';
-import { importDocument, type ChanImport } from './chan';
+import { importDocuments, type ChanImport } from './chan';
 import { parseGivenBoard } from './chan/board-clues';
 import { importExports } from './exports';
 import { openSource } from './source';
@@ -21,13 +21,13 @@ async function importFrom(job: ChanImport): Promise<void> {
   const { manifests, documents, unreadable } = await source.list();
   for (const name of unreadable) tally.warn(`The folder ${name} could not be opened.`);
   await importExports(parts, source, manifests, tally);
-  for (const name of documents) await importDocument(job, name);
+  await importDocuments(job, documents);
   if (!tally.isEmpty) return;
   const [first, ...others] = tally.report().rejected;
   throw new FiveleafError(
     'unsupported',
     first === undefined
-      ? `It has no ${MANIFEST_NAME} that Fiveleaf wrote, and no thread’s JSON. Give an export, a BASC-Archiver folder or a JSON file.`
+      ? `It has no ${MANIFEST_NAME} that Fiveleaf wrote, and no thread’s JSON. Give an export, a BASC-Archiver folder, a mirror that has the site’s JSON, or a JSON file.`
       : `${first}${others.length > 0 ? ' The rest failed too.' : ''}`,
   );
 }

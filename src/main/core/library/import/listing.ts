@@ -67,8 +67,11 @@ export async function listFolder(root: string): Promise<ImportListing> {
     const hasManifest = own.some(isManifest);
     // Skip an export that lies inside another export: only the outer one was meant.
     if (!isInExport || !hasManifest) for (const found of own) names.push(found);
+    // At the top of a mirror, beside boards.json, a folder such as `img` is a board.
+    const hasPosts = own.some((found) => path.posix.basename(found) !== 'boards.json');
+    const files = inner.includes(path.posix.join(name, 'res')) ? path.posix.join(name, 'src') : undefined;
     for (const found of depth < DEEPEST ? inner : []) {
-      if (own.length === 0 || !ASSETS.test(found))
+      if (found !== files && (!hasPosts || !ASSETS.test(found)))
         folders.push({ name: found, depth: depth + 1, isInExport: isInExport || hasManifest });
     }
   }

@@ -7,39 +7,48 @@ import type { StagedFile } from '../../../media/media-files';
 import { differsFromPost, stagePosted, stageThumbnail, worthOf } from '../../../media/posted-file';
 import type { FileRecord } from '#common/records';
 import type { RawFile, RawPost } from '../../../sites/web/answers';
-import { rawFilesOf } from '../../../sites/web/file-records';
-import { sitePostRecord, type PostOrigin } from '../../../sites/web/records';
+import { rawFilesOf, siteFileRecord } from '../../../sites/web/file-records';
+import { KINDS } from '../../../sites/web/kinds';
+import type { PostOrigin } from '../../../sites/web/site-config';
 import { mediaIdOf } from '../../../store/media-index';
 import type { LibraryParts } from '../../parts';
 import type { ReadPart } from '../stage-files';
 import { isClosedToUnsigned } from '../unsigned-files';
+import { mirroredPaths } from './mirror';
 
 /** The `tim` values that are safe in a path. Any other could name another folder. */
 const PLAIN_NAME = /^[\w-]{1,100}$/;
 
-/** The files beside one thread's JSON: checked against its posts, and waiting to be stored with them. */
+/** The folder of a thread's JSON, and in a mirror that of its board. */
+interface Folders {
+  json: string;
+  board: string | undefined;
+}
+
+/** One thread's files in an import: checked against its posts, and waiting to be stored with them. */
 export class ArchivedFiles {
   /** The staged files, by media id. */
   readonly staged = new Map<string, StagedFile>();
   readonly rejected: string[] = [];
   level: MediaLevel = 'none';
-  /** How many of the posts' files have no original in the import. */
-  absent = 0;
+  /** The media ids of the files whose original is neither here nor stored, and of those whose original is here. */
+  readonly absent: string[] = [];
+  readonly present: string[] = [];
   readonly #parts: LibraryParts;
   readonly #read: ReadPart;
-  readonly #folder: string;
+  readonly #folders: Folders;
+  readonly #origin: PostOrigin;
 
-  constructor(parts: LibraryParts, read: ReadPart, folder: string) {
+  constructor(parts: LibraryParts, read: ReadPart, folders: Folders, origin: PostOrigin) {
     this.#parts = parts;
     this.#read = read;
-    this.#folder = folder;
+    this.#folders = folders;
+    this.#origin = origin;
   }
 
-  async take(origin: PostOrigin, posts: readonly RawPost[]): Promise<void> {
+  async take(posts: readonly RawPost[]): Promise<void> {
     for (const raw of posts.flatMap(rawFilesOf)) {
-      if (!raw.tim) continue;
-      const { tim, ext, fsize, md5, w, h, filedeleted } = raw;
-      const [file] = sitePostRecord(origin, { no: 1, time: 0, tim, ext, fsize, md5, w, h, filedeleted }).files;
+      const file = siteFileRecord(this.#origin, raw);
       if (file && !file.deleted) await this.#take(raw, file);
     }
   }
@@ -52,22 +61,32 @@ export class ArchivedFiles {
     const { store, files } = this.#parts;
     const id = mediaIdOf(file.url);
     if (this.staged.has(id) || store.media.isBlocked(id)) return;
-    const isOpen = PLAIN_NAME.test(tim) && !isClosedToUnsigned(this.#parts, file.url);
-    const names = isOpen ? [`images/${tim}${ext}`, `img/${tim}${ext}`] : [];
+    const { json, board } = this.#folders;
+    const isOpen = !isClosedToUnsigned(this.#parts, file.url);
+    const places = (beside: string[], urls: string[]): string[] => [
+      ...(PLAIN_NAME.test(tim) && /^[.\w]*$/.test(ext) ? beside.map((name) => path.posix.join(json, name)) : []),
+      ...(board === undefined ? [] : urls.flatMap((url) => mirroredPaths(this.#origin, board, url))),
+    ];
+    const names = isOpen ? places([`images/${tim}${ext}`, `img/${tim}${ext}`], [file.url]) : [];
     const stored = files.findAny(id);
     const faults = this.rejected.length;
     const hasOriginal = await this.#first(names, (bytes) => this.#original(id, bytes, file));
-    if (hasOriginal) this.level = 'full';
-    else if (this.rejected.length === faults && (!stored || stored.thumbnailOnly)) this.absent++;
+    if (hasOriginal) {
+      this.level = 'full';
+      this.present.push(id);
+    } else if (this.rejected.length === faults && (!stored || stored.thumbnailOnly)) this.absent.push(id);
     if (hasOriginal || !isOpen || file.download) return;
-    const small = [`thumbs/${tim}s.jpg`, `thumb/${tim}s.jpg`];
+    const thumbnails = file.thumbnailUrl
+      ? [file.thumbnailUrl]
+      : KINDS[this.#origin.config.kind].thumbnailUrls(file.url);
+    const small = places([`thumbs/${tim}s.jpg`, `thumb/${tim}s.jpg`], thumbnails);
     if ((await this.#first(small, (bytes) => this.#thumbnail(id, bytes, file))) && this.level === 'none')
       this.level = 'thumbnails';
   }
 
   /** Tries the files in order, and returns whether one was there and could be used. */
   async #first(names: readonly string[], accept: (bytes: Buffer) => Promise<void>): Promise<boolean> {
-    for (const name of names.map((each) => path.posix.join(this.#folder, each))) {
+    for (const name of names) {
       try {
         const bytes = await this.#read(name, LIMITS.fileBytes);
         if (!bytes) continue;

@@ -1,7 +1,9 @@
-import { FOURCHAN, isSiteBoard, parseSiteAddress, SOME_SITE } from '#shared/links/site-address';
+import { parseWebUrl } from '#shared/links/file-link';
+import { FOURCHAN, isSiteBoard, isSiteId, parseSiteAddress, siteIdOf, SOME_SITE } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { FoundThread } from './document';
+import { isThreadsFolder } from './mirror';
 
 /** The site of threads whose real site is unknown. `.invalid` is reserved, so no host can have the name. */
 export const NO_SITE = 'imported.invalid';
@@ -19,6 +21,8 @@ export interface JsonLocation {
   above: readonly string[][];
   /** The folders from the import's root to the file. */
   within: readonly string[];
+  /** Whether it is a mirror's index page or catalog, which lies in its board's own folder. */
+  isListing: boolean;
 }
 
 export function parseGivenBoard(text: string): BoardRef {
@@ -43,18 +47,48 @@ export function archivedBoard({ op }: FoundThread, where: JsonLocation): BoardRe
   return board === undefined ? undefined : { site: FOURCHAN, board };
 }
 
-function pathBoard({ op, kind }: FoundThread, where: JsonLocation): string | undefined {
-  return readings(where).find(([folder, name = '']) => {
-    const isKnown = FOURCHAN_BOARDS.has(name);
-    // A mirror of a site keeps the site's paths: `<board>/res/` on vichan, and `<board>/thread/` on 4chan.
-    if (folder === 'res') return kind === 'vichan';
-    if (folder === 'thread') return isKnown;
-    return folder === String(op.no) && (isKnown || (where.within.length >= 2 && /^[a-z\d]{1,5}$/.test(name)));
-  })?.[1];
+/** A host as wget names its folder, with `+` before the port on Windows. */
+const HOST_FOLDER = /^(?:localhost|\d+(?:\.\d+){3}|(?:[a-z\d-]+\.)+[a-z]{2,12})(?:[:+]\d+)?$/;
+
+/**
+ * The site that the folders above a board's name, from the nearest outwards. A folder far above the import, such as a
+ * user's, may only look like a host. So beyond `trusted` folders, the site has to be a known one.
+ */
+function mirroredSite(folders: readonly string[], trusted: number, known: readonly string[]): string | undefined {
+  const at = folders.findIndex((folder) => HOST_FOLDER.test(folder));
+  const [host, ...prefix] = folders.slice(0, at + 1).toReversed();
+  const url = host && parseWebUrl(`http://${[host.replace('+', ':'), ...prefix.map(encodeURIComponent)].join('/')}`);
+  const site = url ? siteIdOf(url) : '';
+  return isSiteId(site) && (at < Math.max(1, trusted) || known.includes(site)) ? site : undefined;
 }
 
-/** The board that the posts or the path suggest. */
-export function guessedBoard(thread: FoundThread, where: JsonLocation): BoardRef | undefined {
-  const board = [thread.board, pathBoard(thread, where)].find((each) => each && isSiteBoard(each));
-  return board === undefined ? undefined : { site: thread.kind === '4chan' ? FOURCHAN : NO_SITE, board };
+function pathBoard(
+  { op, kind }: FoundThread,
+  where: JsonLocation,
+  known: readonly string[],
+): { site?: string; board: string } | undefined {
+  // In a zip of a board's folder, the zip's own name is the likelier to be the board's.
+  const isAtTop =
+    where.within.length === (where.isListing ? 0 : 1) && (where.isListing || isThreadsFolder(where.within[0]));
+  for (const folders of isAtTop ? readings(where).toReversed() : readings(where)) {
+    const depth = where.isListing ? 0 : 1;
+    const [folder, board = ''] = [folders[0], folders[depth]];
+    const isFourchans = FOURCHAN_BOARDS.has(board);
+    if (where.isListing || isThreadsFolder(folder)) {
+      // The folders within the import are trusted, and so is its own.
+      const site = mirroredSite(folders.slice(depth + 1), where.within.length - depth, known);
+      const isVichans = kind === 'vichan' && folder !== 'thread';
+      if (site || isVichans || (isFourchans && folder !== 'res')) return { site, board };
+    } else if (folder === String(op.no) && (isFourchans || (where.within.length >= 2 && /^[a-z\d]{1,5}$/.test(board))))
+      return { board };
+  }
+  return undefined;
+}
+
+/** The board that the posts or the path suggest. `known` has the ids of the sites that have ever been added. */
+export function guessedBoard(thread: FoundThread, where: JsonLocation, known: readonly string[]): BoardRef | undefined {
+  const byPath = pathBoard(thread, where, known);
+  const board = [thread.board, byPath?.board].find((each) => each && isSiteBoard(each));
+  const site = byPath?.site ?? (thread.kind === '4chan' ? FOURCHAN : NO_SITE);
+  return board === undefined ? undefined : { site, board };
 }

@@ -13,16 +13,23 @@ import { storeImported } from '../store-imported';
 import type { ImportTally } from '../tally';
 import { ArchivedFiles } from './archived-files';
 import { NO_SITE } from './board-clues';
+import { ThreadCopies } from './copies';
 import { parseDocument, type FoundThread } from './document';
+import { isExcerpt, MirrorLayout } from './mirror';
 import { placeThread } from './placing';
 
-// BASC-Archiver's folders, and bare JSON. Of a folder, only the JSON and the files that its posts name are ever read.
+// BASC-Archiver's folders, mirrors of sites, and bare JSON. Of a folder, only the JSON and the files that its posts name are ever read.
 
 export interface ChanImport {
   parts: LibraryParts;
   source: ImportSource;
   tally: ImportTally;
   board: BoardRef | undefined;
+}
+
+interface Job extends ChanImport {
+  layout: MirrorLayout;
+  copies: ThreadCopies;
 }
 
 /** Turns a read error into a `FiveleafError`, so that only that file is left out. */
@@ -35,16 +42,21 @@ function reading(source: ImportSource): ReadPart {
 }
 
 async function importThread(
-  { parts, source, tally, board }: ChanImport,
+  { parts, source, tally, board, layout, copies }: Job,
   name: string,
   found: FoundThread,
 ): Promise<void> {
-  const where = { above: source.above, within: name.split('/').slice(0, -1) };
-  const { origin, ...placed } = placeThread(parts.store, found, where, board);
+  const where = { above: source.above, within: name.split('/').slice(0, -1), isListing: layout.isListing(name) };
+  const { origin, ...placed } = placeThread(parts.store, found, where, board, copies.placeOf(found));
   const { ref } = placed;
-  const files = new ArchivedFiles(parts, reading(source), path.posix.dirname(name));
+  const files = new ArchivedFiles(
+    parts,
+    reading(source),
+    { json: path.posix.dirname(name), board: layout.boardFolderOf(name) },
+    origin,
+  );
   try {
-    await files.take(origin, [found.op, ...found.replies]);
+    await files.take([found.op, ...found.replies]);
     storeImported(
       parts,
       [{ ...placed, media: files.level, isSigned: false, isWhole: !found.isPreview }],
@@ -55,12 +67,13 @@ async function importThread(
     files.discard();
   }
   tally.reject(files.rejected);
-  tally.counts.absent += files.absent;
+  copies.note(ref, found);
+  for (const id of files.absent) copies.absentFiles.add(id);
+  for (const id of files.present) copies.absentFiles.delete(id);
   if (found.unreadable > 0)
     tally.reject([
       `Left out of No.${ref.thread} in ${source.only ?? name}, since unreadable, repeated or of another thread: ${counted(found.unreadable, 'post')}.`,
     ]);
-  else if (!found.isWhole) tally.counts.incomplete++;
   if (board && !sameBoard(board, ref))
     tally.warn(`The archive’s folders name ${formatBoard(ref)}, so its threads went there.`);
   if (!board && ref.site === NO_SITE)
@@ -74,9 +87,14 @@ function faultOf(error: unknown): string {
   throw error;
 }
 
+/** An excerpt may not say that it omits replies, so it is whole only if it states how many there are. */
+function asExcerpt(found: FoundThread): FoundThread {
+  return found.isWhole && found.op.replies !== undefined ? found : { ...found, isWhole: false, isPreview: true };
+}
+
 /** Stores each thread of a JSON file in a transaction of its own, and reports those that fail. */
-export async function importDocument(job: ChanImport, name: string): Promise<void> {
-  const { source, tally } = job;
+async function importDocument(job: Job, name: string): Promise<void> {
+  const { source, tally, layout } = job;
   const shown = source.only ?? name;
   let threads: (FoundThread | FiveleafError)[];
   try {
@@ -84,17 +102,27 @@ export async function importDocument(job: ChanImport, name: string): Promise<voi
   } catch (error) {
     const fault = faultOf(error);
     // A folder may hold any JSON, so only a file that is named like a thread is reported.
-    if (source.only || /^\d+\.json$/i.test(path.posix.basename(name))) tally.reject([`${shown} is left out. ${fault}`]);
-    else tally.counts.notThreads++;
+    const isThread = /^\d+(?:-(?!tail\.).*)?\.json$/i.test(path.posix.basename(name)) && !layout.isListing(name);
+    if (source.only || isThread) tally.reject([`${shown} is left out. ${fault}`]);
+    else if (!layout.hasNoPosts(name)) tally.counts.notThreads++;
     return;
   }
   for (const [index, found] of threads.entries()) {
     try {
       if (found instanceof FiveleafError) throw found;
-      await importThread(job, name, found);
+      await importThread(job, name, isExcerpt(name) ? asExcerpt(found) : found);
     } catch (error) {
       tally.reject([`${threads.length > 1 ? `Thread ${index + 1} of ` : ''}${shown} is left out. ${faultOf(error)}`]);
     }
     await nextTurn();
+  }
+}
+
+export async function importDocuments(chanImport: ChanImport, names: readonly string[]): Promise<void> {
+  const job = { ...chanImport, layout: new MirrorLayout(names), copies: new ThreadCopies() };
+  try {
+    for (const name of job.layout.inOrder()) await importDocument(job, name);
+  } finally {
+    job.copies.countIn(job.tally);
   }
 }

@@ -1,4 +1,4 @@
-import { FOURCHAN } from '#shared/links/site-address';
+import { FOURCHAN, isSiteId } from '#shared/links/site-address';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
 import type { PostRecord, ThreadRecord } from '#common/records';
 import { sitePostRecord, siteThreadRecord, type PostOrigin } from '../../../sites/web/records';
@@ -53,16 +53,24 @@ function placeAnywhere(store: Store, found: FoundThread): PlacedThread {
   }
 }
 
-/** Chooses a thread's board. A board that is only guessed is not used if another thread has these numbers there. */
+/**
+ * Chooses a thread's board. A board that is only guessed is not used if another thread has these numbers there, nor if
+ * this thread is already on another site's board of that name. `earlier` is where this import put a likely copy of it.
+ */
 export function placeThread(
   store: Store,
   found: FoundThread,
   where: JsonLocation,
   given: BoardRef | undefined,
+  earlier: BoardRef | undefined,
 ): PlacedThread {
   const certain = archivedBoard(found, where) ?? given;
   if (certain) return placeOn(store, certain, found);
-  const guess = guessedBoard(found, where);
-  const { placed, comparison } = guess ? compareOn(store, guess, found) : {};
-  return placed && (comparison === 'new' || comparison === 'same') ? placed : placeAnywhere(store, found);
+  const known = store.sites.all().map(({ config }) => config.id);
+  const guess = guessedBoard(found, where, known);
+  const name = guess?.board ?? where.within.at(-1) ?? where.above[0]?.at(-1) ?? '';
+  const namesakes = store.boards.sitesWith(name).flatMap((site) => (isSiteId(site) ? { site, board: name } : []));
+  const likely = [guess ?? earlier ?? [], ...namesakes].flat().map((board) => compareOn(store, board, found));
+  const free = guess && likely[0]?.comparison === 'new' ? likely[0] : undefined;
+  return (likely.find(({ comparison }) => comparison === 'same') ?? free)?.placed ?? placeAnywhere(store, found);
 }

@@ -110,12 +110,13 @@ function explain(probe: Probe, link: URL, { answer }: Visit, clues: PageClues, h
   const askForBoard = `Give a link to one of its boards or threads, such as ${host}/b/.`;
   const failed = [answer, ...probe.visits.map((visit) => visit.answer)].find((each) => each.status >= 500);
   if (failed) return new FiveleafError('unreachable', describeStatus(failed));
+  if (link.pathname === '/' && status >= 400)
+    return unsupported(`${host} shows no front page (HTTP ${status}). ${askForBoard}`);
   if (status === 404 || status === 410)
     return new FiveleafError('not-found', `${host} has no page or board at ${link.pathname}. ${askForBoard}`);
   if (headers.location)
     return unsupported(`${host} redirects to ${headers.location.slice(0, 150)}, which is elsewhere.`);
-  if (status !== 200)
-    return new FiveleafError('unreachable', `${describeStatus(answer)}${hasTried ? '' : ` ${askForBoard}`}`);
+  if (status !== 200) return new FiveleafError('unreachable', describeStatus(answer));
   if (clues.isLogin) return unsupported(`${host} wants a login, which Fiveleaf cannot give.`);
   if (clues.isVichan && hasTried)
     return unsupported(`${host} runs vichan with its JSON switched off or closed, so Fiveleaf cannot read it.`);
