@@ -49,7 +49,7 @@ test('a site is added by a link in Settings, paced, subscribed to and removed', 
     page = await open(await node.serve());
     await expect(boards()).toContainText(site);
     await link(page, 'Subscriptions').click();
-    await expect(page.getByRole('list', { name: 'Threads' }).getByRole('listitem')).toContainText([`${site}/g`]);
+    await expect(page.getByRole('list', { name: 'Threads' }).getByRole('listitem')).toContainText([`/g/ ${site}`]);
   });
 
   await test.step('removing the site takes its boards away', async () => {

@@ -1,5 +1,4 @@
 import { useEffect, type ReactNode } from 'react';
-import { formatBoard } from '#shared/links/place';
 import type { Board } from '#shared/model/board';
 import type { Subscription } from '#shared/model/directory';
 import { boardOf, FIVECHAN, sameBoard, targetKey } from '#shared/model/refs';
@@ -54,7 +53,7 @@ export function SubscriptionsView(): ReactNode {
 }
 
 function shortName(board: Board): string {
-  if (board.source) return formatBoard(board);
+  if (board.source) return `/${board.board}/ ${board.source.name}`;
   return board.code ? `/${board.code}/` : boardTitle(board);
 }
 

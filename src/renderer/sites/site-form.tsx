@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import {
   parsePace,
   SITE_KINDS,
@@ -26,6 +26,7 @@ interface SiteFormProps {
 }
 
 export function SiteForm({ suggested = '', onAdded }: SiteFormProps): ReactNode {
+  const id = useId();
   const [url, setUrl] = useState(suggested);
   const [mediaUrl, setMediaUrl] = useState('');
   const [pace, setPace] = useState('');
@@ -64,25 +65,26 @@ export function SiteForm({ suggested = '', onAdded }: SiteFormProps): ReactNode 
       }}
       onChange={clearError}
     >
-      <div className="field-row site-form-link">
-        <label className="field">
-          <span>Link to the site, a board or a thread</span>
+      <div className="field">
+        <label htmlFor={id}>Link to the site, a board or a thread</label>
+        <div className="field-row">
           <input
+            id={id}
             placeholder="https://example.org/g/"
             spellCheck={false}
             readOnly={busy}
             value={url}
             onChange={({ target }) => setUrl(target.value)}
           />
-        </label>
-        <button className="button" aria-disabled={busy}>
-          Add site
-        </button>
+          <button className="button" aria-disabled={busy}>
+            Add site
+          </button>
+        </div>
       </div>
       {busy && (
         <div className="field-row site-form-progress" role="status">
           <Spinner />
-          <span>Finding out what kind of site it is…</span>
+          <p>Finding out what kind of site it is…</p>
           <button type="button" className="button" onClick={cancel}>
             Cancel
           </button>

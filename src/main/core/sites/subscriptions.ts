@@ -18,7 +18,7 @@ function siteBoardOf(address: string): BoardRef | undefined {
 }
 
 function addedSites({ sites }: Store): Set<string> {
-  return new Set(sites.all().flatMap(({ config, added }) => (added ? config.id : [])));
+  return new Set(sites.added().map(({ id }) => id));
 }
 
 /** The subscriptions, oldest first. Those of a removed site are left out, and return when it is added again. */

@@ -29,6 +29,10 @@ export class SiteStore {
       .map(({ config, added }) => ({ config: JSON.parse(config) as SiteConfig, added: added === 1 }));
   }
 
+  added(): SiteConfig[] {
+    return this.all().flatMap(({ config, added }) => (added ? config : []));
+  }
+
   save({ config, added }: StoredSite): void {
     this.#db.durably(() => {
       this.#db.run('REPLACE INTO sites VALUES (@id, @config, @added)', {

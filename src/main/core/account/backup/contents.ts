@@ -65,7 +65,7 @@ export function gatherContents(store: Store): BackupContents {
       current: identity.id === identities.current.id,
       posts: identities.postsOf(identity.id),
     })),
-    sites: sites.all().flatMap(({ config, added }) => (added ? config : [])),
+    sites: sites.added(),
     subscriptions: subscribedBoards(store).map(({ address }) => address),
     watched: places
       .watched()

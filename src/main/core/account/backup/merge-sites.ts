@@ -17,7 +17,7 @@ function readSite(given: unknown): SiteConfig {
 
 /** Adds the sites that are not added yet, and returns how many. One that is added keeps its settings. */
 export function mergeSites(store: Store, theirs: readonly unknown[], skipped: SkippedItems): number {
-  const ids = new Set(store.sites.all().flatMap(({ config, added }) => (added ? config.id : [])));
+  const ids = new Set(store.sites.added().map(({ id }) => id));
   const before = ids.size;
   for (const given of theirs) {
     skipped.attempt('site', () => {
