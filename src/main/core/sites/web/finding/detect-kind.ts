@@ -118,7 +118,7 @@ function explain(probe: Probe, link: URL, { answer }: Visit, clues: PageClues, h
     return unsupported(`${host} redirects to ${headers.location.slice(0, 150)}, which is elsewhere.`);
   if (status !== 200) return new FiveleafError('unreachable', describeStatus(answer));
   if (clues.isLogin) return unsupported(`${host} wants a login, which Fiveleaf cannot give.`);
-  if (clues.isVichan && hasTried)
+  if (hasTried && probe.visits.some((visit) => cluesOf(visit).isVichan))
     return unsupported(`${host} runs vichan with its JSON switched off or closed, so Fiveleaf cannot read it.`);
   if (hasTried)
     return unsupported(`${host} is not an imageboard of a kind that Fiveleaf reads (${SITE_KINDS.join(', ')}).`);

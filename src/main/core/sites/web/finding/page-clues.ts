@@ -13,6 +13,7 @@ export interface PageClues {
   boards: Reading[];
   /** The pages that it shows in frames, or forwards to, where a menu of boards may be. */
   inner: URL[];
+  /** Whether it has the credit of vichan's footer. */
   isVichan: boolean;
   isLogin: boolean;
 }
@@ -45,7 +46,7 @@ export function cluesOf({ url, answer }: Visit): PageClues {
   return {
     boards: [...boards.values()].sort((a, b) => b.rank - a.rank).map(({ reading }) => reading),
     inner: inner.filter((link) => link !== undefined),
-    isVichan: /\b(?:vichan|tinyboard)\b/i.test(html),
+    isVichan: />(?:vichan|tinyboard)<\/a>/i.test(html),
     isLogin:
       LOGIN.test(`${url.pathname} ${/<title>([^<]{0,200})/i.exec(html)?.[1]}`) && /type=["']?password/i.test(html),
   };
