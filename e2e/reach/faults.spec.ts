@@ -35,7 +35,10 @@ test('a tracker that answers 200 and stores nothing, or another address, is name
       trackers: [
         { state: 'missing', problem: 'silent.example.org accepted the announcement, but does not list this node.' },
         { state: 'missing', problem: expect.stringContaining('an address that is not its own') },
-        { state: 'failed', problem: 'broken.example.org answered with HTTP 503.' },
+        {
+          state: 'failed',
+          problem: expect.stringContaining('broken.example.org answered with HTTP 503. It is busy or down'),
+        },
         { state: 'failed' },
       ],
     });
