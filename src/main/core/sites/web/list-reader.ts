@@ -35,6 +35,8 @@ interface Catalog {
 export class ListReader {
   /** What the board last said of each thread. Absent until a list has been read, and if the site has none. */
   listings: Map<string, Listing> | undefined;
+  /** When the site last sent a catalog that it had written anew, by the monotonic clock. */
+  rewrittenAt = -Infinity;
   /** The archived threads, newest first. Absent until they have been read. */
   archive: string[] | undefined;
   readonly #parts: ReaderParts;
@@ -55,6 +57,7 @@ export class ListReader {
     const answer = await client.document(path, isIntact ? note : {}, rank);
     if (answer.outcome === 'missing') throw this.#noBoard();
     if (answer.outcome === 'read') {
+      this.rewrittenAt = performance.now();
       const catalog = await this.#allPages(answer.document, rank, (part) => this.#store(part, followed()));
       this.#store(catalog, followed());
       if (await posts.settleDoubts(catalog.threads, rank)) {

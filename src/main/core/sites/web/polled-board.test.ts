@@ -89,6 +89,14 @@ test('a thread whose copy lags behind the list is asked for again, but not for e
   expect([server.asked(server.manner.thread).length, posts().length]).toEqual([3, 2]);
 });
 
+test('a deleted file, which vichan’s catalog does not show, is found by a later check of a watched thread', async () => {
+  const { server, site, ref, summary } = await setUp('vichan', { recheck: 200 });
+  site.follow(ref);
+  await until(() => expect(summary()[1]).toEqual(['Second', 1]));
+  server.set(10, [POSTS[0], { ...POSTS[1], files: 'deleted' }, POSTS[2]]);
+  await until(() => expect(summary()[1]).toEqual(['Second', 0]));
+});
+
 describe('archive.json', () => {
   test('it lists the archived threads, the newest first, and a board that has none lists none', async () => {
     const { server, site, board } = await setUp('4chan');

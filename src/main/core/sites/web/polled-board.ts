@@ -14,6 +14,8 @@ const BOARD = '';
 const ARCHIVE = 'archive';
 /** Each failure in a row doubles the usual wait between reads, up to this multiple. */
 const MOST_SLOWDOWN = 32;
+/** A thread with no sign of a change is still read after this many times the usual wait. */
+const QUIET_SLOWDOWN = 12;
 /** A thread's 404, or a copy that seems old, is believed once it has come this many times. */
 const DOUBTED_TIMES = 3;
 
@@ -192,8 +194,11 @@ export class PolledBoard {
     const hasChanged = this.#hasChanged(thread, standing);
     progress.isRecheck = !hasChanged;
     if (hasChanged) return this.#hasWaited(thread, pace.sameDocument);
-    // A catalog does not show a deleted file or an edit, so the thread on the screen is asked for by itself.
-    return this.#hasWaited(thread, isViewed && !kind.listPath ? pace.list : pace.recheck, this.#beganAt);
+    // A catalog does not show a deleted file or an edit, although the site writes it anew. A short list shows both.
+    const { listings, rewrittenAt } = this.#lists;
+    if (isViewed && !kind.listPath) return this.#hasWaited(thread, pace.list);
+    const isQuiet = listings?.has(thread) && (kind.listPath || rewrittenAt <= (progress.endedAt ?? -Infinity));
+    return this.#hasWaited(thread, pace.recheck * (isQuiet ? QUIET_SLOWDOWN : 1), this.#beganAt);
   }
 
   #read(key: string, withCatalog: boolean): Promise<void> {
