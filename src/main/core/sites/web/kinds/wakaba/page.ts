@@ -65,7 +65,7 @@ const MOST_NESTED_FIELDS = 8;
 const MOST_PAGE_LINKS = 1_000;
 
 function joined(text: string, more: string): string {
-  return text.length < LONGEST_FIELD ? text + more.replace(/\s+/g, ' ').slice(0, LONGEST_FIELD) : text;
+  return text.length < LONGEST_FIELD ? text + more.slice(0, LONGEST_FIELD).replace(/\s+/g, ' ') : text;
 }
 
 /** The number of the post that this tag, its box for deleting, begins. */
@@ -86,9 +86,9 @@ class PageScanner implements TagListener {
   #files: PageFile[] = [];
   /** The number of a reply whose cell has begun, but not yet its post. */
   #awaitedReply: number | undefined;
-  /** The address of the last link, and whether this is within the link that names a file. */
-  #lastHref: string | undefined;
-  #isInLink = false;
+  /** The address of the open link, and whether that link's text is a file's name. */
+  #linkHref: string | undefined;
+  #isInName = false;
   #formDepth = 0;
   #hasForm = false;
   #hasControls = false;
@@ -127,7 +127,7 @@ class PageScanner implements TagListener {
       return;
     }
     if (tag === 'form' && this.#formDepth > 0) this.#formDepth--;
-    if (tag === 'a') this.#isInLink = false;
+    if (tag === 'a') [this.#linkHref, this.#isInName] = [undefined, false];
     const inner = this.#fields.at(-1);
     if (inner?.tag === tag && --inner.depth === 0) this.#fields.pop();
   }
@@ -138,8 +138,8 @@ class PageScanner implements TagListener {
     const [post, last, file] = [this.#post, this.page.posts.at(-1), this.#files.at(-1)];
     if (field === 'title' && !this.#hasForm) this.page.title = joined(this.page.title, html);
     else if (field === 'omitted' && last) last.omitted = joined(last.omitted, html);
-    else if (field === 'file' && file && this.#isInLink) file.label = joined(file.label, html);
-    else if (field === 'file' && file?.href) file.facts = joined(file.facts, html);
+    else if (field === 'file' && file && this.#isInName) file.label = joined(file.label, html);
+    else if (field === 'file' && file) file.facts = joined(file.facts, html);
     else if (post && (field === 'subject' || field === 'name' || field === 'trip'))
       post[field] = joined(post[field], html);
     else if (post && !field) post.header = joined(post.header, ` ${html}`);
@@ -199,17 +199,18 @@ class PageScanner implements TagListener {
 
   #readFile({ tag, href, src, style = '' }: Tag, classes: string[]): void {
     const file = this.#files.at(-1);
-    if (tag === 'a') this.#lastHref = href;
+    if (tag === 'a') this.#linkHref = href;
     // Kusaba leaves only a box in place of a removed file. Before Kusaba X, the box had no class.
-    const isRemoved = !file && tag === 'div' && (classes.includes('nothumb') || style.includes('dashed'));
+    const isRemoved =
+      !file && tag === 'div' && (classes.includes('nothumb') || style.includes('border:black 3px dashed'));
     if (isRemoved || classes.includes('filesize')) {
       if (this.#files.length <= LIMITS.filesPerPost) this.#files.push({ label: '', facts: '' });
     } else if (file && tag === 'a' && href && !file.href && this.#fields.at(-1)?.field === 'file') {
       file.href = href;
-      this.#isInLink = true;
+      this.#isInName = true;
     } else if (tag === 'img' && classes.includes('thumb')) {
-      const shown = this.#files.find((each) => each.href === this.#lastHref) ?? file;
-      if (shown) shown.thumbnail ??= src;
+      const shown = this.#files.find((each) => each.href === this.#linkHref) ?? file;
+      if (shown) [shown.href, shown.thumbnail] = [shown.href ?? this.#linkHref, shown.thumbnail ?? src];
     }
   }
 

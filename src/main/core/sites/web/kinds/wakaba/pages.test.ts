@@ -73,6 +73,11 @@ describe('a post', () => {
       { url: 'https://tea.test/chan/b/src/a%20%231.zip', name: 'a #1.zip', bytes: 5 },
     ],
     ['a picture on another host', file('//files.test/17.png', '9 KB'), { url: 'https://files.test/17.png' }],
+    [
+      'a picture that only its thumbnail links to',
+      '<span class="filesize">(9 KB, 6x4)</span><a href="../src/17.png"><img class="thumb" src="../thumb/17s.png"></a>',
+      { name: '17.png', width: 6, thumbnailUrl: 'https://tea.test/chan/b/thumb/17s.png' },
+    ],
     ['a spoiler', file('../src/17.png', '9 KB', '/chan/b/thumb/spoiler.png'), { spoiler: true }],
     ['Wakaba’s deleted file', `${file('../src/17.png', '0 B, 6x4')}<div class="nothumb">None</div>`, { deleted: true }],
     ['Kusaba X’s deleted file', '<div class="nothumb">Datei<br>entfernt</div>', { deleted: true }],
