@@ -38,7 +38,8 @@ for (const kind of SITE_KINDS) {
         await expect(post(page, 10).locator('img')).toHaveCount(pictures);
         await expectPicture(post(page, 10).locator('img').last(), 120);
         await expect(link(page, host)).toHaveAttribute('href', address.split('#')[0]!);
-        await expect(link(page, `Reply on ${host}, in your browser`)).toHaveAttribute('target', '_blank');
+        if (kind === 'foolfuuka') await expect(page.getByText('Archive of 4chan.org')).toBeVisible();
+        else await expect(link(page, `Reply on ${host}, in your browser`)).toHaveAttribute('target', '_blank');
         await page.keyboard.press('g');
         await expectPicture(page.locator('.gallery-stage img'), 640);
         await page.keyboard.press('Escape');

@@ -94,6 +94,9 @@ export class TestImageboard {
       const archived = [...this.#threads].flatMap(([no, { posts }]) => (posts[0]?.archived ? no : []));
       return { body: JSON.stringify(archived), changedAt: this.#clock };
     }
+    const all = (): Json[] => [...this.#threads.values()].flatMap(({ posts }) => this.threadJson(posts));
+    const found = this.manner.renderLookup?.(path, all());
+    if (found !== undefined) return { body: found, changedAt: this.#clock };
     const live = [...this.#threads.values()]
       .filter(({ posts }) => !posts[0]?.archived)
       .reverse()

@@ -82,6 +82,7 @@ function View({ route }: { route: Route }): ReactNode {
     case 'index':
     case 'catalog':
     case 'archive':
+    case 'search':
     case 'thread':
       if (hasAlias(route)) return <ResolveScreen key={route.board} place={route} />;
       return <BoardScreen key={targetKey(boardOf(route))} place={route} />;

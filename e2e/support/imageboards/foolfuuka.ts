@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { htmlToText } from '#shared/markup/site-html/to-tokens';
 import { FILE, type Json, type Manner } from './manner';
 
@@ -5,6 +6,8 @@ import { FILE, type Json, type Manner } from './manner';
 
 const THREADS_PER_PAGE = 10;
 const SHOWN_REPLIES = 5;
+const HITS_PER_PAGE = 25;
+const MOST_HITS = 50;
 const FOLDER = '/boards/g/image/1700/00/';
 const INDEX = /^\/_\/api\/chan\/index\/\?board=g&page=(\d+)/;
 
@@ -72,6 +75,23 @@ function indexEntry([op = {}, ...replies]: Json[]): [unknown, Json] {
   return [op.no, { ...counts, op: fuukaPost(op), ...shown }];
 }
 
+function search(query: URLSearchParams, posts: Json[]): Json {
+  // A value is decoded a second time, and a board that does not exist is taken for all boards.
+  const has = (field: string, value: unknown): boolean =>
+    unescape(query.get(field) ?? '')
+      .toLowerCase()
+      .split(' ')
+      .every((word) => (typeof value === 'string' ? value : '').toLowerCase().includes(word));
+  const found = posts
+    .filter((post) => has('text', plain(post.comment_processed)) && has('subject', post.title))
+    .filter(({ subnum }) => subnum === '0' || query.get('ghost') !== 'none')
+    .sort((a, b) => Number(b.timestamp) - Number(a.timestamp));
+  const from = Math.min((Number(query.get('page')) - 1) * HITS_PER_PAGE, MOST_HITS - 1);
+  const page = found.slice(0, MOST_HITS).slice(from, from + HITS_PER_PAGE);
+  if (page.length === 0) return { error: 'No results found.' };
+  return { 0: { posts: page }, meta: { total_found: found.length, max_results: String(MOST_HITS) } };
+}
+
 export const foolfuuka: Manner = {
   thread: /^\/_\/api\/chan\/thread\/\?board=g&num=(\d+)$/,
   catalog: /^\/_\/api\/chan\/index\/\?board=g&page=1&/,
@@ -101,6 +121,13 @@ export const foolfuuka: Manner = {
     if (!page) return undefined;
     const listed = threads.slice((page - 1) * THREADS_PER_PAGE, page * THREADS_PER_PAGE);
     return listed.length === 0 ? '[]' : ordered(listed.map(({ posts }) => indexEntry(posts)));
+  },
+  renderLookup(path, served) {
+    const { pathname, searchParams: query } = new URL(path, 'http://localhost');
+    if (pathname === '/_/api/chan/search/') return JSON.stringify(search(query, served.map(fuukaPost)));
+    if (pathname !== '/_/api/chan/post/') return undefined;
+    const post = served.find(({ no }) => String(no) === query.get('num'));
+    return JSON.stringify(post ? fuukaPost(post) : { error: 'Post not found.' });
   },
   answerMissing: (response) => void response.end('{"error":"Thread not found."}'),
 };

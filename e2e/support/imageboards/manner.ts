@@ -46,6 +46,8 @@ export interface Manner {
   renderThread(posts: Json[]): string;
   /** Renders any other document. `threads` are the live ones, the last changed first. */
   renderBoard(path: string, threads: ServedThread[]): string | undefined;
+  /** Renders a document that is about any posts, archived or not, such as the result of a search. */
+  renderLookup?(path: string, posts: Json[]): string | undefined;
   /** Answers for a thread that does not exist, if not with a plain 404. */
   answerMissing?(response: ServerResponse): void;
 }

@@ -24,8 +24,9 @@ export async function libraryOnSite(posts: ServedPost[], kind: SiteKindName = '4
   const webSites = new WebSites({ store, ingest, events, web: new WebClient(route), pace: QUICK });
   const site = webSites.get(webSites.add({ url: server.url, kind }).id)!;
   const parts = { store, ingest, files, isFollowed, sites: new Sites([], (id) => webSites.get(id)) };
+  const siteOf = (id: string) => parts.sites.ownerOfFile(store.media.sitesOf(id)) ?? site;
   const readFromPeers = () => Promise.reject(new Error('There are no peers.'));
-  const loader = new MediaLoader({ files, index: store.media, route, readFromPeers, siteOf: () => site });
+  const loader = new MediaLoader({ files, index: store.media, route, readFromPeers, siteOf });
   const library = new Library(parts, loader, events, base.log);
   onTestFinished(async () => {
     library.stop();
@@ -38,6 +39,7 @@ export async function libraryOnSite(posts: ServedPost[], kind: SiteKindName = '4
     server,
     base,
     parts,
+    webSites,
     loader,
     library,
     ref,

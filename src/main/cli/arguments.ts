@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { parseWebUrl } from '#shared/links/file-link';
 import { hasAlias } from '#shared/links/fivechan-ids';
 import { parseAddress } from '#shared/links/parse-address';
 import type { ApiClient } from '#shared/api/client';
 import { formatPlace } from '#shared/links/place';
-import { SOME_SITE } from '#shared/links/site-address';
+import { siteIdOf, SOME_SITE } from '#shared/links/site-address';
 import { FiveleafError, toProblem } from '#shared/model/errors';
 import { boardOf, type BoardRef, type Target, type ThreadRef } from '#shared/model/refs';
 import { MEDIA_LEVELS } from '#shared/model/saved';
@@ -29,6 +30,12 @@ export function parseThreadArgument(text: string): TargetArgument<ThreadRef> {
   if (target.thread === undefined)
     throw new FiveleafError('bad-input', 'That is a board. A thread is BOARD/thread/ID.');
   return { target: { ...target, thread: target.thread }, peers };
+}
+
+/** The id of a site that is given by its id or its address. */
+export function parseSiteArgument(text: string): string {
+  const url = parseWebUrl(text.includes('://') ? text : `https://${text}`);
+  return url ? siteIdOf(url) : text;
 }
 
 /** Writes a thread in the form that a THREAD argument takes. */

@@ -1,5 +1,6 @@
 import { crosspostOrigin } from '#shared/markup/crossposts';
 import type { ApiClient } from '#shared/api/client';
+import { archiveMarks } from '#shared/model/archive-site';
 import type { Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
@@ -24,6 +25,8 @@ export interface PostJson {
   deletedBy?: 'author' | 'moderator';
   deletedReason?: string;
   staffNote?: string;
+  archiveCopy?: string;
+  wasDeleted?: true;
   hidden?: Post['hidden'];
   own: boolean;
   files: {
@@ -37,6 +40,7 @@ export interface PostJson {
     unverified?: true;
     differs?: true;
     blocked?: true;
+    archiveCopy?: string;
     deleted?: true;
   }[];
 }
@@ -80,6 +84,8 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
     deletedReason: removal?.reason,
     staffNote: marks.staffNote,
+    archiveCopy: marks.archiveCopy,
+    wasDeleted: marks.wasDeleted,
     hidden,
     own,
     files: files.map((file) => ({
@@ -92,6 +98,7 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
       unverified: (file.stored ?? file.opaque)?.unproven,
       differs: (file.stored ?? file.opaque)?.differs && true,
       blocked: file.blocked,
+      archiveCopy: file.archiveCopy,
       deleted: file.deleted,
       takenDown: file.takenDown,
       spoiler: file.spoiler || undefined,
@@ -144,6 +151,7 @@ export function formatPost(post: Post): string {
     removal && `[${REMOVAL_WORDING[removal.by]}]`,
     removal?.reason && `[Reason: ${removal.reason}]`,
     formatStaffNote(post),
+    ...archiveMarks(post).map((mark) => `[${mark}]`),
     hidden && `[hidden by you: ${hidden.join(', ')}]`,
   ];
   const body = [

@@ -34,6 +34,7 @@ import { addSeed } from './commands/seed';
 import { addServe } from './commands/serve';
 import { addSettings } from './commands/settings';
 import { addSite } from './commands/site';
+import { addSiteArchives } from './commands/site-archives';
 import { addStaff } from './commands/staff';
 import { addStaffPosts } from './commands/staff-posts';
 import { addStart } from './commands/start';
@@ -71,7 +72,8 @@ export function createProgram(): Command {
   addSettings(program);
   addIdentity(addGroup(program, 'identity', 'the keys that you post with'));
   addBackup(addGroup(program, 'backup', 'your identities, settings and lists, in one encrypted file'));
-  addSite(addGroup(program, 'site', 'other imageboards'));
+  const site = addGroup(program, 'site', 'other imageboards');
+  for (const add of [addSite, addSiteArchives]) add(site);
   addSubscription(addGroup(program, 'subscription', 'the boards whose threads are shown together'));
   const board = addGroup(program, 'board', 'host and manage boards');
   for (const add of [

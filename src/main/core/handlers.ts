@@ -1,6 +1,7 @@
 import type { Services } from './services';
 import type { Handlers } from './server/sessions';
 import { libraryHandlers } from './server/handlers/library';
+import { archiveSiteHandlers } from './server/handlers/archive-sites';
 import { backupHandlers } from './server/handlers/backup';
 import { boardHandlers } from './server/handlers/boards';
 import { filterHandlers } from './server/handlers/filters';
@@ -24,6 +25,7 @@ export function createHandlers(services: Services): Handlers {
     ...placeHandlers(services),
     ...filterHandlers(services),
     ...siteHandlers(services),
+    ...archiveSiteHandlers(services),
     ...postingHandlers(services),
     ...mediaHandlers(services),
     ...playerHandlers(services),

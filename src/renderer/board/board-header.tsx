@@ -34,6 +34,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
     ['Catalog', { view: 'catalog', ...ref }],
     ['Archive', { view: 'archive', ...ref }],
   ];
+  if (board.source?.archiveOf) tabs.push(['Search', { view: 'search', ...ref, field: 'text', words: '', page: 1 }]);
   const subscribe = (): void =>
     void call('subscriptions.set', { address: formatBoard(board), subscribed: !board.subscribed }).catch(toastFailure);
   const close = (): void => setDialog(undefined);
@@ -41,10 +42,12 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
     <header className="board-header">
       <div className="board-name">
         <h1 className="clipped">{boardTitle(board)}</h1>
-        <span className="board-standing" role="status">
-          <span className={`dot dot-${tone}`} />
-          {label}
-        </span>
+        {place.view !== 'search' && (
+          <span className="board-standing" role="status">
+            <span className={`dot dot-${tone}`} />
+            {label}
+          </span>
+        )}
         {board.source && <Credit source={board.source} target={targetOf(place)} />}
       </div>
       {board.details?.description && <p className="board-description">{board.details.description}</p>}

@@ -4,6 +4,7 @@ import type { Board, BoardView } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
 import type { ListedThread } from '#shared/model/thread';
 import { Notice } from '../controls/notice';
+import { SearchScreen } from '../archive-sites/search-screen';
 import { ArchiveView } from '../board-archive/archive-view';
 import { IndexView } from '../board-index/index-view';
 import { CatalogView } from '../catalog/catalog-view';
@@ -23,11 +24,12 @@ import { boardTitle } from './standing';
 import { useBoard } from './use-board';
 
 export function BoardScreen({ place }: { place: Place }): ReactNode {
-  const { view, error } = useBoard(place, place.view !== 'thread');
+  const { view, error } = useBoard(place, place.view !== 'thread' && place.view !== 'search');
   const moves = useRouter((state) => state.moves);
   if (!view) return <OpeningBoard error={error} />;
   const { board, threads } = view;
   if (place.view === 'thread') return <ThreadScreen key={moves} board={board} place={place} />;
+  if (place.view === 'search') return <SearchScreen board={board} place={place} />;
   const isRead = board.readAt !== undefined;
   return (
     <>
@@ -63,6 +65,11 @@ function FilteredListing({ place, view }: { place: Place; view: BoardView }): Re
   const hidden = here.length - wanted.length;
   return (
     <>
+      {view.board.source?.archiveOf && (
+        <p className="hidden-threads hint">
+          Only the latest threads, and those that you have opened. Search finds the rest.
+        </p>
+      )}
       {hidden > 0 && (
         <p className="hidden-threads hint">
           {counted(hidden, 'thread')} hidden.{' '}

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { messageOf } from '#shared/model/errors';
 import type { StoredMedia } from '#shared/model/post';
 import { targetKey } from '#shared/model/refs';
-import { call, onEachConnection } from '../connection/core';
+import { call, onEachConnection, onEvent } from '../connection/core';
 import { useNode } from '../node/node-state';
 
 export type MediaLoad =
@@ -41,6 +41,11 @@ function forgiveFailures(): void {
 /** Files that could not be fetched are tried again when the core or a board comes back. */
 export function startRetryingMedia(): void {
   onEachConnection(forgiveFailures);
+  // A file may arrive by another way than its own link, such as from an archive.
+  onEvent((event) => {
+    for (const { id, stored } of event.type === 'thread' ? event.changed.flatMap(({ files }) => files) : [])
+      if (stored && useMediaLoads.getState()[id]?.state === 'failed') useMediaLoads.setState({ [id]: undefined });
+  });
   let live = new Set<string>();
   useNode.subscribe(({ boards = [] }) => {
     const before = live;

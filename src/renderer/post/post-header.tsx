@@ -1,4 +1,5 @@
 import { type MouseEvent, type ReactNode } from 'react';
+import { ArchiveMarks } from '../archive-sites/archive-marks';
 import { quoteInReply } from '../composer/quote-in-reply';
 import { formatTime } from '../controls/wording';
 import { PostMenuButton } from '../moderation/post-menu';
@@ -38,6 +39,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
           No.{number}
         </button>
       )}{' '}
+      <ArchiveMarks post={post} />
       {opens && <ThreadMarks thread={opens} />}{' '}
       {opens && abridged && (
         <a className="post-open" href={hrefOf(placeOf(threadRef))}>

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { TokenOf } from '#shared/model/tokens';
 import { messageOf } from '#shared/model/errors';
-import type { BoardRef } from '#shared/model/refs';
+import { boardOf, type BoardRef } from '#shared/model/refs';
+import { ArchivedQuote } from '../archive-sites/archived-quote';
 import { call } from '../connection/core';
 import { Spinner } from '../controls/icon';
 import { showToast } from '../controls/toasts';
@@ -20,6 +21,15 @@ export function UnknownQuote({
 }): ReactNode {
   const [seeking, setSeeking] = useState(false);
 
+  const [offer, setOffer] = useState<{ archives: string[]; reason: string }>();
+
+  /** Says why the post is not found, beside an offer of its board's archives if there are any. */
+  async function fail(reason: string): Promise<void> {
+    const archives = board ? [] : await call('archiveSites.list', boardOf(here)).catch(() => []);
+    if (archives.length > 0) setOffer({ archives, reason });
+    else showToast(reason);
+  }
+
   async function seek(): Promise<void> {
     const { route } = useRouter.getState();
     setSeeking(true);
@@ -28,24 +38,27 @@ export function UnknownQuote({
         board === undefined ? here.board : await call('directory.resolve', { alias: board, offline: false });
       const found = await call('post.seek', { site: here.site, board: there, number, thread });
       if (!found)
-        showToast(`Post No.${number} cannot be found on ${board ? 'that' : 'this'} board. It may have been purged.`);
+        await fail(`Post No.${number} cannot be found on ${board ? 'that' : 'this'} board. It may have been purged.`);
       else if (useRouter.getState().route === route) goToPost(found.thread, found.post.id);
     } catch (error) {
-      showToast(`Post No.${number} cannot be found. ${messageOf(error)}`);
+      await fail(`Post No.${number} cannot be found. ${messageOf(error)}`);
     } finally {
       setSeeking(false);
     }
   }
 
   return (
-    <button
-      type="button"
-      className="quote-link quote-unknown"
-      aria-busy={seeking}
-      onClick={() => seeking || void seek()}
-    >
-      {text}
-      {seeking && <Spinner />}
-    </button>
+    <>
+      <button
+        type="button"
+        className="quote-link quote-unknown"
+        aria-busy={seeking}
+        onClick={() => (offer ? setOffer(undefined) : seeking || void seek())}
+      >
+        {text}
+        {seeking && <Spinner />}
+      </button>
+      {offer && <ArchivedQuote wanted={{ ...boardOf(here), number, thread }} {...offer} />}
+    </>
   );
 }

@@ -5,6 +5,7 @@ import { formatBytes, LIMITS } from '#shared/model/limits';
 import type { ThreadRef } from '#shared/model/refs';
 import { MEDIA_LEVELS, type MediaLevel, type SavedDetails } from '#shared/model/saved';
 import { countedFiles } from '#shared/model/saved-wording';
+import { CompleteButtons } from '../archive-sites/archive-offers';
 import { call } from '../connection/core';
 import { ConfirmDialog } from '../controls/confirm-dialog';
 import { Dialog, DoneButton } from '../controls/dialog';
@@ -108,6 +109,7 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
           {failed > failures.length && <li>And {counted(failed - failures.length, 'more', 'more')}.</li>}
         </ul>
       )}
+      <CompleteButtons threadRef={ref} />
       <label className="field">
         <span>Note</span>
         <input

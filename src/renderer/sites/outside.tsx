@@ -21,6 +21,7 @@ export function Credit({ source, target }: { source: Source; target: Target }): 
           {source.name}
         </a>
       </span>
+      {source.archiveOf && <span className="archive-mark">Archive of {source.archiveOf}</span>}
       <span className="post-flair" title="This site signs nothing, so a copy of it cannot be proved genuine.">
         Unsigned
       </span>
@@ -28,12 +29,14 @@ export function Credit({ source, target }: { source: Source; target: Target }): 
   );
 }
 
-/** Replaces the composer on a site that Fiveleaf only reads. */
+/** Replaces the composer on a site that Fiveleaf only reads. An archive takes no posts. */
 export function PostOutside({ source, target }: { source: Source; target: Target }): ReactNode {
   useCommand('reply', () => openOnSite(target));
+  const url = usePageUrl(target);
+  if (source.archiveOf) return null;
   return (
     <section className="composer" aria-label={target.thread ? 'Reply' : 'New thread'}>
-      <a className="composer-opener" href={usePageUrl(target)} target="_blank" rel="noreferrer">
+      <a className="composer-opener" href={url} target="_blank" rel="noreferrer">
         <Icon name="link" />
         {target.thread ? 'Reply' : 'Start a thread'} on {source.name}, in your browser
       </a>

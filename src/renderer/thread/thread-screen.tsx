@@ -5,6 +5,7 @@ import type { Problem } from '#shared/model/errors';
 import { isFile, type Post } from '#shared/model/post';
 import { boardOf } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
+import { ArchiveOffers, CopyLinks } from '../archive-sites/archive-offers';
 import { BoardHeader } from '../board/board-header';
 import { OfflineNotice, UnreadBoard } from '../board/reach-messages';
 import { boardTitle, problemOf } from '../board/standing';
@@ -36,6 +37,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   useRelocation(ref, view !== undefined && !thread && (offline || problem?.code === 'not-found'));
   const canSave = thread && (thread.saved || !thread.op.removal || thread.replyCount > 0);
   const isOpen = thread && !thread.gone && !thread.archived && !thread.locked;
+  const isLost = thread?.gone || offline || (!thread && board.source?.added === false);
   const header = (
     <BoardHeader
       board={board}
@@ -46,6 +48,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   return (
     <>
       {thread && (thread.saved ? <SavedNotice threadRef={ref} /> : <OfflineNotice board={board} />)}
+      {board.source && isLost && <ArchiveOffers threadRef={ref} isSaved={thread?.saved === true} />}
       {thread && problem && !offline && (
         <Notice icon="warning" tone="warning" actions={retry}>
           <strong>This thread may be missing replies.</strong> {problem.message}
@@ -70,7 +73,12 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
           (view ?? problem) && (
             <>
               {header}
-              <UnreadThread board={board} problem={problem} retry={retry} />
+              <UnreadThread
+                board={board}
+                problem={problem}
+                retry={retry}
+                copies={board.source && <CopyLinks threadRef={ref} />}
+              />
             </>
           )
         )}
@@ -103,13 +111,22 @@ function ThreadEnd({ thread, posts, loading }: { thread: Thread; posts: Post[]; 
   );
 }
 
-function UnreadThread({ board, problem, retry }: { board: Board; problem?: Problem; retry: ReactNode }): ReactNode {
+interface UnreadThreadProps {
+  board: Board;
+  problem?: Problem;
+  retry: ReactNode;
+  /** Links to the copies that archives may have. */
+  copies: ReactNode;
+}
+
+function UnreadThread({ board, problem, retry, copies }: UnreadThreadProps): ReactNode {
   if (board.reach?.state !== 'live') return <UnreadBoard board={board} />;
   if (!problem) return <Placeholder icon="busy" title="Fetching the thread…" />;
   if (problem.code === 'not-found') {
     return (
       <Placeholder icon="search" title="There is no such thread">
         <p>{problem.message}</p>
+        {copies}
         <a className="button" href={hrefOf({ view: 'catalog', ...boardOf(board) })}>
           Go to the catalog
         </a>
@@ -120,6 +137,7 @@ function UnreadThread({ board, problem, retry }: { board: Board; problem?: Probl
     <Placeholder icon="warning" title="This thread cannot be read">
       <p>{problem.message}</p>
       {retry}
+      {copies}
     </Placeholder>
   );
 }

@@ -14,6 +14,7 @@ import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
 import { MODERATION_PARAMS, type ModerationResults } from './moderation-methods';
 import { NETWORK_PARAMS, type NetworkResults } from './network-methods';
 import { READER_PARAMS, type ReaderResults } from './reader-methods';
+import { ARCHIVE_SITE_PARAMS, type ArchiveSiteResults } from './archive-site-methods';
 import { SITE_PARAMS, type SiteResults } from './site-methods';
 
 const nothing = z.object({});
@@ -30,6 +31,7 @@ export const PARAMS = {
   ...NETWORK_PARAMS,
   ...READER_PARAMS,
   ...SITE_PARAMS,
+  ...ARCHIVE_SITE_PARAMS,
   'node.status': nothing,
   'node.start': nothing,
   'node.check': nothing,
@@ -88,7 +90,8 @@ export interface Results
     LibraryResults,
     NetworkResults,
     ReaderResults,
-    SiteResults {
+    SiteResults,
+    ArchiveSiteResults {
   /** Does not start the peer. */
   'node.status': NodeStatus;
   /** Starts the peer, and returns once each hosted board runs or has failed. */

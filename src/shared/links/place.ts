@@ -1,10 +1,12 @@
 import { FIVECHAN, type BoardRef, type ThreadRef } from '../model/refs';
+import { formatSearchTerms, type SearchTerms } from './archive-address';
 
 /** Somewhere on a site that the app can show. */
 export type Place =
   | ({ view: 'index'; page: number } & BoardRef)
   | ({ view: 'catalog'; search?: string } & BoardRef)
   | ({ view: 'archive' } & BoardRef)
+  | ({ view: 'search' } & SearchTerms & BoardRef)
   | ({ view: 'thread' } & ThreadRef);
 
 export function formatBoard({ site, board }: BoardRef): string {
@@ -15,6 +17,7 @@ export function formatBoard({ site, board }: BoardRef): string {
 export function formatPlace(place: Place): string {
   const board = formatBoard(place);
   if (place.view === 'thread') return `${board}/thread/${place.thread}`;
+  if (place.view === 'search') return `${board}/${formatSearchTerms(place)}`;
   // On a site with a path, a board such as /3/ or /archive/ would parse as a page of another board, so `/1` is added.
   const isAmbiguous = place.site.includes('/') && /^(?:\d+|catalog|archive|index|threads)$/.test(place.board);
   if (place.view === 'index') return place.page === 1 && !isAmbiguous ? board : `${board}/${place.page}`;

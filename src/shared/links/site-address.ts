@@ -1,5 +1,6 @@
 import { FiveleafError } from '../model/errors';
 import { isAppLink } from './app-links';
+import { parseSearchTerms, plainArchivePath } from './archive-address';
 import { isBoardName } from './fivechan-ids';
 import { parseWebUrl } from './file-link';
 import type { Place } from './place';
@@ -44,13 +45,28 @@ interface SiteAddress {
   postId?: string;
 }
 
-/** `path` is the site's own path, the board, and what follows it. */
-function parsePath(siteOf: (prefix: string[]) => string, path: string[], fragment: string): SiteAddress | undefined {
+/** Where `/search/` is in a link to an archive's search, or -1. After a board of that name comes no search's term. */
+function searchIndexOf(path: readonly string[]): number {
+  const isTerm = (next: string = ''): boolean =>
+    /^[a-z]+$/.test(next) && !/^(?:thread|res|catalog|archive|index|threads)$/.test(next);
+  return path.findIndex((segment, index) => index > 0 && segment === 'search' && isTerm(path[index + 1]));
+}
+
+/** `given` is the site's own path, the board, and what follows it. */
+function parsePath(siteOf: (prefix: string[]) => string, given: string[], anchor: string): SiteAddress | undefined {
+  const searchAt = searchIndexOf(given);
+  const [path, fragment] = searchAt > 0 ? [given, anchor] : plainArchivePath(given, anchor);
   const plain = (segment: string = ''): string => segment.replace(/\.(?:html?|json)$/, '');
   const refAt = (index: number): { site: string; board: string } | undefined => {
     const board = decode(path[index] ?? '');
     return isSiteBoard(board) ? { site: siteOf(path.slice(0, index)), board } : undefined;
   };
+  if (searchAt > 0) {
+    const searched = refAt(searchAt - 1);
+    return (
+      searched && { place: { view: 'search', ...searched, ...parseSearchTerms(path.slice(searchAt + 1).map(decode)) } }
+    );
+  }
   const threadAt = path.findIndex((segment, index) => index > 0 && (segment === 'thread' || segment === 'res'));
   if (threadAt > 0) {
     // A slug, or vichan's `+50` for the last replies, may follow the number.
@@ -87,7 +103,8 @@ export function parseSiteAddress(text: string): SiteAddress | undefined {
   );
   const isFivechan =
     fragment.startsWith('/') ||
-    path.some((segment, index) => index !== slugAt && (FIVECHAN_PART.test(segment) || isBoardName(segment)));
+    (searchIndexOf(path) < 0 &&
+      path.some((segment, index) => index !== slugAt && (FIVECHAN_PART.test(segment) || isBoardName(segment))));
   if (!url || isFivechan || isAppLink(url.href)) return undefined;
   // The URL is built absolute, because in a relative URL a backslash would start another host.
   const siteOf = (prefix: string[]): string => siteIdOf(new URL(`${url.origin}/${prefix.join('/')}`));

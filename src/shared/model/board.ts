@@ -111,8 +111,11 @@ export interface Board extends BoardRef {
   /** The directory code that last resolved to this board. */
   code?: string;
   subscribed?: boolean;
-  /** Present if the board is on another imageboard, which is contacted only once it is `added`. */
-  source?: { name: string; added: boolean };
+  /**
+   * Present if the board is on another imageboard, which is contacted only once it is `added`. One that is an archive
+   * of another site can be searched.
+   */
+  source?: { name: string; added: boolean; archiveOf?: string };
 }
 
 export interface BoardView {

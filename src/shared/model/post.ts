@@ -57,6 +57,8 @@ export interface Attachment {
   deleted?: true;
   /** The site has deleted the file since its post was saved. What was stored of it is kept. */
   takenDown?: true;
+  /** Present if the link is that archive's, and the post is on another site. */
+  archiveCopy?: string;
   /** Present once the core holds the file, if it can be shown. */
   stored?: StoredMedia;
   /** Present in place of `stored` if the file is not shown. */
@@ -118,6 +120,10 @@ export interface PostMarks {
   staffNote?: string;
   /** The reply did not bump its thread. */
   sage?: true;
+  /** Present if the post was added to its saved thread from that archive. */
+  archiveCopy?: string;
+  /** The post is from an archive, which saw it deleted from its board. */
+  wasDeleted?: true;
   /** The post that this one crossposts, then the post that is crossposted in that, and so on. */
   crossposts?: Crosspost[];
   /** One sentence for each part of the post that is not shown, with the reason. */

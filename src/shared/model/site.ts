@@ -32,6 +32,8 @@ export const newSiteSchema = z.object({
   mediaUrl: address.optional(),
   /** Without one, the site keeps the pace that it has. */
   pace: paceSchema.optional(),
+  /** For an archive, the site whose threads it keeps. Without one, that stays as it was, which is 4chan at first. */
+  archiveOf: address.optional(),
 });
 
 export type NewSite = z.infer<typeof newSiteSchema>;
@@ -47,6 +49,8 @@ export interface SiteConfig {
   mediaUrl: string;
   /** The seconds between requests, if not the usual. */
   pace?: number;
+  /** For an archive, the id of the site whose threads it keeps. */
+  archiveOf?: string;
 }
 
 /** What a link turned out to lead to. */

@@ -1,23 +1,18 @@
 import { Option, type Command } from 'commander';
-import { parseWebUrl } from '#shared/links/file-link';
 import { formatBoard } from '#shared/links/place';
-import { siteIdOf } from '#shared/links/site-address';
 import { parsePace, SITE_KINDS, SITE_PACE, type NewSite, type SiteConfig } from '#shared/model/site';
+import { parseSiteArgument } from '../arguments';
 import { print, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
-const toJson = ({ id, kind, url, mediaUrl, pace = SITE_PACE.usual }: SiteConfig): object => ({
+const toJson = ({ id, kind, url, mediaUrl, pace = SITE_PACE.usual, archiveOf }: SiteConfig): object => ({
   site: id,
   kind,
   url,
   mediaUrl,
   pace,
+  archiveOf,
 });
-
-function idOf(given: string): string {
-  const url = parseWebUrl(given.includes('://') ? given : `https://${given}`);
-  return url ? siteIdOf(url) : given;
-}
 
 function add(url: string, { json, ...settings }: OutputOptions & Partial<NewSite>): Promise<void> {
   return withCore(async ({ api }) => {
@@ -37,8 +32,10 @@ function list(options: OutputOptions): Promise<void> {
       { sites: sites.map(toJson) },
       () =>
         sites
-          .map(
-            ({ id, kind, mediaUrl, pace }) => `${id}  ${kind}  files at ${mediaUrl}${pace ? `  pace ${pace} s` : ''}`,
+          .map(({ id, kind, mediaUrl, pace, archiveOf }) =>
+            [id, kind, `files at ${mediaUrl}`, pace && `pace ${pace} s`, archiveOf && `archive of ${archiveOf}`]
+              .filter(Boolean)
+              .join('  '),
           )
           .join('\n') || 'No site has been added.',
     );
@@ -46,7 +43,7 @@ function list(options: OutputOptions): Promise<void> {
 }
 
 function boards(given: string, options: OutputOptions): Promise<void> {
-  const site = idOf(given);
+  const site = parseSiteArgument(given);
   return withCore(async ({ api }) => {
     const listed = (await api.call('sites.boards', { site })).map(({ board, title }) => ({
       board: `${site}/${board}`,
@@ -61,7 +58,7 @@ function boards(given: string, options: OutputOptions): Promise<void> {
 }
 
 function remove(given: string, options: OutputOptions): Promise<void> {
-  const site = idOf(given);
+  const site = parseSiteArgument(given);
   return withCore(async ({ api }) => {
     await api.call('sites.remove', { site });
     print(options, { site }, () => `${site} is no longer contacted. What is saved of it stays.`);
@@ -80,6 +77,7 @@ export function addSite(site: Command): void {
       `the time between requests, from ${SITE_PACE.fastest} to ${SITE_PACE.slowest}`,
       parsePace,
     )
+    .option('--archive-of <site>', 'for an archive, the site whose threads it keeps, if not 4chan')
     .action(add);
   site.command('list').description('list the added sites').action(list);
   site.command('boards').description('list a site’s boards').argument('<site>').action(boards);

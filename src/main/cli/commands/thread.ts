@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { ApiClient } from '#shared/api/client';
-import { FiveleafError, messageOf } from '#shared/model/errors';
-import { FIVECHAN } from '#shared/model/refs';
+import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
+import { boardOf, FIVECHAN } from '#shared/model/refs';
 import { threadState } from '#shared/model/thread';
-import { withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
+import { formatThreadRef, withThreadOfPost, parseThreadArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
 import { formatPost, postFormatter } from '../posts';
 import { readStored, withCore } from '../session';
@@ -20,6 +20,12 @@ async function showThread(address: string, options: OutputOptions & { offline?: 
       );
     }
     const { thread, posts } = await api.call('thread.get', target);
+    const isLost = !options.offline && (!thread || thread.gone);
+    const copies = (isLost ? await api.call('archiveSites.list', boardOf(target)) : []).map((site) =>
+      formatThreadRef({ ...target, site }),
+    );
+    const hint = copies.length > 0 && `An archive may have a copy: ${copies.join(' or ')}`;
+    if (!thread && hint) throw new FiveleafError(toProblem(failure).code, `${messageOf(failure)} ${hint}`);
     if (!thread)
       throw failure ?? new FiveleafError('not-found', 'This thread is not stored. Read it once without --offline.');
     // With `--offline` this is the state that was last seen.
@@ -29,6 +35,7 @@ async function showThread(address: string, options: OutputOptions & { offline?: 
     const marks = [state !== 'live' && state, unsigned && 'unsigned'].filter(Boolean).map((mark) => `[${mark}]`);
     return () => {
       if (failure) warn(`${messageOf(failure)} This is the stored copy.`);
+      if (hint) warn(hint);
       if (!thread.complete && thread.replyCount > 0) warn('The thread’s replies have not been read yet.');
       print(options, { state, saved: thread.saved, ...(unsigned && { unsigned }), posts: posts.map(toJson) }, () =>
         [...marks, ...posts.map(formatPost)].join('\n\n'),

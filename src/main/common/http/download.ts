@@ -9,11 +9,12 @@ import type { RequestOptions } from './guarded-request';
 import { Part } from './part';
 import type { Parts } from './parts';
 import { isFramed, rangeAfter, totalOfRange, versionOf, type RangeRequest } from './ranges';
-import { piecesOf, type WebAnswer } from './response';
+import { answerOf, piecesOf, type WebAnswer } from './response';
 
 const RESUME_BACKOFF = { firstMs: 250 };
 /** After a break, the link may be down for a moment. So many requests in a row may then fail to connect. */
 const MOST_RECONNECTS = 4;
+const MOST_ERROR_BYTES = 4096;
 
 /** Makes one request of a download, and follows its redirects. */
 export type Send = <T>(
@@ -30,6 +31,8 @@ export interface DownloadOptions {
   rules?: TransferRules;
   /** Where the bytes wait for a later try. Without it a download is one request, and is never resumed. */
   parts?: Parts;
+  /** Keeps the body of an error, if it is a little JSON. */
+  readsErrors?: boolean;
   /** Awaited before each request but the first. */
   beforeResume?(): Promise<void>;
   onProgress?(progress: Progress): void;
@@ -48,7 +51,7 @@ class Misfit extends FiveleafError {
 
 /**
  * GETs a URL for as long as that makes headway, and resumes after a break. A resumed file is answered as one 200, and
- * any other status with no body.
+ * any other status with no body, unless `readsErrors` keeps it.
  */
 export function download(url: string, send: Send, options: DownloadOptions): Promise<WebAnswer> {
   const run = (part: Part): Promise<WebAnswer> => new Download(new URL(url).host, send, part, options).run();
@@ -128,7 +131,7 @@ class Download {
         }),
       // A stall ends the watch at once, while a piece may still be on its way into the part.
     ).finally(() => reading?.catch(() => undefined));
-    if (answer.status !== 200) return { ...answer, bytes: new Uint8Array() };
+    if (answer.status !== 200) return { bytes: new Uint8Array(), ...answer };
 
     if (this.#part.size < (this.#total ?? 0)) throw this.#brokenOff(answer.host);
     const bytes = await this.#part.read();
@@ -148,12 +151,14 @@ class Download {
     host: string,
     range: RangeRequest | undefined,
     moved: Moved,
-  ): Promise<Omit<WebAnswer, 'bytes'>> {
+  ): Promise<Omit<WebAnswer, 'bytes'> | WebAnswer> {
     const { statusCode: status = 0, headers } = response;
     const { maxBytes, onProgress } = this.#options;
     if (range && status === 416) throw new Misfit(host);
     const rest = status === 206 ? range : undefined;
     if (status === 404 || status === 410) await this.#part.clear();
+    if (status >= 400 && this.#options.readsErrors && headers['content-type']?.includes('json'))
+      return answerOf(response, host, MOST_ERROR_BYTES).catch(() => ({ host, status, headers }));
     if (status !== 200 && !rest) return { host, status, headers };
 
     if (!rest) await this.#part.clear(versionOf(headers));

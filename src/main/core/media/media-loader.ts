@@ -23,6 +23,11 @@ export interface LoaderParts extends FetcherParts {
 /** `file` needs the original. `preview` and `thumbnail` accept a stored thumbnail; `thumbnail` keeps no original. */
 export type MediaNeed = 'file' | 'preview' | 'thumbnail';
 
+/** Where another site has a post's file. */
+export interface FileCopy extends Pick<PostedFile, 'url' | 'thumbnailUrl'> {
+  site: Site;
+}
+
 /** Gets the files that posts link to into the media folder. */
 export class MediaLoader {
   /** Fires with a file's id when it has been stored. */
@@ -66,9 +71,18 @@ export class MediaLoader {
     return this.#underway.get(id) ?? this.#start(id, 'file', unhurried);
   }
 
-  #start(id: string, need: MediaNeed, unhurried: boolean): Promise<MediaFile> {
-    const site = this.#parts.siteOf?.(id);
-    const work = (): Promise<MediaFile> => this.#fetchAndStore(id, need, site, unhurried);
+  /** Fetches a post's file from another site, such as an archive. It is checked against its post like any other. */
+  async loadCopy(id: string, need: MediaNeed, from: FileCopy): Promise<MediaFile> {
+    for (let underway; (underway = this.#underway.get(id));) {
+      const loaded = await underway.catch(() => undefined);
+      if (loaded && (need !== 'file' || !loaded.thumbnailOnly)) return loaded;
+    }
+    return this.#start(id, need, true, from);
+  }
+
+  #start(id: string, need: MediaNeed, unhurried: boolean, from?: FileCopy): Promise<MediaFile> {
+    const site = from?.site ?? this.#parts.siteOf?.(id);
+    const work = (): Promise<MediaFile> => this.#fetchAndStore(id, need, site, unhurried, from);
     // A web site paces its own requests, slowly, so its files skip this queue.
     const loading = (site ? work() : this.#queue.run(work)).finally(() => {
       this.#underway.delete(id);
@@ -95,10 +109,17 @@ export class MediaLoader {
     return posted;
   }
 
-  async #fetchAndStore(id: string, need: MediaNeed, site: Site | undefined, unhurried: boolean): Promise<MediaFile> {
+  async #fetchAndStore(
+    id: string,
+    need: MediaNeed,
+    site: Site | undefined,
+    unhurried: boolean,
+    from?: FileCopy,
+  ): Promise<MediaFile> {
     const { files, index } = this.#parts;
     const posted = this.#posted(id);
-    const { url, thumbnailUrl, bytes: statedBytes } = posted;
+    const { url, thumbnailUrl } = from ?? posted;
+    const statedBytes = posted.bytes;
     const small = need !== 'file' && !posted.download;
     if (!small && statedBytes !== undefined && statedBytes > LIMITS.fileBytes) throw fileTooLarge(statedBytes);
     const { bytes, isThumbnail } = await this.#fetcher.fetch({

@@ -13,6 +13,10 @@ export async function seekPost(
 ): Promise<FoundPost | undefined> {
   const stored = (): FoundPost | undefined => threads.byNumber(ref, number);
   if (stored()) return stored();
+  if (site.archive && thread === undefined) {
+    const found = await site.archive.locate({ ...ref, thread: String(number) });
+    return found && site.refresh(found).then(stored);
+  }
   // A web site is too slow to search. Read only the named thread, or the thread that has this number.
   if (site.source) return site.refresh(site.check({ ...ref, thread: thread ?? String(number) })).then(stored);
   await site.refresh(ref);

@@ -87,6 +87,12 @@ export class Ingest {
     this.announce(ref, [{ thread: ref.thread, changed: [thread.op, ...replies.replies].map(({ id }) => id), removed }]);
   }
 
+  /** Stores what an archive has supplied for a saved thread. `isWhole` says that the archive's copy lacks nothing. */
+  storeSupplied(ref: ThreadRef, posts: readonly PostRecord[], isWhole: boolean): void {
+    const { boards, threadWriter, db } = this.#store;
+    this.announce(ref, [db.durably(() => threadWriter.supplied(boards.ensure(ref), ref.thread, posts, isWhole))]);
+  }
+
   storeDetails(ref: BoardRef, details: BoardDetails): void {
     if (this.#store.boards.setDetails(ref, details)) this.#events.emit({ type: 'boards' });
   }

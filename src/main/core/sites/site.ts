@@ -54,6 +54,8 @@ export interface Site {
   link(target: Target, postId?: string): string;
   /** Fetches a file. Only a site that hosts its own files has this, and they are fetched from nowhere else. */
   fetchFile?(url: string, request: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }>;
+  /** Only an archive of another site has this. It can tell the thread of any post, whose number is given as `thread`. */
+  readonly archive?: { locate(ref: ThreadRef): Promise<ThreadRef | undefined> };
   /** Only a web site has a `source`. A thread's id there is its opening post's number. */
   readonly source?: Board['source'];
   /** A read-only site has no sender. */

@@ -56,10 +56,10 @@ export class MediaIndex {
     return row && (JSON.parse(row.file) as PostedFile);
   }
 
-  /** The sites of the stored posts that link to the media id. */
+  /** The sites of the stored posts that link to the media id, or the archives that supplied those links. */
   sitesOf(id: string): string[] {
-    const sql = `SELECT DISTINCT site FROM attachments a JOIN posts p ON p.id = a.post_id JOIN boards b ON b.id = p.board_id
-      WHERE media_id = @id`;
+    const sql = `SELECT DISTINCT coalesce(claims ->> '$.archiveCopy', site) AS site
+      FROM attachments a JOIN posts p ON p.id = a.post_id JOIN boards b ON b.id = p.board_id WHERE media_id = @id`;
     return this.#db.all<{ site: string }>(sql, { id }).map(({ site }) => site);
   }
 

@@ -46,7 +46,10 @@ interface FileJson {
   width: number | null;
   height: number | null;
   blocked: number;
-  claims: Pick<Attachment, 'bytes' | 'md5' | 'thumbnailUrl' | 'deleted' | 'takenDown' | 'alt' | 'crosspost'> | null;
+  claims: Pick<
+    Attachment,
+    'bytes' | 'md5' | 'thumbnailUrl' | 'deleted' | 'takenDown' | 'archiveCopy' | 'alt' | 'crosspost'
+  > | null;
   stored: StoredJson | null;
 }
 

@@ -29,6 +29,8 @@ function marksOf(post: PostRecord): string | null {
     claim,
     tokens,
     staffNote,
+    archiveCopy: post.archiveCopy,
+    wasDeleted: post.wasDeleted,
   });
   return marks === '{}' ? null : marks;
 }
@@ -50,6 +52,7 @@ function writeAttachments(db: Database, postId: number, files: readonly FileReco
       thumbnailUrl,
       deleted,
       takenDown,
+      archiveCopy,
       alt,
       crosspost,
     } = file;
@@ -67,7 +70,7 @@ function writeAttachments(db: Database, postId: number, files: readonly FileReco
         spoiler: Number(spoiler),
         width: width ?? null,
         height: height ?? null,
-        claims: JSON.stringify({ bytes, md5, thumbnailUrl, deleted, takenDown, alt, crosspost }),
+        claims: JSON.stringify({ bytes, md5, thumbnailUrl, deleted, takenDown, archiveCopy, alt, crosspost }),
       },
     );
   }
@@ -178,7 +181,12 @@ export function mergePost(db: Database, home: PostHome, post: PostRecord): boole
   }
   if (!hasContent) return writePost(db, home, post);
   const removal = stored?.by ? { by: stored.by, reason: stored.reason ?? undefined } : post.removal;
-  writePost(db, home, { ...post, removal: undefined });
-  if (removal) keepRemoved(db, home.boardId, { ...post, removal }, removal);
+  rewritePost(db, home, { ...post, removal });
   return true;
+}
+
+/** Stores all that a post says, also if it is marked as removed. */
+export function rewritePost(db: Database, home: PostHome, post: PostRecord): void {
+  writePost(db, home, { ...post, removal: undefined });
+  if (post.removal) keepRemoved(db, home.boardId, post, post.removal);
 }

@@ -3,7 +3,7 @@ import { BOARD_ID } from './boards';
 import type { Database } from './database';
 
 export interface StoredReplies {
-  /** The replies that are neither marked as removed nor known to have rolled off, oldest first. */
+  /** The replies that are the site's own, and neither marked as removed nor known to have rolled off, oldest first. */
   replies: { number: number; timestamp: number }[];
   /** Whether replies have ever rolled off the thread's cap. */
   hasRolled: boolean;
@@ -33,7 +33,8 @@ export class SiteThreads {
     if (!row) return { replies: [], hasRolled: false };
     const replies = this.#db.all<StoredReplies['replies'][number]>(
       `SELECT number, timestamp FROM posts
-       WHERE thread_id = @id AND key != @thread AND removed_by IS NULL AND number >= @rolledBelow ORDER BY number`,
+       WHERE thread_id = @id AND key != @thread AND removed_by IS NULL AND number >= @rolledBelow
+         AND marks ->> '$.archiveCopy' IS NULL ORDER BY number`,
       { ...row, thread },
     );
     return { replies, hasRolled: row.rolledBelow > 0 };

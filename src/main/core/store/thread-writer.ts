@@ -1,6 +1,6 @@
 import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '#common/records';
 import type { Database } from './database';
-import { hasUsableCopy, mergePost, writePost, writeProof, type PostHome } from './post-writer';
+import { hasUsableCopy, mergePost, rewritePost, writePost, writeProof, type PostHome } from './post-writer';
 import type { SavedThreads } from './saved-threads';
 
 /** What a write did to one thread, in post ids. Both lists are empty if only the thread's own state changed. */
@@ -97,7 +97,7 @@ export class ThreadWriter {
         .all<{ key: string }>(
           keeps
             ? `UPDATE posts SET kept = 1, removed_by = 'unknown', digest = '', expected_until = NULL
-               WHERE ${UNLISTED_REPLIES} AND removed_by IS NULL RETURNING key`
+               WHERE ${UNLISTED_REPLIES} AND removed_by IS NULL AND marks ->> '$.archiveCopy' IS NULL RETURNING key`
             : `DELETE FROM posts WHERE ${UNLISTED_REPLIES} AND NOT kept RETURNING key`,
           unlisted,
         )
@@ -221,6 +221,22 @@ export class ThreadWriter {
           { boardId, key, isWhole: Number(isWhole), replyCount: thread.replyCount, bumpedAt: thread.bumpedAt },
         );
       return this.#finish(boardId, { thread: key, changed, removed: [] });
+    });
+  }
+
+  /** Writes what an archive has supplied for a stored thread: new replies, and posts that have gained a file. */
+  supplied(boardId: number, thread: string, posts: readonly PostRecord[], isWhole: boolean): ThreadChange {
+    return this.#db.transaction(() => {
+      const home = this.#home(boardId, thread);
+      if (!home) return { thread, changed: [], removed: [] };
+      for (const post of posts) rewritePost(this.#db, home, post);
+      this.#db.run(
+        `UPDATE threads SET replies_revision = coalesce(replies_revision, iif(@isWhole, '', NULL)),
+           reply_count = max(reply_count, (SELECT count(*) - 1 FROM posts WHERE thread_id = @id AND removed_by IS NULL))
+         WHERE id = @id`,
+        { id: home.threadId, isWhole: Number(isWhole) },
+      );
+      return this.#finish(boardId, { thread, changed: posts.map(({ id }) => id), removed: [] });
     });
   }
 

@@ -113,6 +113,8 @@ export async function chanPost(post: Post, op: Post, describe: DescribeFile): Pr
     ...first,
     extra_files: others.length > 0 ? others : undefined,
     deleted: flag(post.removal),
+    archive_copy: post.archiveCopy,
+    was_deleted: flag(post.wasDeleted),
     crosspost: post.crossposts?.[0]?.id,
     not_shown: escapeHtml(noticesOf(post).join(' ')) || undefined,
     cid: post.id === String(post.number) ? undefined : post.id,

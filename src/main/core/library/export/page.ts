@@ -8,6 +8,7 @@ import { threadTitle } from '#shared/markup/thread-title';
 import { flatten, type Token } from '#shared/model/tokens';
 import { formatBytes } from '#shared/model/limits';
 import { isFile, isLost, type Attachment, type Post } from '#shared/model/post';
+import { archiveMarks } from '#shared/model/archive-site';
 import { noticesOf } from '#shared/model/post-notices';
 import type { BoardRef } from '#shared/model/refs';
 import { REMOVAL_WORDING } from '#shared/model/removal-wording';
@@ -130,6 +131,7 @@ async function writePost(
     post.posterId && text('span', 'note', `ID: ${post.posterId.text}`),
     ...(post.flags ?? []).map(({ label }) => text('bdi', 'note', `[${label}]`)),
     post.role && text('span', 'role', `## ${post.role}`),
+    ...archiveMarks(post).map((mark) => text('bdi', 'note', `[${mark}]`)),
     timeOf(dateOf(post)),
     post.number !== undefined && element('a', { class: 'number', href: `#p${post.number}` }, `No.${post.number}`),
     links.backlinks.length > 0 && element('span', { class: 'backlinks' }, links.backlinks.map(quoteOf).join(' ')),

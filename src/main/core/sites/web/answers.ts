@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isSiteId } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 
@@ -20,6 +21,7 @@ const words = optional(
   z.union([z.string(), z.number().transform(String)]).pipe(z.string().transform((text) => text.slice(0, 2_000))),
 );
 const flag = optional(z.union([whole, z.boolean().transform(Number)]));
+const siteId = optional(z.string().max(200).refine(isSiteId));
 const postNumber = whole.pipe(
   z
     .number()
@@ -51,6 +53,9 @@ const fileSchema = z.object({
   thumb_found: count,
   /** Fiveleaf's own note: the site has deleted the file since its post was saved. */
   taken_down: count,
+  /** Fiveleaf's own notes: an archive has only the thumbnail, which the post describes; the archive that supplied it. */
+  only_thumbnail: count,
+  archive_file: siteId,
 });
 
 /** One entry more than the limit is kept, so that the post can say that some are left out. */
@@ -82,6 +87,10 @@ export const postSchema = fileSchema.extend({
   files: fileList,
   /** The slug in the address of a thread's page. */
   semantic_url: words,
+  /** Fiveleaf's own notes: the archive that supplied the post, whether it saw it deleted, and what is not shown. */
+  archive_copy: siteId,
+  was_deleted: count,
+  left_out: optional(z.array(z.string().max(200)).max(5)),
 });
 
 /** The fields of a post that describe its files. */
@@ -194,7 +203,8 @@ const boardSchema = z.object({
   per_page: count,
   pages: count,
 });
-export type RawBoard = z.infer<typeof boardSchema>;
+/** An archive also says whether a board is a copy of another site's, and whether it can be searched. */
+export type RawBoard = z.infer<typeof boardSchema> & { isCopy?: boolean; canSearch?: boolean };
 
 export function parseBoards(json: unknown): RawBoard[] {
   const boards = z.object({ boards: z.array(z.unknown()) }).safeParse(json).data?.boards;

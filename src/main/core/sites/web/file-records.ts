@@ -75,6 +75,7 @@ export function siteFileRecord(origin: PostOrigin, raw: RawFile): FileRecord | u
     bytes: fsize || undefined,
     md5: md5 && /^[\w+/]{22}==$/.test(md5) ? md5 : undefined,
     ...(takenDown && { takenDown: true }),
+    ...(raw.archive_file && { archiveCopy: raw.archive_file }),
   };
 }
 
@@ -89,6 +90,7 @@ export function siteFiles(origin: PostOrigin, raw: RawPost): { files: FileRecord
   return {
     files: files.slice(0, LIMITS.filesPerPost),
     leftOut: [
+      ...(raw.only_thumbnail ? ['The archive has only the thumbnail of this post’s file.'] : []),
       ...(unread > 0 ? [`Not shown: ${counted(unread, 'file')} whose address the site does not give.`] : []),
       ...(files.length > LIMITS.filesPerPost ? [`Not shown: the files past the limit of ${LIMITS.filesPerPost}.`] : []),
     ],

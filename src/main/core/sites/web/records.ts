@@ -61,6 +61,7 @@ export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
   const thread = String(raw.resto || raw.no);
   const tokens = withSiteLinks(htmlToTokens(raw.com ?? '', pageUrl(config, { board, thread })), origin, thread);
   const { files, leftOut } = siteFiles(origin, raw);
+  leftOut.push(...(raw.left_out ?? []));
   if ((raw.com?.length ?? 0) > LIMITS.commentCharacters)
     leftOut.push(`Not shown: the text past the limit of ${LIMITS.commentCharacters.toLocaleString('en')} characters.`);
   return {
@@ -71,6 +72,8 @@ export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
     name: htmlToText(raw.name ?? '').trim() || undefined,
     role: raw.capcode && raw.capcode !== 'verified' ? (ROLES.get(raw.capcode.toLowerCase()) ?? 'moderator') : undefined,
     ...marksOf(raw),
+    ...(raw.archive_copy && { archiveCopy: raw.archive_copy }),
+    ...(raw.was_deleted && { wasDeleted: true }),
     text: asTyped(tokens),
     tokens,
     files: [...files, ...embedOf(raw)],

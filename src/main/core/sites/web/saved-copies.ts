@@ -48,7 +48,12 @@ export class SavedCopies {
   }
 
   #undiminished<Raw extends RawPost>(raw: Raw, earlier: RawPost): Raw {
-    const hasFiles = siteFiles(this.#origin, earlier).files.some(({ deleted }) => !deleted);
+    const hasFilesIn = (post: RawPost): boolean => siteFiles(this.#origin, post).files.some(({ deleted }) => !deleted);
+    const hasFiles = hasFilesIn(earlier);
+    const savedFields = (fields: readonly (keyof RawPost)[]): object =>
+      Object.fromEntries(fields.map((field) => [field, earlier[field]]));
+    // The site's own post takes the place of an archive's copy, except for a file that only the archive has.
+    if (earlier.archive_copy) return hasFilesIn(raw) || !hasFiles ? raw : { ...raw, ...savedFields(FILE_FIELDS) };
     const kept = [...WORDS.filter((field) => earlier[field]), ...(hasFiles ? FILE_FIELDS : [])];
     // Take the new text only if it extends the saved one: a site may append a ban notice, or a catalog truncate a text.
     const isContinued =
@@ -56,7 +61,7 @@ export class SavedCopies {
       wordsOf(raw.com).length >= wordsOf(earlier.com).length;
     const merged = {
       ...raw,
-      ...Object.fromEntries(kept.map((field) => [field, earlier[field]])),
+      ...savedFields(kept),
       com: isContinued || earlier.shortened ? raw.com : earlier.com,
     };
     return hasFiles ? this.#withFatesOfFiles(merged, raw) : merged;
@@ -72,7 +77,11 @@ export class SavedCopies {
     return mapRawFiles(saved, (file) => {
       const key = keyOf(file);
       const now = onSite.get(key);
-      if (!key) return file;
+      if (!key || file.archive_file) return file;
+      // An archive states its files' addresses, and changes them when it moves its files to another host.
+      const moved = file.file_path && file.md5 && !now && rawFilesOf(sent).find(({ md5 }) => md5 === file.md5);
+      if (moved && moved.file_path)
+        return { ...file, file_path: moved.file_path, thumb_path: moved.thumb_path, taken_down: undefined };
       if (!now) return { ...file, taken_down: 1 };
       const { fpath, spoiler, tn_w, tn_h, thumb, thumb_path, thumb_found } = now;
       return { ...file, fpath, spoiler, tn_w, tn_h, thumb, thumb_path, thumb_found, taken_down: undefined };
@@ -83,8 +92,10 @@ export class SavedCopies {
   #carryFilesOver(raw: RawPost): void {
     const files = siteFiles(this.#origin, raw).files;
     const stored = files.length > 0 ? (this.#store.threads.byId(this.#ref, String(raw.no))?.post.files ?? []) : [];
-    files.forEach(({ url, name }, position) => {
+    files.forEach(({ url, name, md5 }, position) => {
       const before = stored[position];
+      // An archive's thumbnail may have stood in for the file, under its name.
+      if (before?.url === before?.thumbnailUrl && before?.md5 !== md5) return;
       if (url && before?.name === name && before.url !== url) this.#store.media.addAlias(before.id, mediaIdOf(url));
     });
   }

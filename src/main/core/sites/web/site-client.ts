@@ -112,14 +112,20 @@ export class SiteClient {
       ...(known.etag && { 'if-none-match': known.etag }),
     };
     // A document is not resumed, since a site forbids asking for the same one again at once.
-    const request = { headers, maxBytes: LIMITS.siteAnswerBytes, seconds: this.#pace.answer / 1000 };
+    const request = {
+      headers,
+      maxBytes: LIMITS.siteAnswerBytes,
+      seconds: this.#pace.answer / 1000,
+      readsErrors: KINDS[kind].format.reason !== undefined,
+    };
     const answer = await this.#persist(async () => {
       const wait = (this.#store.lastRequest(id, path)?.askedAt ?? 0) + this.#pace.sameDocument - Date.now();
       if (wait > 0 && !this.#pacers.api.isPausedForLong)
         await delay(wait, undefined, { signal: this.#stopping.signal });
       return this.#fetch(this.#pacers.api, () => RANKS[rank()], apiUrl + path, request, path);
     });
-    if (answer.status === 404 || answer.status === 410) return { outcome: 'missing' };
+    if ([404, 410, KINDS[kind].unknownBoardStatus].includes(answer.status)) return { outcome: 'missing' };
+    if (answer.status >= 400) this.#refuseInItsWords(answer);
     const isConditional = Boolean(known.lastModified ?? known.etag);
     if ((answer.status === 304 && isConditional) || (answer.status === 200 && isOlder(answer, known)))
       return { outcome: 'unchanged' };
@@ -200,10 +206,17 @@ export class SiteClient {
     return undefined;
   }
 
+  #refuseInItsWords(answer: WebAnswer): void {
+    const reason = KINDS[this.config.kind].format.reason?.(answer);
+    if (reason) throw new FiveleafError('unreachable', `${answer.host} says: “${reason}” (HTTP ${answer.status})`);
+  }
+
   async #persist(ask: () => Promise<WebAnswer>): Promise<WebAnswer> {
     for (let tries = 1; ; tries++) {
       const answer = await ask();
       if (!isBusy(answer) || isBrowserCheck(answer)) return answer;
+      // A site that says why it is busy, such as a limit on searches, would only say so again.
+      this.#refuseInItsWords(answer);
       if (tries === MOST_TRIES)
         throw new FiveleafError('unreachable', `${answer.host} is busy (HTTP ${answer.status}). Try again later.`);
     }

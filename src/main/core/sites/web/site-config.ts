@@ -42,11 +42,21 @@ function checkUrl(text: string): URL {
 
 const plain = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/+$/, '');
 
-export function configOf({ url: given, kind, mediaUrl, pace }: NewSite): SiteConfig {
+export function configOf({ url: given, kind, mediaUrl, pace, archiveOf }: NewSite): SiteConfig {
   const url = checkUrl(given);
   const id = siteIdOf(url);
   const usual = id === FOURCHAN ? FOURCHAN_HOSTS : { url: plain(url), apiUrl: plain(url), mediaUrl: plain(url) };
-  return { id, kind, ...usual, ...(mediaUrl && { mediaUrl: plain(checkUrl(mediaUrl)) }), ...(pace && { pace }) };
+  const original = archiveOf && siteIdOf(checkUrl(archiveOf));
+  if (original && (!KINDS[kind].archive || original === id))
+    throw new FiveleafError('bad-input', `${id}, of the kind ${kind}, is not an archive of ${original}.`);
+  return {
+    id,
+    kind,
+    ...usual,
+    ...(original && { archiveOf: original }),
+    ...(mediaUrl && { mediaUrl: plain(checkUrl(mediaUrl)) }),
+    ...(pace && { pace }),
+  };
 }
 
 export function pageUrl(

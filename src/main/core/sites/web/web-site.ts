@@ -2,7 +2,7 @@ import type { ApiEvent } from '#shared/api/events';
 import { isPostNumber, isSiteBoard } from '#shared/links/site-address';
 import type { Board, Reach } from '#shared/model/board';
 import { FiveleafError } from '#shared/model/errors';
-import type { BoardRef, Target } from '#shared/model/refs';
+import type { BoardRef, Target, ThreadRef } from '#shared/model/refs';
 import type { Emitter } from '#common/async/emitter';
 import type { Ingest } from '../ingest';
 import type { StoredSite } from '../../store/sites';
@@ -10,6 +10,7 @@ import type { Store } from '../../store/store';
 import type { WebClient } from '#common/http/web-client';
 import type { FileRequest, Interest, Site } from '../site';
 import type { RawBoard } from './answers';
+import { WebArchive } from './archives/web-archive';
 import { PolledBoard } from './polled-board';
 import { KINDS } from './kinds';
 import { readerParts } from './reader-parts';
@@ -40,6 +41,7 @@ export class WebSite implements Site {
   readonly #pace: Pace;
   #stored: StoredSite;
   #client: SiteClient | undefined;
+  #archive: WebArchive | undefined;
   #boardList: Promise<RawBoard[]> | undefined;
 
   constructor(stored: StoredSite, parts: WebSiteParts) {
@@ -55,7 +57,12 @@ export class WebSite implements Site {
   }
 
   get source(): Board['source'] {
-    return { name: this.id, added: this.#stored.added };
+    return { name: this.id, added: this.#stored.added, ...(this.#archive && { archiveOf: this.#archive.of }) };
+  }
+
+  /** Present if the site is an archive, and is added. */
+  get archive(): WebArchive | undefined {
+    return this.#archive;
   }
 
   configure(stored: StoredSite): void {
@@ -63,6 +70,8 @@ export class WebSite implements Site {
     this.stop();
     this.setPace(stored);
     this.#client = stored.added ? new SiteClient(stored.config, web, store.sites, this.#pace) : undefined;
+    const { archive } = KINDS[stored.config.kind];
+    this.#archive = archive && this.#client && new WebArchive(this.#client, archive, () => this.boards());
     for (const target of this.#followers.keys())
       this.#followers.set(target, this.#client && this.#board(target.board).follow(target, target.interest));
   }
@@ -78,7 +87,7 @@ export class WebSite implements Site {
     for (const board of this.#boards.values()) board.stop();
     this.#boards.clear();
     this.#client?.stop();
-    this.#client = this.#boardList = undefined;
+    this.#client = this.#archive = this.#boardList = undefined;
   }
 
   check(target: Target): Target {
@@ -110,6 +119,11 @@ export class WebSite implements Site {
 
   async listArchive({ board }: BoardRef): Promise<string[]> {
     return this.#board(board).archive();
+  }
+
+  /** A failure is left to the read of the thread, which reports it. */
+  async locate(ref: ThreadRef): Promise<ThreadRef | undefined> {
+    return this.#archive?.locate(ref).catch(() => undefined);
   }
 
   reach(board: string, thread?: string): Reach | undefined {

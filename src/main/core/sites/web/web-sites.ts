@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isSiteBoard, isSiteId } from '#shared/links/site-address';
+import { FOURCHAN, isSiteBoard, isSiteId } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import type { Target } from '#shared/model/refs';
+import type { BoardRef, Target } from '#shared/model/refs';
 import type { NewSite, SiteBoard, SiteConfig } from '#shared/model/site';
 import type { StoredSite } from '../../store/sites';
 import { htmlToText } from '#shared/markup/site-html/to-tokens';
 import { listSubscribed } from '../subscriptions';
 import { SiteFinder } from './finding/site-finder';
+import type { WebArchive } from './archives/web-archive';
+import { KINDS } from './kinds';
 import { configOf } from './site-config';
 import { checkPace } from './site-pace';
 import { WebSite, type WebSiteParts } from './web-site';
@@ -41,7 +43,8 @@ export class WebSites {
   add(site: NewSite): SiteConfig {
     const fresh = configOf(site);
     const before = this.#byId.get(fresh.id)?.stored;
-    const config = { ...(before?.config.pace && { pace: before.config.pace }), ...fresh };
+    const { pace, archiveOf = FOURCHAN } = before?.config ?? {};
+    const config = { ...(pace && { pace }), ...(KINDS[fresh.kind].archive && { archiveOf }), ...fresh };
     checkPace(fresh);
     if (before?.added && isDeepStrictEqual({ ...before.config, pace: 0 }, { ...config, pace: 0 }))
       return this.#setPace(config);
@@ -77,6 +80,22 @@ export class WebSites {
     return boards
       .filter(({ board }) => isSiteBoard(board))
       .map(({ board, title = '' }) => ({ board, title: htmlToText(title) }));
+  }
+
+  /** The ids of the added archives that keep a board. */
+  async archivesOf({ site, board }: BoardRef): Promise<string[]> {
+    const archives = [...this.#byId.values()].filter(({ archive }) => archive?.of === site);
+    const keeps = await Promise.all(archives.map(async ({ archive }) => archive?.keeps(board)));
+    return archives.filter((_, index) => keeps[index]).map(({ id }) => id);
+  }
+
+  archive(id: string): WebArchive {
+    const { archive } = this.#addedSite(id);
+    if (archive) return archive;
+    throw new FiveleafError(
+      'unsupported',
+      `${id} is not an archive, so it has no search and no copies of other threads.`,
+    );
   }
 
   /**

@@ -64,7 +64,10 @@ export class SiteFinder {
 
   async #ask(given: GivenSite, link: URL): Promise<FoundSite> {
     const { web, store } = this.#parts;
-    const pace = paceOf(configOf({ ...given, url: link.origin, kind: '4chan' }), this.#parts.pace);
+    const pace = paceOf(
+      configOf({ ...given, url: link.origin, kind: '4chan', archiveOf: undefined }),
+      this.#parts.pace,
+    );
     const pacer = this.#pacers.get(link.host) ?? new Pacer(link.host, pace.request, Infinity);
     this.#pacers.set(link.host, pacer);
     pacer.setInterval(pace.request);

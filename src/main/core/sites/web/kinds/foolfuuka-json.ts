@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { escapeHtml } from '#shared/markup/html/escape';
-import { htmlToText } from '#shared/markup/site-html/to-tokens';
+import { asTyped } from '#shared/markup/site-html/as-typed';
+import { htmlToTokens } from '#shared/markup/site-html/to-tokens';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { decodeText } from '#common/disk/decode-text';
-import { jsonOf } from '#common/http/web-client';
+import { jsonOf, type WebAnswer } from '#common/http/web-client';
 import { toThread, unusable, type RawBoard, type RawThread } from '../answers';
 import { fuukaPostSchema, toChanPost } from './foolfuuka-post';
 import type { CatalogPage, SiteDocument, SiteFormat } from './kind';
@@ -23,14 +24,23 @@ const threadSchema = z
   .refine(({ op, posts }) => op ?? posts);
 const threadsSchema = z.record(z.string().regex(/^\d+$/), threadSchema);
 
-/** The document's JSON, or `undefined` for the error that means none. Every error comes with the status 200. */
+const wordsOf = (error: string): string => asTyped(htmlToTokens(error.slice(0, MOST_REASON_CHARACTERS))).trim();
+
+/** The document's JSON, or `undefined` for the error that means none. Most errors come with the status 200. */
 export function contentOf({ answer }: SiteDocument, none?: RegExp): unknown {
   const json = jsonOf(answer);
   const error = errorSchema.safeParse(json).data?.error;
   if (error === undefined) return json;
   if (none?.test(error)) return undefined;
-  const reason = htmlToText(error.slice(0, MOST_REASON_CHARACTERS)).trim();
-  throw new FiveleafError('refused', `${answer.host} says: “${reason}”`);
+  throw new FiveleafError('refused', `${answer.host} says: “${wordsOf(error)}”`);
+}
+
+function reason({ bytes }: WebAnswer): string | undefined {
+  try {
+    return wordsOf(errorSchema.parse(JSON.parse(decodeText(bytes))).error);
+  } catch {
+    return undefined;
+  }
 }
 
 function threadOf(sent: z.infer<typeof threadSchema>): RawThread | undefined {
@@ -104,21 +114,18 @@ const boardList = phpArray
 const siteSchema = z.object({ site: z.object({ url: z.string() }), archives: boardList, boards: boardList });
 
 /** `archives` are the boards that copy another site's, and `boards` the site's own. */
-export function boardsOf(document: SiteDocument): z.infer<typeof siteSchema> {
+function boards(document: SiteDocument): RawBoard[] {
   const site = siteSchema.safeParse(contentOf(document)).data;
   if (!site) throw unusable('a list of boards');
-  return site;
-}
-
-function boards(document: SiteDocument): RawBoard[] {
-  const { archives, boards: own } = boardsOf(document);
-  return [...archives, ...own]
-    .map(({ shortname, name, is_nsfw: isAdult }) => ({
+  return [...site.archives, ...site.boards]
+    .map(({ shortname, name, is_nsfw: isAdult, search_enabled: canSearch }, index) => ({
       board: shortname,
       title: escapeHtml(name.slice(0, 200)),
       ws_board: Number(!isAdult),
+      isCopy: index < site.archives.length,
+      canSearch,
     }))
     .sort((a, b) => a.board.localeCompare(b.board, 'en'));
 }
 
-export const foolfuukaJson: SiteFormat = { accept: 'application/json', thread, catalog, boards };
+export const foolfuukaJson: SiteFormat = { accept: 'application/json', thread, catalog, boards, reason };

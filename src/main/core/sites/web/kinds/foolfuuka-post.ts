@@ -85,9 +85,9 @@ function fileOf(media: FuukaPost['media']): { fields?: object; note?: string } {
       h: media.preview_h,
       spoiler,
       file_path: thumbnail,
+      thumb_path: thumbnail,
       only_thumbnail: 1,
     },
-    note: 'The archive has only the thumbnail of this post’s file.',
   };
 }
 

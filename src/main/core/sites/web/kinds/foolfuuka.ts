@@ -1,3 +1,4 @@
+import { foolfuukaArchive } from './foolfuuka-archive';
 import { foolfuukaJson, indexPath } from './foolfuuka-json';
 import type { SiteKind } from './kind';
 
@@ -6,6 +7,8 @@ export const foolfuuka: SiteKind = {
   threadPath: (board, thread) => `/_/api/chan/thread/?board=${board}&num=${thread}`,
   catalogPath: (board) => indexPath(board, 1),
   boardsPath: '/_/api/chan/site/',
+  archive: foolfuukaArchive,
+  unknownBoardStatus: 422,
   listsOnlyLatest: true,
   hasFilesElsewhere: true,
   pagePath: (board, thread, post) => `/${board}/${thread ? `thread/${thread}/` : ''}${post ? `#${post}` : ''}`,

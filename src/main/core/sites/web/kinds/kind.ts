@@ -1,6 +1,7 @@
+import type { SiteSearch, SiteSearchPage } from '#shared/model/archive-site';
 import type { SiteConfig } from '#shared/model/site';
 import type { WebAnswer } from '#common/http/web-client';
-import type { RawBoard, RawThread } from '../answers';
+import type { RawBoard, RawPost, RawThread } from '../answers';
 
 /** A site's answer to the request for one of its documents, with the status 200. */
 export interface SiteDocument {
@@ -26,6 +27,21 @@ export interface SiteFormat {
   thread(document: SiteDocument): RawThread | undefined;
   catalog(document: SiteDocument): CatalogPage;
   boards?(document: SiteDocument): RawBoard[];
+  /** The site's own words in an answer whose status is an error's. */
+  reason?(answer: WebAnswer): string | undefined;
+}
+
+export interface RawHits extends Omit<SiteSearchPage, 'hits'> {
+  hits: { board: string; post: RawPost }[];
+}
+
+/** What a program that keeps another site's threads can be asked besides. */
+export interface ArchiveApi {
+  postPath(board: string, post: string): string;
+  /** Gives `undefined` if the document says that there is no such post. */
+  threadOfPost(document: SiteDocument): string | undefined;
+  searchPath(search: SiteSearch): string;
+  hits(document: SiteDocument, search: SiteSearch): RawHits;
 }
 
 /** What sets one imageboard program apart. Paths start at the site's address; a board comes encoded for a URL. */
@@ -41,6 +57,10 @@ export interface SiteKind {
   archivePath?(board: string): string;
   /** The path of the list of boards, if the program has one. */
   boardsPath?: string;
+  /** Present if the program is an archive of other sites. */
+  archive?: ArchiveApi;
+  /** The status of an answer about a board that does not exist, if not 404. */
+  unknownBoardStatus?: number;
   /** The catalog has only the latest of a board's threads, so one that leaves it is not gone. */
   listsOnlyLatest?: true;
   /** A thread's own document may not say that it is sticky or locked. */
