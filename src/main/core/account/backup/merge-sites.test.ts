@@ -29,6 +29,7 @@ test('sites come back with all their settings and subscriptions, but not a remov
   from.webSites.add({ url: '4chan.org', kind: '4chan', pace: 2 });
   for (const kind of SITE_KINDS)
     from.webSites.add({ url: `http://www.${kind}.test/chan`, kind, mediaUrl: 'files.test/x', pace: 0.5 });
+  from.webSites.add({ url: 'www.foolfuuka.test/chan', kind: 'foolfuuka', archiveOf: 'vichan.test/chan' });
   from.webSites.add({ url: 'gone.test', kind: 'vichan' });
   for (const address of ['g', '4chan.org/g', 'vichan.test/chan/λ', 'gone.test/b']) subscribe(from.store, address);
   from.webSites.remove('gone.test');
