@@ -74,8 +74,8 @@ export class TestImageboard {
   /** The posts in the shape of 4chan's JSON, which a manner renders in its own format. */
   threadJson(posts: ServedPost[]): Json[] {
     return posts.map(({ files, attached, ...post }, index) => ({
-      ...post,
       time: START + post.no,
+      ...post,
       resto: index === 0 ? 0 : posts[0]?.no,
       ...(index === 0 && { replies: posts.length - 1 }),
       ...(files === 'deleted' ? this.manner.deleted : files && this.manner.files(post.no, files)),

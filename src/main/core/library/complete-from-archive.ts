@@ -65,7 +65,7 @@ export async function completeFromArchive(parts: CompletionParts, ref: ThreadRef
   // The thread may have been deleted from the library meanwhile.
   savedIdOf(store, ref);
   const origin = { config: home.stored.config, board: ref.board };
-  const op = new SavedCopies(store, origin).earlier(Number(ref.thread));
+  const op = new SavedCopies(store, origin).earlier({ no: Number(ref.thread) });
   if (!op) throw new FiveleafError('conflict', 'The saved thread has no first post to compare with the archive’s.');
   const source = { config: site.stored.config, board: ref.board };
   const { posts, refilled, sources, honoured } = findAdditions(store, origin, source, copy, op);

@@ -9,6 +9,13 @@ export interface StoredReplies {
   hasRolled: boolean;
 }
 
+/** A stored post, in the thread with this id. */
+export interface NumberHolder {
+  id: string;
+  thread: string;
+  proof: string | null;
+}
+
 const THREAD = `board_id = ${BOARD_ID} AND key = @thread`;
 
 /** What the reader of a web site remembers of its threads between reads. */
@@ -38,6 +45,26 @@ export class SiteThreads {
       { ...row, thread },
     );
     return { replies, hasRolled: row.rolledBelow > 0 };
+  }
+
+  holdersOf({ site, board }: BoardRef, number: number): NumberHolder[] {
+    return this.#db.all<NumberHolder>(
+      `SELECT p.key AS id, t.key AS thread, proof FROM posts p JOIN threads t ON t.id = p.thread_id
+       LEFT JOIN proofs ON post_id = p.id WHERE p.board_id = ${BOARD_ID} AND p.number = @number`,
+      { site, board, number },
+    );
+  }
+
+  /** Gives a reply another id, and its stored record the `reuse` from which that id follows. */
+  renameReply({ site, board }: BoardRef, from: string, to: string, reuse: number): void {
+    this.#db.transaction(() => {
+      const sql = `UPDATE posts SET key = @to WHERE board_id = ${BOARD_ID} AND key = @from RETURNING id`;
+      const { id } = this.#db.one<{ id: number }>(sql, { site, board, from, to });
+      this.#db.run(
+        `UPDATE proofs SET proof = json_set(proof, '$.post.reuse', CAST(@reuse AS INTEGER)) WHERE post_id = @id`,
+        { id, reuse },
+      );
+    });
   }
 
   /**

@@ -64,6 +64,8 @@ const fileList = optional(z.array(fileSchema.catch({})).transform((files) => fil
 export const postSchema = fileSchema.extend({
   no: postNumber,
   resto: count,
+  /** Fiveleaf's own note: tells apart the replies to which the site has given one number. */
+  reuse: count,
   time: whole,
   /** The date as a page shows it. `time` is then worked out from this, and may be inexact. */
   shown_time: words,
@@ -119,6 +121,10 @@ export interface RawThread {
   replies: RawPost[];
   /** Whether the thread has as many replies as it states, and each could be read. */
   isWhole: boolean;
+}
+
+export function postIdOf({ no, reuse }: Pick<RawPost, 'no' | 'reuse'>): string {
+  return reuse ? `${no}-${reuse}` : String(no);
 }
 
 export function unusable(what: string): FiveleafError {

@@ -2,6 +2,7 @@ import type { PostRecord, ThreadRecord } from '#common/records';
 import type { Store } from '../../store/store';
 import type { RawOpener, RawPost, RawThread } from './answers';
 import { sitePostRecord, siteThreadRecord } from './records';
+import { withOwnId } from './reused-numbers';
 import { SavedCopies } from './saved-copies';
 import type { Rank, SiteClient } from './site-client';
 import type { PostOrigin } from './site-config';
@@ -18,7 +19,7 @@ export class BelievedPosts {
     this.#origin = { config: client.config, board };
     this.#store = store;
     this.#saved = new SavedCopies(store, this.#origin);
-    this.#spoilers = new SpoilerChecks(this.#origin, client, (no) => this.#saved.earlier(no));
+    this.#spoilers = new SpoilerChecks(this.#origin, client, (post) => this.#saved.earlier(post));
   }
 
   thread(op: RawOpener, isSaved: boolean, replyCount: number, bumpedAt: number): ThreadRecord {
@@ -46,19 +47,22 @@ export class BelievedPosts {
   }
 
   #believed<Raw extends RawPost>(raw: Raw, isSaved: boolean): Raw {
-    const marked = this.#spoilers.mark(this.#completed(raw));
+    const { config, board } = this.#origin;
+    const placed = withOwnId(this.#store.siteThreads, { site: config.id, board }, raw);
+    const marked = this.#spoilers.mark(this.#completed(placed));
     return isSaved ? this.#saved.merge(marked) : marked;
   }
 
   /** Adds what a page lacks and an earlier one had: the site's time zone, and the end of a shortened text. */
   #completed<Raw extends RawPost>(raw: Raw): Raw {
     if (!raw.shown_time) return raw;
-    const stored = this.#saved.earlier(raw.no);
+    const stored = this.#saved.earlier(raw);
     const earlier = stored?.shown_time === raw.shown_time ? stored : undefined;
     const text = earlier && raw.shortened ? { com: earlier.com, shortened: earlier.shortened } : {};
     if (earlier?.zone_offset !== undefined)
       return { ...raw, ...text, time: earlier.time, zone_offset: earlier.zone_offset };
-    const offset = raw.zone_offset === undefined && raw.resto ? this.#saved.earlier(raw.resto)?.zone_offset : undefined;
+    const offset =
+      raw.zone_offset === undefined && raw.resto ? this.#saved.earlier({ no: raw.resto })?.zone_offset : undefined;
     return { ...raw, ...text, ...(offset !== undefined && { time: raw.time - offset, zone_offset: offset }) };
   }
 }

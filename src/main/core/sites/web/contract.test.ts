@@ -135,7 +135,13 @@ describe.each(SITE_KINDS)('%s', (kind) => {
       ],
       [send([{ ...op, no: 99 }]), 'sent thread 99'],
       [send([{ ...op, sub: '', com: '[this post was removed by a moderator]' }, second, third])],
-      [send([{ no: 10, time: op.time }, { no: 11, resto: 10, time: 2, com: 'Sec', ...server.manner.deleted }, third])],
+      [
+        send([
+          { no: 10, time: op.time },
+          { no: 11, resto: 10, time: second!.time, com: 'Sec', ...server.manner.deleted },
+          third,
+        ]),
+      ],
     ]);
   });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FiveleafError } from '#shared/model/errors';
+import { FiveleafError, toProblem } from '#shared/model/errors';
 import { sameBoard } from '#shared/model/refs';
 import { jsonOf } from '#common/http/web-client';
 import { parseArchive, parseList, type RawThread } from './answers';
@@ -48,8 +48,24 @@ export class ListReader {
 
   /** `followed` names the threads that must not be taken for gone just because the catalog lacks them. */
   async readCatalog(followed: () => string[], rank: () => Rank): Promise<void> {
-    const { ref, kind, encoded, client, store, posts } = this.#parts;
-    const path = kind.catalogPath(encoded);
+    const { kind, encoded, client } = this.#parts;
+    const paths = [kind.catalogPath(encoded), ...(kind.otherCatalogPaths?.(encoded) ?? [])];
+    const known = paths.find((path) => client.storedOf(path));
+    let failure: unknown;
+    for (const path of known ? [known] : paths) {
+      try {
+        return await this.#readCatalogAt(path, followed, rank);
+      } catch (error) {
+        const { code } = toProblem(error);
+        if (code !== 'not-found' && code !== 'unsupported') throw error;
+        failure ??= error;
+      }
+    }
+    throw failure;
+  }
+
+  async #readCatalogAt(path: string, followed: () => string[], rank: () => Rank): Promise<void> {
+    const { ref, client, store, posts } = this.#parts;
     const note = this.#noteOf(path);
     // The cache may have evicted threads since the catalog was stored.
     const isIntact = note.listings !== undefined && store.threads.standings(ref).length >= (note.threads ?? Infinity);
@@ -125,7 +141,16 @@ export class ListReader {
     // A short list shows every change, and its stamps must equal the catalog's. Elsewhere the time is only a bump's.
     const shown = this.#parts.kind.listPath
       ? [op.last_modified]
-      : [op.last_modified, op.images, op.sticky, op.locked, op.closed, op.omitted_posts, replies.at(-1)?.no];
+      : [
+          op.last_modified,
+          op.images,
+          op.sticky,
+          op.locked,
+          op.closed,
+          op.omitted_posts,
+          replies.at(-1)?.no,
+          replies.at(-1)?.shown_time,
+        ];
     return { stamp: [op.replies, ...shown].join(), replies: op.replies };
   }
 

@@ -137,3 +137,26 @@ test('a link to a thread on vichan has its slug, without which the site has no p
   await site.refresh(ref);
   expect(site.link(ref, '11')).toBe(`${server.url}/g/res/10-%D1%87%D0%B0%D0%B9%2F..%2Fx.html#11`);
 });
+
+test.each([200, 403, 404])(
+  'a Wakaba whose folder answers %d with no board is read from wakaba.html',
+  async (status) => {
+    const { server, store, site, board, start } = await setUp('wakaba');
+    server.intercept = (path, response) => {
+      if (path === '/g/') response.writeHead(status).end('<h1>Index of /g</h1>');
+      if (path === '/g/wakaba.html')
+        response.end(server.manner.renderBoard('/g/', [{ posts: server.threadJson(POSTS) }]));
+      return response.writableEnded;
+    };
+    for (const each of [site, start().get(site.id)!]) await each.refresh(board);
+    expect(store.threads.listed(board).map(({ op }) => op.text)).toEqual(['First']);
+    expect(server.requests.map(({ path }) => path)).toEqual(['/g/', '/g/wakaba.html', '/g/wakaba.html']);
+  },
+);
+
+test('a board that a command has read first gets its title when it is opened', async () => {
+  const { store, site, board } = await setUp('4chan');
+  await site.refresh(board);
+  site.follow(board, 'viewed');
+  await until(() => expect(store.boards.get(board)?.details?.title).toBe('/g/ – Green tea'));
+});

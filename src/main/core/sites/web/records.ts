@@ -4,7 +4,7 @@ import type { BoardDetails } from '#shared/model/board';
 import type { PostMarks, StaffRole } from '#shared/model/post';
 import { LIMITS } from '#shared/model/limits';
 import type { FileRecord, PostRecord, ThreadRecord } from '#common/records';
-import type { RawBoard, RawOpener, RawPost } from './answers';
+import { postIdOf, type RawBoard, type RawOpener, type RawPost } from './answers';
 import { asTyped } from '#shared/markup/site-html/as-typed';
 import { htmlToText, htmlToTokens } from '#shared/markup/site-html/to-tokens';
 import { siteFiles } from './file-records';
@@ -65,7 +65,7 @@ export function sitePostRecord(origin: PostOrigin, raw: RawPost): PostRecord {
   if ((raw.com?.length ?? 0) > LIMITS.commentCharacters)
     leftOut.push(`Not shown: the text past the limit of ${LIMITS.commentCharacters.toLocaleString('en')} characters.`);
   return {
-    id: String(raw.no),
+    id: postIdOf(raw),
     number: raw.no,
     timestamp: raw.time,
     subject: htmlToText(raw.sub ?? '').trim() || undefined,

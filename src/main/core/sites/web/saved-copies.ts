@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { BoardRef } from '#shared/model/refs';
 import { mediaIdOf } from '../../store/media-index';
 import type { Store } from '../../store/store';
-import { FILE_FIELDS, postSchema, type RawFile, type RawPost } from './answers';
+import { FILE_FIELDS, postIdOf, postSchema, type RawFile, type RawPost } from './answers';
 import { mapRawFiles, rawFilesOf, siteFileRecord, siteFiles } from './file-records';
 import type { PostOrigin } from './site-config';
 
@@ -10,7 +10,11 @@ const proofSchema = z.object({ post: postSchema });
 /** The fields that a poster wrote. */
 const WORDS = ['name', 'trip', 'sub', 'embed'] as const;
 
-const wordsOf = (html: string = ''): string => html.replace(/<[^<>]*>|\s/g, '');
+export const wordsOf = (html: string = ''): string => html.replace(/<[^<>]*>|\s/g, '');
+
+export function postOfProof(proof: string | null | undefined): RawPost | undefined {
+  return proof ? proofSchema.safeParse(JSON.parse(proof)).data?.post : undefined;
+}
 
 /** Protects saved posts from web sites, which sign nothing: a later copy may add to a post, never take from it. */
 export class SavedCopies {
@@ -26,7 +30,7 @@ export class SavedCopies {
 
   /** Whether the site has given the number of a stored post to another. */
   isReused({ no, time, shown_time: shown }: RawPost): boolean {
-    const earlier = this.earlier(no);
+    const earlier = this.earlier({ no });
     return (
       earlier !== undefined && (shown && earlier.shown_time ? earlier.shown_time !== shown : earlier.time !== time)
     );
@@ -34,7 +38,7 @@ export class SavedCopies {
 
   /** The post to store in place of the saved one. */
   merge<Raw extends RawPost>(raw: Raw): Raw {
-    const earlier = this.earlier(raw.no);
+    const earlier = this.earlier(raw);
     if (!earlier) return raw;
     const merged = this.#store.settings.get().honourDeletions ? raw : this.#undiminished(raw, earlier);
     this.#carryFilesOver(merged);
@@ -42,9 +46,8 @@ export class SavedCopies {
   }
 
   /** The post as it was last stored. */
-  earlier(no: number): RawPost | undefined {
-    const proof = this.#store.threads.proof(this.#ref, String(no));
-    return proof === undefined ? undefined : proofSchema.safeParse(JSON.parse(proof)).data?.post;
+  earlier(post: Pick<RawPost, 'no' | 'reuse'>): RawPost | undefined {
+    return postOfProof(this.#store.threads.proof(this.#ref, postIdOf(post)));
   }
 
   #undiminished<Raw extends RawPost>(raw: Raw, earlier: RawPost): Raw {
@@ -91,7 +94,7 @@ export class SavedCopies {
   /** Maps stored files to their new links, which change with the site's media address. */
   #carryFilesOver(raw: RawPost): void {
     const files = siteFiles(this.#origin, raw).files;
-    const stored = files.length > 0 ? (this.#store.threads.byId(this.#ref, String(raw.no))?.post.files ?? []) : [];
+    const stored = files.length > 0 ? (this.#store.threads.byId(this.#ref, postIdOf(raw))?.post.files ?? []) : [];
     files.forEach(({ url, name, md5 }, position) => {
       const before = stored[position];
       // An archive's thumbnail may have stood in for the file, under its name.

@@ -126,6 +126,8 @@ export class SiteClient {
     });
     if ([404, 410, KINDS[kind].unknownBoardStatus].includes(answer.status)) return { outcome: 'missing' };
     if (answer.status >= 400) this.#refuseInItsWords(answer);
+    // A server that lists no folders answers 403 for one that has no index page.
+    if (answer.status === 403 && path.endsWith('/') && headers.accept === 'text/html') return { outcome: 'missing' };
     const isConditional = Boolean(known.lastModified ?? known.etag);
     if ((answer.status === 304 && isConditional) || (answer.status === 200 && isOlder(answer, known)))
       return { outcome: 'unchanged' };

@@ -13,14 +13,14 @@ const MOST_CHECKS = 10;
 export class SpoilerChecks {
   readonly #origin: PostOrigin;
   readonly #client: SiteClient;
-  readonly #earlier: (no: number) => RawPost | undefined;
+  readonly #earlier: (post: RawPost) => RawPost | undefined;
   /** The sizes that the board's covers are known to have. */
   readonly #covers = new Set([USUAL_COVER]);
   /** Whether the thumbnail exists, by its stated size and its file's address. */
   readonly #found = new LRUCache<string, boolean>({ max: 5_000 });
 
   /** `earlier` gives a post as it was stored. */
-  constructor(origin: PostOrigin, client: SiteClient, earlier: (no: number) => RawPost | undefined) {
+  constructor(origin: PostOrigin, client: SiteClient, earlier: (post: RawPost) => RawPost | undefined) {
     this.#origin = origin;
     this.#client = client;
     this.#earlier = earlier;
@@ -66,11 +66,11 @@ export class SpoilerChecks {
     return this.#covers.has(size) || !fitsPicture(file);
   }
 
-  #isFound({ no }: RawPost, file: RawFile): boolean | undefined {
+  #isFound(post: RawPost, file: RawFile): boolean | undefined {
     if (!fitsPicture(file) && this.#covers.has(thumbnailSizeOf(file) ?? '')) return false;
     const key = this.#keyOf(file);
     if (this.#found.has(key)) return this.#found.get(key);
-    const earlier = this.#earlier(no);
+    const earlier = this.#earlier(post);
     const stored = earlier && rawFilesOf(earlier).find((each) => this.#keyOf(each) === key)?.thumb_found;
     if (stored === undefined) return undefined;
     this.#learnCover(file, stored === 1);

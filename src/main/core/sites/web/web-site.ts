@@ -29,7 +29,7 @@ export interface WebSiteParts {
   pace?: Pace;
 }
 
-/** A read-only imageboard with a JSON API. It is not contacted until the user adds it. */
+/** A read-only imageboard on the web. It is not contacted until the user adds it. */
 export class WebSite implements Site {
   readonly id: string;
   readonly verifier = new UnsignedVerifier();
@@ -102,6 +102,7 @@ export class WebSite implements Site {
     const follower = { ...target, interest };
     this.#followers.set(follower, this.#client && this.#board(target.board).follow(target, interest));
     if (interest !== 'passive') this.#parts.events.emit({ type: 'boards' });
+    this.#learnTitleIfLive(target.board);
     return () => {
       this.#followers.get(follower)?.();
       if (this.#followers.delete(follower) && !this.#boards.get(target.board)?.isFollowed)
@@ -133,8 +134,8 @@ export class WebSite implements Site {
   link(target: Target, postId?: string): string {
     const { config } = this.#stored;
     const copies = new SavedCopies(this.#parts.store, { config, board: target.board });
-    const op = target.thread === undefined ? undefined : copies.earlier(Number(target.thread));
-    return pageUrl(config, target, postId, op?.semantic_url);
+    const op = target.thread === undefined ? undefined : copies.earlier({ no: Number(target.thread) });
+    return pageUrl(config, target, postId?.split('-')[0], op?.semantic_url);
   }
 
   async fetchFile(url: string, request: FileRequest): Promise<{ bytes: Uint8Array; isThumbnail: boolean }> {
@@ -175,11 +176,16 @@ export class WebSite implements Site {
         onReach: () => {
           events.emit({ type: 'boards' });
           events.emit({ type: 'board', ref });
-          if (this.reach(board)?.state === 'live') void this.#learnTitle(board);
+          this.#learnTitleIfLive(board);
         },
       });
     this.#boards.set(board, followed);
     return followed;
+  }
+
+  /** A command may have read the board before anything followed it, so a new follower asks too. */
+  #learnTitleIfLive(board: string): void {
+    if (this.reach(board)?.state === 'live') void this.#learnTitle(board);
   }
 
   /** Stores the board's title from the site's list. The title is optional, so a failure is ignored. */

@@ -69,7 +69,7 @@ export function findAdditions(
   }
 
   function supplyFile(raw: RawPost, { files, removal }: Post): void {
-    const [offered, earlier] = [siteFileRecord(archive, raw), saved.earlier(raw.no)];
+    const [offered, earlier] = [siteFileRecord(archive, raw), saved.earlier(raw)];
     if (!offered?.url || !earlier) return;
     const isThumbnail = Boolean(raw.only_thumbnail);
     const own = files.find(({ md5 }) => md5 && md5 === offered.md5) ?? files[0];

@@ -3,7 +3,7 @@ import { FiveleafError } from '#shared/model/errors';
 import { SITE_KINDS, type SiteKindName } from '#shared/model/site';
 import { describeStatus } from '#common/http/faults';
 import { KINDS } from '../kinds';
-import type { SiteDocument } from '../kinds/kind';
+import type { CatalogPage, SiteDocument } from '../kinds/kind';
 import { configOf } from '../site-config';
 import { folderOf, readingsOf, type Reading } from './given-link';
 import { cluesOf, type PageClues } from './page-clues';
@@ -57,8 +57,9 @@ async function tryKind(
   probe: Probe,
   kind: SiteKindName,
   { prefix, board: name, thread }: Reading,
+  link: URL,
 ): Promise<{ url: string; isProved: boolean } | undefined> {
-  const { format, threadPath, catalogPath } = KINDS[kind];
+  const { format, threadPath, catalogPath, otherCatalogPaths } = KINDS[kind];
   const board = encodeURIComponent(name);
   const prove = async (id: string): Promise<{ url: string; isProved: true } | undefined> => {
     const found = await read(probe, kind, prefix, threadPath(board, id), format.thread);
@@ -66,7 +67,11 @@ async function tryKind(
   };
   const proved = thread && (await prove(thread));
   if (proved) return proved;
-  const catalog = await read(probe, kind, prefix, catalogPath(board), format.catalog);
+  const paths = [catalogPath(board), ...(otherCatalogPaths?.(board) ?? [])];
+  // The linked page goes first, since a server may refuse its folder.
+  const linked = paths.filter((path) => link.pathname.endsWith(path));
+  let catalog: { value: CatalogPage; url: string } | undefined;
+  for (const path of [...linked, ...paths]) catalog ??= await read(probe, kind, prefix, path, format.catalog);
   if (!catalog) return undefined;
   const [first] = catalog.value.threads;
   return first ? prove(String(first.op.no)) : { url: catalog.url, isProved: false };
@@ -82,7 +87,7 @@ async function listedBoards(probe: Probe, kind: SiteKindName, prefix: string): P
 async function tryBoard(probe: Probe, reading: Reading, link: URL): Promise<Detected | undefined> {
   let possible: Detected | undefined;
   for (const kind of kindsFor(reading, link)) {
-    const found = await tryKind(probe, kind, reading);
+    const found = await tryKind(probe, kind, reading, link);
     if (!found) continue;
     const hasOwnParts = async (): Promise<boolean> =>
       KINDS[kind].boardsPath === undefined || (await listedBoards(probe, kind, reading.prefix)).length > 0;

@@ -129,6 +129,18 @@ describe.each(SITE_KINDS)('%s', (kind) => {
   });
 });
 
+test.each([
+  ['/g/', 200],
+  ['/g/wakaba.html', 403],
+])('a Wakaba is found from %s although its folder answers %d with no board', async (linked, status) => {
+  const site = inFront(await imageboard('wakaba'), '');
+  const url = await serve((request, response) => {
+    if (request.url === '/g/') return void response.writeHead(status).end('<h1>Index of /g</h1>');
+    site(Object.assign(request, { url: request.url?.replace('wakaba.html', '') }), response);
+  });
+  expect((await setUp().find(url + linked)).site).toEqual({ url, kind: 'wakaba' });
+});
+
 test('each request waits its turn', async () => {
   const [{ find }, server] = [setUp(), await imageboard('vichan')];
   const turn = vi.spyOn(Pacer.prototype, 'turn');

@@ -51,6 +51,8 @@ export interface SiteKind {
   threadPath(board: string, thread: string): string;
   /** The path of the catalog, or of its first page. */
   catalogPath(board: string): string;
+  /** Where the catalog may be instead, the likeliest first. */
+  otherCatalogPaths?(board: string): string[];
   /** A list that is shorter than the catalog and shows every change of a thread, if the program has one. */
   listPath?(board: string): string;
   /** The path of the list of a board's archived threads, if the program has one. */

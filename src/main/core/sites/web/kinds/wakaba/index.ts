@@ -55,6 +55,8 @@ export const wakaba: SiteKind = {
   },
   threadPath: (board, thread) => `${folderOf(board)}res/${thread}.html`,
   catalogPath: folderOf,
+  // A server that ignores the program's `.htaccess` lists the folder, or refuses to.
+  otherCatalogPaths: (board) => ['wakaba.html', 'board.html'].map((name) => folderOf(board) + name),
   flagsOnlyInCatalog: true,
   pagePath(board, thread, post) {
     if (!thread) return board === ROOT_BOARD ? '/wakaba.html' : folderOf(board);
