@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { FOURCHAN, isSiteBoard, isSiteId } from '#shared/links/site-address';
+import { FOURCHAN, isSiteBoard, isSiteId, siteIdOf } from '#shared/links/site-address';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import type { BoardRef, Target } from '#shared/model/refs';
@@ -7,6 +7,7 @@ import type { NewSite, SiteBoard, SiteConfig } from '#shared/model/site';
 import type { StoredSite } from '../../store/sites';
 import { htmlToText } from '#shared/markup/site-html/to-tokens';
 import { listSubscribed } from '../subscriptions';
+import { parseGivenLink, readingsOf, unmistakableReading } from './finding/given-link';
 import { SiteFinder } from './finding/site-finder';
 import type { WebArchive } from './archives/web-archive';
 import { KINDS } from './kinds';
@@ -41,7 +42,7 @@ export class WebSites {
   }
 
   add(site: NewSite): SiteConfig {
-    const fresh = configOf(site);
+    const fresh = configOf({ ...site, archiveOf: site.archiveOf && this.#originalAt(site.archiveOf) });
     const before = this.#byId.get(fresh.id)?.stored;
     const { pace, archiveOf = FOURCHAN } = before?.config ?? {};
     const config = { ...(pace && { pace }), ...(KINDS[fresh.kind].archive && { archiveOf }), ...fresh };
@@ -122,6 +123,18 @@ export class WebSites {
   stop(): void {
     this.finder.stop();
     for (const site of this.#byId.values()) site.stop();
+  }
+
+  /** The address of an archive's original, which may be given by a link to one of its boards or threads. */
+  #originalAt(given: string): string {
+    const link = parseGivenLink(given);
+    const isAdded = (path: string): boolean => {
+      const id = siteIdOf(new URL(link.origin + path));
+      return this.added().some((site) => site.id === id && !site.archiveOf);
+    };
+    if (isAdded(link.pathname)) return given;
+    const reading = unmistakableReading(link) ?? readingsOf(link).find(({ prefix }) => isAdded(prefix));
+    return reading ? link.origin + reading.prefix : given;
   }
 
   #addedSite(id: string): WebSite {

@@ -174,6 +174,18 @@ test('an archive is offered for the boards that it lists, of its own original, a
   expect(await offered('chan.test', 'x')).toEqual([]);
 });
 
+test.each([
+  ['https://chan.test/forum/g/res/10-tea.html#12', 'chan.test/forum'],
+  ['chan.test/forum/g/', 'chan.test/forum'],
+  ['chan.test/forum/', 'chan.test/forum'],
+  ['https://unadded.test/g/thread/10/tea', 'unadded.test'],
+  ['unadded.test/forum', 'unadded.test/forum'],
+])('an archive of %s is an archive of %s', async (archiveOf, original) => {
+  const { webSites, server } = await setUp([]);
+  for (const url of ['chan.test', 'chan.test/forum']) webSites.add({ url, kind: 'vichan' });
+  expect(webSites.add({ url: server.url, kind: 'foolfuuka', archiveOf }).archiveOf).toBe(original);
+});
+
 test('an archive keeps its original when it is added again, and in a backup', async () => {
   const [from, to] = [await setUp([]), await setUp([])];
   from.webSites.add({ url: from.server.url, kind: 'foolfuuka', archiveOf: 'chan.test' });
