@@ -73,3 +73,21 @@ for (const kind of SITE_KINDS) {
     },
   );
 }
+
+test('a link to a page of a board’s index opens in the app, and another page outside it', async ({ newNode, open }) => {
+  const server = await new TestImageboard('vichan').listen();
+  const [inside, outside] = [
+    ['/g/', '/g/index.html', '/g/2.html', '/g/2', '/g/#bottom', '/g/wakaba.html'],
+    ['/rules', '/index.html', '/g/rules.html', '/news/2024'],
+  ];
+  const links = [...inside, ...outside].map((path) => `${server.url}${path}`);
+  server.set(10, [{ no: 10, com: ['<a href="/g/index.html">&gt;&gt;&gt;/g/</a>', ...links].join('<br>') }]);
+  const node = await newNode().serve();
+  await node.json('site', 'add', server.url, '--kind', 'vichan');
+  const page = await open(node);
+  await goTo(page, `${server.url}/g/res/10.html`);
+  await expect(post(page, 10).locator('.markup a[target]')).toHaveText(links.slice(inside.length));
+  await link(page, '>>>/g/').click();
+  await expect(field(page, 'Address')).toHaveValue(`${new URL(server.url).host}/g`);
+  server.close();
+});

@@ -5,14 +5,14 @@ import { toastFailure } from '../controls/toasts';
 import { openAddress } from '../navigation/open-address';
 import { hrefOf } from '../navigation/route';
 
-/**
- * The board or thread that a link names. A bare path may be a page such as the rules, so a board needs its closing
- * slash.
- */
+/** How a link to a board's index ends. A bare path may be another page, such as the rules. */
+const INDEX_PATH = /\/(?:|\d{1,2}|(?:index|wakaba|board|\d{1,3})\.html?)$/;
+
+/** The board or thread that a link names. */
 export function placeOnSite(href: string): Place | undefined {
   try {
     const place = parseSiteAddress(href)?.place;
-    return place?.view !== 'index' || href.endsWith('/') ? place : undefined;
+    return place?.view !== 'index' || INDEX_PATH.test(href.replace(/[?#].*/s, '')) ? place : undefined;
   } catch {
     return undefined;
   }
