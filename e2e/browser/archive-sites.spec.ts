@@ -107,6 +107,10 @@ test('a saved thread is completed from the archive', { tag: '@long' }, async ({ 
   await expect(post(page, 11)).toContainText(`Copy from ${host}`);
   for (const number of [10, 11]) await expect(post(page, number).locator('img')).toBeVisible();
   await expect(link(post(page, 12), '>>11')).toBeVisible();
+  // The line above the first new post starts beside the first post's picture, as that post does.
+  const leftOf = async (selector: string) => (await page.locator(selector).boundingBox())?.x;
+  expect(await leftOf('.unread-line')).toBe(await leftOf('.unread-line + article'));
+  expect(await leftOf('.unread-line')).toBeGreaterThan((await post(page, 10).locator('img').boundingBox())!.x);
 
   archive.set(10, [OPENER, DELETED, ANSWER, { no: 13, com: 'Last word' }]);
   expect(await node.json('site', 'complete', address)).toMatchObject({ archive: host, posts: [13], missing: 0 });
