@@ -23,6 +23,7 @@ test(
     await goTo(page, `${server.url}/g/archive`);
     await expect(link(page, 'Kettle 105')).toBeVisible();
     await expect(page.getByText('The site lists 5 older threads.')).toBeVisible();
+    await expect(page.getByRole('heading', { name: '/g/ – Green tea' })).toBeVisible();
     expect(server.asked(/thread\/10[0-4]/)).toEqual([]);
     await button(page, 'Show more').click();
     await link(page, 'Kettle 100').click();

@@ -76,7 +76,7 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
             }
           >
             <span className={`dot dot-${tone}`} />
-            <bdi className="clipped">{boardTitle(board)}</bdi>
+            <bdi className="clipped">{board.source && !board.details ? `/${board.board}/` : boardTitle(board)}</bdi>
             {board.source && <span className="clipped sidebar-site">{board.source.name}</span>}
             {board.subscribed && <Icon name="star" />}
           </a>

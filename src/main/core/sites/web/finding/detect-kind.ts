@@ -115,6 +115,8 @@ function explain(probe: Probe, link: URL, { answer }: Visit, clues: PageClues, h
   const askForBoard = `Give a link to one of its boards or threads, such as ${host}/b/.`;
   const failed = [answer, ...probe.visits.map((visit) => visit.answer)].find((each) => each.status >= 500);
   if (failed) return new FiveleafError('unreachable', describeStatus(failed));
+  if (status === 403 && link.pathname.endsWith('/') && link.pathname !== '/')
+    return unsupported(`${describeStatus(answer)} If that folder just has no page, give a link to a thread.`);
   if (link.pathname === '/' && status >= 400)
     return unsupported(`${host} shows no front page (HTTP ${status}). ${askForBoard}`);
   if (status === 404 || status === 410)

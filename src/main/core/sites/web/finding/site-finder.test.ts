@@ -141,6 +141,17 @@ test.each([
   expect((await setUp().find(url + linked)).site).toEqual({ url, kind: 'wakaba' });
 });
 
+test('a link to a thread of an added site keeps its address and settings, also with a kind', async () => {
+  const { sites, find } = setUp();
+  const { url, mediaUrl } = sites.add({
+    url: 'http://127.0.0.1:9',
+    kind: 'vichan',
+    mediaUrl: 'http://127.0.0.1:9/files',
+  });
+  const { site } = await find('127.0.0.1:9/g/thread/100', { kind: '4chan' });
+  expect(site).toMatchObject({ url, mediaUrl, kind: '4chan' });
+});
+
 test('each request waits its turn', async () => {
   const [{ find }, server] = [setUp(), await imageboard('vichan')];
   const turn = vi.spyOn(Pacer.prototype, 'turn');

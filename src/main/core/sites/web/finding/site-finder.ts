@@ -38,7 +38,8 @@ export class SiteFinder {
     const { kind } = given;
     if (kind) {
       const reading = unmistakableReading(link);
-      return toFound({ ...given, kind, url: reading ? link.origin + reading.prefix : given.url }, reading);
+      const known = reading && this.#known(given, link);
+      return known ?? toFound({ ...given, kind, url: reading ? link.origin + reading.prefix : given.url }, reading);
     }
     return this.#known(given, link) ?? this.#ask(given, link);
   }
