@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { LIMITS } from '#shared/model/limits';
 import { sameTarget, type Target } from '#shared/model/refs';
-import type { Anchor, Tabs } from '#shared/model/watching';
+import type { Anchor, Entry, Tabs, ViewState } from '#shared/model/watching';
 import { reportUnlessDisconnected, useConnection } from '../connection/core';
 import { showToast } from '../controls/toasts';
 import { hrefOf, isPlace, parseRoute, targetOf, type Destination, type Route } from './route';
@@ -19,6 +19,11 @@ interface RouterState {
 }
 
 export const useRouter = create<RouterState>(() => ({ route: { view: 'welcome' }, tabs: oneTab(START), moves: 0 }));
+
+const NO_STATE: ViewState = {};
+
+/** The current entry's view state. It is apart from `useRouter`, so that a change renders only those who read it. */
+export const useEntryState = create<{ state: ViewState }>(() => ({ state: NO_STATE }));
 
 /** The tabs with their latest scroll positions, which change too often to go through the store. */
 let tabs = oneTab(START);
@@ -39,6 +44,7 @@ export function changeTabs(change: (tabs: Tabs) => Tabs): void {
   const hasMoved = moves === 0 || after.id !== before.id || entryOf(after) !== entryOf(before);
   history.replaceState(position, '', currentHref());
   rememberTabs(tabs);
+  useEntryState.setState({ state: entryOf(after).state ?? NO_STATE });
   useRouter.setState({ tabs, route: hasMoved ? parseRoute(currentHref()) : route, moves: moves + Number(hasMoved) });
 }
 
@@ -109,22 +115,22 @@ export function openTab(href: string, inFront: boolean): void {
   else changeTabs((all) => add(all, href.slice(0, LONGEST_HREF), inFront));
 }
 
-/** Adds a history entry without changing the view, so that Back returns to the current scroll position. */
+/** Adds a copy of the current history entry, so that Back returns to the view as it is now. */
 export function markJump(): void {
   beforeLeaving?.();
   history.pushState(++position, '', currentHref());
-  tabs = visit(tabs, currentHref());
+  tabs = amend(visit(tabs, currentHref()), entryOf(activeTab(tabs)));
   useRouter.setState({ tabs });
 }
 
 /**
- * Calls `note` before each navigation, so that the view can record its position. Returns the function that unregisters
+ * Calls `record` before each navigation, so that the view can note its position. Returns the function that unregisters
  * it.
  */
-export function whenLeaving(note: () => void): () => void {
-  beforeLeaving = note;
+export function whenLeaving(record: () => void): () => void {
+  beforeLeaving = record;
   return () => {
-    if (beforeLeaving === note) beforeLeaving = undefined;
+    if (beforeLeaving === record) beforeLeaving = undefined;
   };
 }
 
@@ -133,12 +139,22 @@ export function lastPosition(): { scroll: number; anchor?: Anchor } {
   return entryOf(activeTab(tabs));
 }
 
-let positionTimer: number | undefined;
+let noteTimer: number | undefined;
+
+function note(change: Partial<Entry>): void {
+  tabs = amend(tabs, change);
+  clearTimeout(noteTimer);
+  noteTimer = setTimeout(() => rememberTabs(tabs), 200);
+}
 
 export function notePosition(change: { scroll: number } | { anchor: Anchor }): void {
-  tabs = amend(tabs, change);
-  clearTimeout(positionTimer);
-  positionTimer = setTimeout(() => rememberTabs(tabs), 200);
+  note(change);
+}
+
+export function changeViewState(change: (state: ViewState) => ViewState): void {
+  const state = change(useEntryState.getState().state);
+  note({ state });
+  useEntryState.setState({ state });
 }
 
 export function isShowing(target: Target): boolean {

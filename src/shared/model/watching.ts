@@ -74,13 +74,24 @@ export interface ListedDraft {
 
 export const TAB_HISTORY = 100;
 
+/** What a view keeps in its history entry, such as a filter or an expanded picture. Each reader validates its value. */
+const viewStateSchema = z.record(z.string(), z.unknown());
+export type ViewState = z.infer<typeof viewStateSchema>;
+
+/** One step of a tab's history: the address after `#`, how far it was scrolled, and the rest of its view. */
+const entrySchema = z.object({
+  href: z.string().max(5_000),
+  scroll: z.number(),
+  anchor: anchorSchema.optional(),
+  state: viewStateSchema.optional(),
+});
+export type Entry = z.infer<typeof entrySchema>;
+
 const tabSchema = z
   .object({
     id: z.int(),
-    /** The tab's history, oldest first, each as the address after `#` and how far it was scrolled. */
-    entries: z
-      .array(z.object({ href: z.string().max(5_000), scroll: z.number(), anchor: anchorSchema.optional() }))
-      .max(TAB_HISTORY),
+    /** Oldest first. */
+    entries: z.array(entrySchema).max(TAB_HISTORY),
     at: z.int().min(0),
   })
   .refine(({ entries, at }) => at < entries.length);
