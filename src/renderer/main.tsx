@@ -16,12 +16,14 @@ import { startRouter } from './navigation/router';
 import { startWatchingNode } from './node/node-state';
 import { startWatchingOutbox } from './outbox/outbox';
 import { startAnnouncing } from './watching/announce';
+import { startCountingUnread } from './watching/use-unread';
 import { startListingWatched } from './watching/watched';
 
 const token = takeToken();
 startRouter();
 startListeningForCommands();
 startListingWatched();
+startCountingUnread();
 startAnnouncing();
 startWatchingNode();
 startWatchingOutbox();

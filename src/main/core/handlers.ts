@@ -10,6 +10,7 @@ import { identityHandlers } from './server/handlers/identities';
 import { managerHandlers } from './server/handlers/manager';
 import { mediaHandlers } from './server/handlers/media';
 import { moderationHandlers } from './server/handlers/moderation';
+import { newsHandlers } from './server/handlers/news';
 import { nodeHandlers } from './server/handlers/node';
 import { placeHandlers } from './server/handlers/places';
 import { playerHandlers } from './server/handlers/player';
@@ -23,6 +24,7 @@ export function createHandlers(services: Services): Handlers {
     ...boardHandlers(services),
     ...readingHandlers(services),
     ...placeHandlers(services),
+    ...newsHandlers(services),
     ...filterHandlers(services),
     ...siteHandlers(services),
     ...archiveSiteHandlers(services),

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { boardOf, type BoardRef } from '#shared/model/refs';
-import type { ListedThread } from '#shared/model/thread';
+import { THREADS_PER_PAGE, type ListedThread } from '#shared/model/thread';
 import { Placeholder } from '../controls/placeholder';
 import { counted } from '#shared/model/counted';
 import { PageTools } from '../frame/page-tools';
@@ -9,8 +9,6 @@ import { MediaTools } from '../media/media-tools';
 import { hrefOf } from '../navigation/route';
 import { IndexThread } from './index-thread';
 import './board-index.css';
-
-const THREADS_PER_PAGE = 15;
 
 interface IndexViewProps {
   board: BoardRef;

@@ -17,6 +17,7 @@ import { useRouter } from '../navigation/router';
 import { SaveBoardButton } from '../saving/save-board';
 import { PostOutside } from '../sites/outside';
 import { ThreadScreen } from '../thread/thread-screen';
+import { useBoardLook } from '../watching/new-threads';
 import { BoardHeader } from './board-header';
 import { OpeningBoard } from './opening-board';
 import { OfflineNotice, UnreadBoard } from './reach-messages';
@@ -26,6 +27,7 @@ import { useBoard } from './use-board';
 export function BoardScreen({ place }: { place: Place }): ReactNode {
   const { view, error } = useBoard(place, place.view !== 'thread' && place.view !== 'search');
   const moves = useRouter((state) => state.moves);
+  useBoardLook(place.view === 'index' || place.view === 'catalog' ? place : undefined);
   if (!view) return <OpeningBoard error={error} />;
   const { board, threads } = view;
   if (place.view === 'thread') return <ThreadScreen key={moves} board={board} place={place} />;

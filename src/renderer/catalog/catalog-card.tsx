@@ -13,6 +13,7 @@ import { CardMenuButton } from '../moderation/card-menu';
 import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
+import { ThreadNews } from '../watching/thread-news';
 import { WatchButton } from '../watching/watch-button';
 
 interface CatalogCardProps {
@@ -56,6 +57,7 @@ function Card({ board, thread, from }: CatalogCardProps): ReactNode {
         </span>
         <span className="catalog-counts">
           {from && <bdi className="clipped catalog-from">{from}</bdi>}
+          <ThreadNews threadRef={threadRef} />
           <ThreadMarks thread={thread} />
           {counted(replyCount, 'reply', 'replies')}
           {fileCount > 0 && ` · ${counted(fileCount, 'file')}`}

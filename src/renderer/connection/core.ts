@@ -5,7 +5,6 @@ import type { Method, Params, Result } from '#shared/api/methods';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '#shared/api/routes';
 import { backoffMs } from '#shared/backoff';
 import { FiveleafError } from '#shared/model/errors';
-import type { Target } from '#shared/model/refs';
 import { storedToken } from './token';
 
 const RECONNECT = { firstMs: 200, longestMs: 2000 };
@@ -62,7 +61,7 @@ export function onEachConnection(work: () => void): () => void {
 }
 
 /** Has the core keep the target fresh and push its changes, across restarts. Returns the function that ends this. */
-export function follow(target: Target): () => void {
+export function follow(target: Params<'view.follow'>): () => void {
   const stop = onEachConnection(() => void call('view.follow', target).catch(reportUnlessDisconnected));
   return () => {
     stop();

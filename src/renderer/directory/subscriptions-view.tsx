@@ -11,6 +11,7 @@ import { Placeholder } from '../controls/placeholder';
 import { toastFailure } from '../controls/toasts';
 import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
+import { useBoardLook } from '../watching/new-threads';
 import './directory.css';
 
 /** The threads of every subscribed board, newest bump first. */
@@ -60,6 +61,7 @@ function shortName(board: Board): string {
 /** A link to a subscribed board, which follows that board while it is mounted. */
 function Subscribed({ subscription: { address, board } }: { subscription: Subscription }): ReactNode {
   const { site, board: key } = board ?? {};
+  useBoardLook(board);
   useEffect(() => {
     if (site && key) return follow({ site, board: key });
     // A failure is ignored here, because opening the board's link shows the reason.

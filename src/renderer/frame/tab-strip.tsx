@@ -53,7 +53,7 @@ function ThreadName({ threadRef }: { threadRef: ThreadRef }): ReactNode {
       <bdi className="clipped" title={title ?? undefined}>
         {title ?? 'Thread'}
       </bdi>
-      {watched && <UnreadBadges watched={watched} />}
+      {watched && <UnreadBadges counts={watched} />}
     </>
   );
 }

@@ -1,11 +1,17 @@
 import type { ReactNode } from 'react';
 import { counted } from '#shared/model/counted';
-import type { WatchedThread } from '#shared/model/watching';
+import type { UnreadCounts } from '#shared/model/watching';
 import './watching.css';
 
 const short = (count: number): string => (count > 999 ? '999+' : String(count));
 
-export function UnreadBadges({ watched: { unread, repliesToYou } }: { watched: WatchedThread }): ReactNode {
+interface UnreadBadgesProps {
+  counts: UnreadCounts;
+  /** Stands before the number, to tell it from a count of all replies nearby. */
+  sign?: '+';
+}
+
+export function UnreadBadges({ counts: { unread, repliesToYou }, sign }: UnreadBadgesProps): ReactNode {
   const yours = counted(repliesToYou.length, 'reply to you', 'replies to you');
   const all = counted(unread, 'unread post');
   return (
@@ -17,6 +23,7 @@ export function UnreadBadges({ watched: { unread, repliesToYou } }: { watched: W
       )}
       {unread > 0 && (
         <span className="badge" role="img" aria-label={all} title={all}>
+          {sign}
           {short(unread)}
         </span>
       )}

@@ -95,7 +95,7 @@ function WatchedRow({ watched, isCurrent }: { watched: WatchedThread; isCurrent:
             </span>
           )}
         </span>
-        <UnreadBadges watched={watched} />
+        <UnreadBadges counts={watched} />
       </a>
       <IconButton icon="close" label="Stop watching" onClick={() => unwatch([watched], 'No longer watched.')} />
     </li>

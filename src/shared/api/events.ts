@@ -25,7 +25,7 @@ export type ApiEvent =
   | { type: 'manager-log'; folder: string; line: ManagerLogLine }
   /** What any `archive` call returns may have changed. */
   | { type: 'archive' }
-  /** `watch.list` may have changed, and `watch.takeNotices` may have something. */
+  /** `watch.list` and the `news` calls may have changed, and `watch.takeNotices` may have something. */
   | { type: 'watch' }
   /** The filters have changed, and with them any post's `verdict`. */
   | { type: 'filters' }

@@ -23,6 +23,9 @@ const postNumber = boardRefSchema.extend({ number: z.number().int().nonnegative(
 const peerAddress = z.object({ address: z.string().max(1000) });
 
 /** What each call takes. The core checks every call against this. */
+/** `inBackground` is for a tab behind another, whose reads can wait. */
+const followSchema = targetSchema.extend({ inBackground: z.boolean().optional() });
+
 export const PARAMS = {
   ...MANAGER_PARAMS,
   ...HOSTING_PARAMS,
@@ -58,8 +61,8 @@ export const PARAMS = {
   'post.get': boardRefSchema.extend({ postId: key }),
   'post.find': postNumber,
   'post.seek': postNumber.extend({ thread: key.optional() }),
-  'view.follow': targetSchema,
-  'view.unfollow': targetSchema,
+  'view.follow': followSchema,
+  'view.unfollow': followSchema,
   'draft.get': targetSchema,
   'draft.save': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.list': nothing,

@@ -3,15 +3,19 @@ import { filterRuleSchema, type Filter } from '../model/filter';
 import { LIMITS } from '../model/limits';
 import type { Settings } from '../model/node';
 import { preferencesSchema } from '../model/preferences';
-import { threadRefSchema } from '../model/refs';
+import { boardRefSchema, targetSchema, threadRefSchema } from '../model/refs';
 import {
   anchorSchema,
   tabsSchema,
+  type BoardNews,
+  type IndexPage,
   type ListedDraft,
   type ListedOwnPost,
   type ReplyNotice,
+  type TabNews,
   type Tabs,
   type ThreadOpening,
+  type UnreadCounts,
   type Visit,
   type WatchedThread,
 } from '../model/watching';
@@ -24,7 +28,13 @@ export const READER_PARAMS = {
   'watch.list': nothing,
   'watch.set': threadRefSchema.extend({ watched: z.boolean() }),
   'watch.markRead': threadRefSchema,
+  'watch.markUnread': threadRefSchema.extend({ from: key.optional() }),
   'watch.takeNotices': nothing,
+  'news.threads': z.object({ threads: z.array(threadRefSchema) }),
+  'news.tabs': z.object({ targets: z.array(targetSchema).max(LIMITS.tabs) }),
+  'news.board': boardRefSchema,
+  'news.noteSeen': boardRefSchema.extend({ threads: z.array(key) }),
+  'news.page': threadRefSchema,
   'place.open': threadRefSchema.extend({ postId: key.optional(), anchor: anchorSchema.optional() }),
   'place.visit': threadRefSchema,
   'place.unread': threadRefSchema,
@@ -52,8 +62,19 @@ export interface ReaderResults {
   /** Once the user has unwatched a thread, no filter watches it again. Posting in the thread does. */
   'watch.set': null;
   'watch.markRead': null;
+  /** The ids of the posts from `from` on, or else from where the user left off, which are now unread. */
+  'watch.markUnread': string[];
   /** Unread replies to the user in watched threads. Each is handed out once, to whoever asks first. */
   'watch.takeNotices': ReplyNotice[];
+  /** One for each thread, in order: `null` for a thread that is neither watched nor visited. */
+  'news.threads': (UnreadCounts | null)[];
+  /** One for each target, in order. */
+  'news.tabs': TabNews[];
+  /** `null` until the board has been read. */
+  'news.board': BoardNews | null;
+  /** Records a look at the board, which listed these threads. */
+  'news.noteSeen': null;
+  'news.page': IndexPage | null;
   /** The posts around `postId`, or else around `anchor` or where the user left off. */
   'place.open': ThreadOpening;
   /** Puts the thread at the top of the history. */

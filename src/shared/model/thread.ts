@@ -29,6 +29,8 @@ export function threadState(
   return archived ? 'archived' : 'live';
 }
 
+export const THREADS_PER_PAGE = 15;
+
 /** How many replies the index shows under each thread. */
 export const INDEX_REPLIES = 5;
 

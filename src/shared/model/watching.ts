@@ -7,14 +7,39 @@ import type { ThreadState, ThreadView } from './thread';
 
 // Watched threads, read positions, history and tabs. Times are Unix seconds.
 
-export interface WatchedThread {
-  ref: ThreadRef;
-  title: string;
-  state: ThreadState;
-  /** Neither `unread` nor `repliesToYou` counts the user's own posts, or removed and filtered ones. */
+/** The user's own posts, removed and filtered ones, and those of a hidden thread are not counted. */
+export interface UnreadCounts {
+  /** It includes replies that the board has counted, and that are not fetched yet. */
   unread: number;
   /** The ids of the unread posts that answer the user. */
   repliesToYou: string[];
+}
+
+/** What a tab shows of its thread or its board. */
+export interface TabNews {
+  title?: string;
+  counts?: UnreadCounts;
+  /** The thread is archived or gone, so nothing more can come. */
+  hasEnded?: boolean;
+  newThreads?: number;
+}
+
+export interface BoardNews {
+  /** The ids of the threads in the index. */
+  listed: string[];
+  /** Those that were started since the last look at the board, and are neither hidden nor visited. */
+  fresh: string[];
+}
+
+export interface IndexPage {
+  page: number;
+  pages: number;
+}
+
+export interface WatchedThread extends UnreadCounts {
+  ref: ThreadRef;
+  title: string;
+  state: ThreadState;
   /** `falling`: the thread is among the last on its board. `filling`: it is near the board's reply limit. */
   ending?: 'falling' | 'filling';
 }
@@ -73,6 +98,8 @@ export interface ListedDraft {
 }
 
 export const TAB_HISTORY = 100;
+/** How many closed tabs can be reopened. */
+export const CLOSED_TABS = 20;
 
 /** What a view keeps in its history entry, such as a filter or an expanded picture. Each reader validates its value. */
 const viewStateSchema = z.record(z.string(), z.unknown());
@@ -97,7 +124,15 @@ const tabSchema = z
   .refine(({ entries, at }) => at < entries.length);
 
 export const tabsSchema = z
-  .object({ tabs: z.array(tabSchema).max(LIMITS.tabs), active: z.int() })
+  .object({
+    tabs: z.array(tabSchema).max(LIMITS.tabs),
+    active: z.int(),
+    /** The last to be closed comes last. `index` was its position in the strip. */
+    closed: z
+      .array(z.object({ tab: tabSchema, index: z.int().min(0) }))
+      .max(CLOSED_TABS)
+      .optional(),
+  })
   .refine(({ tabs, active }) => tabs.some(({ id }) => id === active));
 
 export type Tab = z.infer<typeof tabSchema>;

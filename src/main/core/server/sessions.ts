@@ -22,7 +22,7 @@ export interface Session {
   hold(): void;
   /** Returns whether the core is now stopping. */
   release(): boolean;
-  readonly follows: { target: Target; unfollow(): void }[];
+  readonly follows: { target: Target; inBackground: boolean; unfollow(): void }[];
   /** The manager's config folders that this client is running. */
   readonly daemons: { folder: string; end(): void }[];
 }

@@ -28,8 +28,11 @@ export interface FileRequest {
   download?: Pick<DownloadOptions, 'parts' | 'onProgress' | 'cutShort'>;
 }
 
-/** Why a target is followed. A `passive` one is on the screen too, but is saved, and starts no network. */
-export type Interest = 'viewed' | 'passive' | 'background';
+/**
+ * Why a target is followed. A `passive` one is on the screen too, but is saved, and starts no network. A `tab` is open
+ * behind another, and needs only its count.
+ */
+export type Interest = 'viewed' | 'passive' | 'background' | 'tab';
 
 /** One source of boards. A site stores what it reads through `Ingest`, and views read the stored posts. */
 export interface Site {
@@ -44,6 +47,8 @@ export interface Site {
   refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
   /** The ids of a board's archived threads, newest first. Only a site that lists them apart from the others has it. */
   listArchive?(board: BoardRef): Promise<string[]>;
+  /** A followed board's threads in its own order, from a site that may list more of them than are stored. */
+  listOrder?(board: string): string[] | undefined;
   /** Reads all of a thread, even a deleted or removed one, and stores nothing. Gives `null` if none is found. */
   readWhole?(ref: ThreadRef): Promise<WholeThread | null>;
   /** Finds the real board and thread of a post whose id was taken for a thread's, if the site can tell. */

@@ -99,6 +99,19 @@ export class BoardStore {
     return this.#db.run(sql, { site, board, listed: Number(listed) }) > 0;
   }
 
+  /** The threads that the board listed at the user's last look, or `undefined` before the first. */
+  seenThreads({ site, board }: BoardRef): string[] | undefined {
+    const sql = `SELECT seen_threads AS seen FROM boards WHERE id = ${BOARD_ID} AND seen_threads NOT NULL`;
+    const row = this.#db.get<{ seen: string }>(sql, { site, board });
+    return row && (JSON.parse(row.seen) as string[]);
+  }
+
+  /** Returns whether that changed anything. */
+  setSeenThreads({ site, board }: BoardRef, threads: readonly string[]): boolean {
+    const sql = `UPDATE boards SET seen_threads = @seen WHERE id = ${BOARD_ID} AND seen_threads IS NOT @seen`;
+    return this.#db.run(sql, { site, board, seen: JSON.stringify(threads.toSorted()) }) > 0;
+  }
+
   markHosted(ref: BoardRef): void {
     const sql = 'UPDATE boards SET hosted = 1, seeded = 0 WHERE id = @id AND NOT hosted';
     this.#db.durably(() => this.#db.run(sql, { id: this.ensure(ref) }));

@@ -13,6 +13,12 @@ export interface StoredPlace extends ThreadRef {
 const THIS_PLACE = '(site, board, thread) = (@site, @board, @thread)';
 const PLACE_ID = `(SELECT id FROM places WHERE ${THIS_PLACE})`;
 const THREAD_ID = `(SELECT id FROM threads WHERE board_id = ${BOARD_ID} AND key = @thread)`;
+/** How many replies the board counts beyond those that are stored or, if the cache has dropped the thread, were read. */
+const UNSTORED = `coalesce((SELECT max(0, reply_count + 1
+    - (SELECT count(*) FROM posts WHERE thread_id = t.id AND removed_by IS NULL)
+    - iif(replies_revision NOT NULL, 0, (SELECT count(*) FROM seen_posts WHERE place_id = ${PLACE_ID} AND read
+        AND post NOT IN (SELECT key FROM posts WHERE thread_id = t.id))))
+  FROM threads t WHERE id = ${THREAD_ID} AND NOT gone), 0)`;
 const IS_KEPT = `(watched IS 1 OR EXISTS (SELECT 1 FROM boards b JOIN threads t ON t.board_id = b.id
   JOIN saved_threads s ON s.thread_id = t.id WHERE (b.site, b.key, t.key) = (places.site, places.board, places.thread)))`;
 
@@ -117,6 +123,38 @@ export class PlaceStore {
       id: this.#ensure(ref),
       posts: JSON.stringify(posts),
     });
+  }
+
+  /** The posts count as announced from now on, so that an old reply brings no second notification. */
+  markUnread(ref: ThreadRef, posts: readonly string[]): void {
+    this.#db.run('REPLACE INTO seen_posts SELECT @id, value, 0 FROM json_each(@posts)', {
+      id: this.#ensure(ref),
+      posts: JSON.stringify(posts),
+    });
+  }
+
+  /** Whether the thread is watched or has been read in, so that "unread" means something for it. */
+  isKnown(ref: ThreadRef): boolean {
+    const sql = `SELECT 1 FROM places WHERE ${THIS_PLACE}
+      AND (watched OR visited_at NOT NULL OR EXISTS (SELECT 1 FROM seen_posts WHERE place_id = id))`;
+    return this.#db.get(sql, bind(ref)) !== undefined;
+  }
+
+  /** How many replies have come since the user last read the thread, of which only the board's count is known. */
+  unfetched(ref: ThreadRef): number {
+    const sql = `SELECT max(0, ${UNSTORED} - coalesce((SELECT passed_over FROM places WHERE ${THIS_PLACE}), 0)) AS count`;
+    return this.#db.one<{ count: number }>(sql, bind(ref)).count;
+  }
+
+  /** Stops counting the replies that are not stored, since a board may count some that it never sends. */
+  passOverUnfetched(ref: ThreadRef): void {
+    this.#db.run(`UPDATE places SET passed_over = ${UNSTORED} WHERE ${THIS_PLACE}`, bind(ref));
+  }
+
+  /** Call it when a thread has changed: replies that were passed over may have arrived, and now count by themselves. */
+  noteFetched(ref: ThreadRef): void {
+    const sql = `UPDATE places SET passed_over = min(passed_over, ${UNSTORED}) WHERE ${THIS_PLACE} AND passed_over > 0`;
+    this.#db.run(sql, bind(ref));
   }
 
   /** The ids of the posts that have been read, whether or not they are still stored. */

@@ -131,6 +131,13 @@ export class ThreadReader {
     return this.#db.all<{ key: string }>(sql, { site, board }).map(({ key }) => key);
   }
 
+  /** The threads of the board's index, in its order, each with its opening post's number. */
+  indexOrder({ site, board }: BoardRef): { id: string; number: number | null }[] {
+    const sql = `SELECT key AS id, (SELECT number FROM posts WHERE board_id = t.board_id AND key = t.key) AS number
+      FROM threads t WHERE board_id = ${BOARD_ID} AND NOT (gone OR archived) ORDER BY ${BUMP_ORDER}`;
+    return this.#db.all(sql, { site, board });
+  }
+
   /** The threads that are not gone, without their posts. */
   standings({ site, board }: BoardRef): Standing[] {
     return this.#db.all(

@@ -2,12 +2,10 @@ import { hiddenReplies, linkPosts } from '#shared/markup/post-links';
 import { tokensOf } from '#shared/markup/post-tokens';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
 import type { Post } from '#shared/model/post';
-import type { ThreadRef } from '#shared/model/refs';
-import type { WatchedThread } from '#shared/model/watching';
+import type { BoardRef, ThreadRef } from '#shared/model/refs';
+import type { UnreadCounts } from '#shared/model/watching';
 import type { Filters } from '../filters/filters';
 import type { Store } from '../../store/store';
-
-export type UnreadCounts = Pick<WatchedThread, 'unread' | 'repliesToYou'>;
 
 /** Only this many of a post's quotes are checked: each costs a database lookup, and a post with more is spam. */
 const MOST_QUOTES = 100;
@@ -21,11 +19,22 @@ function unreadPosts({ places, threads }: Store, filters: Filters, ref: ThreadRe
   return all.filter(({ id }) => unread.has(id) && !hidden.has(id));
 }
 
+/** Whether a post, with its verdict, is news while it is unread. */
+export function isCounted({ own, removal, verdict, hidden }: Post): boolean {
+  return !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post');
+}
+
+/** Those of the threads that the user or a filter has hidden. */
+export function hiddenThreads({ threads }: Store, filters: Filters, board: BoardRef, ids: string[]): Set<string> {
+  if (!filters.inForce(board).some(({ action }) => action === 'hide')) return new Set();
+  const openers = filters.judge(board, threads.byIds(board, ids));
+  return new Set(openers.flatMap(({ id, verdict }) => (verdict?.action === 'hide' ? id : [])));
+}
+
 /** Counts a thread's unread posts from the database each time, so a crash cannot leave a count wrong. */
 export function countUnread(store: Store, filters: Filters, ref: ThreadRef): UnreadCounts {
-  const unread = unreadPosts(store, filters, ref).filter(
-    ({ own, removal, verdict, hidden }) => !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post'),
-  );
+  if (hiddenThreads(store, filters, ref, [ref.thread]).size > 0) return { unread: 0, repliesToYou: [] };
+  const unread = unreadPosts(store, filters, ref).filter(isCounted);
   const isOwn = (id: string | undefined): boolean =>
     id !== undefined && store.identities.ownPost(ref, id) !== undefined;
   const answersUser = (post: Post): boolean =>
@@ -33,5 +42,8 @@ export function countUnread(store: Store, filters: Filters, ref: ThreadRef): Unr
     quotedNumbers(tokensOf(post))
       .slice(0, MOST_QUOTES)
       .some((number) => isOwn(store.threads.idOfNumber(ref, number)));
-  return { unread: unread.length, repliesToYou: unread.filter(answersUser).map(({ id }) => id) };
+  return {
+    unread: unread.length + store.places.unfetched(ref),
+    repliesToYou: unread.filter(answersUser).map(({ id }) => id),
+  };
 }

@@ -4,6 +4,7 @@ import { LIMITS } from '#shared/model/limits';
 import { BOARD, madeUpPost, refOf, TestLibrary, threadOf } from '#support/unit/library';
 import { Filters } from '../filters/filters';
 import { Emitter } from '#common/async/emitter';
+import { markUnread } from './mark-unread';
 import { Watcher } from './watcher';
 
 const cleanUps: (() => void)[] = [];
@@ -80,6 +81,47 @@ test('hidden posts and the replies that go with them do not count', async () => 
   parts.read(op, [...replies, madeUpPost(6, '>>3 spam'), madeUpPost(7, '>>6 >>3'), madeUpPost(8, 'Fine')]);
   filters.save({ kind: 'word', value: 'spam', action: 'hide', withReplies: true, enabled: true });
   expect(await first()).toMatchObject({ unread: 1, repliesToYou: [] });
+});
+
+test('a hidden thread counts nothing', async () => {
+  const { parts, filters, watcher } = reading();
+  parts.read(op, [...replies, madeUpPost(6, '>>3')]);
+  filters.save({ kind: 'word', value: 'tea', action: 'hide', withReplies: false, enabled: true });
+  expect(await watcher.count(ref)).toEqual({ unread: 0, repliesToYou: [] });
+});
+
+test('replies that only the board’s list counts are unread, until the user passes over them', async () => {
+  const { parts, store, watcher } = reading();
+  const unread = async () => (watcher.changed(ref), (await watcher.count(ref)).unread);
+  const list = (replyCount: number) =>
+    parts.ingest.storeListing(BOARD, { title: '', rules: [] }, [{ ...threadOf(op), replyCount }]);
+  list(24);
+  parts.ingest.storeReplies(BOARD, { thread: op.id, replies: [madeUpPost(25, 'Last')], judgesBelow: 0 });
+  expect(await unread()).toBe(20);
+  store.cache.removeThread(store.saved.idOf(ref)!);
+  list(24);
+  expect(await unread()).toBe(20);
+  store.places.passOverUnfetched(ref);
+  expect(await unread()).toBe(0);
+  list(26);
+  expect(await unread()).toBe(2);
+  parts.read(op, [...replies, madeUpPost(6, 'The only one left')]);
+  list(8);
+  expect(await unread()).toBe(4);
+});
+
+test('marking as unread starts at a post or at the user’s place, and announces no reply again', async () => {
+  const { parts, store, filters, watcher } = reading();
+  parts.read(op, [...replies, madeUpPost(6, '>>3'), madeUpPost(7, 'Mine')]);
+  store.identities.addOwnPost(ref, 'p7', store.identities.current.id);
+  store.places.markRead(ref, ['p6', 'p7']);
+  store.places.setAnchor(ref, { postId: 'p7', offset: 0 });
+  expect(markUnread(store, filters, ref)).toEqual(['p6', 'p7']);
+  expect(markUnread(store, filters, ref, 'p4')).toEqual(['p4', 'p5', 'p6', 'p7']);
+  expect(() => markUnread(store, filters, ref, 'p7')).toThrow('your own posts');
+  expect(() => markUnread(store, filters, ref, 'p99')).toThrow('that is stored');
+  expect(await watcher.count(ref)).toEqual({ unread: 3, repliesToYou: ['p6'] });
+  expect(await watcher.takeNotices()).toEqual([]);
 });
 
 test('no filter watches again what the user has stopped watching, even after the history is cleared', async () => {

@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
 import type { ApiEvent } from '#shared/api/events';
 import { excerpt } from '#shared/markup/excerpt';
 import { tokensOf } from '#shared/markup/post-tokens';
 import { threadTitle } from '#shared/markup/thread-title';
 import { messageOf } from '#shared/model/errors';
+import { LIMITS } from '#shared/model/limits';
 import type { Post } from '#shared/model/post';
 import { boardOf, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
 import { threadState, type Thread } from '#shared/model/thread';
-import type { ReplyNotice, WatchedThread } from '#shared/model/watching';
+import type { ReplyNotice, UnreadCounts, WatchedThread } from '#shared/model/watching';
 import type { Filters } from '../filters/filters';
 import type { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
@@ -18,7 +20,7 @@ import type { Sites } from '../../sites/site';
 import { subscribedBoards } from '../../sites/subscriptions';
 import type { StoredPlace } from '../../store/places';
 import type { Store } from '../../store/store';
-import { countUnread, type UnreadCounts } from './unread-counts';
+import { countUnread } from './unread-counts';
 
 /** The delay before counts are pushed, in which an open page can mark a new reply as read. */
 const SETTLE_MS = 400;
@@ -39,7 +41,9 @@ export class Watcher {
   readonly #parts: WatcherParts;
   readonly #followers: Followers;
   readonly #settling: Throttle;
-  readonly #known = new Map<string, UnreadCounts & { thread?: Thread }>();
+  readonly #known = new LRUCache<string, UnreadCounts & { thread?: Thread }>({
+    max: 2 * (LIMITS.watchedThreads + LIMITS.historyThreads),
+  });
   #resident = false;
 
   constructor(parts: WatcherParts) {
@@ -82,14 +86,21 @@ export class Watcher {
     const { places, threads } = this.#parts.store;
     this.#known.delete(targetKey(ref));
     const thread = places.get(ref) && threads.thread(ref);
-    if (thread)
+    if (thread) {
       places.describe(ref, threadTitle(thread.op), thread.gone ? 'gone' : thread.archived ? 'archived' : null);
+      places.noteFetched(ref);
+    }
     this.#settling.ask();
   }
 
   /** Call it when something has changed that any thread's counts depend on. */
   recount(): void {
     this.#known.clear();
+    this.#settling.ask();
+  }
+
+  /** Tells the clients soon that what is new has changed. */
+  announce(): void {
     this.#settling.ask();
   }
 
@@ -100,14 +111,18 @@ export class Watcher {
     this.#settling.flush();
   }
 
+  /** What is unread in any thread, watched or not. */
+  async count(ref: ThreadRef): Promise<UnreadCounts> {
+    const { unread, repliesToYou } = await this.#look(ref);
+    return { unread, repliesToYou };
+  }
+
   async list(): Promise<WatchedThread[]> {
     const { store, sites } = this.#parts;
     const orders = new Map<string, string[]>();
     const listed: WatchedThread[] = [];
     for (const { title, ended, ...ref } of store.places.watched()) {
-      // Counting every thread at once would hold up the first view.
-      if (!this.#known.has(targetKey(ref))) await setImmediate();
-      const { thread, ...counts } = this.#look(ref);
+      const { thread, ...counts } = await this.#look(ref);
       const isUnreachable = sites.of(ref).reach(ref.board, ref.thread)?.state === 'failed';
       const state = ended ?? threadState({ gone: false, archived: false }, isUnreachable);
       const ending = state === 'live' && thread ? this.#endingOf(ref, thread, orders) : undefined;
@@ -136,8 +151,10 @@ export class Watcher {
     return workMode ? fresh.map((notice) => ({ ...notice, title: 'A reply to you', body: '' })) : fresh;
   }
 
-  #look(ref: ThreadRef): UnreadCounts & { thread?: Thread } {
+  async #look(ref: ThreadRef): Promise<UnreadCounts & { thread?: Thread }> {
     const { store, filters } = this.#parts;
+    // Counting every thread at once would hold up the first view.
+    if (!this.#known.has(targetKey(ref))) await setImmediate();
     const known = this.#known.get(targetKey(ref)) ?? {
       ...countUnread(store, filters, ref),
       thread: store.threads.thread(ref),

@@ -1,5 +1,6 @@
 import type { Filters } from '../../reading/filters/filters';
 import { storedThreadTitle } from '../../reading/title-of';
+import { markUnread } from '../../reading/watching/mark-unread';
 import type { Watcher } from '../../reading/watching/watcher';
 import type { Sites } from '../../sites/site';
 import type { Store } from '../../store/store';
@@ -28,8 +29,14 @@ export function placeHandlers({
     },
     'watch.markRead': (ref) => {
       places.markRead(ref, places.unreadPosts(ref));
+      places.passOverUnfetched(ref);
       watcher.changed(ref);
       return null;
+    },
+    'watch.markUnread': ({ from, ...ref }) => {
+      const marked = markUnread(store, filters, ref, from);
+      watcher.changed(ref);
+      return marked;
     },
     'place.open': ({ postId, anchor: given, ...ref }) => {
       sites.of(ref);
@@ -42,6 +49,7 @@ export function placeHandlers({
     },
     'place.visit': (ref) => {
       places.visit(ref);
+      places.passOverUnfetched(ref);
       watcher.changed(ref);
       return null;
     },
@@ -50,6 +58,7 @@ export function placeHandlers({
       if (anchor) places.setAnchor(ref, anchor);
       if (read.length === 0) return null;
       places.markRead(ref, read);
+      places.passOverUnfetched(ref);
       watcher.changed(ref);
       return null;
     },
@@ -57,6 +66,7 @@ export function placeHandlers({
     'history.list': () => places.visits(),
     'history.forget': ({ thread }) => {
       places.forgetVisit(thread);
+      watcher.recount();
       return null;
     },
     'history.ownPosts': ({ limit }) => {

@@ -44,17 +44,20 @@ export function readingHandlers({
       const found = store.threads.byId(ref, ref.thread)?.thread ?? (await sites.of(ref).locate?.(ref));
       return found && !sameTarget(found, ref) ? found : null;
     },
-    'view.follow': (target, session) => {
+    'view.follow': ({ inBackground = false, ...target }, session) => {
       // A saved thread opens with no network. If it is live, the library follows it anyway.
       const ref = target.thread === undefined ? undefined : { ...target, thread: target.thread };
       const isSaved = ref !== undefined && store.threads.thread(ref)?.saved === true;
-      session.follows.push({ target, unfollow: sites.of(target).follow(target, isSaved ? 'passive' : 'viewed') });
+      const interest = isSaved ? 'passive' : inBackground ? 'tab' : 'viewed';
+      session.follows.push({ target, inBackground, unfollow: sites.of(target).follow(target, interest) });
       if (ref) store.cache.noteUse(ref);
-      if (!isSaved && store.boards.setListed(target, true)) events.emit({ type: 'boards' });
+      if (interest === 'viewed' && store.boards.setListed(target, true)) events.emit({ type: 'boards' });
       return null;
     },
-    'view.unfollow': (target, { follows }) => {
-      const index = follows.findIndex((follow) => sameTarget(follow.target, target));
+    'view.unfollow': ({ inBackground = false, ...target }, { follows }) => {
+      const index = follows.findIndex(
+        (follow) => sameTarget(follow.target, target) && follow.inBackground === inBackground,
+      );
       if (index >= 0) follows.splice(index, 1)[0]?.unfollow();
       return null;
     },

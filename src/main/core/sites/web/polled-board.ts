@@ -18,6 +18,8 @@ const MOST_SLOWDOWN = 32;
 const QUIET_SLOWDOWN = 12;
 /** A thread's 404, or a copy that seems old, is believed once it has come this many times. */
 const DOUBTED_TIMES = 3;
+/** A catalog is large, so for a board's tab in the background it is read after this many times the usual wait. */
+const TAB_SLOWDOWN = 4;
 
 export interface PolledBoardParts extends ReaderParts {
   pace: Pace;
@@ -54,7 +56,8 @@ export class PolledBoard {
   #missed: string[] = [];
   #reach: Reach = { state: 'connecting' };
   #timer: NodeJS.Timeout | undefined;
-  #hasCatalog = false;
+  /** When the catalog was last asked for, by the monotonic clock. */
+  #catalogAt: number | undefined;
   #isStopped = false;
 
   constructor(parts: PolledBoardParts) {
@@ -74,6 +77,10 @@ export class PolledBoard {
     if (!this.isFollowed) return undefined;
     const problem = thread === undefined ? undefined : this.#progress.get(thread)?.problem;
     return problem ? { state: 'failed', problem } : this.#reach;
+  }
+
+  get listOrder(): string[] | undefined {
+    return this.#lists.listings && [...this.#lists.listings.keys()];
   }
 
   get isFollowed(): boolean {
@@ -116,7 +123,8 @@ export class PolledBoard {
   }
 
   #wantsCatalog(): boolean {
-    return this.#active().some(({ thread }) => thread === undefined);
+    const isStale = performance.now() - (this.#catalogAt ?? -Infinity) >= this.#parts.pace.list * TAB_SLOWDOWN;
+    return this.#active().some(({ thread, interest }) => thread === undefined && (interest !== 'tab' || isStale));
   }
 
   #followedThreads(): string[] {
@@ -124,7 +132,9 @@ export class PolledBoard {
   }
 
   #isViewed(key: string): boolean {
-    return [...this.#followers].some(({ thread = BOARD, interest }) => thread === key && interest !== 'background');
+    return [...this.#followers].some(
+      ({ thread = BOARD, interest }) => thread === key && (interest === 'viewed' || interest === 'passive'),
+    );
   }
 
   #standings(): Map<string, Standing> {
@@ -165,7 +175,9 @@ export class PolledBoard {
       : [];
     const wanted = new Set([...this.#followedThreads(), ...saved, ...this.#missed]);
     const due = [...wanted].filter((thread) => this.#isDue(thread, stored.get(thread)));
-    const isListDue = this.#hasWaited(BOARD, pace.list) || (this.#wantsCatalog() && !this.#hasCatalog);
+    const needsList = this.#wantsCatalog() || this.#followedThreads().length > 0;
+    const isListDue =
+      (needsList && this.#hasWaited(BOARD, pace.list)) || (this.#wantsCatalog() && this.#catalogAt === undefined);
     const isArchiveDue =
       this.#lists.listings && this.#hasWaited(ARCHIVE, pace.recheck) && store.savedBoards.levelOf(ref) !== undefined;
     for (const each of [...(isListDue ? [BOARD] : []), ...(isArchiveDue ? [ARCHIVE] : []), ...due])
@@ -215,7 +227,8 @@ export class PolledBoard {
     try {
       if (key === ARCHIVE) await this.#readArchive(rank);
       else if (key !== BOARD) await this.#readThread(key, progress);
-      else if (withCatalog) await this.#lists.readCatalog(followed, rank).finally(() => (this.#hasCatalog = true));
+      else if (withCatalog)
+        await this.#lists.readCatalog(followed, rank).finally(() => (this.#catalogAt = performance.now()));
       else await this.#lists.readList(followed, rank);
       progress.failures = 0;
       this.#note(key, progress, undefined);

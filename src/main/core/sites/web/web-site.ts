@@ -118,6 +118,10 @@ export class WebSite implements Site {
     await this.#board(board).refreshChanged(threads);
   }
 
+  listOrder(board: string): string[] | undefined {
+    return this.#boards.get(board)?.listOrder;
+  }
+
   async listArchive({ board }: BoardRef): Promise<string[]> {
     return this.#board(board).archive();
   }

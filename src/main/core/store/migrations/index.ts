@@ -8,6 +8,7 @@ import { seeding } from './007-seeding';
 import { files } from './008-files';
 import { siteThreads } from './009-site-threads';
 import { apiClients } from './010-api-clients';
+import { news } from './011-news';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -21,4 +22,5 @@ export const MIGRATIONS: readonly string[] = [
   files,
   siteThreads,
   apiClients,
+  news,
 ];
