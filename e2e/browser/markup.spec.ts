@@ -46,7 +46,7 @@ test('code and math load their libraries only when needed, and are drawn as they
     await expect(post(page, 3)).toContainText(String.raw`before \frac{1}{ after`);
     await post(page, 3).locator('.markup').selectText();
     await button(page, 'No.3').click();
-    await expect(field(page, 'Text')).toHaveValue(/^>>3\n>\[eqn]\\sqrt\{x\^2}\[\/eqn] before \[math]/);
+    await expect(field(page, 'Text')).toHaveValue(/^>>3\n>\[eqn]\\sqrt\{x\^2}\[\/eqn]\n>before \[math]/);
     await field(page, 'Text').clear();
     const fonts = () =>
       page.evaluate(() => [...document.fonts].filter(({ status }) => status === 'loaded').map(({ family }) => family));

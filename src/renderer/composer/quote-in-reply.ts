@@ -1,6 +1,7 @@
 import { isSiteId } from '#shared/links/site-address';
+import { quoteTokens } from '#shared/markup/quote-tokens';
 import type { ThreadRef } from '#shared/model/refs';
-import { selectedSource } from '../markup/selected-source';
+import { selectedTokens } from '../markup/selected-tokens';
 import { placeOf } from '../navigation/route';
 import { navigate } from '../navigation/router';
 import { isBeingSent, useOutbox } from '../outbox/entries';
@@ -8,17 +9,10 @@ import { openOnSite } from '../sites/open-on-site';
 import { draftState, editDraft } from './drafts';
 import { openComposer, panelOf } from './panel';
 
-function selectedLines(): string[] {
-  return selectedSource()
-    .split('\n')
-    .map((line) => line.trim())
-    .filter((line) => line !== '');
-}
-
 /** Writes a quote of the post into the thread's reply at the caret, with the selected text as greentext. */
 export function quoteInReply(thread: ThreadRef, number: number): void {
   if (isSiteId(thread.site)) return openOnSite(thread, String(number));
-  const lines = [`>>${number}`, ...selectedLines().map((line) => `>${line}`)];
+  const lines = [`>>${number}`, ...quoteTokens(selectedTokens())];
   navigate(placeOf(thread));
   const { draft, loaded } = draftState(thread);
   if (isBeingSent(useOutbox.getState().entries, thread, draft)) return;

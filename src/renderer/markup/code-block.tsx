@@ -30,7 +30,7 @@ export function CodeBlock({ token }: { token: TokenOf<'code'> }): ReactNode {
             {Array.from({ length: Math.min(lines, MOST_NUMBERS) }, (_, index) => index + 1).join('\n')}
           </div>
         )}
-        <pre>
+        <pre data-language={token.language}>
           <code>{result && 'nodes' in result ? <Drawn nodes={result.nodes} /> : token.text}</code>
         </pre>
       </div>
