@@ -47,6 +47,17 @@ test('the menus work, and size, zoom and spell check come back after a restart',
       .toEqual([{ command: 'back' }, { openInTab: expect.stringMatching(`^#/${board}`) }]);
   });
 
+  await test.step('the menu bar has the keys that the user chose', async () => {
+    const chordOf = (id: string) =>
+      app.evaluate(({ Menu }, item) => Menu.getApplicationMenu()!.getMenuItemById(item)!.accelerator, id);
+    expect(await chordOf('palette')).toBe('CommandOrControl+K');
+    await node.json('settings', 'keys', 'palette=ctrl+p');
+    await expect.poll(() => chordOf('palette')).toBe('CommandOrControl+P');
+    for (const key of ['Control+k', '?']) await window.keyboard.press(key);
+    await expect(window.getByRole('dialog', { name: 'Keyboard shortcuts' })).toContainText('Command palette Ctrl+P');
+    await window.keyboard.press('Escape');
+  });
+
   await test.step('a thumbnail’s menu saves the whole file', async () => {
     await node.json('post', board, 'A picture', '--file', await photo(node, 'red.jpg', 'red'));
     const [thread] = (await node.json('catalog', board)).threads;

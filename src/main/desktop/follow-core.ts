@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import pLimit from 'p-limit';
 import type { ApiClient } from '#shared/api/client';
 import type { ApiEvent } from '#shared/api/events';
+import type { ChangedKeys } from '#shared/model/key-bindings';
 import type { ReplyNotice } from '#shared/model/watching';
 
 export type Api = Pick<ApiClient, 'call' | 'onEvent'>;
@@ -33,6 +35,15 @@ export function followReplies(api: Api, listener: ReplyListener): void {
     listener.onNotices(await api.call('watch.takeNotices', {}));
     const watched = await api.call('watch.list', {});
     listener.onCount(watched.reduce((sum, { repliesToYou }) => sum + repliesToYou.length, 0));
+  });
+}
+
+export function followKeys(api: Api, onChange: (keys: ChangedKeys) => void): void {
+  let last: ChangedKeys | undefined;
+  follow(api, 'settings', async () => {
+    const { keys } = await api.call('settings.get', {});
+    if (!isDeepStrictEqual(keys, last)) onChange(keys);
+    last = keys;
   });
 }
 

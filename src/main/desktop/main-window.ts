@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { app, BrowserWindow, Menu, nativeTheme, screen } from 'electron';
 import type { CommandId, ShellRequest } from '#shared/model/commands';
+import type { ChangedKeys } from '#shared/model/key-bindings';
 import { badgeOf } from './badge';
 import { installContextMenu } from './context-menu';
 import { iconPath } from './icon';
@@ -21,6 +22,8 @@ export interface MainWindow {
   hide(): void;
   tell(request: ShellRequest): void;
   setBadge(count: number): void;
+  /** Makes the menu bar show and obey the user's keys. */
+  setKeys(keys: ChangedKeys): void;
 }
 
 export interface WindowActions {
@@ -90,6 +93,10 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     tellPage(contents, { command });
   }
 
+  function setKeys(keys: ChangedKeys): void {
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menuBar(process.platform, keys, { run, zoom, quit: actions.quit })));
+  }
+
   window.once('ready-to-show', reveal);
   // On Linux a hidden window sometimes never paints, and so is never ready to show.
   contents.once('did-finish-load', reveal);
@@ -113,7 +120,7 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     event.preventDefault();
     actions.close();
   });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(menuBar(process.platform, { run, zoom, quit: actions.quit })));
+  setKeys({});
   installContextMenu(window, () => page.origin);
   load();
 
@@ -135,5 +142,6 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     },
     tell: (request) => tellPage(contents, request),
     setBadge: badgeOf(window),
+    setKeys,
   };
 }

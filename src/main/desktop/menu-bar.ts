@@ -1,5 +1,7 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import { COMMANDS, type Command, type CommandId } from '#shared/model/commands';
+import { COMMAND_IDS, COMMANDS, type CommandId, type Group } from '#shared/model/commands';
+import { bindingsOf, type ChangedKeys } from '#shared/model/key-bindings';
+import { partsOf } from '#shared/model/shortcuts';
 import type { ZoomChange } from './zoom';
 
 export interface MenuBarActions {
@@ -9,20 +11,23 @@ export interface MenuBarActions {
 }
 
 const LINE: Item = { type: 'separator' };
-/** Back and forward have other shortcuts on macOS, where Alt+arrow moves the caret by a word. */
-const MAC_CHORDS: Partial<Record<CommandId, string>> = { back: 'Command+[', forward: 'Command+]' };
-const IDS = Object.keys(COMMANDS) as CommandId[];
 
-export function menuBar(platform: NodeJS.Platform, { run, zoom, quit }: MenuBarActions): Item[] {
+/** On macOS a menu takes its accelerator even in a text field, where Alt alone types or moves the caret. */
+function suitsMenu(shortcut: string, isMac: boolean): boolean {
+  const { modifiers } = partsOf(shortcut);
+  return modifiers.some((name) => name !== 'Shift' && !(isMac && name === 'Alt'));
+}
+
+export function menuBar(platform: NodeJS.Platform, keys: ChangedKeys, { run, zoom, quit }: MenuBarActions): Item[] {
   const isMac = platform === 'darwin';
+  const bindings = bindingsOf(keys, isMac);
 
   function item(id: CommandId): Item {
-    const { label, chord }: Command = COMMANDS[id];
-    const accelerator = (isMac ? MAC_CHORDS[id] : undefined) ?? chord;
+    const accelerator = bindings[id].find((shortcut) => suitsMenu(shortcut, isMac));
     // The page handles the keys. macOS registers them anyway, but passes on only those that the page has left alone.
-    return { id, label, accelerator, registerAccelerator: false, click: () => run(id) };
+    return { id, label: COMMANDS[id].label, accelerator, registerAccelerator: false, click: () => run(id) };
   }
-  const group = (name: Command['group']): Item[] => IDS.filter((id) => COMMANDS[id].group === name).map(item);
+  const group = (name: Group): Item[] => COMMAND_IDS.filter((id) => COMMANDS[id].group === name).map(item);
   const zoomItem = (change: ZoomChange, label: string, key: string): Item => ({
     label,
     accelerator: `CommandOrControl+${key}`,

@@ -6,7 +6,7 @@ import type { CoreConnection } from '#common/launch/core-connection';
 import type { Home } from '#common/launch/home';
 import { keepCore } from './core-keeper';
 import { coreLaunch } from './core-launch';
-import { followReplies, followSpelling } from './follow-core';
+import { followKeys, followReplies, followSpelling } from './follow-core';
 import { followLink } from './follow-link';
 import { harden } from './harden';
 import { listenForLinks } from './incoming-links';
@@ -66,6 +66,7 @@ export async function runShell(home: Home): Promise<void> {
       followReplies(held.api, { onNotices: (notices) => notifier.showReplies(notices), onCount: window.setBadge });
       held.api.onEvent((event) => event.type === 'owner-notice' && notifier.showToOwner(event));
       followSpelling(held.api, setSpelling);
+      followKeys(held.api, window.setKeys);
       const shown = window;
       followLinks(async (link) => {
         await shown.revealed;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { COMMANDS, type CommandId } from '#shared/model/commands';
 import { IconButton, type IconName } from '../controls/icon';
-import { keysOf } from './keys';
+import { useKeys } from './keys';
 import { runCommand } from './registry';
 
 interface CommandButtonProps {
@@ -13,7 +13,6 @@ interface CommandButtonProps {
 }
 
 export function CommandButton({ command, label = COMMANDS[command].label, ...look }: CommandButtonProps): ReactNode {
-  return (
-    <IconButton {...look} label={label} shortcut={keysOf(COMMANDS[command])[0]} onClick={() => runCommand(command)} />
-  );
+  const [shortcut] = useKeys(command);
+  return <IconButton {...look} label={label} shortcut={shortcut} onClick={() => runCommand(command)} />;
 }

@@ -1,17 +1,37 @@
-import { SHELL_EVENT, type ShellRequest } from '#shared/model/commands';
+import {
+  COMMANDS,
+  scopeOf,
+  SHELL_EVENT,
+  type Command,
+  type CommandId,
+  type ShellRequest,
+} from '#shared/model/commands';
 import { openTab, useRouter } from '../navigation/router';
 import { goToPost } from '../post/highlight';
-import { commandOf } from './keys';
-import { isOffered, runCommand } from './registry';
+import { commandsOf, pressesControl } from './keys';
+import { isOffered, presentScope, runCommand } from './registry';
 
-/** While a dialog or a menu is open, no shortcut works except the one for work mode. */
+/** While a dialog or a menu is open, no shortcut works except the gallery's and the one for work mode. */
 export const isCovered = (): boolean => document.querySelector('dialog[open], [role=menu]') !== null;
 
+/** The command that a key press runs now, if any. */
+export function commandFor(event: KeyboardEvent): CommandId | undefined {
+  const bound = commandsOf(event);
+  const scope = presentScope();
+  // A view's own key never falls through to the app: in moderation, a slip must not close the tab or go back.
+  const own = bound.filter((id) => scopeOf(id) === scope);
+  const command = (own.length > 0 ? own : bound.filter((id) => scopeOf(id) === 'app')).find(isOffered);
+  if (!command || command === 'workMode' || scopeOf(command) === 'gallery') return command;
+  return isCovered() || pressesControl(event) ? undefined : command;
+}
+
 function onKeyDown(event: KeyboardEvent): void {
-  const command = event.defaultPrevented || event.isComposing ? undefined : commandOf(event);
-  if (!command || !isOffered(command) || (isCovered() && command !== 'workMode')) return;
+  const id = event.defaultPrevented ? undefined : commandFor(event);
+  if (!id) return;
   event.preventDefault();
-  runCommand(command);
+  // A key that is held down may move, but must not act on one post after another.
+  const { repeats = scopeOf(id) !== 'moderation' }: Command = COMMANDS[id];
+  if (repeats || !event.repeat) runCommand(id);
 }
 
 function obey(request: ShellRequest): void {

@@ -1,3 +1,4 @@
+import { COMMAND_IDS, COMMANDS } from '#shared/model/commands';
 import { THEMES } from '#shared/model/preferences';
 import { boardTitle } from '../board/standing';
 import { PAGE_NAMES, placeOf, type PageView } from '../navigation/route';
@@ -5,7 +6,7 @@ import { navigate } from '../navigation/router';
 import { changeSettings } from '../node/change-settings';
 import { useNode } from '../node/node-state';
 import { useWatchList } from '../watching/watched';
-import { ALL_COMMANDS, keysOf } from './keys';
+import { keysOf } from './keys';
 import { isOffered, runCommand } from './registry';
 
 export interface PaletteEntry {
@@ -17,12 +18,12 @@ export interface PaletteEntry {
 
 /** Every command and destination that the palette can offer now. */
 export function paletteEntries(): PaletteEntry[] {
-  const commands = ALL_COMMANDS.filter(([id]) => isOffered(id) && id !== 'palette');
-  const pages = (Object.keys(PAGE_NAMES) as PageView[]).filter((view) => !commands.some(([id]) => id === view));
+  const commands = COMMAND_IDS.filter((id) => isOffered(id) && id !== 'palette');
+  const pages = (Object.keys(PAGE_NAMES) as PageView[]).filter((view) => !commands.some((id) => id === view));
   return [
-    ...commands.map(([id, command]): PaletteEntry => ({
-      label: command.label,
-      keys: keysOf(command),
+    ...commands.map((id): PaletteEntry => ({
+      label: COMMANDS[id].label,
+      keys: keysOf(id),
       run: () => runCommand(id),
     })),
     ...useWatchList.getState().threads.map(({ title, ref }): PaletteEntry => ({

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { CommandId } from '#shared/model/commands';
+import { scopeOf, type CommandId, type Scope } from '#shared/model/commands';
 
 const handlers = new Map<CommandId, () => void>();
 
@@ -18,6 +18,11 @@ export function useCommand(id: CommandId, run: () => unknown, isOffered = true):
 
 export function isOffered(id: CommandId): boolean {
   return handlers.has(id);
+}
+
+/** The scope of the view that is shown, which is known by the commands that it offers. */
+export function presentScope(): Scope {
+  return [...handlers.keys()].map(scopeOf).find((scope) => scope !== 'app') ?? 'app';
 }
 
 export function runCommand(id: CommandId): void {

@@ -1,8 +1,9 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { COMMANDS } from '#shared/model/commands';
 import { Dialog, DoneButton } from '../controls/dialog';
-import { ALL_COMMANDS, keysOf } from './keys';
-
-const GROUPS = [...new Set(ALL_COMMANDS.map(([, { group }]) => group))];
+import { KeyGroups } from './key-groups';
+import { keysOf, useBindings } from './keys';
+import { KeysEditor } from './keys-editor';
 
 export function Keys({ keys }: { keys: readonly string[] }): ReactNode {
   return (
@@ -15,24 +16,22 @@ export function Keys({ keys }: { keys: readonly string[] }): ReactNode {
 }
 
 export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const bindings = useBindings();
+  const [isEditing, setEditing] = useState(false);
+  if (isEditing) return <KeysEditor onClose={onClose} />;
   return (
     <Dialog title="Keyboard shortcuts" className="shortcuts" onDismiss={onClose}>
-      <div className="shortcut-groups">
-        {GROUPS.map((name) => (
-          <section key={name}>
-            <h3>{name}</h3>
-            <ul>
-              {ALL_COMMANDS.filter(([, { group }]) => group === name).map(([id, command]) => (
-                <li key={id}>
-                  {command.label} <Keys keys={keysOf(command)} />
-                </li>
-              ))}
-            </ul>
-          </section>
-        ))}
-      </div>
+      <KeyGroups
+        row={(id) => (
+          <li key={id}>
+            {COMMANDS[id].label} <Keys keys={keysOf(id, bindings)} />
+          </li>
+        )}
+      />
       <DoneButton onClick={onClose}>
-        <p className="hint dialog-aside">Single keys work outside text fields. Escape leaves one.</p>
+        <button type="button" className="button dialog-aside" onClick={() => setEditing(true)}>
+          Change keys
+        </button>
       </DoneButton>
     </Dialog>
   );

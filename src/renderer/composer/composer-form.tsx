@@ -3,6 +3,7 @@ import type { PostRules } from '#shared/model/board';
 import type { Draft } from '#shared/model/draft';
 import type { Target } from '#shared/model/refs';
 import { draftBytes, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
+import { useKeyHints } from '../commands/keys';
 import { useCommand } from '../commands/registry';
 import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
@@ -60,6 +61,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   }
 
   useCommand('send', post, canPost);
+  const sendHints = useKeyHints('send');
 
   function onKeyDown(event: KeyboardEvent): void {
     // React also bubbles key events here from a dialog that the form opened, although that is elsewhere in the DOM.
@@ -166,8 +168,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
         <button
           type="button"
           className="button primary"
-          title="Ctrl+Enter"
-          aria-keyshortcuts="Control+Enter"
+          {...sendHints}
           disabled={!canPost}
           aria-disabled={sending}
           onClick={post}

@@ -1,21 +1,17 @@
 import type { KeyboardEvent, ReactNode, RefObject } from 'react';
-import { IS_MAC } from '../commands/keys';
-import { Icon, type IconName } from '../controls/icon';
+import { COMMANDS, type CommandId } from '#shared/model/commands';
+import { commandsOf, keysOf, useBindings } from '../commands/keys';
+import { Icon, IconButton, type IconName } from '../controls/icon';
 import { hrefOf } from '../navigation/route';
 import { wrap, type MarkupTag } from './markup-edits';
 import './markup-tools.css';
 
-export const MARKUP_TOOLS: { tag: MarkupTag; label: string; icon: IconName; key: string; shift?: true }[] = [
-  { tag: 'spoiler', label: 'Spoiler text', icon: 'hidden', key: 'S' },
-  { tag: 'code', label: 'Code', icon: 'code', key: 'E' },
-  { tag: 'math', label: 'Inline formula', icon: 'root', key: 'M' },
-  { tag: 'eqn', label: 'Formula on its own line', icon: 'sum', key: 'M', shift: true },
+export const MARKUP_TOOLS: { tag: MarkupTag; command: CommandId; icon: IconName }[] = [
+  { tag: 'spoiler', command: 'markSpoiler', icon: 'hidden' },
+  { tag: 'code', command: 'markCode', icon: 'code' },
+  { tag: 'math', command: 'markMath', icon: 'root' },
+  { tag: 'eqn', command: 'markEquation', icon: 'sum' },
 ];
-
-/** A Mac uses Cmd, because there Control and a letter already move the caret. */
-export function shortcutOf({ key, shift }: (typeof MARKUP_TOOLS)[number]): string {
-  return `${IS_MAC ? 'Cmd' : 'Ctrl'}+${shift ? 'Shift+' : ''}${key}`;
-}
 
 function applyTag(area: HTMLTextAreaElement | null, tag: MarkupTag): void {
   if (!area || area.readOnly) return;
@@ -28,10 +24,8 @@ function applyTag(area: HTMLTextAreaElement | null, tag: MarkupTag): void {
 }
 
 export function onMarkupShortcut(event: KeyboardEvent<HTMLTextAreaElement>): void {
-  if (!(IS_MAC ? event.metaKey : event.ctrlKey) || event.altKey) return;
-  // On a keyboard layout with no Latin letters, a shortcut is matched by the key's position.
-  const letter = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : event.code.replace('Key', '');
-  const tool = MARKUP_TOOLS.find(({ key, shift = false }) => key === letter && shift === event.shiftKey);
+  const bound = commandsOf(event.nativeEvent);
+  const tool = MARKUP_TOOLS.find(({ command }) => bound.includes(command));
   if (!tool) return;
   event.preventDefault();
   applyTag(event.currentTarget, tool.tag);
@@ -44,19 +38,17 @@ interface MarkupToolsProps {
 }
 
 export function MarkupTools({ textArea, previewing, onTogglePreview }: MarkupToolsProps): ReactNode {
+  const bindings = useBindings();
   return (
     <div className="markup-tools" role="group" aria-label="Markup">
-      {MARKUP_TOOLS.map((tool) => (
-        <button
-          key={tool.tag}
-          type="button"
-          className="icon-button"
-          aria-label={tool.label}
-          title={`${tool.label} (${shortcutOf(tool)})`}
-          onClick={() => applyTag(textArea.current, tool.tag)}
-        >
-          <Icon name={tool.icon} />
-        </button>
+      {MARKUP_TOOLS.map(({ tag, command, icon }) => (
+        <IconButton
+          key={tag}
+          icon={icon}
+          label={COMMANDS[command].label}
+          shortcut={keysOf(command, bindings)[0]}
+          onClick={() => applyTag(textArea.current, tag)}
+        />
       ))}
       <button type="button" className="markup-preview-toggle" aria-pressed={previewing} onClick={onTogglePreview}>
         Preview

@@ -1,6 +1,9 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { mediaPath } from '#shared/api/routes';
+import { CommandButton } from '../commands/command-button';
+import { useKeyHints } from '../commands/keys';
+import { useCommand } from '../commands/registry';
 import { startDownload } from '../connection/transfer';
 import { Dialog } from '../controls/dialog';
 import { IconButton } from '../controls/icon';
@@ -49,37 +52,27 @@ export function Gallery({
     if (slide) goToPost(slide.threadRef, slide.post.id);
   }
 
-  const onKeyDown = useEffectEvent((event: KeyboardEvent): void => {
-    // A video player that has the focus handles Space itself.
-    const video = document.querySelector<HTMLVideoElement>('.gallery-stage video:not(:focus)');
-    const actions: Record<string, (() => void) | undefined> = {
-      ArrowRight: () => show(at + 1),
-      ArrowLeft: () => show(at - 1),
-      j: () => show(at + 1),
-      k: () => show(at - 1),
-      Home: () => show(0),
-      End: () => show(-1),
-      '+': () => setZoom(zoom * ZOOM_STEP),
-      '=': () => setZoom(zoom * ZOOM_STEP),
-      '-': () => setZoom(zoom / ZOOM_STEP),
-      '0': () => setZoom(1),
-      ' ': isCovered ? uncover : video ? () => void (video.paused ? video.play() : video.pause()) : undefined,
-      s: save,
-      p: openPost,
-      g: onClose,
-    };
-    const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : actions[event.key];
-    if (!action) return;
-    event.preventDefault();
-    action();
-  });
+  function playOrPause(): void {
+    const video = document.querySelector<HTMLVideoElement>('.gallery-stage video');
+    if (video) void (video.paused ? video.play() : video.pause());
+  }
 
-  // Keys are read on the document, since the focused element may be removed with its slide.
+  useCommand('galleryNext', () => show(at + 1));
+  useCommand('galleryPrevious', () => show(at - 1));
+  useCommand('galleryFirst', () => show(0));
+  useCommand('galleryLast', () => show(-1));
+  useCommand('galleryZoomIn', () => setZoom(zoom * ZOOM_STEP));
+  useCommand('galleryZoomOut', () => setZoom(zoom / ZOOM_STEP));
+  useCommand('galleryFit', () => setZoom(1));
+  useCommand('galleryPlay', isCovered ? uncover : playOrPause, isCovered || slide?.file.kind === 'video');
+  useCommand('gallerySave', save);
+  useCommand('galleryPost', openPost);
+  useCommand('galleryClose', onClose);
+  const postHints = useKeyHints('galleryPost', 'Go to this post');
+  const revealHints = useKeyHints('galleryPlay', 'Reveal it');
+
   useEffect(() => {
     for (const player of document.querySelectorAll<HTMLMediaElement>('.page :is(video, audio)')) player.pause();
-    const listener = (event: KeyboardEvent): void => onKeyDown(event);
-    document.addEventListener('keydown', listener);
-    return () => document.removeEventListener('keydown', listener);
   }, []);
 
   useEffect(() => {
@@ -91,8 +84,8 @@ export function Gallery({
   return (
     <Dialog title="Gallery" className="gallery" onDismiss={onClose}>
       <div className="gallery-bar">
-        <IconButton icon="back" label="Previous" shortcut="←" onClick={() => show(at - 1)} />
-        <IconButton icon="forward" label="Next" shortcut="→" onClick={() => show(at + 1)} />
+        <CommandButton command="galleryPrevious" icon="back" label="Previous" />
+        <CommandButton command="galleryNext" icon="forward" label="Next" />
         <span className="gallery-caption" role="status">
           <span>
             {at + 1} of {slides.length}
@@ -104,29 +97,17 @@ export function Gallery({
             </span>
           )}
         </span>
-        <button type="button" className="text-button" title="Go to this post (p)" onClick={openPost}>
+        <button type="button" className="text-button" {...postHints} onClick={openPost}>
           No.{slide.post.number}
         </button>
-        <IconButton
-          icon="minus"
-          label="Zoom out"
-          shortcut="-"
-          disabled={zoom === 1}
-          onClick={() => setZoom(zoom / ZOOM_STEP)}
-        />
-        <IconButton
-          icon="plus"
-          label="Zoom in"
-          shortcut="+"
-          disabled={!canZoom}
-          onClick={() => setZoom(zoom * ZOOM_STEP)}
-        />
-        <IconButton icon="down" label="Save this file" shortcut="s" disabled={!canSave} onClick={save} />
+        <CommandButton command="galleryZoomOut" icon="minus" disabled={zoom === 1} />
+        <CommandButton command="galleryZoomIn" icon="plus" disabled={!canZoom} />
+        <CommandButton command="gallerySave" icon="down" disabled={!canSave} />
         <IconButton icon="close" label="Close the gallery" shortcut="Escape" onClick={onClose} />
       </div>
       {isCovered ? (
         <div className="gallery-stage">
-          <button type="button" aria-label="Reveal spoiler" title="Reveal it (Space)" onClick={uncover}>
+          <button type="button" aria-label="Reveal spoiler" {...revealHints} onClick={uncover}>
             <SpoilerCover />
           </button>
         </div>

@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { tokenizePost } from '#shared/markup/dialects';
-import { MARKUP_TOOLS, shortcutOf } from '../composer/markup-tools';
+import { keysOf, useBindings } from '../commands/keys';
+import { MARKUP_TOOLS } from '../composer/markup-tools';
 import { Page } from '../frame/page';
 import { Markup } from '../markup/markup';
 import { TOPICS } from './markup-examples';
@@ -19,15 +20,16 @@ function Example({ text, staff }: { text: string; staff: boolean }): ReactNode {
 }
 
 export function MarkupHelp(): ReactNode {
+  const bindings = useBindings();
+  const keys = MARKUP_TOOLS.flatMap(({ tag, command }) =>
+    keysOf(command, bindings).map((key) => `${key} for [${tag}]`),
+  );
   return (
     <Page title="Markup">
       <div className="sheet help">
         <header>
           <h1>Markup</h1>
-          <p>
-            A tag that is not closed stays as you typed it. In the form:{' '}
-            {MARKUP_TOOLS.map((tool) => `${shortcutOf(tool)} for [${tool.tag}]`).join(', ')}.
-          </p>
+          <p>A tag that is not closed stays as you typed it. {keys.length > 0 && `In the form: ${keys.join(', ')}.`}</p>
         </header>
         {TOPICS.map(({ title, note, examples, staff = false }) => (
           <section key={title} className="card" aria-label={title}>

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { useKeyHints } from '../commands/keys';
+import { useCommand } from '../commands/registry';
 import { ActionButton } from '../controls/action-button';
 import { Icon } from '../controls/icon';
 import { Placeholder } from '../controls/placeholder';
 import type { SteadyList } from './use-steady-list';
-import { useViewKeys } from './use-view-keys';
 
 /** What each tab's list is given by the view. */
 export interface ListProps {
@@ -49,9 +50,10 @@ export function ListBody({ list, label, empty, onReload, children }: ListBodyPro
 
 /** Reloads the list. While there is `news`, such as "3 new posts", it stands out and offers that. */
 export function ReloadButton({ news, onReload }: { news: string | false; onReload: () => void }): ReactNode {
-  useViewKeys({ n: onReload });
+  useCommand('modReload', onReload);
+  const hints = useKeyHints('modReload');
   return (
-    <button type="button" className={news ? 'button primary' : 'button'} aria-keyshortcuts="n" onClick={onReload}>
+    <button type="button" className={news ? 'button primary' : 'button'} {...hints} onClick={onReload}>
       <Icon name="reload" />
       <span aria-live="polite">{news ? `${news}, show` : 'Reload'}</span>
     </button>

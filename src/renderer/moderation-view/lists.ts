@@ -1,3 +1,4 @@
+import type { CommandId } from '#shared/model/commands';
 import type { PostFilter } from '#shared/model/moderation';
 import type { StaffAction } from '../moderation/moderations';
 import type { ModerationTab } from '../navigation/route';
@@ -19,21 +20,21 @@ export const PUBLISHED_TABS: readonly ModerationTab[] = ['recent', 'queue', 'rem
 export interface ListAction {
   action: StaffAction;
   label: string;
-  key: string;
+  command: CommandId;
   /** On a single post, it acts without asking. */
   isQuick?: boolean;
 }
 
-const REMOVE: ListAction = { action: 'remove', label: 'Remove', key: 'r' };
-const PURGE: ListAction = { action: 'purge', label: 'Purge', key: 'p' };
-const BAN: ListAction = { action: 'ban', label: 'Ban', key: 'b' };
+const REMOVE: ListAction = { action: 'remove', label: 'Remove', command: 'modRemove' };
+const PURGE: ListAction = { action: 'purge', label: 'Purge', command: 'modPurge' };
+const BAN: ListAction = { action: 'ban', label: 'Ban', command: 'modBan' };
 
 export const LISTS: Record<ListName, { actions: ListAction[]; empty: string; holds: string }> = {
   recent: { actions: [REMOVE, PURGE, BAN], empty: 'No posts yet', holds: 'Every post appears here, newest first.' },
   queue: {
     actions: [
-      { action: 'approve', label: 'Approve', key: 'a', isQuick: true },
-      { action: 'reject', label: 'Reject', key: 'r', isQuick: true },
+      { action: 'approve', label: 'Approve', command: 'modApprove', isQuick: true },
+      { action: 'reject', label: 'Reject', command: 'modRemove', isQuick: true },
       PURGE,
       BAN,
     ],
@@ -41,12 +42,12 @@ export const LISTS: Record<ListName, { actions: ListAction[]; empty: string; hol
     holds: 'Posts that the board holds back appear here, oldest first.',
   },
   reported: {
-    actions: [{ action: 'dismiss', label: 'Dismiss', key: 'd', isQuick: true }, REMOVE, PURGE, BAN],
+    actions: [{ action: 'dismiss', label: 'Dismiss', command: 'modDismiss', isQuick: true }, REMOVE, PURGE, BAN],
     empty: 'No post is reported',
     holds: 'Readers report a post from its menu. Only staff see what they write.',
   },
   removed: {
-    actions: [{ action: 'unremove', label: 'Restore', key: 'u' }, PURGE, BAN],
+    actions: [{ action: 'unremove', label: 'Restore', command: 'modRestore' }, PURGE, BAN],
     empty: 'No post is removed',
     holds: 'What staff remove or reject appears here until it is purged.',
   },

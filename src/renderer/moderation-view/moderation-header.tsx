@@ -3,12 +3,12 @@ import type { Board } from '#shared/model/board';
 import type { StaffSummary } from '#shared/model/moderation';
 import { boardOf } from '#shared/model/refs';
 import { boardTitle, standingOf } from '../board/standing';
+import { useKeyHints } from '../commands/keys';
+import { runCommand, useCommand } from '../commands/registry';
 import { Icon } from '../controls/icon';
 import { hrefOf, MODERATION_TABS, placeOf, type ModerationTab } from '../navigation/route';
 import { navigate } from '../navigation/router';
-import { KeysButton } from './keys-dialog';
 import { PUBLISHED_TABS, TAB_NAMES } from './lists';
-import { useViewKeys } from './use-view-keys';
 
 interface HeaderProps {
   board: Board;
@@ -21,9 +21,17 @@ export function ModerationHeader({ board, tab: current, summary }: HeaderProps):
   const { tone, label } = standingOf(board);
   const tabs = board.details?.hostCalls ? MODERATION_TABS : PUBLISHED_TABS;
   const counts: Partial<Record<ModerationTab, number>> = { queue: summary?.queued, reported: summary?.reported };
-  useViewKeys(
-    Object.fromEntries(tabs.map((tab, index) => [index + 1, () => navigate({ view: 'moderation', address, tab })])),
-  );
+  const showTab = (index: number): [run: () => void, isOffered: boolean] => [
+    () => navigate({ view: 'moderation', address, tab: tabs[index] }),
+    index < tabs.length,
+  ];
+  useCommand('modList1', ...showTab(0));
+  useCommand('modList2', ...showTab(1));
+  useCommand('modList3', ...showTab(2));
+  useCommand('modList4', ...showTab(3));
+  useCommand('modList5', ...showTab(4));
+  useCommand('modList6', ...showTab(5));
+  const keysHints = useKeyHints('shortcuts');
   return (
     <header className="board-header">
       <div className="board-name">
@@ -51,7 +59,10 @@ export function ModerationHeader({ board, tab: current, summary }: HeaderProps):
             </a>
           ))}
         </nav>
-        <KeysButton />
+        <button type="button" {...keysHints} onClick={() => runCommand('shortcuts')}>
+          <Icon name="keys" />
+          Keys
+        </button>
         <a href={hrefOf(placeOf(boardOf(board)))}>
           <Icon name="threads" />
           Open board

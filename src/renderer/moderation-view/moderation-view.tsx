@@ -19,10 +19,7 @@ import { ModerationHeader } from './moderation-header';
 import { PostList } from './post-list';
 import { useRevised } from './use-revised';
 import { useRevision } from './use-revision';
-import { useViewKeys } from './use-view-keys';
 import './moderation-view.css';
-
-const ignore = (): void => undefined;
 
 function busiestTab(summary: StaffSummary | undefined): ModerationTab {
   if (summary?.queued) return 'queue';
@@ -52,8 +49,6 @@ export function ModerationView({ board, tab }: { board: Board; tab?: ModerationT
   useEffect(() => {
     if (!tab && (summary ?? error)) redirect({ view: 'moderation', address, tab: busiestTab(summary) });
   }, [address, tab, summary, error]);
-  // Elsewhere these keys close the tab, go back and jump to the address. A slip in a list that lacks them must not.
-  useViewKeys({ x: ignore, a: ignore, b: ignore });
 
   function show(list: ModerationTab, only: Narrowing, selectsAll = false): void {
     setNarrowing(only);

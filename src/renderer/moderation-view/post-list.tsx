@@ -1,9 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import type { CommandId } from '#shared/model/commands';
 import { counted } from '#shared/model/counted';
 import type { PostFilter, StaffPost } from '#shared/model/moderation';
 import type { Post } from '#shared/model/post';
 import type { BoardRef } from '#shared/model/refs';
+import { useCommand } from '../commands/registry';
 import { call } from '../connection/core';
 import { Placeholder } from '../controls/placeholder';
 import { toastFailure } from '../controls/toasts';
@@ -16,9 +18,9 @@ import { LISTS, TAB_NAMES, type ListAction } from './lists';
 import { openPost, PostRow, rowElementId } from './post-row';
 import { actionsLeft, rowsDone, type Mark } from './row-marks';
 import { SelectionBar } from './selection-bar';
+import { useEscape } from './use-escape';
 import { useSelection } from './use-selection';
 import { useSteadyList } from './use-steady-list';
-import { useViewKeys } from './use-view-keys';
 
 interface PostListProps extends ListProps {
   board: BoardRef;
@@ -103,17 +105,25 @@ export function PostList(props: PostListProps): ReactNode {
     if (isComplete && asking.isSelection) selection.clear();
   }
 
-  useViewKeys({
-    j: () => move(1),
-    k: () => move(-1),
-    J: () => move(1, true),
-    K: () => move(-1, true),
-    x: () => cursor && selection.toggle(cursor),
-    '*': selection.selectAll,
-    Escape: selection.clear,
-    o: () => current && openPost(board, current),
-    ...Object.fromEntries(actions.map((action) => [action.key, () => actByKey(action)])),
-  });
+  function actBy(command: CommandId): [run: () => void, isOffered: boolean] {
+    const action = actions.find((each) => each.command === command);
+    return [() => action && actByKey(action), action !== undefined];
+  }
+
+  useCommand('modNext', () => move(1));
+  useCommand('modPrevious', () => move(-1));
+  useCommand('modSelectNext', () => move(1, true));
+  useCommand('modSelectPrevious', () => move(-1, true));
+  useCommand('modSelect', () => cursor && selection.toggle(cursor));
+  useCommand('modSelectAll', selection.selectAll);
+  useCommand('modOpen', () => current && openPost(board, current));
+  useCommand('modApprove', ...actBy('modApprove'));
+  useCommand('modRemove', ...actBy('modRemove'));
+  useCommand('modPurge', ...actBy('modPurge'));
+  useCommand('modBan', ...actBy('modBan'));
+  useCommand('modRestore', ...actBy('modRestore'));
+  useCommand('modDismiss', ...actBy('modDismiss'));
+  useEscape(selection.clear);
 
   const reportCount = (item: StaffPost | undefined): number => item?.reports?.length ?? 0;
   const reportedAgain = items.filter((item) => reportCount(latest.get(idOf(item))) > reportCount(item)).length;

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { keyHintsOf, keysOf, useBindings } from '../commands/keys';
 import type { ListAction } from './lists';
 import type { RowSelection } from './use-selection';
 
@@ -17,6 +18,7 @@ function saySelection({ isAll, selected, unselected }: RowSelection): string {
 
 export function SelectionBar({ selection, hasMore, actions, onAct }: SelectionBarProps): ReactNode {
   const { isAll, selected, unselected } = selection;
+  const bindings = useBindings();
   const hasSome = selected.length > 0 || (isAll && hasMore);
   const hasEvery = hasSome && unselected.length === 0;
   return (
@@ -47,12 +49,12 @@ export function SelectionBar({ selection, hasMore, actions, onAct }: SelectionBa
             key={each.action}
             type="button"
             className="button"
-            aria-keyshortcuts={each.key}
+            {...keyHintsOf(each.command, bindings)}
             disabled={!hasSome}
             onClick={() => onAct(each)}
           >
             {each.label}
-            <kbd aria-hidden>{each.key}</kbd>
+            {bindings[each.command].length > 0 && <kbd aria-hidden>{keysOf(each.command, bindings)[0]}</kbd>}
           </button>
         ))}
       </div>

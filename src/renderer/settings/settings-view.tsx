@@ -11,6 +11,7 @@ import { ApiCard } from './api-card';
 import { AppearanceCard } from './appearance-card';
 import { BackupCard } from './backup-card';
 import { IdentitiesCard } from './identities-card';
+import { KeysCard } from './keys-card';
 import { MediaCard, ReadingCard } from './reading-cards';
 import { SavingCard } from './saving-card';
 
@@ -29,6 +30,7 @@ export function SettingsView(): ReactNode {
         {settings && <AppearanceCard settings={settings} />}
         {settings && <ReadingCard settings={settings} />}
         {settings && <MediaCard settings={settings} />}
+        {settings && <KeysCard settings={settings} />}
         <SitesCard />
         <IdentitiesCard />
         {settings && <SavingCard settings={settings} />}

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { changedKeysSchema } from './key-bindings';
 import { LIMITS } from './limits';
 
 export const THEMES = ['yotsuba', 'yotsuba-b', 'futaba', 'burichan', 'tomorrow', 'photon'] as const;
@@ -29,6 +30,7 @@ export const preferencesSchema = z.object({
   mediaHosts: z.array(host).max(LIMITS.mediaHosts, `At most ${LIMITS.mediaHosts} hosts can be listed.`),
   watchOwnThreads: z.boolean(),
   notifyOfReplies: z.boolean(),
+  keys: changedKeysSchema,
 });
 
 export type Preferences = z.infer<typeof preferencesSchema>;
@@ -45,4 +47,5 @@ export const PREFERENCE_DEFAULTS: Preferences = {
   mediaHosts: ['catbox.moe', 'x0.at', 'forgeimg.net', 'imgur.com', 'ibb.co', 'postimg.cc', 'wikimedia.org'],
   watchOwnThreads: true,
   notifyOfReplies: true,
+  keys: {},
 };

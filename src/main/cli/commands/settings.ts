@@ -8,6 +8,7 @@ import { networkSettingsSchema } from '#shared/model/network';
 import { savingSettingsSchema } from '#shared/model/node';
 import { preferencesSchema } from '#shared/model/preferences';
 import { warnAboutApi } from '../api-status';
+import { readKeys, writeKeys } from '../key-words';
 import { print, warn, type OutputOptions } from '../output';
 import { withCore } from '../session';
 
@@ -34,6 +35,15 @@ function typed(words: string[], present: unknown): unknown {
   return typeof present === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
 }
 
+function valueOf(name: string, words: string[], present: unknown): unknown {
+  if (name === 'keys') return readKeys(words);
+  return FILE_NAMES.includes(name) ? fullPath(words) : typed(words, present);
+}
+
+function textOf(name: string, value: unknown): string {
+  return name === 'keys' ? writeKeys(value) : [value].flat().join(' ');
+}
+
 /** The core may run in another folder, so a file is stored by its full path. */
 function fullPath(words: string[]): string {
   const given = words.join(' ').trim();
@@ -57,7 +67,7 @@ function settings(name: string | undefined, words: string[], options: OutputOpti
     let values = new Map<string, unknown>(Object.entries(await api.call('settings.get', {})));
     if (name !== undefined && words.length > 0) {
       const change: Params<'settings.setNetwork'> & Params<'settings.setSaving'> = {
-        [name]: FILE_NAMES.includes(name) ? fullPath(words) : typed(words, values.get(name)),
+        [name]: valueOf(name, words, values.get(name)),
       };
       values = new Map(Object.entries(await api.call(setterOf(name), change)));
       if (name === 'autoTls' && values.get(name) === true) warn(AUTO_TLS_TERMS);
@@ -69,7 +79,7 @@ function settings(name: string | undefined, words: string[], options: OutputOpti
       (each) => [each, withoutSecrets(each, values.get(each))] as const,
     );
     print(options, Object.fromEntries(shown), () =>
-      shown.map(([each, value]) => `${each}: ${[value].flat().join(' ')}`).join('\n'),
+      shown.map(([each, value]) => `${each}: ${textOf(each, value)}`).join('\n'),
     );
   });
 }

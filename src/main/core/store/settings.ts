@@ -9,6 +9,8 @@ import type { Database } from './database';
 const settingsSchema = networkSettingsSchema.extend({
   ...preferencesSchema.shape,
   ...apiSettingsSchema.shape,
+  // Not checked again for conflicts: a later version may give a new command a key that the user has taken.
+  keys: z.record(z.string(), z.array(z.string())),
   peers: z.array(z.string()).default([]),
   // The gateway that the official 5chan client tries first. Unlike most, it looks content up at 5chan's trackers.
   linkGateway: z.string().default('ipfsgateway.xyz'),

@@ -96,6 +96,7 @@ test('what this folder has decided stays, and lists are united', () => {
   const [from, to] = [usedFolder(), newFolder()];
   const { settings, places, filters } = to.store;
   from.store.settings.set('fontSize', 16);
+  from.store.settings.set('keys', { watch: ['z'] });
   from.store.settings.set('mediaHosts', ['example.org']);
   settings.set('theme', 'system');
   settings.set('peers', [peer(2)]);
@@ -107,6 +108,7 @@ test('what this folder has decided stays, and lists are united', () => {
   expect(settings.changed()).toEqual({
     theme: 'system',
     fontSize: 16,
+    keys: { watch: ['z'] },
     peers: [peer(2), peer(1)],
     mediaHosts: [...PREFERENCE_DEFAULTS.mediaHosts, 'example.org'],
   });
