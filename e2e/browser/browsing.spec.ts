@@ -44,7 +44,7 @@ test('the sample board can be read as an index, a catalog and threads', async ({
     await button(page, 'Back').click();
     await expect(field(page, 'Address')).toHaveValue(/\/catalog$/);
     await button(page, 'Forward').click();
-    await expect(page).toHaveTitle('Windowsill general – Fiveleaf');
+    await expect(page).toHaveTitle(/^(\(\d+\) )?Windowsill general – Fiveleaf$/);
   });
 });
 

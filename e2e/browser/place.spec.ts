@@ -75,14 +75,14 @@ test('a long thread is virtualised and searchable, and one’s place survives go
   await test.step('tabs have their own histories', async () => {
     await link(page, 'History').click({ modifiers: ['Control'] });
     const tabs = page.getByRole('navigation', { name: 'Tabs' });
-    await expect(button(tabs, 'Steeping log')).toHaveAttribute('aria-current', 'true');
+    await expect(tabs.getByRole('button', { name: 'Steeping log' })).toHaveAttribute('aria-current', 'true');
     await button(tabs, 'History').click();
     await expect(button(page, 'Back')).toBeDisabled();
     await link(page, 'My posts').click();
     await expect(page.getByRole('list', { name: 'My posts' })).toContainText('No.1000: Entry 1000.');
     await link(page, 'Drafts').click();
     await expect(page.getByRole('list', { name: 'Drafts' })).toContainText(/New thread: Unfinished.*Half a thought/);
-    await button(tabs, 'Steeping log').click();
+    await tabs.getByRole('button', { name: 'Steeping log' }).click();
     await expect(post(page, 1_002)).toBeInViewport();
   });
 

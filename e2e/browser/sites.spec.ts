@@ -52,7 +52,7 @@ for (const kind of SITE_KINDS) {
         await expect(page.getByRole('list', { name: 'Threads' })).toContainText('Kettle thread');
         await link(page, 'Saved').click();
         server.set(10, [...posts, { no: 13, com: 'It whistles' }]);
-        await expect(page.getByRole('img', { name: '1 unread post' })).toBeVisible({ timeout: 60_000 });
+        await expect(page.getByRole('img', { name: '1 unread post' })).toHaveText(['1', '+1'], { timeout: 60_000 });
         await expect(page.getByRole('list', { name: 'Saved threads' })).toContainText(`4 posts · ${pictures} file`);
       });
 

@@ -53,6 +53,7 @@ test('the watcher counts, notifies, survives a crash, and tells ending, archived
     await expect(button(page, 'Watch')).toHaveAttribute('aria-pressed', 'true');
     await seedPost(host, thread, { text: 'Four' });
     await expect(post(page, 4)).toBeVisible();
+    await expect(page.getByRole('group', { name: 'This thread' })).toHaveText('Replies 3Files 0Page 1/1');
   });
 
   await test.step('a new reply renders only itself and what it quotes', async () => {

@@ -16,14 +16,18 @@ import { startRouter } from './navigation/router';
 import { startWatchingNode } from './node/node-state';
 import { startWatchingOutbox } from './outbox/outbox';
 import { startAnnouncing } from './watching/announce';
+import { startFollowingTabs } from './watching/tab-news';
 import { startCountingUnread } from './watching/use-unread';
 import { startListingWatched } from './watching/watched';
+import { startCountingInTitle } from './watching/window-title';
 
 const token = takeToken();
 startRouter();
 startListeningForCommands();
 startListingWatched();
 startCountingUnread();
+startFollowingTabs();
+startCountingInTitle();
 startAnnouncing();
 startWatchingNode();
 startWatchingOutbox();

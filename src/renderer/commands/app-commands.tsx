@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { boardOf, FIVECHAN } from '#shared/model/refs';
+import { reopenTab } from '../navigation/closed-tabs';
 import { isPlace, placeOf } from '../navigation/route';
 import { changeTabs, go, navigate, openTab, useRouter } from '../navigation/router';
 import { close, START, turn } from '../navigation/tabs';
@@ -27,6 +28,7 @@ export function AppCommands(): ReactNode {
   useCommand('settings', () => navigate({ view: 'settings' }));
   useCommand('newTab', () => openTab(START, true));
   useCommand('closeTab', () => changeTabs((all) => close(all, all.active)));
+  useCommand('reopenTab', reopenTab);
   useCommand('nextTab', () => changeTabs((all) => turn(all, 1)));
   useCommand('previousTab', () => changeTabs((all) => turn(all, -1)));
   useCommand('nextPost', () => stepThroughPosts(1), hasPosts);

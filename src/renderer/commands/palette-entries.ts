@@ -1,5 +1,6 @@
 import { COMMAND_IDS, COMMANDS } from '#shared/model/commands';
 import { THEMES } from '#shared/model/preferences';
+import type { UnreadCounts } from '#shared/model/watching';
 import { boardTitle } from '../board/standing';
 import { PAGE_NAMES, placeOf, type PageView } from '../navigation/route';
 import { navigate } from '../navigation/router';
@@ -13,6 +14,7 @@ export interface PaletteEntry {
   label: string;
   kind?: 'Page' | 'Board' | 'Watched' | 'Theme';
   keys?: string[];
+  counts?: UnreadCounts;
   run: () => void;
 }
 
@@ -26,9 +28,10 @@ export function paletteEntries(): PaletteEntry[] {
       keys: keysOf(id),
       run: () => runCommand(id),
     })),
-    ...useWatchList.getState().threads.map(({ title, ref }): PaletteEntry => ({
+    ...useWatchList.getState().threads.map(({ title, ref, unread, repliesToYou }): PaletteEntry => ({
       label: title,
       kind: 'Watched',
+      counts: { unread, repliesToYou },
       run: () => navigate(placeOf(ref)),
     })),
     ...(useNode.getState().boards ?? []).map((board): PaletteEntry => ({

@@ -1,6 +1,7 @@
 import { useEffect, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { Dialog } from '../controls/dialog';
+import { UnreadBadges } from '../watching/unread-badges';
 import { matchingEntries, paletteEntries, type PaletteEntry } from './palette-entries';
 import { Keys } from './shortcuts-dialog';
 
@@ -61,6 +62,11 @@ export function Palette({ onClose }: { onClose: () => void }): ReactNode {
             onMouseMove={() => setAt(index)}
           >
             <bdi className="clipped">{entry.label}</bdi>
+            {entry.counts && (
+              <span className="thread-news">
+                <UnreadBadges counts={entry.counts} />
+              </span>
+            )}
             {entry.keys ? <Keys keys={entry.keys} /> : <span className="hint">{entry.kind}</span>}
           </li>
         ))}

@@ -44,6 +44,7 @@ const PATHS = {
   sum: 'M12 4.5V3H4l4.5 5L4 13h8v-1.5',
   threads: 'M2 3h12v8H7l-3 2.7V11H2zM5 6h6M5 8.3h3.5',
   trash: 'M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9',
+  unread: 'M9 4H2v9h11V8.5M2 4.5L7.5 9 9.5 7.4M14.5 4a1.7 1.7 0 1 1-3.4 0 1.7 1.7 0 0 1 3.4 0',
   up: 'M8 13V3M3.5 7.5L8 3l4.5 4.5',
   warning: 'M8 2.2l6.3 11.3H1.7zM8 6.5v3M8 11.5v.01',
   work: 'M2 5h12v8H2zM5.5 5V3h5v2M2 8.7h12',

@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { lastPosition, notePosition, useRouter, whenLeaving } from '../navigation/router';
+import { setPageTitle } from '../watching/window-title';
 
 /** Restores the page's scroll position once the page is long enough, and from then on records it. */
 function keepScroll(page: HTMLElement): () => void {
@@ -54,9 +55,7 @@ export function Page({ title, children }: { title?: string; children: ReactNode 
   const ref = useRef<HTMLDivElement>(null);
   const route = useRouter((state) => state.route);
 
-  useEffect(() => {
-    document.title = title ? `${title} – Fiveleaf` : 'Fiveleaf';
-  }, [title]);
+  useEffect(() => setPageTitle(title), [title]);
 
   useLayoutEffect(() => {
     const page = ref.current;

@@ -8,6 +8,7 @@ import { useNode } from '../node/node-state';
 import { useOutbox } from '../outbox/entries';
 import { OutboxSummary } from '../outbox/outbox-summary';
 import { PostingAs } from '../settings/identities-card';
+import { PageStatusSlot } from './page-tools';
 
 const STEPS: Record<Step, string> = {
   directory: 'Fetching the directory…',
@@ -61,6 +62,7 @@ export function StatusLine(): ReactNode {
       <span className="status-text clipped" role="status" title={standing.label}>
         {standing.label}
       </span>
+      <PageStatusSlot />
       <OutboxSummary />
       <PostingAs />
       {status && <span>{status.network === 'local' ? 'Local mode' : 'Public network'}</span>}

@@ -1,74 +1,109 @@
-import { useEffect, useRef, type ReactNode } from 'react';
-import { boardOf, sameBoard, type ThreadRef } from '#shared/model/refs';
+import { useEffect, useRef, useState, type MouseEvent, type ReactNode, type WheelEvent } from 'react';
+import { targetKey } from '#shared/model/refs';
 import type { Tab } from '#shared/model/watching';
-import { boardTitle } from '../board/standing';
-import { useQuery } from '../connection/use-query';
-import { IconButton } from '../controls/icon';
-import { isPlace, PAGE_NAMES, parseRoute, type Route } from '../navigation/route';
+import { Icon, IconButton } from '../controls/icon';
+import { Menu, type MenuItem } from '../moderation/menu';
+import { reopenTab } from '../navigation/closed-tabs';
 import { changeTabs, useRouter } from '../navigation/router';
-import { close, entryOf } from '../navigation/tabs';
-import { useNode } from '../node/node-state';
-import { UnreadBadges } from '../watching/unread-badges';
-import { useWatched } from '../watching/watched';
+import { close } from '../navigation/tabs';
+import { readMarkItem } from '../watching/read-marks';
+import { targetOfTab, useTabNews } from '../watching/tab-news';
+import { TabName } from './tab-name';
+import './tab-strip.css';
+
+const select = ({ id }: Tab): void => changeTabs((all) => ({ ...all, active: id }));
+const shut = ({ id }: Tab): void => changeTabs((all) => close(all, id));
+
+function scrollSideways({ currentTarget, deltaY }: WheelEvent): void {
+  currentTarget.scrollLeft += deltaY;
+}
 
 /** Renders nothing while there is only one tab. */
 export function TabStrip(): ReactNode {
-  const { tabs, active } = useRouter((state) => state.tabs);
+  const { tabs, active, closed = [] } = useRouter((state) => state.tabs);
   if (tabs.length < 2) return null;
+  const reopening = closed.length > 0 ? [{ label: 'Reopen the closed tab', choose: reopenTab }] : [];
   return (
     <nav className="tab-strip" aria-label="Tabs">
-      {tabs.map((tab) => (
-        <TabButton key={tab.id} tab={tab} isActive={tab.id === active} />
-      ))}
+      <div className="tab-row" onWheel={scrollSideways}>
+        {tabs.map((tab) => (
+          <TabButton key={tab.id} tab={tab} isActive={tab.id === active} reopening={reopening} />
+        ))}
+      </div>
+      <AllTabsButton tabs={tabs} active={active} reopening={reopening} />
     </nav>
   );
 }
 
-function TabButton({ tab, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
+function TabButton({ tab, isActive, reopening }: { tab: Tab; isActive: boolean; reopening: MenuItem[] }): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
-  const route = parseRoute(entryOf(tab).href);
-  const shut = (): void => changeTabs((all) => close(all, tab.id));
-  useEffect(() => {
-    if (isActive) ref.current?.scrollIntoView({ block: 'nearest' });
-  }, [isActive]);
-  return (
-    <div ref={ref} className="tab" role="presentation" onAuxClick={({ button }) => button === 1 && shut()}>
-      <button type="button" aria-current={isActive} onClick={() => changeTabs((all) => ({ ...all, active: tab.id }))}>
-        {route.view === 'thread' ? (
-          <ThreadName threadRef={{ ...boardOf(route), thread: route.thread }} />
-        ) : (
-          <PageName route={route} />
-        )}
-      </button>
-      <IconButton icon="close" label="Close tab" onClick={shut} />
-    </div>
-  );
-}
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const target = targetOfTab(tab);
+  const counts = useTabNews(({ news }) => target && news.get(targetKey(target))?.counts);
+  const marking = target?.thread && counts ? [readMarkItem({ ...target, thread: target.thread }, counts)] : [];
 
-function ThreadName({ threadRef }: { threadRef: ThreadRef }): ReactNode {
-  const title = useQuery('place.title', threadRef, ({ type }) => type === 'watch').value;
-  const watched = useWatched(threadRef);
+  useEffect(() => {
+    const element = ref.current;
+    if (!isActive || !element?.parentElement) return undefined;
+    // A narrower window, or a badge that widens the tab, would otherwise push it out of sight.
+    const sizing = new ResizeObserver(() => element.scrollIntoView({ block: 'nearest' }));
+    for (const each of [element, element.parentElement]) sizing.observe(each);
+    return () => sizing.disconnect();
+  }, [isActive]);
+
+  function openMenu(event: MouseEvent<HTMLElement>): void {
+    event.preventDefault();
+    setAnchor(event.currentTarget);
+  }
+
   return (
     <>
-      <bdi className="clipped" title={title ?? undefined}>
-        {title ?? 'Thread'}
-      </bdi>
-      {watched && <UnreadBadges counts={watched} />}
+      <div ref={ref} className="tab" role="presentation" onAuxClick={({ button }) => button === 1 && shut(tab)}>
+        <button type="button" aria-current={isActive} onClick={() => select(tab)} onContextMenu={openMenu}>
+          <TabName tab={tab} isActive={isActive} />
+        </button>
+        <IconButton icon="close" label="Close tab" onClick={() => shut(tab)} />
+      </div>
+      {anchor && (
+        <Menu
+          label="Tab"
+          anchor={anchor}
+          groups={[marking, [{ label: 'Close the tab', choose: () => shut(tab) }, ...reopening]]}
+          onClose={() => setAnchor(undefined)}
+        />
+      )}
     </>
   );
 }
 
-function PageName({ route }: { route: Route }): ReactNode {
-  const board = useNode(({ boards }) =>
-    boards?.find((each) =>
-      isPlace(route) ? sameBoard(each, route) : route.view === 'moderation' && route.address === each.board,
+/** Lists every tab with its count, since the strip may not have room for all. */
+function AllTabsButton({ tabs, active, reopening }: { tabs: Tab[]; active: number; reopening: MenuItem[] }): ReactNode {
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const items = tabs.map((tab): MenuItem => ({
+    label: `Tab ${tab.id}`,
+    content: (
+      <span className={`tab-choice${tab.id === active ? ' tab-choice-current' : ''}`}>
+        <TabName tab={tab} isActive={tab.id === active} />
+      </span>
     ),
+    choose: () => select(tab),
+  }));
+  return (
+    <>
+      <button
+        type="button"
+        className="icon-button"
+        aria-label="All tabs"
+        title="All tabs"
+        aria-haspopup="menu"
+        aria-expanded={anchor !== undefined}
+        onClick={({ currentTarget }) => setAnchor(currentTarget)}
+      >
+        <Icon name="collapse" />
+      </button>
+      {anchor && (
+        <Menu label="All tabs" anchor={anchor} groups={[items, reopening]} onClose={() => setAnchor(undefined)} />
+      )}
+    </>
   );
-  let name: string;
-  if (isPlace(route))
-    name = `${board ? boardTitle(board) : route.board}${route.view === 'index' ? '' : ` – ${route.view}`}`;
-  else if (route.view === 'moderation') name = `${board ? boardTitle(board) : route.address} – moderation`;
-  else if (route.view === 'unknown') name = 'Not an address';
-  else name = PAGE_NAMES[route.view === 'pane' ? 'my-boards' : route.view];
-  return <bdi className="clipped">{name}</bdi>;
 }

@@ -3,6 +3,7 @@ import type { Target } from '#shared/model/refs';
 import { useBoardName } from '../board/use-board-name';
 import { formatMinute } from '../controls/wording';
 import { hrefOf, placeOf } from '../navigation/route';
+import { ThreadNews } from '../watching/thread-news';
 
 interface HistoryRowProps {
   target: Target;
@@ -41,6 +42,7 @@ export function HistoryRow({ target, title, text, time, onOpen, children }: Hist
         }}
       >
         {words}
+        {target.thread && <ThreadNews threadRef={{ ...target, thread: target.thread }} />}
       </a>
       {children}
     </li>

@@ -7,6 +7,7 @@ import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { toastFailure } from '../controls/toasts';
+import { forgetClosedTabs } from '../navigation/closed-tabs';
 import { HistoryRow } from './history-row';
 
 export function VisitList(): ReactNode {
@@ -54,12 +55,12 @@ export function VisitList(): ReactNode {
           title="Clear the history?"
           confirm="Clear"
           destructive
-          action={forget}
+          action={() => forget().then(forgetClosedTabs)}
           onClose={() => setClearing(false)}
         >
           <p>
             Your place in these threads is forgotten too, except in those that you watch or have saved. Their stored
-            copies stay.
+            copies stay. Closed tabs can no longer be reopened.
           </p>
         </ConfirmDialog>
       )}

@@ -12,6 +12,7 @@ import { formatMinute } from '../controls/wording';
 import { ThreadThumbnail } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
 import { SavedDialog } from '../saving/saved-dialog';
+import { ThreadNews } from '../watching/thread-news';
 import { boardName } from './board-name';
 import { STATE_WORDING } from './filters';
 
@@ -73,6 +74,7 @@ function SavedRow({
           </span>
           {note && <bdi className="clipped saved-note">{note}</bdi>}
         </span>
+        <ThreadNews threadRef={ref} />
         <span className="saved-state hint">
           <span className={`dot dot-${isUnchecked ? 'idle' : TONES[state]}`} />
           {isUnchecked ? 'Imported' : STATE_WORDING[state]}

@@ -4,6 +4,8 @@ import './moderation.css';
 
 export interface MenuItem {
   label: string;
+  /** Shown in place of the label. */
+  content?: ReactNode;
   choose: () => void;
 }
 
@@ -62,7 +64,7 @@ export function Menu({ label, anchor, groups, onClose }: MenuProps): ReactNode {
       <div ref={ref} className="menu" role="menu" aria-label={label} tabIndex={-1} onKeyDown={onKeyDown}>
         {groups.map((items, index) => (
           <div key={index} role="group">
-            {items.map(({ label: name, choose }) => (
+            {items.map(({ label: name, content, choose }) => (
               <button
                 key={name}
                 type="button"
@@ -74,7 +76,7 @@ export function Menu({ label, anchor, groups, onClose }: MenuProps): ReactNode {
                   choose();
                 }}
               >
-                {name}
+                {content ?? name}
               </button>
             ))}
           </div>

@@ -3,10 +3,12 @@ import { imageSearches } from '#shared/links/embeds';
 import type { Moderation } from '#shared/model/outbox';
 import { quoteInReply } from '../composer/quote-in-reply';
 import { filterItems } from '../filters/quick-filters';
+import { isShowing } from '../navigation/router';
 import type { PostProps } from '../post/post-props';
 import { blockableFile, BlockDialog, hidingItems } from '../saving/post-items';
 import { saveThread } from '../saving/save-thread';
 import { copyLink } from '../sites/open-on-site';
+import { markUnread } from '../watching/read-marks';
 import { setWatched, useIsWatched } from '../watching/watched';
 import { DeleteDialog } from './delete-dialog';
 import { Menu, type MenuItem } from './menu';
@@ -79,6 +81,8 @@ function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMen
       label: isWatched ? 'Stop watching' : 'Watch thread',
       choose: () => setWatched(threadRef, !isWatched),
     });
+  if (isShowing(threadRef))
+    forAnyone.push({ label: 'Mark as unread from here', choose: () => markUnread(threadRef, post.id) });
   const picture = post.files.find(({ kind, blocked }) => kind === 'image' && !blocked);
   const searches = (picture ? imageSearches(picture.url) : []).map(({ service, url }) => ({
     label: `Search image on ${service}`,

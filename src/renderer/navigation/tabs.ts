@@ -1,4 +1,4 @@
-import { TAB_HISTORY, type Tab, type Tabs } from '#shared/model/watching';
+import { CLOSED_TABS, TAB_HISTORY, type Tab, type Tabs } from '#shared/model/watching';
 
 // The open tabs, each with a history of its own. These functions never mutate their arguments.
 
@@ -35,21 +35,42 @@ export function step(all: Tabs, steps: number): Tabs {
   return changeActive(all, ({ entries, at }) => ({ at: Math.max(0, Math.min(at + steps, entries.length - 1)) }));
 }
 
-export function add({ tabs, active }: Tabs, href: string, inFront: boolean): Tabs {
-  const id = Math.max(...tabs.map((tab) => tab.id)) + 1;
-  return { tabs: [...tabs, { id, entries: [{ href, scroll: 0 }], at: 0 }], active: inFront ? id : active };
+function freeId({ tabs }: Tabs): number {
+  return Math.max(...tabs.map(({ id }) => id)) + 1;
+}
+
+export function add(all: Tabs, href: string, inFront: boolean): Tabs {
+  const [{ tabs, active }, id] = [all, freeId(all)];
+  return { ...all, tabs: [...tabs, { id, entries: [{ href, scroll: 0 }], at: 0 }], active: inFront ? id : active };
+}
+
+/** Whether a tab has only ever shown the start page, so that there is nothing in it to keep. */
+function isBlank({ entries }: Tab): boolean {
+  return entries.every(({ href }) => href === START);
 }
 
 /** Closing the last tab replaces it with the start page. */
 export function close(all: Tabs, id: number): Tabs {
-  const index = all.tabs.findIndex((tab) => tab.id === id);
-  const tabs = all.tabs.filter((tab) => tab.id !== id);
-  const neighbour = tabs[index] ?? tabs.at(-1);
-  if (!neighbour) return entryOf(activeTab(all)).href === START ? all : visit(all, START);
-  return { tabs, active: id === all.active ? neighbour.id : all.active };
+  const index = all.tabs.findIndex((each) => each.id === id);
+  const tab = all.tabs[index];
+  if (!tab || (all.tabs.length === 1 && isBlank(tab))) return all;
+  const tabs = (all.tabs.length === 1 ? add(all, START, false) : all).tabs.toSpliced(index, 1);
+  const neighbour = tabs[index] ?? tabs.at(-1) ?? tab;
+  const closed = isBlank(tab) ? all.closed : [...(all.closed ?? []), { tab, index }].slice(-CLOSED_TABS);
+  return { tabs, active: id === all.active ? neighbour.id : all.active, closed };
 }
 
-export function turn({ tabs, active }: Tabs, steps: number): Tabs {
+/** Puts the tab that was closed last back in its place, and in front. It replaces a lone blank tab. */
+export function reopen(all: Tabs): Tabs {
+  const last = all.closed?.at(-1);
+  if (!last) return all;
+  const id = freeId(all);
+  const others = all.tabs.length === 1 ? all.tabs.filter((tab) => !isBlank(tab)) : all.tabs;
+  return { tabs: others.toSpliced(last.index, 0, { ...last.tab, id }), active: id, closed: all.closed?.slice(0, -1) };
+}
+
+export function turn(all: Tabs, steps: number): Tabs {
+  const { tabs, active } = all;
   const index = tabs.findIndex(({ id }) => id === active);
-  return { tabs, active: tabs.at((index + steps) % tabs.length)?.id ?? active };
+  return { ...all, active: tabs.at((index + steps) % tabs.length)?.id ?? active };
 }

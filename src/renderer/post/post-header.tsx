@@ -5,6 +5,7 @@ import { formatTime } from '../controls/wording';
 import { PostMenuButton } from '../moderation/post-menu';
 import { hrefOf, placeOf } from '../navigation/route';
 import { Backlinks } from '../quotes/backlinks';
+import { ThreadNews } from '../watching/thread-news';
 import { PosterMarks } from './post-marks';
 import type { PostProps } from './post-props';
 import { ROLE_LABELS } from './role-labels';
@@ -46,6 +47,7 @@ export function PostHeader({ post, links, threadRef, opens, abridged, quoted }: 
           Open thread
         </a>
       )}{' '}
+      {opens && abridged && <ThreadNews threadRef={threadRef} />}{' '}
       {!quoted && <PostMenuButton threadRef={threadRef} post={post} opens={opens} />}{' '}
       {links.backlinks.length > 0 && <Backlinks threadRef={threadRef} replies={links.backlinks} />}
     </header>

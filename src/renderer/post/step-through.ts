@@ -22,3 +22,11 @@ export function stepThroughPosts(steps: 1 | -1): void {
 export function quoteSelectedPost(): void {
   pageElement()?.querySelector<HTMLElement>('.post[aria-current] .post-number')?.click();
 }
+
+export function selectedPostInSight(): string | undefined {
+  const page = pageElement();
+  const post = page?.querySelector('.post[id][aria-current]');
+  if (!page || !post) return undefined;
+  const [box, view] = [post.getBoundingClientRect(), page.getBoundingClientRect()];
+  return box.bottom > view.top && box.top < view.bottom ? postIdOf(post) : undefined;
+}

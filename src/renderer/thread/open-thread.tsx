@@ -9,7 +9,9 @@ import { PageTools } from '../frame/page-tools';
 import { MediaTools } from '../media/media-tools';
 import { goToPost } from '../post/highlight';
 import { shownPosts } from '../post/shown-posts';
+import { selectedPostInSight } from '../post/step-through';
 import { saveThread } from '../saving/save-thread';
+import { markRead, markUnread, releaseHeldPosts } from '../watching/read-marks';
 import { WatchButton } from '../watching/watch-button';
 import { setWatched, useIsWatched } from '../watching/watched';
 import { FindBar } from './find-bar';
@@ -43,10 +45,15 @@ export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadP
     return new Set(line === undefined ? [] : ids.slice(ids.indexOf(line)));
   }, [view.posts, line]);
   const news = unread.filter((id) => sinceLine.has(id) && counted.has(id));
-  const goTo = (id: string | undefined): void =>
-    id ? goToPost(threadRef, id) : showToast('You have read every post.');
+  function goTo(id: string | undefined): void {
+    releaseHeldPosts();
+    if (id) goToPost(threadRef, id);
+    else showToast('You have read every post.');
+  }
 
   useCommand('firstUnread', () => goTo(unread.find((id) => counted.has(id)) ?? line));
+  useCommand('markUnread', () => markUnread(threadRef, selectedPostInSight()));
+  useCommand('markRead', () => markRead(threadRef));
   useCommand('watch', () => setWatched(threadRef, !isWatched));
   useCommand('save', () => (thread.saved ? showToast('This thread is saved already.') : saveThread(threadRef)));
 

@@ -21,6 +21,7 @@ import { hrefOf } from '../navigation/route';
 import { SaveThreadButton } from '../saving/save-thread-button';
 import { SavedNotice } from '../saving/saved-notice';
 import { PostOutside } from '../sites/outside';
+import { ThreadCounts } from '../watching/thread-counts';
 import { OpenThread } from './open-thread';
 import { threadTitle } from '#shared/markup/thread-title';
 import { useRelocation } from './use-relocation';
@@ -83,6 +84,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
           )
         )}
       </Page>
+      {thread && <ThreadCounts board={board} threadRef={ref} thread={thread} view={view} />}
       {board.source && isOpen && <PostOutside source={board.source} target={ref} />}
       {thread && !(thread.saved && thread.gone) && !(board.source && isOpen) && (
         <Composer target={ref} rules={board.details?.posting?.reply} closed={closed} />

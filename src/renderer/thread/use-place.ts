@@ -7,6 +7,7 @@ import { pageElement } from '../frame/page';
 import { useExpandAll } from '../media/expansion';
 import { notePosition, whenLeaving } from '../navigation/router';
 import { postElement, postIdOf, useHighlight } from '../post/highlight';
+import { isHeldUnread, useReadMarks } from '../watching/read-marks';
 
 const LOOK_MS = 120;
 /** A post counts as read once all but this many pixels of it have been in view. */
@@ -22,6 +23,8 @@ interface Place {
   line?: string;
   /** Whether the thread had all its replies when `line` was worked out. */
   wasComplete?: boolean;
+  /** The `turn` of `useReadMarks` when `line` was worked out. */
+  turn: number;
 }
 
 function sightOf(page: HTMLElement): { anchor?: Anchor; lastSeen?: string } {
@@ -43,7 +46,13 @@ function scrollToAnchor(anchor: Anchor | undefined): void {
   page.scrollTop += box.top - page.getBoundingClientRect().top + (anchor.offset < box.height ? anchor.offset : 0);
 }
 
-function withUnread(last: Place | undefined, ids: string[], posts: readonly Post[], isComplete: boolean): Place {
+function withUnread(
+  last: Place | undefined,
+  ids: string[],
+  posts: readonly Post[],
+  isComplete: boolean,
+  turn: number,
+): Place {
   const unseen = new Set(ids);
   const unread = posts.filter(({ id }) => unseen.has(id));
   const first = unread.find(({ own, removal }) => !own && !removal)?.id;
@@ -52,8 +61,9 @@ function withUnread(last: Place | undefined, ids: string[], posts: readonly Post
   const keepsLine = last?.line !== undefined && last.unread.length > 0;
   return {
     unread: unread.map(({ id }) => id),
-    line: isNews && !keepsLine ? (first ?? last?.line) : last?.line,
+    line: last && last.turn !== turn ? first : isNews && !keepsLine ? (first ?? last?.line) : last?.line,
     wasComplete: isComplete,
+    turn,
   };
 }
 
@@ -66,6 +76,7 @@ export function usePlace(
   const { posts, omitted, anchor } = view;
   const isComplete = view.thread?.complete ?? false;
   const [place, setPlace] = useState<Place>();
+  const turn = useReadMarks((marks) => marks.turn);
 
   /**
    * `anchor` is the top of the view at the last `look`. `from` is the post from which the reader has scrolled without a
@@ -100,10 +111,10 @@ export function usePlace(
   useEffect(() => {
     if (omitted) return;
     call('place.unread', { site, board, thread }).then(
-      (ids) => setPlace((known) => withUnread(known, ids, posts, isComplete)),
+      (ids) => setPlace((known) => withUnread(known, ids, posts, isComplete, turn)),
       reportUnlessDisconnected,
     );
-  }, [site, board, thread, posts, omitted, isComplete]);
+  }, [site, board, thread, posts, omitted, isComplete, turn]);
 
   const look = useEffectEvent((page: HTMLElement): void => {
     const { anchor: top, lastSeen } = sightOf(page);
@@ -113,7 +124,7 @@ export function usePlace(
     const isAttended = place !== undefined && document.visibilityState === 'visible' && document.hasFocus();
     // Posts that the reader scrolls past count as read, however fast. Posts that a search or a link skips do not.
     const start = Math.min(indexOf(top.postId), ...[indexOf(last.current.from)].filter((index) => index >= 0));
-    const passed = new Set(posts.slice(start, indexOf(lastSeen) + 1).map(({ id }) => id));
+    const passed = new Set(posts.slice(start, indexOf(lastSeen) + 1).flatMap(({ id }) => (isHeldUnread(id) ? [] : id)));
     const read = isAttended ? place.unread.filter((id) => passed.has(id)) : [];
     last.current = { anchor: here, from: isAttended ? top.postId : posts[start]?.id };
     notePosition({ anchor: here });

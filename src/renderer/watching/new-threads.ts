@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { z } from 'zod';
 import { boardOf, sameBoard, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
+import { useCommand } from '../commands/registry';
 import { call, reportUnlessDisconnected } from '../connection/core';
 import { keepReading } from '../connection/keep-reading';
 import { useEntryState, useRouter } from '../navigation/router';
@@ -75,6 +76,7 @@ export function useIsNewThread(ref: ThreadRef): boolean {
   return useEntryState(({ state: { [key]: marks } }) => Array.isArray(marks) && marks.includes(ref.thread));
 }
 
-export function clearNewMarks(board: BoardRef): void {
-  setViewState(keyOf(board), undefined);
+/** On a board's own page, Mark as read takes the marks off its new threads. */
+export function useClearingOfNewMarks(board: BoardRef | undefined): void {
+  useCommand('markRead', () => board && setViewState(keyOf(board), undefined), board !== undefined);
 }

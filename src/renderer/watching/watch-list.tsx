@@ -1,12 +1,12 @@
 import { useState, type MouseEvent, type ReactNode } from 'react';
 import { sameTarget, targetKey } from '#shared/model/refs';
 import type { WatchedThread } from '#shared/model/watching';
-import { call } from '../connection/core';
 import { Icon, IconButton, type IconName } from '../controls/icon';
-import { showToast, toastFailure } from '../controls/toasts';
+import { showToast } from '../controls/toasts';
 import { Menu } from '../moderation/menu';
 import { hrefOf, placeOf, type Route } from '../navigation/route';
 import { goToPost } from '../post/highlight';
+import { markRead, readMarkItem } from './read-marks';
 import { UnreadBadges } from './unread-badges';
 import { setWatched, useWatchList } from './watched';
 
@@ -30,7 +30,7 @@ export function WatchList({ route }: { route: Route }): ReactNode {
   const items = [
     {
       label: 'Mark all as read',
-      choose: () => threads.forEach(({ ref }) => void call('watch.markRead', ref).catch(toastFailure)),
+      choose: () => threads.forEach(({ ref }) => markRead(ref)),
     },
     ...(ended.length > 0
       ? [{ label: 'Remove archived and gone threads', choose: () => unwatch(ended, 'Ended threads removed.') }]
@@ -76,6 +76,7 @@ function WatchedRow({ watched, isCurrent }: { watched: WatchedThread; isCurrent:
     repliesToYou: [reply],
   } = watched;
   const note = NOTES[ending ?? state];
+  const marking = readMarkItem(ref, watched);
 
   function open(event: MouseEvent): void {
     if (reply === undefined || event.ctrlKey || event.metaKey) return;
@@ -97,6 +98,7 @@ function WatchedRow({ watched, isCurrent }: { watched: WatchedThread; isCurrent:
         </span>
         <UnreadBadges counts={watched} />
       </a>
+      <IconButton icon={unread > 0 ? 'check' : 'unread'} label={marking.label} onClick={marking.choose} />
       <IconButton icon="close" label="Stop watching" onClick={() => unwatch([watched], 'No longer watched.')} />
     </li>
   );

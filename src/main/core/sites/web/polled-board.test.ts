@@ -24,6 +24,16 @@ describe.each(SITE_KINDS)('%s', (kind) => {
     await until(() => expect(summary().at(-1)).toEqual(['Quietly', 0, 'removed']));
   });
 
+  test('a board’s tab in the background learns of a new thread, and reads no thread', async () => {
+    const { server, store, site, board } = await setUp(kind);
+    site.follow(board, 'tab');
+    await until(() => expect(store.threads.bumpOrder(board)).toEqual(['10']));
+    server.set(20, [{ no: 20, com: 'Newer' }]);
+    await until(() => expect(store.threads.bumpOrder(board)).toContain('20'));
+    expect(site.listOrder?.('g')).toEqual(['20', '10']);
+    expect(server.asked(server.manner.thread)).toEqual([]);
+  });
+
   test('a file that is deleted in the thread on the screen is noticed', async () => {
     const { server, site, ref, summary } = await setUp(kind);
     site.follow(ref, 'viewed');
