@@ -92,7 +92,7 @@ test('a spoiler opens by hover, click or keyboard, and leaks nowhere', async ({ 
   const secret = post(page, 1).locator('.greentext').getByText('the cook');
   await expect(post(page, 2)).toContainText('[spoiler]never closed');
   await expect(secret).toBeHidden();
-  await expect(page).toHaveTitle('>he was [spoiler] all along plain – Fiveleaf');
+  await expect(page).toHaveTitle('>he was ▇▇▇▇ all along plain – Fiveleaf');
   await button(post(page, 1), 'Reveal hidden text').hover();
   await expect(secret).toBeVisible();
   await page.mouse.move(0, 0);
@@ -111,7 +111,7 @@ test('a spoiler opens by hover, click or keyboard, and leaks nowhere', async ({ 
   await link(page, 'the catalog').click();
   await expect(field(page, 'Address')).toHaveValue(`${board}/catalog`);
 
-  await expect(page.getByRole('list', { name: 'Threads' })).toContainText('he was [spoiler] all along');
+  await expect(page.getByRole('list', { name: 'Threads' })).toContainText('he was  all along');
   await page.getByLabel('Filter threads').fill('cook');
   await expect(page.getByRole('heading', { name: 'No thread matches' })).toBeVisible();
 });

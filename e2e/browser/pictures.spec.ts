@@ -176,8 +176,8 @@ test(
       await link(page, 'Catalog').click();
       const subjects = page.getByRole('list', { name: 'Threads' }).locator('strong');
       await expect(subjects).toHaveText(['Saucers']);
-      await button(page, 'Show').click();
-      await expect(subjects).toHaveText(['Saucers', 'Cups']);
+      await page.getByRole('switch', { name: 'Show 1 hidden' }).check();
+      await expect(subjects).toHaveText(['Cups', 'Saucers']);
     });
   },
 );

@@ -20,7 +20,9 @@ test(
       const row = page.getByRole('list', { name: 'Saved threads' }).getByRole('link');
       await expect(row).toContainText(/4 posts · 2 files.*Live/);
       await row.click();
-      await expect(page.getByRole('status').filter({ hasText: notice })).toContainText('It is live');
+      await button(page, 'Saved').click();
+      await expect(page.getByRole('dialog')).toContainText('It is live');
+      await button(page, 'Done').click();
       await host.json('mod', board, code, 'remove', '--reason', 'Off topic');
       await expect(post(page, 3)).toContainText('Removed by a moderator. Reason: Off topic');
       await expect(post(page, 3)).not.toContainText('int main');

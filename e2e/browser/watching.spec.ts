@@ -77,7 +77,7 @@ test('the watcher counts, notifies, survives a crash, and tells ending, archived
 
   await test.step('the notification opens the post, and comes only once', async () => {
     const shown = () => page.evaluate(() => window.shown.map(({ title, body }) => [title, body]));
-    await expect.poll(shown).toEqual([['Reply in “Oolong”', '>>3 Six [spoiler]']]);
+    await expect.poll(shown).toEqual([['Reply in “Oolong”', '>>3 Six ▇▇▇▇']]);
     expect(await (await reader.api()).call('watch.takeNotices', {})).toEqual([]);
     await page.evaluate(() => window.shown[0].dispatchEvent(new Event('click')));
     await expect(post(page, 6)).toHaveAttribute('aria-current', 'true');

@@ -7,6 +7,7 @@ import type { Thread } from '#shared/model/thread';
 import { ErrorText } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
+import { UnhideButton } from '../filters/hidden-threads';
 import { hrefOf, placeOf } from '../navigation/route';
 import { StaffNote } from '../post/staff-note';
 import { useReadInTurn, useSiteArchive } from './use-site-archive';
@@ -72,6 +73,7 @@ export function ArchiveView({ board, threads, stored }: ArchiveViewProps): React
                   >
                     {thread ? threadTitle(thread.op) : failures.get(id) || 'Not read yet'}
                   </a>
+                  {thread && <UnhideButton board={board} op={thread.op} />}
                   {thread && <StaffNote post={thread.op} abridged />}
                 </td>
                 <td>{thread?.replyCount}</td>

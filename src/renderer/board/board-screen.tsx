@@ -1,7 +1,6 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Place } from '#shared/links/place';
 import type { Board, BoardView } from '#shared/model/board';
-import { counted } from '#shared/model/counted';
 import type { ListedThread } from '#shared/model/thread';
 import { Notice } from '../controls/notice';
 import { SearchScreen } from '../archive-sites/search-screen';
@@ -11,6 +10,7 @@ import { CatalogView } from '../catalog/catalog-view';
 import { Composer } from '../composer/composer';
 import { useWhyClosed } from '../composer/why-closed';
 import { Placeholder } from '../controls/placeholder';
+import { HiddenSwitch, isHiddenThread, useShowsHidden } from '../filters/hidden-threads';
 import { Page } from '../frame/page';
 import { targetOf } from '../navigation/route';
 import { useRouter } from '../navigation/router';
@@ -63,9 +63,10 @@ function NewThread({ board, place }: { board: Board; place: Place }): ReactNode 
 }
 
 function FilteredListing({ place, view }: { place: Place; view: BoardView }): ReactNode {
-  const [showsAll, setShowsAll] = useState(false);
+  const [showsAll, setShowsAll] = useShowsHidden();
   const here = view.threads.filter(({ archived }) => archived === (place.view === 'archive'));
-  const wanted = here.filter(({ op }) => op.verdict?.action !== 'hide');
+  // The catalog has the switch among its own tools.
+  const wanted = place.view === 'catalog' ? here : here.filter((thread) => !isHiddenThread(thread));
   const hidden = here.length - wanted.length;
   return (
     <>
@@ -75,11 +76,8 @@ function FilteredListing({ place, view }: { place: Place; view: BoardView }): Re
         </p>
       )}
       {hidden > 0 && (
-        <p className="hidden-threads hint">
-          {counted(hidden, 'thread')} hidden.{' '}
-          <button type="button" className="text-button" onClick={() => setShowsAll(!showsAll)}>
-            {showsAll ? 'Hide again' : 'Show'}
-          </button>
+        <p className="hidden-threads">
+          <HiddenSwitch count={hidden} isOn={showsAll} onChange={setShowsAll} />
         </p>
       )}
       {(showsAll || hidden === 0 || wanted.length > 0) && (
@@ -101,5 +99,5 @@ function Listing({ place, view, threads }: { place: Place; view: BoardView; thre
   }
   if (place.view === 'index') return <IndexView board={board} threads={threads} page={place.page} />;
   const search = place.view === 'catalog' ? place.search : undefined;
-  return <CatalogView key={search} board={board} threads={threads} search={search} />;
+  return <CatalogView board={board} threads={threads} search={search} />;
 }

@@ -1,14 +1,7 @@
-import { visibleText } from '#shared/markup/excerpt';
+import { drawnText, fold } from '#shared/markup/matched-text';
+import type { Post } from '#shared/model/post';
 import { comparePosts, type Thread } from '#shared/model/thread';
-import { tokensOf } from '#shared/markup/post-tokens';
-
-export const SORTS = [
-  { id: 'bump', label: 'Bump order' },
-  { id: 'creation', label: 'Creation date' },
-  { id: 'replies', label: 'Reply count' },
-] as const;
-
-export type CatalogSort = (typeof SORTS)[number]['id'];
+import type { CatalogSort } from './choices';
 
 const COMPARISONS: Record<CatalogSort, (a: Thread, b: Thread) => number> = {
   bump: () => 0,
@@ -16,19 +9,23 @@ const COMPARISONS: Record<CatalogSort, (a: Thread, b: Thread) => number> = {
   replies: (a, b) => b.replyCount - a.replyCount,
 };
 
-export function parseSort(text: string | null): CatalogSort {
-  return SORTS.find(({ id }) => id === text)?.id ?? 'bump';
+/** Pinned threads come first. The threads arrive in bump order, which breaks ties. */
+export function sorted<Listed extends Thread>(threads: readonly Listed[], sort: CatalogSort): Listed[] {
+  return threads.toSorted((a, b) => Number(b.pinned) - Number(a.pinned) || COMPARISONS[sort](a, b));
 }
 
-/** The threads that hold every word of the filter, pinned ones first. They arrive in bump order, which breaks ties. */
-export function arrange(threads: readonly Thread[], sort: CatalogSort, filter: string): Thread[] {
-  const words = filter.toLowerCase().split(/\s+/);
-  return threads
-    .filter(({ op }) => {
-      const text = [op.subject, visibleText(tokensOf(op)), op.number, ...op.files.map((file) => file.name)]
-        .join('\n')
-        .toLowerCase();
-      return words.every((word) => text.includes(word));
-    })
-    .toSorted((a, b) => Number(b.pinned) - Number(a.pinned) || COMPARISONS[sort](a, b));
+const texts = new WeakMap<Post, string>();
+
+/** Spoilers and the names of spoilered files are left out, since a match would give them away. */
+function searchedText(op: Post): string {
+  const names = op.files.flatMap(({ name, spoiler }) => (spoiler ? [] : name));
+  const text = texts.get(op) ?? fold([drawnText(op, () => ''), op.number, ...names].join('\n'));
+  texts.set(op, text);
+  return text;
+}
+
+/** The threads whose opening post holds every word of the filter. */
+export function matching<Listed extends Thread>(threads: readonly Listed[], filter: string): Listed[] {
+  const words = fold(filter).split(' ').filter(Boolean);
+  return threads.filter(({ op }) => words.every((word) => searchedText(op).includes(word)));
 }

@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
-import { excerpt } from '#shared/markup/excerpt';
+import type { Post } from '#shared/model/post';
 import { boardOf, type BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 import { Icon } from '../controls/icon';
 import { counted } from '#shared/model/counted';
-import { tokensWithCrossposts } from '#shared/markup/crossposts';
-import { noticesOf } from '#shared/model/post-notices';
 import { useNearby } from '../controls/use-nearby';
-import { hidePost } from '../filters/quick-filters';
+import { isHiddenThread } from '../filters/hidden-threads';
+import { hidePost, unhideThread } from '../filters/quick-filters';
 import { ThreadThumbnail } from '../media/preview';
 import { CardMenuButton } from '../moderation/card-menu';
 import { hrefOf, placeOf } from '../navigation/route';
@@ -15,58 +14,76 @@ import { ThreadMarks } from '../post/thread-marks';
 import { SaveThreadButton } from '../saving/save-thread-button';
 import { ThreadNews } from '../watching/thread-news';
 import { WatchButton } from '../watching/watch-button';
+import { useLastReplies } from './last-replies';
+import { PostExcerpt } from './post-excerpt';
 
-interface CatalogCardProps {
+export interface CardContent {
   board: BoardRef;
-  thread: Thread;
+  thread: Thread & { lastReplies?: Post[] };
   /** The name of the thread's board, in a catalog that mixes several boards. */
   from?: string;
-  /** The card's position in the grid. */
-  index: number;
+  /** Every thread of the board is saved, so the card need not say that this one is. */
+  isBoardSaved?: boolean;
 }
 
-/** Enough cards to fill the first screen. */
-const DRAWN_AT_FIRST = 24;
+interface CatalogCardProps extends CardContent {
+  /** The card is on the first screen. */
+  atFirst: boolean;
+  /** The card is drawn even if it is far from the view. */
+  isWanted: boolean;
+}
+
 /** The cost of drawing a card, counted in posts, for `useNearby`'s budget per frame. */
 const POSTS_WORTH = 0.5;
 
-export function CatalogCard(props: CatalogCardProps): ReactNode {
-  const { isDrawn, box } = useNearby(POSTS_WORTH, props.index < DRAWN_AT_FIRST);
+export function CatalogCard({ atFirst, isWanted, ...content }: CatalogCardProps): ReactNode {
+  const { isDrawn, box } = useNearby(POSTS_WORTH, atFirst, isWanted);
   return (
     <li {...box} style={undefined}>
-      {isDrawn && <Card {...props} />}
+      {isDrawn && <Card {...content} />}
     </li>
   );
 }
 
-function Card({ board, thread, from }: CatalogCardProps): ReactNode {
+function Card({ board, thread, from, isBoardSaved }: CardContent): ReactNode {
+  const { trigger, popup } = useLastReplies(thread);
   const { op, replyCount, fileCount } = thread;
   const threadRef = { ...boardOf(board), thread: op.id };
   return (
     <>
       <a
+        {...trigger}
         className={`catalog-card ${op.verdict ? `catalog-${op.verdict.action}` : ''}`}
         href={hrefOf(placeOf(threadRef))}
       >
         <span className="catalog-picture">
-          <ThreadThumbnail file={op.files[0]} />
+          <ThreadThumbnail file={op.files[0]} folds />
         </span>
         {op.subject && <strong className="catalog-subject">{op.subject}</strong>}
-        <span className="catalog-text">
-          {op.hidden && !op.text ? 'Hidden by you.' : excerpt(tokensWithCrossposts(op), 300) || noticesOf(op)[0]}
-        </span>
+        <PostExcerpt post={op} />
         <span className="catalog-counts">
           {from && <bdi className="clipped catalog-from">{from}</bdi>}
           <ThreadNews threadRef={threadRef} />
           <ThreadMarks thread={thread} />
+          {thread.saved && !isBoardSaved && <Icon name="save" label="Saved" />}
           {counted(replyCount, 'reply', 'replies')}
-          {fileCount > 0 && ` · ${counted(fileCount, 'file')}`}
+          {fileCount > 0 && <span className="catalog-files"> · {counted(fileCount, 'file')}</span>}
           {op.own && ' · (You)'}
         </span>
       </a>
+      {popup}
       <WatchButton threadRef={threadRef} compact />
       <SaveThreadButton threadRef={threadRef} saved={thread.saved} compact />
-      {op.verdict?.action !== 'hide' && (
+      {isHiddenThread(thread) ? (
+        <button
+          type="button"
+          className="button catalog-unhide"
+          aria-label="Unhide thread"
+          onClick={() => unhideThread(board, op)}
+        >
+          Unhide
+        </button>
+      ) : (
         <button
           type="button"
           className="icon-button save-corner hide-corner"

@@ -1,36 +1,46 @@
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
+import { z } from 'zod';
+import { counted } from '#shared/model/counted';
 import { boardOf, type BoardRef } from '#shared/model/refs';
-import type { Thread } from '#shared/model/thread';
+import type { ListedThread } from '#shared/model/thread';
 import { useCommand } from '../commands/registry';
 import { Placeholder } from '../controls/placeholder';
-import { counted } from '#shared/model/counted';
+import { HiddenSwitch, isHiddenThread, useShowsHidden } from '../filters/hidden-threads';
 import { PageTools } from '../frame/page-tools';
 import { MediaTools } from '../media/media-tools';
-import { arrange, parseSort, SORTS } from './arrange';
-import { CatalogCard } from './catalog-card';
+import { useViewState } from '../navigation/view-state';
+import { useLibrary } from '../saving/use-library';
+import { matching, sorted } from './arrange';
+import { CardGrid } from './card-grid';
+import { ChoiceMenu } from './choice-menu';
+import { SIZE, SORT, useChoice } from './choices';
 import './catalog.css';
 
-const SORT_KEY = 'catalog-sort';
+const filterSchema = z.string();
 
 interface CatalogViewProps {
   board: BoardRef;
-  threads: Thread[];
+  /** In bump order, with the hidden ones. */
+  threads: ListedThread[];
   /** The filter field's first value. */
   search?: string;
 }
 
 export function CatalogView({ board, threads, search = '' }: CatalogViewProps): ReactNode {
-  const [sort, setSort] = useState(() => parseSort(localStorage.getItem(SORT_KEY)));
-  const [filter, setFilter] = useState(search);
-  const shown = arrange(threads, sort, filter);
+  const [sort, setSort] = useChoice(SORT);
+  const [size, setSize] = useChoice(SIZE);
+  const [filter, setFilter] = useViewState('catalog-filter', filterSchema, search);
+  const [showsHidden, setShowsHidden] = useShowsHidden();
+  const savedBoard = useLibrary('archive.board', boardOf(board)).value;
+
+  const ordered = sorted(threads, sort);
+  const hidden = ordered.filter(isHiddenThread);
+  // Hidden threads come first, or the reader would have to look for them among all the others.
+  const listed = [...(showsHidden ? hidden : []), ...ordered.filter((thread) => !isHiddenThread(thread))];
+  const shown = matching(listed, filter);
 
   const field = useRef<HTMLInputElement>(null);
   useCommand('find', () => field.current?.focus());
-
-  function chooseSort(id: string): void {
-    localStorage.setItem(SORT_KEY, id);
-    setSort(parseSort(id));
-  }
 
   return (
     <div className="catalog">
@@ -49,33 +59,33 @@ export function CatalogView({ board, threads, search = '' }: CatalogViewProps): 
           onChange={(event) => setFilter(event.target.value)}
         />
         <span className="hint" role="status">
-          {shown.length < threads.length && `${shown.length} of `}
-          {counted(threads.length, 'thread')}
+          {shown.length < listed.length && `${shown.length} of `}
+          {counted(listed.length, 'thread')}
         </span>
-        <label className="choice">
-          Sort by
-          <select value={sort} onChange={(event) => chooseSort(event.target.value)}>
-            {SORTS.map(({ id, label }) => (
-              <option key={id} value={id}>
-                {label}
-              </option>
-            ))}
-          </select>
-        </label>
+        <HiddenSwitch count={hidden.length} isOn={showsHidden} onChange={setShowsHidden} />
+        <span className="catalog-menus">
+          <ChoiceMenu label="Sort by" choice={SORT} value={sort} onChange={setSort} />
+          <ChoiceMenu label="Show as" choice={SIZE} value={size} onChange={setSize} />
+        </span>
       </div>
-      {shown.length === 0 ? (
+      {listed.length === 0 && <Placeholder icon="hidden" title="Every thread is hidden" />}
+      {listed.length > 0 && shown.length === 0 && (
         <Placeholder icon="search" title="No thread matches">
-          <p>The filter looks at each opening post’s subject, text, number and file name.</p>
+          <p>The filter looks at each opening post’s subject, text, number and file name, but not at spoilers.</p>
           <button type="button" className="button" onClick={() => setFilter('')}>
             Clear the filter
           </button>
         </Placeholder>
-      ) : (
-        <ul className="catalog-grid" aria-label="Threads">
-          {shown.map((thread, index) => (
-            <CatalogCard key={thread.op.id} board={board} thread={thread} index={index} />
-          ))}
-        </ul>
+      )}
+      {shown.length > 0 && (
+        <CardGrid
+          size={size}
+          cards={shown.map((thread) => ({
+            board,
+            thread,
+            isBoardSaved: !savedBoard || savedBoard.media !== undefined,
+          }))}
+        />
       )}
     </div>
   );

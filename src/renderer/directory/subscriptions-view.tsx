@@ -1,9 +1,10 @@
 import { useEffect, type ReactNode } from 'react';
 import type { Board } from '#shared/model/board';
 import type { Subscription } from '#shared/model/directory';
-import { boardOf, FIVECHAN, sameBoard, targetKey } from '#shared/model/refs';
+import { boardOf, FIVECHAN, sameBoard } from '#shared/model/refs';
 import { boardTitle, standingOf } from '../board/standing';
-import { CatalogCard } from '../catalog/catalog-card';
+import { CardGrid } from '../catalog/card-grid';
+import { SIZE, useChoice } from '../catalog/choices';
 import { call, follow } from '../connection/core';
 import { useQuery } from '../connection/use-query';
 import { IconButton } from '../controls/icon';
@@ -20,6 +21,7 @@ export function SubscriptionsView(): ReactNode {
   const threads = useQuery('subscriptions.threads', {}, ({ type }) =>
     ['board', 'boards', 'filters'].includes(type),
   ).value;
+  const [size] = useChoice(SIZE);
   return (
     <Page title="Subscriptions">
       <header className="subscriptions-bar">
@@ -34,20 +36,13 @@ export function SubscriptionsView(): ReactNode {
         </Placeholder>
       )}
       <div className="catalog">
-        <ul className="catalog-grid" aria-label="Threads">
-          {threads?.map(({ board, thread }, index) => {
+        <CardGrid
+          size={size}
+          cards={(threads ?? []).map(({ board, thread }) => {
             const home = subscriptions?.find((each) => each.board && sameBoard(each.board, board))?.board;
-            return (
-              <CatalogCard
-                key={targetKey({ ...board, thread: thread.op.id })}
-                board={board}
-                thread={thread}
-                index={index}
-                from={home && shortName(home)}
-              />
-            );
+            return { board, thread, from: home && shortName(home) };
           })}
-        </ul>
+        />
       </div>
     </Page>
   );

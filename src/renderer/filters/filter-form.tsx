@@ -19,6 +19,7 @@ export const ACTION_NAMES: Record<FilterAction, string> = {
   hide: 'Hide',
   highlight: 'Highlight',
   watch: 'Watch threads',
+  show: 'Always show',
 };
 
 const HINTS: Record<FilterKind, string> = {
@@ -49,7 +50,7 @@ export function FilterForm({ filter, onDone }: { filter?: Filter; onDone?: () =>
   async function save(): Promise<void> {
     await call('filters.save', {
       id: filter?.id,
-      rule: { ...rule, enabled: true, withReplies: withReplies && action === 'hide' },
+      rule: { ...rule, enabled: filter?.enabled ?? true, withReplies: withReplies && action === 'hide' },
     });
     setRule({ ...rule, value: '' });
     onDone?.();
@@ -103,7 +104,7 @@ export function FilterForm({ filter, onDone }: { filter?: Filter; onDone?: () =>
           value={action}
           onChange={({ target }) => change({ action: FILTER_ACTIONS.find((each) => each === target.value) })}
         >
-          {FILTER_ACTIONS.map((each) => (
+          {FILTER_ACTIONS.filter((each) => each !== 'show' || filter?.action === 'show').map((each) => (
             <option key={each} value={each}>
               {ACTION_NAMES[each]}
             </option>

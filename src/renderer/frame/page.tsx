@@ -45,7 +45,12 @@ export function focusPage(): void {
 /** Makes End jump. The browser's smooth scroll would stop short, because drawing the posts on the way moves the end. */
 function jumpToEnd(event: KeyboardEvent<HTMLElement>): void {
   const { key, target, currentTarget: page } = event;
-  if (key !== 'End' || !(target instanceof Element) || !target.matches('.page, .page :is(.post, a, button)')) return;
+  if (
+    key !== 'End' ||
+    !(target instanceof Element) ||
+    !target.matches('.page, .page :is(.post, a, button):not(.catalog-grid *)')
+  )
+    return;
   event.preventDefault();
   page.scrollTo(0, page.scrollHeight);
 }

@@ -17,7 +17,7 @@ import { navigate } from '../navigation/router';
 import { HistoryRow } from './history-row';
 
 function describe({ text, link, file }: Draft): string {
-  return excerpt(tokenizePost({ text: text.slice(0, 2_000) }), 200) || file?.name || link;
+  return excerpt(tokenizePost({ text }), 200) || file?.name || link;
 }
 
 function titleOf({ target, draft, threadTitle = 'a thread' }: ListedDraft): string {

@@ -5,7 +5,7 @@ import { SpoilerCover, Thumbnail } from './thumbnail';
 import { useMedia } from './use-media';
 
 /** An attachment as a thumbnail or a tile that cannot be expanded or played. */
-export function Preview({ file }: { file: Attachment }): ReactNode {
+export function Preview({ file, folds }: { file: Attachment; folds?: boolean }): ReactNode {
   const media = useMedia(file);
   if (file.spoiler) return <SpoilerCover />;
   if (file.blocked || isLost(file))
@@ -14,7 +14,8 @@ export function Preview({ file }: { file: Attachment }): ReactNode {
         <Icon name="hidden" label={file.blocked ? 'Blocked file' : 'File deleted'} />
       </span>
     );
-  if (!file.opaque && (file.kind === 'image' || file.kind === 'video')) return <Thumbnail file={file} media={media} />;
+  if (!file.opaque && (file.kind === 'image' || file.kind === 'video'))
+    return <Thumbnail file={file} media={media} folds={folds} />;
   return (
     <span className="tile">
       <Icon name={file.opaque || file.download ? 'attach' : file.kind === 'audio' ? 'audio' : 'link'} />
@@ -23,8 +24,8 @@ export function Preview({ file }: { file: Attachment }): ReactNode {
   );
 }
 
-export function ThreadThumbnail({ file }: { file: Attachment | undefined }): ReactNode {
-  if (file) return <Preview file={file} />;
+export function ThreadThumbnail({ file, folds }: { file: Attachment | undefined; folds?: boolean }): ReactNode {
+  if (file) return <Preview file={file} folds={folds} />;
   return (
     <span className="tile">
       <Icon name="threads" />

@@ -3,6 +3,7 @@ import { mediaPath } from '#shared/api/routes';
 import type { Attachment } from '#shared/model/post';
 import { Icon, Spinner } from '../controls/icon';
 import { ThumbnailProgress } from './file-progress';
+import { FoldedPicture } from './folded-picture';
 import { hoverHandlers } from './hover-picture';
 import { markFailed } from './media-loads';
 import type { Media } from './use-media';
@@ -23,6 +24,8 @@ interface ThumbnailProps {
   media: Media;
   /** The box's longest side, in pixels. Without it, a style sheet sizes the box. */
   side?: number;
+  /** Cuts a very long or wide picture into pieces that fill the box. */
+  folds?: boolean;
 }
 
 /** A picture or a video's first frame, in a box that has its size before the file arrives. */
@@ -30,9 +33,11 @@ export function Thumbnail({
   file,
   media: { watch, near, stored, failure, withheld },
   side,
+  folds,
 }: ThumbnailProps): ReactNode {
   // The size is fixed at the first render: the true size may differ from the claim, and a change would shift the page.
   const [size] = useState(() => [stored, file.stored].find((known) => known?.width) ?? file);
+  const { width, height } = stored?.width ? stored : size;
   return (
     <span
       ref={watch}
@@ -41,9 +46,9 @@ export function Thumbnail({
       style={side ? fit(size, side) : undefined}
     >
       {stored?.kind === 'image' && (
-        <img
+        <FoldedPicture
+          shape={folds && width && height ? width / height : 1}
           src={mediaPath(file.id, 'thumbnail')}
-          alt=""
           loading="lazy"
           draggable={false}
           onError={() => markFailed(file.id, 'The picture could not be shown.')}

@@ -1,5 +1,6 @@
 import { memo, useContext, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
+import { UnhideButton } from '../filters/hidden-threads';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
 import { HiddenPartsNotice } from '../saving/post-items';
 import { CrosspostView } from './crosspost-view';
@@ -58,6 +59,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
           <button type="button" className="text-button" onClick={() => setRevealed(!isRevealed)}>
             {isRevealed ? 'Hide it again' : 'Show it'}
           </button>
+          {opens && <UnhideButton board={props.threadRef} op={post} />}
         </p>
       )}
       {!isStub && (

@@ -14,7 +14,7 @@ import { toastFailure } from '../controls/toasts';
 import { isShowing, navigate } from '../navigation/router';
 import { ExportDialog } from './export-dialog';
 import { MediaChoice } from './media-choice';
-import { SavedFiles } from './saved-notice';
+import { SavedFiles, SavedState } from './saved-notice';
 import { useLibrary } from './use-library';
 
 export function SavedDialog({ threadRef, onClose }: { threadRef: ThreadRef; onClose: () => void }): ReactNode {
@@ -77,6 +77,9 @@ function SavedFields({ saved }: { saved: SavedDetails }): ReactNode {
         <bdi className="clipped saved-title">{threadTitle(op)}</bdi>
         <br />
         <span className="hint">{[counted(posts, 'post'), countedFiles(saved), formatBytes(bytes)].join(' · ')}</span>
+      </p>
+      <p>
+        <SavedState saved={saved} />
       </p>
       <MediaChoice
         label="Keep"

@@ -18,6 +18,14 @@ function describeState({ state, checkedAt, complete }: SavedDetails): string {
     : `It was archived on the board as of ${formatMinute(checkedAt)}.`;
 }
 
+export function SavedState({ saved }: { saved: SavedDetails }): ReactNode {
+  return (
+    <>
+      <strong>Saved on {formatMinute(saved.savedAt)}.</strong> {describeState(saved)}
+    </>
+  );
+}
+
 export function SavedFiles({ saved: { ref, files, missing, failed, failure } }: { saved: SavedDetails }): ReactNode {
   if (missing === 0) return null;
   if (failed < missing) {
@@ -36,10 +44,12 @@ export function SavedFiles({ saved: { ref, files, missing, failed, failure } }: 
   );
 }
 
-/** When a thread was saved, what has become of it, and how its files are coming along. */
+/** Says what has become of a saved thread, or that files are missing. A live thread that is saved whole needs no word. */
 export function SavedNotice({ threadRef }: { threadRef: ThreadRef }): ReactNode {
   const { value: saved } = useLibrary('archive.get', threadRef);
   if (!saved) return null;
+  const hasLostFiles = saved.missing > 0 && saved.failed >= saved.missing;
+  if (saved.state === 'live' && saved.checkedAt !== undefined && !hasLostFiles) return null;
   const isUnsure = saved.state === 'unreachable' || (saved.state !== 'gone' && !saved.following);
   // The error is ignored here, because a failed refresh shows in the saved thread's state.
   const check = (): Promise<unknown> => call('thread.refresh', threadRef).catch(() => null);
@@ -53,7 +63,7 @@ export function SavedNotice({ threadRef }: { threadRef: ThreadRef }): ReactNode 
         </>
       }
     >
-      <strong>Saved on {formatMinute(saved.savedAt)}.</strong> {describeState(saved)}
+      <SavedState saved={saved} />
     </Notice>
   );
 }

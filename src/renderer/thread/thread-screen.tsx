@@ -40,15 +40,18 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   const isOpen = thread && !thread.gone && !thread.archived && !thread.locked;
   const isLost = thread?.gone || offline || (!thread && board.source?.added === false);
   const header = (
-    <BoardHeader
-      board={board}
-      place={place}
-      save={canSave && <SaveThreadButton threadRef={ref} saved={thread.saved} />}
-    />
+    <>
+      <BoardHeader
+        board={board}
+        place={place}
+        save={canSave && <SaveThreadButton threadRef={ref} saved={thread.saved} />}
+      />
+      {thread?.saved && <SavedNotice threadRef={ref} />}
+    </>
   );
   return (
     <>
-      {thread && (thread.saved ? <SavedNotice threadRef={ref} /> : <OfflineNotice board={board} />)}
+      {thread && !thread.saved && <OfflineNotice board={board} />}
       {board.source && isLost && <ArchiveOffers threadRef={ref} isSaved={thread?.saved === true} />}
       {thread && problem && !offline && (
         <Notice icon="warning" tone="warning" actions={retry}>

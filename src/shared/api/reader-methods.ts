@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { filterRuleSchema, type Filter } from '../model/filter';
+import { filterRuleSchema, type EnsuredFilter, type Filter } from '../model/filter';
 import { LIMITS } from '../model/limits';
 import type { Settings } from '../model/node';
 import { preferencesSchema } from '../model/preferences';
@@ -51,6 +51,8 @@ export const READER_PARAMS = {
   'tabs.save': tabsSchema,
   'filters.list': nothing,
   'filters.save': z.object({ id: z.int().optional(), rule: filterRuleSchema }),
+  'filters.ensure': z.object({ rule: filterRuleSchema }),
+  'filters.unhide': threadRefSchema,
   'filters.hideFile': z.object({ id: key, label: z.string().max(300) }),
   'filters.remove': z.object({ id: z.int() }),
 } as const;
@@ -95,6 +97,9 @@ export interface ReaderResults {
   /** Adds a filter, or replaces the one with that `id`. Refuses a regular expression that is invalid or too slow. */
   'filters.save': Filter;
   /** Hides every post with this attachment's file, which is fetched if its hash is not known yet. */
-  'filters.hideFile': Filter;
+  'filters.hideFile': EnsuredFilter;
+  /** Puts the rule in force, and takes nothing away from an equivalent filter. */
+  'filters.ensure': EnsuredFilter;
+  'filters.unhide': null;
   'filters.remove': null;
 }

@@ -27,7 +27,7 @@ export function crosspostOrigin({ board, boardName }: Crosspost): string {
   return board ? plainBoardName({ site: FIVECHAN, board }) : 'another board';
 }
 
-/** The text of a post's crossposts, for searches and filters. */
+/** The text of a post's crossposts, for searches. */
 export function crosspostedText({ crossposts = [] }: Pick<Post, 'crossposts'>): string[] {
   return crossposts.flatMap(({ subject, text }) => (subject ? [subject, text] : text));
 }

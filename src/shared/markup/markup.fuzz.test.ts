@@ -3,7 +3,7 @@ import { parseFragment, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 import { describe, expect, it } from 'vitest';
 import { fuzz } from '#support/fuzz/fuzz';
 import { DIALECTS } from './dialects';
-import { excerpt, visibleText } from './excerpt';
+import { COVER, excerpt, visibleText } from './excerpt';
 import { chanComment } from './html/chan-comment';
 import { renderHtml, type Enrich } from './html/render-html';
 import { highlight } from './rich/highlight';
@@ -148,7 +148,7 @@ describe.each(Object.entries(DIALECTS))('in the %s dialect', (_, dialect) => {
     const inner = post.filter((text) => !text.includes('spoiler]'));
     await fuzz(1000, inner, (text) => {
       const tokens = tokenize(`[spoiler]secret ${text} secret[/spoiler]`, dialect);
-      expect([visibleText(tokens), excerpt(tokens, 20)]).toEqual(['[spoiler]', '[spoiler]']);
+      expect([visibleText(tokens), excerpt(tokens, 20)]).toEqual([COVER, COVER]);
     });
   });
 

@@ -4,6 +4,7 @@
  */
 export const SCOPES = {
   Reading: 'app',
+  Catalog: 'app',
   Posting: 'app',
   Markup: 'text',
   Media: 'app',
@@ -37,6 +38,12 @@ export interface Command {
 export const COMMANDS = {
   nextPost: { group: 'Reading', label: 'Next post', key: 'j' },
   previousPost: { group: 'Reading', label: 'Previous post', key: 'k' },
+  cardLeft: { group: 'Catalog', label: 'Previous card', key: 'ArrowLeft' },
+  cardRight: { group: 'Catalog', label: 'Next card', key: 'ArrowRight' },
+  cardUp: { group: 'Catalog', label: 'Card above', key: 'ArrowUp' },
+  cardDown: { group: 'Catalog', label: 'Card below', key: 'ArrowDown' },
+  firstCard: { group: 'Catalog', label: 'First card', key: 'Home' },
+  lastCard: { group: 'Catalog', label: 'Last card', key: 'End' },
   firstUnread: { group: 'Reading', label: 'First unread post', key: 'u' },
   markUnread: { group: 'Reading', label: 'Mark as unread', key: 'U' },
   markRead: { group: 'Reading', label: 'Mark as read', key: 'R' },

@@ -4,7 +4,7 @@ import { boardRefSchema } from './refs';
 
 /** `file` is a SHA-256, and `post` the id of one post or thread. */
 export const FILTER_KINDS = ['word', 'regex', 'name', 'trip', 'id', 'file', 'post'] as const;
-export const FILTER_ACTIONS = ['hide', 'highlight', 'watch'] as const;
+export const FILTER_ACTIONS = ['hide', 'highlight', 'watch', 'show'] as const;
 
 export const filterRuleSchema = z.object({
   kind: z.enum(FILTER_KINDS),
@@ -13,7 +13,7 @@ export const filterRuleSchema = z.object({
     .trim()
     .min(1, 'Say what the filter looks for.')
     .max(LIMITS.filterCharacters, `A filter has at most ${LIMITS.filterCharacters} characters.`),
-  /** `watch` looks only at opening posts. */
+  /** `watch` looks only at opening posts. `show` spares a post from the filters that would hide it. */
   action: z.enum(FILTER_ACTIONS),
   /** Absent if the filter applies to every board. */
   board: boardRefSchema.optional(),
@@ -42,6 +42,12 @@ export interface Filter extends FilterRule {
   id: number;
   /** Why the filter was switched off, if not by the user. */
   fault?: string;
+}
+
+/** A filter that was asked for with one click. */
+export interface EnsuredFilter extends Filter {
+  /** The filter as it was, if the user had it already. */
+  before?: Filter;
 }
 
 /** The outcome of applying the filters to a post. */

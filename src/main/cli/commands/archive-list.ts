@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { formatBoard } from '#shared/links/place';
+import { spellCovers } from '#shared/markup/excerpt';
 import { threadTitle } from '#shared/markup/thread-title';
 import { counted } from '#shared/model/counted';
 import { formatBytes } from '#shared/model/limits';
@@ -18,7 +19,7 @@ function formatSaved({ ref, op, state, posts, missing, bytes, note, checkedAt }:
     missing > 0 && `${counted(missing, 'file')} missing`,
     note,
   ];
-  return `${formatThreadRef(ref)}\n  ${`${threadTitle(op)} (${facts.filter(Boolean).join(', ')})`.replaceAll('\n', ' ')}`;
+  return `${formatThreadRef(ref)}\n  ${`${spellCovers(threadTitle(op))} (${facts.filter(Boolean).join(', ')})`.replaceAll('\n', ' ')}`;
 }
 
 function list(options: OutputOptions & { board?: string }): Promise<void> {

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { spellCovers } from '#shared/markup/excerpt';
 import type { SearchHit } from '#shared/model/saved';
 import { formatThreadRef, parseBoardArgument, parseCount, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
@@ -23,7 +24,7 @@ function dayAt(time: string): (text: string) => number {
   };
 }
 
-const snippetText = ({ snippet }: SearchHit): string => snippet.map(({ text }) => text).join('');
+const snippetText = ({ snippet }: SearchHit): string => spellCovers(snippet.map(({ text }) => text).join(''));
 
 function search(typed: string[], options: SearchOptions): Promise<void> {
   const { since, until, limit } = options;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { tokensWithCrossposts } from '#shared/markup/crossposts';
-import { excerpt } from '#shared/markup/excerpt';
+import { excerpt, spellCovers } from '#shared/markup/excerpt';
 import { FiveleafError } from '#shared/model/errors';
 import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
@@ -12,7 +12,8 @@ import { withCore } from '../session';
 function formatThread({ op, replyCount, pinned, locked, archived }: Thread): string {
   const marks = [pinned && '[pinned]', locked && '[locked]', archived && '[archived]'];
   const title =
-    excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokensWithCrossposts(op), 60) || noticesOf(op)[0];
+    spellCovers(excerpt(op.subject ? [{ type: 'text', text: op.subject }] : tokensWithCrossposts(op), 60)) ||
+    noticesOf(op)[0];
   return [
     op.id,
     `No.${op.number ?? '?'}`,

@@ -80,7 +80,7 @@ it('marks the match in a snippet, and leaves spoilers covered', () => {
   const [spoiled, long] = search('needle').hits.map(({ snippet }) =>
     snippet.map(({ text, matched }) => (matched ? `<${text}>` : text)).join(''),
   );
-  expect(spoiled).toBe('the [spoiler] twist');
+  expect(spoiled).toBe('the ▇▇▇▇ twist');
   expect(long).toMatch(/^…(filler )+the <Needle> is here$/);
 });
 

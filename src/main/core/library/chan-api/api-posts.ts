@@ -1,4 +1,4 @@
-import { excerpt } from '#shared/markup/excerpt';
+import { excerpt, spellCovers } from '#shared/markup/excerpt';
 import { tokensWithCrossposts } from '#shared/markup/crossposts';
 import type { Attachment, Post } from '#shared/model/post';
 import { chanPost, dateOf, threadFields, type ChanFields, type StoredFields } from '../export/chan-json';
@@ -43,7 +43,7 @@ function withGoneFilesLast(board: ServedBoard, post: Post): Post {
 }
 
 function slugOf(op: Post): string {
-  const words = plainWords(op.subject || excerpt(tokensWithCrossposts(op), SLUG_CHARACTERS));
+  const words = plainWords(op.subject || spellCovers(excerpt(tokensWithCrossposts(op), SLUG_CHARACTERS)));
   return words.join('-').slice(0, SLUG_CHARACTERS).replace(/-$/, '');
 }
 

@@ -1,8 +1,10 @@
 import type { ApiEvent } from '#shared/api/events';
 import { hiddenReplies, linkPosts } from '#shared/markup/post-links';
+import { threadTitle } from '#shared/markup/thread-title';
 import { FiveleafError } from '#shared/model/errors';
 import {
   FILTER_NAMES,
+  type EnsuredFilter,
   type Filter,
   type FilterAction,
   type FilterRule,
@@ -10,12 +12,12 @@ import {
 } from '#shared/model/filter';
 import { LIMITS } from '#shared/model/limits';
 import type { Post } from '#shared/model/post';
-import { sameBoard, targetKey, type BoardRef } from '#shared/model/refs';
+import { boardOf, sameBoard, targetKey, type BoardRef, type ThreadRef } from '#shared/model/refs';
 import type { Thread, ThreadView } from '#shared/model/thread';
 import type { Emitter } from '#common/async/emitter';
 import type { Store } from '../../store/store';
 import { withAncestors } from './ancestors';
-import { checkExpression } from './expression';
+import { checkExpression, compileExpression } from './expression';
 import { matcherOf, FilterInput, type Matcher } from './matching';
 
 const RAN_AWAY = 'It took too long on a post, and was switched off.';
@@ -52,9 +54,49 @@ export class Filters {
       rule,
       all.filter((filter) => filter.id !== replaced),
     );
-    const saved = this.#store.filters.save(rule, replaced);
+    const before = all.find((filter) => filter.id === replaced);
+    const fault = !rule.enabled && before?.value === rule.value ? before.fault : undefined;
+    const saved = this.#store.filters.save(rule, replaced, fault);
     this.changed();
     return saved;
+  }
+
+  /** Puts a rule in force. An equivalent filter is switched on or widened if need be, and otherwise left as it is. */
+  ensure(rule: FilterRule): EnsuredFilter {
+    const before = this.#store.filters.all().find((filter) => purposeOf(filter) === purposeOf(rule));
+    if (!before) return this.save(rule);
+    const withReplies = before.withReplies || rule.withReplies;
+    return { ...this.save({ ...before, enabled: true, withReplies }, before.id), before };
+  }
+
+  /** Deletes the filters that hide this one thread, and spares it from any wider filter that still does. */
+  unhide(ref: ThreadRef): void {
+    for (const { id, kind, value, action } of this.inForce(ref))
+      if (kind === 'post' && action === 'hide' && value === ref.thread) this.#store.filters.remove(id);
+    this.changed();
+    const [op] = this.#store.threads.byIds(ref, [ref.thread]);
+    if (!op || !this.hidesThread(ref)) return;
+    const label = threadTitle(op).slice(0, 300);
+    this.ensure({
+      kind: 'post',
+      value: op.id,
+      action: 'show',
+      board: boardOf(ref),
+      withReplies: false,
+      enabled: true,
+      label,
+    });
+  }
+
+  hidesThread(ref: ThreadRef): boolean {
+    return this.hiddenThreads(ref, [ref.thread]).size > 0;
+  }
+
+  /** Those of the threads that the user or a filter has hidden. */
+  hiddenThreads(board: BoardRef, ids: string[]): Set<string> {
+    if (!this.inForce(board).some(({ action }) => action === 'hide')) return new Set();
+    const openers = this.judgeApart(board, this.#store.threads.byIds(board, ids));
+    return new Set(openers.flatMap(({ id, verdict }) => (verdict?.action === 'hide' ? id : [])));
   }
 
   has(rule: FilterRule): boolean {
@@ -82,9 +124,11 @@ export class Filters {
     const verdicts = new Map<Post, FilterVerdict>();
     const weight = (verdict?: FilterVerdict): number =>
       Number(verdict?.action === 'hide') + Number(verdict?.withReplies ?? 0);
+    const spared = this.#spared(board, posts);
     for (const [filter, post] of this.#matches(board, posts, ['highlight', 'hide'])) {
       const verdict = verdictOf(filter);
-      if (post.own && filter.kind !== 'post') continue;
+      const isSpared = post.own || (filter.action === 'hide' && spared.has(post));
+      if (isSpared && filter.kind !== 'post') continue;
       if (weight(verdict) >= weight(verdicts.get(post))) verdicts.set(post, verdict);
     }
     return posts.map((post) => (verdicts.has(post) ? { ...post, verdict: verdicts.get(post) } : post));
@@ -96,7 +140,10 @@ export class Filters {
     const all = this.judge(board, withAncestors(this.#store.threads, board, posts));
     const [judged, answering] = [new Map(all.map((post) => [post.id, post])), hiddenReplies(linkPosts(all))];
     const verdict: FilterVerdict = { action: 'hide', by: 'a filter, as a reply to a hidden post', withReplies: true };
-    return posts.map((post) => (answering.has(post.id) ? { ...post, verdict } : (judged.get(post.id) ?? post)));
+    const spared = this.#spared(board, posts);
+    return posts.map((post) =>
+      answering.has(post.id) && !spared.has(post) ? { ...post, verdict } : (judged.get(post.id) ?? post),
+    );
   }
 
   judgeView<View extends ThreadView>(board: BoardRef, view: View): View {
@@ -117,9 +164,14 @@ export class Filters {
     return { ...event, thread: { ...event.thread, op }, changed };
   }
 
-  /** The opening posts whose threads a filter says to watch. */
+  /** The opening posts whose threads a filter says to watch. A hidden thread is never among them. */
   toWatch(board: BoardRef, openers: Post[]): Post[] {
-    return [...new Set(this.#matches(board, openers, ['watch']).map(([, post]) => post))];
+    const matching = [...new Set(this.#matches(board, openers, ['watch']).map(([, post]) => post))];
+    return this.judgeApart(board, matching).filter(({ verdict }) => verdict?.action !== 'hide');
+  }
+
+  #spared(board: BoardRef, posts: readonly Post[]): Set<Post> {
+    return new Set(this.#matches(board, posts, ['show']).map(([, post]) => post));
   }
 
   #on(board?: BoardRef): { filter: Filter; match: Matcher }[] {
@@ -169,4 +221,5 @@ export function checkRule({ kind, value, enabled }: FilterRule, others: readonly
       `At most ${LIMITS.regexFilters} filters can be regular expressions. Join some with |.`,
     );
   if (enabled) checkExpression(value);
+  else compileExpression(value);
 }

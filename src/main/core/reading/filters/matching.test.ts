@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { htmlToTokens } from '#shared/markup/site-html/to-tokens';
 import type { FilterKind } from '#shared/model/filter';
 import type { Post } from '#shared/model/post';
 import { checkExpression, testEach } from './expression';
@@ -30,6 +31,41 @@ test.each([
   ['id', 'ID: x1', { posterId: { text: 'x1', hue: 0 } }, true],
 ] as const)('%s %j on %j is %s', (kind, value, fields, expected) => {
   expect(matches(kind, value, fields)).toBe(expected);
+});
+
+test.each<[string, Partial<Post>]>([
+  ['a spoiler inside it', { text: 'sp[spoiler][/spoiler]am' }],
+  ['a spoiler over part of it', { text: 'sp[spoiler]a[/spoiler]m' }],
+  ['a spoiler against it', { text: 'buy[spoiler]spam[/spoiler]' }],
+  ['inline code', { text: '`sp`am' }],
+  ['other empty tags', { text: 's[code][/code]p[math] [/math]a[B][/b]m' }],
+  ['a block of code against it', { text: 'buy[code]spam[/code]' }],
+  ['a formula', { text: String.raw`[math]\text{sp}\mathrm{am}[/math]` }],
+  ['a link’s label', { text: 'sp[am](https://a.test)' }],
+  ['a link’s address', { text: '[tea](https://spam.test)' }],
+  ['staff styles', { text: '[b]sp[/b][i]am[/i]', role: 'moderator' }],
+  ['the styles of /qst/', { text: '[b]sp[/b]am', dialect: '5chan-qst' }],
+  ['a site’s HTML', { tokens: htmlToTokens('<s>s</s>p<wbr>&#97;<b>m</b>', 'https://a.test/') }],
+  ['invisible characters', { text: 'sp\u200B\u034Fam' }],
+  ['a crosspost', { crossposts: [{ id: 'c', thread: 'c', timestamp: 0, text: 'sp[spoiler][/spoiler]am' }] }],
+])('a word is found in spite of %s', (_, fields) => {
+  expect([matches('word', 'spam', fields), matches('regex', 'spam', fields)]).toEqual([true, true]);
+});
+
+test.each<[string, Partial<Post>, boolean]>([
+  ['spoiler', { text: '[spoiler]x[/spoiler]' }, false],
+  ['code', { text: '[code]x[/code]' }, false],
+  ['frac', { text: String.raw`[math]\frac12[/math]` }, false],
+  ['red', { text: '[red]x[/red]', dialect: '5chan-qst' }, false],
+  ['amp', { tokens: htmlToTokens('a &amp; b', 'https://a.test/') }, false],
+  ['spoiler', { text: '[spoiler]never closed' }, true],
+  ['spoiler', { text: '[code][spoiler]x[/spoiler][/code]' }, true],
+])('markup counts only where it is shown: %j in %j is %s', (value, fields, expected) => {
+  expect([matches('word', value, fields), matches('regex', value, fields)]).toEqual([expected, expected]);
+});
+
+test('an expression can still look for an invisible character', () => {
+  expect(matches('regex', String.raw`\u200B`, { text: 'a\u200Bb' })).toBe(true);
 });
 
 test('a global flag carries nothing over from one post to the next', () => {

@@ -1,4 +1,4 @@
-import { crosspostedText } from '#shared/markup/crossposts';
+import { drawnText, fold, labelledAddresses, withoutInvisibles } from '#shared/markup/matched-text';
 import type { FilterKind, FilterRule } from '#shared/model/filter';
 import type { Post } from '#shared/model/post';
 import { compileExpression, testEach } from './expression';
@@ -9,6 +9,7 @@ export class FilterInput {
   readonly #hashOf: (id: string) => string | undefined;
   #text: string | undefined;
   #folded: string | undefined;
+  #readings: string[] | undefined;
   #hashes: (string | undefined)[] | undefined;
 
   constructor(post: Post, hashOf: (id: string) => string | undefined) {
@@ -16,15 +17,28 @@ export class FilterInput {
     this.#hashOf = hashOf;
   }
 
+  /** What the reader sees with every spoiler uncovered. */
   get text(): string {
-    const { subject, text, files } = this.post;
-    return (this.#text ??= [subject, text, ...crosspostedText(this.post), ...files.map(({ name }) => name)]
+    const { post } = this;
+    return (this.#text ??= [
+      drawnText(post, (words) => words),
+      ...labelledAddresses(post),
+      ...post.files.map(({ name }) => name),
+    ]
       .filter(Boolean)
       .join('\n'));
   }
 
+  /** A spoiler may be part of a word or stand against one, so a post that has one is read both ways. */
   get folded(): string {
-    return (this.#folded ??= fold(this.text));
+    if (this.#folded !== undefined) return this.#folded;
+    const apart = drawnText(this.post, (words) => ` ${words} `);
+    return (this.#folded = this.text.startsWith(apart) ? fold(this.text) : `${fold(this.text)}\n${fold(apart)}`);
+  }
+
+  /** An expression may be looking for an invisible character, so a post that has one is tried with and without. */
+  get readings(): string[] {
+    return (this.#readings ??= [...new Set([this.text, withoutInvisibles(this.text)])]);
   }
 
   get hashes(): (string | undefined)[] {
@@ -34,15 +48,6 @@ export class FilterInput {
 
 /** Tells whether each post matches, or gives `undefined` if the filter times out. */
 export type Matcher = (subjects: readonly FilterInput[]) => boolean[] | undefined;
-
-/** Case, full-width letters and invisible characters are how posters slip past a filter. */
-function fold(text: string): string {
-  return text
-    .normalize('NFKC')
-    .replace(/\p{Cf}/gu, '')
-    .replace(/\s+/g, ' ')
-    .toLowerCase();
-}
 
 /** A letter or digit, except in scripts written without spaces, which have no word boundaries. */
 const LETTER = String.raw`[[\p{L}\p{N}]--[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]]`;
@@ -92,9 +97,10 @@ export function matcherOf({ kind, value }: FilterRule): Matcher {
     return (subjects) => subjects.map(test);
   }
   const expression = compileExpression(value);
-  return (subjects) =>
-    testEach(
-      expression,
-      subjects.map(({ text }) => text),
-    );
+  return (subjects) => {
+    const readings = subjects.map((subject) => subject.readings);
+    const results = testEach(expression, readings.flat());
+    let at = 0;
+    return results && readings.map(({ length }) => results.slice(at, (at += length)).includes(true));
+  };
 }

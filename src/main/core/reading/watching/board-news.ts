@@ -4,7 +4,6 @@ import type { BoardNews, IndexPage } from '#shared/model/watching';
 import type { Sites } from '../../sites/site';
 import type { Store } from '../../store/store';
 import type { Filters } from '../filters/filters';
-import { hiddenThreads } from './unread-counts';
 
 /** The threads that were started since the user last looked at the board. At the first look, none is new. */
 export function boardNews(store: Store, filters: Filters, board: BoardRef): BoardNews {
@@ -14,7 +13,7 @@ export function boardNews(store: Store, filters: Filters, board: BoardRef): Boar
   // A thread that is older than a seen one is not new: it is on a page of the catalog that arrived later.
   const newest = order.reduce((most, { id, number }) => (seen.has(id) ? Math.max(most, number ?? 0) : most), 0);
   const unseen = order.flatMap(({ id, number }) => (seen.has(id) || (number ?? Infinity) < newest ? [] : id));
-  const hidden = hiddenThreads(store, filters, board, unseen);
+  const hidden = filters.hiddenThreads(board, unseen);
   return {
     listed,
     fresh: unseen.filter((thread) => !hidden.has(thread) && !store.places.isKnown({ ...board, thread })),
@@ -26,7 +25,7 @@ export function indexPageOf(store: Store, sites: Sites, filters: Filters, ref: T
   const isRead = store.boards.get(ref)?.readAt !== undefined;
   const order =
     sites.of(ref).listOrder?.(ref.board) ?? (isRead ? store.threads.indexOrder(ref).map(({ id }) => id) : []);
-  const hidden = hiddenThreads(store, filters, ref, order);
+  const hidden = filters.hiddenThreads(ref, order);
   const shown = order.filter((id) => id === ref.thread || !hidden.has(id));
   const position = shown.indexOf(ref.thread);
   if (position < 0) return undefined;

@@ -2,7 +2,7 @@ import { hiddenReplies, linkPosts } from '#shared/markup/post-links';
 import { tokensOf } from '#shared/markup/post-tokens';
 import { quotedNumbers } from '#shared/markup/quoted-numbers';
 import type { Post } from '#shared/model/post';
-import type { BoardRef, ThreadRef } from '#shared/model/refs';
+import type { ThreadRef } from '#shared/model/refs';
 import type { UnreadCounts } from '#shared/model/watching';
 import type { Filters } from '../filters/filters';
 import type { Store } from '../../store/store';
@@ -24,16 +24,9 @@ export function isCounted({ own, removal, verdict, hidden }: Post): boolean {
   return !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post');
 }
 
-/** Those of the threads that the user or a filter has hidden. */
-export function hiddenThreads({ threads }: Store, filters: Filters, board: BoardRef, ids: string[]): Set<string> {
-  if (!filters.inForce(board).some(({ action }) => action === 'hide')) return new Set();
-  const openers = filters.judge(board, threads.byIds(board, ids));
-  return new Set(openers.flatMap(({ id, verdict }) => (verdict?.action === 'hide' ? id : [])));
-}
-
 /** Counts a thread's unread posts from the database each time, so a crash cannot leave a count wrong. */
 export function countUnread(store: Store, filters: Filters, ref: ThreadRef): UnreadCounts {
-  if (hiddenThreads(store, filters, ref, [ref.thread]).size > 0) return { unread: 0, repliesToYou: [] };
+  if (filters.hidesThread(ref)) return { unread: 0, repliesToYou: [] };
   const unread = unreadPosts(store, filters, ref).filter(isCounted);
   const isOwn = (id: string | undefined): boolean =>
     id !== undefined && store.identities.ownPost(ref, id) !== undefined;

@@ -124,6 +124,29 @@ test('marking as unread starts at a post or at the user’s place, and announces
   expect(await watcher.takeNotices()).toEqual([]);
 });
 
+test('a hidden thread is silent until it is unhidden, which leaves a wider filter in force', async () => {
+  const { parts, store, filters, watcher, first } = reading();
+  const hiding = { action: 'hide', withReplies: false, enabled: true } as const;
+  filters.save({ ...hiding, kind: 'post', value: 'p1', board: BOARD });
+  filters.save({ ...hiding, kind: 'word', value: 'tea' });
+  filters.save({ ...hiding, kind: 'word', value: 'general', action: 'watch' });
+  parts.read(op, [...replies, madeUpPost(6, '>>3')]);
+  parts.read(madeUpPost(9, 'Tea general'));
+  expect(await watcher.takeNotices()).toEqual([]);
+  expect(await watcher.list()).toMatchObject([{ ref, unread: 0, repliesToYou: [] }]);
+
+  filters.unhide(ref);
+  expect(await first()).toMatchObject({ unread: 1, repliesToYou: ['p6'] });
+  expect(filters.hidesThread(refOf('p9'))).toBe(true);
+  expect(store.filters.all().map(({ kind, action }) => `${action} ${kind}`)).toEqual([
+    'hide word',
+    'watch word',
+    'show post',
+  ]);
+  filters.ensure({ ...hiding, kind: 'post', value: 'p1', board: BOARD });
+  expect(filters.hidesThread(ref)).toBe(true);
+});
+
 test('no filter watches again what the user has stopped watching, even after the history is cleared', async () => {
   const { store, filters, watcher } = reading();
   watcher.set(ref, false);

@@ -18,10 +18,18 @@ export function filterHandlers({ store, sites, filters, media }: FilterHandlerPa
       if (rule.board) sites.of(rule.board);
       return filters.save(rule, id);
     },
+    'filters.ensure': ({ rule }) => {
+      if (rule.board) sites.of(rule.board);
+      return filters.ensure(rule);
+    },
+    'filters.unhide': (ref) => {
+      filters.unhide(ref);
+      return null;
+    },
     'filters.hideFile': async ({ id, label }) => {
       // Perhaps only the thumbnail of a web site's file is stored, so prefer the MD5 that the site states.
       const hash = store.media.posted(id)?.md5 ?? (await media.load(id, 'preview')).hash;
-      return filters.save({ kind: 'file', value: hash, action: 'hide', withReplies: false, enabled: true, label });
+      return filters.ensure({ kind: 'file', value: hash, action: 'hide', withReplies: false, enabled: true, label });
     },
     'filters.remove': ({ id }) => {
       filters.remove(id);

@@ -9,6 +9,7 @@ import { files } from './008-files';
 import { siteThreads } from './009-site-threads';
 import { apiClients } from './010-api-clients';
 import { news } from './011-news';
+import { spoilerTitles } from './012-spoiler-titles';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -23,4 +24,5 @@ export const MIGRATIONS: readonly string[] = [
   siteThreads,
   apiClients,
   news,
+  spoilerTitles,
 ];
