@@ -32,10 +32,10 @@ export async function startDevServer(core: Contact): Promise<{ origin: string; c
       hmr: { server: admitted },
       proxy: {
         '/api/': { ...toCore, ws: true },
-        // Only media files are proxied: `/media/` is also a source folder. The core would not know
+        // Only media files and the proof are proxied: `/media/` is also a source folder. The core would not know
         // this server's cookie.
         // The id is matched strictly: with a backslash in it, the core would read another path, and get the token too.
-        '^/media/[\\w-]+/(thumbnail|file)([?]|$)': {
+        '^/(proof|media/[\\w-]+/(thumbnail|file))([?]|$)': {
           ...toCore,
           headers: { origin: target, authorization: `Bearer ${core.token}` },
         },

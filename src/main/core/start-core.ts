@@ -69,15 +69,15 @@ export async function startCore(options: CoreOptions): Promise<Core & { services
   const { home, port, onUnheld } = options;
   const { services, sessions, handlers, close } = openCore(options);
   const previous = readContact(home);
-  const token = previous?.token ?? newToken();
   const server = await startServer({
     ports: port === undefined ? [previous?.port ?? 0, 0] : [port],
-    token,
+    // A browser lets whoever has the old port read the old token, so that token is left behind with it.
+    tokenAt: (taken) => (taken === previous?.port ? previous.token : newToken()),
     pageFolder: built('../renderer'),
     parts: services,
     onSocket: (socket) => sessions.open(socket, handlers),
   });
-  const contact = { port: server.port, token, pid: process.pid, serving: !onUnheld };
+  const contact = { port: server.port, token: server.token, pid: process.pid, serving: !onUnheld };
   writeContact(home, contact);
 
   let stopping: Promise<void> | undefined;

@@ -5,6 +5,16 @@ export const TOKEN_PARAMETER = 'token';
 export const SOCKET_PATH = '/api/socket';
 
 /**
+ * `GET` with a random `?nonce=` gives the HMAC-SHA-256 of `proofMessage` under the token, in hex. A page that has lost
+ * its core asks for this before it sends the token again, since another program may have taken the port.
+ */
+export const PROOF_PATH = '/proof';
+
+export function proofMessage(nonce: string): string {
+  return `proof:${nonce}`;
+}
+
+/**
  * `POST` a file's bytes here, with `?name=` and the token as a bearer. The answer is an `Upload` as JSON, or a
  * `Problem` with a status of 400 or more.
  */

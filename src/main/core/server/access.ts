@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { TOKEN_PARAMETER } from '#shared/api/routes';
+import { proofMessage, TOKEN_PARAMETER } from '#shared/api/routes';
 import { bearerToken, tokensMatch } from '#common/http/request-guard';
 
 /** `full` may use the API. `page` may only load the page's own files and media. */
@@ -22,8 +22,14 @@ export function loginCookie(request: IncomingMessage, token: string): string {
   return `${name}=${value}; Path=/; Max-Age=31536000; HttpOnly; SameSite=Strict`;
 }
 
+export function proofOf(token: string, nonce: string): string {
+  return createHmac('sha256', token).update(proofMessage(nonce)).digest('hex');
+}
+
 export function accessOf(request: IncomingMessage, url: URL, token: string): Access {
   if (tokensMatch(bearerToken(request) ?? url.searchParams.get(TOKEN_PARAMETER), token)) return 'full';
+  // The page trusts an address that has a token: it stores that token, and what the address hands over.
+  if (url.searchParams.has(TOKEN_PARAMETER)) return 'none';
   // A page on another local port is same-site, and its `<img>` sends no `Origin`. `Sec-Fetch-Site` reveals it.
   const site = request.headers['sec-fetch-site'];
   if (site === 'same-site' || site === 'cross-site') return 'none';

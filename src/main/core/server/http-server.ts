@@ -7,6 +7,7 @@ import {
   EXPORT_PATH,
   IDENTITY_PATH,
   IMPORT_PATH,
+  PROOF_PATH,
   RESTORE_PATH,
   SOCKET_PATH,
   TOKEN_PARAMETER,
@@ -16,13 +17,20 @@ import { FiveleafError, messageOf, toProblem, type ErrorCode } from '#shared/mod
 import { describeForLog, type Log } from '#common/disk/log';
 import type { RestoreParts } from '../account/backup/backup';
 import type { BoardBackupParts } from '../hosting/board-backups';
-import { accessOf, loginCookie, type Access } from './access';
+import { accessOf, loginCookie, proofOf, type Access } from './access';
 import type { ExportTickets } from './export-tickets';
 import { receiveImport, serveExport, type ImportRouteParts } from './library-routes';
 import { serveBackup } from './backup-routes';
 import { foreignHeader } from '#common/http/request-guard';
 import { receiveRestore } from './restore-route';
-import { receiveIdentity, serveMedia, servePage, type MediaRouteParts, type IdentityRouteParts } from './routes';
+import {
+  receiveIdentity,
+  sendJson,
+  serveMedia,
+  servePage,
+  type MediaRouteParts,
+  type IdentityRouteParts,
+} from './routes';
 import { receiveUpload } from './upload-route';
 
 /** Room for the largest draft, with every character escaped. */
@@ -48,7 +56,8 @@ const STATUSES: Record<ErrorCode, number> = {
 export interface ServerOptions {
   /** The ports to try, in order. 0 means any free port. */
   ports: number[];
-  token: string;
+  /** The token for the port that the server gets. */
+  tokenAt(port: number): string;
   pageFolder: string;
   parts: RouteParts;
   onSocket(socket: WebSocket): void;
@@ -67,8 +76,13 @@ function admit(request: IncomingMessage, token: string): Admission {
   return { status: 401, message: 'Fiveleaf needs its token. Open the whole address that it printed when it started.' };
 }
 
-async function respond(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<void> {
-  const { token, parts, pageFolder } = options;
+async function respond(
+  request: IncomingMessage,
+  response: ServerResponse,
+  options: ServerOptions,
+  token: string,
+): Promise<void> {
+  const { parts, pageFolder } = options;
   response.setHeader('x-content-type-options', 'nosniff');
   response.setHeader('x-dns-prefetch-control', 'off');
   response.setHeader('referrer-policy', 'no-referrer');
@@ -92,6 +106,7 @@ async function respond(request: IncomingMessage, response: ServerResponse, optio
     else if (request.method === 'POST' && url.pathname === RESTORE_PATH) await receiveRestore(request, response, parts);
     else if (url.pathname.startsWith(EXPORT_PATH)) await serveExport(response, parts.exportTickets, url.pathname);
     else if (url.pathname === BACKUP_PATH) await serveBackup(request, response, parts, url);
+    else if (url.pathname === PROOF_PATH) sendJson(response, proofOf(token, url.searchParams.get('nonce') ?? ''));
     else if (url.pathname.startsWith('/media/')) await serveMedia(request, response, parts, url.pathname);
     else await servePage(request, response, pageFolder, url.pathname);
   } catch (error) {
@@ -115,12 +130,15 @@ async function listen(server: Server, [port, ...others]: number[]): Promise<numb
   }
 }
 
-export async function startServer(options: ServerOptions): Promise<{ port: number; close(): void }> {
-  const server = createServer((request, response) => void respond(request, response, options));
+export async function startServer(options: ServerOptions): Promise<{ port: number; token: string; close(): void }> {
+  const server = createServer();
+  const port = await listen(server, options.ports);
+  const token = options.tokenAt(port);
+  server.on('request', (request, response) => void respond(request, response, options, token));
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_CALL_BYTES });
   server.on('upgrade', (request, stream, head) => {
     stream.on('error', () => stream.destroy());
-    const admission = admit(request, options.token);
+    const admission = admit(request, token);
     if ('url' in admission && admission.url.pathname === SOCKET_PATH) {
       sockets.handleUpgrade(request, stream, head, (socket) => options.onSocket(socket));
     } else {
@@ -133,5 +151,5 @@ export async function startServer(options: ServerOptions): Promise<{ port: numbe
     server.close();
     server.closeAllConnections();
   }
-  return { port: await listen(server, options.ports), close };
+  return { port, token, close };
 }
