@@ -20,6 +20,18 @@ export default defineConfig({
       },
     },
   },
+  preload: {
+    resolve: { alias },
+    build: {
+      target: 'node18',
+      outDir: fromRoot('out/preload'),
+      // A sandboxed preload is one CommonJS file.
+      rolldownOptions: {
+        input: fromRoot('src/preload/index.ts'),
+        output: { format: 'cjs', entryFileNames: 'index.cjs' },
+      },
+    },
+  },
   renderer: {
     root: fromRoot('src/renderer'),
     resolve: { alias },

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { expect, test as base } from './fixtures';
+import path from 'node:path';
+import { APP_FOLDER, expect, test as base } from './fixtures';
 
 const UNSAFE_SWITCHES = [
   'disable-web-security',
@@ -27,6 +28,7 @@ const test = base.extend<{ elsewhere: string }>({
 test('the page has no Node access, and no permissions but its two', async ({ desktop: { app, window } }) => {
   const names = ['require', 'process', 'Buffer', 'module', 'global'];
   expect(await window.evaluate((all) => all.filter((name) => name in globalThis), names)).toEqual([]);
+  expect(await window.evaluate('Object.keys(fiveleafDesktop)')).toEqual(['chooseFile', 'chooseFolder', 'onCoreMoved']);
   expect(await window.evaluate(() => 'loadURL' in document.createElement('webview'))).toBe(false);
 
   const states = await window.evaluate(async () => {
@@ -40,7 +42,7 @@ test('the page has no Node access, and no permissions but its two', async ({ des
   });
   expect(states).toEqual({ notifications: 'denied', camera: 'denied', read: 'denied', write: 'granted' });
 
-  await test.step('the window runs with every protection on, and listens to no IPC', async () => {
+  await test.step('the window runs with every protection on, and listens only for its two pickers', async () => {
     const found = await app.evaluate(({ app: { commandLine }, BrowserWindow, ipcMain }, switches) => {
       const contents = BrowserWindow.getAllWindows()[0]!.webContents;
       const channels = [ipcMain, contents.ipc, contents.mainFrame.ipc].flatMap((ipc) => [
@@ -58,7 +60,12 @@ test('the page has no Node access, and no permissions but its two', async ({ des
         webRtc: contents.getWebRTCIPHandlingPolicy(),
       };
     }, UNSAFE_SWITCHES);
-    expect(found).toMatchObject({ preloads: [], channels: [], switches: [], webRtc: 'disable_non_proxied_udp' });
+    expect(found.preloads).toEqual([path.join(APP_FOLDER, 'out/preload/index.cjs')]);
+    expect(found).toMatchObject({
+      channels: ['choose-file', 'choose-folder'],
+      switches: [],
+      webRtc: 'disable_non_proxied_udp',
+    });
     expect(found.preferences).toMatchObject({
       sandbox: true,
       contextIsolation: true,

@@ -1,6 +1,6 @@
 import { inThread } from '../support/api';
 import { seedPost } from '../support/ui';
-import { callOnce, closeWindow, expect, isVisible, overhear, test } from './fixtures';
+import { callOnce, closeWindow, expect, isVisible, overhear, spyOnTray, test } from './fixtures';
 
 test('a reply to you is announced from the tray, and a click opens it', async ({ desktop, node, newNode }) => {
   const { app, window } = desktop;
@@ -17,6 +17,8 @@ test('a reply to you is announced from the tray, and a click opens it', async ({
   const shown = () => system.evaluate((seen) => seen.shown.map(({ title, body }) => ({ title, body })));
   const badge = () => system.evaluate((seen) => seen.badge);
 
+  const tray = await spyOnTray(app);
+
   const board = await node.createBoard();
   await node.json('post', board, 'Anyone?', '--subject', 'Mine');
   const thread = inThread(board, (await node.json('catalog', board)).threads[0].id);
@@ -28,6 +30,7 @@ test('a reply to you is announced from the tray, and a click opens it', async ({
   const escaped = process.platform === 'linux' ? '1 &lt; 2 &amp; so on' : '1 < 2 & so on';
   await expect.poll(shown).toEqual([{ title: 'Reply in “Mine”', body: expect.stringContaining(escaped) }]);
   await expect.poll(badge).toBe(1);
+  await expect.poll(tray.toolTip).toBe('Fiveleaf: 1 unread, 1 reply to you');
 
   // Click the notification while the page is loading: the shell must hold its request until the page is there.
   await app.evaluate(({ BrowserWindow }, seen) => {

@@ -1,9 +1,12 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import type { Page } from '@playwright/test';
+import { homeAt } from '../../src/main/common/launch/home';
+import { claimFolder } from '../../src/main/core/store/claim-folder';
+import { MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
 import { isRunning } from '../support/node';
-import { button, expectPicture, field, pickFile, picture, post, write } from '../support/ui';
-import { closeWindow, descendantsOf, expect, expectGone, isVisible, test } from './fixtures';
+import { squatOn, type Squatter } from '../support/squatter';
+import { button, expectPicture, field, goTo, link, pickFile, picture, post, write } from '../support/ui';
+import { callOnce, closeWindow, descendantsOf, expect, expectGone, isVisible, launch, test } from './fixtures';
 
 async function startThread(window: Page, text: string): Promise<void> {
   await field(window, 'Title').fill('Desk board');
@@ -81,22 +84,57 @@ test('recovers when the core is killed, without reloading the page', async ({ de
   expect(await window.evaluate(() => performance.timeOrigin)).toBe(loadedAt);
 });
 
-test('follows a core that had to take another port', async ({ desktop: { app, window }, node }) => {
-  const { pid, port } = node.contact;
-  // Suspend the shell, so that the test takes the port before the shell starts the next core.
+test('follows a core that had to take another port, with its tabs, its place and what is typed', async ({ node }) => {
+  const folder = new MadeUpFolder(node.home);
+  const ref = folder.addThread(
+    Array.from({ length: 60 }, (_, index) => ordinaryPost(index + 1, 1)),
+    true,
+  );
+  folder.allowPosts();
+  folder.close();
+  const { app, window } = await launch(node);
+  await link(window, 'History').click({ modifiers: ['Control'] });
+  await goTo(window, `${ref.board}/thread/${ref.thread}`);
+  await write(window, 'Before');
+  const { pid, port, token } = node.contact;
+
+  // The next core waits for the folder's lock, which the test takes while the shell is suspended.
   const shell = await app.evaluate(() => process.pid);
-  const squatter = createServer((socket) => socket.destroy()).unref();
   process.kill(shell, 'SIGSTOP');
+  let squatter: Squatter;
+  let unlock: () => void;
   try {
     process.kill(pid, 'SIGKILL');
-    await expect(() => once(squatter.listen(port, '127.0.0.1'), 'listening')).toPass();
+    squatter = await squatOn(port);
+    unlock = claimFolder(homeAt(node.home), 10_000);
   } finally {
     process.kill(shell, 'SIGCONT');
   }
+  await expect(window.getByText('Fiveleaf’s core is not answering.')).toBeVisible();
+  await field(window, 'Text').fill('Typed while the core was away');
+  await post(window, 3).evaluate((element) => element.scrollIntoView());
+  await expect(post(window, 3)).toBeInViewport();
+  await expect(post(window, 1)).not.toBeInViewport();
+  const askOldPort = () =>
+    app.evaluate(({ BrowserWindow }, url) => {
+      const other = new BrowserWindow({ show: false });
+      return other
+        .loadURL(url)
+        .catch((error) => error.code)
+        .finally(() => other.destroy());
+    }, `http://127.0.0.1:${port}/`);
+  await expect.poll(askOldPort).toBe('ERR_BLOCKED_BY_CLIENT');
+  unlock();
 
   await window.waitForURL((url) => url.port !== String(port));
-  await startThread(window, 'On the new port');
+  await expect(post(window, 3)).toBeInViewport();
+  await expect(post(window, 1)).not.toBeInViewport();
+  await expect(window.getByRole('navigation', { name: 'Tabs' })).toContainText('History');
+  await expect(field(window, 'Text')).toHaveValue('Typed while the core was away');
+  await expect.poll(() => callOnce(node, 'draft.get', ref)).toMatchObject({ text: 'Typed while the core was away' });
+  expect(squatter.heard.join()).not.toContain(token);
   squatter.close();
+  await app.close();
 });
 
 test('says why when the core cannot be started again, and quits if asked to', async ({ desktop: { app }, node }) => {

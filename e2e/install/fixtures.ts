@@ -103,7 +103,12 @@ export function expectOnlyWhatRuns(folder: string): void {
   const read = (file: string) => readFileSync(path.join(folder, file), 'utf8');
 
   // Iterating a set also visits what is added meanwhile.
-  const used = new Set(['bin/fiveleaf.js', 'out/desktop/index.cjs', 'out/renderer/index.html']);
+  const used = new Set([
+    'bin/fiveleaf.js',
+    'out/desktop/index.cjs',
+    'out/preload/index.cjs',
+    'out/renderer/index.html',
+  ]);
   for (const file of used) {
     if (!/\.(?:c?js|css|html)$/.test(file)) continue;
     const names = new Set(read(file).match(/(?<![\w.-])[\w.-]+\.(?:js|css|svg|png|wasm|woff2)(?=["'`)])/g));

@@ -52,6 +52,12 @@ export class MadeUpFolder {
     return ref;
   }
 
+  /** Gives the board a post form. Nobody hosts it, so no post arrives. */
+  allowPosts(): void {
+    const rules = { requiresLink: false, linkMustBeMedia: false, allowsSpoiler: true, refusedMedia: [] };
+    this.store.boards.setDetails(BOARD, { title: 'Tea', rules: [], posting: { thread: rules, reply: rules } });
+  }
+
   /** Gives the post a picture that is stored already. */
   async withPicture(post: PostRecord, width: number, height: number, spoiler = false): Promise<PostRecord> {
     const name = `cup-${post.number}.png`;

@@ -13,6 +13,7 @@ const REFUSED: [file: string, source: string, complaint: string][] = [
   ['renderer/b.test.ts', `import '#shared/../main/a';`, 'point inward'],
   ['renderer/c.ts', `import 'fs';`, 'Only src/main runs in Node'],
   ['preload/a.ts', `import '../renderer/a';`, 'point inward'],
+  ['preload/b.ts', `import 'zod';`, 'bundles no package'],
   ['main/a.ts', `export type B = import('../renderer/b').B;`, 'point inward'],
   ['main/cli/a.ts', `await import('electron/main');`, 'imports electron'],
   ['main/peer/hosting/a.ts', `import '@pkcprotocol/pkc-js/challenges';`, 'imports @pkcprotocol/pkc-js'],
@@ -48,6 +49,7 @@ const ALLOWED: [file: string, source: string][] = [
   ['shared/model/d.ts', `import 'zod'; import '../links/place';`],
   ['renderer/d.ts', `import 'react'; import '#shared/model/post'; import './main/view';`],
   ['main/desktop/a.ts', `import 'electron'; import '#common/launch/home';`],
+  ['preload/c.ts', `import 'electron'; import '#shared/api/desktop';`],
   ['main/peer/pkc/a.ts', `import '@pkcprotocol/pkc-js'; import '../ipfs/engine'; import './types';`],
   ['main/peer/hosting/c.ts', `import '../pkc';`],
   [

@@ -26,9 +26,9 @@ const PKC = 'src/main/peer/pkc';
 const PEER_LAYERS = ['ipfs', 'wire', 'reading', 'seeding', 'posting', 'rpc', 'pkc', 'hosting', 'manager'];
 const peerLayerOf = (file: string): number => PEER_LAYERS.findIndex((name) => within(file, `src/main/peer/${name}`));
 
-function onlyIn(folder: string, name: string, { testsToo = false } = {}): Boundary {
+function onlyIn(folder: string, name: string): Boundary {
   return {
-    crossedBy: ({ from, to, inTest }) => within(to, name) && !within(from, folder) && (testsToo || !inTest),
+    crossedBy: ({ from, to, inTest }) => within(to, name) && !within(from, folder) && !inTest,
     message: `Only ${folder} imports ${name}.`,
   };
 }
@@ -79,7 +79,15 @@ const BOUNDARIES: Boundary[] = [
     crossedBy: ({ to, inTest }) => ['e2e', 'scripts', 'bench'].some((folder) => within(to, folder)) && !inTest,
     message: 'Only a test imports test helpers and scripts.',
   },
-  onlyIn('src/main/desktop', 'electron', { testsToo: true }),
+  {
+    crossedBy: ({ from, to }) =>
+      within(to, 'electron') && !within(from, 'src/main/desktop') && layerOf(from) !== 'preload',
+    message: 'Only src/main/desktop imports electron, apart from the preload.',
+  },
+  {
+    crossedBy: ({ from, to }) => layerOf(from) === 'preload' && !layerOf(to) && to !== 'electron',
+    message: 'The preload can reach the shell, so it bundles no package.',
+  },
   onlyIn(PKC, '@pkcprotocol/pkc-js'),
   {
     crossedBy: ({ from, to, inTest }) =>

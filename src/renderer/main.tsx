@@ -1,4 +1,5 @@
 import './connection/no-eval';
+import './handover/arrive';
 import './theme/themes.css';
 import './theme/base.css';
 import './theme/start';
@@ -11,6 +12,7 @@ import { startListeningForCommands } from './commands/listen';
 import { startSavingDrafts } from './composer/drafts';
 import { connect } from './connection/core';
 import { takeToken } from './connection/token';
+import { startFollowingCore } from './handover/leave';
 import { startRetryingMedia } from './media/media-loads';
 import { startRouter } from './navigation/router';
 import { startWatchingNode } from './node/node-state';
@@ -33,6 +35,7 @@ startWatchingNode();
 startWatchingOutbox();
 startSavingDrafts();
 startRetryingMedia();
+startFollowingCore();
 if (token) connect(token);
 
 // A file dropped where nothing takes it would otherwise replace the page.

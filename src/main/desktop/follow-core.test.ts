@@ -18,7 +18,7 @@ test('replies are read on connecting, and once for a burst of events', async () 
     'watch.list': [{ repliesToYou: ['a', 'b'] }, { repliesToYou: ['c'] }],
   };
   const { api, emit } = fakeCore(results);
-  const listener = { onNotices: vi.fn(), onCount: vi.fn() };
+  const listener = { onNotices: vi.fn(), onCount: vi.fn(), onWatched: vi.fn() };
   followReplies(api, listener);
   await vi.waitFor(() => expect(listener.onCount).toHaveBeenLastCalledWith(3));
 

@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import type { ApiClient } from '#shared/api/client';
 import type { ApiEvent } from '#shared/api/events';
 import type { ChangedKeys } from '#shared/model/key-bindings';
-import type { ReplyNotice } from '#shared/model/watching';
+import type { ReplyNotice, WatchedThread } from '#shared/model/watching';
 
 export type Api = Pick<ApiClient, 'call' | 'onEvent'>;
 
@@ -28,12 +28,14 @@ function follow(api: Api, type: ApiEvent['type'], read: () => Promise<void>): vo
 export interface ReplyListener {
   onNotices(notices: ReplyNotice[]): void;
   onCount(unreadReplies: number): void;
+  onWatched(watched: WatchedThread[]): void;
 }
 
 export function followReplies(api: Api, listener: ReplyListener): void {
   follow(api, 'watch', async () => {
     listener.onNotices(await api.call('watch.takeNotices', {}));
     const watched = await api.call('watch.list', {});
+    listener.onWatched(watched);
     listener.onCount(watched.reduce((sum, { repliesToYou }) => sum + repliesToYou.length, 0));
   });
 }

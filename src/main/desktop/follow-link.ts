@@ -1,21 +1,15 @@
-import { BrowserWindow, dialog, type MessageBoxOptions } from 'electron';
 import type { ApiClient } from '#shared/api/client';
 import { messageOf } from '#shared/model/errors';
+import { ask } from './ask';
 import type { MainWindow } from './main-window';
 import { readLink } from './read-link';
-
-/** On macOS a dialog with no parent would stop the whole shell until it is answered. */
-async function ask(options: MessageBoxOptions): Promise<number> {
-  const [parent] = BrowserWindow.getAllWindows();
-  return (await (parent ? dialog.showMessageBox(parent, options) : dialog.showMessageBox(options))).response;
-}
 
 /** Asks before adding a link's peers. Pasting an invite is consent, but a link can be opened by accident. */
 async function offerPeers(peers: readonly string[], api: ApiClient): Promise<void> {
   const [settings, status] = await Promise.all([api.call('settings.get', {}), api.call('node.status', {})]);
   const fresh = peers.filter((peer) => !settings.peers.includes(peer) && !status.addresses.includes(peer));
   if (fresh.length === 0) return;
-  const response = await ask({
+  const { response } = await ask({
     type: 'question',
     message: `Connect to the ${fresh.length === 1 ? 'peer' : `${fresh.length} peers`} that this link names?`,
     detail: `A peer sees your IP address, and is remembered until you remove it on the Network page. Without it the board may be out of reach.\n\n${fresh.join('\n')}`,

@@ -11,7 +11,7 @@ function outermost(frame: WebFrameMain): WebFrameMain {
   return frame.parent?.parent ? outermost(frame.parent) : frame;
 }
 
-function hardenSession(session: Session, origin: Origin): void {
+function hardenSession(session: Session, origin: Origin, isCoreUp: () => boolean): void {
   session.setPermissionCheckHandler((_contents, permission, requester) => isGranted(permission, requester, origin()));
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
     answer(isGranted(permission, requestingUrl, origin())),
@@ -19,7 +19,9 @@ function hardenSession(session: Session, origin: Origin): void {
   session.webRequest.onBeforeRequest(({ url, resourceType, frame }, answer) => {
     const isFramed = resourceType === 'subFrame' || Boolean(frame?.parent);
     const framed = frame ? outermost(frame).url : 'about:blank';
-    answer({ cancel: !(isFramed ? mayFrameRequest(url, origin(), framed) : mayRequest(url, origin())) });
+    // While the core is down, any program may have its port, and could serve a page that reads the token.
+    const core = isCoreUp() ? origin() : undefined;
+    answer({ cancel: !(isFramed ? mayFrameRequest(url, origin(), framed) : mayRequest(url, core)) });
   });
   stopSpellCheck(session);
 }
@@ -41,7 +43,7 @@ function hardenContents(contents: WebContents, origin: Origin): void {
 }
 
 /** Restricts every session and page to the app's own origin. Call it before Electron is ready. */
-export function harden(origin: Origin): void {
+export function harden(origin: Origin, isCoreUp: () => boolean): void {
   app.commandLine.appendSwitch('disable-background-networking');
   // Only a challenge page is on another host, and in local mode there is none.
   if (process.env.FIVELEAF_NETWORK?.trim() === 'local') {
@@ -53,6 +55,6 @@ export function harden(origin: Origin): void {
     event.preventDefault();
     choose();
   });
-  app.on('session-created', (session) => hardenSession(session, origin));
+  app.on('session-created', (session) => hardenSession(session, origin, isCoreUp));
   app.on('web-contents-created', (_event, contents) => hardenContents(contents, origin));
 }

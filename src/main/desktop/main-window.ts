@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { app, BrowserWindow, Menu, nativeTheme, screen } from 'electron';
+import { CHANNELS } from '#shared/api/desktop';
 import type { CommandId, ShellRequest } from '#shared/model/commands';
 import type { ChangedKeys } from '#shared/model/key-bindings';
 import { badgeOf } from './badge';
@@ -8,18 +9,20 @@ import { iconPath } from './icon';
 import { menuBar } from './menu-bar';
 import { offerRetry } from './offer-retry';
 import { reportStarted } from './parent';
+import { servePickers } from './pickers';
 import { rememberWindow } from './remember-window';
 import { tellPage } from './tell-page';
-import { isAppPage } from './url-policy';
+import { hasOrigin, isAppPage } from './url-policy';
 import { placeOn, readWindowState, type WindowState } from './window-state';
 
 export interface MainWindow {
   /** Resolves when the window is first shown. */
   revealed: Promise<void>;
-  /** Loads the page, unless that URL is already loaded: the open page reconnects by itself and keeps its view. */
+  /** Shows the page of this core. An open page keeps its view: it reconnects, or moves itself to a new port. */
   show(page: URL): void;
   bringToFront(): void;
   hide(): void;
+  minimize(): void;
   tell(request: ShellRequest): void;
   setBadge(count: number): void;
   /** Makes the menu bar show and obey the user's keys. */
@@ -46,6 +49,7 @@ function createWindow({ bounds }: WindowState): BrowserWindow {
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1d1f21' : '#eef2ff',
     webPreferences: {
+      preload: path.join(app.getAppPath(), 'out', 'preload', 'index.cjs'),
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
@@ -100,7 +104,12 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
   window.once('ready-to-show', reveal);
   // On Linux a hidden window sometimes never paints, and so is never ready to show.
   contents.once('did-finish-load', reveal);
-  contents.on('did-fail-load', () => (failed = true));
+  contents.on('did-fail-load', (_event, _code, _description, url, isMainFrame) => {
+    if (!isMainFrame) return;
+    failed = true;
+    // A reload asked for a port that the core has left.
+    if (!hasOrigin(url, page.origin)) load();
+  });
   contents.on('did-navigate', (_event, url) => {
     // Going to `about:blank` makes no request, so it cannot be refused, only undone.
     if (!isAppPage(url, page.origin)) load();
@@ -114,6 +123,7 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     }
   });
   app.on('before-quit', () => (quitting = true));
+  window.on('restore', () => actions.open());
   window.on('session-end', () => (quitting = true));
   window.on('close', (event) => {
     if (quitting) return;
@@ -122,14 +132,20 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
   });
   setKeys({});
   installContextMenu(window, () => page.origin);
+  servePickers(window, () => page.origin);
   load();
 
   return {
     revealed,
     show(next) {
       if (next.href === page.href && !failed) return;
+      const hasMoved = next.origin !== page.origin;
       page = next;
-      load();
+      if (window.isDestroyed()) return;
+      const isAlive = !failed && !contents.isLoadingMainFrame() && !contents.isCrashed();
+      // What is typed is in the old origin's storage, which only the page can take along.
+      if (hasMoved && isAlive) contents.send(CHANNELS.onCoreMoved, next.href);
+      else load();
     },
     bringToFront() {
       if (window.isDestroyed()) return;
@@ -139,6 +155,9 @@ export function openMainWindow(firstPage: URL, actions: WindowActions): MainWind
     },
     hide() {
       if (!window.isDestroyed()) window.hide();
+    },
+    minimize() {
+      if (!window.isDestroyed()) window.minimize();
     },
     tell: (request) => tellPage(contents, request),
     setBadge: badgeOf(window),

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { app, session } from 'electron';
+import type { ShellRequest } from '#shared/model/commands';
 import { connectToCore } from '#common/launch/connect-to-core';
 import { loginUrl, originOf, type Contact } from '#common/launch/contact';
 import type { CoreConnection } from '#common/launch/core-connection';
@@ -9,12 +10,13 @@ import { coreLaunch } from './core-launch';
 import { followKeys, followReplies, followSpelling } from './follow-core';
 import { followLink } from './follow-link';
 import { harden } from './harden';
+import { hasTray } from './has-tray';
 import { listenForLinks } from './incoming-links';
 import { openMainWindow, type MainWindow } from './main-window';
 import { Notifier } from './notifier';
 import { offerRetry } from './offer-retry';
 import { spellCheckOf, spellingLanguages } from './spell-check';
-import { boardsAtStake, quitAfterAsking } from './stay-online';
+import { decideClosing, quitAfterAsking } from './stay-online';
 import { TrayIcon } from './tray';
 
 /** A core that takes longer than this to stop is left to finish by itself. */
@@ -31,26 +33,37 @@ export async function runShell(home: Home): Promise<void> {
   let page: URL | undefined;
   let window: MainWindow | undefined;
   let connection: CoreConnection | undefined;
-  harden(() => page?.origin);
+  harden(
+    () => page?.origin,
+    () => connection !== undefined,
+  );
   const followLinks = listenForLinks();
   await app.whenReady();
 
-  const quit = (): void => void boardsAtStake(connection).then(quitAfterAsking);
+  const quit = (): void => void quitAfterAsking(connection);
   const tray = new TrayIcon({ open, quit });
-  function open(): void {
+  const notifier = new Notifier(open);
+  function open(request?: ShellRequest): void {
     window?.bringToFront();
     tray.hide();
+    if (request) window?.tell(request);
   }
   async function close(): Promise<void> {
-    if ((await boardsAtStake(connection)).length === 0) return app.quit();
-    window?.hide();
-    tray.show();
+    const decision = await decideClosing(connection);
+    if (decision === 'quit') app.quit();
+    if (decision !== 'stay') return;
+    if (await hasTray()) {
+      window?.hide();
+      tray.show('Click the tray icon, or start Fiveleaf again, to get the window back.');
+    } else {
+      window?.minimize();
+      tray.show('No tray was found, so the window is minimised. To end Fiveleaf, choose Quit in its File menu.');
+    }
   }
+  /** Closing again while a question is open does not ask it twice. */
+  let closing: Promise<void> | undefined;
+  const closeOnce = (): void => void (closing ??= close().finally(() => (closing = undefined)));
 
-  const notifier = new Notifier((request) => {
-    open();
-    window?.tell(request);
-  });
   const checker = session.defaultSession;
   const languages = spellingLanguages(app.getPreferredSystemLanguages(), checker.availableSpellCheckerLanguages);
   const setSpelling = spellCheckOf(checker, languages);
@@ -60,11 +73,19 @@ export async function runShell(home: Home): Promise<void> {
     connect: () => connectToCore(coreLaunch(home, installation)),
     onConnected: (contact, held) => {
       connection = held;
+      void held.closed.then(() => (connection = undefined));
       page = pageUrl(contact);
       if (window) window.show(page);
-      else window = openMainWindow(page, { close: () => void close(), open, quit });
-      followReplies(held.api, { onNotices: (notices) => notifier.showReplies(notices), onCount: window.setBadge });
-      held.api.onEvent((event) => event.type === 'owner-notice' && notifier.showToOwner(event));
+      else window = openMainWindow(page, { close: closeOnce, open, quit });
+      followReplies(held.api, {
+        onNotices: (notices) => notifier.showReplies(notices),
+        onCount: window.setBadge,
+        onWatched: (watched) => tray.setWatched(watched),
+      });
+      held.api.onEvent((event) => {
+        if (event.type === 'owner-notice') notifier.showToOwner(event);
+        if (event.type === 'outbox' && tray.isShown) notifier.showIfHeldUp(event.entry);
+      });
       followSpelling(held.api, setSpelling);
       followKeys(held.api, window.setKeys);
       const shown = window;
@@ -77,8 +98,8 @@ export async function runShell(home: Home): Promise<void> {
     onGivenUp: (cause) => offerRetry('Fiveleaf cannot run.', cause),
   });
 
-  app.on('second-instance', open);
-  app.on('activate', open);
+  app.on('second-instance', () => open());
+  app.on('activate', () => open());
   app.on('window-all-closed', () => app.quit());
   app.on('will-quit', (event) => {
     event.preventDefault();

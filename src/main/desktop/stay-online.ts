@@ -1,54 +1,54 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import { app, dialog } from 'electron';
+import { app } from 'electron';
 import type { CoreConnection } from '#common/launch/core-connection';
+import { findAtStake, quitWarning } from './at-stake';
+import { ask } from './ask';
 
-/** Closing and quitting must not hang on a core that does not answer. */
-const ASK_MS = 2_000;
+export type Closing = 'stay' | 'quit' | 'cancel';
 
-interface BoardAtStake {
-  title: string;
-  isSeeded: boolean;
-}
+/** In the order of a question's buttons. */
+const ANSWERS: Closing[] = ['stay', 'quit', 'cancel'];
 
-/** The boards that this node would stop hosting or seeding with the app. Under `fiveleaf serve` there are none. */
-export async function boardsAtStake(core: CoreConnection | undefined): Promise<BoardAtStake[]> {
-  if (!core || core.contact.serving) return [];
-  const boards = await Promise.race([core.api.call('boards.list', {}).catch(() => []), delay(ASK_MS, [])]);
-  return boards
-    .filter(({ hosting, seeding }) => seeding || hosting?.state === 'running' || hosting?.state === 'starting')
-    .map(({ board, details, seeding }) => ({ title: details?.title ?? board, isSeeded: seeding !== undefined }));
-}
-
-/** A hosted board matters more, so the seeded ones are named only when there is none. */
-function describeLoss(boards: readonly BoardAtStake[]): { message: string; loss: string } {
-  const hosted = boards.filter(({ isSeeded }) => !isSeeded);
-  if (hosted.length === 0) {
-    const seeded = boards.length === 1 ? `“${boards[0]?.title}”` : `${boards.length} boards`;
-    return { message: `You stop seeding ${seeded} when you quit.`, loss: 'Some readers may be cut off' };
+async function askAboutWatching(core: CoreConnection | undefined, threads: number): Promise<Closing> {
+  const { response, checkboxChecked } = await ask({
+    type: 'question',
+    message: `Keep watching ${threads === 1 ? 'your thread' : `your ${threads} threads`}?`,
+    detail: 'Fiveleaf can go on in the background, and tell you of replies. Settings has this choice too.',
+    buttons: ['Keep watching', 'Quit', 'Cancel'],
+    checkboxLabel: 'Remember my choice',
+    defaultId: 0,
+    cancelId: 2,
+  });
+  const answer = ANSWERS[response] ?? 'cancel';
+  if (checkboxChecked && answer !== 'cancel') {
+    await core?.api
+      .call('settings.setPreferences', { whenClosed: answer })
+      .catch((error: unknown) => console.error('The choice was not remembered:', error));
   }
-  const subject = hosted.length === 1 ? `“${hosted[0]?.title}” goes` : `Your ${hosted.length} boards go`;
-  return {
-    message: `${subject} offline when you quit.`,
-    loss: 'Nobody can post there, and no threads are archived or purged,',
-  };
+  return answer;
+}
+
+/** Decides what closing the window does, and asks the user where the settings leave that open or a post would be cut. */
+export async function decideClosing(core: CoreConnection | undefined): Promise<Closing> {
+  const stake = await findAtStake(core);
+  if (stake.boards.length > 0 || stake.whenClosed === 'stay') return 'stay';
+  const warning = quitWarning(stake);
+  if (warning) {
+    const buttons = ['Send in the background', 'Quit', 'Cancel'];
+    return (
+      ANSWERS[(await ask({ type: 'warning', ...warning, buttons, defaultId: 0, cancelId: 2 })).response] ?? 'cancel'
+    );
+  }
+  return stake.whenClosed === 'ask' && stake.threads > 0 ? askAboutWatching(core, stake.threads) : 'quit';
 }
 
 /**
- * Handles the user's Quit, asking first if boards would go offline. A signal or a system shutdown does not call this,
- * since there is nobody to ask.
+ * Handles the user's Quit, asking first if boards would go offline or posts be cut. A signal or a system shutdown does
+ * not call this, since there is nobody to ask.
  */
-export async function quitAfterAsking(boards: readonly BoardAtStake[]): Promise<void> {
-  if (boards.length > 0) {
-    const { message, loss } = describeLoss(boards);
-    const { response } = await dialog.showMessageBox({
-      type: 'warning',
-      message,
-      detail: `${loss} until you start Fiveleaf again. Closing the window keeps it running.`,
-      buttons: ['Quit', 'Keep running'],
-      defaultId: 1,
-      cancelId: 1,
-    });
-    if (response !== 0) return;
-  }
+export async function quitAfterAsking(core: CoreConnection | undefined): Promise<void> {
+  const warning = quitWarning(await findAtStake(core));
+  const buttons = ['Quit', 'Keep running'];
+  if (warning && (await ask({ type: 'warning', ...warning, buttons, defaultId: 1, cancelId: 1 })).response !== 0)
+    return;
   app.quit();
 }

@@ -11,8 +11,8 @@ import {
 } from '#shared/model/key-bindings';
 import { pressedShortcut } from '#shared/model/key-press';
 import { isKeptByBrowsers } from '#shared/model/shortcuts';
+import { desktop } from '../connection/desktop';
 import { IconButton } from '../controls/icon';
-import { IN_WINDOW } from '../watching/announce';
 import { nameOf, noteOn } from './key-notes';
 import { IS_MAC, showShortcut, useBindings } from './keys';
 
@@ -98,7 +98,7 @@ export function KeyRow({ id, changed, isActive, onActive, onSave }: KeyRowProps)
           <button
             key={each}
             type="button"
-            className={!IN_WINDOW && isKeptByBrowsers(each) ? 'key-button key-kept' : 'key-button'}
+            className={!desktop && isKeptByBrowsers(each) ? 'key-button key-kept' : 'key-button'}
             aria-label={`Change ${showShortcut(each)}`}
             aria-expanded={step?.is === 'listening' && step.old === each}
             onClick={() => go({ is: 'listening', old: each })}

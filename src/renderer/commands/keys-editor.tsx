@@ -2,11 +2,11 @@ import { useState, type ReactNode } from 'react';
 import type { CommandId } from '#shared/model/commands';
 import type { ChangedKeys } from '#shared/model/key-bindings';
 import { call } from '../connection/core';
+import { desktop } from '../connection/desktop';
 import { Dialog, DoneButton } from '../controls/dialog';
 import { ErrorText } from '../controls/notice';
 import { messageOf } from '#shared/model/errors';
 import { useNode } from '../node/node-state';
-import { IN_WINDOW } from '../watching/announce';
 import { KeyGroups } from './key-groups';
 import { KeyRow } from './key-row';
 import { showShortcut } from './keys';
@@ -43,7 +43,7 @@ export function KeysEditor({ onClose }: { onClose: () => void }): ReactNode {
     <Dialog title="Change keys" className="shortcuts keys-editor" onDismiss={onClose}>
       <p className="hint">
         Click a key to change or remove it.
-        {!IN_WINDOW && ` A browser keeps some for itself (${BROWSERS_OWN}): dashed keys work only in the desktop app.`}
+        {!desktop && ` A browser keeps some for itself (${BROWSERS_OWN}): dashed keys work only in the desktop app.`}
       </p>
       <KeyGroups
         row={(id) => (

@@ -5,11 +5,15 @@ import type { Method, Params, Result } from '#shared/api/methods';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '#shared/api/routes';
 import { backoffMs } from '#shared/backoff';
 import { FiveleafError } from '#shared/model/errors';
-import { storedToken } from './token';
+import { forgetToken, storedToken, storeToken } from './token';
+import { whoListens } from './who-listens';
 
 const RECONNECT = { firstMs: 200, longestMs: 2000 };
 
 export const useConnection = create<{ state: 'opening' | 'open' | 'lost' }>(() => ({ state: 'opening' }));
+
+/** Whether something other than this page's core answers on its port. */
+export const usePortTaken = create<boolean>(() => false);
 
 let socket: WebSocket | undefined;
 
@@ -20,7 +24,25 @@ const client = new ApiClient((text) => {
   socket.send(text);
 });
 
-/** Opens the socket to the core, and opens it again whenever it closes. */
+function retry(token: string, failures: number): void {
+  setTimeout(() => void reconnect(token, failures), backoffMs(failures, RECONNECT));
+}
+
+async function reconnect(lastToken: string, failures: number): Promise<void> {
+  // Another tab may have signed in with a newer token meanwhile.
+  const token = storedToken() ?? lastToken;
+  const listener = await whoListens(token);
+  usePortTaken.setState(listener === 'stranger', true);
+  if (listener === 'core') {
+    storeToken(token);
+    return connect(token, failures);
+  }
+  // A reload would run the stranger's page, which can read this origin's storage.
+  if (listener === 'stranger' && storedToken() === token) forgetToken();
+  retry(token, failures + 1);
+}
+
+/** Opens the socket to the core, and opens it again whenever it closes and the core is back. */
 export function connect(token: string, earlierFailures = 0): void {
   socket = new WebSocket(`ws://${location.host}${SOCKET_PATH}?${TOKEN_PARAMETER}=${encodeURIComponent(token)}`);
   socket.addEventListener('open', () => useConnection.setState({ state: 'open' }));
@@ -29,8 +51,7 @@ export function connect(token: string, earlierFailures = 0): void {
     const failures = isConnected() ? 1 : earlierFailures + 1;
     useConnection.setState({ state: 'lost' });
     client.disconnected();
-    // Another tab may have signed in with a newer token meanwhile.
-    setTimeout(() => connect(storedToken() ?? token, failures), backoffMs(failures, RECONNECT));
+    retry(token, failures);
   });
 }
 

@@ -1,9 +1,8 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { AppCommands } from '../commands/app-commands';
 import { CommandButton } from '../commands/command-button';
-import { useConnection } from '../connection/core';
-import { Notice } from '../controls/notice';
 import { Toasts } from '../controls/toasts';
+import { ConnectionNotices } from '../handover/connection-notices';
 import { HoverPicture } from '../media/hover-picture';
 import { useRouter } from '../navigation/router';
 import { activeTab } from '../navigation/tabs';
@@ -23,7 +22,6 @@ function keepFocus(event: MouseEvent): void {
 export function Frame({ children }: { children: ReactNode }): ReactNode {
   const { route, tabs, moves } = useRouter();
   const { at, entries } = activeTab(tabs);
-  const lost = useConnection(({ state }) => state === 'lost');
   const workMode = useNode(({ settings }) => settings?.workMode ?? false);
   return (
     <div className="frame" role="presentation" onMouseDown={keepFocus}>
@@ -40,12 +38,7 @@ export function Frame({ children }: { children: ReactNode }): ReactNode {
         <CommandButton command="newTab" icon="plus" />
       </header>
       <main className="view">
-        {lost && (
-          <Notice icon="busy" tone="warning">
-            <strong>Fiveleaf’s core is not answering.</strong> This page reconnects by itself and keeps what you type.
-            If you closed Fiveleaf, start it again.
-          </Notice>
-        )}
+        <ConnectionNotices />
         {children}
         <Toasts />
       </main>

@@ -3,7 +3,9 @@ import { IMPORT_PATH } from '#shared/api/routes';
 import { importSummary } from '#shared/model/import-summary';
 import type { ImportReport } from '#shared/model/saved';
 import { call } from '../connection/core';
+import { desktop } from '../connection/desktop';
 import { transfer } from '../connection/transfer';
+import { ActionButton } from '../controls/action-button';
 import { Dialog, DoneButton } from '../controls/dialog';
 import { FileButton } from '../controls/file-button';
 import { LineForm } from '../controls/line-form';
@@ -24,6 +26,11 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
     setReport(undefined);
     setReport(await importing);
   };
+  const importFolder = (path: string): Promise<void> => show(call('archive.import', { path, board }));
+  async function importChosenFolder(): Promise<void> {
+    const path = await desktop?.chooseFolder({ title: 'Import threads from a folder' });
+    if (path) await importFolder(path);
+  }
   return (
     <Dialog title="Import threads" onDismiss={onClose}>
       <div className="stack">
@@ -48,12 +55,11 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
           accept=".zip,.json"
           action={(file) => show(importFile(file, board))}
         />
-        <LineForm
-          label="Or a folder"
-          placeholder="~/Downloads/archive"
-          button="Import"
-          onSubmit={(path) => show(call('archive.import', { path, board }))}
-        />
+        {desktop ? (
+          <ActionButton action={importChosenFolder}>Choose a folder…</ActionButton>
+        ) : (
+          <LineForm label="Or a folder" placeholder="~/Downloads/archive" button="Import" onSubmit={importFolder} />
+        )}
         {report && <Outcome report={report} />}
         <DoneButton onClick={onClose} />
       </div>

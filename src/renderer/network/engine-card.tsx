@@ -34,7 +34,13 @@ export function EngineCard({ settings }: { settings: NetworkSettings }): ReactNo
         ))}
       </fieldset>
       {engine === 'kubo' && (
-        <SettingLine settings={settings} name="kuboPath" label="Kubo’s program" placeholder="ipfs, found on PATH" />
+        <SettingLine
+          settings={settings}
+          name="kuboPath"
+          isFile
+          label="Kubo’s program"
+          placeholder="ipfs, found on PATH"
+        />
       )}
       {engine === 'kubo-rpc' && (
         <SettingLine settings={settings} name="kuboRpcUrl" label="Kubo’s RPC URL" placeholder="http://127.0.0.1:5001" />

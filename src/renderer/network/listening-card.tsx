@@ -43,10 +43,11 @@ export function ListeningCard({ settings, addresses }: { settings: NetworkSettin
               <SettingLine
                 settings={settings}
                 name="tlsCertificate"
+                isFile
                 label="Certificate file"
                 placeholder="/…/fullchain.pem"
               />
-              <SettingLine settings={settings} name="tlsKey" label="Key file" placeholder="/…/privkey.pem" />
+              <SettingLine settings={settings} name="tlsKey" isFile label="Key file" placeholder="/…/privkey.pem" />
               <SettingLine settings={settings} name="webSocketPort" label="Port for browsers" placeholder="443" />
             </div>
           </details>

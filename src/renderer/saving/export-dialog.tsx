@@ -1,10 +1,11 @@
-import { useState, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import { exportStem } from '#shared/markup/export-stem';
 import type { SavedThread } from '#shared/model/saved';
 import { call } from '../connection/core';
+import { desktop } from '../connection/desktop';
 import { startDownload } from '../connection/transfer';
 import { ConfirmDialog } from '../controls/confirm-dialog';
-import { showToast } from '../controls/toasts';
+import { showToast, toastFailure } from '../controls/toasts';
 
 const FORMS = {
   zip: ['One file', 'A .chan.zip to send to someone. Fiveleaf can import it and prove it genuine.'],
@@ -17,6 +18,16 @@ type Form = keyof typeof FORMS;
 export function ExportDialog({ saved: { ref, op }, onClose }: { saved: SavedThread; onClose: () => void }): ReactNode {
   const [form, setForm] = useState<Form>('zip');
   const [path, setPath] = useState(`~/Downloads/${exportStem(op)}`);
+  const pathId = useId();
+
+  async function chooseFolder(): Promise<void> {
+    // The suggested folder does not exist yet, so the picker opens beside it.
+    const chosen = await desktop?.chooseFolder({
+      title: 'Export into a folder',
+      startAt: path.replace(/[^/\\]+$/, ''),
+    });
+    if (chosen) setPath(chosen);
+  }
 
   async function exportThread(): Promise<void> {
     if (form === 'zip') {
@@ -40,10 +51,17 @@ export function ExportDialog({ saved: { ref, op }, onClose }: { saved: SavedThre
         ))}
       </div>
       {form !== 'zip' && (
-        <label className="field">
-          <span>Into the folder</span>
-          <input value={path} spellCheck={false} onChange={({ target }) => setPath(target.value)} />
-        </label>
+        <div className="field">
+          <label htmlFor={pathId}>Into the folder</label>
+          <div className="field-row">
+            <input id={pathId} value={path} spellCheck={false} onChange={({ target }) => setPath(target.value)} />
+            {desktop && (
+              <button type="button" className="button" onClick={() => void chooseFolder().catch(toastFailure)}>
+                Choose…
+              </button>
+            )}
+          </div>
+        </div>
       )}
     </ConfirmDialog>
   );

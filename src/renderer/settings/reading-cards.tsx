@@ -1,12 +1,12 @@
-import { useState, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import { parseWebUrl } from '#shared/links/file-link';
 import type { Preferences } from '#shared/model/preferences';
 import { call } from '../connection/core';
+import { desktop } from '../connection/desktop';
 import { IconButton } from '../controls/icon';
 import { LineForm } from '../controls/line-form';
 import { Switch } from '../controls/switch';
 import { changeSettings } from '../node/change-settings';
-import { IN_WINDOW } from '../watching/announce';
 import './reading-cards.css';
 
 type Switched = { [Name in keyof Preferences]: Preferences[Name] extends boolean ? Name : never }[keyof Preferences];
@@ -38,6 +38,35 @@ function Preference({ name, settings }: { name: Switched; settings: Preferences 
   );
 }
 
+const WHEN_CLOSED: [Preferences['whenClosed'], string][] = [
+  ['ask', 'Ask, if I watch a thread'],
+  ['stay', 'Keep watching in the tray'],
+  ['quit', 'Quit'],
+];
+
+function WhenClosed({ settings }: { settings: Preferences }): ReactNode {
+  const labelId = useId();
+  return (
+    <div className="field">
+      <span id={labelId}>When I close the window</span>
+      <div className="choices" role="radiogroup" aria-labelledby={labelId}>
+        {WHEN_CLOSED.map(([whenClosed, label]) => (
+          <label key={whenClosed} className="choice">
+            <input
+              type="radio"
+              name="when-closed"
+              checked={settings.whenClosed === whenClosed}
+              onChange={() => changeSettings('settings.setPreferences', { whenClosed })}
+            />
+            {label}
+          </label>
+        ))}
+      </div>
+      <p className="hint">While you host or seed a board, Fiveleaf stays in the tray in any case.</p>
+    </div>
+  );
+}
+
 export function ReadingCard({ settings }: { settings: Preferences }): ReactNode {
   const [permission, setPermission] = useState(globalThis.Notification?.permission);
   return (
@@ -45,7 +74,7 @@ export function ReadingCard({ settings }: { settings: Preferences }): ReactNode 
       <h2>Reading and posting</h2>
       <Preference name="watchOwnThreads" settings={settings} />
       <Preference name="notifyOfReplies" settings={settings} />
-      {!IN_WINDOW && settings.notifyOfReplies && permission === 'default' && (
+      {!desktop && settings.notifyOfReplies && permission === 'default' && (
         <button
           type="button"
           className="button"
@@ -54,7 +83,8 @@ export function ReadingCard({ settings }: { settings: Preferences }): ReactNode 
           Let this browser show notifications
         </button>
       )}
-      {IN_WINDOW && <Preference name="spellCheck" settings={settings} />}
+      {desktop && <Preference name="spellCheck" settings={settings} />}
+      {desktop && <WhenClosed settings={settings} />}
     </section>
   );
 }

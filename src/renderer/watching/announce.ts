@@ -1,12 +1,11 @@
 import type { ReplyNotice } from '#shared/model/watching';
 import { coalesce } from '../connection/coalesce';
 import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
+import { desktop } from '../connection/desktop';
 import { showToast } from '../controls/toasts';
 import { goToPost } from '../post/highlight';
 import { useWatchList } from './watched';
 
-/** In the desktop window, the shell shows the notifications and the badge. */
-export const IN_WINDOW = navigator.userAgent.includes('Electron/');
 const MOST_AT_ONCE = 3;
 
 function announce({ thread, postId, title, body }: ReplyNotice): void {
@@ -28,7 +27,8 @@ export function startAnnouncing(): void {
         to: { view: 'moderation', address: event.ref.board },
       });
   });
-  if (IN_WINDOW) return;
+  // In the desktop window, the shell shows the notifications and the badge.
+  if (desktop) return;
   const take = coalesce(
     async () => (await call('watch.takeNotices', {})).slice(0, MOST_AT_ONCE).forEach(announce),
     reportUnlessDisconnected,

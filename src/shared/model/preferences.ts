@@ -31,6 +31,8 @@ export const preferencesSchema = z.object({
   watchOwnThreads: z.boolean(),
   notifyOfReplies: z.boolean(),
   keys: changedKeysSchema,
+  /** What closing the desktop window does. With `stay`, watching goes on in the tray. */
+  whenClosed: z.enum(['ask', 'stay', 'quit']),
 });
 
 export type Preferences = z.infer<typeof preferencesSchema>;
@@ -48,4 +50,5 @@ export const PREFERENCE_DEFAULTS: Preferences = {
   watchOwnThreads: true,
   notifyOfReplies: true,
   keys: {},
+  whenClosed: 'ask',
 };
