@@ -1,6 +1,6 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
-import { MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
+import { idOfPost, MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
 import { button, expect, field, post, test } from '../support/ui';
 
 const nth = (number: number, fields = {}) => ({ ...ordinaryPost(number, 1), text: `Cup ${number}`, ...fields });
@@ -102,5 +102,89 @@ test('keys are changed, with conflicts shown, and every window obeys', async ({ 
     expect(await node.json('settings', 'keys', 'markCode=alt+c')).toEqual({ keys: { markCode: ['Alt+C'] } });
     await expect(button(reader, 'Code')).toHaveAttribute('title', 'Code (Alt+C)');
     await expect(node.json('settings', 'keys', 'watch=j')).rejects.toThrow('both watch and nextPost');
+  });
+});
+
+test('keys expand a picture, go round the replies to me, attach and hide', async ({ newNode, open }) => {
+  const node = newNode();
+  const folder = new MadeUpFolder(node.home);
+  const posts = Array.from({ length: 120 }, (_, index) => nth(index + 1));
+  posts[0] = await folder.withPicture(nth(1), 600, 100, true);
+  for (const number of [2, 3]) posts[number - 1] = await folder.withPicture(nth(number), 400 + number, 100);
+  for (const number of [40, 110]) posts[number - 1] = nth(number, { text: '>>4\nQuite so' });
+  const ref = folder.addThread(posts, true);
+  folder.addThread([await folder.withPicture(nth(200, { subject: 'Kettles' }), 300, 200)], true);
+  folder.store.identities.addOwnPost(ref, idOfPost(4), folder.store.identities.current.id);
+  folder.store.boards.setDetails(ref, OPEN_BOARD);
+  folder.close();
+  const page = await open(await node.serve(), `${ref.board}/thread/${ref.thread}`);
+  const press = async (...keys: string[]) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const expanded = page.locator('.file-expanded');
+  const messages = page.getByRole('log', { name: 'Messages' });
+  await expect(button(page, 'Picture cup-3.png')).toBeVisible();
+
+  await test.step('expand takes the first picture in sight that is no spoiler, or the selected post’s', async () => {
+    await press('o');
+    await expect(expanded).toHaveAccessibleName('Picture cup-2.png');
+    await press('o');
+    await expect(expanded).toHaveCount(0);
+    await press('d');
+    await expect(messages).toContainText('Select a post first, with j.');
+    await press('j', 'j', 'j', 'o');
+    await expect(expanded).toHaveAccessibleName('Picture cup-3.png');
+  });
+
+  await test.step('the replies to me come round', async () => {
+    for (const number of [40, 110, 40]) {
+      await press('y');
+      await expect(post(page, number)).toBeFocused();
+      await expect(post(page, number)).toBeInViewport();
+    }
+  });
+
+  await test.step('a post is hidden, with Undo, and Back returns to the reply before', async () => {
+    await press('d');
+    await expect(post(page, 40)).toContainText('No.40 is hidden');
+    await button(messages, 'Undo').click();
+    await expect(post(page, 40)).toContainText('Quite so');
+    await press('b');
+    await expect(post(page, 110)).toBeInViewport();
+  });
+
+  await test.step('a key that scrolls can be given to a command', async () => {
+    await (await node.api()).call('settings.setPreferences', { keys: { find: ['End'], lastCard: [] } });
+    await expect(button(page, 'Find in thread')).toHaveAttribute('title', 'Find in thread (End)');
+    await page.locator('.page').press('End');
+    await expect(page.getByRole('search')).toBeVisible();
+    await press('Escape');
+  });
+
+  await test.step('attach opens the form and the picker', async () => {
+    const choosing = page.waitForEvent('filechooser');
+    await press('Control+o');
+    await choosing;
+    await expect(field(page, 'Text')).toBeFocused();
+    await press('Escape');
+  });
+
+  await test.step('a thread is hidden in the index and in the catalog', async () => {
+    const kettles = page.locator('.page').getByText('Kettles');
+    await press('i');
+    await expect(kettles).toBeVisible();
+    await press('j', 'd');
+    await expect(kettles).toHaveCount(0);
+    await button(messages, 'Undo').click();
+    await expect(kettles).toBeVisible();
+    await press('c');
+    await expect(page.locator('.catalog-card')).toHaveCount(2);
+    await press('j', 'o');
+    await expect(page.getByRole('dialog', { name: 'Gallery' })).toContainText('cup-200.png');
+    await press('Escape');
+    await expect(page.locator('.catalog-card').first()).toBeFocused();
+    await press('d');
+    await expect(kettles).toHaveCount(0);
+    await expect(page.locator('.catalog-card')).toHaveCount(1);
   });
 });

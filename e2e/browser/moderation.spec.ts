@@ -157,7 +157,10 @@ test('three keys cannot purge a whole board', async ({ hosted, open }) => {
   for (const content of ['One', 'Two']) await accept('comment', { content });
   const page = await open(host, `moderate/${board}/recent`);
   await expect(rows(page)).toHaveCount(2);
-  for (const key of ['*', 'p']) await page.keyboard.press(key);
+  // The view's own key comes before the app's, where `h` opens the history.
+  await (await host.api()).call('settings.setPreferences', { keys: { modPurge: ['h'] } });
+  await expect(page.getByRole('group', { name: 'Selection' }).locator('kbd')).toHaveText(['r', 'h', 'b']);
+  for (const key of ['*', 'h']) await page.keyboard.press(key);
   await expect(dialog(page).getByRole('status')).toHaveText('This purges 2 threads.');
   await page.keyboard.press('Enter');
   await expect(button(dialog(page), 'Purge')).toBeDisabled();

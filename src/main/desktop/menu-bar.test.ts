@@ -9,17 +9,17 @@ function itemsOn(platform: NodeJS.Platform, run = vi.fn(), keys = {}): Item[] {
   );
 }
 
-test.each(COMMAND_IDS.filter((id) => scopeOf(id) === 'app'))(
-  '%s has one item, which leaves its keys to the page',
-  (id) => {
-    const { label } = COMMANDS[id];
-    const run = vi.fn();
-    const items = itemsOn('linux', run).filter((item) => item.id === id);
-    expect(items).toMatchObject([{ label, registerAccelerator: false }]);
-    (items[0]!.click as () => void)();
-    expect(run.mock.calls).toEqual([[id]]);
-  },
-);
+// Moving from card to card is of no use in a menu.
+const LISTED = COMMAND_IDS.filter((id) => scopeOf(id) === 'app' && COMMANDS[id].group !== 'Catalog');
+
+test.each(LISTED)('%s has one item, which leaves its keys to the page', (id) => {
+  const { label } = COMMANDS[id];
+  const run = vi.fn();
+  const items = itemsOn('linux', run).filter((item) => item.id === id);
+  expect(items).toMatchObject([{ label, registerAccelerator: false }]);
+  (items[0]!.click as () => void)();
+  expect(run.mock.calls).toEqual([[id]]);
+});
 
 test.each([
   ['linux', 'Alt+Left'],

@@ -5,13 +5,9 @@ import { useCommand } from '../commands/registry';
 import { focusPage, pageElement } from '../frame/page';
 import { useRouter } from '../navigation/router';
 import { useViewState } from '../navigation/view-state';
+import { isInSight } from '../post/step-through';
 
 const keySchema = z.string().optional();
-
-function isInSight(item: Element): boolean {
-  const [{ top, bottom }, view] = [item.getBoundingClientRect(), pageElement()?.getBoundingClientRect()];
-  return view !== undefined && bottom > view.top + 4 && top < view.bottom;
-}
 
 function focusCard(item: Element | undefined): void {
   item?.querySelector<HTMLElement>('.catalog-card')?.focus({ preventScroll: true });

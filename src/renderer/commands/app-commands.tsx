@@ -7,6 +7,7 @@ import { close, START, turn } from '../navigation/tabs';
 import { changeSettings } from '../node/change-settings';
 import { useNode } from '../node/node-state';
 import { quoteSelectedPost, stepThroughPosts } from '../post/step-through';
+import { goToUnreadReply } from '../thread/next-reply';
 import { Palette } from './palette';
 import { useCommand } from './registry';
 import { ShortcutsDialog } from './shortcuts-dialog';
@@ -33,6 +34,7 @@ export function AppCommands(): ReactNode {
   useCommand('previousTab', () => changeTabs((all) => turn(all, -1)));
   useCommand('nextPost', () => stepThroughPosts(1), hasPosts);
   useCommand('previousPost', () => stepThroughPosts(-1), hasPosts);
+  useCommand('nextReplyToMe', goToUnreadReply, route.view !== 'thread');
   useCommand('quote', quoteSelectedPost, route.view === 'thread' || route.view === 'index');
   useCommand('workMode', () =>
     changeSettings('settings.setPreferences', { workMode: !useNode.getState().settings?.workMode }),

@@ -15,6 +15,7 @@ import { useFileDrops } from './attach-file';
 import { ComposerForm } from './composer-form';
 import { syncDraft, useDraft } from './drafts';
 import { FileHostDialog } from './file-host-dialog';
+import { openPicker } from './open-picker';
 import { openComposer, updatePanel, usePanel } from './panel';
 import './composer.css';
 
@@ -41,6 +42,7 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const isOpen = isAvailable && (panel.open ?? isBegun);
 
   useCommand('reply', () => openComposer(target), isAvailable);
+  useCommand('attach', () => openPicker(target), !closed);
 
   useEffect(() => {
     const sync = (): void => syncDraft({ site, board, thread });

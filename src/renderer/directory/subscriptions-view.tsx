@@ -10,6 +10,7 @@ import { useQuery } from '../connection/use-query';
 import { IconButton } from '../controls/icon';
 import { Placeholder } from '../controls/placeholder';
 import { toastFailure } from '../controls/toasts';
+import { useHideCommand } from '../filters/use-hide-command';
 import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
 import { useBoardLook } from '../watching/new-threads';
@@ -22,6 +23,9 @@ export function SubscriptionsView(): ReactNode {
     ['board', 'boards', 'filters'].includes(type),
   ).value;
   const [size] = useChoice(SIZE);
+  useHideCommand(() =>
+    (threads ?? []).map(({ board, thread: { op } }) => ({ post: op, threadRef: { ...board, thread: op.id } })),
+  );
   return (
     <Page title="Subscriptions">
       <header className="subscriptions-bar">

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { commandFor } from '../commands/listen';
 import { lastPosition, notePosition, useRouter, whenLeaving } from '../navigation/router';
 import { setPageTitle } from '../watching/window-title';
 
@@ -45,12 +46,8 @@ export function focusPage(): void {
 /** Makes End jump. The browser's smooth scroll would stop short, because drawing the posts on the way moves the end. */
 function jumpToEnd(event: KeyboardEvent<HTMLElement>): void {
   const { key, target, currentTarget: page } = event;
-  if (
-    key !== 'End' ||
-    !(target instanceof Element) ||
-    !target.matches('.page, .page :is(.post, a, button):not(.catalog-grid *)')
-  )
-    return;
+  if (key !== 'End' || !(target instanceof Element) || !target.matches('.page, .page :is(.post, a, button)')) return;
+  if (commandFor(event.nativeEvent)) return;
   event.preventDefault();
   page.scrollTo(0, page.scrollHeight);
 }

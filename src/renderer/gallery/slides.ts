@@ -1,7 +1,6 @@
 import type { Attachment, Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
-import { pageElement } from '../frame/page';
-import { postIdOf } from '../post/highlight';
+import { itemsInSight, postIdIn, selectedItem } from '../post/step-through';
 
 export interface PlacedPost {
   post: Post;
@@ -22,16 +21,10 @@ export function slidesOf(posts: readonly PlacedPost[]): Slide[] {
   );
 }
 
-/** The index of the first slide at or after the selected post, or else the post at the top of the view. */
+/** The index of the first slide at or after the selected post or card, or else the one at the top of the view. */
 export function startingSlide(posts: readonly PlacedPost[], slides: readonly Slide[]): number {
-  const page = pageElement();
-  const { top = 0, bottom = 0 } = page?.getBoundingClientRect() ?? {};
-  const inSight = [...(page?.querySelectorAll('.post[id]') ?? [])].filter((post) => {
-    const box = post.getBoundingClientRect();
-    return box.bottom > top && box.top < bottom;
-  });
-  const from = inSight.find((post) => post.hasAttribute('aria-current')) ?? inSight[0];
-  const id = from && postIdOf(from);
+  const from = selectedItem() ?? itemsInSight()[0];
+  const id = from && postIdIn(from);
   const onward = new Set(
     posts
       .slice(

@@ -180,7 +180,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
         )}
         {original.busy && <FileProgress id={file.id} />}
         {expanded && stored && kind === 'video' && (
-          <button type="button" className="text-button" onClick={() => setExpanded(false)}>
+          <button type="button" className="text-button close-video" onClick={() => setExpanded(false)}>
             Close video
           </button>
         )}

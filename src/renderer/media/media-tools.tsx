@@ -2,11 +2,13 @@ import { useState, type ReactNode } from 'react';
 import { CommandButton } from '../commands/command-button';
 import { useCommand } from '../commands/registry';
 import { showToast } from '../controls/toasts';
+import { useHideCommand } from '../filters/use-hide-command';
 import { Gallery } from '../gallery/gallery';
 import { slidesOf, startingSlide, type PlacedPost, type Slide } from '../gallery/slides';
+import { expandPicture } from './expand-picture';
 import { switchExpandAll, useExpandAll } from './expansion';
 
-/** The toolbar's buttons for a view's pictures. */
+/** The toolbar's buttons for a view's pictures, and the keys that act on its posts. */
 export function MediaTools({
   posts,
   canExpand = false,
@@ -18,12 +20,17 @@ export function MediaTools({
   const isExpanded = useExpandAll(({ isOn }) => isOn);
 
   useCommand('expandAll', switchExpandAll, canExpand);
-  useCommand('gallery', () => {
+  useCommand('gallery', openGallery);
+  // A catalog's cards do not expand, so their pictures open in the gallery.
+  useCommand('expand', canExpand ? expandPicture : openGallery);
+  useHideCommand(posts);
+
+  function openGallery(): void {
     const all = posts();
     const slides = slidesOf(all);
     if (slides.length > 0) setGallery({ slides, start: startingSlide(all, slides) });
     else showToast('There are no pictures or videos here.');
-  });
+  }
 
   return (
     <>

@@ -1,21 +1,41 @@
 import { pageElement } from '../frame/page';
+import { parseRoute } from '../navigation/route';
 import { postIdOf, useHighlight } from './highlight';
+
+const ITEMS = '.post[id], .catalog-card';
+
+export function isInSight(element: Element): boolean {
+  const [{ top, bottom }, view] = [element.getBoundingClientRect(), pageElement()?.getBoundingClientRect()];
+  return view !== undefined && bottom > view.top + 4 && top < view.bottom;
+}
+
+function itemsOnPage(selector = ITEMS): HTMLElement[] {
+  return [...(pageElement()?.querySelectorAll<HTMLElement>(selector) ?? [])];
+}
+
+export function itemsInSight(): HTMLElement[] {
+  return itemsOnPage().filter(isInSight);
+}
+
+/** The post or catalog card that is selected, unless the reader has scrolled away from it. */
+export function selectedItem(): HTMLElement | undefined {
+  return itemsOnPage('.post[id][aria-current], .catalog-card:focus').find(isInSight);
+}
+
+/** The id of the post that an item shows. A card shows its thread's opening post. */
+export function postIdIn(item: HTMLElement): string | undefined {
+  if (!(item instanceof HTMLAnchorElement)) return postIdOf(item);
+  const route = parseRoute(item.hash);
+  return route.view === 'thread' ? route.thread : undefined;
+}
 
 /** Selects the next post or catalog card after the selected one or, if that is out of sight, the first in sight. */
 export function stepThroughPosts(steps: 1 | -1): void {
-  const page = pageElement();
-  if (!page) return;
-  const view = page.getBoundingClientRect();
-  const items = [...page.querySelectorAll<HTMLElement>('.post[id], .catalog-card')];
-  const inSight = items.filter((item) => {
-    const { top, bottom } = item.getBoundingClientRect();
-    return bottom > view.top + 4 && top < view.bottom;
-  });
-  const selected = inSight.find((item) => item.matches('.post[aria-current], .catalog-card:focus'));
-  const next = selected ? items[items.indexOf(selected) + steps] : inSight[0];
+  const [items, selected] = [itemsOnPage(), selectedItem()];
+  const next = selected ? items[items.indexOf(selected) + steps] : items.find(isInSight);
   if (!next) return;
   useHighlight.setState({ postId: postIdOf(next), wanted: false });
-  next.scrollIntoView({ block: next.offsetHeight > view.height ? 'start' : 'nearest' });
+  next.scrollIntoView({ block: next.offsetHeight > (pageElement()?.offsetHeight ?? 0) ? 'start' : 'nearest' });
   next.focus({ preventScroll: true });
 }
 
@@ -24,9 +44,6 @@ export function quoteSelectedPost(): void {
 }
 
 export function selectedPostInSight(): string | undefined {
-  const page = pageElement();
-  const post = page?.querySelector('.post[id][aria-current]');
-  if (!page || !post) return undefined;
-  const [box, view] = [post.getBoundingClientRect(), page.getBoundingClientRect()];
-  return box.bottom > view.top && box.top < view.bottom ? postIdOf(post) : undefined;
+  const item = selectedItem();
+  return item && postIdIn(item);
 }

@@ -16,6 +16,7 @@ import { WatchButton } from '../watching/watch-button';
 import { setWatched, useIsWatched } from '../watching/watched';
 import { FindBar } from './find-bar';
 import { NewReplies } from './new-replies';
+import { goToNextReply } from './next-reply';
 import { ScrollMarks } from './scroll-marks';
 import { ThreadPosts } from './thread-posts';
 import { usePlace } from './use-place';
@@ -54,6 +55,7 @@ export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadP
   useCommand('firstUnread', () => goTo(unread.find((id) => counted.has(id)) ?? line));
   useCommand('markUnread', () => markUnread(threadRef, selectedPostInSight()));
   useCommand('markRead', () => markRead(threadRef));
+  useCommand('nextReplyToMe', () => goToNextReply(threadRef, shown));
   useCommand('watch', () => setWatched(threadRef, !isWatched));
   useCommand('save', () => (thread.saved ? showToast('This thread is saved already.') : saveThread(threadRef)));
 
