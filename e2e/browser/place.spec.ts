@@ -43,7 +43,7 @@ test('a long thread is virtualised and searchable, and one’s place survives go
     await expect.poll(() => page.evaluate(() => CSS.highlights.get('found')!.size)).toBeGreaterThan(0);
     await page.keyboard.press('Shift+Enter');
     await expect(post(page, 1_500)).toBeInViewport();
-    await page.keyboard.press('Escape');
+    await button(page, 'Close and stay here').click();
     const api = await node.api();
     await expect.poll(() => api.call('place.unread', ref)).not.toContain(idOfPost(1_500));
     expect(await api.call('place.unread', ref)).toEqual(expect.arrayContaining([idOfPost(1_002), idOfPost(1_700)]));

@@ -13,6 +13,7 @@ import { startSavingDrafts } from './composer/drafts';
 import { connect } from './connection/core';
 import { takeToken } from './connection/token';
 import { startFollowingCore } from './handover/leave';
+import { leaveFieldOnEscape } from './frame/leave-field';
 import { startRetryingMedia } from './media/media-loads';
 import { startRouter } from './navigation/router';
 import { startWatchingNode } from './node/node-state';
@@ -36,6 +37,7 @@ startWatchingOutbox();
 startSavingDrafts();
 startRetryingMedia();
 startFollowingCore();
+addEventListener('keydown', leaveFieldOnEscape);
 if (token) connect(token);
 
 // A file dropped where nothing takes it would otherwise replace the page.

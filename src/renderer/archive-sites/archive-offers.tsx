@@ -4,8 +4,8 @@ import type { ThreadRef } from '#shared/model/refs';
 import { call } from '../connection/core';
 import { ActionButton } from '../controls/action-button';
 import { Notice } from '../controls/notice';
-import { hrefOf, placeOf } from '../navigation/route';
-import { goToPost, useHighlight } from '../post/highlight';
+import { hrefOfPost } from '../navigation/route';
+import { useHighlight } from '../post/highlight';
 import { useArchives } from './use-archives';
 
 interface OfferProps {
@@ -15,17 +15,9 @@ interface OfferProps {
 
 function OpenCopy({ threadRef, archive }: OfferProps): ReactNode {
   const copy = { ...threadRef, site: archive };
+  const postId = useHighlight((state) => state.postId);
   return (
-    <a
-      className="button"
-      href={hrefOf(placeOf(copy))}
-      onClick={(event) => {
-        const { postId } = useHighlight.getState();
-        if (postId === undefined || event.ctrlKey || event.metaKey) return;
-        event.preventDefault();
-        goToPost(copy, postId);
-      }}
-    >
+    <a className="button" href={hrefOfPost(copy, postId)}>
       Open the copy on {archive}
     </a>
   );

@@ -6,9 +6,8 @@ import { useQuery } from '../connection/use-query';
 import { ActionButton } from '../controls/action-button';
 import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
-import { hrefOf, placeOf } from '../navigation/route';
+import { hrefOf, hrefOfPost } from '../navigation/route';
 import { FoldedText } from '../post/folded-text';
-import { goToPost } from '../post/highlight';
 import { PosterMarks } from '../post/post-marks';
 import { ArchiveMarks } from './archive-marks';
 
@@ -20,15 +19,7 @@ function Hit({ thread, post }: SiteSearchPage['hits'][number]): ReactNode {
         <bdi className="post-name clipped">{post.name ?? 'Anonymous'}</bdi>{' '}
         {post.trip && <span className="post-trip">{post.trip}</span>} <PosterMarks post={post} />
         <time>{formatTime(post.timestamp)}</time> /{thread.board}/ No.{post.id} <ArchiveMarks post={post} />
-        <a
-          className="post-open"
-          href={hrefOf(placeOf(thread))}
-          onClick={(event) => {
-            if (event.ctrlKey || event.metaKey) return;
-            event.preventDefault();
-            goToPost(thread, post.id);
-          }}
-        >
+        <a className="post-open" href={hrefOfPost(thread, post.id)}>
           {post.id === thread.thread ? 'Open thread' : 'Open in its thread'}
         </a>
       </header>

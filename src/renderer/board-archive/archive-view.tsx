@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { threadTitle } from '#shared/markup/thread-title';
 import type { Board } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
@@ -9,6 +9,7 @@ import { Placeholder } from '../controls/placeholder';
 import { formatTime } from '../controls/wording';
 import { UnhideButton } from '../filters/hidden-threads';
 import { hrefOf, placeOf } from '../navigation/route';
+import { countSchema, useViewState } from '../navigation/view-state';
 import { StaffNote } from '../post/staff-note';
 import { useReadInTurn, useSiteArchive } from './use-site-archive';
 import './archive.css';
@@ -26,7 +27,7 @@ interface ArchiveViewProps {
 
 export function ArchiveView({ board, threads, stored }: ArchiveViewProps): ReactNode {
   const { ids, error } = useSiteArchive(board);
-  const [rows, setRows] = useState(ROWS_AT_ONCE);
+  const [rows, setRows] = useViewState('rows', countSchema, ROWS_AT_ONCE);
   const byId = new Map(threads.map((thread) => [thread.op.id, thread]));
   const known = new Set(stored.flatMap(({ op, archived }) => (archived ? op.id : [])));
   const unread = (ids ?? []).slice(0, rows).filter((id) => !known.has(id));

@@ -1,22 +1,28 @@
 import type { ReactNode } from 'react';
-import { boardOf, type BoardRef } from '#shared/model/refs';
+import type { Board } from '#shared/model/board';
+import { boardOf } from '#shared/model/refs';
 import { THREADS_PER_PAGE, type ListedThread } from '#shared/model/thread';
+import { NewOrder } from '../board/new-order';
+import { useSteadyOrder } from '../board/use-steady-order';
 import { Placeholder } from '../controls/placeholder';
 import { counted } from '#shared/model/counted';
 import { PageTools } from '../frame/page-tools';
 import type { PlacedPost } from '../gallery/slides';
 import { MediaTools } from '../media/media-tools';
-import { hrefOf } from '../navigation/route';
+import { hrefOf, placeOf } from '../navigation/route';
+import { navigate } from '../navigation/router';
 import { IndexThread } from './index-thread';
 import './board-index.css';
 
 interface IndexViewProps {
-  board: BoardRef;
+  board: Board;
   threads: ListedThread[];
   page: number;
 }
 
-export function IndexView({ board, threads, page }: IndexViewProps): ReactNode {
+export function IndexView({ board, threads: latest, page }: IndexViewProps): ReactNode {
+  const order = useSteadyOrder(board, latest, 'index', page > 1);
+  const { threads } = order;
   const pageCount = Math.ceil(threads.length / THREADS_PER_PAGE);
   const pageHref = (number: number): string => hrefOf({ view: 'index', page: number, ...boardOf(board) });
   if (page > pageCount) {
@@ -61,6 +67,7 @@ export function IndexView({ board, threads, page }: IndexViewProps): ReactNode {
           )}
         </nav>
       )}
+      <NewOrder order={page === 1 ? order : { ...order, renew: () => navigate(placeOf(boardOf(board))) }} />
     </div>
   );
 }

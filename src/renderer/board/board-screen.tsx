@@ -13,7 +13,6 @@ import { Placeholder } from '../controls/placeholder';
 import { HiddenSwitch, isHiddenThread, useShowsHidden } from '../filters/hidden-threads';
 import { Page } from '../frame/page';
 import { targetOf } from '../navigation/route';
-import { useRouter } from '../navigation/router';
 import { SaveBoardButton } from '../saving/save-board';
 import { PostOutside } from '../sites/outside';
 import { ThreadScreen } from '../thread/thread-screen';
@@ -26,13 +25,12 @@ import { useBoard } from './use-board';
 
 export function BoardScreen({ place }: { place: Place }): ReactNode {
   const { view, error } = useBoard(place, place.view !== 'thread' && place.view !== 'search');
-  const moves = useRouter((state) => state.moves);
   const listed = place.view === 'index' || place.view === 'catalog' ? place : undefined;
   useBoardLook(listed);
   useClearingOfNewMarks(listed);
   if (!view) return <OpeningBoard error={error} />;
   const { board, threads } = view;
-  if (place.view === 'thread') return <ThreadScreen key={moves} board={board} place={place} />;
+  if (place.view === 'thread') return <ThreadScreen key={place.thread} board={board} place={place} />;
   if (place.view === 'search') return <SearchScreen board={board} place={place} />;
   const isRead = board.readAt !== undefined;
   return (

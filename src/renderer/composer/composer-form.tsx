@@ -15,6 +15,7 @@ import { editDraft, useDraft } from './drafts';
 import { ExposureHint } from './exposure-hint';
 import { FileHostField } from './file-host-field';
 import { FlairField } from './flair-field';
+import { FloatButton } from './float-controls';
 import { MarkupTools, onMarkupShortcut } from './markup-tools';
 import { updatePanel, usePanel } from './panel';
 import { postDraft } from './post-draft';
@@ -111,6 +112,7 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           previewing={previewing}
           onTogglePreview={() => updatePanel(target, { preview: !previewing })}
         />
+        <FloatButton />
         <IconButton icon="collapse" label="Hide the form and keep the draft" onClick={onCollapse} />
       </div>
       <div className="composer-text">

@@ -16,7 +16,10 @@ import { ComposerForm } from './composer-form';
 import { syncDraft, useDraft } from './drafts';
 import { FileHostDialog } from './file-host-dialog';
 import { openPicker } from './open-picker';
+import { FloatHandle } from './float-controls';
+import { useFloating, usePlacement } from './floating';
 import { openComposer, updatePanel, usePanel } from './panel';
+import { useUncovering } from './uncover';
 import './composer.css';
 
 interface ComposerProps {
@@ -26,9 +29,7 @@ interface ComposerProps {
   closed?: string;
 }
 
-/**
- * The posting form. It is docked under the page, so that the user need not scroll away from the post being answered.
- */
+/** The posting form. It stays in view, so that the user need not scroll away from the post being answered. */
 export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const { site, board, thread } = target;
   const { draft } = useDraft(target);
@@ -40,6 +41,10 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const isBegun = hasContent(draft);
   const isAvailable = !closed || isBegun;
   const isOpen = isAvailable && (panel.open ?? isBegun);
+  const box = useRef<HTMLElement>(null);
+  const isFloating = usePlacement(({ floats }) => floats) && isOpen;
+  useFloating(box, isFloating);
+  useUncovering(box, isOpen, isFloating);
 
   useCommand('reply', () => openComposer(target), isAvailable);
   useCommand('attach', () => openPicker(target), !closed);
@@ -60,7 +65,12 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   }
 
   return (
-    <section className="composer" aria-label={thread ? 'Reply' : 'New thread'}>
+    <section
+      ref={box}
+      className={isFloating ? 'composer composer-floating' : 'composer'}
+      aria-label={thread ? 'Reply' : 'New thread'}
+    >
+      {isFloating && <FloatHandle />}
       <OutboxTray target={target} />
       {closed && (
         <p className="composer-closed">

@@ -5,7 +5,7 @@ import { hrefOf, type Destination } from '../navigation/route';
 import { IconButton } from './icon';
 import './messages.css';
 
-const SHOWN_MS = 6000;
+const SHOWN_MS = { plain: 6000, withLink: 15_000 };
 const MOST_SHOWN = 3;
 
 interface Toast {
@@ -26,7 +26,13 @@ export function showToast(text: string, link?: Toast['link']): void {
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter((other) => other.text !== text), toast].slice(-MOST_SHOWN),
   }));
-  setTimeout(() => dismiss(toast), SHOWN_MS);
+  dismissLater(toast);
+}
+
+/** Toasts stay while the pointer or the focus is on one, so that a link does not vanish under the user. */
+function dismissLater(toast: Toast): void {
+  const isInUse = (): boolean => document.querySelector('.toast:is(:hover, :focus-within)') !== null;
+  setTimeout(() => (isInUse() ? dismissLater(toast) : dismiss(toast)), SHOWN_MS[toast.link ? 'withLink' : 'plain']);
 }
 
 /** Shows an error as a toast, for an action that has no form or button to show it in. */

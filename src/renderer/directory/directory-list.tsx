@@ -1,16 +1,17 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { DirectoryEntry } from '#shared/model/directory';
 import { FIVECHAN } from '#shared/model/refs';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
+import { textSchema, useViewState } from '../navigation/view-state';
 import { changeSettings } from '../node/change-settings';
 import { useNode } from '../node/node-state';
 import './directory.css';
 
 export function DirectoryList({ entries }: { entries: DirectoryEntry[] }): ReactNode {
   const showAdult = useNode(({ settings }) => settings?.showAdult ?? false);
-  const [filter, setFilter] = useState('');
+  const [filter, setFilter] = useViewState('filter', textSchema, '');
   const wanted = filter.trim().toLowerCase();
   const shown = entries
     .filter(({ code, title, adult }) => (showAdult || !adult) && `/${code}/ ${title}`.toLowerCase().includes(wanted))

@@ -1,11 +1,13 @@
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { commandFor } from '../commands/listen';
-import { lastPosition, notePosition, useRouter, whenLeaving } from '../navigation/router';
 import { setPageTitle } from '../watching/window-title';
+import { currentEntry, notePosition, useRouter, whenLeaving } from '../navigation/router';
+import { anchorOf, scrollToAnchor } from '../post/anchor';
 
 /** Restores the page's scroll position once the page is long enough, and from then on records it. */
 function keepScroll(page: HTMLElement): () => void {
-  let wanted: number | undefined = lastPosition().scroll;
+  const { scroll, anchor } = currentEntry();
+  let wanted: number | undefined = scroll;
   const filling = new MutationObserver(restore);
   const listening = new AbortController();
 
@@ -14,11 +16,12 @@ function keepScroll(page: HTMLElement): () => void {
     filling.disconnect();
   }
   function restore(): void {
+    if (scroll > 0 && scrollToAnchor(page, anchor)) return settle();
     page.scrollTo(0, wanted ?? 0);
     if (page.scrollTop >= Math.floor(wanted ?? 0)) settle();
   }
   function note(): void {
-    if (wanted === undefined) notePosition({ scroll: page.scrollTop });
+    if (wanted === undefined) notePosition({ scroll: page.scrollTop, anchor: anchorOf(page) });
   }
 
   filling.observe(page, { childList: true, subtree: true });
@@ -33,6 +36,18 @@ function keepScroll(page: HTMLElement): () => void {
     settle();
     listening.abort();
   };
+}
+
+/** Keeps the text at its place on the screen when the page's top edge moves, as it does for the tab strip. */
+function holdStill(page: HTMLElement): () => void {
+  let { top } = page.getBoundingClientRect();
+  const resizing = new ResizeObserver(() => {
+    const before = top;
+    ({ top } = page.getBoundingClientRect());
+    if (top !== before) page.scrollTop += top - before;
+  });
+  resizing.observe(page);
+  return () => resizing.disconnect();
 }
 
 export function pageElement(): HTMLElement | null {
@@ -58,6 +73,8 @@ export function Page({ title, children }: { title?: string; children: ReactNode 
   const route = useRouter((state) => state.route);
 
   useEffect(() => setPageTitle(title), [title]);
+
+  useLayoutEffect(() => (ref.current ? holdStill(ref.current) : undefined), []);
 
   useLayoutEffect(() => {
     const page = ref.current;

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type { Target } from '#shared/model/refs';
 import { useBoardName } from '../board/use-board-name';
 import { formatMinute } from '../controls/wording';
-import { hrefOf, placeOf } from '../navigation/route';
 import { ThreadNews } from '../watching/thread-news';
+import { hrefOfPost } from '../navigation/route';
 
 interface HistoryRowProps {
   target: Target;
@@ -11,13 +11,15 @@ interface HistoryRowProps {
   text?: string;
   /** Unix seconds. */
   time?: number;
+  /** The post at which the thread opens. */
+  postId?: string;
   /** Called on a click, instead of going to the target. */
   onOpen?: () => void;
   /** Shown beside the link. */
   children?: ReactNode;
 }
 
-export function HistoryRow({ target, title, text, time, onOpen, children }: HistoryRowProps): ReactNode {
+export function HistoryRow({ target, title, text, time, postId, onOpen, children }: HistoryRowProps): ReactNode {
   const nameOf = useBoardName();
   const words = (
     <span className="saved-words">
@@ -34,7 +36,7 @@ export function HistoryRow({ target, title, text, time, onOpen, children }: Hist
   return (
     <li className="saved-row">
       <a
-        href={hrefOf(placeOf(target))}
+        href={hrefOfPost(target, postId)}
         onClick={(event) => {
           if (!onOpen || event.ctrlKey || event.metaKey) return;
           event.preventDefault();

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { excerpt } from '#shared/markup/excerpt';
 import { tokensOf } from '#shared/markup/post-tokens';
 import type { Post } from '#shared/model/post';
@@ -6,7 +6,7 @@ import { REMOVAL_WORDING } from '#shared/model/removal-wording';
 import { useQuery } from '../connection/use-query';
 import { ErrorText } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
-import { goToPost } from '../post/highlight';
+import { countSchema, useViewState } from '../navigation/view-state';
 import { HistoryRow } from './history-row';
 
 const PAGE = 100;
@@ -20,7 +20,7 @@ function describe(post: Post | undefined): string {
 }
 
 export function OwnPostList(): ReactNode {
-  const [limit, setLimit] = useState(PAGE);
+  const [limit, setLimit] = useViewState('rows', countSchema, PAGE);
   const { value, error } = useQuery('history.ownPosts', { limit }, ({ type }) => type === 'outbox');
   if (!value) return <ErrorText>{error}</ErrorText>;
   if (value.total === 0) {
@@ -39,7 +39,7 @@ export function OwnPostList(): ReactNode {
           title={threadTitle}
           text={describe(post)}
           time={post?.timestamp}
-          onOpen={() => goToPost(thread, id)}
+          postId={id}
         />
       ))}
       {value.total > value.posts.length && (

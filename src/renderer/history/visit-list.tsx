@@ -8,11 +8,12 @@ import { ErrorText } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { toastFailure } from '../controls/toasts';
 import { forgetClosedTabs } from '../navigation/closed-tabs';
+import { textSchema, useViewState } from '../navigation/view-state';
 import { HistoryRow } from './history-row';
 
 export function VisitList(): ReactNode {
   const { value: visits, error, reload } = useQuery('history.list', {}, () => false);
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useViewState('filter', textSchema, '');
   const [isClearing, setClearing] = useState(false);
   const forget = (thread?: ThreadRef): Promise<void> => call('history.forget', { thread }).then(reload);
 

@@ -12,10 +12,9 @@ const SORT_WORDING: Record<LibrarySort, string> = {
   size: 'Largest',
   posts: 'Most posts',
 };
-const set = useFilters.setState;
 
 export function FilterBar({ boards }: { boards: SavedBoard[] }): ReactNode {
-  const { words, board, state, sort, since, until } = useFilters();
+  const [{ words, board, state, sort, since, until }, set] = useFilters();
   return (
     <div className="library-filters" role="search">
       <input

@@ -1,20 +1,26 @@
-import { create } from 'zustand';
-import type { BoardRef } from '#shared/model/refs';
-import type { LibrarySort } from '#shared/model/saved';
-import type { ThreadState } from '#shared/model/thread';
+import { z } from 'zod';
+import { boardRefSchema } from '#shared/model/refs';
+import { LIBRARY_SORTS } from '#shared/model/saved';
+import { THREAD_STATES, type ThreadState } from '#shared/model/thread';
+import { useViewState } from '../navigation/view-state';
 
-export interface LibraryFilters {
-  words: string;
-  board?: BoardRef;
-  state?: ThreadState;
-  sort: LibrarySort;
+const filtersSchema = z.object({
+  words: z.string(),
+  board: boardRefSchema.optional(),
+  state: z.enum(THREAD_STATES).optional(),
+  sort: z.enum(LIBRARY_SORTS),
   /** A day as a date input gives it (`2026-12-31`), or empty. */
-  since: string;
-  until: string;
-}
+  since: z.string(),
+  until: z.string(),
+});
+type LibraryFilters = z.infer<typeof filtersSchema>;
 
-/** The filters live outside the view, so that going back from a search hit restores the search. */
-export const useFilters = create<LibraryFilters>(() => ({ words: '', sort: 'saved', since: '', until: '' }));
+const UNFILTERED: LibraryFilters = { words: '', sort: 'saved', since: '', until: '' };
+
+export function useFilters(): [LibraryFilters, (change: Partial<LibraryFilters>) => void] {
+  const [filters, set] = useViewState('filters', filtersSchema, UNFILTERED);
+  return [filters, (change) => set({ ...filters, ...change })];
+}
 
 export const STATE_WORDING: Record<ThreadState, string> = {
   live: 'Live',

@@ -7,6 +7,7 @@ import { ErrorText, Notice } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { Page } from '../frame/page';
 import { hrefOf } from '../navigation/route';
+import { countSchema, useViewState } from '../navigation/view-state';
 import { MEDIA_WORDING } from '../saving/media-choice';
 import { SaveBoardDialog } from '../saving/save-board';
 import { useLibrary } from '../saving/use-library';
@@ -24,14 +25,14 @@ const THREADS_PER_PAGE = 50;
 export function LibraryView(): ReactNode {
   const { value: summary, error } = useLibrary('archive.summary', {});
   const [dialog, setDialog] = useState<'import' | 'check'>();
-  const isSearching = useFilters(({ words }) => words.trim() !== '');
+  const [{ words, board: chosen }, setFilters] = useFilters();
+  const isSearching = words.trim() !== '';
   const boards = summary?.boards;
   const close = (): void => setDialog(undefined);
 
   useEffect(() => {
-    const { board } = useFilters.getState();
-    if (board && boards && !boards.some((each) => sameBoard(each, board))) useFilters.setState({ board: undefined });
-  }, [boards]);
+    if (chosen && boards && !boards.some((each) => sameBoard(each, chosen))) setFilters({ board: undefined });
+  });
 
   return (
     <Page title="Saved">
@@ -88,8 +89,8 @@ function DiskUse({ summary: { boards, savedBytes, cacheBytes, downloads } }: { s
 }
 
 function Threads({ boards }: { boards: SavedBoard[] }): ReactNode {
-  const { board, state, sort } = useFilters();
-  const [limit, setLimit] = useState(THREADS_PER_PAGE);
+  const [{ board, state, sort }] = useFilters();
+  const [limit, setLimit] = useViewState('rows', countSchema, THREADS_PER_PAGE);
   const { value, error } = useLibrary('archive.list', { board, state, sort, limit });
   if (!value) return <ErrorText>{error}</ErrorText>;
   if (value.total === 0) return <Placeholder icon="search" title="No saved thread matches" />;
@@ -109,7 +110,7 @@ function Threads({ boards }: { boards: SavedBoard[] }): ReactNode {
 
 /** Lists the board that the filter names, or else every board that is saved whole. */
 function Boards({ boards }: { boards: SavedBoard[] }): ReactNode {
-  const chosen = useFilters(({ board }) => board);
+  const [{ board: chosen }] = useFilters();
   const [opened, setOpened] = useState<SavedBoard>();
   const shown = boards.filter((board) => (chosen ? sameBoard(board, chosen) : board.media));
   return (

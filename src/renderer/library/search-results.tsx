@@ -1,11 +1,11 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Params } from '#shared/api/methods';
 import type { SavedBoard, SearchHit } from '#shared/model/saved';
 import { ErrorText } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { formatMinute } from '../controls/wording';
-import { hrefOf, placeOf } from '../navigation/route';
-import { goToPost } from '../post/highlight';
+import { hrefOfPost } from '../navigation/route';
+import { flagSchema, useViewState } from '../navigation/view-state';
 import { useLibrary } from '../saving/use-library';
 import { boardName } from './board-name';
 import { secondsAt, useFilters } from './filters';
@@ -17,7 +17,7 @@ const MOST_THREADS = 3;
 type Search = Params<'archive.search'>;
 
 export function SearchResults({ boards }: { boards: SavedBoard[] }): ReactNode {
-  const { words, board, since, until } = useFilters();
+  const [{ words, board, since, until }] = useFilters();
   const search = {
     words,
     board,
@@ -52,7 +52,7 @@ export function SearchResults({ boards }: { boards: SavedBoard[] }): ReactNode {
 }
 
 function Hits({ hits, older, boards }: { hits: SearchHit[]; older?: Search; boards: SavedBoard[] }): ReactNode {
-  const [wantsOlder, setWantsOlder] = useState(false);
+  const [wantsOlder, setWantsOlder] = useViewState(`older hits ${JSON.stringify(older)}`, flagSchema, false);
   return (
     <>
       {hits.map((hit) => (
@@ -86,13 +86,7 @@ function OlderHits({ search, boards }: { search: Search; boards: SavedBoard[] })
 function Hit({ hit: { thread, threadTitle, post, snippet }, board }: { hit: SearchHit; board: string }): ReactNode {
   return (
     <li className="search-hit">
-      <a
-        href={hrefOf(placeOf(thread))}
-        onClick={(event) => {
-          event.preventDefault();
-          goToPost(thread, post.id);
-        }}
-      >
+      <a href={hrefOfPost(thread, post.id)}>
         <span className="hint">
           <bdi className="clipped library-title">{threadTitle}</bdi> ·{' '}
           <bdi className="clipped library-board">{board}</bdi> · No.{post.number ?? '?'} ·{' '}

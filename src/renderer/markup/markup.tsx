@@ -1,7 +1,7 @@
 import { createElement, Fragment, useMemo, useRef, type ReactNode } from 'react';
 import { withEarlierFormulas } from '#shared/markup/rich/earlier-formulas';
 import { STYLE_TAGS } from '#shared/markup/style-elements';
-import { withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/model/tokens';
+import { flatten, withoutBreaksAfterBlocks, type Token, type TokenOf } from '#shared/model/tokens';
 import { CodeBlock } from './code-block';
 import { Formula } from './formula';
 import { BoardLink, WebLink } from './links';
@@ -21,6 +21,15 @@ export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const budget = useBudget(tokens, ref);
   const formulas = useMemo(() => withEarlierFormulas(tokens), [tokens]);
+  const spoilers = useMemo(
+    () =>
+      new Map(
+        flatten(tokens)
+          .filter(({ type }) => type === 'spoiler')
+          .map((token, index) => [token, index]),
+      ),
+    [tokens],
+  );
 
   function render(token: Token): ReactNode {
     switch (token.type) {
@@ -31,7 +40,7 @@ export function Markup({ tokens, renderQuote }: MarkupProps): ReactNode {
       case 'greentext':
         return <span className="greentext">{renderAll(token.children)}</span>;
       case 'spoiler':
-        return <Spoiler>{renderAll(token.children)}</Spoiler>;
+        return <Spoiler index={spoilers.get(token) ?? 0}>{renderAll(token.children)}</Spoiler>;
       case 'heading':
         return <span className="heading">{renderAll(token.children)}</span>;
       case 'style':

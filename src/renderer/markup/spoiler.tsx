@@ -1,13 +1,15 @@
-import { useState, type KeyboardEvent, type ReactNode, type SyntheticEvent } from 'react';
+import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
+import { useOpened } from '../post/use-opened';
 
 /** Hovering shows the content. A click or a key uncovers it for good, and only then do the links in it work. */
-export function Spoiler({ children }: { children: ReactNode }): ReactNode {
-  const [covered, setCovered] = useState(true);
+export function Spoiler({ index, children }: { index: number; children: ReactNode }): ReactNode {
+  const [isUncovered, setUncovered] = useOpened(`spoiler ${index}`);
+  const covered = !isUncovered;
 
   function uncover(event: SyntheticEvent): void {
     event.preventDefault();
     event.stopPropagation();
-    setCovered(false);
+    setUncovered(true);
   }
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Enter' || event.key === ' ') uncover(event);

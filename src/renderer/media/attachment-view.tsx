@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import { mediaPath } from '#shared/api/routes';
 import { parseWebUrl } from '#shared/links/file-link';
 import { formatBytes } from '#shared/model/limits';
@@ -6,6 +6,7 @@ import { isLost, type Attachment, type StoredMedia } from '#shared/model/post';
 import { Icon, Spinner } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
+import { shortId, useOpened } from '../post/use-opened';
 import { allowFile } from './consent';
 import { Embed } from './embed';
 import { useExpansion } from './expansion';
@@ -26,7 +27,7 @@ interface AttachmentProps {
 }
 
 export function AttachmentView({ file, side }: AttachmentProps): ReactNode {
-  const [uncovered, setUncovered] = useState(false);
+  const [uncovered, setUncovered] = useOpened(`cover ${shortId(file.id)}`);
   if (isLost(file)) return <div className="file-line">File deleted</div>;
   if (file.blocked) return <div className="file-line">File: deleted and blocked by you</div>;
   if (file.spoiler && !uncovered) {
@@ -80,7 +81,7 @@ function MediaFile({ file, side }: AttachmentProps): ReactNode {
   const { stored, failure, withheld } = media;
   // A video's thumbnail is a picture.
   const kind = stored && !stored.thumbnailOnly ? stored.kind : file.kind;
-  const [expanded, setExpanded] = useExpansion(kind === 'image');
+  const [expanded, setExpanded] = useExpansion(file.id, kind === 'image');
   const fetchOriginal = (): void => original.run(() => loadOriginal(file.id));
   const onExpanded = useEffectEvent(fetchOriginal);
   const lacksOriginal = expanded && stored?.thumbnailOnly === true;

@@ -1,21 +1,24 @@
-import { useState } from 'react';
-import { create } from 'zustand';
-import { useRouter } from '../navigation/router';
+import { forgetViewState, setViewState } from '../navigation/view-state';
+import { shortId, useChoice, usePartKey } from '../post/use-opened';
 
-/** `turn` counts the presses of Expand all. Each press overrides what was chosen for single pictures. */
-export const useExpandAll = create<{ isOn: boolean; turn: number }>(() => ({ isOn: false, turn: 0 }));
+const ALL = 'expand all';
+const ONE = 'picture ';
 
-useRouter.subscribe(({ route }, before) => {
-  if (route !== before.route && useExpandAll.getState().isOn) switchExpandAll();
-});
-
-export function switchExpandAll(): void {
-  useExpandAll.setState(({ isOn, turn }) => ({ isOn: !isOn, turn: turn + 1 }));
+export function useIsAllExpanded(): boolean {
+  return useChoice(ALL)[0] ?? false;
 }
 
-export function useExpansion(isPicture: boolean): [boolean, (expanded: boolean) => void] {
-  const { isOn, turn } = useExpandAll();
-  const [chosen, setChosen] = useState<{ expanded: boolean; turn: number }>();
-  const stands = chosen !== undefined && (chosen.turn === turn || !isPicture);
-  return [stands ? chosen.expanded : isOn && isPicture, (expanded) => setChosen({ expanded, turn })];
+/** Overrides what was chosen for single pictures. */
+export function setAllExpanded(isOn: boolean): void {
+  forgetViewState(ONE);
+  setViewState(ALL, isOn || undefined);
+}
+
+export function useExpansion(fileId: string, isPicture: boolean): [boolean, (expanded: boolean) => void] {
+  const all = useIsAllExpanded();
+  const key = usePartKey(ONE + shortId(fileId));
+  // An open video is not kept in the history entry, because it would start playing on the reader's return.
+  const [chosen, choose] = useChoice(isPicture ? key : undefined);
+  const usual = all && isPicture;
+  return [chosen ?? usual, (expanded) => choose(expanded === usual ? undefined : expanded)];
 }

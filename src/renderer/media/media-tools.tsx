@@ -6,7 +6,7 @@ import { useHideCommand } from '../filters/use-hide-command';
 import { Gallery } from '../gallery/gallery';
 import { slidesOf, startingSlide, type PlacedPost, type Slide } from '../gallery/slides';
 import { expandPicture } from './expand-picture';
-import { switchExpandAll, useExpandAll } from './expansion';
+import { setAllExpanded, useIsAllExpanded } from './expansion';
 
 /** The toolbar's buttons for a view's pictures, and the keys that act on its posts. */
 export function MediaTools({
@@ -17,9 +17,9 @@ export function MediaTools({
   canExpand?: boolean;
 }): ReactNode {
   const [gallery, setGallery] = useState<{ slides: Slide[]; start: number }>();
-  const isExpanded = useExpandAll(({ isOn }) => isOn);
+  const isExpanded = useIsAllExpanded();
 
-  useCommand('expandAll', switchExpandAll, canExpand);
+  useCommand('expandAll', () => setAllExpanded(!isExpanded), canExpand);
   useCommand('gallery', openGallery);
   // A catalog's cards do not expand, so their pictures open in the gallery.
   useCommand('expand', canExpand ? expandPicture : openGallery);

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode, type RefCallback } from 'react';
 import { LIMITS } from '#shared/model/limits';
-import type { PostFilter } from '#shared/model/moderation';
+import { postFilterSchema, type PostFilter } from '#shared/model/moderation';
 import { useCommand } from '../commands/registry';
 import { Icon } from '../controls/icon';
 import { focusPage } from '../frame/page';
@@ -9,6 +9,7 @@ import { shortId } from './poster-id';
 const TYPING_PAUSE_MS = 250;
 
 /** What narrows a list of posts. It stays in force from one tab to the next. */
+export const narrowingSchema = postFilterSchema.omit({ list: true });
 export type Narrowing = Omit<PostFilter, 'list'>;
 
 interface FilterBarProps {
@@ -44,7 +45,7 @@ export function FilterBar({ narrowing, onNarrow, slotRef }: FilterBarProps): Rea
           maxLength={LIMITS.searchCharacters}
           value={typed ?? search ?? ''}
           onChange={({ target }) => setTyped(target.value)}
-          onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && focusPage()}
+          onKeyDown={({ key }) => key === 'Enter' && focusPage()}
         />
         <span ref={slotRef} />
       </div>

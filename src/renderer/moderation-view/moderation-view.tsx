@@ -1,4 +1,4 @@
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Board } from '#shared/model/board';
 import { messageOf } from '#shared/model/errors';
 import type { StaffSummary } from '#shared/model/moderation';
@@ -11,9 +11,10 @@ import { Placeholder } from '../controls/placeholder';
 import { focusPage, Page } from '../frame/page';
 import type { ModerationTab } from '../navigation/route';
 import { navigate, redirect } from '../navigation/router';
+import { useViewState } from '../navigation/view-state';
 import { BanList } from './ban-list';
 import { BurstNotice } from './burst-notice';
-import { FilterBar, type Narrowing } from './filter-bar';
+import { FilterBar, narrowingSchema, type Narrowing } from './filter-bar';
 import { LogList } from './log-list';
 import { ModerationHeader } from './moderation-header';
 import { PostList } from './post-list';
@@ -31,7 +32,10 @@ export function ModerationView({ board, tab }: { board: Board; tab?: ModerationT
   const address = board.board;
   const [revision, revise] = useRevision(board);
   const [{ summary, error }, setRead] = useState<{ summary?: StaffSummary; error?: string }>({});
-  const [narrowing, setNarrowing] = useState<Narrowing>({});
+  /** Another tab of the view is another history entry, which begins with the last one's narrowing. */
+  const lastNarrowing = useRef<Narrowing>({});
+  const [narrowing, setNarrowing] = useViewState('narrowing', narrowingSchema, () => lastNarrowing.current);
+  useEffect(() => void (lastNarrowing.current = narrowing), [narrowing]);
   const [loads, setLoads] = useState(0);
   /** The React key of the list that starts with all its posts selected. */
   const [preselected, setPreselected] = useState<string>();
@@ -51,10 +55,10 @@ export function ModerationView({ board, tab }: { board: Board; tab?: ModerationT
   }, [address, tab, summary, error]);
 
   function show(list: ModerationTab, only: Narrowing, selectsAll = false): void {
-    setNarrowing(only);
     setLoads(loads + 1);
     setPreselected(selectsAll ? keyOf(list, only, loads + 1) : undefined);
     navigate({ view: 'moderation', address, tab: list });
+    setNarrowing(only);
     focusPage();
   }
 

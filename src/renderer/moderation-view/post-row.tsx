@@ -4,7 +4,7 @@ import type { BoardRef } from '#shared/model/refs';
 import { Spinner } from '../controls/icon';
 import { formatMinute } from '../controls/wording';
 import { MODERATION_WORDING } from '../moderation/moderations';
-import { hrefOf, placeOf } from '../navigation/route';
+import { hrefOf, hrefOfPost, placeOf } from '../navigation/route';
 import { goToPost } from '../post/highlight';
 import { DoneMark } from './list-parts';
 import type { ListAction } from './lists';
@@ -41,7 +41,7 @@ export function PostRow(props: PostRowProps): ReactNode {
   const { post, thread, state } = item;
   const name = post.number === undefined ? `${thread ? 'reply' : 'thread'} without a number` : `No.${post.number}`;
   const picture = post.files.find(({ kind }) => kind !== 'link');
-  const href = hrefOf(placeOf({ ...board, thread: thread?.id ?? post.id }));
+  const threadRef = { ...board, thread: thread?.id ?? post.id };
 
   function onRowClick({ target, currentTarget, shiftKey }: MouseEvent): void {
     // React bubbles a click in the file's dialog through its portal.
@@ -81,7 +81,7 @@ export function PostRow(props: PostRowProps): ReactNode {
         <div className="mod-body">
           <p className="mod-head">
             {post.number !== undefined && (
-              <a className="mod-number" href={href} onClick={onLinkClick}>
+              <a className="mod-number" href={hrefOfPost(threadRef, post.id)} onClick={onLinkClick}>
                 No.{post.number}
               </a>
             )}
@@ -96,7 +96,7 @@ export function PostRow(props: PostRowProps): ReactNode {
             {thread ? (
               <span className="mod-thread hint">
                 in
-                <a className="clipped" href={href}>
+                <a className="clipped" href={hrefOf(placeOf(threadRef))}>
                   <bdi>{thread.title || `No.${thread.number ?? '?'}`}</bdi>
                 </a>
               </span>

@@ -67,7 +67,7 @@ export function pageLike(address: string): 'subs' | 'my-boards' | undefined {
 }
 
 export function parseRoute(hash: string): Route {
-  const address = hash.replace(/^#\/?/, '');
+  const address = splitPostLink(hash).href.replace(/^#\/?/, '');
   if (address === '') return { view: 'welcome' };
   const named = PAGES.find((name) => name === address) ?? pageLike(address);
   if (named) return { view: named };
@@ -96,6 +96,16 @@ export function hrefOf(destination: Destination): string {
   if (destination.view === 'pane') return `#/my-boards/${destination.address}/${destination.tab}`;
   if (destination.view === 'moderation') return moderationRoute(destination.address, destination.tab);
   return destination.view === 'welcome' ? '#/' : `#/${destination.view}`;
+}
+
+/** A link that opens the thread at one of its posts, also in another tab. */
+export function hrefOfPost(thread: Target, postId: string | undefined): string {
+  return hrefOf(placeOf(thread)) + (postId ? `#p${postId}` : '');
+}
+
+export function splitPostLink(link: string): { href: string; postId?: string } {
+  const [, href = link, postId] = /^(.+\/thread\/\w+)#p([\w.-]{1,200})$/.exec(link) ?? [];
+  return { href, postId };
 }
 
 /** Where a board or a thread opens. */

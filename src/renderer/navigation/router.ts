@@ -32,7 +32,7 @@ let position = 0;
 
 let beforeLeaving: (() => void) | undefined;
 
-const currentHref = (): string => entryOf(activeTab(tabs)).href;
+const currentHref = (): string => currentEntry().href;
 const hash = (): string => location.hash.slice(0, LONGEST_HREF) || START;
 
 export function changeTabs(change: (tabs: Tabs) => Tabs): void {
@@ -119,7 +119,7 @@ export function openTab(href: string, inFront: boolean): void {
 export function markJump(): void {
   beforeLeaving?.();
   history.pushState(++position, '', currentHref());
-  tabs = amend(visit(tabs, currentHref()), entryOf(activeTab(tabs)));
+  tabs = amend(visit(tabs, currentHref()), currentEntry());
   useRouter.setState({ tabs });
 }
 
@@ -134,8 +134,7 @@ export function whenLeaving(record: () => void): () => void {
   };
 }
 
-/** The scroll position that is stored with the active tab's current history entry. */
-export function lastPosition(): { scroll: number; anchor?: Anchor } {
+export function currentEntry(): Entry {
   return entryOf(activeTab(tabs));
 }
 
@@ -147,8 +146,12 @@ function note(change: Partial<Entry>): void {
   noteTimer = setTimeout(() => rememberTabs(tabs), 200);
 }
 
-export function notePosition(change: { scroll: number } | { anchor: Anchor }): void {
+export function notePosition(change: { scroll?: number; anchor?: Anchor }): void {
   note(change);
+}
+
+export function noteMark(marked: string | undefined): void {
+  note({ marked });
 }
 
 export function changeViewState(change: (state: ViewState) => ViewState): void {

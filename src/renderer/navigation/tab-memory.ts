@@ -1,6 +1,7 @@
 import { tabsSchema, type Tabs } from '#shared/model/watching';
 import { coalesce } from '../connection/coalesce';
 import { call, reportUnlessDisconnected } from '../connection/core';
+import { withinBudget } from './within-budget';
 
 // Every browser page keeps its tabs across a reload. Only a page opened with no address, like the desktop window, also
 // stores them in the core for the next start, so that a link opened beside it does not replace them.
@@ -15,8 +16,8 @@ const store = coalesce(async () => {
 }, reportUnlessDisconnected);
 
 export function rememberTabs(tabs: Tabs): void {
-  latest = tabs;
-  sessionStorage.setItem(TABS_KEY, JSON.stringify(tabs));
+  latest = withinBudget(tabs);
+  sessionStorage.setItem(TABS_KEY, JSON.stringify(latest));
   if (sessionStorage.getItem(MAIN_KEY)) store();
 }
 

@@ -1,18 +1,24 @@
-import { CLOSED_TABS, TAB_HISTORY, type Tab, type Tabs } from '#shared/model/watching';
+import { CLOSED_TABS, TAB_HISTORY, type Entry, type Tab, type Tabs } from '#shared/model/watching';
+import { splitPostLink } from './route';
 
 // The open tabs, each with a history of its own. These functions never mutate their arguments.
 
 export const START = '#/';
 
+function entryAt(link: string): Entry {
+  const { href, postId } = splitPostLink(link);
+  return { href, scroll: 0, ...(postId && { marked: postId }) };
+}
+
 export function oneTab(href: string): Tabs {
-  return { tabs: [{ id: 1, entries: [{ href, scroll: 0 }], at: 0 }], active: 1 };
+  return { tabs: [{ id: 1, entries: [entryAt(href)], at: 0 }], active: 1 };
 }
 
 export function activeTab({ tabs, active }: Tabs): Tab {
   return tabs.find(({ id }) => id === active) ?? { id: active, entries: [], at: 0 };
 }
 
-export function entryOf({ entries, at }: Tab): Tab['entries'][number] {
+export function entryOf({ entries, at }: Tab): Entry {
   return entries[at] ?? { href: START, scroll: 0 };
 }
 
@@ -22,12 +28,12 @@ function changeActive(all: Tabs, change: (tab: Tab) => Partial<Tab>): Tabs {
 
 export function visit(all: Tabs, href: string): Tabs {
   return changeActive(all, ({ entries, at }) => {
-    const kept = [...entries.slice(0, at + 1), { href, scroll: 0 }].slice(-TAB_HISTORY);
+    const kept = [...entries.slice(0, at + 1), entryAt(href)].slice(-TAB_HISTORY);
     return { entries: kept, at: kept.length - 1 };
   });
 }
 
-export function amend(all: Tabs, change: Partial<Tab['entries'][number]>): Tabs {
+export function amend(all: Tabs, change: Partial<Entry>): Tabs {
   return changeActive(all, (tab) => ({ entries: tab.entries.with(tab.at, { ...entryOf(tab), ...change }) }));
 }
 
@@ -41,7 +47,7 @@ function freeId({ tabs }: Tabs): number {
 
 export function add(all: Tabs, href: string, inFront: boolean): Tabs {
   const [{ tabs, active }, id] = [all, freeId(all)];
-  return { ...all, tabs: [...tabs, { id, entries: [{ href, scroll: 0 }], at: 0 }], active: inFront ? id : active };
+  return { ...all, tabs: [...tabs, { id, entries: [entryAt(href)], at: 0 }], active: inFront ? id : active };
 }
 
 /** Whether a tab has only ever shown the start page, so that there is nothing in it to keep. */

@@ -1,7 +1,11 @@
 import { useCallback, useLayoutEffect, useMemo, useState } from 'react';
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { ViewState } from '#shared/model/watching';
 import { changeViewState, useEntryState } from './router';
+
+export const flagSchema = z.boolean();
+export const textSchema = z.string();
+export const countSchema = z.int().positive();
 
 /** Stores a value with the current history entry. `undefined` removes it. */
 export function setViewState(key: string, value: unknown): void {
@@ -40,7 +44,7 @@ export function useViewState<T>(
   const set = useCallback((next: T): void => (key === undefined ? setOwn(next) : setViewState(key, next)), [key]);
 
   useLayoutEffect(() => {
-    if (isComputed && kept === undefined) set(value);
+    if (isComputed && key !== undefined && stored === undefined) setViewState(key, value);
   });
   return [value, set];
 }

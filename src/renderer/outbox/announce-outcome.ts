@@ -7,10 +7,7 @@ import { isShowing, navigate } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 import { headlineOf } from './describe-entry';
 
-/**
- * Reports how an outbox entry ended. Jumps to a new post only if the user is still waiting on the page where they wrote
- * it.
- */
+/** Reports how an outbox entry ended. A reply moves nothing. A new thread opens if its author is still waiting for it. */
 export function announceOutcome(entry: OutboxEntry, isAwaited: boolean): void {
   const { target, action, status } = entry;
   if (status.state !== 'accepted') {
@@ -23,9 +20,10 @@ export function announceOutcome(entry: OutboxEntry, isAwaited: boolean): void {
   }
   const thread = { ...boardOf(target), thread: target.thread ?? status.postId };
   const { nonoko } = parseOptions(action.draft.options);
-  if (nonoko && isAwaited && isShowing(target)) navigate(placeOf(boardOf(target)));
-  if (!nonoko && isAwaited && isShowing(target)) {
+  const isWaiting = isAwaited && isShowing(target);
+  if (nonoko && isWaiting) navigate(placeOf(boardOf(target)));
+  if (!nonoko && isWaiting && !target.thread) {
     goToPost(thread, status.postId);
     showToast(headlineOf(entry));
-  } else showToast(headlineOf(entry), { label: 'Show', to: placeOf(thread) });
+  } else showToast(headlineOf(entry), { label: 'Go to your post', to: () => goToPost(thread, status.postId) });
 }

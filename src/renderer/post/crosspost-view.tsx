@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { useContext, useMemo, type ReactNode } from 'react';
 import { isBoardKey } from '#shared/links/fivechan-ids';
 import { crosspostOrigin, crosspostTokens } from '#shared/markup/crossposts';
 import type { Post } from '#shared/model/post';
 import { FIVECHAN } from '#shared/model/refs';
 import { formatTime } from '../controls/wording';
 import { hrefOf, placeOf } from '../navigation/route';
+import { EmbeddingContext } from '../quotes/embedding';
 import { FoldedText } from './folded-text';
 import { PostFiles, THUMBNAIL_SIDE } from './post-files';
 
@@ -21,6 +22,9 @@ export function CrosspostView({
   abridged: boolean;
   level?: number;
 }): ReactNode {
+  const outer = useContext(EmbeddingContext);
+  // A link of its own in the chain keeps what is opened in the crosspost apart from what is opened around it.
+  const embedding = useMemo(() => ({ ...outer, chain: [...outer.chain, 'crosspost'] }), [outer]);
   const crosspost = post.crossposts?.[level];
   if (!crosspost) return null;
   const { board, thread, subject, name, trip, text, timestamp } = crosspost;
@@ -40,9 +44,11 @@ export function CrosspostView({
         <bdi className="post-name clipped">{name?.trim() || 'Anonymous'}</bdi>{' '}
         {trip && <span className="post-trip">{trip}</span>} <time>{formatTime(timestamp)}</time>
       </div>
-      <PostFiles files={post.files.filter((file) => file.crosspost === level)} side={THUMBNAIL_SIDE.reply} />
-      {text && <FoldedText tokens={crosspostTokens(crosspost)} abridged={abridged} />}
-      <CrosspostView post={post} abridged={abridged} level={level + 1} />
+      <EmbeddingContext value={embedding}>
+        <PostFiles files={post.files.filter((file) => file.crosspost === level)} side={THUMBNAIL_SIDE.reply} />
+        {text && <FoldedText tokens={crosspostTokens(crosspost)} abridged={abridged} />}
+        <CrosspostView post={post} abridged={abridged} level={level + 1} />
+      </EmbeddingContext>
     </div>
   );
 }

@@ -1,7 +1,8 @@
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { firstTokens, flatten, type Token } from '#shared/model/tokens';
 import { LINES_IN_VIEW } from '../markup/code-block';
 import { Markup } from '../markup/markup';
+import { useOpened } from './use-opened';
 
 /** Beyond this many lines a post is folded, to the heights that `post.css` gives. */
 const MOST_LINES = { index: 20, thread: 60 };
@@ -30,7 +31,7 @@ interface FoldedTextProps {
 
 /** A post's text, folded while it is long. */
 export function FoldedText({ tokens: whole, abridged, children }: FoldedTextProps): ReactNode {
-  const [unfolded, setUnfolded] = useState(false);
+  const [unfolded, setUnfolded] = useOpened('whole text');
   const where = abridged ? 'index' : 'thread';
   const folded = useMemo(() => !unfolded && isLong(flatten(whole), MOST_LINES[where]), [unfolded, whole, where]);
   const tokens = useMemo(() => (folded ? firstTokens(whole, MOST_TOKENS) : whole), [folded, whole]);

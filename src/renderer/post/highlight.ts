@@ -1,20 +1,30 @@
 import { create } from 'zustand';
 import { sameBoard, type ThreadRef } from '#shared/model/refs';
+import type { Anchor } from '#shared/model/watching';
 import { isPlace, placeOf } from '../navigation/route';
-import { markJump, navigate, useRouter } from '../navigation/router';
+import { currentEntry, markJump, navigate, noteMark, useRouter } from '../navigation/router';
 
 interface Highlight {
   postId?: string;
   /** True until the post has been scrolled to, which has to wait for it to be on the page. */
   wanted: boolean;
-  /** Scroll to the post without moving the focus. */
+  /** Leave the focus where it is, and scroll only if the post is not wholly in view. */
   quietly?: boolean;
+  /** The position that Back or Forward has returned to, until the next jump. */
+  landing?: Anchor;
 }
 
 export const useHighlight = create<Highlight>(() => ({ wanted: false }));
 
 useRouter.subscribe(({ route }, before) => {
-  if (route !== before.route) useHighlight.setState({ postId: undefined, wanted: false, quietly: false });
+  if (route === before.route) return;
+  const { marked, anchor } = currentEntry();
+  // An entry with a marked post and no position was opened by a link to that post.
+  useHighlight.setState({ postId: marked, wanted: marked !== undefined && !anchor, quietly: false, landing: anchor });
+});
+
+useHighlight.subscribe(({ postId }, before) => {
+  if (postId !== before.postId) noteMark(postId);
 });
 
 export function postElement(postId: string): HTMLElement | null {
@@ -29,22 +39,33 @@ export function postIdOf({ id }: Element): string | undefined {
   return /^post-(.+)/.exec(id)?.[1];
 }
 
-function isInSight(postId: string): boolean {
-  const { top = -1, bottom = -1 } = postElement(postId)?.getBoundingClientRect() ?? {};
-  return bottom > 0 && top < innerHeight;
+function isInSight(element: HTMLElement | null): boolean {
+  const [box, view] = [element, element?.closest('.page')].map((each) => each?.getBoundingClientRect());
+  return box !== undefined && view !== undefined && box.top >= view.top && box.bottom <= view.bottom;
 }
 
-/** Goes to a post and marks it, opening its thread unless the post is on this page. */
-export function goToPost(thread: ThreadRef, postId: string, quietly = false): void {
+/** Marks a post of this page and scrolls to it, with no new history entry. */
+export function showPost(postId: string, quietly = false): void {
+  useHighlight.setState({ postId, wanted: true, quietly, landing: undefined });
+}
+
+/** Goes to a post and marks it, opening its thread unless the post is on this page. Back returns. */
+export function goToPost(thread: ThreadRef, postId: string): void {
   const { route } = useRouter.getState();
+  const element = postElement(postId);
+  const isThere = useHighlight.getState().postId === postId && isInSight(element);
   // On other imageboards a post's id is its number, which another board may use too, so the board is compared as well.
-  if (!postElement(postId) || !isPlace(route) || !sameBoard(route, thread)) navigate(placeOf(thread));
-  if (!quietly && useRouter.getState().route === route && !isInSight(postId)) markJump();
-  useHighlight.setState({ postId, wanted: true, quietly });
+  if (!element || !isPlace(route) || !sameBoard(route, thread)) navigate(placeOf(thread));
+  const hasStayed = useRouter.getState().route === route;
+  if (hasStayed && isThere) return element?.focus({ preventScroll: true });
+  if (hasStayed) markJump();
+  showPost(postId);
 }
 
 export function scrollToPost(element: HTMLElement): void {
+  const { quietly } = useHighlight.getState();
+  if (quietly && isInSight(element)) return;
   const isTall = element.offsetHeight > window.innerHeight / 2;
   element.scrollIntoView({ block: isTall ? 'start' : 'center' });
-  if (!useHighlight.getState().quietly) element.focus({ preventScroll: true });
+  if (!quietly) element.focus({ preventScroll: true });
 }

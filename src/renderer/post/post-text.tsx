@@ -22,6 +22,7 @@ export function PostText(props: PostProps): ReactNode {
 function TextWithQuotes({ links, threadRef, tokens }: PostProps & { tokens: Token[] }): ReactNode {
   const atHand = new Map(links.quoted.map((quoted) => [quoted.number, quoted]));
   const quotes = flatten(tokens).filter((token) => token.type === 'quote');
+  const indexes = new Map(quotes.map((token, index) => [token, index]));
   const find = useFoundPosts(
     threadRef,
     quotes.filter(({ board, number }) => board !== undefined || !atHand.has(number)),
@@ -31,8 +32,9 @@ function TextWithQuotes({ links, threadRef, tokens }: PostProps & { tokens: Toke
     const near = token.board === undefined ? atHand.get(token.number) : undefined;
     const found = near ? { thread: threadRef, post: near } : find(token);
     if (!found) return <UnknownQuote here={threadRef} token={token} />;
-    const Link = sameTarget(found.thread, threadRef) ? ExpandingQuote : QuoteLink;
-    return <Link threadRef={found.thread} post={found.post} text={token.text} />;
+    const quote = { threadRef: found.thread, post: found.post, text: token.text };
+    if (!sameTarget(found.thread, threadRef)) return <QuoteLink {...quote} />;
+    return <ExpandingQuote {...quote} index={indexes.get(token)} />;
   }
 
   return (

@@ -1,4 +1,4 @@
-import { memo, useContext, useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { memo, useContext, useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
 import { UnhideButton } from '../filters/hidden-threads';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
@@ -15,6 +15,7 @@ import './post.css';
 import { RemovalLine } from './removal-line';
 import { answersUser, hiddenByOf } from './shown-posts';
 import { StaffNote } from './staff-note';
+import { partKey, useChoice } from './use-opened';
 
 function markOf(props: PostProps): string | undefined {
   if (props.post.own) return 'post-own';
@@ -29,10 +30,10 @@ function UnmemoisedPost(props: PostProps): ReactNode {
   const ref = useRef<HTMLElement>(null);
   const highlighted = useHighlight(({ postId }) => !quoted && postId === post.id);
   const wanted = useHighlight((state) => !quoted && state.wanted && state.postId === post.id);
-  const [unfolded, setUnfolded] = useState<boolean>();
+  const [unfolded, setUnfolded] = useChoice(partKey(embedding.chain, 'removed text'));
   // A deleted post that the library has kept is folded, unless the reader has just followed a link to it.
   const isOpen = !post.removal || (post.removal.kept === true && (unfolded ?? highlighted));
-  const [isRevealed, setRevealed] = useState(false);
+  const [isRevealed, setRevealed] = useChoice(partKey(embedding.chain, 'hidden post'));
   const isStub = hiddenBy !== undefined && !isRevealed;
   const kind = opens ? 'opener' : 'reply';
 

@@ -1,12 +1,17 @@
-import { Fragment, useState, type ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
+import { z } from 'zod';
 import type { ThreadRef } from '#shared/model/refs';
 import type { LinkedPost } from '#shared/markup/post-links';
+import { useViewState } from '../navigation/view-state';
+import { usePartKey } from '../post/use-opened';
 import { InlineQuote } from './inline-quote';
 import { QuoteLink } from './quote-link';
 
+const idsSchema = z.array(z.string());
+
 /** Links to a post's replies. Expanded replies are shown after the whole row of links. */
 export function Backlinks({ threadRef, replies }: { threadRef: ThreadRef; replies: readonly LinkedPost[] }): ReactNode {
-  const [expanded, setExpanded] = useState<readonly string[]>([]);
+  const [expanded, setExpanded] = useViewState(usePartKey('replies'), idsSchema, []);
   const toggle = (id: string): void =>
     setExpanded(expanded.includes(id) ? expanded.filter((other) => other !== id) : [...expanded, id]);
   return (

@@ -1,7 +1,8 @@
 import { useContext, useState, type MouseEvent, type ReactNode } from 'react';
 import type { ThreadRef } from '#shared/model/refs';
-import { hrefOf, placeOf } from '../navigation/route';
+import { hrefOfPost } from '../navigation/route';
 import { goToPost } from '../post/highlight';
+import { shortId, useOpened } from '../post/use-opened';
 import type { LinkedPost } from '#shared/markup/post-links';
 import { EmbeddingContext } from './embedding';
 import { InlineQuote } from './inline-quote';
@@ -39,7 +40,7 @@ export function QuoteLink({ threadRef, post, text, expansion }: QuoteProps & { e
     <>
       <a
         className="quote-link"
-        href={hrefOf(placeOf(threadRef))}
+        href={hrefOfPost(threadRef, post.id)}
         aria-expanded={expands ? expansion.expanded : undefined}
         onClick={follow}
         onMouseEnter={({ currentTarget }) => setPointed(currentTarget)}
@@ -59,9 +60,9 @@ export function QuoteLink({ threadRef, post, text, expansion }: QuoteProps & { e
   );
 }
 
-/** A quote of a post in the same thread, which expands right after it. */
-export function ExpandingQuote(props: QuoteProps): ReactNode {
-  const [expanded, setExpanded] = useState(false);
+/** A quote of a post in the same thread, which expands right after it. `index` tells two quotes of one post apart. */
+export function ExpandingQuote({ index = -1, ...props }: QuoteProps & { index?: number }): ReactNode {
+  const [expanded, setExpanded] = useOpened(`quote ${index} of ${shortId(props.post.id)}`);
   return (
     <>
       <QuoteLink {...props} expansion={{ expanded, toggle: () => setExpanded(!expanded) }} />

@@ -3,7 +3,7 @@ import type { Place } from '#shared/links/place';
 import { parseSiteAddress } from '#shared/links/site-address';
 import { toastFailure } from '../controls/toasts';
 import { openAddress } from '../navigation/open-address';
-import { hrefOf } from '../navigation/route';
+import { hrefOf, hrefOfPost } from '../navigation/route';
 
 /** How a link to a board's index ends. A bare path may be another page, such as the rules. */
 const INDEX_PATH = /\/(?:|\d{1,2}|(?:index|wakaba|board|\d{1,3})\.html?)$/;
@@ -29,7 +29,7 @@ export function SiteLink({ text, href }: { text: string; href: string }): ReactN
   return (
     <a
       className={text.startsWith('>>') ? 'quote-link' : undefined}
-      href={place && hrefOf(place)}
+      href={place && (place.view === 'thread' ? hrefOfPost(place, parseSiteAddress(href)?.postId) : hrefOf(place))}
       title={href}
       onClick={open}
     >

@@ -68,7 +68,7 @@ export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadP
       </PageTools>
       <div className="thread-overlay">
         {!view.omitted && <ScrollMarks threadRef={threadRef} shown={shown} />}
-        <FindBar threadRef={threadRef} posts={visible} />
+        <FindBar posts={visible} />
       </div>
       {header}
       <div className="posts">

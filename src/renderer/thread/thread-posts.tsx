@@ -36,7 +36,7 @@ export const ThreadPosts = memo(function ThreadPosts({
     const index = replies.findIndex(({ post }) => post.id === postId);
     return index < 0 ? undefined : Math.floor((before + index) / REPLY_GROUP);
   }
-  const marked = groupOf(useHighlight((state) => state.postId));
+  const marked = groupOf(useHighlight(({ landing, postId }) => landing?.postId ?? postId));
   const [first] = useState(() => marked ?? groupOf(anchor?.postId) ?? 0);
   const lined = groupOf(line);
   const blocks: number[][] = [];

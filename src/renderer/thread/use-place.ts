@@ -4,10 +4,11 @@ import type { ThreadRef } from '#shared/model/refs';
 import type { Anchor, ThreadOpening } from '#shared/model/watching';
 import { call, reportUnlessDisconnected } from '../connection/core';
 import { pageElement } from '../frame/page';
-import { useExpandAll } from '../media/expansion';
+import { useIsAllExpanded } from '../media/expansion';
 import { notePosition, whenLeaving } from '../navigation/router';
-import { postElement, postIdOf, useHighlight } from '../post/highlight';
 import { isHeldUnread, useReadMarks } from '../watching/read-marks';
+import { anchorOf, postsInSight, scrollToAnchor } from '../post/anchor';
+import { useHighlight } from '../post/highlight';
 
 const LOOK_MS = 120;
 /** A post counts as read once all but this many pixels of it have been in view. */
@@ -27,23 +28,9 @@ interface Place {
   turn: number;
 }
 
-function sightOf(page: HTMLElement): { anchor?: Anchor; lastSeen?: string } {
-  const view = page.getBoundingClientRect();
-  const posts = [...page.querySelectorAll('.post[id]')]
-    .map((element) => ({ postId: postIdOf(element) ?? '', box: element.getBoundingClientRect() }))
-    .filter(({ box }) => box.bottom > view.top && box.top < view.bottom);
-  const [first] = posts;
-  return {
-    anchor: first && { postId: first.postId, offset: view.top - first.box.top },
-    lastSeen: posts.findLast(({ box }) => box.bottom - SLACK <= view.bottom)?.postId,
-  };
-}
-
-function scrollToAnchor(anchor: Anchor | undefined): void {
-  const [page, box] = [pageElement(), anchor && postElement(anchor.postId)?.getBoundingClientRect()];
-  if (!page || !anchor || !box) return;
-  // The offset is dropped if the post has since shrunk below it.
-  page.scrollTop += box.top - page.getBoundingClientRect().top + (anchor.offset < box.height ? anchor.offset : 0);
+function lastSeenIn(page: HTMLElement): string | undefined {
+  const { bottom } = page.getBoundingClientRect();
+  return postsInSight(page).findLast(({ box }) => box.bottom - SLACK <= bottom)?.postId;
 }
 
 function withUnread(
@@ -83,16 +70,19 @@ export function usePlace(
    * jump.
    */
   const last = useRef<{ anchor?: Anchor; from?: string }>({});
-  const expansions = useExpandAll(({ turn }) => turn);
+  const isAllExpanded = useIsAllExpanded();
+  const landing = useHighlight((state) => state.landing);
 
-  useLayoutEffect(() => {
-    if (useHighlight.getState().postId !== undefined) return;
-    scrollToAnchor(anchor);
-    // Set now, because the reader may scroll on before the first `look`.
-    last.current = { from: anchor?.postId ?? thread };
-  }, [anchor, thread]);
   // Expanding or hiding changes the height of the post that the browser anchors to, so the position is restored here.
-  useLayoutEffect(() => scrollToAnchor(last.current.anchor), [expansions, hiddenCount]);
+  useLayoutEffect(() => void scrollToAnchor(pageElement(), last.current.anchor), [isAllExpanded, hiddenCount]);
+  useLayoutEffect(() => {
+    const { wanted, postId } = useHighlight.getState();
+    if (wanted || (postId !== undefined && !landing)) return;
+    // The opening's anchor names a neighbour if the entry's own post has been purged.
+    const reached = [landing, anchor].find((each) => scrollToAnchor(pageElement(), each));
+    // Set now, because the reader may scroll on before the first `look`.
+    last.current = { from: reached?.postId ?? thread };
+  }, [anchor, landing, thread]);
 
   useEffect(
     () =>
@@ -117,7 +107,7 @@ export function usePlace(
   }, [site, board, thread, posts, omitted, isComplete, turn]);
 
   const look = useEffectEvent((page: HTMLElement): void => {
-    const { anchor: top, lastSeen } = sightOf(page);
+    const [top, lastSeen] = [anchorOf(page), lastSeenIn(page)];
     if (!top) return;
     const indexOf = (postId: string | undefined): number => posts.findIndex(({ id }) => id === postId);
     const here = { ...top, number: posts[indexOf(top.postId)]?.number };

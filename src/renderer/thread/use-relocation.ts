@@ -3,7 +3,7 @@ import type { ThreadRef } from '#shared/model/refs';
 import { call, reportUnlessDisconnected } from '../connection/core';
 import { placeOf } from '../navigation/route';
 import { isShowing, redirect } from '../navigation/router';
-import { useHighlight } from '../post/highlight';
+import { showPost } from '../post/highlight';
 
 /**
  * Redirects from a missing thread to where its post really is. A link may name a reply, or a code that now means
@@ -17,7 +17,7 @@ export function useRelocation({ site, board, thread }: ThreadRef, isMissing: boo
       .then((found) => {
         if (!found || !isShowing(ref)) return;
         redirect(placeOf(found));
-        useHighlight.setState({ postId: thread, wanted: true });
+        showPost(thread);
       })
       .catch(reportUnlessDisconnected);
   }, [site, board, thread, isMissing]);

@@ -6,7 +6,7 @@ import { sameTarget, type ThreadRef } from '#shared/model/refs';
 import { comparePosts } from '#shared/model/thread';
 import type { ThreadOpening } from '#shared/model/watching';
 import { call, follow, isConnected, onEachConnection, onEvent } from '../connection/core';
-import { lastPosition } from '../navigation/router';
+import { currentEntry } from '../navigation/router';
 import { useHighlight } from '../post/highlight';
 
 const PARSED_PER_TASK = 300;
@@ -46,11 +46,12 @@ function readThread(
 
   async function read(): Promise<void> {
     if (!view) {
+      const { wanted, postId } = useHighlight.getState();
       show(
         (view = await call('place.open', {
           ...ref,
-          postId: useHighlight.getState().postId,
-          anchor: lastPosition().anchor,
+          postId: wanted ? postId : undefined,
+          anchor: currentEntry().anchor,
         })),
       );
       if (!view.omitted) return;

@@ -110,6 +110,8 @@ const entrySchema = z.object({
   href: z.string().max(5_000),
   scroll: z.number(),
   anchor: anchorSchema.optional(),
+  /** The id of the post that is selected, or that a link has led to. */
+  marked: z.string().max(200).optional(),
   state: viewStateSchema.optional(),
 });
 export type Entry = z.infer<typeof entrySchema>;

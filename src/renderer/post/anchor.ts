@@ -1,0 +1,40 @@
+import type { Anchor } from '#shared/model/watching';
+import { postElement, postIdOf } from './highlight';
+
+// A scroll position as a post and an offset in it, which stays right when the posts above change their heights.
+
+/** The posts of which some part is in view, in the page's order. */
+export function postsInSight(page: HTMLElement): { postId: string; box: DOMRect }[] {
+  const view = page.getBoundingClientRect();
+  return [...page.querySelectorAll('.post[id]')]
+    .map((element) => ({ postId: postIdOf(element) ?? '', box: element.getBoundingClientRect() }))
+    .filter(({ box }) => box.bottom > view.top && box.top < view.bottom);
+}
+
+export function anchorOf(page: HTMLElement): Anchor | undefined {
+  const [first] = postsInSight(page);
+  return first && { postId: first.postId, offset: page.getBoundingClientRect().top - first.box.top };
+}
+
+/** Returns whether the anchor's post is on the page. */
+export function scrollToAnchor(page: HTMLElement | null, anchor: Anchor | undefined): boolean {
+  const element = anchor && postElement(anchor.postId);
+  if (!page || !element) return false;
+  const { top, height } = element.getBoundingClientRect();
+  const fits = anchor.offset < height;
+  page.scrollTop += top - page.getBoundingClientRect().top + (fits ? anchor.offset : 0);
+  if (!fits) awaitGrowth(page, element, anchor);
+  return true;
+}
+
+/** A post is shorter than its offset until its expanded quotes have loaded, or for good if it has shrunk. */
+function awaitGrowth(page: HTMLElement, element: HTMLElement, anchor: Anchor): void {
+  const growing = new ResizeObserver(() => {
+    const { top, height } = element.getBoundingClientRect();
+    const hasStayed = Math.abs(top - page.getBoundingClientRect().top) < 1;
+    if (hasStayed && height <= anchor.offset) return;
+    growing.disconnect();
+    if (hasStayed) page.scrollTop += anchor.offset;
+  });
+  growing.observe(element);
+}
