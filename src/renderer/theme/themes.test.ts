@@ -8,16 +8,16 @@ const words = (text: string): string[] => text.split(' ');
 const POST_TEXT = words(
   'text muted name subject green quote link link-hover board-title staff markup-red markup-green markup-blue warning danger',
 );
-const FRAME_TEXT = words('frame-text muted link link-hover warning danger');
+const FRAME_TEXT = words('frame-text muted link link-hover warning danger accent');
 
 /** Each background, and the text that is drawn on it. */
 const TEXT_ON: Record<string, string[]> = {
   page: [...POST_TEXT, 'frame-text', 'accent'],
-  'page-fade': [...POST_TEXT, 'frame-text'],
-  reply: POST_TEXT,
+  'page-fade': [...POST_TEXT, 'frame-text', 'accent'],
+  reply: [...POST_TEXT, 'accent'],
   highlight: POST_TEXT,
   code: words('text muted code-comment code-keyword code-string code-value code-name code-type'),
-  frame: [...FRAME_TEXT, 'accent'],
+  frame: FRAME_TEXT,
   'frame-hover': FRAME_TEXT,
   'frame-current': FRAME_TEXT,
   field: [...FRAME_TEXT, 'text'],
