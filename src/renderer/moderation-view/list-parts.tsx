@@ -5,6 +5,7 @@ import { ActionButton } from '../controls/action-button';
 import { Icon } from '../controls/icon';
 import { Placeholder } from '../controls/placeholder';
 import type { SteadyList } from './use-steady-list';
+import './rows.css';
 
 /** What each tab's list is given by the view. */
 export interface ListProps {

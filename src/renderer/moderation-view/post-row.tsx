@@ -12,6 +12,7 @@ import { PosterId, PosterStanding } from './poster-id';
 import { RowContent } from './row-content';
 import { RowPicture } from './row-files';
 import { actionsLeft, type Mark } from './row-marks';
+import './post-row.css';
 
 interface PostRowProps {
   board: BoardRef;

@@ -5,6 +5,7 @@ import { noticesOf } from '#shared/model/post-notices';
 import { Icon } from '../controls/icon';
 import { formatMinute } from '../controls/wording';
 import { RowFileLine } from './row-files';
+import './row-content.css';
 
 const STATES: Record<NonNullable<StaffPost['state']>, string> = {
   queued: 'Held',

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { keyHintsOf, keysOf, useBindings } from '../commands/keys';
 import type { ListAction } from './lists';
 import type { RowSelection } from './use-selection';
+import './selection-bar.css';
 
 interface SelectionBarProps {
   selection: RowSelection;
