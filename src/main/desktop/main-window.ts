@@ -43,7 +43,7 @@ function createWindow({ bounds }: WindowState): BrowserWindow {
     title: app.name,
     icon: iconPath(),
     ...placeOn(areas, bounds),
-    minWidth: 640,
+    minWidth: 420,
     minHeight: 480,
     // The window stays hidden until the page has loaded, and has the page's colour, so that it never flashes white.
     show: false,

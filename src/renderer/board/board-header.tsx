@@ -74,7 +74,7 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
         )}
         {place.view !== 'thread' && !board.source && !board.hosting && (
           <button type="button" onClick={() => setDialog('seed')}>
-            <Icon name={board.seeding ? 'check' : 'network'} />
+            <Icon name={board.seeding ? 'check' : 'seed'} />
             {board.seeding ? 'Seeding' : 'Seed'}
           </button>
         )}
@@ -85,12 +85,12 @@ export function BoardHeader({ board, place, save }: BoardHeaderProps): ReactNode
         </button>
         {board.hosting ? (
           <a href={hrefOf({ view: 'pane', address: board.board, tab: 'glance' })}>
-            <Icon name="settings" />
+            <Icon name="manage" />
             Manage
           </a>
         ) : (
           <button type="button" onClick={() => setDialog('options')}>
-            <Icon name="settings" />
+            <Icon name="options" />
             Options
           </button>
         )}

@@ -1,7 +1,7 @@
 import type { KeyboardEvent, ReactNode, RefObject } from 'react';
 import { COMMANDS, type CommandId } from '#shared/model/commands';
 import { commandsOf, keysOf, useBindings } from '../commands/keys';
-import { Icon, IconButton, type IconName } from '../controls/icon';
+import { IconButton, type IconName } from '../controls/icon';
 import { hrefOf } from '../navigation/route';
 import { wrap, type MarkupTag } from './markup-edits';
 import './markup-tools.css';
@@ -53,8 +53,8 @@ export function MarkupTools({ textArea, previewing, onTogglePreview }: MarkupToo
       <button type="button" className="markup-preview-toggle" aria-pressed={previewing} onClick={onTogglePreview}>
         Preview
       </button>
-      <a className="icon-button" href={hrefOf({ view: 'markup' })} aria-label="Markup help" title="Markup help">
-        <Icon name="help" />
+      <a href={hrefOf({ view: 'markup' })} aria-label="Markup help" title="Markup help">
+        Help
       </a>
     </div>
   );

@@ -1,12 +1,12 @@
 import { useId, useRef, useState, type ReactNode } from 'react';
 import { formatPlace } from '#shared/links/place';
 import { useCommand } from '../commands/registry';
-import { Icon } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
 import { openAddress } from '../navigation/open-address';
 import { isPlace, type Route } from '../navigation/route';
 import { focusPage } from './page';
+import { RouteName } from './route-name';
 
 function addressOf(route: Route): string {
   if (isPlace(route)) return formatPlace(route);
@@ -34,7 +34,6 @@ export function AddressField({ route }: { route: Route }): ReactNode {
         run(() => openAddress(text).then(() => setTyped(undefined)));
       }}
     >
-      <Icon name="search" />
       <input
         ref={input}
         aria-label="Address"
@@ -53,6 +52,11 @@ export function AddressField({ route }: { route: Route }): ReactNode {
           type(undefined);
         }}
       />
+      {typed === undefined && route.view !== 'unknown' && route.view !== 'welcome' && (
+        <span className="address-name" aria-hidden>
+          <RouteName route={route} />
+        </span>
+      )}
       <ErrorText id={errorId}>{error}</ErrorText>
     </form>
   );

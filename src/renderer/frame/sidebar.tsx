@@ -34,16 +34,16 @@ export function Sidebar({ route }: { route: Route }): ReactNode {
         />
         <WatchList route={route} />
       </div>
-      <PageLink view="subs" icon="star" route={route} />
-      <PageLink view="saved" icon="save" route={route} />
-      <PageLink view="history" icon="clock" route={route} />
-      <PageLink view="my-boards" icon="threads" route={route} />
-      <div className="sidebar-icons">
-        <PageLink view="new-board" icon="plus" route={route} compact />
-        <PageLink view="filters" icon="filter" route={route} compact />
-        <PageLink view="markup" icon="help" route={route} compact />
-        <PageLink view="network" icon="network" route={route} compact />
-        <PageLink view="settings" icon="settings" route={route} compact />
+      <div className="sidebar-pages">
+        <PageLink view="subs" icon="star" route={route} />
+        <PageLink view="saved" icon="save" route={route} />
+        <PageLink view="history" icon="clock" route={route} />
+        <PageLink view="my-boards" icon="host" route={route} />
+        <PageLink view="new-board" icon="newBoard" route={route} />
+        <PageLink view="filters" icon="filter" route={route} />
+        <PageLink view="markup" icon="help" route={route} />
+        <PageLink view="network" icon="network" route={route} />
+        <PageLink view="settings" icon="settings" route={route} />
       </div>
     </nav>
   );
@@ -76,8 +76,10 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
             }
           >
             <span className={`dot dot-${tone}`} />
-            <bdi className="clipped">{board.source && !board.details ? `/${board.board}/` : boardTitle(board)}</bdi>
-            {board.source && <span className="clipped sidebar-site">{board.source.name}</span>}
+            <span className="sidebar-board">
+              <bdi>{board.source && !board.details ? `/${board.board}/` : boardTitle(board)}</bdi>
+              {board.source && <span className="sidebar-site">{board.source.name}</span>}
+            </span>
             {board.subscribed && <Icon name="star" />}
           </a>
         );
@@ -86,26 +88,12 @@ function BoardList({ heading, empty, boards, route }: BoardListProps): ReactNode
   );
 }
 
-interface PageLinkProps {
-  view: PageView;
-  icon: IconName;
-  route: Route;
-  /** Shows the icon without a label. */
-  compact?: boolean;
-}
-
-function PageLink({ view, icon, route, compact }: PageLinkProps): ReactNode {
-  const name = PAGE_NAMES[view];
+function PageLink({ view, icon, route }: { view: PageView; icon: IconName; route: Route }): ReactNode {
   const shown = route.view === 'my-posts' || route.view === 'drafts' ? 'history' : route.view;
   return (
-    <a
-      className="sidebar-link"
-      href={hrefOf({ view })}
-      aria-current={shown === view}
-      {...(compact && { title: name, 'aria-label': name })}
-    >
+    <a className="sidebar-link" href={hrefOf({ view })} aria-current={shown === view}>
       <Icon name={icon} />
-      {!compact && name}
+      {PAGE_NAMES[view]}
     </a>
   );
 }

@@ -80,7 +80,7 @@ function SavedRow({
           {isUnchecked ? 'Imported' : STATE_WORDING[state]}
         </span>
       </a>
-      <IconButton icon="settings" label="Files, note, export and delete" onClick={onOptions} />
+      <IconButton icon="write" label="Files, note, export and delete" onClick={onOptions} />
     </li>
   );
 }

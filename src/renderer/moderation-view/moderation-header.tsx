@@ -69,7 +69,7 @@ export function ModerationHeader({ board, tab: current, summary }: HeaderProps):
         </a>
         {board.hosting && (
           <a href={hrefOf({ view: 'pane', address, tab: 'spam' })}>
-            <Icon name="settings" />
+            <Icon name="manage" />
             Spam
           </a>
         )}

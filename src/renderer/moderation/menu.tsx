@@ -7,6 +7,9 @@ export interface MenuItem {
   /** Shown in place of the label. */
   content?: ReactNode;
   choose: () => void;
+  disabled?: boolean;
+  /** Present on an item that is on or off. */
+  checked?: boolean;
 }
 
 interface MenuProps {
@@ -64,16 +67,18 @@ export function Menu({ label, anchor, groups, onClose }: MenuProps): ReactNode {
       <div ref={ref} className="menu" role="menu" aria-label={label} tabIndex={-1} onKeyDown={onKeyDown}>
         {groups.map((items, index) => (
           <div key={index} role="group">
-            {items.map(({ label: name, content, choose }) => (
+            {items.map(({ label: name, content, choose, checked, disabled }) => (
               <button
                 key={name}
                 type="button"
-                role="menuitem"
+                role={checked === undefined ? 'menuitem' : 'menuitemcheckbox'}
+                aria-checked={checked}
+                aria-disabled={disabled}
                 tabIndex={-1}
                 onClick={(event) => {
                   event.stopPropagation();
                   close();
-                  choose();
+                  if (!disabled) choose();
                 }}
               >
                 {content ?? name}

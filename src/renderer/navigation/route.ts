@@ -58,6 +58,18 @@ export const PAGE_NAMES = {
 
 export type PageView = keyof typeof PAGE_NAMES;
 
+export const VIEW_NAMES: Record<Route['view'], string> = {
+  ...PAGE_NAMES,
+  index: 'Index',
+  catalog: 'Catalog',
+  archive: 'Archive',
+  search: 'Search',
+  thread: 'Thread',
+  pane: 'Manage',
+  moderation: 'Moderation',
+  unknown: 'Not an address',
+};
+
 /** The Fiveleaf page that corresponds to a page of the official client, given as a route or a link. */
 export function pageLike(address: string): 'subs' | 'my-boards' | undefined {
   const page = /^(?:https?:\/\/[^/#]+)?[/#]*(all|subs|mod)(?:\/catalog|\/queue)?(?:\/settings)?\/?$/.exec(

@@ -17,6 +17,7 @@ import { Notice } from '../controls/notice';
 import { Placeholder } from '../controls/placeholder';
 import { counted } from '#shared/model/counted';
 import { Page } from '../frame/page';
+import { useNameInAddress } from '../frame/route-name';
 import { hrefOf } from '../navigation/route';
 import { SaveThreadButton } from '../saving/save-thread-button';
 import { SavedNotice } from '../saving/saved-notice';
@@ -34,6 +35,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   const closed = useWhyClosed(board, view?.thread);
   const retry = <ActionButton action={refresh}>Try again</ActionButton>;
   const thread = view?.thread;
+  useNameInAddress(thread?.op);
   const offline = problemOf(board) !== undefined;
   useRelocation(ref, view !== undefined && !thread && (offline || problem?.code === 'not-found'));
   const canSave = thread && (thread.saved || !thread.op.removal || thread.replyCount > 0);

@@ -73,6 +73,7 @@ export const COMMANDS = {
   reopenTab: { group: 'App', label: 'Reopen the closed tab', key: 'T', chord: 'CommandOrControl+Shift+T' },
   nextTab: { group: 'App', label: 'Next tab', key: ']', chord: 'Control+Tab' },
   previousTab: { group: 'App', label: 'Previous tab', key: '[', chord: 'Control+Shift+Tab' },
+  sidebar: { group: 'App', label: 'Show or hide the sidebar', key: '\\' },
   palette: { group: 'App', label: 'Command palette', chord: 'CommandOrControl+K' },
   settings: { group: 'App', label: 'Settings', chord: 'CommandOrControl+,' },
   shortcuts: { group: 'App', label: 'Keyboard shortcuts', key: '?' },
