@@ -85,7 +85,7 @@ test('what is new shows on tabs, in the title, on cards and in lists', { tag: '@
     await expectAccessible(page, '.tab-strip, .thread-news');
   });
 
-  await test.step('the marks outlast Back, a reload and the way to the index, but not the next look', async () => {
+  await test.step('the marks outlast Back, a reload and the way to the index, until they are marked as read', async () => {
     await expect.poll(async () => (await api.call('news.board', board))?.fresh).toEqual([]);
     await link(page, 'Saved').click();
     await button(page, 'Back').click();
@@ -94,8 +94,9 @@ test('what is new shows on tabs, in the title, on cards and in lists', { tag: '@
     await link(page, 'Index').click();
     await expectBadges(post(page, 400), ['New thread']);
     await expectBadges(post(page, 200), ['11 unread posts']);
-    await link(page, 'Saved').click();
-    await page.goto(`${node.url}#/${board.site}/g/catalog`);
+    await page.keyboard.press('R');
+    await expectBadges(post(page, 400), []);
+    await link(page, 'Catalog').click();
     await expectBadges(card('Cups'), ['11 unread posts']);
     await expectBadges(card('Saucers'), []);
   });
@@ -108,6 +109,11 @@ test('a thread can be marked as unread, and a closed tab reopened', async ({ new
   const posts = Array.from({ length: 60 }, (_, index) => ordinaryPost(index + 1, 1));
   posts[0]!.subject = 'Steeping log';
   const ref = folder.addThread(posts);
+  const full = folder.addThread(
+    [101, 102, 103].map((number) => ordinaryPost(number, 101)),
+    true,
+  );
+  folder.store.boards.setDetails(ref, { title: 'Tea', rules: [], bumpLimit: 2 });
   folder.store.places.markRead(
     ref,
     posts.map(({ id }) => id),
@@ -182,6 +188,12 @@ test('a thread can be marked as unread, and a closed tab reopened', async ({ new
     await expectAccessible(page, '.tab-strip, .menu');
     await choose(page, 'Steeping log');
     await expect(tab(page, 'Steeping log')).toBeInViewport({ ratio: 0.99 });
+    await expect(counts(page)).toBeInViewport({ ratio: 1 });
+  });
+
+  await test.step('a live thread’s counts fit there too, with its page and the bump limit', async () => {
+    await page.goto(`${node.url}#/${full.board}/thread/${full.thread}`);
+    await expect(counts(page)).toHaveText('Replies 2Files 0Page 1/1Bump limit');
     await expect(counts(page)).toBeInViewport({ ratio: 1 });
     await expectAccessible(page, '.status-line');
   });
