@@ -5,7 +5,7 @@ import { coalesce } from '../connection/coalesce';
 import { call, follow, isConnected, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
 import { parseRoute, targetOf } from '../navigation/route';
 import { useRouter } from '../navigation/router';
-import { entryOf } from '../navigation/tabs';
+import { activeTab, entryOf } from '../navigation/tabs';
 
 /** What is new in each open tab's thread or board, by `targetKey`. */
 export const useTabNews = create<{ news: ReadonlyMap<string, TabNews> }>(() => ({ news: new Map() }));
@@ -17,6 +17,8 @@ export function targetOfTab(tab: Tab): Target | undefined {
 }
 
 let targets = new Map<string, Target>();
+/** The key of the thread that is being opened. Counting a long one would keep the core from sending its first posts. */
+let opening: string | undefined;
 const unfollows = new Map<string, () => void>();
 
 /** Keeps the tabs fresh. A lone tab follows its own target, and a thread that has ended needs no following. */
@@ -32,17 +34,28 @@ function followTabs(): void {
 
 const read = coalesce(async () => {
   const asked = [...targets];
-  const answers = asked.length > 0 ? await call('news.tabs', { targets: asked.map(([, target]) => target) }) : [];
+  const wanted = asked.map(([key, target]) => ({ ...target, uncounted: key === opening }));
+  const answers = wanted.length > 0 ? await call('news.tabs', { targets: wanted }) : [];
   useTabNews.setState({ news: new Map(asked.map(([key], index) => [key, answers[index] ?? {}])) });
   followTabs();
 }, reportUnlessDisconnected);
 
 function noteTabs(): void {
-  const before = [...targets.keys()].join();
-  const open = useRouter.getState().tabs.tabs.flatMap((tab) => targetOfTab(tab) ?? []);
-  targets = new Map(open.map((target) => [targetKey(target), target]));
+  const { tabs } = useRouter.getState();
+  const before = [opening, ...targets.keys()].join();
+  const active = targetOfTab(activeTab(tabs));
+  const key = active?.thread === undefined ? undefined : targetKey(active);
+  if (key !== opening) opening = key === undefined || targets.has(key) ? undefined : key;
+  targets = new Map(tabs.tabs.flatMap((tab) => targetOfTab(tab) ?? []).map((target) => [targetKey(target), target]));
   followTabs();
-  if ([...targets.keys()].join() !== before && isConnected()) read();
+  if ([opening, ...targets.keys()].join() !== before && isConnected()) read();
+}
+
+/** Call it once the thread on the screen has all its stored posts. */
+export function countOpenedThread(): void {
+  if (opening === undefined) return;
+  opening = undefined;
+  read();
 }
 
 export function startFollowingTabs(): void {

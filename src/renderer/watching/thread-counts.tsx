@@ -7,6 +7,7 @@ import type { ThreadOpening } from '#shared/model/watching';
 import { reportUnlessDisconnected } from '../connection/core';
 import { useQuery } from '../connection/use-query';
 import { PageStatus } from '../frame/page-tools';
+import { countOpenedThread } from './tab-news';
 import './watching.css';
 
 /** A web site's list can move a thread down without any event, so the page is also asked for this often. */
@@ -33,8 +34,13 @@ export function ThreadCounts({ board, threadRef, thread, view }: ThreadCountsPro
     return () => clearInterval(timer);
   }, []);
 
+  const isPart = view.omitted !== undefined;
+  useEffect(() => {
+    if (!isPart) countOpenedThread();
+  }, [isPart]);
+
   // Once the whole thread is here, its own posts are counted, as they are at its end.
-  const isWhole = thread.complete && !view.omitted;
+  const isWhole = thread.complete && !isPart;
   const replies = isWhole ? view.posts.length - 1 : thread.replyCount;
   const files =
     (isWhole ? view.posts : [thread.op]).flatMap((post) => post.files).filter(isFile).length +

@@ -31,7 +31,9 @@ export const READER_PARAMS = {
   'watch.markUnread': threadRefSchema.extend({ from: key.optional() }),
   'watch.takeNotices': nothing,
   'news.threads': z.object({ threads: z.array(threadRefSchema) }),
-  'news.tabs': z.object({ targets: z.array(targetSchema).max(LIMITS.tabs) }),
+  'news.tabs': z.object({
+    targets: z.array(targetSchema.extend({ uncounted: z.boolean().optional() })).max(LIMITS.tabs),
+  }),
   'news.board': boardRefSchema,
   'news.noteSeen': boardRefSchema.extend({ threads: z.array(key) }),
   'news.page': threadRefSchema,
@@ -70,7 +72,7 @@ export interface ReaderResults {
   'watch.takeNotices': ReplyNotice[];
   /** One for each thread, in order: `null` for a thread that is neither watched nor visited. */
   'news.threads': (UnreadCounts | null)[];
-  /** One for each target, in order. */
+  /** One for each target, in order. A thread that is `uncounted` gets no `counts`. */
   'news.tabs': TabNews[];
   /** `null` until the board has been read. */
   'news.board': BoardNews | null;

@@ -24,9 +24,14 @@ export function isCounted({ own, removal, verdict, hidden }: Post): boolean {
   return !own && !removal && verdict?.action !== 'hide' && !hidden?.includes('post');
 }
 
+export interface Unread extends UnreadCounts {
+  /** The ids of the stored posts that `unread` counts. */
+  posts: string[];
+}
+
 /** Counts a thread's unread posts from the database each time, so a crash cannot leave a count wrong. */
-export function countUnread(store: Store, filters: Filters, ref: ThreadRef): UnreadCounts {
-  if (filters.hidesThread(ref)) return { unread: 0, repliesToYou: [] };
+export function countUnread(store: Store, filters: Filters, ref: ThreadRef): Unread {
+  if (filters.hidesThread(ref)) return { unread: 0, repliesToYou: [], posts: [] };
   const unread = unreadPosts(store, filters, ref).filter(isCounted);
   const isOwn = (id: string | undefined): boolean =>
     id !== undefined && store.identities.ownPost(ref, id) !== undefined;
@@ -38,5 +43,6 @@ export function countUnread(store: Store, filters: Filters, ref: ThreadRef): Unr
   return {
     unread: unread.length + store.places.unfetched(ref),
     repliesToYou: unread.filter(answersUser).map(({ id }) => id),
+    posts: unread.map(({ id }) => id),
   };
 }

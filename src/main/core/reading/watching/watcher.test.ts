@@ -90,6 +90,16 @@ test('a hidden thread counts nothing', async () => {
   expect(await watcher.count(ref)).toEqual({ unread: 0, repliesToYou: [] });
 });
 
+test('reading takes posts off the count, which stays what a fresh count gives', async () => {
+  const { parts, watcher } = reading();
+  parts.read(op, [...replies, madeUpPost(6, '>>3'), madeUpPost(7, '>>3'), madeUpPost(8, 'Plain')]);
+  expect(await watcher.count(ref)).toEqual({ unread: 3, repliesToYou: ['p6', 'p7'] });
+  watcher.markRead(ref, ['p5', 'p6']);
+  expect(await watcher.count(ref)).toEqual({ unread: 2, repliesToYou: ['p7'] });
+  watcher.recount();
+  expect(await watcher.count(ref)).toEqual({ unread: 2, repliesToYou: ['p7'] });
+});
+
 test('replies that only the board’s list counts are unread, until the user passes over them', async () => {
   const { parts, store, watcher } = reading();
   const unread = async () => (watcher.changed(ref), (await watcher.count(ref)).unread);

@@ -20,7 +20,7 @@ import type { Sites } from '../../sites/site';
 import { subscribedBoards } from '../../sites/subscriptions';
 import type { StoredPlace } from '../../store/places';
 import type { Store } from '../../store/store';
-import { countUnread } from './unread-counts';
+import { countUnread, type Unread } from './unread-counts';
 
 /** The delay before counts are pushed, in which an open page can mark a new reply as read. */
 const SETTLE_MS = 400;
@@ -41,7 +41,7 @@ export class Watcher {
   readonly #parts: WatcherParts;
   readonly #followers: Followers;
   readonly #settling: Throttle;
-  readonly #known = new LRUCache<string, UnreadCounts & { thread?: Thread }>({
+  readonly #known = new LRUCache<string, Unread & { thread?: Thread }>({
     max: 2 * (LIMITS.watchedThreads + LIMITS.historyThreads),
   });
   #resident = false;
@@ -81,7 +81,7 @@ export class Watcher {
     this.#settling.close();
   }
 
-  /** Call it when a thread, its place or what has been read of it has changed. */
+  /** Call it when a thread, its place or what is unread of it has changed. */
   changed(ref: ThreadRef): void {
     const { places, threads } = this.#parts.store;
     this.#known.delete(targetKey(ref));
@@ -89,6 +89,20 @@ export class Watcher {
     if (thread) {
       places.describe(ref, threadTitle(thread.op), thread.gone ? 'gone' : thread.archived ? 'archived' : null);
       places.noteFetched(ref);
+    }
+    this.#settling.ask();
+  }
+
+  /** Marks posts as read. They are taken off the count, since counting a long thread anew at each scroll is slow. */
+  markRead(ref: ThreadRef, read: readonly string[]): void {
+    const { places } = this.#parts.store;
+    places.markRead(ref, read);
+    places.passOverUnfetched(ref);
+    const [known, seen] = [this.#known.get(targetKey(ref)), new Set(read)];
+    if (known) {
+      const isLeft = (id: string): boolean => !seen.has(id);
+      const [posts, repliesToYou] = [known.posts.filter(isLeft), known.repliesToYou.filter(isLeft)];
+      this.#known.set(targetKey(ref), { ...known, posts, repliesToYou, unread: posts.length });
     }
     this.#settling.ask();
   }
@@ -122,11 +136,11 @@ export class Watcher {
     const orders = new Map<string, string[]>();
     const listed: WatchedThread[] = [];
     for (const { title, ended, ...ref } of store.places.watched()) {
-      const { thread, ...counts } = await this.#look(ref);
+      const { thread, unread, repliesToYou } = await this.#look(ref);
       const isUnreachable = sites.of(ref).reach(ref.board, ref.thread)?.state === 'failed';
       const state = ended ?? threadState({ gone: false, archived: false }, isUnreachable);
       const ending = state === 'live' && thread ? this.#endingOf(ref, thread, orders) : undefined;
-      listed.push({ ref, title: title || 'Thread not read yet', state, ...counts, ending });
+      listed.push({ ref, title: title || 'Thread not read yet', state, unread, repliesToYou, ending });
     }
     return listed;
   }
@@ -151,7 +165,7 @@ export class Watcher {
     return workMode ? fresh.map((notice) => ({ ...notice, title: 'A reply to you', body: '' })) : fresh;
   }
 
-  async #look(ref: ThreadRef): Promise<UnreadCounts & { thread?: Thread }> {
+  async #look(ref: ThreadRef): Promise<Unread & { thread?: Thread }> {
     const { store, filters } = this.#parts;
     // Counting every thread at once would hold up the first view.
     if (!this.#known.has(targetKey(ref))) await setImmediate();

@@ -6,14 +6,14 @@ import type { HandlersOf } from '../sessions';
 import type { PlaceHandlerParts } from './places';
 
 export function newsHandlers({ store, sites, filters, watcher }: PlaceHandlerParts): HandlersOf<'news'> {
-  async function tabNews(target: Target): Promise<TabNews> {
+  async function tabNews({ uncounted, ...target }: Target & { uncounted?: boolean }): Promise<TabNews> {
     const { thread } = target;
     if (thread === undefined) return { newThreads: boardNews(store, filters, target).fresh.length };
     const ref = { ...target, thread };
     const stored = store.threads.thread(ref);
     return {
       title: storedThreadTitle(store, ref),
-      counts: await watcher.count(ref),
+      counts: uncounted ? undefined : await watcher.count(ref),
       hasEnded: stored && (stored.gone || stored.archived),
     };
   }

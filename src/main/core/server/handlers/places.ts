@@ -28,9 +28,7 @@ export function placeHandlers({
       return null;
     },
     'watch.markRead': (ref) => {
-      places.markRead(ref, places.unreadPosts(ref));
-      places.passOverUnfetched(ref);
-      watcher.changed(ref);
+      watcher.markRead(ref, places.unreadPosts(ref));
       return null;
     },
     'watch.markUnread': ({ from, ...ref }) => {
@@ -56,10 +54,7 @@ export function placeHandlers({
     'place.unread': (ref) => places.unreadPosts(ref),
     'place.mark': ({ read, anchor, ...ref }) => {
       if (anchor) places.setAnchor(ref, anchor);
-      if (read.length === 0) return null;
-      places.markRead(ref, read);
-      places.passOverUnfetched(ref);
-      watcher.changed(ref);
+      if (read.length > 0) watcher.markRead(ref, read);
       return null;
     },
     'place.title': (ref) => storedThreadTitle(store, ref) ?? null,
