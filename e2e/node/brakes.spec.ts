@@ -273,3 +273,15 @@ test(
     expect(await honest.verdict).toMatchObject({ challengeSuccess: true });
   },
 );
+
+test('another client cannot edit where the owner forbids that or holds posts, but can delete', async ({ hosted }) => {
+  const { board, send, accept, change } = await hosted();
+  const author = new Key();
+  const commentCid = await accept('comment', { content: 'Harmless' }, author);
+  const edit = (content: string) => send({ commentEdit: signFor(board, { commentCid, content }, author) });
+  await change({ holdForApproval: true });
+  expect((await edit('Past the queue')).reason).toContain('takes no edits');
+  await change({ holdForApproval: false, allowEdits: false });
+  expect(Object.values((await edit('Forbidden')).challengeErrors)).toEqual([expect.stringContaining('not edit them')]);
+  await accept('commentEdit', { commentCid, deleted: true }, author);
+});

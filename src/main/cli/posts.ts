@@ -19,6 +19,7 @@ export interface PostJson {
   sage?: true;
   text: string;
   timestamp: number;
+  edited?: Post['edited'];
   crossposts?: Post['crossposts'];
   notShown?: string[];
   deleted?: true;
@@ -79,6 +80,7 @@ export async function postFormatter(api: ApiClient, posts: readonly Post[]): Pro
     sage,
     text,
     timestamp,
+    edited: marks.edited,
     crossposts: marks.crossposts,
     ...(noticesOf(marks).length > 0 && { notShown: noticesOf(marks) }),
     ...(removal && { deleted: true, deletedBy: removal.by === 'unknown' ? undefined : removal.by }),
@@ -127,19 +129,30 @@ function crosspostLines(post: Post): string[] {
   });
 }
 
+const timeOf = (seconds: number): string => new Date(seconds * 1000).toLocaleString('sv');
+
+function editLines({ edited }: Post): string[] {
+  if (!edited) return [];
+  const earlier = edited.earlier.map(({ text, timestamp, trip, rolls = [] }) =>
+    [`As of ${[timeOf(timestamp), trip ?? []].flat().join(', ')}:`, text, ...rolls.map((roll) => `[${roll}]`)]
+      .join('\n')
+      .replace(/^/gm, '| '),
+  );
+  return [`[Edited ${timeOf(edited.at)}]`, ...earlier];
+}
+
 export function formatStaffNote({ staffNote }: Post): string | undefined {
   return staffNote && `[Staff note: ${staffNote}]`;
 }
 
 export function formatPost(post: Post): string {
   const { id, number, subject, name, trip, posterId, rolls = [], text, timestamp, removal, hidden, own } = post;
-  const time = new Date(timestamp * 1000).toLocaleString('sv');
   const heading = [
     `No.${number ?? '?'}`,
     trip,
     posterId && `ID:${posterId.text}`,
     own && '(You)',
-    time,
+    timeOf(timestamp),
     id,
     // The subject and the name come last, so that a poster cannot imitate the fields before them.
     subject,
@@ -161,6 +174,7 @@ export function formatPost(post: Post): string {
     ...crosspostLines(post),
     ...noticesOf(post).map((notice) => `[${notice}]`),
     ...rolls.map((roll) => `[${roll}]`),
+    ...editLines(post),
   ]
     .filter(Boolean)
     .join('\n');

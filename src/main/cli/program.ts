@@ -22,6 +22,7 @@ import { addCatalog } from './commands/catalog';
 import { addDefaultsSet } from './commands/defaults-set';
 import { addDelete } from './commands/delete';
 import { addDirectory } from './commands/directory';
+import { addEdit } from './commands/edit';
 import { addHelp } from './commands/help';
 import { addIdentity } from './commands/identity';
 import { addLogs } from './commands/logs';
@@ -90,7 +91,7 @@ export function createProgram(): Command {
     add(board);
   addSeed(addGroup(program, 'seed', 'keep and relay other owners’ boards'));
   addDefaultsSet(addGroup(program, 'defaults', 'settings that all managed boards inherit'));
-  for (const add of [addDirectory, addPost, addDelete, addReport, addMod]) add(program);
+  for (const add of [addDirectory, addPost, addEdit, addDelete, addReport, addMod]) add(program);
   const staff = addGroup(program, 'staff', 'what a board’s staff see: its queue, reports, log and bans');
   for (const add of [addStaffPosts, addStaff]) add(staff);
   for (const add of [addCatalog, addThread, addSave]) add(program);

@@ -14,3 +14,14 @@ export async function readText(input: AsyncIterable<Buffer>): Promise<string> {
   }
   return decodeText(Buffer.concat(chunks));
 }
+
+/** A post's text as it was given, or from standard input if that was `-`. */
+export async function readTextArgument(given: string, { ask }: { ask?: boolean }): Promise<string> {
+  if (given !== '-') return given;
+  if (ask)
+    throw new FiveleafError(
+      'bad-input',
+      'With --ask, standard input is for the answers. Give the text as an argument.',
+    );
+  return readText(process.stdin);
+}

@@ -16,7 +16,7 @@ type Paged = { before?: number };
 /** What the core has the peer ask a board's Fiveleaf host. `peer/wire/host-calls.ts` says what each is for. */
 export interface HostCalls {
   report(params: { postId: string; reason: string }): null;
-  fate(params: { postId: string }): { isRejected: boolean; reason?: string };
+  fate(params: { postId: string }): { isRejected: boolean; isShown?: boolean; reason?: string };
   summary(params: object): StaffSummary;
   posts(params: Paged & { filter: PostFilter }): Page<PostFacts & { post: PostRecord }>;
   select(params: Choice): Selection;

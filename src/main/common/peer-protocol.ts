@@ -86,7 +86,8 @@ export interface PeerCalls {
   follow(params: { board: string } & Following): null;
   unfollow(params: { board: string }): null;
   /** Returns after the events that bring a followed board, and these of its threads, up to date. */
-  refresh(params: { board: string; threads: string[] }): null;
+  /** With `anew`, the thread list and these threads are sent even if they have not changed. */
+  refresh(params: { board: string; threads: string[]; anew?: boolean }): null;
   /** Reads a thread of a followed board, even a deleted or removed one. Gives `null` if none is found. */
   readWhole(params: { board: string; thread: string }): WholeThread | null;
   /** Reads a post's own record to find the post's board and thread. */

@@ -1,14 +1,23 @@
-import type { Attachment, Post, StaffRole } from '#shared/model/post';
+import type { Attachment, EarlierText, Edits, Post, StaffRole } from '#shared/model/post';
 import type { Thread } from '#shared/model/thread';
 
 // What a site hands to the store: plain data, already verified.
 
 export type FileRecord = Omit<Attachment, 'id' | 'stored' | 'blocked'>;
 
+/** `proof` is the signed edit that gave the post this text, as JSON. */
+export type TextRecord = EarlierText & { proof?: string };
+
+export interface EditsRecord extends Edits {
+  earlier: TextRecord[];
+  proof?: string;
+}
+
 export interface PostRecord extends Omit<Post, 'files' | 'own' | 'hidden' | 'dialect' | 'verdict'> {
   /** The post's author has this role if the name resolves to the address. */
   claim?: { name: string; address: string; role: StaffRole };
   files: FileRecord[];
+  edited?: EditsRecord;
   /** The post's signed records, as JSON, by which the post can be proved genuine later. */
   proof?: string;
 }

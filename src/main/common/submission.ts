@@ -29,7 +29,8 @@ export interface PostSubmission extends Stamp {
   alias?: true;
 }
 
-export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & Stamp);
+/** Only an edit has a `spoiler`. */
+export type Submission = PostSubmission | (Exclude<OutboxAction, { kind: 'post' }> & Stamp & { spoiler?: true });
 
 export interface Acceptance {
   outcome: 'accepted';

@@ -34,7 +34,7 @@ function codeIn(element: HTMLElement, range: Range): QuotedToken[] {
 function tokensIn(node: Node, range: Range): QuotedToken[] {
   if (!range.intersectsNode(node)) return [];
   if (node instanceof Text) return [{ type: 'text', text: textIn(node, range).selected }];
-  if (!(node instanceof HTMLElement) || node.matches('.code-numbers, .link-host, .quote-go')) return [];
+  if (!(node instanceof HTMLElement) || node.matches('.code-numbers, .link-host, .quote-go, .edit-line')) return [];
   // A part of a formula is no TeX, so the whole is quoted.
   const formula = formulas.get(node);
   if (formula) return textIn(node, range).selected === '' ? [] : [formula, ...(formula.display ? [BREAK] : [])];

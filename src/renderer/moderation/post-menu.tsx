@@ -2,6 +2,8 @@ import { useState, type ReactNode } from 'react';
 import { imageSearches } from '#shared/links/embeds';
 import type { Moderation } from '#shared/model/outbox';
 import { quoteInReply } from '../composer/quote-in-reply';
+import { EditDialog } from '../editing/edit-dialog';
+import { useCanEdit } from '../editing/use-can-edit';
 import { filterItems } from '../filters/quick-filters';
 import { isShowing } from '../navigation/router';
 import type { PostProps } from '../post/post-props';
@@ -17,7 +19,7 @@ import { ReportDialog } from './report-dialog';
 import { staffItems } from './staff-items';
 import { useHostCalls, useRole } from './use-role';
 
-type Choice = Moderation | 'delete' | 'block' | 'report';
+type Choice = Moderation | 'edit' | 'delete' | 'block' | 'report';
 type PostMenuProps = Pick<PostProps, 'post' | 'threadRef' | 'opens'>;
 
 /** Until it is pressed, the button is one element with no store subscription, because a thread has thousands. */
@@ -38,10 +40,11 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
         onClick={({ currentTarget }) => setAnchor(currentTarget)}
       />
       {anchor && <PostMenu {...props} anchor={anchor} onChoose={setChosen} onClose={() => setAnchor(undefined)} />}
+      {chosen === 'edit' && <EditDialog board={threadRef} post={post} onClose={close} />}
       {chosen === 'delete' && <DeleteDialog threadRef={threadRef} postId={post.id} onClose={close} />}
       {chosen === 'block' && file && <BlockDialog file={file} onClose={close} />}
       {chosen === 'report' && <ReportDialog board={threadRef} post={post} onClose={close} />}
-      {chosen && chosen !== 'delete' && chosen !== 'block' && chosen !== 'report' && (
+      {chosen && chosen !== 'edit' && chosen !== 'delete' && chosen !== 'block' && chosen !== 'report' && (
         <ModerateDialog
           board={threadRef}
           action={chosen}
@@ -65,12 +68,16 @@ function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMen
   const role = useRole(threadRef);
   const takesReports = useHostCalls(threadRef);
   const isWatched = useIsWatched(threadRef);
+  const canEdit = useCanEdit(threadRef, post);
+  // An item that came late would move the others under the pointer.
+  if (canEdit === undefined) return null;
   const { number } = post;
   const forAnyone: MenuItem[] = [];
   const isOnBoard = !opens?.gone && post.removal?.by !== 'unknown';
   if (number !== undefined && isOnBoard)
     forAnyone.push({ label: 'Quote in a reply', choose: () => quoteInReply(threadRef, number) });
   if (isOnBoard) forAnyone.push({ label: 'Copy link', choose: () => copyLink(threadRef, post.id) });
+  if (canEdit) forAnyone.push({ label: 'Edit', choose: () => onChoose('edit') });
   if (post.own && !post.removal && isOnBoard) forAnyone.push({ label: 'Delete', choose: () => onChoose('delete') });
   if (takesReports && !role && !post.own && !post.removal && isOnBoard)
     forAnyone.push({ label: 'Report', choose: () => onChoose('report') });

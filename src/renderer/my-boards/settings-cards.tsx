@@ -78,7 +78,7 @@ export function AboutCard({ fields, edit }: CardProps): ReactNode {
 }
 
 export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom: boolean }): ReactNode {
-  const check = (name: Feature | 'holdForApproval', label: string): ReactNode => (
+  const check = (name: Feature | 'holdForApproval' | 'allowEdits', label: string): ReactNode => (
     <label key={name} className="choice">
       <input type="checkbox" checked={fields[name]} onChange={({ target }) => edit({ [name]: target.checked })} />
       {label}
@@ -126,6 +126,10 @@ export function PostingCard({ fields, edit, hasCustom }: CardProps & { hasCustom
         </>
       )}
       {check('holdForApproval', 'Hold posts until a moderator approves them')}
+      {check('allowEdits', 'Let authors edit the text of their posts')}
+      {fields.holdForApproval && fields.allowEdits && (
+        <p className="hint">An edit cannot wait for approval, so only staff can edit while posts are held.</p>
+      )}
       <fieldset className="field">
         <legend>Features</legend>
         <div className="field-grid features">{FEATURES.map((name) => check(name, FEATURE_LABELS[name]))}</div>

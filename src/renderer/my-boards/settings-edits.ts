@@ -10,7 +10,7 @@ export type SettingsFields = Pick<
   BoardSettings,
   'title' | 'description' | 'pseudonymity' | 'challenge' | 'question' | 'answer' | 'holdForApproval' | 'allSorts'
 > &
-  Record<Feature, boolean> &
+  Record<Feature | 'allowEdits', boolean> &
   Record<Limit | GallerySize | 'rules' | 'spamBlockerUrl', string>;
 
 export const LIMIT_NAMES: Limit[] = ['imagesPerThread', 'maxLength', 'threadCooldownSeconds', 'replyCooldownSeconds'];
@@ -22,7 +22,7 @@ export function isBadLimit(text: string): boolean {
 }
 
 export function settingsFieldsOf(settings: BoardSettings): SettingsFields {
-  const { features, limits, galleries, rules, spamBlockerUrl = '' } = settings;
+  const { features, limits, galleries, rules, spamBlockerUrl = '', allowEdits = true } = settings;
   const counts = { ...limits, ...galleries };
   const typed = Object.fromEntries(COUNT_NAMES.map((name) => [name, String(counts[name] ?? '')]));
   return {
@@ -31,6 +31,7 @@ export function settingsFieldsOf(settings: BoardSettings): SettingsFields {
     ...(typed as Record<Limit | GallerySize, string>),
     rules: rules.join('\n'),
     spamBlockerUrl,
+    allowEdits,
   };
 }
 
@@ -52,6 +53,7 @@ export function withEdits(settings: BoardSettings, edits: Partial<SettingsFields
     // A mistyped address must not stop the saving once its field is hidden.
     spamBlockerUrl: challenge === 'spam-blocker' ? fields.spamBlockerUrl : settings.spamBlockerUrl,
     holdForApproval,
+    allowEdits: fields.allowEdits,
     allSorts,
     rules,
     features,

@@ -6,6 +6,7 @@ import { MODERATION_WORDING } from '../moderation/moderations';
 
 function nounOf({ action, target }: OutboxEntry): string {
   if (action.kind === 'post') return target.thread ? 'reply' : 'thread';
+  if (action.kind === 'edit') return 'edit';
   return action.kind === 'delete'
     ? 'deletion'
     : `request to ${MODERATION_WORDING[action.moderation].label.toLowerCase()}`;
@@ -39,6 +40,7 @@ export function headlineOf(entry: OutboxEntry): string {
 
 /** A label for an entry's post: its subject, or else the start of its text, its file's name or its link. */
 export function contentOf({ action }: OutboxEntry): string | undefined {
+  if (action.kind === 'edit') return excerpt(tokenizePost(action), 200);
   if (action.kind !== 'post') return undefined;
   const { subject, text, file, link } = action.draft;
   return subject || excerpt(tokenizePost({ text }), 200) || (file?.name ?? link);

@@ -2,6 +2,7 @@ import { isUnderway, type OutboxEntry } from '#shared/model/outbox';
 import { clearPostedDraft } from '../composer/drafts';
 import { updatePanel } from '../composer/panel';
 import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
+import { noteEditAccepted } from '../editing/unsent-edits';
 import { announceOutcome } from './announce-outcome';
 import { setClaims, useOutbox } from './entries';
 
@@ -44,6 +45,7 @@ function take(entry: OutboxEntry): void {
   if (isTaken && action.kind === 'post' && clearPostedDraft(target, action.draft)) {
     updatePanel(target, { open: undefined, caret: undefined });
   }
+  if (status.state === 'accepted' && action.kind === 'edit') noteEditAccepted(action);
   const isAwaited = claims.includes(key);
   if (isAwaited || (status.state === 'accepted' && sentHere.has(key))) announceOutcome(entry, isAwaited);
   release(key);

@@ -1,5 +1,6 @@
 import { memo, useContext, useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { sameTarget } from '#shared/model/refs';
+import { EditHistory } from '../editing/edit-history';
 import { UnhideButton } from '../filters/hidden-threads';
 import { EmbeddingContext, type QuotedPostProps } from '../quotes/embedding';
 import { HiddenPartsNotice } from '../saving/post-items';
@@ -73,6 +74,7 @@ function UnmemoisedPost(props: PostProps): ReactNode {
           {isOpen && <PostText {...props} />}
           {isOpen && <CrosspostView post={post} abridged={props.abridged} />}
           {isOpen && <PostResults post={post} />}
+          {isOpen && post.edited && <EditHistory post={post} edits={post.edited} />}
           {post.hidden && <HiddenPartsNotice board={props.threadRef} post={post} />}
         </EmbeddingContext>
       )}

@@ -67,6 +67,8 @@ export const PARAMS = {
   'draft.save': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.list': nothing,
   'outbox.post': z.object({ target: targetSchema, draft: draftSchema }),
+  'outbox.edit': boardRefSchema.extend({ postId: key, text: draftSchema.shape.text }),
+  'outbox.canEdit': boardRefSchema.extend({ postId: key }),
   'outbox.delete': boardRefSchema.extend({ postId: key }),
   'outbox.moderate': boardRefSchema.extend({
     postId: key,
@@ -151,6 +153,9 @@ export interface Results
    * the core empties the stored draft if that is still the same, keeping the name.
    */
   'outbox.post': OutboxEntry;
+  'outbox.edit': OutboxEntry;
+  /** Whether the board would take an edit of this post of the user's, as far as what is stored tells. */
+  'outbox.canEdit': boolean;
   'outbox.delete': OutboxEntry;
   'outbox.moderate': OutboxEntry;
   'outbox.answer': null;

@@ -70,6 +70,8 @@ export const boardSettingsSchema = z
     /** Applies only if the challenge is `spam-blocker`. An edit that leaves it out keeps the board's server. */
     spamBlockerUrl: spamBlockerUrlSchema.optional(),
     holdForApproval: z.boolean(),
+    /** Whether authors can replace the text of their posts. A change that leaves it out keeps the board's choice. */
+    allowEdits: z.boolean().optional(),
     /** Whether the board also publishes the sorts that no imageboard client needs, such as `hot` and `best`. */
     allSorts: z.boolean(),
     limits: postingLimitsSchema,

@@ -46,6 +46,8 @@ export interface BoardDetails {
   hasSage?: true;
   /** The board's threads cannot be archived. */
   noArchive?: true;
+  /** Only staff can edit their posts. */
+  noEdits?: true;
   adult?: true;
   /** The board's pseudonymity mode, under the protocol's name for it. */
   pseudonymity?: string;
@@ -66,7 +68,7 @@ export interface BoardDetails {
 export interface WordFilter {
   from: string;
   to: string;
-  fields: ('text' | 'subject' | 'name')[];
+  fields: ('text' | 'subject' | 'name' | 'edit')[];
 }
 
 export type Flair = { text: string } & Record<string, unknown>;

@@ -30,8 +30,15 @@ export const DEFAULT_BAN_DAYS = 3;
 
 export type Moderation = (typeof MODERATIONS)[number];
 
+export interface EditAction {
+  kind: 'edit';
+  postId: string;
+  text: string;
+}
+
 export type OutboxAction =
   | { kind: 'post'; draft: Draft }
+  | EditAction
   | { kind: 'delete'; postId: string }
   | { kind: 'moderate'; postId: string; moderation: Moderation; reason?: string; days?: number };
 
@@ -61,7 +68,7 @@ export interface Uploaded {
   url: string;
 }
 
-/** A post, deletion or moderation on its way to a board. It is stored before it is sent, so it outlives a crash. */
+/** A post, edit, deletion or moderation on its way to a board. It is stored before it is sent, so it outlives a crash. */
 export interface OutboxEntry {
   key: string;
   target: Target;
@@ -71,6 +78,10 @@ export interface OutboxEntry {
   /** Kept so that another try does not upload the file again. */
   uploaded?: Uploaded;
   status: OutboxStatus;
+}
+
+export function isEditOf({ action }: OutboxEntry, postId: string): boolean {
+  return action.kind === 'edit' && action.postId === postId;
 }
 
 export function isUnderway(status: OutboxStatus): boolean {

@@ -106,6 +106,22 @@ export interface Crosspost {
   timestamp: number;
 }
 
+/** What a post said before an edit. */
+export interface EarlierText {
+  text: string;
+  timestamp: number;
+  /** Only the original has these: they do not carry over to an edit. */
+  trip?: string;
+  rolls?: string[];
+}
+
+export interface Edits {
+  /** When the post was last edited, by its author's clock. */
+  at: number;
+  /** Oldest first: the original, and in a saved thread the edits that were read since. */
+  earlier: EarlierText[];
+}
+
 /** What a site says about a post beside its content. */
 export interface PostMarks {
   /** The tripcode, with its `!` or `!!`. Present only if the tripcode's signature is valid. */
@@ -118,6 +134,8 @@ export interface PostMarks {
   rolls?: string[];
   /** The reason that staff gave for a moderation other than a removal, such as a pin or a lock. One line. */
   staffNote?: string;
+  /** Present if its author has replaced the post's text. */
+  edited?: Edits;
   /** The reply did not bump its thread. */
   sage?: true;
   /** Present if the post was added to its saved thread from that archive. */

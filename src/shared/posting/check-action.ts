@@ -22,6 +22,17 @@ export function findDeletionBar({ locked, archived }: ThreadState, isStaff: bool
   return `Its thread is ${archived ? 'archived' : 'locked'}, so only a moderator can remove this post.`;
 }
 
+/** Why an author cannot edit their post on this board, or in this thread if that is known. */
+export function findEditBar(
+  { noEdits }: BoardDetails,
+  thread: ThreadState | undefined,
+  isStaff: boolean,
+): string | undefined {
+  if (noEdits && !isStaff) return 'This board does not let authors edit their posts.';
+  if (!thread || !findReplyBar(thread, isStaff)) return undefined;
+  return `Its thread is ${thread.archived ? 'archived' : 'locked'}, so this post can no longer be edited.`;
+}
+
 export function findModerationBar(
   { noArchive }: BoardDetails,
   moderation: Moderation,

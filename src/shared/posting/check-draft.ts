@@ -83,7 +83,7 @@ function findLinkFault({ file, link }: Draft, posts: string, rules: PostRules): 
   return refused && `This board does not allow ${PLURALS[refused]} in ${posts}. Remove the ${file ? 'file' : 'link'}.`;
 }
 
-function findEmbedFault(text: string, { refusedEmbeds = [] }: PostRules): string | undefined {
+export function findEmbedFault(text: string, { refusedEmbeds = [] }: PostRules): string | undefined {
   for (const kind of refusedEmbeds) {
     const embed = findEmbed(text, kind);
     if (embed === undefined) continue;

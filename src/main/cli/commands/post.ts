@@ -1,12 +1,11 @@
 import { Option, type Command } from 'commander';
 import type { Draft } from '#shared/model/draft';
-import { FiveleafError } from '#shared/model/errors';
 import { boardOf } from '#shared/model/refs';
 import { codecWarning, describeConversion } from '#shared/posting/upload-notices';
 import { ASK_HELP, type AnswerOptions } from '../answer-challenges';
 import { collect, parseTargetArgument, resolveTarget } from '../arguments';
 import { print, warn, type OutputOptions } from '../output';
-import { readText } from '../read-text';
+import { readTextArgument } from '../read-text';
 import { sendAndWait } from '../send-and-wait';
 import { withCore } from '../session';
 import { readLocalFile, uploadFile } from '../upload-file';
@@ -25,12 +24,7 @@ interface PostOptions extends OutputOptions, AnswerOptions {
 async function post(where: string, given: string, options: PostOptions): Promise<void> {
   const destination = parseTargetArgument(where);
   const { subject = '', name = '', link = '', spoiler = false } = options;
-  if (given === '-' && options.ask)
-    throw new FiveleafError(
-      'bad-input',
-      'With --ask, standard input is for the answers. Give the text as an argument.',
-    );
-  const text = given === '-' ? await readText(process.stdin) : given;
+  const text = await readTextArgument(given, options);
   const file = options.file === undefined ? undefined : await readLocalFile(options.file);
 
   await withCore(async (core) => {

@@ -1,5 +1,6 @@
 import type { Params } from '#shared/api/methods';
 import { tokensWithCrossposts } from '#shared/markup/crossposts';
+import { tokenizePost } from '#shared/markup/dialects';
 import { visibleText } from '#shared/markup/excerpt';
 import { threadTitle } from '#shared/markup/thread-title';
 import type { Post } from '#shared/model/post';
@@ -13,19 +14,27 @@ const BEFORE_MATCH = 60;
 const SNIPPET_LENGTH = 240;
 const POST_NUMBER = /^\s*(?:>>|No\.?\s*|#)?(\d{1,15})\s*$/i;
 
+const inOneLine = (text: string): string => text.replace(/\p{Bidi_Control}/gu, '').replace(/\s+/g, ' ');
+
+/** The post's text or, if only a text from before an edit has a match, that one. */
+function matchedText(post: Post, phrases: readonly Phrase[]): { text: string; isEarlier: boolean } {
+  const text = inOneLine([post.subject, visibleText(tokensWithCrossposts(post))].filter(Boolean).join(' · '));
+  const hasMatch = (each: string): boolean => findPhrases(each, phrases).length > 0;
+  const earlier = post.edited?.earlier.map((each) => inOneLine(visibleText(tokenizePost({ ...post, ...each }))));
+  const found = earlier && !hasMatch(text) ? earlier.findLast(hasMatch) : undefined;
+  return { text: found ?? text, isEarlier: found !== undefined };
+}
+
 /** A match inside a spoiler or a file's name is not marked. The snippet is then the start of the post. */
 function snippetOf(post: Post, phrases: readonly Phrase[]): SearchHit['snippet'] {
-  const text = [post.subject, visibleText(tokensWithCrossposts(post))]
-    .filter(Boolean)
-    .join(' · ')
-    .replace(/\p{Bidi_Control}/gu, '')
-    .replace(/\s+/g, ' ');
+  const { text, isEarlier } = matchedText(post, phrases);
   const matches = findPhrases(text, phrases);
   const first = matches[0]?.start ?? 0;
   const wordStart = text.indexOf(' ', first - BEFORE_MATCH) + 1;
   let at = first <= BEFORE_MATCH ? 0 : wordStart > 0 && wordStart <= first ? wordStart : first;
   const last = Math.min(text.length, at + SNIPPET_LENGTH);
-  const snippet: SearchHit['snippet'] = at > 0 ? [{ text: '…', matched: false }] : [];
+  const lead = `${isEarlier ? 'Before an edit: ' : ''}${at > 0 ? '…' : ''}`;
+  const snippet: SearchHit['snippet'] = lead ? [{ text: lead, matched: false }] : [];
   const take = (end: number, matched: boolean): void => {
     if (end > at) snippet.push({ text: text.slice(at, end).replace(/[\uD800-\uDBFF]$/, ''), matched });
     at = Math.max(at, end);

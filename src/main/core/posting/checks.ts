@@ -7,6 +7,7 @@ import { findDraftFault } from '#shared/posting/check-draft';
 import { parseOptions } from '#shared/posting/options';
 import type { Site } from '../sites/site';
 import type { Store } from '../store/store';
+import { findEditFault, whyNotEditable } from './edits';
 
 // What a board is sure to refuse is refused here, before anything is uploaded or sent.
 
@@ -17,6 +18,7 @@ export function refuse(fault: string | undefined): void {
 /** Throws if no board would take the action. */
 export function checkWellFormed({ thread }: Target, action: OutboxAction): void {
   if (action.kind === 'moderate') refuse(findBrokenText({ reason: action.reason }));
+  if (action.kind === 'edit') refuse(findEditFault(action.text));
   if (action.kind !== 'post') return;
   refuse(findDraftFault(action.draft, thread !== undefined));
   if (parseOptions(action.draft.options).sage && thread === undefined) refuse('Only a reply can be a sage.');
@@ -45,6 +47,7 @@ export async function checkThread(store: Store, site: Site, entry: OutboxEntry):
 }
 
 function findThreadBar(store: Store, { target, action, identity }: OutboxEntry): string | undefined {
+  if (action.kind === 'edit') return whyNotEditable(store, target, action.postId);
   const details = store.boards.get(target)?.details;
   const id = action.kind === 'post' ? target.thread : store.threads.byId(target, action.postId)?.thread.thread;
   const thread = id === undefined ? undefined : store.threads.thread({ ...target, thread: id });

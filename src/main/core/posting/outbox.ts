@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { sameDraft, type Draft } from '#shared/model/draft';
 import { FiveleafError, messageOf, toProblem } from '#shared/model/errors';
 import {
+  isEditOf,
   isUnderway,
   type Challenge,
   type OutboxAction,
@@ -20,6 +21,7 @@ import { deliver } from './delivery';
 import { OutboxLedger } from './ledger';
 import { choosePoster } from './poster';
 import { Settlement, type SettlementParts } from './settlement';
+import { UnlistedPosts } from './unlisted-posts';
 
 const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
 const CANCELLED_LATE = 'You stopped it after it had left, so the board may have it.';
@@ -49,12 +51,14 @@ export class Outbox {
   readonly #parts: OutboxParts;
   readonly #ledger: OutboxLedger;
   readonly #settlement: Settlement;
+  readonly #unlisted: UnlistedPosts;
   readonly #followers: Followers;
   #stopFollowing: (() => void) | undefined;
   readonly #attempts = new Map<string, Attempt>();
 
   constructor(parts: OutboxParts) {
     this.#parts = parts;
+    this.#unlisted = new UnlistedPosts(parts);
     this.#followers = new Followers(parts.sites);
     this.#ledger = new OutboxLedger(parts.store.outbox, parts.events);
     this.#settlement = new Settlement(parts, this.#ledger);
@@ -102,7 +106,12 @@ export class Outbox {
     for (const sibling of siblings) {
       const { status, action: earlier } = sibling.entry;
       const hasFailed = !sibling.maybeDelivered && (status.state === 'refused' || status.state === 'unsent');
-      if (hasFailed && sibling.hiddenUntil === undefined && earlier.kind === action.kind)
+      if (
+        hasFailed &&
+        sibling.hiddenUntil === undefined &&
+        earlier.kind === action.kind &&
+        (action.kind !== 'edit' || isEditOf(sibling.entry, action.postId))
+      )
         this.#settlement.dismiss(sibling);
     }
     return this.#start({
@@ -156,6 +165,7 @@ export class Outbox {
 
   async stop(): Promise<void> {
     this.#settlement.stop();
+    this.#unlisted.stop();
     const attempts = [...this.#attempts.values()];
     for (const { abort } of attempts) abort.abort(new Error(INTERRUPTED));
     await Promise.all(attempts.map(({ done }) => done));
@@ -164,7 +174,7 @@ export class Outbox {
   #signerOf(target: Target, action: OutboxAction): Identity {
     const { identities, boards } = this.#parts.store;
     if (action.kind === 'moderate') return identities.onStaff(boards.get(target)?.details?.staff);
-    return (action.kind === 'delete' && identities.ownPost(target, action.postId)?.author) || identities.current;
+    return (action.kind !== 'post' && identities.ownPost(target, action.postId)?.author) || identities.current;
   }
 
   #showsLabel({ target, action, identity }: OutboxEntry): boolean {
@@ -190,7 +200,13 @@ export class Outbox {
   }
 
   #start(item: OutboxItem): OutboxEntry {
-    const { key, status } = item.entry;
+    const { key, status, action } = item.entry;
+    // Two edits on their way could arrive in either order.
+    if (
+      action.kind === 'edit' &&
+      this.list().some((other) => isEditOf(other, action.postId) && isUnderway(other.status))
+    )
+      refuse('Another edit of this post is still being sent. Wait for it, or cancel it.');
     this.#ledger.setStatus(item, { state: 'sending' });
     const abort = new AbortController();
     const done = this.#attempt(item, status, abort.signal).catch((error: unknown) =>

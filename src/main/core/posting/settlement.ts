@@ -1,6 +1,6 @@
 import type { ApiEvent } from '#shared/api/events';
 import { EMPTY_DRAFT } from '#shared/model/draft';
-import { isUnderway, type OutboxAction, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
+import { isEditOf, isUnderway, type OutboxAction, type OutboxEntry, type OutboxStatus } from '#shared/model/outbox';
 import { sameBoard, type BoardRef } from '#shared/model/refs';
 import { nowInSeconds } from '#common/async/deadlines';
 import type { Emitter } from '#common/async/emitter';
@@ -68,6 +68,7 @@ export class Settlement {
 
   noteAccepted(board: BoardRef, action: Exclude<OutboxAction, { kind: 'post' }>): void {
     const { store, ingest } = this.#parts;
+    if (action.kind === 'edit') return;
     store.threadWriter.stopExpecting(store.boards.ensure(board), action.postId);
     if (action.kind === 'delete' || action.moderation === 'purge') this.#withdraw(board, action.postId);
     if (action.kind === 'delete') ingest.storeDeleted(board, action.postId);
@@ -146,6 +147,7 @@ export class Settlement {
   #record(entry: OutboxEntry, { post, pending, reason }: Acceptance): OutboxStatus {
     const { store, ingest } = this.#parts;
     const { target, action } = entry;
+    if (action.kind === 'edit') this.#dropEarlierEdits(entry.key, action.postId);
     if (action.kind !== 'post') {
       this.noteAccepted(target, action);
       return { state: 'accepted', postId: action.postId };
@@ -156,6 +158,14 @@ export class Settlement {
     if (pending) return { state: 'pending', postId: post.id, ...(reason && { reason }) };
     ingest.storeAccepted(thread, post);
     return { state: 'accepted', postId: post.id, number: post.number };
+  }
+
+  /** An unconfirmed edit that stayed would pass for a later one with its text, which the board would then not take. */
+  #dropEarlierEdits(key: string, postId: string): void {
+    for (const item of this.#ledger.all()) {
+      if (item.entry.key !== key && isEditOf(item.entry, postId))
+        this.dismiss(Object.assign(item, { maybeDelivered: false }));
+    }
   }
 
   /** Stops sharing a deleted or purged post's file, and stops waiting for the post's approval. */

@@ -18,6 +18,7 @@ import type { Site } from '../sites/site';
 import type { Store } from '../store/store';
 import { placeAttachment, type AttachmentParts } from './attachment';
 import { checkRules, checkThread, checkWellFormed, refuse } from './checks';
+import { wordEdit } from './edits';
 import { wantsAlias } from './poster';
 
 /** What one id in the list of quoted posts adds to a post's size. */
@@ -38,6 +39,11 @@ export async function prepareSubmission(
   checkWellFormed(target, action);
   checkRules(store, target, action);
   await orAbort(checkThread(store, site, entry), signal);
+  if (action.kind === 'edit') {
+    const { edit, fault } = wordEdit(store, target, action);
+    refuse(fault);
+    return { ...edit, timestamp: unusedTimestamp(entry, timestampFor(store, entry)) };
+  }
   if (action.kind !== 'post')
     return {
       ...keepingRemovalReason(store, target, action),

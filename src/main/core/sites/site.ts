@@ -43,6 +43,8 @@ export interface Site {
   follow(target: Target, interest?: Interest): () => void;
   /** Resolves once what is stored for the target is fresh. */
   refresh(target: Target): Promise<void>;
+  /** As `refresh`, but stores the thread and its board's list even if they are unchanged. Posting needs it. */
+  reread?(ref: ThreadRef): Promise<void>;
   /** Refreshes many threads of a board. Only a site on which that is cheaper than one by one has it. */
   refreshThreads?(board: BoardRef, threads: string[]): Promise<void>;
   /** The ids of a board's archived threads, newest first. Only a site that lists them apart from the others has it. */

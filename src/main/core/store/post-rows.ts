@@ -11,6 +11,7 @@ import type {
   StoredMedia,
 } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
+import type { PostRecord } from '#common/records';
 
 export interface PostRow {
   id: number;
@@ -120,6 +121,7 @@ function without(post: Post, hidden: HideablePart[]): Post {
       tokens: undefined,
       repliesTo: [],
       rolls: undefined,
+      edited: undefined,
       crossposts: undefined,
     }),
     // A crossposted file would otherwise pass for the poster's own.
@@ -131,9 +133,14 @@ function without(post: Post, hidden: HideablePart[]): Post {
 }
 
 export function postOfRow(row: PostRow): Post {
-  const { claim: _, ...marks } = JSON.parse(row.marks ?? '{}') as PostMarks & { claim?: unknown };
+  const {
+    claim: _,
+    edited,
+    ...marks
+  } = JSON.parse(row.marks ?? '{}') as Omit<PostMarks, 'edited'> & Pick<PostRecord, 'claim' | 'edited'>;
   const post: Post = {
     ...marks,
+    ...(edited && { edited: { at: edited.at, earlier: edited.earlier.map(({ proof: _proof, ...text }) => text) } }),
     ...(row.is_quest && { dialect: '5chan-qst' }),
     id: row.key,
     number: row.number ?? undefined,

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Removal } from '#shared/model/post';
 import type { FileRecord, PostRecord } from '#common/records';
 import type { Database } from './database';
+import { addEarlierTexts, editsOfBoth, storedIfEdited } from './earlier-texts';
 import { mediaIdOf } from './media-index';
 
 export interface PostHome {
@@ -29,6 +30,7 @@ function marksOf(post: PostRecord): string | null {
     claim,
     tokens,
     staffNote,
+    edited: post.edited,
     archiveCopy: post.archiveCopy,
     wasDeleted: post.wasDeleted,
   });
@@ -125,6 +127,8 @@ export function writePost(
   if (post.unusable !== undefined && hasUsableCopy(db, boardId, post.id)) return false;
   const marked = post.removal && home.keepsRemoved ? keepRemoved(db, boardId, post, post.removal) : undefined;
   if (marked !== undefined) return marked;
+  const stored = home.keepsRemoved && !post.removal ? storedIfEdited(db, boardId, post) : undefined;
+  const edited = stored ? editsOfBoth(post, stored) : post.edited;
   const written = db.get<{ id: number }>(
     `INSERT INTO posts (board_id, thread_id, key, number, timestamp, subject, name, role, text, replies_to, removed_by,
        removal_reason, digest, expected_until, marks)
@@ -149,7 +153,7 @@ export function writePost(
       removedBy: post.removal?.by ?? null,
       removalReason: post.removal?.reason ?? null,
       digest: digestOf(post),
-      marks: marksOf(post),
+      marks: marksOf({ ...post, edited }),
       expectedUntil,
     },
   );
@@ -174,10 +178,12 @@ export function mergePost(db: Database, home: PostHome, post: PostRecord): boole
   const hasContent = !post.removal || post.removal.kept === true;
   // A stored post with no number came from an import in which the board's record of it had been altered.
   const isBetter = (stored?.number === null && post.number !== undefined) || !hasUsableCopy(db, home.boardId, post.id);
-  if (stored && !isBetter && (stored.by === null || stored.kept || !hasContent)) {
+  const worded = hasContent && post.edited ? storedIfEdited(db, home.boardId, post) : undefined;
+  const isLaterEdit = worded !== undefined && (post.edited?.at ?? 0) > (worded.edited?.at ?? 0);
+  if (stored && !isBetter && !isLaterEdit && (stored.by === null || stored.kept || !hasContent)) {
     if (post.proof !== undefined && !hasProof(db, home.boardId, post.id))
       writeProof(db, home.boardId, post.id, post.proof);
-    return false;
+    return worded !== undefined && addEarlierTexts(db, worded, post);
   }
   if (!hasContent) return writePost(db, home, post);
   const removal = stored?.by ? { by: stored.by, reason: stored.reason ?? undefined } : post.removal;

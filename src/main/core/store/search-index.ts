@@ -53,8 +53,16 @@ export class SearchIndex {
     for (const { id, row } of entries) {
       const post = postOfRow(row);
       const { subject, name, text, files } = post;
+      const earlier = post.edited?.earlier.map((each) => each.text) ?? [];
       const terms = termsOf(
-        [subject, name, text, ...crosspostedText(post), ...files.flatMap((file) => [file.name, file.alt])].join(' '),
+        [
+          subject,
+          name,
+          text,
+          ...earlier,
+          ...crosspostedText(post),
+          ...files.flatMap((file) => [file.name, file.alt]),
+        ].join(' '),
       ).map((term) => term.text);
       this.#db.run('INSERT INTO search (rowid, terms, board) VALUES (CAST(@id AS INTEGER), @terms, @board)', {
         id,

@@ -188,6 +188,13 @@ export class ThreadReader {
     return this.#db.get<{ proof: string }>(sql, { site, board, post })?.proof;
   }
 
+  /** The signed edits of a post that a later edit has replaced. */
+  earlierEdits({ site, board }: BoardRef, post: string): unknown[] {
+    const sql = `SELECT e.value ->> '$.proof' AS proof FROM posts p, json_each(p.marks, '$.edited.earlier') e
+      WHERE p.board_id = ${BOARD_ID} AND p.key = @post AND proof NOT NULL`;
+    return this.#db.all<{ proof: string }>(sql, { site, board, post }).map(({ proof }) => JSON.parse(proof) as unknown);
+  }
+
   /** The posts whose role depends on a name, as changes to announce. */
   withClaims({ site, board }: BoardRef): { thread: string; changed: string[]; removed: string[] }[] {
     const sql = `SELECT t.key AS thread, p.key AS post FROM threads t JOIN posts p ON p.thread_id = t.id

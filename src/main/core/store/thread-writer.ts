@@ -1,5 +1,6 @@
 import type { Doubts, PostRecord, RepliesRecord, ThreadRecord } from '#common/records';
 import type { Database } from './database';
+import { EXPECTED_SECONDS, stopExpectingOvertaken } from './expected-posts';
 import { hasUsableCopy, mergePost, rewritePost, writePost, writeProof, type PostHome } from './post-writer';
 import type { SavedThreads } from './saved-threads';
 
@@ -9,9 +10,6 @@ export interface ThreadChange {
   changed: string[];
   removed: string[];
 }
-
-/** How long an accepted post is kept while the board does not list it. After that it counts as purged. */
-const EXPECTED_SECONDS = 120;
 
 /** A saved thread keeps the replies that rolled off its cap, unmarked, since nobody deleted them. */
 const UNLISTED_REPLIES = `thread_id = @threadId AND key != @thread AND coalesce(expected_until, 0) <= @now
@@ -82,6 +80,7 @@ export class ThreadWriter {
       if (proof !== undefined) writeProof(this.#db, boardId, thread, proof);
       if (rolledBelow !== undefined)
         this.#db.run('UPDATE threads SET rolled_below = @rolledBelow WHERE id = @threadId', { threadId, rolledBelow });
+      if (revision) stopExpectingOvertaken(this.#db, threadId, replies);
       const unlisted = {
         threadId,
         thread,
@@ -185,7 +184,7 @@ export class ThreadWriter {
       } else if (home) {
         writePost(this.#db, home, post, now + EXPECTED_SECONDS);
         this.#db.run(
-          `UPDATE threads SET reply_count = reply_count + 1,
+          `UPDATE threads SET reply_count = reply_count + 1, replies_revision = iif(replies_revision IS NULL, NULL, ''),
              bumped_at = iif(reply_count >= @bumpLimit, bumped_at, max(bumped_at, @at)) WHERE id = @threadId`,
           { threadId: home.threadId, at: post.sage ? 0 : post.timestamp, bumpLimit: bumpLimit ?? null },
         );

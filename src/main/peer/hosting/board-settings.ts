@@ -1,5 +1,6 @@
 import { FEATURES, GALLERY_SIZES, STAFF_ROLES, type BoardSettings } from '#shared/model/board-settings';
 import type { BoardFields, ChallengeSetting } from '../wire/board-fields';
+import { isNoEdits, NO_EDITS } from '../wire/edit-bar';
 import { hasAllSorts, PRESET_PAGES, withAllSorts } from '../wire/page-settings';
 import { CHALLENGE_NAMES, challengeSettings, STAFF } from './challenges';
 import { LIMITS_CHALLENGE, limitsOf } from './posting-limits';
@@ -17,7 +18,7 @@ function isApproval({ name, pendingApproval, options }: ChallengeSetting): boole
 /** The challenges that a poster answers. */
 function askedOf(board: BoardFields): ChallengeSetting[] {
   return (board.settings?.challenges ?? []).filter(
-    (challenge) => challenge.name !== LIMITS_CHALLENGE && !isApproval(challenge),
+    (challenge) => challenge.name !== LIMITS_CHALLENGE && !isApproval(challenge) && !isNoEdits(challenge),
   );
 }
 
@@ -46,6 +47,7 @@ export function settingsOf(board: BoardFields): BoardSettings {
     answer,
     spamBlockerUrl: spamBlockerUrlOf(kindOf(asked) === 'spam-blocker' ? asked[0]?.options : undefined),
     holdForApproval: settings?.challenges?.some(isApproval) ?? false,
+    allowEdits: !settings?.challenges?.some(isNoEdits),
     allSorts: hasAllSorts(settings?.pages ?? PRESET_PAGES),
     limits: limitsOf(settings?.challenges),
     staff: Object.entries(roles).flatMap(([address, held]) =>
@@ -83,6 +85,7 @@ export function fieldsFor(board: BoardFields, next: BoardSettings, owner: string
   const challenges = [
     ...challengesFor(board, current, next),
     ...(limits.length > 0 ? [{ name: LIMITS_CHALLENGE, options: Object.fromEntries(limits) }] : []),
+    ...((next.allowEdits ?? current.allowEdits) ? [] : [NO_EDITS]),
     ...(next.holdForApproval ? [board.settings?.challenges?.find(isApproval) ?? APPROVAL] : []),
   ];
   const otherRoles = Object.entries(board.roles ?? {}).filter(

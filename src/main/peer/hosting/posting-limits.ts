@@ -4,7 +4,7 @@ import { postingLimitsSchema, type PostingLimits } from '#shared/model/board-set
 import { nowInSeconds } from '#common/async/deadlines';
 import type { BoardContents } from '../pkc';
 import type { ChallengeSetting } from '../wire/board-fields';
-import type { BoardRequest, SentComment } from '../wire/request';
+import { changesText, type BoardRequest, type SentComment, type SentEdit } from '../wire/request';
 import { addressOfPublicKey } from '../wire/signature';
 import { whyHidden } from '../wire/why-hidden';
 
@@ -39,8 +39,21 @@ function cooldownOf(board: BoardContents, { parentCid, signature }: SentComment)
   };
 }
 
-export function startCooldown(board: BoardContents, { comment }: BoardRequest): void {
-  const { key, seconds } = comment ? cooldownOf(board, comment) : {};
+/** Edits have a cooldown of their own, as long as that of replies, so that a slip can be mended at once. */
+function editCooldownOf(board: BoardContents, edit: SentEdit | undefined): { key?: string; seconds?: number } {
+  if (!edit || !changesText(edit)) return {};
+  const { replyCooldownSeconds: seconds } = limitsOf(board.fields.settings?.challenges);
+  return { key: `${board.address} ${edit.signature.publicKey} edit`, seconds };
+}
+
+function findEditCooldownFault(board: BoardContents, edit: SentEdit | undefined): string | undefined {
+  const { key = '', seconds = 0 } = editCooldownOf(board, edit);
+  const wait = Math.min((cooldownStarts.get(key) ?? 0) + seconds - nowInSeconds(), seconds);
+  return wait > 0 ? `This board has a cooldown of ${seconds} s between edits. Try again in ${wait} s.` : undefined;
+}
+
+export function startCooldown(board: BoardContents, { comment, commentEdit }: BoardRequest): void {
+  const { key, seconds } = comment ? cooldownOf(board, comment) : editCooldownOf(board, commentEdit);
   if (key === undefined || seconds === undefined) return;
   cooldownStarts.set(key, nowInSeconds());
 }
@@ -76,7 +89,7 @@ export function findLimitFault(board: BoardContents, { comment, commentEdit }: B
   const length = maxLength === undefined ? 0 : Array.from(written.content ?? '').length;
   if (maxLength !== undefined && length > maxLength)
     return `The text has ${length} characters, and this board’s maximum length is ${maxLength}.`;
-  if (!comment) return undefined;
+  if (!comment) return findEditCooldownFault(board, commentEdit);
 
   const tooSoon = findCooldownFault(board, comment);
   if (tooSoon !== undefined) return tooSoon;

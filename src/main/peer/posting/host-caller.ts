@@ -70,7 +70,10 @@ async function listPosts(caller: Caller, params: HostCallParams<'posts'>): Promi
   const posts = items.map(({ id, number, comment, text, ...facts }) => {
     const verified = verifyComment(comment);
     const read = typeof verified === 'string' ? { id, fault: verified, timestamp: 0 } : { ...verified, id };
-    return { ...facts, post: { ...toPost(read, caller.board.record), number, ...(text !== undefined && { text }) } };
+    return {
+      ...facts,
+      post: { ...toPost(read, caller.board.record), number, ...(text !== undefined && { text, trip: undefined }) },
+    };
   });
   return { items: posts, next };
 }

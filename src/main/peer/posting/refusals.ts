@@ -77,10 +77,16 @@ const REFUSALS: [RegExp, string, Refusal['cause']?][] = [
   ],
   [/noArchive/, 'This board has archiving switched off. Lock or purge the thread instead.'],
   [/^Can't (lock|archive) replies/, 'Only a thread can be locked or archived. Choose its opening post.'],
-  [/not being the original author/, 'Only the author of a post can delete it. Switch to the identity that wrote it.'],
+  [
+    /not being the original author/,
+    'Only the author of a post can edit or delete it. Switch to the identity that wrote it.',
+  ],
   [/signer is not a mod/, 'Only the board’s moderators can do that. Switch to an identity that is on its staff.'],
   [/approve.{0,60} not pending/i, 'That post is not waiting for approval. Reload the queue.'],
-  [/^Comment edits are disabled/, 'This board lets nobody delete their own posts. Ask its moderators to remove it.'],
+  [
+    /^Comment edits are disabled/,
+    'This board lets nobody edit or delete their own posts. Its moderators can remove one.',
+  ],
   [FORGOTTEN, 'The board has forgotten its challenge; it may have restarted. Send the post again.'],
   [/disk is full|no space left/, 'The disk of the board’s host is full. Try again later.'],
   [/^Signature of publication is invalid|signedPropertyNames/, `The board does not accept the signature. ${UPDATE}`],

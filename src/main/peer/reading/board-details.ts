@@ -4,13 +4,19 @@ import { STAFF_ROLES } from '#shared/model/board-settings';
 import type { MediaKind } from '#shared/model/post';
 import { hasSage } from './records';
 import { CALLS_VERSION, type BoardRecord } from '../wire/board-record';
+import { refusesEdits } from '../wire/edit-bar';
 
 // What a board's verified record says about the board. The schemas are for fields that are newer than our pkc-js.
 
 type Features = Readonly<Record<string, unknown>>;
 
 const MOST_LISTED = 1_000;
-const FILTERED_PATHS = { text: 'comment.content', subject: 'comment.title', name: 'comment.author.displayName' };
+const FILTERED_PATHS = {
+  text: 'comment.content',
+  subject: 'comment.title',
+  name: 'comment.author.displayName',
+  edit: 'commentEdit.content',
+};
 const filterOptionsSchema = z.object({
   'wordfilter/v1/rules': z.string(),
   'wordfilter/v1/fieldNames': z.string().optional(),
@@ -47,7 +53,7 @@ function wordFiltersOf({ challenges }: BoardRecord): WordFilter[] {
     const rules = options && parseJson(options['wordfilter/v1/rules'], rulesSchema);
     const named = options?.['wordfilter/v1/fieldNames'];
     const paths = named === undefined ? undefined : parseJson(named, z.array(z.string()));
-    const fields = (['text', 'subject', 'name'] as const).filter(
+    const fields = (['text', 'subject', 'name', 'edit'] as const).filter(
       (field) => paths?.includes(FILTERED_PATHS[field]) ?? true,
     );
     return (rules ?? []).map(({ src, dst }) => ({ from: src, to: dst, fields }));
@@ -66,14 +72,18 @@ function parseJson<T>(text: string, schema: z.ZodType<T>): T | undefined {
 function conventionsOf(record: BoardRecord): Partial<BoardDetails> {
   const { features = {}, flairs, challenges } = record;
   const wordFilters = wordFiltersOf(record);
+  const holdsPosts = challenges.some(({ pendingApproval }) => pendingApproval);
+  const hostCalls = record.fiveleaf?.calls === CALLS_VERSION;
   return {
     ...(wordFilters.length > 0 && { wordFilters }),
     ...(features.postFlairs === true && flairs?.post && { flairs: flairs.post.slice(0, MOST_LISTED) }),
     ...(hasSage(record) && { hasSage: true }),
     ...(Boolean(features.noArchive) && { noArchive: true }),
     ...(features.safeForWork === false && { adult: true }),
-    ...(challenges.some(({ pendingApproval }) => pendingApproval) && { holdsPosts: true }),
-    ...(record.fiveleaf?.calls === CALLS_VERSION && { hostCalls: true }),
+    ...(holdsPosts && { holdsPosts: true }),
+    // A Fiveleaf host that holds posts takes no edits, which would get past its moderators.
+    ...((challenges.some(refusesEdits) || (holdsPosts && hostCalls)) && { noEdits: true }),
+    ...(hostCalls && { hostCalls: true }),
     pseudonymity: features.pseudonymityMode,
   };
 }

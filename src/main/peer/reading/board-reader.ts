@@ -42,7 +42,7 @@ export class BoardReader {
   readonly #turns = new Turns();
   readonly #waiting = new Set<Waiter>();
   /** The last record whose thread list was read, and that list. */
-  #listing: { copy: BoardCopy; threads: Map<string, Listed> } | undefined;
+  #listing: { copy: BoardCopy; threads: Map<string, Listed>; isForgotten?: true } | undefined;
   #followed: readonly string[] = [];
   /** The revision of each thread that the core has. */
   #revisions = new Map<string, string>();
@@ -72,6 +72,15 @@ export class BoardReader {
     if (this.#listing) void this.#sweep();
   }
 
+  /** Has the next reads send the thread list and these threads again, although the record is the same. */
+  forget(threads: readonly string[]): void {
+    if (this.#listing) this.#listing.isForgotten = true;
+    for (const thread of threads) {
+      this.#revisions.delete(thread);
+      this.#askedAbout.delete(thread);
+    }
+  }
+
   /** Reads the thread list of the record at hand, and sets off the reading of the threads. */
   async readListing(): Promise<void> {
     const reading = this.#inTurn(
@@ -79,7 +88,7 @@ export class BoardReader {
       () => this.#source.copy,
       async () => {
         const { copy } = this.#source;
-        if (!copy || copy.cid === this.#listing?.copy.cid) return;
+        if (!copy || (copy.cid === this.#listing?.copy.cid && !this.#listing.isForgotten)) return;
         // A peer that replays an old record could otherwise make newer threads seem purged.
         if (copy.record.updatedAt < Math.min(this.#storedAt, nowInSeconds()) - CLOCK_SLACK_SECONDS) {
           throw new FiveleafError(

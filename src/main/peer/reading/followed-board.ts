@@ -42,7 +42,8 @@ export class FollowedBoard {
   }
 
   /** Resolves once the events for the newest record, and for these threads, have been sent. */
-  async refresh(threads: readonly string[] = []): Promise<void> {
+  async refresh(threads: readonly string[] = [], anew = false): Promise<void> {
+    if (anew) this.reader.forget(threads);
     try {
       await this.#withinReach(({ signal, moved }) => this.source.whenFresh(signal, moved));
       await this.reader.readListing();

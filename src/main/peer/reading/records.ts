@@ -5,10 +5,10 @@ import type { Crosspost, PostMarks, Removal } from '#shared/model/post';
 import { withoutSage } from '#shared/posting/options';
 import { takeRolls } from '#common/fivechan/rolls';
 import { verifiedTrip, withoutProof } from '#common/fivechan/tripcode';
-import type { PostRecord } from '#common/records';
+import type { PostRecord, TextRecord } from '#common/records';
 import type { BoardRecord } from '../wire/board-record';
 import type { Comment, Crossposted } from '../wire/comment';
-import type { BadEntry, Entry, VerifiedPost } from '../wire/entry';
+import type { BadEntry, Edit, Entry, VerifiedPost } from '../wire/entry';
 import { addressOfPublicKey } from '../wire/signature';
 import { whyHidden } from '../wire/why-hidden';
 import { filesOf, galleryOf } from './files';
@@ -33,7 +33,7 @@ const SHOWN_FIELDS = new Map(
 export type Conventions = Pick<BoardRecord, 'roles' | 'pageSorts'>;
 
 /** A post, with what its board says about it if that is known. */
-type Shown = VerifiedPost & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>>;
+type Shown = VerifiedPost & Partial<Pick<Entry, 'update' | 'edit' | 'fault'>> & { earlierEdits?: Edit[] };
 
 const rolesByName = new WeakMap<object, Map<string, string | undefined>>();
 
@@ -141,27 +141,55 @@ export function toKept(post: Shown | BadEntry, board: Conventions): PostRecord |
   return removal && { ...withContent(post, board), removal: { ...removal, kept: true } };
 }
 
+/**
+ * The post's text and the marks that go with it. A tripcode signs only the original: anyone can post a copy of that
+ * and then edit it, so an edited post has none.
+ */
+function wordingOf(post: Shown, sage: boolean): Pick<PostRecord, 'name' | 'trip' | 'text' | 'rolls' | 'edited'> {
+  const { id, comment, edit, earlierEdits = [] } = post;
+  const read = (content: string, isEdit: boolean): ReturnType<typeof takeRolls> =>
+    takeRolls(sage ? withoutSage(content) : content, id, comment.timestamp, isEdit);
+  const textOf = ({ content, timestamp = 0, signed }: Edit): TextRecord[] =>
+    content === undefined
+      ? []
+      : [
+          {
+            text: read(content, true).text,
+            timestamp: Math.max(timestamp, comment.timestamp),
+            proof: JSON.stringify(signed),
+          },
+        ];
+  const { name, trip } = nameOf(comment);
+  const { text, rolls } = read(comment.content ?? '', false);
+  const original = { trip, text, ...(rolls.length > 0 && { rolls }) };
+  const between = earlierEdits.flatMap(textOf);
+  const [latest] = edit ? textOf(edit) : [];
+  if (!latest) {
+    // An edit with no text, such as one that only sets a spoiler, brings the original back.
+    const at = between.at(-1)?.timestamp;
+    return { name, ...original, ...(at !== undefined && { edited: { at, earlier: between } }) };
+  }
+  const earlier = [{ ...original, timestamp: comment.timestamp }, ...between];
+  return { name, text: latest.text, edited: { at: latest.timestamp, proof: latest.proof, earlier } };
+}
+
 function withContent(post: Shown, board: Conventions): PostRecord {
-  const { id, update, comment, edit } = post;
+  const { id, update, comment } = post;
   const { timestamp } = comment;
   const parent = comment.parentCid && comment.parentCid !== comment.postCid ? [comment.parentCid] : [];
-  const content = edit?.content ?? comment.content ?? '';
   const sage = isSage(comment, board);
-  const { text, rolls } = takeRolls(sage ? withoutSage(content) : content, id, timestamp, edit?.content !== undefined);
   const flags = flagsOf(comment, update?.author);
   return {
     id,
     number: update?.number,
     timestamp,
     subject: comment.title || undefined,
-    ...nameOf(comment),
+    ...wordingOf(post, sage),
     ...staffOf(comment, board),
-    text,
     ...attachedTo(post),
     repliesTo: comment.quotedCids?.length ? comment.quotedCids : parent,
     posterId: posterIdOf(comment),
     ...(flags.length > 0 && { flags }),
-    ...(rolls.length > 0 && { rolls }),
     ...(sage && { sage }),
   };
 }

@@ -56,5 +56,5 @@ export function inPublishedOrder(threads: readonly ThreadRecord[]): ThreadRecord
  * The number in front is raised when a release reads more out of a post, so that stored threads are read again.
  */
 export function revisionOf({ id, update }: Listed): string {
-  return `3 ${update?.signature.signature ?? id}`;
+  return `4 ${update?.signature.signature ?? id}`;
 }

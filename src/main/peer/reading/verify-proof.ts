@@ -1,8 +1,10 @@
+import { z } from 'zod';
+import { LIMITS } from '#shared/model/limits';
 import type { StaffRole } from '#shared/model/post';
 import type { ProvenRecord } from '#common/records';
 import { cidOfComment } from '../wire/comment';
 import { minterIn } from '../wire/delegation';
-import { verifyEntry, verifyPost, type BadEntry, type Entry } from '../wire/entry';
+import { verifyEdit, verifyEntry, verifyPost, type BadEntry, type Edit, type Entry } from '../wire/entry';
 import { addressOfPublicKey, signatureSchema } from '../wire/signature';
 import { isObject } from '../wire/well-formed';
 import { embeddedReplies } from './embedded-replies';
@@ -32,6 +34,17 @@ async function verifySigned(json: unknown, claim: Claim, mayBeRebuilt = false): 
   return verifyEntry(json, { key, signer: isDelegated && signer ? signer : claim.board }, mayBeRebuilt);
 }
 
+const earlierEditsSchema = z.object({
+  earlierEdits: z.array(z.looseObject({ signature: signatureSchema })).max(LIMITS.editsPerPost + 1),
+});
+
+/** The replaced edits that an export carries beside a post's records, or `undefined` if one is not its author's. */
+function earlierEditsOf(json: unknown, entry: Entry): Edit[] | undefined {
+  if (!isObject(json) || json.earlierEdits === undefined) return [];
+  const edits = earlierEditsSchema.safeParse(json).data?.earlierEdits.map((edit) => verifyEdit(edit, entry));
+  return edits?.every((edit) => edit !== undefined) ? edits : undefined;
+}
+
 function parse(proof: string | undefined): unknown {
   try {
     return JSON.parse(proof ?? '');
@@ -59,8 +72,11 @@ export function proofChecker(claim: Claim): (proof: string) => Promise<ProvenRec
     if (entry.fault === undefined) {
       const { depth, postCid } = entry.comment;
       if ((depth === 0 ? entry.id : postCid) !== claim.thread) return { fault: 'it belongs to another thread' };
-      const { op, ...opens } = toThread(entry, board);
-      const kept = toKept(entry, board);
+      const earlierEdits = earlierEditsOf(json, entry);
+      if (!earlierEdits) return { fault: 'an earlier edit of it was not signed by its author' };
+      const post = { ...entry, earlierEdits };
+      const { op, ...opens } = toThread(post, board);
+      const kept = toKept(post, board);
       return { post: { ...op, proof }, kept: kept && { ...kept, proof }, opens: depth === 0 ? opens : undefined };
     }
     const { fault, idOfContent } = entry;

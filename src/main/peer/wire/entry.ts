@@ -29,7 +29,13 @@ const MOST_REMEMBERED = 100_000;
 
 const flag = lenient(z.boolean());
 const count = lenient(z.int().min(0));
-const editSchema = z.object({ commentCid: z.string(), content: lenient(z.string()), deleted: flag, spoiler: flag });
+const editSchema = z.object({
+  commentCid: z.string(),
+  timestamp: count,
+  content: lenient(z.string()),
+  deleted: flag,
+  spoiler: flag,
+});
 const updateSchema = z.looseObject({
   signature: signatureSchema,
   cid: cidSchema,
@@ -49,6 +55,8 @@ const updateSchema = z.looseObject({
   edit: z.looseObject({ signature: signatureSchema }).optional(),
 });
 
+/** `signed` is the whole record, with nothing parsed away. */
+export type Edit = z.infer<typeof editSchema> & { signed: Signed };
 export type Update = z.infer<typeof updateSchema>;
 
 /** The board that an entry must be from. */
@@ -69,7 +77,7 @@ export interface VerifiedPost extends VerifiedComment {
 export interface Entry extends VerifiedPost {
   update: Update;
   /** The author's latest edit. */
-  edit?: z.infer<typeof editSchema>;
+  edit?: Edit;
   /** False if the update's own signature does not fit, and only the signed page around it vouches for it. */
   isProved: boolean;
   /** Both records as they were signed, with nothing parsed away. */
@@ -119,10 +127,11 @@ export async function verifyPost(stored: unknown, id: string): Promise<VerifiedP
   return { ...verified, id, ...(crosspost !== undefined && { crossposts: await verifyCrosspost(crosspost) }) };
 }
 
-function verifyEdit(edit: Signed, { comment, id }: VerifiedPost): Entry['edit'] {
+/** Gives the edit if the post's own key signed it, and for this post. */
+export function verifyEdit(edit: Signed, { comment, id }: VerifiedPost): Edit | undefined {
   const isAuthors = edit.signature.publicKey === comment.signature.publicKey && signatureFits(edit);
   const signed = isAuthors ? editSchema.safeParse(signedFields(edit)).data : undefined;
-  return signed?.commentCid === id ? signed : undefined;
+  return signed?.commentCid === id ? { ...signed, signed: edit } : undefined;
 }
 
 async function check(

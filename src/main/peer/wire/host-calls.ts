@@ -40,10 +40,14 @@ export const HOST_CALLS = {
     params: z.object({ postId: id, reason: z.string().trim().min(1).max(LIMITS.reportCharacters) }),
     result: z.null(),
   },
-  /** What has become of a post that went into the queue. */
+  /** What has become of a post that went into the queue, or that the board does not list. */
   fate: {
     params: z.object({ postId: id }),
-    result: z.object({ isRejected: z.boolean(), reason: z.string().max(LIMITS.reasonCharacters).optional() }),
+    result: z.object({
+      isRejected: z.boolean(),
+      isShown: z.boolean().optional(),
+      reason: z.string().max(LIMITS.reasonCharacters).optional(),
+    }),
   },
   summary: { params: z.object({}), result: staffSummarySchema },
   /** `text` is that of the author's latest edit. */

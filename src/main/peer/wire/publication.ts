@@ -66,6 +66,8 @@ function commentFields({ thread, name, subject, text, file, spoiler, quotes, fla
 function contentOf(submission: Submission): [Publication['type'], object] {
   if (submission.kind === 'post') return ['comment', commentFields(submission)];
   const commentCid = submission.postId;
+  if (submission.kind === 'edit')
+    return ['commentEdit', { commentCid, content: submission.text, spoiler: submission.spoiler }];
   if (submission.kind === 'delete') return ['commentEdit', { commentCid, deleted: true }];
   const { moderation, reason, timestamp, days = DEFAULT_BAN_DAYS } = submission;
   // The latest ban counts, so one that has already ended lifts any other.

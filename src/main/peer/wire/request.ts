@@ -22,6 +22,11 @@ export interface BoardRequest {
   communityEdit?: SentRecord & { communityEdit: Record<string, unknown> };
 }
 
+/** Whether readers will see a new text. A deletion may carry one too. */
+export function changesText({ content, deleted }: SentEdit): boolean {
+  return content !== undefined && deleted !== true;
+}
+
 export function publicationOf(request: BoardRequest): SentRecord {
   const publication = PUBLICATION_KINDS.map((kind) => request[kind]).find(Boolean);
   if (!publication) throw new Error('The request has no publication.');

@@ -1,6 +1,7 @@
 import { chanComment } from '#shared/markup/html/chan-comment';
 import { escapeHtml } from '#shared/markup/html/escape';
 import { tokensWithCrossposts } from '#shared/markup/crossposts';
+import { tokenizePost } from '#shared/markup/dialects';
 import { isFile, type Attachment, type Post } from '#shared/model/post';
 import { noticesOf } from '#shared/model/post-notices';
 import type { Thread } from '#shared/model/thread';
@@ -112,6 +113,11 @@ export async function chanPost(post: Post, op: Post, describe: DescribeFile): Pr
     com: chanComment(tokensWithCrossposts(post)) || undefined,
     ...first,
     extra_files: others.length > 0 ? others : undefined,
+    edited: post.edited?.at,
+    earlier: post.edited?.earlier.map(({ text, timestamp }) => ({
+      time: timestamp,
+      com: chanComment(tokenizePost({ ...post, text })),
+    })),
     deleted: flag(post.removal),
     archive_copy: post.archiveCopy,
     was_deleted: flag(post.wasDeleted),

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { crosspostOrigin, crosspostTokens, tokensWithCrossposts } from '#shared/markup/crossposts';
+import { tokenizePost } from '#shared/markup/dialects';
 import { element, escapeHtml } from '#shared/markup/html/escape';
 import { renderHtml } from '#shared/markup/html/render-html';
 import { linkPosts, type LinkedPost, type PostLinks } from '#shared/markup/post-links';
@@ -116,6 +117,18 @@ async function writeCrosspost(snapshot: PageSource, post: Post, level: number): 
   return element('div', { class: 'crosspost' }, body.join(''));
 }
 
+async function writeEdits(post: Post, byNumber: ReadonlyMap<unknown, Post>): Promise<string> {
+  if (!post.edited) return '';
+  let html = element('summary', {}, `Edited ${timeOf(dateOf({ timestamp: post.edited.at }))}`);
+  for (const earlier of post.edited.earlier) {
+    const tokens = withoutDeadQuotes(tokenizePost({ ...post, text: earlier.text }), byNumber);
+    const marks = [earlier.trip ?? [], earlier.rolls ?? []].flat().map((mark) => ` · ${text('bdi', 'note', mark)}`);
+    html += element('p', { class: 'note' }, `As of ${timeOf(dateOf(earlier))}${marks.join('')}`);
+    html += renderHtml(tokens, await loadEnrich(tokens, 'htmlAndMathml'));
+  }
+  return element('details', {}, html);
+}
+
 async function writePost(
   snapshot: PageSource,
   post: Post,
@@ -143,6 +156,7 @@ async function writePost(
     await writeCrosspost(snapshot, post, 0),
     ...noticesOf(post).map((notice) => text('p', 'note', notice)),
     ...(post.rolls ?? []).map((roll) => text('p', 'subject', roll)),
+    await writeEdits(post, byNumber),
     reasonOf('Staff note', post.staffNote),
   ].join('');
   if (post.removal) {
@@ -168,7 +182,11 @@ export async function writePage(snapshot: PageSource): Promise<string> {
     articles.push(await writePost(snapshot, post, links, byNumber));
     await setImmediate();
   }
-  const hasMath = posts.some((post) => flatten(tokensWithCrossposts(post)).some(({ type }) => type === 'math'));
+  const allTokens = (post: Post): Token[] => [
+    ...tokensWithCrossposts(post),
+    ...(post.edited?.earlier ?? []).flatMap((earlier) => tokenizePost({ ...post, text: earlier.text })),
+  ];
+  const hasMath = posts.some((post) => flatten(allTokens(post)).some(({ type }) => type === 'math'));
   const title = escapeHtml(threadTitle(thread.op));
   const source = `From ${element('bdi', {}, escapeHtml(boardTitle ?? ref.board))} on ${element('a', { href: link, rel: OUTSIDE }, escapeHtml(ref.site))}, exported with Fiveleaf on ${timeOf(new Date())}.`;
   return [

@@ -65,7 +65,10 @@ export async function takeSnapshot(
   for (const post of posts) {
     // The opening post's proof is included even if its text is hidden, since nothing can be imported without it.
     const proof = post === thread.op || !hidesText(post) ? store.threads.proof(ref, post.id) : undefined;
-    if (proof !== undefined) proofs.set(post.id, proof);
+    if (proof === undefined) continue;
+    const earlierEdits = post.edited ? store.threads.earlierEdits(ref, post.id) : [];
+    const whole = earlierEdits.length > 0 ? JSON.stringify({ ...(JSON.parse(proof) as object), earlierEdits }) : proof;
+    proofs.set(post.id, whole);
   }
 
   const names = new UniqueNames();

@@ -1,3 +1,4 @@
+import { whyNotEditable } from '../../posting/edits';
 import type { Outbox } from '../../posting/outbox';
 import { storedThreadTitle } from '../../reading/title-of';
 import type { Store } from '../../store/store';
@@ -24,6 +25,8 @@ export function postingHandlers({ store, outbox }: PostingHandlerParts): Handler
     },
     'outbox.list': () => outbox.list(),
     'outbox.post': ({ target, draft }) => outbox.post(target, draft),
+    'outbox.edit': ({ postId, text, ...board }) => outbox.submit(board, { kind: 'edit', postId, text }),
+    'outbox.canEdit': ({ postId, ...board }) => whyNotEditable(store, board, postId) === undefined,
     'outbox.delete': ({ postId, ...board }) => outbox.submit(board, { kind: 'delete', postId }),
     'outbox.moderate': ({ postId, moderation, reason, days, ...board }) =>
       outbox.submit(board, { kind: 'moderate', postId, moderation, reason, days }),

@@ -85,6 +85,11 @@ export class FivechanSite implements Site {
     await this.#whileFollowing(target, () => this.#parts.peer.call('refresh', { board: target.board, threads }));
   }
 
+  async reread(ref: ThreadRef): Promise<void> {
+    const params = { board: ref.board, threads: [ref.thread], anew: true };
+    await this.#whileFollowing(ref, () => this.#parts.peer.call('refresh', params));
+  }
+
   readWhole(ref: ThreadRef): Promise<WholeThread | null> {
     const { board, thread } = ref;
     return this.#whileFollowing(boardOf(ref), () => this.#parts.peer.call('readWhole', { board, thread }));

@@ -3,7 +3,7 @@ import { counted } from '#shared/model/counted';
 import { LIMITS } from '#shared/model/limits';
 import { Emitter } from '#common/async/emitter';
 import type { History, HostedBoard } from '../../pkc';
-import type { BoardRequest, SentComment, SentRecord } from '../../wire/request';
+import { changesText, type BoardRequest, type SentComment, type SentEdit, type SentRecord } from '../../wire/request';
 import { addressOfPublicKey } from '../../wire/signature';
 import { parseObject } from '../../wire/well-formed';
 import { whyHidden } from '../../wire/why-hidden';
@@ -52,7 +52,9 @@ export class BoardBrakes {
     if (!written || this.#isStaff(written)) return undefined;
     if (comment) this.#histories.delete(comment);
     const fault =
-      this.#load().lists.findFault(written) ?? (comment && (this.#findRepeat(comment) ?? this.#findRush(comment)));
+      this.#load().lists.findFault(written) ??
+      (commentEdit && changesText(commentEdit) ? this.#findRepeat(commentEdit, commentEdit.commentCid) : undefined) ??
+      (comment && (this.#findRepeat(comment) ?? this.#findRush(comment)));
     if (fault) this.stops.emit('refused');
     return fault;
   }
@@ -86,7 +88,9 @@ export class BoardBrakes {
   }
 
   /** Only what reaches the board counts towards a rate, or a flood would keep it used up for as long as it lasted. */
-  onStored({ comment }: BoardRequest, id: string | undefined, isHeld: boolean): void {
+  onStored({ comment, commentEdit: edit }: BoardRequest, id: string | undefined, isHeld: boolean): void {
+    if (edit && changesText(edit) && this.settings.repeatMinutes !== undefined && !this.#isStaff(edit))
+      this.#texts.add(edit, edit.commentCid);
     if (!comment || id === undefined || this.#isStaff(comment)) return;
     if (this.settings.repeatMinutes !== undefined) this.#texts.add(comment, id);
     if (!isHeld) for (const { rate } of this.#countersOf(comment)) rate.add();
@@ -137,10 +141,11 @@ export class BoardBrakes {
     return `This board takes ${exceeded.what} an hour, and has had that many. Try again in ${counted(exceeded.minutes, 'minute')}.`;
   }
 
-  #findRepeat(comment: SentComment): string | undefined {
+  /** `edited` is the post that an edit is for, whose own text it may repeat. */
+  #findRepeat(written: SentComment | SentEdit, edited?: string): string | undefined {
     const { repeatMinutes } = this.settings;
-    const id = repeatMinutes && this.#texts.find(comment, repeatMinutes);
-    if (!id) return undefined;
+    const id = repeatMinutes && this.#texts.find(written, repeatMinutes);
+    if (!id || id === edited) return undefined;
     const { records } = this.#board;
     // An author who has deleted a post may send it again, but not one whose post staff have purged.
     const earlier = records.post(id);

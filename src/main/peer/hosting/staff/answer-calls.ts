@@ -56,7 +56,7 @@ function handlersOf(board: HostedBoard, onReportsChange: () => void): Handlers {
     fate({ postId }) {
       const post = records.post(postId);
       const reason = post?.state === 'rejected' ? records.reason(post)?.slice(0, LIMITS.reasonCharacters) : undefined;
-      return { isRejected: !post || post.state === 'rejected', reason };
+      return { isRejected: !post || post.state === 'rejected', reason, isShown: post?.isShown === true };
     },
     async summary() {
       const burst = await findBurst(board);

@@ -1,0 +1,15 @@
+import { useEffect, useState } from 'react';
+import type { Post } from '#shared/model/post';
+import type { BoardRef } from '#shared/model/refs';
+import { call, isConnected } from '../connection/core';
+
+/** Whether the post can be edited, or `undefined` for the moment that the core takes to tell. */
+export function useCanEdit({ site, board }: BoardRef, { id, own, removal, hidden = [] }: Post): boolean | undefined {
+  const [answer, setAnswer] = useState<boolean>();
+  // A hidden text is not sent to the page, so an edit could not start from it.
+  const mayBe = own && !removal && hidden.every((part) => part === 'file') && isConnected();
+  useEffect(() => {
+    if (mayBe) call('outbox.canEdit', { site, board, postId: id }).then(setAnswer, () => setAnswer(false));
+  }, [site, board, id, mayBe]);
+  return mayBe ? answer : false;
+}
