@@ -29,7 +29,8 @@ export function proofOf(token: string, nonce: string): string {
 export function accessOf(request: IncomingMessage, url: URL, token: string): Access {
   if (tokensMatch(bearerToken(request) ?? url.searchParams.get(TOKEN_PARAMETER), token)) return 'full';
   // The page trusts an address that has a token: it stores that token, and what the address hands over.
-  if (url.searchParams.has(TOKEN_PARAMETER)) return 'none';
+  // A WebSocket is no page, and the dev server's has a `token` of Vite's own.
+  if (url.searchParams.has(TOKEN_PARAMETER) && !request.headers.upgrade) return 'none';
   // A page on another local port is same-site, and its `<img>` sends no `Origin`. `Sec-Fetch-Site` reveals it.
   const site = request.headers['sec-fetch-site'];
   if (site === 'same-site' || site === 'cross-site') return 'none';
