@@ -7,6 +7,7 @@ import { ActionButton } from '../controls/action-button';
 import { Notice } from '../controls/notice';
 import { formatMinute } from '../controls/wording';
 import { useLibrary } from './use-library';
+import './saving.css';
 
 function describeState({ state, checkedAt, complete }: SavedDetails): string {
   const partial = complete ? '' : ' Its replies have not all been saved.';

@@ -42,14 +42,11 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
   const isOpen = thread && !thread.gone && !thread.archived && !thread.locked;
   const isLost = thread?.gone || offline || (!thread && board.source?.added === false);
   const header = (
-    <>
-      <BoardHeader
-        board={board}
-        place={place}
-        save={canSave && <SaveThreadButton threadRef={ref} saved={thread.saved} />}
-      />
-      {thread?.saved && <SavedNotice threadRef={ref} />}
-    </>
+    <BoardHeader
+      board={board}
+      place={place}
+      save={canSave && <SaveThreadButton threadRef={ref} saved={thread.saved} />}
+    />
   );
   return (
     <>
@@ -68,11 +65,14 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
             view={view}
             header={header}
             end={
-              <ThreadEnd
-                thread={thread}
-                posts={view.posts}
-                loading={!thread.complete && !thread.gone && !problem && !offline && board.source?.added !== false}
-              />
+              <>
+                <ThreadEnd
+                  thread={thread}
+                  posts={view.posts}
+                  loading={!thread.complete && !thread.gone && !problem && !offline && board.source?.added !== false}
+                />
+                {thread.saved && <SavedNotice threadRef={ref} />}
+              </>
             }
           />
         ) : (
