@@ -228,15 +228,24 @@ test('filters match what is shown and spare each other, and a hidden thread is s
   });
 });
 
-test('a saved board has no badge on its pictures, and no bar over its threads', async ({ newNode, open }) => {
+test('a live catalog keeps its order, and once saved has no badges and no bar', async ({ newNode, open }) => {
   const server = await new TestImageboard('4chan').listen();
   server.set(10, [{ no: 10, sub: 'Kettles', com: 'Boiling', files: 1 }]);
   const node = await newNode().serve();
-  await (await node.api()).call('sites.add', { url: server.url, kind: '4chan' });
+  await node.json('site', 'add', server.url, '--kind', '4chan', '--pace', '0.1');
   const page = await open(node);
   await goTo(page, `${server.url}/g/catalog`);
   await card(page, 'Kettles').hover();
-  await button(page, 'Save thread').click();
+  server.set(20, [{ no: 20, sub: 'Teapots', com: 'Brewing' }]);
+  await node.json('catalog', `${server.url}/g/`);
+  await expect(button(page, 'Show 1 new thread')).toBeVisible();
+  await expect(cards(page)).toHaveText([/Kettles/]);
+  await button(page, 'Show 1 new thread').click();
+  await expect(cards(page)).toHaveText([/Teapots/, /Kettles/]);
+
+  const kettles = page.getByRole('listitem').filter({ has: card(page, 'Kettles') });
+  await kettles.hover();
+  await button(kettles, 'Save thread').click();
   const mark = card(page, 'Kettles').getByRole('img', { name: 'Saved' });
   await expect(mark).toBeVisible();
 
@@ -245,7 +254,7 @@ test('a saved board has no badge on its pictures, and no bar over its threads', 
   await button(page, 'Done').click();
   await expect(mark).toHaveCount(0);
   await page.getByLabel('Filter threads').hover();
-  await expect(button(page, 'Saved')).toHaveCSS('opacity', '0');
+  await expect(button(kettles, 'Saved')).toHaveCSS('opacity', '0');
 
   await card(page, 'Kettles').click();
   await expect(post(page, 10)).toBeVisible();

@@ -80,6 +80,7 @@ test('what is new shows on tabs, in the title, on cards and in lists', { tag: '@
     await expectBadges(tab(page, 'catalog'), ['1 new thread']);
     await tab(page, 'catalog').click();
     await expect(card('Cups').getByRole('img', { name: '11 unread posts' })).toHaveText('+11');
+    await button(page, 'Show 1 new thread').click();
     await expectBadges(card('Saucers'), ['New thread']);
     await expect(page.getByRole('img', { name: 'New thread' })).toHaveCount(1);
     await expectAccessible(page, '.tab-strip, .thread-news');

@@ -1,8 +1,11 @@
-import { useRef, type ReactNode } from 'react';
+import { useMemo, useRef, type ReactNode } from 'react';
 import { z } from 'zod';
+import type { Board } from '#shared/model/board';
 import { counted } from '#shared/model/counted';
-import { boardOf, type BoardRef } from '#shared/model/refs';
+import { boardOf } from '#shared/model/refs';
 import type { ListedThread } from '#shared/model/thread';
+import { NewOrder } from '../board/new-order';
+import { useSteadyOrder } from '../board/use-steady-order';
 import { useCommand } from '../commands/registry';
 import { Placeholder } from '../controls/placeholder';
 import { HiddenSwitch, isHiddenThread, useShowsHidden } from '../filters/hidden-threads';
@@ -19,7 +22,7 @@ import './catalog.css';
 const filterSchema = z.string();
 
 interface CatalogViewProps {
-  board: BoardRef;
+  board: Board;
   /** In bump order, with the hidden ones. */
   threads: ListedThread[];
   /** The filter field's first value. */
@@ -33,10 +36,14 @@ export function CatalogView({ board, threads, search = '' }: CatalogViewProps): 
   const [showsHidden, setShowsHidden] = useShowsHidden();
   const savedBoard = useLibrary('archive.board', boardOf(board)).value;
 
-  const ordered = sorted(threads, sort);
-  const hidden = ordered.filter(isHiddenThread);
+  const latest = useMemo(() => sorted(threads, sort), [threads, sort]);
+  const order = useSteadyOrder(board, latest, sort);
+  const hidden = order.threads.filter(isHiddenThread);
+  const unhidden = order.threads.filter((thread) => !isHiddenThread(thread));
+  // A hidden thread that moves is no reason to offer a new order.
+  const isOutdated = latest.filter((thread) => !isHiddenThread(thread)).some((thread, at) => thread !== unhidden[at]);
   // Hidden threads come first, or the reader would have to look for them among all the others.
-  const listed = [...(showsHidden ? hidden : []), ...ordered.filter((thread) => !isHiddenThread(thread))];
+  const listed = [...(showsHidden ? hidden : []), ...unhidden];
   const shown = matching(listed, filter);
 
   const field = useRef<HTMLInputElement>(null);
@@ -87,6 +94,7 @@ export function CatalogView({ board, threads, search = '' }: CatalogViewProps): 
           }))}
         />
       )}
+      <NewOrder order={{ ...order, isOutdated }} />
     </div>
   );
 }
