@@ -11,6 +11,7 @@ import { expect, FiveleafNode } from '../e2e/support/node.ts';
 import {
   describeBoard,
   describeDrafts,
+  describeForm,
   describePosts,
   describeUser,
   filesIn,
@@ -60,6 +61,10 @@ async function fillUser(node: FiveleafNode, thread: ThreadRef): Promise<void> {
   const api = await node.api();
   const file = await uploadFile(node.contact, { name: 'compost.png', bytes: await picture('#5c3a1e') });
   await api.call('draft.save', { target: thread, draft: { ...EMPTY_DRAFT, text: 'Half a thought about', file } });
+  const post = { key: 'first', text: 'Queued', link: '', file, spoiler: false };
+  await api.call('dump.add', { target: thread, post, common: { subject: '' } });
+  const { identity } = await api.call('node.status', {});
+  await api.call('names.set', { site: thread.site, board: thread.board, identity, name: 'Gardener#password' });
   await api.call('watch.set', { ...thread, watched: true });
   await api.call('filters.save', {
     rule: { kind: 'word', value: 'bindweed', action: 'hide', withReplies: false, enabled: true },
@@ -113,6 +118,7 @@ async function make(node: FiveleafNode, scratch: string, folder: string): Promis
     posts: await describePosts(node, thread),
     user: await describeUser(node),
     drafts: await describeDrafts(node),
+    form: await describeForm(node),
     sites: (await node.json('site', 'list')).sites,
     board: await describeBoard(node, thread),
     seeded: (await node.json('status')).seeded,

@@ -90,7 +90,7 @@ test('one node hosts a thread with a picture; another reads it, passes the sum a
   await test.step('the guest deletes the reply', async () => {
     await button(post(guest, 1), 'Post menu').click();
     const offered = guest.getByRole('menuitem').filter({ hasNotText: /^(Hide|Filter|Block|Search)/ });
-    await expect(offered).toHaveText([/Quote/, /Copy link/, /Report/, /Save/, /Stop watching/]);
+    await expect(offered).toHaveText([/Quote/, /Copy link/, /Report/, /Save/, /Stop watching/, /Mark as unread/]);
     await guest.keyboard.press('Escape');
     await button(post(guest, 2), 'Post menu').click();
     await guest.getByRole('menuitem', { name: 'Delete' }).click();

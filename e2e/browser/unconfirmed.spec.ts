@@ -17,7 +17,7 @@ test(
       await write(page, 'Second');
       await button(page, 'Post reply').click();
       await expect(composer(page)).toContainText('Sending your reply…');
-      await expect(field(page, 'Text')).not.toBeEditable();
+      await expect(field(page, 'Text')).toHaveValue('');
       await expect(composer(page)).toContainText('Your reply is unconfirmed.', { timeout: 60_000 });
       await expect(field(page, 'Text')).toHaveValue('Second');
       await button(page, 'Send again').click();

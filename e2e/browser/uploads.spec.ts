@@ -34,7 +34,7 @@ test('the first file asks where files go; its upload shows, stops on Cancel, and
   await expect(progress).toHaveAttribute('value', /^[1-9]\d?$/);
   await button(page, 'Cancel').click();
   await expect.poll(() => catbox.uploads[0]!.state).toBe('aborted');
-  await expect(field(page, 'Text')).toBeEditable();
+  await expect(field(page, 'Text')).toHaveValue('Static');
 
   catbox.release();
   catbox.failWith = 503;

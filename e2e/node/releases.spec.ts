@@ -10,6 +10,7 @@ import { expect, test, type FiveleafNode } from '../support/node';
 import {
   describeBoard,
   describeDrafts,
+  describeForm,
   describePosts,
   describeUser,
   PARTS,
@@ -72,6 +73,7 @@ for (const release of releases) {
       await expectLibrary(node);
       expect(await describeUser(node)).toMatchObject(expected.user);
       expect(await describeDrafts(node)).toMatchObject(expected.drafts);
+      expect(await describeForm(node)).toMatchObject(expected.form ?? { dumps: [], names: [] });
       expect(await node.json('site', 'list')).toMatchObject({ sites: expected.sites });
       expect((await api.call('node.status', {})).seeded).toEqual(expected.seeded ?? []);
       expect(await api.call('node.start', {})).toMatchObject({

@@ -35,6 +35,8 @@ export interface Expected {
   posts: Facts[];
   user: Facts;
   drafts: Facts[];
+  /** 0.1.0 had no dumps, and no name for a board. */
+  form?: Facts;
   sites: Facts[];
   board: Facts;
   /** The boards that the data folder seeds. 0.1.0 had no seeding. */
@@ -99,6 +101,11 @@ export async function describeDrafts(node: FiveleafNode): Promise<Facts[]> {
   const drafts = await api.call('draft.list', {});
   const paths = await api.call('media.paths', { ids: drafts.flatMap(({ draft }) => draft.file?.id ?? []) });
   return drafts.map(({ target, draft }) => ({ target, draft, sha256: hashOf(paths[draft.file?.id ?? '']?.path) }));
+}
+
+export async function describeForm(node: FiveleafNode): Promise<Facts> {
+  const api = await node.api();
+  return { dumps: await api.call('dump.list', {}), names: await api.call('names.list', {}) };
 }
 
 /** A hosted board as it is published now, and its manager's settings. */

@@ -11,6 +11,7 @@ import { managerHandlers } from './server/handlers/manager';
 import { mediaHandlers } from './server/handlers/media';
 import { moderationHandlers } from './server/handlers/moderation';
 import { newsHandlers } from './server/handlers/news';
+import { formHandlers } from './server/handlers/form';
 import { nodeHandlers } from './server/handlers/node';
 import { placeHandlers } from './server/handlers/places';
 import { playerHandlers } from './server/handlers/player';
@@ -29,6 +30,7 @@ export function createHandlers(services: Services): Handlers {
     ...siteHandlers(services),
     ...archiveSiteHandlers(services),
     ...postingHandlers(services),
+    ...formHandlers(services),
     ...mediaHandlers(services),
     ...playerHandlers(services),
     ...libraryHandlers(services),

@@ -18,6 +18,7 @@ import type { Home } from '#common/launch/home';
 import { MediaFiles } from './media/media-files';
 import { MediaLoader } from './media/media-loader';
 import { readFromPeers } from './media/read-from-peers';
+import { DumpRunner } from './posting/dump-runner';
 import { Outbox } from './posting/outbox';
 import { Emitter } from '#common/async/emitter';
 import type { Log } from '#common/disk/log';
@@ -130,6 +131,7 @@ export function startServices({
     siteOf: (id) => sites.ownerOfFile(store.media.sitesOf(id)),
   });
   const outbox = new Outbox({ store, ingest, sites, files, events, log });
+  const dumpRunner = new DumpRunner({ store, outbox, events, log });
   const library = new Library({ store, files, ingest, sites, isFollowed }, media, events, log);
   const filters = new Filters(store, events);
   const watcher = new Watcher({ store, ingest, sites, filters, events, log });
@@ -166,10 +168,12 @@ export function startServices({
     library.resume();
     watcher.resume();
     outbox.resume();
+    dumpRunner.resume();
     chanApi.resume();
   }
 
   async function stop(): Promise<void> {
+    dumpRunner.stop();
     library.stop();
     watcher.stop();
     webSites.stop();

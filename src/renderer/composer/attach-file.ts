@@ -1,32 +1,83 @@
 import { useEffect, useState } from 'react';
 import { messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
-import type { Target } from '#shared/model/refs';
+import { targetKey, type Target } from '#shared/model/refs';
 import { upload } from '../connection/upload';
+import { toastFailure } from '../controls/toasts';
+import { addToDump, openDump } from '../dump/control-dump';
+import { dumpAt } from '../dump/dumps';
 import { editDraft } from './drafts';
+import { formContent } from './form-content';
 import { openComposer, panelOf, updatePanel } from './panel';
 
-/** Attaches the file to the draft, replacing any file that is attached or still uploading. */
-export async function attachFile(target: Target, file: File): Promise<void> {
-  panelOf(target).upload?.cancel();
-  const controller = new AbortController();
-  const { signal } = controller;
-  function cancel(): void {
-    controller.abort();
-    updatePanel(target, { upload: undefined });
-  }
-  const isShrinking = file.type.startsWith('image/') && file.size > LIMITS.fileBytes;
-  updatePanel(target, { upload: { name: file.name, isShrinking, cancel }, fault: undefined });
-  openComposer(target);
+/** A file on its way to the core, and whether it becomes a post of the dump or the draft's file. */
+interface Job {
+  file: File;
+  isPost: boolean;
+}
+
+/** For each target, the file that is being attached and those that wait behind it. */
+const queues = new Map<string, Job[]>();
+
+async function attach(target: Target, { file, isPost }: Job, signal: AbortSignal): Promise<void> {
   try {
-    editDraft(target, { file: await upload(file, signal) });
-    updatePanel(target, { upload: undefined, fault: undefined });
+    const uploaded = await upload(file, signal);
+    if (isPost) await addToDump(target, uploaded);
+    else editDraft(target, { file: uploaded });
+    updatePanel(target, { fault: undefined });
   } catch (error) {
-    if (!signal.aborted) updatePanel(target, { upload: undefined, fault: messageOf(error) });
+    if (signal.aborted) return;
+    const cause = messageOf(error);
+    const refusedFiles = [...(panelOf(target).refusedFiles ?? []), { name: file.name, cause }];
+    updatePanel(target, isPost ? { refusedFiles } : { fault: cause });
   }
 }
 
-/** Attaches a file that is pasted or dropped anywhere in the window. Says whether one is being dragged over it. */
+/** Attaches the files in order. One that fails is named, and the others go on. */
+async function workThrough(target: Target, jobs: Job[]): Promise<void> {
+  const controller = new AbortController();
+  function end(): void {
+    if (controller.signal.aborted) return;
+    controller.abort();
+    queues.delete(targetKey(target));
+    updatePanel(target, { upload: undefined });
+  }
+  queues.set(targetKey(target), jobs);
+  for (let [job] = jobs; job && !controller.signal.aborted; [job] = jobs) {
+    const { name, type, size } = job.file;
+    const isShrinking = type.startsWith('image/') && size > LIMITS.fileBytes;
+    updatePanel(target, { upload: { name, isShrinking, waiting: jobs.length - 1, cancel: end } });
+    await attach(target, job, controller.signal);
+    jobs.shift();
+  }
+  end();
+}
+
+/**
+ * One file becomes the draft's, in place of any that is attached or still uploading. Several become posts of the dump,
+ * as does one with `asPosts` or while a dump is being put together.
+ */
+export function attachFiles(target: Target, files: File[], asPosts = false): void {
+  if (files.length === 0) return;
+  const { draft, editing } = formContent(target);
+  const waiting = queues.get(targetKey(target)) ?? [];
+  const isPost = asPosts || files.length > 1 || editing !== undefined || waiting.some((job) => job.isPost);
+  const dump = dumpAt(target);
+  const total = (dump?.posts.length ?? (draft.file || draft.link ? 1 : 0)) + waiting.length + files.length;
+  const isTooMany = isPost && total > LIMITS.dumpPosts;
+  const fault = `A dump holds at most ${LIMITS.dumpPosts} posts, and these files would make it ${total}. None was attached.`;
+  updatePanel(target, { fault: isTooMany ? fault : undefined });
+  openComposer(target);
+  if (isTooMany) return;
+  // A running dump would send the new files before they could be looked at.
+  if (isPost && dump && !editing) openDump(dump).catch(toastFailure);
+  if (!isPost) panelOf(target).upload?.cancel();
+  const jobs = files.map((file) => ({ file, isPost }));
+  if (isPost && waiting.length > 0) waiting.push(...jobs);
+  else void workThrough(target, jobs);
+}
+
+/** Attaches the files that are pasted or dropped anywhere in the window. Says whether any are being dragged over it. */
 export function useFileDrops({ site, board, thread }: Target, enabled: boolean): boolean {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
@@ -34,13 +85,13 @@ export function useFileDrops({ site, board, thread }: Target, enabled: boolean):
     const listening = new AbortController();
     const { signal } = listening;
     function take(event: Event, data: DataTransfer | null): void {
-      const file = data?.files[0];
+      const files = [...(data?.files ?? [])];
       setDragging(false);
       // Word processors copy a picture of the text along with the text.
       const isRichText = data?.types.includes('text/plain') && data.types.includes('text/html');
-      if (!file || (event.type === 'paste' && isRichText)) return;
+      if (files.length === 0 || (event.type === 'paste' && isRichText)) return;
       event.preventDefault();
-      void attachFile({ site, board, thread }, file);
+      attachFiles({ site, board, thread }, files);
     }
     const carriesFile = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
     window.addEventListener('paste', (event) => take(event, event.clipboardData), { signal });

@@ -1,5 +1,4 @@
 import { useRef, type ReactNode } from 'react';
-import { mediaPath } from '#shared/api/routes';
 import type { PostRules } from '#shared/model/board';
 import type { Draft, Upload } from '#shared/model/draft';
 import { formatBytes } from '#shared/model/limits';
@@ -7,28 +6,29 @@ import type { Target } from '#shared/model/refs';
 import { CONVERTED_EXTENSIONS } from '#shared/posting/converted-pictures';
 import { codecWarning, describeConversion } from '#shared/posting/upload-notices';
 import { Icon, IconButton, Spinner } from '../controls/icon';
-import { attachFile } from './attach-file';
+import { toastFailure } from '../controls/toasts';
+import { removePost } from '../dump/control-dump';
+import { attachFiles } from './attach-file';
+import { FileName } from './file-name';
+import { isFixed, type FormContent } from './form-content';
 import { usePanel } from './panel';
+import { UploadPreview } from './upload-preview';
 
 /** Windows and Linux may know no type for the pictures of phones and cameras, so their extensions are listed. */
 const PICKABLE = ['image/*', 'video/*', 'audio/*', ...CONVERTED_EXTENSIONS.map((extension) => `.${extension}`)].join();
 
 interface AttachmentFieldProps {
   target: Target;
-  draft: Draft;
-  disabled: boolean;
+  content: FormContent;
   rules?: PostRules;
   onEdit: (change: Partial<Draft>) => void;
 }
 
 /** A post's one file or link. */
-export function AttachmentField({
-  target,
-  draft: { file, link },
-  disabled,
-  rules,
-  onEdit,
-}: AttachmentFieldProps): ReactNode {
+export function AttachmentField({ target, content, rules, onEdit }: AttachmentFieldProps): ReactNode {
+  const { draft, editing } = content;
+  const { file, link } = draft;
+  const disabled = isFixed(content);
   const { upload } = usePanel(target);
   const picker = useRef<HTMLInputElement>(null);
   const isFree = !upload && !file;
@@ -40,16 +40,16 @@ export function AttachmentField({
         ref={picker}
         type="file"
         accept={PICKABLE}
+        multiple
         hidden
         onChange={({ target: input }) => {
-          const picked = input.files?.[0];
-          if (picked) void attachFile(target, picked);
+          attachFiles(target, [...(input.files ?? [])], file !== undefined);
           // Without this reset, picking the same file again would fire no change event.
           input.value = '';
         }}
       />
       {isFree && (
-        <button type="button" className="button" disabled={disabled} onClick={() => picker.current?.click()}>
+        <button type="button" className="button" onClick={() => picker.current?.click()}>
           <Icon name="attach" />
           Attach a file
         </button>
@@ -62,21 +62,31 @@ export function AttachmentField({
           <bdi className="clipped">
             {upload.isShrinking ? 'Shrinking' : 'Attaching'} {upload.name}…
           </bdi>
+          {upload.waiting > 0 && <span className="hint">{upload.waiting} more</span>}
           <IconButton icon="close" label="Stop attaching" onClick={upload.cancel} />
         </div>
       )}
-      {file && !upload && (
+      {file && (!upload || editing) && (
         <div className="attached">
-          <UploadPreview file={file} />
-          <bdi className="clipped">{file.name}</bdi>
+          <UploadPreview file={file} alt="Attached picture" />
+          <FileName
+            key={editing?.post.key ?? file.id}
+            name={file.name}
+            disabled={disabled}
+            onRename={(name) => onEdit({ file: { ...file, name } })}
+          />
           <span className="hint">{formatBytes(file.bytes)}</span>
           <IconButton
             icon="close"
-            label="Remove the file"
-            disabled={disabled}
-            onClick={() => onEdit({ file: undefined })}
+            label={editing ? 'Remove this post' : 'Remove the file'}
+            onClick={() =>
+              editing ? void removePost(editing.dump, editing.post).catch(toastFailure) : onEdit({ file: undefined })
+            }
           />
         </div>
+      )}
+      {file && (
+        <IconButton icon="plus" label="Add files, each as a post of its own" onClick={() => picker.current?.click()} />
       )}
       {file && !upload && <UploadNotice file={file} />}
       {(isFree || link) && (
@@ -103,16 +113,5 @@ function UploadNotice({ file }: { file: Upload }): ReactNode {
       {warning && <Icon name="warning" />}
       <span>{text}</span>
     </p>
-  );
-}
-
-function UploadPreview({ file: { id, kind, rareCodec } }: { file: Upload }): ReactNode {
-  return (
-    <span className="attached-preview">
-      {kind === 'image' && <img src={mediaPath(id, 'thumbnail')} alt="Attached picture" draggable={false} />}
-      {kind === 'video' &&
-        (rareCodec ? <Icon name="play" /> : <video src={mediaPath(id, 'file')} preload="metadata" muted />)}
-      {kind === 'audio' && <Icon name="audio" />}
-    </span>
   );
 }

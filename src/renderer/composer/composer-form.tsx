@@ -1,21 +1,26 @@
 import { useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import type { PostRules } from '#shared/model/board';
+import { counted } from '#shared/model/counted';
 import type { Draft } from '#shared/model/draft';
+import type { Dump } from '#shared/model/dump';
 import type { Target } from '#shared/model/refs';
 import { draftBytes, MAX_DRAFT_BYTES } from '#shared/posting/check-draft';
 import { useKeyHints } from '../commands/keys';
 import { useCommand } from '../commands/registry';
 import { IconButton } from '../controls/icon';
 import { ErrorText } from '../controls/notice';
+import { DumpStrip } from '../dump/dump-strip';
 import { Markup } from '../markup/markup';
 import { useRole } from '../moderation/use-role';
 import { ROLE_LABELS } from '../post/role-labels';
 import { AttachmentField } from './attachment-field';
-import { editDraft, useDraft } from './drafts';
+import { useDraft } from './drafts';
 import { ExposureHint } from './exposure-hint';
 import { FileHostField } from './file-host-field';
 import { FlairField } from './flair-field';
 import { FloatButton } from './float-controls';
+import { editForm, isFixed, useFormContent } from './form-content';
+import { IdentityField } from './identity-field';
 import { MarkupTools, onMarkupShortcut } from './markup-tools';
 import { updatePanel, usePanel } from './panel';
 import { postDraft } from './post-draft';
@@ -27,14 +32,15 @@ const METER_FROM = 0.8;
 interface ComposerFormProps {
   target: Target;
   rules?: PostRules;
-  /** This draft is being sent, and cannot be edited until the board answers. */
-  sending: boolean;
   canPost: boolean;
   onCollapse: () => void;
 }
 
-export function ComposerForm({ target, rules, sending, canPost, onCollapse }: ComposerFormProps): ReactNode {
-  const { draft, saveError } = useDraft(target);
+export function ComposerForm({ target, rules, canPost, onCollapse }: ComposerFormProps): ReactNode {
+  const { saveError } = useDraft(target);
+  const content = useFormContent(target);
+  const { draft, editing } = content;
+  const fixed = isFixed(content);
   const { focus, fault, preview } = usePanel(target);
   const role = useRole(target);
   const label = draft.staffLabel ? role : undefined;
@@ -53,12 +59,12 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   }, [focus, target]);
 
   function edit(change: Partial<Draft>): void {
-    editDraft(target, change);
+    editForm(target, change);
     updatePanel(target, { open: true, fault: undefined });
   }
 
   function post(): void {
-    if (canPost && !sending) void postDraft(target, rules);
+    if (canPost) void postDraft(target, rules);
   }
 
   useCommand('send', post, canPost);
@@ -74,15 +80,16 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
   // Not a form element: Enter in the name or subject would send a post that is half written.
   return (
     <div className="composer-form" role="group" aria-label="Post form" onKeyDown={onKeyDown}>
+      {editing && <DumpStrip dump={editing.dump} selected={editing.post} />}
       <div className="composer-row">
+        <IdentityField target={target} />
         <input
           className="composer-name"
           aria-label="Name"
           placeholder="Name (Anonymous)"
-          title="Name#password adds a tripcode, and Name##password a stronger one"
+          title="Kept for this board until you empty it. Name#password adds a tripcode, and Name##password a stronger one."
           autoComplete="off"
           value={draft.name}
-          readOnly={sending}
           onChange={(event) => edit({ name: event.target.value })}
         />
         <input
@@ -93,7 +100,6 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           autoComplete="off"
           maxLength={200}
           value={draft.options ?? ''}
-          readOnly={sending}
           onChange={(event) => edit({ options: event.target.value })}
         />
         {!isReply && (
@@ -103,7 +109,6 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
             placeholder="Subject"
             autoComplete="off"
             value={draft.subject}
-            readOnly={sending}
             onChange={(event) => edit({ subject: event.target.value })}
           />
         )}
@@ -119,9 +124,9 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
         <textarea
           ref={textArea}
           aria-label="Text"
-          placeholder={isReply ? 'Your reply' : 'What is the thread about?'}
+          placeholder={editing ? 'This post’s text' : isReply ? 'Your reply' : 'What is the thread about?'}
           value={draft.text}
-          readOnly={sending}
+          readOnly={fixed}
           onChange={(event) => edit({ text: event.target.value })}
           onKeyDown={onMarkupShortcut}
           onBlur={({ target: { selectionEnd, value } }) =>
@@ -138,19 +143,19 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
           </section>
         )}
       </div>
-      {draft.file && <FileHostField className="hint" disabled={sending} />}
+      {draft.file && <FileHostField className="hint" />}
       <ExposureHint board={target} label={label} />
       <SizeMeter bytes={draftBytes(draft)} />
       <ErrorText>{fault ?? (saveError && `The draft is not saved. ${saveError}`)}</ErrorText>
       <div className="composer-row">
-        <AttachmentField target={target} draft={draft} disabled={sending} rules={rules} onEdit={edit} />
-        <FlairField target={target} value={draft.flair} disabled={sending} onChange={(flair) => edit({ flair })} />
+        <AttachmentField target={target} content={content} rules={rules} onEdit={edit} />
+        <FlairField target={target} value={draft.flair} onChange={(flair) => edit({ flair })} />
         {(rules?.allowsSpoiler !== false || draft.spoiler) && (
           <label className="choice">
             <input
               type="checkbox"
               checked={draft.spoiler}
-              disabled={sending}
+              disabled={fixed}
               onChange={(event) => edit({ spoiler: event.target.checked })}
             />
             Spoiler
@@ -161,25 +166,21 @@ export function ComposerForm({ target, rules, sending, canPost, onCollapse }: Co
             <input
               type="checkbox"
               checked={label !== undefined}
-              disabled={sending}
               onChange={(event) => edit({ staffLabel: event.target.checked })}
             />
             Post as {ROLE_LABELS[role]}
           </label>
         )}
-        <button
-          type="button"
-          className="button primary"
-          {...sendHints}
-          disabled={!canPost}
-          aria-disabled={sending}
-          onClick={post}
-        >
-          {isReply ? 'Post reply' : 'Post thread'}
+        <button type="button" className="button primary" {...sendHints} disabled={!canPost} onClick={post}>
+          {editing ? sendAllLabel(editing.dump) : isReply ? 'Post reply' : 'Post thread'}
         </button>
       </div>
     </div>
   );
+}
+
+function sendAllLabel({ state, posts }: Dump): string {
+  return state === 'draft' ? `Send ${counted(posts.length, 'post')}` : 'Resume the dump';
 }
 
 function SizeMeter({ bytes }: { bytes: number }): ReactNode {

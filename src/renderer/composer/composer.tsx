@@ -8,18 +8,21 @@ import type { Target } from '#shared/model/refs';
 import { useCommand } from '../commands/registry';
 import { onEachConnection } from '../connection/core';
 import { Icon } from '../controls/icon';
+import { DumpNotice } from '../dump/dump-notice';
+import { useDumpAt } from '../dump/dumps';
 import { useNode } from '../node/node-state';
-import { isBeingSent, useOutbox } from '../outbox/entries';
 import { OutboxTray } from '../outbox/outbox-tray';
 import { useFileDrops } from './attach-file';
 import { ComposerForm } from './composer-form';
-import { syncDraft, useDraft } from './drafts';
+import { syncDraft } from './drafts';
 import { FileHostDialog } from './file-host-dialog';
 import { openPicker } from './open-picker';
 import { FloatHandle } from './float-controls';
 import { useFloating, usePlacement } from './floating';
 import { openComposer, updatePanel, usePanel } from './panel';
 import { useUncovering } from './uncover';
+import { useFormContent } from './form-content';
+import { RefusedFiles } from './refused-files';
 import './composer.css';
 
 interface ComposerProps {
@@ -32,10 +35,10 @@ interface ComposerProps {
 /** The posting form. It stays in view, so that the user need not scroll away from the post being answered. */
 export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const { site, board, thread } = target;
-  const { draft } = useDraft(target);
+  const { draft, editing } = useFormContent(target);
+  const dump = useDumpAt(target);
   const panel = usePanel(target);
-  const sending = useOutbox(({ entries }) => isBeingSent(entries, target, draft));
-  const dragging = useFileDrops(target, !closed && !sending && !rules?.refusesLink);
+  const dragging = useFileDrops(target, !closed && !rules?.refusesLink);
   const settings = useNode((state) => state.settings);
   const opener = useRef<HTMLButtonElement>(null);
   const isBegun = hasContent(draft);
@@ -72,15 +75,15 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
     >
       {isFloating && <FloatHandle />}
       <OutboxTray target={target} />
+      {dump && <DumpNotice dump={dump} isInForm={isOpen && editing !== undefined} />}
+      <RefusedFiles target={target} />
       {closed && (
         <p className="composer-closed">
           <Icon name="lock" />
           {closed}
         </p>
       )}
-      {isOpen && (
-        <ComposerForm target={target} rules={rules} sending={sending} canPost={!closed} onCollapse={collapse} />
-      )}
+      {isOpen && <ComposerForm target={target} rules={rules} canPost={!closed} onCollapse={collapse} />}
       {isAvailable && !isOpen && (
         <button ref={opener} type="button" className="composer-opener" onClick={() => openComposer(target)}>
           <Icon name="write" />
@@ -98,7 +101,7 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
       {dragging && (
         <div className="drop-zone">
           <Icon name="picture" />
-          Drop the file to attach it
+          Drop the file to attach it, or several for a dump
         </div>
       )}
     </section>

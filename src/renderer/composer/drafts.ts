@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { EMPTY_DRAFT, sameDraft, type Draft } from '#shared/model/draft';
+import { EMPTY_DRAFT, hasContent, sameButForName, type Draft } from '#shared/model/draft';
 import { messageOf } from '#shared/model/errors';
 import { targetKey, type Target } from '#shared/model/refs';
 import { coalesce } from '../connection/coalesce';
@@ -48,6 +48,7 @@ function merge(stored: Draft, typed: Draft): Draft {
     options: typed.options || stored.options,
     flair: typed.flair ?? stored.flair,
     staffLabel: typed.staffLabel ?? stored.staffLabel,
+    returnedFrom: stored.returnedFrom,
   };
 }
 
@@ -90,18 +91,32 @@ export function syncDraft(target: Target): void {
   synchronise();
 }
 
-export function editDraft(target: Target, change: Partial<Draft>): void {
-  update(target, { draft: { ...draftState(target).draft, ...change }, unsaved: true });
+/** Returns once the stored draft is known, which it is not for a page that has not been visited. */
+export async function loadDraft(target: Target): Promise<void> {
+  if (!draftState(target).loaded) await readThenSave(target);
+}
+
+export function replaceDraft(target: Target, draft: Draft): void {
+  // A text that is begun afresh is no correction of the failed post that was here before.
+  update(target, { draft: hasContent(draft) ? draft : { ...draft, returnedFrom: undefined }, unsaved: true });
   syncDraft(target);
 }
 
-/** Empties the draft that was posted, but not one that has been typed in since. Says whether it did. */
-export function clearPostedDraft(target: Target, posted: Draft): boolean {
-  if (!sameDraft(draftState(target).draft, posted)) return false;
-  // The core has emptied its own copy, so `unsaved` is left alone: only a pending save has to overwrite that copy.
-  update(target, { draft: { ...EMPTY_DRAFT, name: posted.name } });
-  syncDraft(target);
-  return true;
+export function editDraft(target: Target, change: Partial<Draft>): void {
+  replaceDraft(target, { ...draftState(target).draft, ...change });
+}
+
+/** Puts back a draft that the core did not take, in front of anything that has been typed since. */
+export function restoreDraft(target: Target, draft: Draft): void {
+  replaceDraft(target, merge({ ...draft, name: '' }, draftState(target).draft));
+}
+
+/** Empties the draft if it is a failed post's unchanged text, now that the post is under way. Says whether it did. */
+export function clearReturnedDraft(target: Target, key: string, posted: Draft): boolean {
+  const { draft } = draftState(target);
+  const isReturned = draft.returnedFrom === key && sameButForName(draft, posted);
+  if (isReturned) replaceDraft(target, EMPTY_DRAFT);
+  return isReturned;
 }
 
 export function startSavingDrafts(): void {

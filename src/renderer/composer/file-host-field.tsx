@@ -20,7 +20,7 @@ function describeChoice(settings: NetworkSettings): string {
 }
 
 /** Says where attached files go, with a button that opens the file host dialog. */
-export function FileHostField({ className, disabled }: { className?: string; disabled?: boolean }): ReactNode {
+export function FileHostField({ className }: { className?: string }): ReactNode {
   const settings = useNode((state) => state.settings);
   const network = useNode(({ status }) => status?.network);
   const [choosing, setChoosing] = useState(false);
@@ -33,7 +33,6 @@ export function FileHostField({ className, disabled }: { className?: string; dis
           type="button"
           className="text-button"
           aria-label="Change where files go"
-          disabled={disabled}
           onClick={() => setChoosing(true)}
         >
           Change

@@ -6,12 +6,11 @@ import { useNode } from '../node/node-state';
 interface FlairFieldProps {
   target: Target;
   value?: string;
-  disabled: boolean;
   onChange: (flair: string | undefined) => void;
 }
 
 /** Shows nothing on a board that has no flags or tags. */
-export function FlairField({ target, value = '', disabled, onChange }: FlairFieldProps): ReactNode {
+export function FlairField({ target, value = '', onChange }: FlairFieldProps): ReactNode {
   const flairs = useNode(({ boards }) => boards?.find((board) => sameBoard(board, target))?.details?.flairs);
   if (!flairs?.length && !value) return null;
   return (
@@ -19,7 +18,6 @@ export function FlairField({ target, value = '', disabled, onChange }: FlairFiel
       className="composer-flair"
       aria-label="Flag or tag"
       value={value}
-      disabled={disabled}
       onChange={(event) => onChange(event.target.value || undefined)}
     >
       <option value="">No flag or tag</option>

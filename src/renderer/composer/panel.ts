@@ -10,7 +10,12 @@ export interface Panel {
   focus?: { caret?: number };
   /** Where the caret last was in the text. */
   caret?: number;
-  upload?: { name: string; isShrinking: boolean; cancel: () => void };
+  /** The key of the dump's post that the form shows, or `null` for the draft. If absent, a dump shows until it starts. */
+  dumpPost?: string | null;
+  /** The file that is being attached, and how many wait their turn. */
+  upload?: { name: string; isShrinking: boolean; waiting: number; cancel: () => void };
+  /** Those among several files that could not be attached. */
+  refusedFiles?: { name: string; cause: string }[];
   /** Sends the post that is waiting for the user to choose a file host. */
   afterFileHost?: () => void;
   /** Why the last attempt to attach a file or to post failed. */

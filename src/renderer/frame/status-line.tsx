@@ -6,6 +6,7 @@ import { useConnection } from '../connection/core';
 import { counted } from '#shared/model/counted';
 import { useNode } from '../node/node-state';
 import { useOutbox } from '../outbox/entries';
+import { DumpSummary } from '../dump/dump-summary';
 import { OutboxSummary } from '../outbox/outbox-summary';
 import { PostingAs } from '../settings/identities-card';
 import { PageStatusSlot } from './page-tools';
@@ -63,6 +64,7 @@ export function StatusLine(): ReactNode {
         {standing.label}
       </span>
       <PageStatusSlot />
+      <DumpSummary />
       <OutboxSummary />
       <PostingAs />
       {status && <span>{status.network === 'local' ? 'Local mode' : 'Public network'}</span>}

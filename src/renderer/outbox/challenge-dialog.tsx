@@ -7,10 +7,12 @@ import { call, useConnection } from '../connection/core';
 import { Dialog } from '../controls/dialog';
 import { ErrorText } from '../controls/notice';
 import { useAction } from '../controls/use-action';
+import { useDumps } from '../dump/dumps';
 import { placeOf } from '../navigation/route';
 import { isShowing, navigate } from '../navigation/router';
 import { useNode } from '../node/node-state';
 import { useOutbox } from './entries';
+import { cancel } from './outbox';
 import { PageChallenge } from './page-challenge';
 import './outbox.css';
 
@@ -28,6 +30,7 @@ export function ChallengeDialog(): ReactNode {
 
 function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: Challenge[] }): ReactNode {
   const { key, target, action } = entry;
+  const dump = useDumps(({ dumps }) => dumps.find(({ sending }) => sending === key)?.key);
   const board = useNode(({ boards }) => boards?.find((each) => sameBoard(each, target)));
   // A web page challenge's answer is `undefined` until that page has given one.
   const [answers, setAnswers] = useState<(string | undefined)[]>(() =>
@@ -49,8 +52,8 @@ function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: 
   }
 
   async function giveUp(): Promise<void> {
-    await call('outbox.cancel', { key });
-    if (action.kind !== 'post') return;
+    await (dump ? call('dump.pause', { key: dump }) : cancel(key));
+    if (dump || action.kind !== 'post') return;
     if (!isShowing(target)) navigate(placeOf(target));
     openComposer(target);
   }
@@ -91,7 +94,7 @@ function ChallengeForm({ entry, challenges }: { entry: OutboxEntry; challenges: 
         <ErrorText>{error}</ErrorText>
         <div className="dialog-buttons">
           <button type="button" className="button" onClick={() => run(giveUp)}>
-            {action.kind === 'post' ? 'Back to my text' : 'Cancel'}
+            {dump ? 'Pause the dump' : action.kind === 'post' ? 'Back to my text' : 'Cancel'}
           </button>
           {!page && (
             <button className="button primary" aria-disabled={busy}>

@@ -1,7 +1,6 @@
 import { create } from 'zustand';
-import { sameDraft, type Draft } from '#shared/model/draft';
-import { isUnderway, type OutboxEntry } from '#shared/model/outbox';
-import { sameTarget, type Target } from '#shared/model/refs';
+import type { OutboxEntry } from '#shared/model/outbox';
+import { useDumps } from '../dump/dumps';
 
 const CLAIMS_KEY = 'outbox-claims';
 
@@ -23,9 +22,12 @@ export function setClaims(claims: string[]): void {
   useOutbox.setState({ claims });
 }
 
-export function isBeingSent(entries: readonly OutboxEntry[], to: Target, draft: Draft): boolean {
-  return entries.some(
-    ({ target, action, status }) =>
-      isUnderway(status) && sameTarget(target, to) && action.kind === 'post' && sameDraft(action.draft, draft),
-  );
+/** The entries but those that a dump is sending, which shows their progress and failure itself. */
+export function useOwnEntries(): OutboxEntry[] {
+  const dumps = useDumps((state) => state.dumps);
+  return useOutbox((state) => state.entries).filter(({ key }) => !dumps.some(({ sending }) => sending === key));
+}
+
+export function claim(key: string): void {
+  setClaims([...useOutbox.getState().claims, key]);
 }

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { isStuck, isUnderway } from '#shared/model/outbox';
 import { counted } from '#shared/model/counted';
 import { hrefOf, placeOf } from '../navigation/route';
-import { useOutbox } from './entries';
+import { useOwnEntries } from './entries';
 
 /** A link, shown in every view, to the outbox entry that most needs attention. */
 export function OutboxSummary(): ReactNode {
-  const entries = useOutbox((state) => state.entries);
+  const entries = useOwnEntries();
   const groups = [
     { label: 'in need of attention', members: entries.filter(({ status }) => isStuck(status)) },
     { label: 'being sent', members: entries.filter(({ status }) => isUnderway(status)) },

@@ -1,10 +1,14 @@
-import { isUnderway, type OutboxEntry } from '#shared/model/outbox';
-import { clearPostedDraft } from '../composer/drafts';
-import { updatePanel } from '../composer/panel';
+import { hasContent } from '#shared/model/draft';
+import { isStuck, isUnderway, type OutboxEntry } from '#shared/model/outbox';
+import { sameTarget, type Target } from '#shared/model/refs';
+import { clearReturnedDraft, syncDraft } from '../composer/drafts';
+import { formContent } from '../composer/form-content';
+import { panelOf, updatePanel } from '../composer/panel';
+import { returnIfFree } from '../composer/return-to-form';
 import { call, onEachConnection, onEvent, reportUnlessDisconnected } from '../connection/core';
 import { noteEditAccepted } from '../editing/unsent-edits';
 import { announceOutcome } from './announce-outcome';
-import { setClaims, useOutbox } from './entries';
+import { claim, setClaims, useOutbox } from './entries';
 
 /** The keys of all the entries that this page has sent since it was loaded, finished or not. */
 const sentHere = new Set<string>();
@@ -32,6 +36,15 @@ function drop(key: string): void {
   release(key);
 }
 
+/** Gives the thread the window back after a post, unless the next one is begun or on its way. */
+function closeIfIdle(target: Target): void {
+  const isSending = useOutbox
+    .getState()
+    .entries.some((each) => sameTarget(each.target, target) && isUnderway(each.status) && !each.fromForm?.dump);
+  if (!isSending && !panelOf(target).upload && !hasContent(formContent(target).draft))
+    updatePanel(target, { open: undefined, caret: undefined });
+}
+
 function take(entry: OutboxEntry): void {
   const { key, target, action, status } = entry;
   const { entries, claims } = useOutbox.getState();
@@ -39,16 +52,28 @@ function take(entry: OutboxEntry): void {
   else if (entries.some((other) => other.key === key)) {
     useOutbox.setState({ entries: entries.map((other) => (other.key === key ? entry : other)) });
   } else useOutbox.setState({ entries: [...entries, entry] });
-  if (isUnderway(status)) return;
-
   const isTaken = status.state === 'accepted' || status.state === 'pending';
-  if (isTaken && action.kind === 'post' && clearPostedDraft(target, action.draft)) {
-    updatePanel(target, { open: undefined, caret: undefined });
-  }
   if (status.state === 'accepted' && action.kind === 'edit') noteEditAccepted(action);
+  const wasInForm = action.kind === 'post' && !isStuck(status) && clearReturnedDraft(target, key, action.draft);
+  if (isUnderway(status)) return;
+  // A dump tells of its posts itself.
+  if (entry.fromForm?.dump) return release(key);
+
   const isAwaited = claims.includes(key);
-  if (isAwaited || (status.state === 'accepted' && sentHere.has(key))) announceOutcome(entry, isAwaited);
+  if (action.kind === 'post' && isTaken && (isAwaited || wasInForm)) closeIfIdle(target);
+  else if (action.kind === 'post' && isTaken) syncDraft(target);
+  else if (isAwaited) returnIfFree(entry).catch(reportUnlessDisconnected);
+  // Someone who is writing the next post is not waiting to be taken to this one.
+  const isWaiting = isAwaited && !hasContent(formContent(target).draft);
+  if (isAwaited || (status.state === 'accepted' && sentHere.has(key))) announceOutcome(entry, isWaiting);
   release(key);
+}
+
+/** Stops an entry that is on its way. A post goes back into the form if that is free, and otherwise stays unsent. */
+export async function cancel(key: string): Promise<void> {
+  await call('outbox.cancel', { key });
+  const entry = useOutbox.getState().entries.find((each) => each.key === key);
+  if (entry?.status.state === 'unsent' && (await returnIfFree(entry))) await call('outbox.cancel', { key });
 }
 
 /** Claims the entry that the call starts, so that this page shows its challenge and its outcome. */
@@ -60,6 +85,6 @@ export async function send(started: Promise<OutboxEntry>): Promise<void> {
   });
   const entry = await started.finally(stop);
   sentHere.add(entry.key);
-  setClaims([...useOutbox.getState().claims, entry.key]);
+  claim(entry.key);
   take(pushed.get(entry.key) ?? entry);
 }

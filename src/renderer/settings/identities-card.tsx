@@ -11,7 +11,7 @@ import { LineForm } from '../controls/line-form';
 import { showToast, toastFailure } from '../controls/toasts';
 import { hrefOf } from '../navigation/route';
 
-function useIdentities(): IdentityView[] {
+export function useIdentities(): IdentityView[] {
   return useQuery('identities.list', {}, ({ type }) => type === 'boards').value ?? [];
 }
 

@@ -1,8 +1,10 @@
+import type { Dump } from '../model/dump';
 import type { Problem } from '../model/errors';
 import type { ManagerLogLine } from '../model/manager';
 import type { NodeStatus, Settings } from '../model/node';
 import type { OutboxEntry } from '../model/outbox';
 import type { Post } from '../model/post';
+import type { PosterName } from '../model/poster-name';
 import type { Progress } from '../model/progress';
 import type { BoardRef, ThreadRef } from '../model/refs';
 import type { Thread } from '../model/thread';
@@ -36,5 +38,8 @@ export type ApiEvent =
   | { type: 'mod-progress'; job: string; done: number; total: number }
   /** A hosted board's brakes have stopped posts, or it has new reports. Sent at most every ten minutes for each. */
   | { type: 'owner-notice'; ref: BoardRef; title: string; message: string }
+  /** A dump has changed. With no `posts` it has ended: while `running` it is done, and otherwise it was given up. */
+  | { type: 'dump'; dump: Dump }
+  | { type: 'name'; name: PosterName }
   | { type: 'outbox'; entry: OutboxEntry }
   | { type: 'outbox-dropped'; key: string };

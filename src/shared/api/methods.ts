@@ -8,6 +8,7 @@ import { MODERATIONS, type OutboxEntry } from '../model/outbox';
 import type { Post, StoredMedia } from '../model/post';
 import { boardRefSchema, targetSchema, threadRefSchema, type BoardRef, type ThreadRef } from '../model/refs';
 import type { ThreadView } from '../model/thread';
+import { FORM_PARAMS, type FormResults } from './form-methods';
 import { LIBRARY_PARAMS, type LibraryResults } from './library-methods';
 import { HOSTING_PARAMS, type HostingResults } from './hosting-methods';
 import { MANAGER_PARAMS, type ManagerResults } from './manager-methods';
@@ -28,6 +29,7 @@ const followSchema = targetSchema.extend({ inBackground: z.boolean().optional() 
 
 export const PARAMS = {
   ...MANAGER_PARAMS,
+  ...FORM_PARAMS,
   ...HOSTING_PARAMS,
   ...MODERATION_PARAMS,
   ...LIBRARY_PARAMS,
@@ -66,9 +68,10 @@ export const PARAMS = {
   'draft.get': targetSchema,
   'draft.save': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.list': nothing,
-  'outbox.post': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.edit': boardRefSchema.extend({ postId: key, text: draftSchema.shape.text }),
   'outbox.canEdit': boardRefSchema.extend({ postId: key }),
+  'outbox.post': z.object({ target: targetSchema, draft: draftSchema, fromForm: z.boolean().optional() }),
+  'outbox.setAside': z.object({ target: targetSchema, draft: draftSchema }),
   'outbox.delete': boardRefSchema.extend({ postId: key }),
   'outbox.moderate': boardRefSchema.extend({
     postId: key,
@@ -92,6 +95,7 @@ export interface Results
     ManagerResults,
     HostingResults,
     ModerationResults,
+    FormResults,
     LibraryResults,
     NetworkResults,
     ReaderResults,
@@ -150,19 +154,23 @@ export interface Results
   /**
    * Checks the draft against the board's rules and starts sending it; `outbox` events tell the rest. The same draft
    * to the same target continues its unfinished entry, so it cannot be posted twice. When the board takes the post,
-   * the core empties the stored draft if that is still the same, keeping the name.
+   * the core empties the stored draft if that is still the same, keeping the name. `fromForm` says that the caller
+   * has emptied its draft, so the entry stays until it is posted or dismissed, and keeps the current identity.
    */
   'outbox.post': OutboxEntry;
   'outbox.edit': OutboxEntry;
   /** Whether the board would take an edit of this post of the user's, as far as what is stored tells. */
   'outbox.canEdit': boolean;
+  /** Keeps a draft as an unsent entry, to make room in the form. */
+  'outbox.setAside': null;
   'outbox.delete': OutboxEntry;
   'outbox.moderate': OutboxEntry;
   'outbox.answer': null;
   /** Sends an entry again, unless the board turns out to have it. */
   'outbox.retry': OutboxEntry;
   /**
-   * Cancels an entry and drops it. An entry under way that may have reached the board becomes `unconfirmed` instead.
+   * Cancels an entry and drops it. An entry under way that may have reached the board becomes `unconfirmed` instead,
+   * and any other from the form `unsent`.
    */
   'outbox.cancel': null;
   /** Whether another node fetched the file of one's own post within a few seconds. */

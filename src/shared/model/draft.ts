@@ -47,6 +47,8 @@ export const draftSchema = z.object({
    * identity signs it as it is, with any label that it has. The form always says, and its box starts unticked.
    */
   staffLabel: z.boolean().optional(),
+  /** The key of the failed outbox entry that this text came back from. Sending the draft replaces that entry. */
+  returnedFrom: z.string().max(200).optional(),
 });
 
 export type Upload = z.infer<typeof uploadSchema>;
@@ -56,6 +58,11 @@ export const EMPTY_DRAFT: Draft = { name: '', subject: '', text: '', link: '', s
 
 export function hasContent({ subject, text, link, file }: Draft): boolean {
   return Boolean(subject || text || link || file);
+}
+
+/** The form keeps its name apart from its draft, so this is how a draft is compared with what was sent. */
+export function sameButForName(a: Draft, b: Draft): boolean {
+  return sameDraft(a, { ...b, name: a.name });
 }
 
 export function sameDraft(a: Draft, b: Draft): boolean {

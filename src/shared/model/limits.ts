@@ -15,6 +15,9 @@ export const LIMITS = {
   boardSettingsBytes: MIB / 4,
   /** A draft may outgrow a post, so that pasting too much loses nothing. */
   draftCharacters: 1_000_000,
+  dumpPosts: 150,
+  /** How often one post of a dump is put off, by a cooldown or a board that is offline, before the dump pauses. */
+  dumpDelays: 10,
   threadReplies: 50_000,
   /** On a hosted board. A reply's update holds those under it, so each level costs as much as a post. */
   replyDepth: 20,

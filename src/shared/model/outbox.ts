@@ -68,6 +68,14 @@ export interface Uploaded {
   url: string;
 }
 
+/** Marks a post that has left the form, so that its outbox entry may be the only copy of its text. */
+export interface FromForm {
+  /** The identity that it was written as. A later switch of identity does not reach it. */
+  author: number;
+  /** The key of the dump that it belongs to. */
+  dump?: string;
+}
+
 /** A post, edit, deletion or moderation on its way to a board. It is stored before it is sent, so it outlives a crash. */
 export interface OutboxEntry {
   key: string;
@@ -75,6 +83,7 @@ export interface OutboxEntry {
   action: OutboxAction;
   /** The identity that signs the publication, on every retry too. */
   identity?: number;
+  fromForm?: FromForm;
   /** Kept so that another try does not upload the file again. */
   uploaded?: Uploaded;
   status: OutboxStatus;

@@ -2,8 +2,8 @@ import type { Upload } from '#shared/model/draft';
 import { FiveleafError, messageOf } from '#shared/model/errors';
 import type { WebHost } from '#shared/model/network';
 import type { OutboxEntry, Uploaded } from '#shared/model/outbox';
+import { publicFileName } from '#shared/posting/public-file-name';
 import type { MediaFiles } from '../media/media-files';
-import { publicFileName } from '../media/uploads';
 import type { PostSubmission } from '#common/submission';
 import type { Sender } from '../sites/sender';
 import { mediaIdOf } from '../store/media-index';
@@ -62,9 +62,11 @@ export function placeAttachment(
   const holder = fileHolderOf(item.entry);
   if (hosts.length === 0 && holder) return shareUpload(parts, sender, holder, upload);
   return linkFile(parts, upload, async (name, path) => {
-    const earlier = ledger
-      .all()
-      .find(({ entry: { uploaded } }) => uploaded?.file === upload.id && hosts.includes(uploaded.host));
+    // A host may put the name into the link, so a file that was renamed since is uploaded again.
+    const earlier = ledger.all().find(({ entry: { uploaded, action } }) => {
+      const isSameName = action.kind === 'post' && action.draft.file?.name === upload.name;
+      return isSameName && uploaded?.file === upload.id && hosts.includes(uploaded.host);
+    });
     const uploaded = earlier?.entry.uploaded ?? {
       file: upload.id,
       ...(await uploadToFirst(parts, sender, hosts, { name, path })),

@@ -5,6 +5,7 @@ import {
   isEditOf,
   isUnderway,
   type Challenge,
+  type FromForm,
   type OutboxAction,
   type OutboxEntry,
   type OutboxStatus,
@@ -25,6 +26,7 @@ import { UnlistedPosts } from './unlisted-posts';
 
 const INTERRUPTED = 'Fiveleaf stopped while this was being sent.';
 const CANCELLED_LATE = 'You stopped it after it had left, so the board may have it.';
+const SET_ASIDE = 'You set it aside to edit another post.';
 const SENT_WITH_LABEL =
   'This was already sent with your label, and the board may have it. Retry that post, or change the text.';
 
@@ -62,7 +64,11 @@ export class Outbox {
     this.#followers = new Followers(parts.sites);
     this.#ledger = new OutboxLedger(parts.store.outbox, parts.events);
     this.#settlement = new Settlement(parts, this.#ledger);
-    for (const item of this.#ledger.all()) if (isUnderway(item.entry.status)) this.#fail(item, INTERRUPTED);
+    for (const item of this.#ledger.all()) {
+      const { status } = item.entry;
+      if (isUnderway(status)) this.#fail(item, INTERRUPTED, true);
+      else item.isTransient = status.state === 'unsent' && status.reason === INTERRUPTED;
+    }
     parts.events.listen((event) => {
       if (event.type === 'board') this.#settlement.review(event.ref);
     });
@@ -87,9 +93,52 @@ export class Outbox {
     return this.submit(target, { kind: 'post', draft });
   }
 
-  submit(target: Target, action: OutboxAction): OutboxEntry {
+  /** Posts a draft that the form has let go of. */
+  postFromForm(target: Target, { returnedFrom, ...draft }: Draft): OutboxEntry {
+    const entry = this.submit(target, { kind: 'post', draft }, { author: this.#parts.store.identities.current.id });
+    this.#dropCorrected(returnedFrom);
+    return entry;
+  }
+
+  /** Unlike `post`, this never continues an entry with the same content: a dump may have one file twice. */
+  postForDump(key: string, target: Target, draft: Draft, fromForm: FromForm): void {
+    const action: OutboxAction = { kind: 'post', draft };
+    const entry: OutboxEntry = {
+      key,
+      target,
+      action,
+      fromForm,
+      identity: fromForm.author,
+      status: { state: 'sending' },
+    };
+    this.#start({ entry, maybeDelivered: false });
+  }
+
+  setAside(target: Target, { returnedFrom, ...draft }: Draft): void {
+    const fromForm = { author: this.#parts.store.identities.current.id };
+    const status: OutboxStatus = { state: 'unsent', reason: SET_ASIDE };
+    const entry: OutboxEntry = { key: randomUUID(), target, action: { kind: 'post', draft }, fromForm, status };
+    this.#ledger.setStatus({ entry, maybeDelivered: false }, status);
+    this.#dropCorrected(returnedFrom);
+  }
+
+  /** An entry that is on the list, or that the board may have. */
+  find(key: string): Readonly<OutboxItem> | undefined {
+    const item = this.#ledger.get(key);
+    return item?.hiddenUntil === undefined || item.maybeDelivered ? item : undefined;
+  }
+
+  /** Drops an entry that is not underway. */
+  dismiss(key: string): void {
+    const item = this.#ledger.get(key);
+    if (item) this.#settlement.dismiss(item);
+  }
+
+  submit(target: Target, action: OutboxAction, fromForm?: FromForm): OutboxEntry {
     const { site, sender } = this.#parts.sites.forPosting(target);
-    const siblings = this.#ledger.all().filter(({ entry }) => sameTarget(entry.target, target));
+    const siblings = this.#ledger
+      .all()
+      .filter(({ entry }) => sameTarget(entry.target, target) && !entry.fromForm?.dump);
     const same = siblings.find(({ entry }) => sameAction(entry.action, action));
     // An entry that is underway or may have arrived can no longer change its signer.
     const isFixed = same && (same.maybeDelivered || this.#attempts.has(same.entry.key));
@@ -100,10 +149,11 @@ export class Outbox {
     // The stored rules of a board that is not live may be stale, so the attempt checks them after a refresh.
     if (site.reach(target.board)?.state === 'live') checkRules(this.#parts.store, target, action);
     if (action.kind === 'post' && action.draft.file) sender.webHosts();
-    if (same && !isFixed) same.entry = { ...same.entry, action };
+    if (same && !isFixed) same.entry = { ...same.entry, action, fromForm };
     if (same) return this.retry(same.entry.key);
-    // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected.
-    for (const sibling of siblings) {
+    // A new attempt supersedes those that certainly failed, which is how a refused draft is corrected. One that
+    // has left the form may be the only copy of its text, so it stays.
+    for (const sibling of siblings.filter(({ entry }) => !entry.fromForm)) {
       const { status, action: earlier } = sibling.entry;
       const hasFailed = !sibling.maybeDelivered && (status.state === 'refused' || status.state === 'unsent');
       if (
@@ -119,6 +169,7 @@ export class Outbox {
         key: randomUUID(),
         target,
         action,
+        fromForm,
         identity: this.#signerOf(target, action).id,
         status: { state: 'sending' },
       },
@@ -130,9 +181,10 @@ export class Outbox {
     const item = this.#item(key);
     if (item.entry.status.state === 'accepted') this.#ledger.forget(item);
     else if (!this.#attempts.has(key)) {
-      // An entry that the board may have keeps its signer. Any other is signed by the current identity.
-      const { target, action } = item.entry;
-      if (!item.maybeDelivered) item.entry = { ...item.entry, identity: this.#signerOf(target, action).id };
+      // An entry that the board may have keeps its signer. Any other is signed by its author, or the current identity.
+      const { target, action, fromForm } = item.entry;
+      if (!item.maybeDelivered)
+        item.entry = { ...item.entry, identity: fromForm?.author ?? this.#signerOf(target, action).id };
       this.#start(item);
     }
     return item.entry;
@@ -155,7 +207,7 @@ export class Outbox {
     attempt?.abort.abort(new Error(this.#ledger.get(key)?.maybeDelivered ? CANCELLED_LATE : 'It was cancelled.'));
     await attempt?.done;
     const item = this.#ledger.get(key);
-    if (item && !(attempt && item.maybeDelivered)) this.#settlement.dismiss(item);
+    if (item && !(attempt && (item.maybeDelivered || item.entry.fromForm))) this.#settlement.dismiss(item);
   }
 
   /** For a moderation that the board has taken in a batch, and so with no entry here. */
@@ -169,6 +221,13 @@ export class Outbox {
     const attempts = [...this.#attempts.values()];
     for (const { abort } of attempts) abort.abort(new Error(INTERRUPTED));
     await Promise.all(attempts.map(({ done }) => done));
+  }
+
+  /** Drops the failed entry that a newer one has corrected, unless the board may have it. */
+  #dropCorrected(key: string | undefined): void {
+    const item = key === undefined ? undefined : this.find(key);
+    const state = item?.entry.status.state;
+    if (item && (state === 'refused' || state === 'unsent')) this.#settlement.dismiss(item);
   }
 
   #signerOf(target: Target, action: OutboxAction): Identity {
@@ -186,10 +245,11 @@ export class Outbox {
   /** Gives a post that says whether to show a staff label its signer, which depends on the board as just read. */
   #settlePoster(item: OutboxItem): void {
     const { store, events } = this.#parts;
-    const { target, action } = item.entry;
+    const { target, action, fromForm } = item.entry;
     if (action.kind !== 'post' || action.draft.staffLabel === undefined) return;
     const known = store.identities.all().length;
-    item.entry = { ...item.entry, identity: choosePoster(store, target, action.draft).id };
+    const author = fromForm ? store.identities.get(fromForm.author) : store.identities.current;
+    item.entry = { ...item.entry, identity: choosePoster(store, target, action.draft, author).id };
     if (store.identities.all().length > known) events.emit({ type: 'boards' });
   }
 
@@ -247,10 +307,11 @@ export class Outbox {
         this.#settlement.accept(item, { ...verdict, reason: verdict.reason ?? heldFor });
       else if (verdict.outcome === 'refused')
         this.#ledger.setStatus(item, { state: 'refused', reason: verdict.reason });
-      else this.#fail(item, verdict.reason);
+      else this.#fail(item, verdict.reason, true);
     } catch (error) {
-      if (!signal.aborted && toProblem(error).code === 'internal') this.#parts.log(describeForLog(error));
-      this.#fail(item, messageOf(signal.aborted ? signal.reason : error));
+      const { code } = toProblem(error);
+      if (!signal.aborted && code === 'internal') this.#parts.log(describeForLog(error));
+      this.#fail(item, messageOf(signal.aborted ? signal.reason : error), !signal.aborted && code === 'unreachable');
     } finally {
       unfollow();
     }
@@ -267,7 +328,8 @@ export class Outbox {
     return answers;
   }
 
-  #fail(item: OutboxItem, reason: string): void {
+  #fail(item: OutboxItem, reason: string, isTransient: boolean): void {
+    item.isTransient = isTransient;
     this.#ledger.setStatus(item, { state: item.maybeDelivered ? 'unconfirmed' : 'unsent', reason });
   }
 }

@@ -19,10 +19,15 @@ function anonSeed({ privateKey }: Identity, board: string): Buffer {
 }
 
 /** The identity that signs a new post, which is added if need be. Call it once the board has been read. */
-export function choosePoster({ identities, boards }: Store, ref: BoardRef, { staffLabel }: Draft): Identity {
+export function choosePoster(
+  { identities, boards }: Store,
+  ref: BoardRef,
+  { staffLabel }: Draft,
+  author: Identity,
+): Identity {
   const details = boards.get(ref)?.details;
-  let poster = identities.current;
-  if (staffLabel) return identities.onStaff(details?.staff);
+  let poster = author;
+  if (staffLabel) return details?.staff?.[author.address] ? author : identities.onStaff(details?.staff);
   if (staffLabel === undefined || !details || aliasesStaff(details)) return poster;
   const name = `Anon on ${(details.title || ref.board).slice(0, TITLE_CHARACTERS).toWellFormed()}`.trim();
   // The derived identity may have been given a role in its turn.

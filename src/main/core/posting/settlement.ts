@@ -52,18 +52,24 @@ export class Settlement {
   /** Stores a board's acceptance. `unasked` means that nobody is waiting for this entry any more. */
   accept(item: OutboxItem, acceptance: Acceptance, unasked = false): void {
     const { store, events } = this.#parts;
-    const { target, action, status: before } = item.entry;
-    store.db.durably(() => {
+    const { key, target, action, fromForm, status: before } = item.entry;
+    const dump = store.db.durably(() => {
       // A pending post's draft was emptied when the post became pending, so any draft there now is a new one.
       const wasDraft =
-        action.kind === 'post' && before.state !== 'pending' && store.drafts.clearIfSame(target, action.draft);
+        action.kind === 'post' &&
+        before.state !== 'pending' &&
+        (fromForm
+          ? store.drafts.clearIfReturned(target, key, action.draft)
+          : store.drafts.clearIfSame(target, action.draft));
       const status = this.#record(item.entry, acceptance);
       this.#ledger.save(item, { entry: { ...item.entry, status } });
       // The user last saw "unconfirmed" and sees no draft emptied, so keep the entry to catch a second send.
       if (unasked && before.state === 'unconfirmed' && !wasDraft) this.#ledger.hide(item);
       else if (status.state === 'accepted') this.#ledger.forget(item);
+      return store.dumps.takePosted(item.entry);
     });
     events.emit({ type: 'outbox', entry: item.entry });
+    if (dump) events.emit({ type: 'dump', dump });
   }
 
   noteAccepted(board: BoardRef, action: Exclude<OutboxAction, { kind: 'post' }>): void {

@@ -1,4 +1,4 @@
-import { draftSchema, EMPTY_DRAFT, hasContent, sameDraft, type Draft } from '#shared/model/draft';
+import { draftSchema, EMPTY_DRAFT, hasContent, sameButForName, sameDraft, type Draft } from '#shared/model/draft';
 import type { Target } from '#shared/model/refs';
 import type { Bindings, Database } from './database';
 
@@ -50,6 +50,14 @@ export class DraftStore {
   clearIfSame(target: Target, posted: Draft): boolean {
     const isSame = sameDraft(this.get(target), posted);
     if (isSame) this.save(target, { ...EMPTY_DRAFT, name: posted.name });
+    return isSame;
+  }
+
+  /** As `clearIfSame`, for a post that left the form when it was sent: only its own returned text is emptied. */
+  clearIfReturned(target: Target, key: string, posted: Draft): boolean {
+    const draft = this.get(target);
+    const isSame = draft.returnedFrom === key && sameButForName(draft, posted);
+    if (isSame) this.save(target, EMPTY_DRAFT);
     return isSame;
   }
 }

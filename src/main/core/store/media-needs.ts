@@ -20,9 +20,10 @@ export function heldOfId(id: string): string {
   return `coalesce((SELECT 1 + has_original FROM media_ids JOIN media_files USING (hash) WHERE id = ${id}), 0)`;
 }
 
-/** Whether a draft or an unsent post has the file `f`. */
+/** Whether a draft, a dump or an unsent post has the file `f`. */
 export const IS_IN_DRAFT = `EXISTS (SELECT 1 FROM media_ids m WHERE m.hash = f.hash AND (
-  EXISTS (SELECT 1 FROM drafts WHERE instr(draft, m.id)) OR EXISTS (SELECT 1 FROM outbox WHERE instr(entry, m.id))))`;
+  EXISTS (SELECT 1 FROM drafts WHERE instr(draft, m.id)) OR EXISTS (SELECT 1 FROM outbox WHERE instr(entry, m.id))
+  OR EXISTS (SELECT 1 FROM dumps WHERE instr(dump, m.id))))`;
 
 /** The hashes of the files that the thread `@threadId` links to. */
 export const HASHES_OF_THREAD = `(SELECT hash FROM posts p JOIN attachments a ON a.post_id = p.id

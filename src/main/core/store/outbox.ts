@@ -9,6 +9,8 @@ export interface OutboxItem {
   maybeDelivered: boolean;
   /** Until when, in Unix seconds, an entry that is off the list is kept so that it is not sent twice. */
   hiddenUntil?: number;
+  /** The last attempt failed for a cause that may pass by itself, such as a board that is offline. Not stored. */
+  isTransient?: boolean;
 }
 
 interface OutboxRow {

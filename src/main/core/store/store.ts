@@ -3,6 +3,7 @@ import { Cache } from './cache';
 import { Database } from './database';
 import { DirectoryStore } from './directory';
 import { DraftStore } from './drafts';
+import { DumpStore } from './dumps';
 import { sortEarlierLinks } from './earlier-links';
 import { FilterStore } from './filters';
 import { HiddenParts } from './hidden-parts';
@@ -10,6 +11,7 @@ import { IdentityStore } from './identities';
 import { MediaIndex } from './media-index';
 import { OutboxStore } from './outbox';
 import { PlaceStore } from './places';
+import { PosterNames } from './poster-names';
 import { SavedBoards } from './saved-boards';
 import { SavedList } from './saved-list';
 import { SavedMedia } from './saved-media';
@@ -28,6 +30,8 @@ export interface Store {
   threadWriter: ThreadWriter;
   media: MediaIndex;
   drafts: DraftStore;
+  dumps: DumpStore;
+  names: PosterNames;
   outbox: OutboxStore;
   identities: IdentityStore;
   settings: SettingsStore;
@@ -59,6 +63,8 @@ export function openStore(file: string): Store {
     threadWriter: new ThreadWriter(db, saved),
     media: new MediaIndex(db),
     drafts: new DraftStore(db),
+    dumps: new DumpStore(db),
+    names: new PosterNames(db),
     outbox: new OutboxStore(db),
     identities: new IdentityStore(db),
     settings,

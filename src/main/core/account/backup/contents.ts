@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { draftSchema } from '#shared/model/draft';
 import { filterRuleSchema } from '#shared/model/filter';
 import { FiveleafError } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
@@ -26,6 +27,8 @@ const identitySchema = z.object({
   current: z.boolean(),
   /** Posts are nested in their identity, whose row id differs between data folders. The board may be `ANY_BOARD`. */
   posts: listOf(z.object({ site: id, board: z.string().max(200), thread: id, post: id })),
+  /** The form's name on each board. 0.1.0 wrote none. */
+  names: listOf(z.object({ site: id, board: id, name: draftSchema.shape.name })).optional(),
 });
 
 const watchedSchema = z.object({
@@ -57,6 +60,7 @@ export function gatherContents(store: Store): BackupContents {
   const { settings, identities, sites, places, filters } = store;
   if (identities.all().length > LIMITS.userBackupIdentities)
     throw new FiveleafError('too-large', `A backup holds at most ${LIMITS.userBackupIdentities} identities.`);
+  const names = store.names.all();
   // The contents are validated on writing too, so that every backup can be read back.
   return contentsSchema.parse({
     settings: settings.changed(),
@@ -64,6 +68,7 @@ export function gatherContents(store: Store): BackupContents {
       ...identity,
       current: identity.id === identities.current.id,
       posts: identities.postsOf(identity.id),
+      names: names.filter((each) => each.identity === identity.address),
     })),
     sites: sites.added(),
     subscriptions: subscribedBoards(store).map(({ address }) => address),

@@ -48,6 +48,21 @@ function usedFolder(): TestLibrary {
   return folder;
 }
 
+test('the form’s names come with their identity, and the user’s own stay', () => {
+  const [from, to] = [usedFolder(), newFolder()];
+  const named = (board: string, name: string) => ({
+    identity: from.store.identities.current.address,
+    site: '5chan',
+    board,
+    name,
+  });
+  from.store.names.set(named('coffee', 'Cook#secret'));
+  from.store.names.set(named('tea', 'Theirs'));
+  to.store.names.set(named('tea', 'Mine'));
+  restore(from, to);
+  expect(to.store.names.all()).toEqual([named('coffee', 'Cook#secret'), named('tea', 'Mine')]);
+});
+
 test('a fresh folder gets everything, and a second restore changes nothing', () => {
   const [from, to] = [usedFolder(), newFolder()];
   expect(restore(from, to)).toEqual({

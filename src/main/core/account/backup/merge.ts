@@ -54,7 +54,7 @@ function freeName(wanted: string, taken: ReadonlySet<string>): string {
 }
 
 function mergeIdentities(
-  { identities, outbox }: Store,
+  { identities, outbox, names }: Store,
   theirs: BackupContents['identities'],
 ): { identities: number; claimed: MergeResult['claimed']; postingAs?: string } {
   const before = identities.all();
@@ -63,9 +63,11 @@ function mergeIdentities(
   const owned = new Set(before.flatMap(({ id }) => identities.postsOf(id)).map(keyOf));
   const isUnused = before.length === 1 && owned.size === 0 && outbox.all().length === 0;
   const claimed: MergeResult['claimed'] = [];
-  for (const { name, privateKey, current, posts } of theirs) {
+  const ownNames = names.all();
+  for (const { name, privateKey, current, posts, names: theirNames = [] } of theirs) {
     const taken = new Set(identities.all().map((each) => each.name));
-    const { id } = identities.add(freeName(name, taken), Buffer.from(privateKey, 'base64'));
+    const { id, address } = identities.add(freeName(name, taken), Buffer.from(privateKey, 'base64'));
+    for (const each of theirNames) names.set({ ...each, identity: address });
     for (const own of posts) {
       if (owned.has(keyOf(own))) continue;
       owned.add(keyOf(own));
@@ -75,6 +77,8 @@ function mergeIdentities(
     if (current && isUnused && id !== identities.current.id) identities.use(id);
   }
   const postingAs = isUnused && identities.current.id !== before[0]?.id ? identities.current.name : undefined;
+  // Where both have a name, the user's own stays.
+  for (const each of ownNames) names.set(each);
   return { identities: identities.all().length - before.length, claimed, postingAs };
 }
 

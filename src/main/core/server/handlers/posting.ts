@@ -24,9 +24,14 @@ export function postingHandlers({ store, outbox }: PostingHandlerParts): Handler
       return null;
     },
     'outbox.list': () => outbox.list(),
-    'outbox.post': ({ target, draft }) => outbox.post(target, draft),
     'outbox.edit': ({ postId, text, ...board }) => outbox.submit(board, { kind: 'edit', postId, text }),
     'outbox.canEdit': ({ postId, ...board }) => whyNotEditable(store, board, postId) === undefined,
+    'outbox.post': ({ target, draft, fromForm }) =>
+      fromForm ? outbox.postFromForm(target, draft) : outbox.post(target, draft),
+    'outbox.setAside': ({ target, draft }) => {
+      outbox.setAside(target, draft);
+      return null;
+    },
     'outbox.delete': ({ postId, ...board }) => outbox.submit(board, { kind: 'delete', postId }),
     'outbox.moderate': ({ postId, moderation, reason, days, ...board }) =>
       outbox.submit(board, { kind: 'moderate', postId, moderation, reason, days }),

@@ -10,6 +10,7 @@ import { siteThreads } from './009-site-threads';
 import { apiClients } from './010-api-clients';
 import { news } from './011-news';
 import { spoilerTitles } from './012-spoiler-titles';
+import { dumpsAndNames } from './013-dumps-and-names';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -25,4 +26,5 @@ export const MIGRATIONS: readonly string[] = [
   apiClients,
   news,
   spoilerTitles,
+  dumpsAndNames,
 ];

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { publicFileName } from './uploads';
+import { publicFileName } from './public-file-name';
 
 it.each([
   ['cat.jpeg', 'cat.png'],
