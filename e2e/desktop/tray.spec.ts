@@ -56,14 +56,21 @@ test(
       await app.evaluate(() => delete process.env.DESKTOP_HAS_TRAY);
     });
 
-    await test.step('a post on its way is not cut without a word, and Quit quits', async () => {
+    await test.step('a post or a dump on its way is not cut without a word, and Quit quits', async () => {
       await window.getByRole('radio', { name: 'Quit' }).click();
       await expect.poll(() => callOnce(node, 'settings.get', {})).toMatchObject({ whenClosed: 'quit' });
       await callOnce(node, 'outbox.post', { target: SILENT_BOARD, draft: { ...EMPTY_DRAFT, text: 'Anyone?' } });
+      const common = { subject: '' };
+      for (const key of ['One', 'Two']) {
+        const queued = { key, text: key, link: '', spoiler: false };
+        await callOnce(node, 'dump.add', { target: SILENT_BOARD, post: queued, common });
+      }
+      const [dump] = await callOnce(node, 'dump.list', {});
+      await callOnce(node, 'dump.start', { key: dump!.key, name: '' });
       await user.willPress('Send in the background');
       await closeWindow(app);
       await expect.poll(() => isVisible(app)).toBe(false);
-      expect(await user.asked()).toEqual(['A post is still on its way.']);
+      expect(await user.asked()).toEqual(['3 posts are still on their way.']);
 
       await user.willPress('Quit');
       const exited = once(app.process(), 'exit');

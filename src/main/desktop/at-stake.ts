@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { isUnderway } from '#shared/model/outbox';
+import type { Dump } from '#shared/model/dump';
+import { isUnderway, type OutboxEntry } from '#shared/model/outbox';
 import type { Preferences } from '#shared/model/preferences';
 import type { CoreConnection } from '#common/launch/core-connection';
 
@@ -25,12 +26,22 @@ function orElse<T>(answer: Promise<T> | undefined, fallback: T): Promise<T> {
   return Promise.race([answer?.catch(() => fallback) ?? fallback, delay(ASK_MS, fallback)]);
 }
 
+/** A running dump's first post may be in the outbox too, and counts once. */
+function countPosts(outbox: readonly OutboxEntry[], dumps: readonly Dump[]): number {
+  const running = dumps.filter(({ state }) => state === 'running');
+  const single = outbox.filter(
+    ({ key, status }) => isUnderway(status) && !running.some(({ sending }) => sending === key),
+  );
+  return running.reduce((sum, { posts }) => sum + posts.length, single.length);
+}
+
 export async function findAtStake(core: CoreConnection | undefined): Promise<AtStake> {
   // `fiveleaf serve` goes on hosting and sending without the app, but has no way to announce a reply.
   const ending = core?.contact.serving ? undefined : core?.api;
-  const [boards, outbox, watched, settings] = await Promise.all([
+  const [boards, outbox, dumps, watched, settings] = await Promise.all([
     orElse(ending?.call('boards.list', {}), []),
     orElse(ending?.call('outbox.list', {}), []),
+    orElse(ending?.call('dump.list', {}), []),
     orElse(core?.api.call('watch.list', {}), []),
     orElse(core?.api.call('settings.get', {}), undefined),
   ]);
@@ -38,7 +49,7 @@ export async function findAtStake(core: CoreConnection | undefined): Promise<AtS
     boards: boards
       .filter(({ hosting, seeding }) => seeding || hosting?.state === 'running' || hosting?.state === 'starting')
       .map(({ board, details, seeding }) => ({ title: details?.title ?? board, isSeeded: seeding !== undefined })),
-    posts: outbox.filter(({ status }) => isUnderway(status)).length,
+    posts: countPosts(outbox, dumps),
     threads: watched.filter(({ state }) => state !== 'gone' && state !== 'archived').length,
     whenClosed: settings?.whenClosed ?? 'ask',
   };

@@ -3,6 +3,7 @@ import type { ApiEvent } from '#shared/api/events';
 import { moderationRoute } from '#shared/links/moderation-route';
 import { routeOf } from '#shared/links/route';
 import type { ShellRequest } from '#shared/model/commands';
+import type { Dump } from '#shared/model/dump';
 import { isStuck, type OutboxEntry } from '#shared/model/outbox';
 import type { ReplyNotice } from '#shared/model/watching';
 import { iconPath } from './icon';
@@ -33,13 +34,20 @@ export class Notifier {
   }
 
   /** For when the window is closed: an open one shows the challenge or the failure itself. */
-  showIfHeldUp({ target, status }: OutboxEntry): void {
+  showIfHeldUp({ target, status, fromForm }: OutboxEntry): void {
     if (status.state === 'challenge') {
       this.#show({ title: 'A post waits for you', body: 'Click to answer the board’s challenge.' });
-    } else if (isStuck(status) && 'reason' in status) {
+    } else if (isStuck(status) && 'reason' in status && !fromForm?.dump) {
       const notice = { title: 'A post has not gone through', body: status.reason ?? '' };
       this.#show(asPlainText(notice, process.platform), { openLink: routeOf(target) });
     }
+  }
+
+  /** A dump tries a failed post again by itself, so only its giving up is announced. */
+  showIfPaused({ target, state, reason }: Dump): void {
+    if (state !== 'paused' || !reason) return;
+    const notice = { title: 'Your dump has paused', body: reason };
+    this.#show(asPlainText(notice, process.platform), { openLink: routeOf(target) });
   }
 
   #show(text: { title: string; body: string }, onClick?: ShellRequest): void {

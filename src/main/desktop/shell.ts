@@ -85,6 +85,7 @@ export async function runShell(home: Home): Promise<void> {
       held.api.onEvent((event) => {
         if (event.type === 'owner-notice') notifier.showToOwner(event);
         if (event.type === 'outbox' && tray.isShown) notifier.showIfHeldUp(event.entry);
+        if (event.type === 'dump' && tray.isShown) notifier.showIfPaused(event.dump);
       });
       followSpelling(held.api, setSpelling);
       followKeys(held.api, window.setKeys);
