@@ -119,8 +119,9 @@ export function usePlace(
     last.current = { anchor: here, from: isAttended ? top.postId : posts[start]?.id };
     notePosition({ anchor: here });
     call('place.mark', { site, board, thread, read, anchor: here }).catch(reportUnlessDisconnected);
-    if (read.length > 0)
-      setPlace((known) => known && { ...known, unread: known.unread.filter((id) => !passed.has(id)) });
+    // Only what the core was told of: a newer list of unread posts may be waiting to be rendered.
+    const told = new Set(read);
+    if (told.size > 0) setPlace((known) => known && { ...known, unread: known.unread.filter((id) => !told.has(id)) });
   });
 
   useEffect(() => {
