@@ -3,10 +3,10 @@ import { postElement, postIdOf } from './highlight';
 
 // A scroll position as a post and an offset in it, which stays right when the posts above change their heights.
 
-/** The posts of which some part is in view, in the page's order. */
+/** The posts of which some part is in view, in the page's order. A picture's tile stands for its post. */
 export function postsInSight(page: HTMLElement): { postId: string; box: DOMRect }[] {
   const view = page.getBoundingClientRect();
-  return [...page.querySelectorAll('.post[id]')]
+  return [...page.querySelectorAll('.post[id], .picture-tile[id]')]
     .map((element) => ({ postId: postIdOf(element) ?? '', box: element.getBoundingClientRect() }))
     .filter(({ box }) => box.bottom > view.top && box.top < view.bottom);
 }

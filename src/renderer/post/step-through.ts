@@ -2,7 +2,7 @@ import { pageElement } from '../frame/page';
 import { parseRoute } from '../navigation/route';
 import { postIdOf, useHighlight } from './highlight';
 
-const ITEMS = '.post[id], .catalog-card';
+const ITEMS = '.post[id], .catalog-card, .picture-tile[id]';
 
 export function isInSight(element: Element): boolean {
   const [{ top, bottom }, view] = [element.getBoundingClientRect(), pageElement()?.getBoundingClientRect()];
@@ -17,9 +17,9 @@ export function itemsInSight(): HTMLElement[] {
   return itemsOnPage().filter(isInSight);
 }
 
-/** The post or catalog card that is selected, unless the reader has scrolled away from it. */
+/** The post, catalog card or picture's tile that is selected, unless the reader has scrolled away from it. */
 export function selectedItem(): HTMLElement | undefined {
-  return itemsOnPage('.post[id][aria-current], .catalog-card:focus').find(isInSight);
+  return itemsOnPage('.post[id][aria-current], .catalog-card:focus, .picture-tile[id]:focus-within').find(isInSight);
 }
 
 /** The id of the post that an item shows. A card shows its thread's opening post. */

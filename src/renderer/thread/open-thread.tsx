@@ -17,23 +17,31 @@ import { setWatched, useIsWatched } from '../watching/watched';
 import { FindBar } from './find-bar';
 import { NewReplies } from './new-replies';
 import { goToNextReply } from './next-reply';
+import { PictureGrid } from './picture-grid';
 import { ScrollMarks } from './scroll-marks';
 import { ThreadPosts } from './thread-posts';
+import { TreeContext, useTreeFacts } from './tree-row';
+import { useArrangement } from './use-arrangement';
 import { usePlace } from './use-place';
+import type { Choose } from './use-thread';
+import { ViewSwitch } from './view-switch';
 
 interface OpenThreadProps {
   threadRef: ThreadRef;
   thread: Thread;
   view: ThreadOpening;
+  choose: Choose;
   header: ReactNode;
   end: ReactNode;
 }
 
 /** A thread's posts, with its toolbar buttons, find bar, scroll marks and count of new replies. */
-export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadProps): ReactNode {
+export function OpenThread({ threadRef, thread, view, choose, header, end }: OpenThreadProps): ReactNode {
   const shown = useMemo(() => shownPosts(view.posts), [view.posts]);
-  const visible = useMemo(() => shown.flatMap(({ post, hiddenBy }) => (hiddenBy === undefined ? post : [])), [shown]);
-  const place = usePlace(threadRef, view, shown.length - visible.length);
+  const { name, rows, all } = useArrangement(view, shown, choose);
+  const visible = useMemo(() => all.flatMap(({ post, hiddenBy }) => (hiddenBy === undefined ? post : [])), [all]);
+  const onPage = useMemo(() => rows.map(({ post }) => post), [rows]);
+  const place = usePlace(threadRef, view, onPage, all.length - visible.length);
   const isWatched = useIsWatched(threadRef);
 
   const { unread = [], line } = place ?? {};
@@ -46,16 +54,22 @@ export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadP
     return new Set(line === undefined ? [] : ids.slice(ids.indexOf(line)));
   }, [view.posts, line]);
   const news = unread.filter((id) => sinceLine.has(id) && counted.has(id));
+  const tree = useTreeFacts(unread, news, line, thread.complete && !view.omitted ? choose : undefined);
+  /** Of these posts the one that is highest on the page, or else one in a collapsed branch. */
+  function firstOf(ids: Iterable<string>): string | undefined {
+    const wanted = new Set(ids);
+    return onPage.find(({ id }) => wanted.has(id))?.id ?? [...wanted][0];
+  }
   function goTo(id: string | undefined): void {
     releaseHeldPosts();
     if (id) goToPost(threadRef, id);
     else showToast('You have read every post.');
   }
 
-  useCommand('firstUnread', () => goTo(unread.find((id) => counted.has(id)) ?? line));
+  useCommand('firstUnread', () => goTo(firstOf(unread.filter((id) => counted.has(id))) ?? line));
   useCommand('markUnread', () => markUnread(threadRef, selectedPostInSight()));
   useCommand('markRead', () => markRead(threadRef));
-  useCommand('nextReplyToMe', () => goToNextReply(threadRef, shown));
+  useCommand('nextReplyToMe', () => goToNextReply(threadRef, all));
   useCommand('watch', () => setWatched(threadRef, !isWatched));
   useCommand('save', () => (thread.saved ? showToast('This thread is saved already.') : saveThread(threadRef)));
 
@@ -64,18 +78,32 @@ export function OpenThread({ threadRef, thread, view, header, end }: OpenThreadP
       <PageTools>
         <WatchButton threadRef={threadRef} />
         <CommandButton command="find" icon="search" label="Find in thread" />
-        <MediaTools posts={() => visible.map((post) => ({ post, threadRef }))} canExpand />
+        <ViewSwitch chosen={name} choose={choose} />
+        <MediaTools posts={() => visible.map((post) => ({ post, threadRef }))} canExpand={name !== 'pictures'} />
       </PageTools>
       <div className="thread-overlay">
-        {!view.omitted && <ScrollMarks threadRef={threadRef} shown={shown} />}
+        {!view.omitted && name !== 'pictures' && <ScrollMarks threadRef={threadRef} shown={rows} />}
         <FindBar posts={visible} />
       </div>
       {header}
       <div className="posts">
-        <ThreadPosts threadRef={threadRef} thread={thread} view={view} shown={shown} line={line} />
+        {name === 'pictures' ? (
+          <PictureGrid threadRef={threadRef} posts={visible} anchor={view.anchor} />
+        ) : (
+          <TreeContext value={tree}>
+            <ThreadPosts
+              key={name}
+              threadRef={threadRef}
+              thread={thread}
+              view={view}
+              shown={rows}
+              line={name === 'tree' && line ? firstOf([line, ...tree.fresh]) : line}
+            />
+          </TreeContext>
+        )}
         {!view.omitted && end}
       </div>
-      <NewReplies count={news.length} onGo={() => goTo(news[0])} />
+      <NewReplies count={news.length} onGo={() => goTo(firstOf(news))} />
     </>
   );
 }

@@ -4,7 +4,7 @@ import type { Thread } from '#shared/model/thread';
 import { REPLY_GROUP, type ThreadOpening } from '#shared/model/watching';
 import { useHighlight } from '../post/highlight';
 import { PostView } from '../post/post-view';
-import type { ShownPost } from '../post/shown-posts';
+import type { ArrangedPost } from './arrange';
 import { ReplyGroup } from './reply-group';
 
 /** Groups sit in blocks, so that drawing one lays out a few dozen neighbours and not a thousand. */
@@ -14,7 +14,7 @@ interface ThreadPostsProps {
   threadRef: ThreadRef;
   thread: Thread;
   view: ThreadOpening;
-  shown: readonly ShownPost[];
+  shown: readonly ArrangedPost[];
   line?: string;
 }
 

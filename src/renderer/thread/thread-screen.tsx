@@ -31,7 +31,7 @@ import './thread.css';
 
 export function ThreadScreen({ board, place }: { board: Board; place: Extract<Place, { view: 'thread' }> }): ReactNode {
   const ref = useMemo(() => ({ ...boardOf(place), thread: place.thread }), [place]);
-  const { view, problem, refresh } = useThread(ref, board.reach?.state === 'live');
+  const { view, problem, refresh, choose } = useThread(ref, board.reach?.state === 'live');
   const closed = useWhyClosed(board, view?.thread);
   const retry = <ActionButton action={refresh}>Try again</ActionButton>;
   const thread = view?.thread;
@@ -63,6 +63,7 @@ export function ThreadScreen({ board, place }: { board: Board; place: Extract<Pl
             threadRef={ref}
             thread={thread}
             view={view}
+            choose={choose}
             header={header}
             end={
               <>

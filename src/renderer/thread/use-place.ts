@@ -29,6 +29,8 @@ interface Place {
 }
 
 function lastSeenIn(page: HTMLElement): string | undefined {
+  // Seeing a post's picture is not reading it.
+  if (page.querySelector('.picture-grid')) return undefined;
   const { bottom } = page.getBoundingClientRect();
   return postsInSight(page).findLast(({ box }) => box.bottom - SLACK <= bottom)?.postId;
 }
@@ -58,6 +60,8 @@ function withUnread(
 export function usePlace(
   { site, board, thread }: ThreadRef,
   view: ThreadOpening,
+  /** The posts from the top of the page down. */
+  onPage: readonly Post[],
   hiddenCount: number,
 ): Place | undefined {
   const { posts, omitted, anchor } = view;
@@ -109,14 +113,16 @@ export function usePlace(
   const look = useEffectEvent((page: HTMLElement): void => {
     const [top, lastSeen] = [anchorOf(page), lastSeenIn(page)];
     if (!top) return;
-    const indexOf = (postId: string | undefined): number => posts.findIndex(({ id }) => id === postId);
-    const here = { ...top, number: posts[indexOf(top.postId)]?.number };
+    const indexOf = (postId: string | undefined): number => onPage.findIndex(({ id }) => id === postId);
+    const here = { ...top, number: onPage[indexOf(top.postId)]?.number };
     const isAttended = place !== undefined && document.visibilityState === 'visible' && document.hasFocus();
     // Posts that the reader scrolls past count as read, however fast. Posts that a search or a link skips do not.
     const start = Math.min(indexOf(top.postId), ...[indexOf(last.current.from)].filter((index) => index >= 0));
-    const passed = new Set(posts.slice(start, indexOf(lastSeen) + 1).flatMap(({ id }) => (isHeldUnread(id) ? [] : id)));
+    const passed = new Set(
+      onPage.slice(start, indexOf(lastSeen) + 1).flatMap(({ id }) => (isHeldUnread(id) ? [] : id)),
+    );
     const read = isAttended ? place.unread.filter((id) => passed.has(id)) : [];
-    last.current = { anchor: here, from: isAttended ? top.postId : posts[start]?.id };
+    last.current = { anchor: here, from: isAttended ? top.postId : onPage[start]?.id };
     notePosition({ anchor: here });
     call('place.mark', { site, board, thread, read, anchor: here }).catch(reportUnlessDisconnected);
     // Only what the core was told of: a newer list of unread posts may be waiting to be rendered.

@@ -16,6 +16,7 @@ import {
   type Tabs,
   type ThreadOpening,
   type UnreadCounts,
+  type TreeRow,
   type Visit,
   type WatchedThread,
 } from '../model/watching';
@@ -37,7 +38,12 @@ export const READER_PARAMS = {
   'news.board': boardRefSchema,
   'news.noteSeen': boardRefSchema.extend({ threads: z.array(key) }),
   'news.page': threadRefSchema,
-  'place.open': threadRefSchema.extend({ postId: key.optional(), anchor: anchorSchema.optional() }),
+  'place.open': threadRefSchema.extend({
+    postId: key.optional(),
+    anchor: anchorSchema.optional(),
+    asTree: z.boolean().optional(),
+  }),
+  'place.tree': threadRefSchema.extend({ anew: z.boolean() }),
   'place.visit': threadRefSchema,
   'place.unread': threadRefSchema,
   'place.mark': threadRefSchema.extend({
@@ -81,6 +87,8 @@ export interface ReaderResults {
   'news.page': IndexPage | null;
   /** The posts around `postId`, or else around `anchor` or where the user left off. */
   'place.open': ThreadOpening;
+  /** The reply tree as it was last sorted or, with `anew`, with the replies that have come since sorted in. */
+  'place.tree': TreeRow[];
   /** Puts the thread at the top of the history. */
   'place.visit': null;
   /** The ids of the stored posts that the user has not seen. */

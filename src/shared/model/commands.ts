@@ -51,6 +51,8 @@ export const COMMANDS = {
   hide: { group: 'Reading', label: 'Hide the selected post or thread', key: 'd', repeats: false },
   newOrder: { group: 'Reading', label: 'Show the board’s new order', key: 'n' },
   find: { group: 'Reading', label: 'Find in this page', key: '/', chord: 'CommandOrControl+F' },
+  replyTree: { group: 'Reading', label: 'Reply tree on or off', key: 'v' },
+  picturesOnly: { group: 'Reading', label: 'Pictures only on or off', key: 'p' },
   watch: { group: 'Reading', label: 'Watch or stop watching', key: 'w' },
   save: { group: 'Reading', label: 'Save the thread', key: 's' },
   reply: { group: 'Posting', label: 'Write a post', key: 'r' },

@@ -66,6 +66,12 @@ export type Anchor = z.infer<typeof anchorSchema>;
 /** Replies are drawn in groups of this many. */
 export const REPLY_GROUP = 4;
 
+/** A reply's line in the reply tree. Its answers follow it, one level deeper. */
+export interface TreeRow {
+  id: string;
+  depth: number;
+}
+
 /** Enough of a thread for its first paint. */
 export interface ThreadOpening extends ThreadView {
   /**
@@ -74,6 +80,8 @@ export interface ThreadOpening extends ThreadView {
    */
   omitted?: { before: number; after: number };
   anchor?: Anchor;
+  /** The replies among `posts` that have been sorted into the tree, in its order. */
+  tree?: TreeRow[];
 }
 
 export interface Visit {

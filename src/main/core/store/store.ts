@@ -12,6 +12,7 @@ import { MediaIndex } from './media-index';
 import { OutboxStore } from './outbox';
 import { PlaceStore } from './places';
 import { PosterNames } from './poster-names';
+import { ReplyOrders } from './reply-orders';
 import { SavedBoards } from './saved-boards';
 import { SavedList } from './saved-list';
 import { SavedMedia } from './saved-media';
@@ -28,6 +29,7 @@ export interface Store {
   boards: BoardStore;
   threads: ThreadReader;
   threadWriter: ThreadWriter;
+  orders: ReplyOrders;
   media: MediaIndex;
   drafts: DraftStore;
   dumps: DumpStore;
@@ -61,6 +63,7 @@ export function openStore(file: string): Store {
     boards: new BoardStore(db),
     threads: new ThreadReader(db),
     threadWriter: new ThreadWriter(db, saved),
+    orders: new ReplyOrders(db),
     media: new MediaIndex(db),
     drafts: new DraftStore(db),
     dumps: new DumpStore(db),

@@ -1,7 +1,7 @@
 import type { Post } from '#shared/model/post';
 import type { BoardRef, ThreadRef } from '#shared/model/refs';
 import { comparePosts, INDEX_REPLIES, type ListedThread, type Thread, type ThreadView } from '#shared/model/thread';
-import { REPLY_GROUP, type Anchor, type ThreadOpening } from '#shared/model/watching';
+import type { Anchor } from '#shared/model/watching';
 import { BOARD_ID } from './boards';
 import type { Database } from './database';
 import { SELECT_POSTS, toFound, postOfRow, type FoundPost, type PostRow } from './post-rows';
@@ -47,8 +47,6 @@ const PREVIEWS = `${SELECT_POSTS} WHERE p.id IN (
 /** Timestamps are whole seconds, so on a busy board the newest shown post breaks ties, as it does for the manager. */
 const BUMP_ORDER = `pinned DESC, bumped_at DESC,
   (SELECT max(number) FROM posts WHERE thread_id = t.id AND removed_by IS NULL) DESC`;
-/** How many groups of replies `part` gives: two before the post in view, and enough after it for a tall window. */
-const PART_GROUPS = 8;
 
 /** Everything that views and commands ask about stored threads. */
 export class ThreadReader {
@@ -86,26 +84,6 @@ export class ThreadReader {
     const sql = `${SELECT_POSTS} WHERE p.thread_id = @id AND p.key != t.key ORDER BY p.id`;
     const replies = this.#db.all<PostRow>(sql, { id: row.id }).map(postOfRow).sort(comparePosts);
     return { thread, posts: [thread.op, ...replies] };
-  }
-
-  /** The opening post, and a few groups of replies around the post `near` or else the first. */
-  part(ref: ThreadRef, near: string | undefined): ThreadOpening {
-    const row = this.#row(ref);
-    if (!row) return { posts: [] };
-    const replies = this.#db.all<{ key: string }>(
-      'SELECT key FROM posts WHERE thread_id = @id AND key != @key ORDER BY number NULLS LAST, timestamp, id',
-      { id: row.id, key: row.key },
-    );
-    if (replies.length <= PART_GROUPS * REPLY_GROUP) return this.view(ref);
-    const group = Math.floor(replies.findIndex(({ key }) => key === near) / REPLY_GROUP);
-    const before = Math.max(0, group - 2) * REPLY_GROUP;
-    const wanted = replies.slice(before, before + PART_GROUPS * REPLY_GROUP).map(({ key }) => key);
-    const thread = this.#toThread(row);
-    return {
-      thread,
-      posts: [thread.op, ...this.byIds(ref, wanted)],
-      omitted: { before, after: replies.length - before - wanted.length },
-    };
   }
 
   /** The anchor or, if its post is no longer stored, the last post before it. */

@@ -1,4 +1,5 @@
 import type { Filters } from '../../reading/filters/filters';
+import { keptTree, partOfThread, sortTree } from '../../reading/open-thread';
 import { storedThreadTitle } from '../../reading/title-of';
 import { markUnread } from '../../reading/watching/mark-unread';
 import type { Watcher } from '../../reading/watching/watcher';
@@ -36,15 +37,18 @@ export function placeHandlers({
       watcher.changed(ref);
       return marked;
     },
-    'place.open': ({ postId, anchor: given, ...ref }) => {
+    'place.open': ({ postId, anchor: given, asTree = false, ...ref }) => {
       sites.of(ref);
       const left = given ?? places.anchor(ref);
       const anchor = left && threads.nearest(ref, left);
       // A filter that also hides replies needs the whole thread to find them.
       const needsAll = filters.inForce(ref).some(({ withReplies }) => withReplies);
-      const view = needsAll ? threads.view(ref) : threads.part(ref, postId ?? anchor?.postId);
+      const view = needsAll
+        ? { ...threads.view(ref), tree: asTree ? keptTree(store, ref) : undefined }
+        : partOfThread(store, ref, postId ?? anchor?.postId, asTree);
       return { ...filters.judgeView(ref, view), anchor };
     },
+    'place.tree': ({ anew, ...ref }) => (anew ? sortTree(store, ref) : keptTree(store, ref)),
     'place.visit': (ref) => {
       places.visit(ref);
       places.passOverUnfetched(ref);

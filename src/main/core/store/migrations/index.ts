@@ -11,6 +11,7 @@ import { apiClients } from './010-api-clients';
 import { news } from './011-news';
 import { spoilerTitles } from './012-spoiler-titles';
 import { dumpsAndNames } from './013-dumps-and-names';
+import { replyTrees } from './014-reply-trees';
 
 /** Migration N takes the database from `user_version` N - 1 to N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -27,4 +28,5 @@ export const MIGRATIONS: readonly string[] = [
   news,
   spoilerTitles,
   dumpsAndNames,
+  replyTrees,
 ];
