@@ -53,6 +53,13 @@ export async function timed(job: () => Promise<unknown>): Promise<number> {
   return performance.now() - began;
 }
 
+/** Fails with a message if `work` takes longer than it ever should. */
+export async function within<T>(seconds: number, what: string, work: Promise<T>): Promise<T> {
+  const { promise: overdue, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(() => reject(new Error(`Gave up after ${seconds} s on ${what}.`)), seconds * 1000);
+  return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
+}
+
 export async function until(condition: () => boolean | Promise<boolean>): Promise<void> {
   while (!(await condition())) await delay(25);
 }

@@ -7,6 +7,7 @@ import type { Target } from '#shared/model/refs';
 import { readContact, type Contact } from '../src/main/common/launch/contact';
 import { attachToCore } from '../src/main/common/launch/core-connection';
 import { homeAt } from '../src/main/common/launch/home';
+import { within } from './measure';
 
 export interface ServedNode {
   api: ApiClient;
@@ -33,14 +34,15 @@ export async function serve(folder: string, ...args: string[]): Promise<ServedNo
   });
   const kill = (): boolean => server.kill();
   process.once('exit', kill);
-  await once(server.stdout, 'data');
+  const exited = once(server, 'exit');
+  await within(120, 'the start of `fiveleaf serve`', Promise.race([once(server.stdout, 'data'), exited]));
   const contact = readContact(homeAt(folder));
   const connection = contact && (await attachToCore(contact, true));
   if (!connection) throw new Error('The core does not answer.');
   async function stop(): Promise<void> {
     process.off('exit', kill);
     kill();
-    await once(server, 'exit');
+    await within(120, 'the exit of `fiveleaf serve`', exited).finally(() => server.kill('SIGKILL'));
   }
   return { api: connection.api, contact, stop };
 }
@@ -55,5 +57,5 @@ export async function post(api: ApiClient, target: Target, fields: Partial<Draft
     else if ('reason' in status) reject(new Error(status.reason));
   });
   await api.call('outbox.post', { target, draft: { ...EMPTY_DRAFT, ...fields } });
-  return promise.finally(stop);
+  return within(300, 'the board’s answer to a post', promise).finally(stop);
 }
