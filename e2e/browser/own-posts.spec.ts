@@ -140,6 +140,8 @@ test('a post that is purged before its board lists it does not stay for its auth
     const reply = await seedPost(node, thread, { text: 'Purged too' });
     const ownThread = await seedPost(node, board.key, { text: 'A purged thread' });
     for (const id of [reply, ownThread]) await board.moderate(id, { purged: true });
+    // The board's last record is read while both posts may still be to come.
+    await readAgain();
     const listed = async () => (await api.call('board.get', on(board.key))).threads;
     expect(await listed()).toHaveLength(2);
     await expect(liveOwn).toContainText('Purged too');
