@@ -71,6 +71,7 @@ test('one node hosts a thread with a picture; another reads it, passes the sum a
   await test.step('the right answer posts the reply', async () => {
     await button(guest, 'Send again').click();
     await answerSum(guest);
+    await button(guest, 'Go to your post').click();
     await expect(post(guest, 2)).toContainText('(You)');
     await expect(post(guest, 2)).toBeInViewport();
     await expect(composer(guest)).toHaveText('Write a reply');
