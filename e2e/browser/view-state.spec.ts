@@ -150,5 +150,19 @@ test('the index keeps its order under the reader, and offers the new one', async
   await expect(scroller(page)).toHaveJSProperty('scrollTop', 0);
   await page.goBack();
   await expect(subjects).toHaveText(pots(20, 15));
+
+  await test.step('so does Subscriptions', async () => {
+    await button(page, 'Subscribe').click();
+    await link(page, 'Subscriptions').click();
+    const first = page.getByRole('list', { name: 'Threads' }).getByRole('link').first();
+    await expect(first).toContainText('Pot 22');
+    await page.keyboard.press('j');
+    start(23);
+    await (await node.api()).call('board.refresh', { site, board: 'g' });
+    await expect(button(page, 'Show 1 new thread')).toBeVisible();
+    await expect(first).toContainText('Pot 22');
+    await page.keyboard.press('n');
+    await expect(first).toContainText('Pot 23');
+  });
   server.close();
 });

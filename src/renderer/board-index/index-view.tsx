@@ -21,7 +21,7 @@ interface IndexViewProps {
 }
 
 export function IndexView({ board, threads: latest, page }: IndexViewProps): ReactNode {
-  const order = useSteadyOrder(board, latest, 'index', page > 1);
+  const order = useSteadyOrder([board], latest, 'index', page > 1);
   const { threads } = order;
   const pageCount = Math.ceil(threads.length / THREADS_PER_PAGE);
   const pageHref = (number: number): string => hrefOf({ view: 'index', page: number, ...boardOf(board) });

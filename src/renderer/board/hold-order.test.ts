@@ -33,6 +33,15 @@ describe('holding a board’s order', () => {
     expect(hold([2, 1], listOf([4, 3])).shown).toEqual([4, 3]);
   });
 
+  it('judges each board of a mixed list by its own numbers', () => {
+    const on = (board: string, numbers: number[]) =>
+      listOf(numbers).map((thread) => ({ ...thread, board: { site: 'chan.test', board } }));
+    const order = orderOf([...on('a', [900]), ...on('b', [2])]);
+    const { threads, arrived } = holdOrder([...on('b', [3, 2]), ...on('a', [2, 900])], order);
+    expect(threads.map(({ board, op }) => board.board + op.number)).toEqual(['a900', 'b2', 'a2']);
+    expect(arrived).toBe(1);
+  });
+
   it('gives the same order back while nothing is let in, so that it is not stored again', () => {
     const order = orderOf(listOf([3, 2, 1]));
     expect(holdOrder(listOf([4, 1, 3]), order).order).toBe(order);

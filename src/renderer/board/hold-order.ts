@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import type { BoardRef } from '#shared/model/refs';
 import type { Thread } from '#shared/model/thread';
 
-/** The threads of a list as they were once shown, and the highest number among them. */
-export const orderSchema = z.object({ keys: z.array(z.string()), newest: z.number() });
+/** The threads of a list as they were once shown, and the highest number among those of each board. */
+export const orderSchema = z.object({ keys: z.array(z.string()), newest: z.record(z.string(), z.number()) });
 export type Order = z.infer<typeof orderSchema>;
 
 export interface HeldOrder<T> {
@@ -15,15 +16,21 @@ export interface HeldOrder<T> {
   isOutdated: boolean;
 }
 
-/** Each history entry stores an order, so a key is only the end of a thread's id. */
-const keyOf = ({ op }: Thread): string => op.id.slice(-10);
+/** A thread names its board only in a list of several boards. */
+export type OrderedThread = Thread & { board?: BoardRef };
 
-export function orderOf(threads: readonly Thread[]): Order {
-  return { keys: threads.map(keyOf), newest: threads.reduce((most, { op }) => Math.max(most, op.number ?? 0), 0) };
+// Each history entry stores an order, so keys have only the ends of ids.
+const homeOf = ({ board }: OrderedThread): string => (board ? `${board.site} ${board.board.slice(-10)} ` : '');
+const keyOf = (thread: OrderedThread): string => homeOf(thread) + thread.op.id.slice(-10);
+
+export function orderOf(threads: readonly OrderedThread[]): Order {
+  const newest: Order['newest'] = {};
+  for (const thread of threads) newest[homeOf(thread)] = Math.max(newest[homeOf(thread)] ?? 0, thread.op.number ?? 0);
+  return { keys: threads.map(keyOf), newest };
 }
 
 /** Puts the threads into an earlier order, and leaves out those that have been started since. */
-export function holdOrder<T extends Thread>(threads: readonly T[], earlier: Order | undefined): HeldOrder<T> {
+export function holdOrder<T extends OrderedThread>(threads: readonly T[], earlier: Order | undefined): HeldOrder<T> {
   const places = new Map(earlier?.keys.map((key, index) => [key, index]));
   const isKnown = (thread: T): boolean => places.has(keyOf(thread));
   // A list whose threads have all gone has no place to keep, and the user expects to see a thread of their own.
@@ -53,6 +60,6 @@ export function holdOrder<T extends Thread>(threads: readonly T[], earlier: Orde
   };
 
   function isNew(thread: T, { newest }: Order): boolean {
-    return !isKnown(thread) && (thread.op.number ?? Infinity) > newest;
+    return !isKnown(thread) && (thread.op.number ?? Infinity) > (newest[homeOf(thread)] ?? Infinity);
   }
 }

@@ -1,11 +1,10 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
 import { z } from 'zod';
 import type { Board } from '#shared/model/board';
-import type { Thread } from '#shared/model/thread';
 import { pageElement } from '../frame/page';
 import { markJump } from '../navigation/router';
 import { useViewState } from '../navigation/view-state';
-import { holdOrder, orderOf, orderSchema, type HeldOrder } from './hold-order';
+import { holdOrder, orderOf, orderSchema, type HeldOrder, type OrderedThread } from './hold-order';
 
 const keptSchema = orderSchema.extend({ basis: z.string() }).optional();
 
@@ -15,11 +14,11 @@ export interface SteadyOrder<T> extends HeldOrder<T> {
 }
 
 /**
- * Keeps a board's threads in the order in which the history entry first showed them. A new `basis`, such as another
+ * Keeps the threads of some boards in the order in which the history entry first showed them. A new `basis`, such as another
  * sort, starts again. With `continues`, a new entry takes over the last one's order, as a further page of a list must.
  */
-export function useSteadyOrder<T extends Thread>(
-  { reach }: Board,
+export function useSteadyOrder<T extends OrderedThread>(
+  boards: readonly Board[],
   threads: readonly T[],
   basis: string,
   continues = false,
@@ -32,7 +31,8 @@ export function useSteadyOrder<T extends Thread>(
   const held = useMemo(() => holdOrder(threads, order), [threads, order]);
   const keep = useEffectEvent((): void => store({ ...held.order, basis }));
   // The stored list may be days old, so the board's first answer replaces it unless the reader has begun to read.
-  const isAwaited = !order && (reach === undefined || reach.state === 'connecting');
+  const isAwaited =
+    !order && (threads.length === 0 || boards.some(({ reach }) => !reach || reach.state === 'connecting'));
 
   useLayoutEffect(() => {
     if (!isAwaited && held.order !== kept) keep();

@@ -37,7 +37,7 @@ export function CatalogView({ board, threads, search = '' }: CatalogViewProps): 
   const savedBoard = useLibrary('archive.board', boardOf(board)).value;
 
   const latest = useMemo(() => sorted(threads, sort), [threads, sort]);
-  const order = useSteadyOrder(board, latest, sort);
+  const order = useSteadyOrder([board], latest, sort);
   const hidden = order.threads.filter(isHiddenThread);
   const unhidden = order.threads.filter((thread) => !isHiddenThread(thread));
   // A hidden thread that moves is no reason to offer a new order.

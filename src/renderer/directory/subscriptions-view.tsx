@@ -1,8 +1,10 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useMemo, type ReactNode } from 'react';
 import type { Board } from '#shared/model/board';
 import type { Subscription } from '#shared/model/directory';
 import { boardOf, FIVECHAN, sameBoard } from '#shared/model/refs';
+import { NewOrder } from '../board/new-order';
 import { boardTitle, standingOf } from '../board/standing';
+import { useSteadyOrder } from '../board/use-steady-order';
 import { CardGrid } from '../catalog/card-grid';
 import { SIZE, useChoice } from '../catalog/choices';
 import { call, follow } from '../connection/core';
@@ -22,6 +24,8 @@ export function SubscriptionsView(): ReactNode {
   const threads = useQuery('subscriptions.threads', {}, ({ type }) =>
     ['board', 'boards', 'filters'].includes(type),
   ).value;
+  const latest = useMemo(() => (threads ?? []).map(({ board, thread }) => ({ ...thread, board })), [threads]);
+  const order = useSteadyOrder(subscriptions?.flatMap(({ board }) => board ?? []) ?? [], latest, 'bump');
   const [size] = useChoice(SIZE);
   useHideCommand(() =>
     (threads ?? []).map(({ board, thread: { op } }) => ({ post: op, threadRef: { ...board, thread: op.id } })),
@@ -42,12 +46,14 @@ export function SubscriptionsView(): ReactNode {
       <div className="catalog">
         <CardGrid
           size={size}
-          cards={(threads ?? []).map(({ board, thread }) => {
+          cards={order.threads.map((thread) => {
+            const { board } = thread;
             const home = subscriptions?.find((each) => each.board && sameBoard(each.board, board))?.board;
             return { board, thread, from: home && shortName(home) };
           })}
         />
       </div>
+      <NewOrder order={order} />
     </Page>
   );
 }
