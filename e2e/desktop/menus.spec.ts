@@ -98,6 +98,8 @@ test('the menus work, and size, zoom and spell check come back after a restart',
 
   await test.step('the window is moved and zoomed, and the app quits', async () => {
     await choose(app, 'zoomIn');
+    const [narrowest] = await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.getMinimumSize());
+    expect(narrowest).toBe(420);
     await app.evaluate(({ BrowserWindow }, place) => {
       const first = BrowserWindow.getAllWindows()[0]!;
       first.setBounds(place);

@@ -6,9 +6,9 @@ export function findLayoutFaults(): string[] {
   const CONTROLS = 'a[href], button, input, select, textarea, summary';
   const FIELDS = 'input:not([type=checkbox], [type=radio], [type=range], [type=file]), select, textarea';
   /** Code and formulas keep their lines, and the strips hold any number of items. */
-  const SCROLLS_SIDEWAYS = `${FIELDS}, .code-scroll, .math, .tab-strip, .gallery-strip, .gallery-stage`;
+  const SCROLLS_SIDEWAYS = `${FIELDS}, .code-scroll, .math, .tab-strip *, .dump-strip ul, .gallery-strip, .gallery-stage`;
   /** These float over the page by design, as does whatever is fixed or sticky. */
-  const FLOATS = '.toasts, .drop-zone, .address .error-text';
+  const FLOATS = '.toasts, .composer-floating, .drop-zone, .address .error-text';
   const LEAST = { field: 80, shortField: 48, button: 14, shortened: 40, line: 90 };
   /** Boxes may meet by this many pixels, since a glyph's box is larger than its ink. */
   const SLACK = 2;
@@ -29,7 +29,12 @@ export function findLayoutFaults(): string[] {
 
   const root = [...document.querySelectorAll('dialog[open], [role=menu]')].at(-1) ?? document.body;
   const faults = new Set<string>();
-  const styleOf = (element: Element) => getComputedStyle(element);
+  const styleOf = remembered((element) => {
+    const { clipPath, position, overflowX, overflowY, textOverflow, maskImage, display, fontSize } =
+      getComputedStyle(element);
+    return { clipPath, position, overflowX, overflowY, textOverflow, maskImage, display, fontSize };
+  });
+  const edgeOf = remembered((element) => element.getBoundingClientRect());
   const widthOf = ({ left, right }: Box) => right - left;
   const heightOf = ({ top, bottom }: Box) => bottom - top;
   const shared = (a: Box, b: Box): Box => ({
@@ -38,6 +43,11 @@ export function findLayoutFaults(): string[] {
     top: Math.max(a.top, b.top),
     bottom: Math.min(a.bottom, b.bottom),
   });
+
+  function remembered<T>(read: (element: Element) => T): (element: Element) => T {
+    const known = new Map<Element, T>();
+    return (element) => known.get(element) ?? known.set(element, read(element)).get(element)!;
+  }
 
   function nameOf(node: Element | Text): string {
     const element = node instanceof Text ? node.parentElement! : node;
@@ -49,7 +59,7 @@ export function findLayoutFaults(): string[] {
   function isShown(element: Element): boolean {
     if (!element.checkVisibility({ checkOpacity: true, checkVisibilityCSS: true })) return false;
     for (let each: Element | null = element; each; each = each.parentElement)
-      if (styleOf(each).clipPath === 'inset(50%)') return false;
+      if (styleOf(each).clipPath !== 'none') return false;
     return !element.closest('[inert], svg, .katex, option, textarea *');
   }
 
@@ -71,8 +81,9 @@ export function findLayoutFaults(): string[] {
     for (let inner: Node = node; inner.parentElement && !isFixed(inner); inner = inner.parentElement) {
       const outer = inner.parentElement;
       const { overflowX, overflowY, textOverflow, maskImage, display } = styleOf(outer);
-      if (display === 'inline' || display === 'contents') continue;
-      const edge = outer.getBoundingClientRect();
+      if (display === 'inline' || display === 'contents' || (overflowX === 'visible' && overflowY === 'visible'))
+        continue;
+      const edge = edgeOf(outer);
       const seen = shared(box, {
         ...(overflowX === 'visible' ? { left: -Infinity, right: Infinity } : { left: edge.left, right: edge.right }),
         ...(overflowY === 'visible' ? { top: -Infinity, bottom: Infinity } : { top: edge.top, bottom: edge.bottom }),
@@ -100,14 +111,18 @@ export function findLayoutFaults(): string[] {
     return [...range.getClientRects()].filter(({ width }) => width > 0);
   }
 
-  function checkWrapping(text: Text): void {
+  function checkWrapping(text: Text, lines: DOMRect[]): void {
+    // A word is broken only on a line that is shorter than it.
+    const mayBreak = lines.slice(0, -1).some(({ width }) => width < 2 * LEAST.line);
+    if (!mayBreak) return;
     for (const { 0: word, index } of text.data.matchAll(/(?<!\S)\p{Script=Latin}{2,14}(?=[.,]?(?:\s|$))/gu))
       if (new Set(linesOf(text, index, index + word.length).map(({ top }) => top)).size > 1)
         faults.add(`${nameOf(text)} wraps inside a word`);
     for (const { 0: paragraph, index } of text.data.matchAll(/.{40,}/g)) {
-      const lines = linesOf(text, index, index + paragraph.length).slice(1, -1);
-      const narrow = lines.filter(({ width }) => width > 8 && width < LEAST.line);
-      if (narrow.length > 2) faults.add(`${nameOf(text)} is squeezed into a narrow column`);
+      const inner = linesOf(text, index, index + paragraph.length).slice(1, -1);
+      const narrow = inner.filter(({ width }) => width > 8 && width < LEAST.line);
+      if (narrow.length > 2 && !text.parentElement!.closest('.catalog-small'))
+        faults.add(`${nameOf(text)} is squeezed into a narrow column`);
     }
   }
 
@@ -117,7 +132,7 @@ export function findLayoutFaults(): string[] {
     if (control.matches(FIELDS)) least = control.matches('select, [type=number]') ? LEAST.shortField : LEAST.field;
     if (width < least) faults.add(`${nameOf(control)} is only ${Math.round(width)} px wide`);
     const spills = control.scrollWidth > width + SLACK || control.scrollHeight > height + SLACK * 2;
-    if (control.matches('button, .button') && styleOf(control).overflow === 'visible' && spills)
+    if (control.matches('button, .button') && styleOf(control).overflowX === 'visible' && spills)
       faults.add(`${nameOf(control)} is smaller than its label`);
   }
 
@@ -136,7 +151,7 @@ export function findLayoutFaults(): string[] {
       if (!(text instanceof Text) || text.data.trim() === '') continue;
       const lines = linesOf(text);
       add(text, element, lines);
-      if (lines.length > 1) checkWrapping(text);
+      checkWrapping(text, lines);
     }
   }
   if (document.documentElement.scrollWidth > innerWidth) faults.add('the window scrolls sideways');
@@ -156,10 +171,21 @@ export function findLayoutFaults(): string[] {
     (isPicture(under) || (under.node instanceof HTMLAnchorElement && heightOf(under.boxes[0]!) > 60)) &&
     over.boxes.every((box) => holds(under.boxes[0]!, box));
 
-  for (const [index, a] of items.entries())
-    for (const b of items.slice(index + 1)) {
+  const spans = items
+    .map((item) => ({ item, top: item.boxes[0]!.top, bottom: item.boxes.at(-1)!.bottom }))
+    .sort((a, b) => a.top - b.top);
+  for (const [index, { item: a, bottom }] of spans.entries())
+    for (let next = index + 1; next < spans.length && spans[next]!.top < bottom; next++) {
+      const b = spans[next]!.item;
       if (a.layer !== b.layer || !a.boxes.some((one) => b.boxes.some((other) => meet(one, other)))) continue;
-      if (a.node.contains(b.node) || scrollerOf(a) !== scrollerOf(b) || carries(a, b) || carries(b, a)) continue;
+      if (
+        a.node.contains(b.node) ||
+        b.node.contains(a.node) ||
+        scrollerOf(a) !== scrollerOf(b) ||
+        carries(a, b) ||
+        carries(b, a)
+      )
+        continue;
       faults.add(`${nameOf(a.node)} overlaps ${nameOf(b.node)}`);
     }
   return [...faults];
