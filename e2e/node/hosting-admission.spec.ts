@@ -2,7 +2,7 @@ import { on } from '../support/api';
 import { signFor } from '../support/odd-poster';
 import { expect, test } from '../support/visitor';
 import { commentCid } from '../today/wire/attachments';
-import type { Fields } from '../today/wire/json';
+import { now, type Fields } from '../today/wire/json';
 import { Key, toBase64 } from '../today/wire/key';
 import { REFUSALS } from '../today/wire/sentences';
 
@@ -207,7 +207,8 @@ test('a publication that is sent again under a new exchange key is stored once',
   await expect.poll(async () => (await read(1)).queue.map((entry) => entry.cid)).toEqual([cid]);
 
   // What a moderator has rejected does not come back with a late copy.
-  const late = signFor(board, { content: 'Rejected' });
+  // The stand-in rounds the time up and Fiveleaf down, and a board refuses a moderation that is older than its post.
+  const late = signFor(board, { content: 'Rejected', timestamp: now() - 1 });
   const { commentUpdate } = await send({ comment: late, challengeAnswers: { 0: 'tea' } });
   await host.json('mod', board, commentUpdate.cid, 'reject');
   expect((await send({ comment: late, challengeAnswers: { 0: 'tea' } })).reason).toBe(REFUSALS.duplicate.comment);
