@@ -14,7 +14,7 @@ import { Markup } from '../markup/markup';
 import { useRole } from '../moderation/use-role';
 import { ROLE_LABELS } from '../post/role-labels';
 import { AttachmentField } from './attachment-field';
-import { useDraft } from './drafts';
+import { useDraftState } from './drafts';
 import { ExposureHint } from './exposure-hint';
 import { FileHostField } from './file-host-field';
 import { FlairField } from './flair-field';
@@ -37,7 +37,7 @@ interface ComposerFormProps {
 }
 
 export function ComposerForm({ target, rules, canPost, onCollapse }: ComposerFormProps): ReactNode {
-  const { saveError } = useDraft(target);
+  const saveError = useDraftState(target, 'saveError');
   const content = useFormContent(target);
   const { draft, editing } = content;
   const fixed = isFixed(content);

@@ -21,8 +21,9 @@ const useDrafts = create<Record<string, DraftState | undefined>>(() => ({}));
 const synchronisers = new Map<string, () => void>();
 const retries = new Map<string, ReturnType<typeof setTimeout>>();
 
-export function useDraft(target: Target): DraftState {
-  return useDrafts((drafts) => drafts[targetKey(target)] ?? UNREAD);
+/** One part of a draft's state, so that the save after each key does not render the form again. */
+export function useDraftState<Part extends keyof DraftState>(target: Target, part: Part): DraftState[Part] {
+  return useDrafts((drafts) => (drafts[targetKey(target)] ?? UNREAD)[part]);
 }
 
 export function draftState(target: Target): DraftState {

@@ -2,7 +2,7 @@ import type { Draft } from '#shared/model/draft';
 import { dumpCommonSchema, dumpPostSchema, type Dump, type DumpPost } from '#shared/model/dump';
 import type { Target } from '#shared/model/refs';
 import { dumpAt, editDump, useDumpAt } from '../dump/dumps';
-import { draftState, editDraft, useDraft } from './drafts';
+import { draftState, editDraft, useDraftState } from './drafts';
 import { nameOn, setName, useName } from './names';
 import { panelOf, usePanel, type Panel } from './panel';
 
@@ -22,7 +22,7 @@ function contentOf(own: Draft, boardName: string, dump: Dump | undefined, dumpPo
 }
 
 export function useFormContent(target: Target): FormContent {
-  return contentOf(useDraft(target).draft, useName(target), useDumpAt(target), usePanel(target).dumpPost);
+  return contentOf(useDraftState(target, 'draft'), useName(target), useDumpAt(target), usePanel(target).dumpPost);
 }
 
 export function formContent(target: Target): FormContent {
