@@ -3,10 +3,17 @@ import { z } from 'zod';
 import type { Board } from '#shared/model/board';
 import { pageElement } from '../frame/page';
 import { markJump } from '../navigation/router';
-import { useViewState } from '../navigation/view-state';
+import { flagSchema, setViewState, useViewState } from '../navigation/view-state';
 import { holdOrder, orderOf, orderSchema, type HeldOrder, type OrderedThread } from './hold-order';
 
 const keptSchema = orderSchema.extend({ basis: z.string() }).optional();
+
+const FILLING = 'filling';
+
+/** Lets the current entry's list follow its board until the reader begins to read, as the sample board fills itself. */
+export function expectThreads(): void {
+  setViewState(FILLING, true);
+}
 
 export interface SteadyOrder<T> extends HeldOrder<T> {
   /** Shows the threads in their present order, from the top. Back returns to the old order. */
@@ -30,9 +37,10 @@ export function useSteadyOrder<T extends OrderedThread>(
   const order = kept ?? (continues ? last : undefined);
   const held = useMemo(() => holdOrder(threads, order), [threads, order]);
   const keep = useEffectEvent((): void => store({ ...held.order, basis }));
+  const [isFilling] = useViewState(FILLING, flagSchema, false);
   // The stored list may be days old, so the board's first answer replaces it unless the reader has begun to read.
-  const isAwaited =
-    !order && (threads.length === 0 || boards.some(({ reach }) => !reach || reach.state === 'connecting'));
+  const isConnecting = boards.some(({ reach }) => !reach || reach.state === 'connecting');
+  const isAwaited = !order && (threads.length === 0 || isConnecting || isFilling);
 
   useLayoutEffect(() => {
     if (!isAwaited && held.order !== kept) keep();

@@ -1,4 +1,5 @@
 import type { BoardRef } from '#shared/model/refs';
+import { expectThreads } from '../board/use-steady-order';
 import { showToast } from '../controls/toasts';
 import { placeOf } from '../navigation/route';
 import { navigate, useRouter } from '../navigation/router';
@@ -7,6 +8,7 @@ import { navigate, useRouter } from '../navigation/router';
 export async function openWhenCreated(creation: Promise<BoardRef>): Promise<void> {
   const { route } = useRouter.getState();
   const place = placeOf(await creation);
-  if (useRouter.getState().route === route) navigate(place);
-  else showToast('Your board is running.', { label: 'Open it', to: place });
+  if (useRouter.getState().route !== route) return showToast('Your board is running.', { label: 'Open it', to: place });
+  navigate(place);
+  expectThreads();
 }
