@@ -42,6 +42,8 @@ test('the sample board can be read as an index, a catalog and threads', async ({
   await test.step('back and forward retrace the way', async () => {
     await expect(button(page, 'Forward')).toBeDisabled();
     await button(page, 'Back').click();
+    await expect(page.locator('article[aria-current]')).toHaveCount(0);
+    await button(page, 'Back').click();
     await expect(field(page, 'Address')).toHaveValue(/\/catalog$/);
     await button(page, 'Forward').click();
     await expect(page).toHaveTitle(/^(\(\d+\) )?Windowsill general – Fiveleaf$/);

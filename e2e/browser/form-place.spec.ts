@@ -36,7 +36,6 @@ test('the form keeps clear of the quoted post, can float, and leaves the reader 
     await page.mouse.wheel(0, -5_000);
     await expect(scroller).toHaveJSProperty('scrollTop', 0);
     await button(page, 'Post reply').click();
-    await expect(button(page, 'Go to your post')).toBeVisible();
     await button(page, 'Go to your post').hover();
     await expect(post(page, 8)).toBeAttached();
     await expect(scroller).toHaveJSProperty('scrollTop', 0);

@@ -5,7 +5,7 @@ import { hrefOf, type Destination } from '../navigation/route';
 import { IconButton } from './icon';
 import './messages.css';
 
-const SHOWN_MS = { plain: 6000, withLink: 15_000 };
+const SHOWN_MS = { plain: 6000, withLink: 10_000 };
 const MOST_SHOWN = 3;
 
 interface Toast {
@@ -29,9 +29,9 @@ export function showToast(text: string, link?: Toast['link']): void {
   dismissLater(toast);
 }
 
-/** Toasts stay while the pointer or the focus is on one, so that a link does not vanish under the user. */
+/** A toast stays while the pointer or the focus is on its link, so that the link does not vanish under the user. */
 function dismissLater(toast: Toast): void {
-  const isInUse = (): boolean => document.querySelector('.toast:is(:hover, :focus-within)') !== null;
+  const isInUse = (): boolean => document.querySelector('.toast > :is(a, .text-button):is(:hover, :focus)') !== null;
   setTimeout(() => (isInUse() ? dismissLater(toast) : dismiss(toast)), SHOWN_MS[toast.link ? 'withLink' : 'plain']);
 }
 
