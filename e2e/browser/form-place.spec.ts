@@ -32,16 +32,19 @@ test('the form keeps clear of the quoted post, can float, and leaves the reader 
   });
 
   await test.step('sending moves nothing, and offers the way to the post and back', async () => {
-    await scroller.hover();
-    await page.mouse.wheel(0, -5_000);
-    await expect(scroller).toHaveJSProperty('scrollTop', 0);
+    await button(page, 'No.3').click();
+    await post(page, 3).evaluate((element) => element.scrollIntoView({ block: 'end' }));
+    const offset = await scroller.evaluate((element) => element.scrollTop);
     await button(page, 'Post reply').click();
     await button(page, 'Go to your post').hover();
     await expect(post(page, 8)).toBeAttached();
-    await expect(scroller).toHaveJSProperty('scrollTop', 0);
+    await expect(scroller).toHaveJSProperty('scrollTop', offset);
     await button(page, 'Go to your post').click();
     await expect(post(page, 8)).toBeInViewport();
     await button(page, 'Back').click();
+    await expect(scroller).toHaveJSProperty('scrollTop', offset);
+    await scroller.hover();
+    await page.mouse.wheel(0, -5_000);
     await expect(scroller).toHaveJSProperty('scrollTop', 0);
   });
 

@@ -11,6 +11,7 @@ import { mustChooseFileHost } from './file-host-field';
 import { formContent } from './form-content';
 import { setName } from './names';
 import { panelOf, updatePanel } from './panel';
+import { releaseQuoted } from './uncover';
 
 /** Checks what the form shows and sends it, or shows why not. */
 export async function postDraft(target: Target, rules?: PostRules): Promise<void> {
@@ -25,6 +26,8 @@ export async function postDraft(target: Target, rules?: PostRules): Promise<void
   if ((draft.file || editing) && mustChooseFileHost())
     return updatePanel(target, { afterFileHost: () => void postDraft(target, rules) });
   setName(target, draft.name);
+  // The notice of a post on its way makes the form taller, which would push the quoted post up.
+  releaseQuoted();
   try {
     if (editing) return await startDump(editing.dump, { name: draft.name });
     const posted = { ...draft, staffLabel: draft.staffLabel ?? false };

@@ -11,9 +11,9 @@ type FindPost = () => HTMLElement | null;
 
 /** The post is given as a function, because one that is quoted from the index is drawn only once its thread is open. */
 const useQuoted = create<{ find?: FindPost }>(() => ({}));
-const release = (): void => useQuoted.setState({ find: undefined });
+export const releaseQuoted = (): void => useQuoted.setState({ find: undefined });
 
-useRouter.subscribe(({ route }, before) => route !== before.route && release());
+useRouter.subscribe(({ route }, before) => route !== before.route && releaseQuoted());
 
 export function keepUncovered(find: FindPost): void {
   useQuoted.setState({ find });
@@ -47,7 +47,7 @@ function uncover(form: HTMLElement, quoted: HTMLElement | null, isFloating: bool
   if (post.bottom > edge) page.scrollTop += Math.max(0, Math.min(post.bottom + GAP - edge, post.top - view.top - GAP));
 }
 
-/** Keeps the open form clear of the quoted post, until the reader moves the page or the form. */
+/** Keeps the open form clear of the quoted post, until the reader sends, or moves the page or the form. */
 export function useUncovering(ref: RefObject<HTMLElement | null>, isOpen: boolean, isFloating: boolean): void {
   const find = useQuoted((state) => state.find);
   const isScrolling = useHighlight((state) => state.wanted);
@@ -59,7 +59,7 @@ export function useUncovering(ref: RefObject<HTMLElement | null>, isOpen: boolea
     const listening = new AbortController();
     for (const mover of [pageElement(), form.querySelector('.float-handle')]) {
       for (const type of ['wheel', 'pointerdown', 'keydown'])
-        mover?.addEventListener(type, release, { passive: true, signal: listening.signal });
+        mover?.addEventListener(type, releaseQuoted, { passive: true, signal: listening.signal });
     }
     return () => {
       resizing.disconnect();
