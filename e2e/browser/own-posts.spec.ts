@@ -75,6 +75,7 @@ test('an author edits a post where its board allows that, and never loses the te
     await button(dialog, 'Send edit').click();
     await expect(dialog).toContainText('The board refused your edit. No spam.');
     await expect(text).toHaveValue('spam, [code]typed[/code]');
+    expect(await page.getByRole('log', { name: 'Messages' }).innerText()).not.toContain('refused');
     await text.fill('x'.repeat(40_000));
     await button(dialog, 'Send edit').click();
     await expect(dialog).toContainText('The post is too large');
