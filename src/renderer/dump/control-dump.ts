@@ -1,12 +1,12 @@
 import type { Params } from '#shared/api/methods';
-import { EMPTY_DRAFT, type Upload } from '#shared/model/draft';
+import { EMPTY_DRAFT, type Draft, type Upload } from '#shared/model/draft';
 import type { Dump, DumpPost } from '#shared/model/dump';
 import type { Target } from '#shared/model/refs';
 import { draftState, replaceDraft } from '../composer/drafts';
 import { openComposer, updatePanel } from '../composer/panel';
 import { call } from '../connection/core';
 import { showToast, toastFailure } from '../controls/toasts';
-import { dumpAt, dumpEdits } from './dumps';
+import { dumpAt, dumpEdits, editDump } from './dumps';
 
 /** Session storage belongs to one browser tab, and survives its reloads. */
 const STARTED_PREFIX = 'started-dump:';
@@ -37,6 +37,12 @@ export function selectPost(target: Target, post: string | undefined): void {
   updatePanel(target, { dumpPost: post, caret: undefined, fault: undefined });
 }
 
+/** Divides a draft into what holds for a whole dump, and what goes into `post`. */
+function split(draft: Draft, post: DumpPost): Pick<Params<'dump.add'>, 'common' | 'post'> {
+  const { subject, options, flair, staffLabel, text, link, spoiler } = draft;
+  return { common: { subject, options, flair, staffLabel }, post: { ...post, text, link, spoiler } };
+}
+
 /** Adds a post with this file. A new dump begins with the draft, which gets the file unless it has one or a link. */
 export async function addToDump(target: Target, file: Upload): Promise<void> {
   const blank = (): DumpPost => ({ key: crypto.randomUUID(), text: '', link: '', spoiler: false, file });
@@ -47,17 +53,17 @@ export async function addToDump(target: Target, file: Upload): Promise<void> {
   }
 
   const { draft } = draftState(target);
-  const { subject, options, flair, staffLabel, text, link, spoiler } = draft;
-  const common = { subject, options, flair, staffLabel };
-  const isFull = Boolean(draft.file ?? link);
-  const first = { ...blank(), text, link, spoiler, file: isFull ? draft.file : file };
-  await call('dump.add', { target, common, post: first });
-  // What was typed while the core answered goes along.
+  const isFull = Boolean(draft.file ?? draft.link);
+  const first = { ...blank(), file: isFull ? draft.file : file };
+  // The form stays on the draft while the core answers, and what is typed meanwhile goes along.
+  updatePanel(target, { dumpPost: null });
+  const { key } = await call('dump.add', { target, ...split(draft, first) });
   const typed = draftState(target).draft;
-  const added = dumpAt(target);
-  if (added && typed.text !== text) dumpEdits.put(first.key, { key: added.key, post: { ...first, text: typed.text } });
-  replaceDraft(target, { ...EMPTY_DRAFT, name: typed.name });
+  const { common, post } = split(typed, first);
+  editDump({ key, common });
+  editDump({ key, post });
   updatePanel(target, { dumpPost: first.key });
+  replaceDraft(target, { ...EMPTY_DRAFT, name: typed.name });
   if (isFull) await call('dump.add', { target, common, post: blank() });
 }
 
