@@ -9,6 +9,7 @@ import {
   composer,
   expect,
   field,
+  goTo,
   link,
   picture,
   post,
@@ -195,5 +196,64 @@ test('a dump meets challenges, a refusal, a rate limit and kill -9, and posts ea
     expect(sent).toEqual(['One', '>>1\nTwo', ''].map((text, index) => [text, today.files.uploads[index]!.link]));
     expect(today.files.uploads).toHaveLength(3);
     expect(await api.call('outbox.list', {})).toEqual([]);
+  });
+});
+
+test('no file that is dropped and no key that is pressed is lost without a word', async ({ today, newNode, open }) => {
+  const board = await today.board({ plain: true });
+  const [thread, locked] = [board.seed({ content: 'Open' }), board.seed({ content: 'Closed' })];
+  await board.moderate(locked, { locked: true });
+  await board.publish();
+  const page = await open(await serveOn(today, newNode(), { fileHost: 'catbox' }), `${board.key}/thread/${locked}`);
+  const [a, b, c] = await pictures('a', 'b', 'c');
+
+  await test.step('a thread that takes no file says why', async () => {
+    await expect(composer(page)).toContainText('locked');
+    await drop(page, [a!]);
+    await expect(page.getByRole('log', { name: 'Messages' })).toContainText(/Nothing was attached\..*locked/);
+  });
+
+  const [asked, answered] = [Promise.withResolvers<() => void>(), Promise.withResolvers<() => void>()];
+  await page.routeWebSocket(/socket/, (socket) => {
+    const core = socket.connectToServer();
+    let held: unknown;
+    socket.onMessage((message) => {
+      const { id, method } = JSON.parse(String(message));
+      if (method !== 'dump.add' || held !== undefined) return core.send(message);
+      held = id;
+      asked.resolve(() => core.send(message));
+    });
+    core.onMessage((message) => {
+      const isHeld = held !== undefined && JSON.parse(String(message)).id === held;
+      if (isHeld) answered.resolve(() => socket.send(message));
+      else socket.send(message);
+    });
+  });
+  await goTo(page, `${board.key}/thread/${thread}`);
+  await expect(button(page, 'Write a reply')).toBeVisible();
+  await page.reload();
+
+  await test.step('a file that another has replaced can be kept', async () => {
+    await write(page, 'One');
+    for (const file of [a!, b!]) await drop(page, [file]);
+    await expect(page.getByText('b.png has replaced a.png.')).toBeVisible();
+    await button(page, 'Keep both, as a dump').click();
+  });
+
+  await test.step('typing goes on while the draft becomes a dump', async () => {
+    const ask = await asked.promise;
+    await field(page, 'Text').fill('One two');
+    await field(page, 'Options').fill('sage');
+    ask();
+    const answer = await answered.promise;
+    await expect(composer(page)).toContainText('Dump of 1 post');
+    await field(page, 'Text').press('End');
+    await page.keyboard.type(' three');
+    answer();
+    await expectOrder(page, 'a', 'b');
+    await drop(page, [c!]);
+    await expectOrder(page, 'a', 'b', 'c');
+    await expect(field(page, 'Text')).toHaveValue('One two three');
+    await expect(field(page, 'Options')).toHaveValue('sage');
   });
 });

@@ -1,14 +1,17 @@
 import { useEffect, useState } from 'react';
+import type { Upload } from '#shared/model/draft';
 import { messageOf } from '#shared/model/errors';
 import { LIMITS } from '#shared/model/limits';
 import { targetKey, type Target } from '#shared/model/refs';
 import { upload } from '../connection/upload';
-import { toastFailure } from '../controls/toasts';
+import { showToast, toastFailure } from '../controls/toasts';
 import { addToDump, openDump } from '../dump/control-dump';
 import { dumpAt } from '../dump/dumps';
-import { editDraft } from './drafts';
+import { draftState, editDraft } from './drafts';
 import { formContent } from './form-content';
 import { openComposer, panelOf, updatePanel } from './panel';
+
+export const NO_FILES = 'Replies on this board cannot have a file or a link.';
 
 /** A file on its way to the core, and whether it becomes a post of the dump or the draft's file. */
 interface Job {
@@ -19,11 +22,31 @@ interface Job {
 /** For each target, the file that is being attached and those that wait behind it. */
 const queues = new Map<string, Job[]>();
 
+/** Makes a replaced file a post of the dump: the first, if the draft still has the file that replaced it. */
+async function keepBoth(target: Target, replaced: Upload, file: Upload): Promise<void> {
+  const dump = dumpAt(target);
+  if (dump) await openDump(dump);
+  const swaps = !dump && draftState(target).draft.file?.id === file.id;
+  if (swaps) editDraft(target, { file: replaced });
+  await addToDump(target, swaps ? file : replaced);
+  openComposer(target);
+}
+
+function setDraftFile(target: Target, file: Upload): void {
+  const replaced = draftState(target).draft.file;
+  editDraft(target, { file });
+  if (!replaced || replaced.id === file.id) return;
+  showToast(`${file.name} has replaced ${replaced.name}.`, {
+    label: 'Keep both, as a dump',
+    to: () => void keepBoth(target, replaced, file).catch(toastFailure),
+  });
+}
+
 async function attach(target: Target, { file, isPost }: Job, signal: AbortSignal): Promise<void> {
   try {
     const uploaded = await upload(file, signal);
     if (isPost) await addToDump(target, uploaded);
-    else editDraft(target, { file: uploaded });
+    else setDraftFile(target, uploaded);
     updatePanel(target, { fault: undefined });
   } catch (error) {
     if (signal.aborted) return;
@@ -54,7 +77,7 @@ async function workThrough(target: Target, jobs: Job[]): Promise<void> {
 }
 
 /**
- * One file becomes the draft's, in place of any that is attached or still uploading. Several become posts of the dump,
+ * One file becomes the draft's, in place of any that came before it. Several become posts of the dump,
  * as does one with `asPosts` or while a dump is being put together.
  */
 export function attachFiles(target: Target, files: File[], asPosts = false): void {
@@ -71,17 +94,18 @@ export function attachFiles(target: Target, files: File[], asPosts = false): voi
   if (isTooMany) return;
   // A running dump would send the new files before they could be looked at.
   if (isPost && dump && !editing) openDump(dump).catch(toastFailure);
-  if (!isPost) panelOf(target).upload?.cancel();
   const jobs = files.map((file) => ({ file, isPost }));
-  if (isPost && waiting.length > 0) waiting.push(...jobs);
+  if (waiting.length > 0) waiting.push(...jobs);
   else void workThrough(target, jobs);
 }
 
-/** Attaches the files that are pasted or dropped anywhere in the window. Says whether any are being dragged over it. */
-export function useFileDrops({ site, board, thread }: Target, enabled: boolean): boolean {
+/**
+ * Attaches the files that are pasted or dropped anywhere in the window, or shows the `refusal`. Says whether any that
+ * it would take are being dragged over the window.
+ */
+export function useFileDrops({ site, board, thread }: Target, refusal: string | undefined): boolean {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
-    if (!enabled) return undefined;
     const listening = new AbortController();
     const { signal } = listening;
     function take(event: Event, data: DataTransfer | null): void {
@@ -91,7 +115,8 @@ export function useFileDrops({ site, board, thread }: Target, enabled: boolean):
       const isRichText = data?.types.includes('text/plain') && data.types.includes('text/html');
       if (files.length === 0 || (event.type === 'paste' && isRichText)) return;
       event.preventDefault();
-      attachFiles({ site, board, thread }, files);
+      if (refusal) showToast(`Nothing was attached. ${refusal}`);
+      else attachFiles({ site, board, thread }, files);
     }
     const carriesFile = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
     window.addEventListener('paste', (event) => take(event, event.clipboardData), { signal });
@@ -102,6 +127,6 @@ export function useFileDrops({ site, board, thread }: Target, enabled: boolean):
       signal,
     });
     return () => listening.abort();
-  }, [site, board, thread, enabled]);
-  return dragging && enabled;
+  }, [site, board, thread, refusal]);
+  return dragging && !refusal;
 }

@@ -8,7 +8,7 @@ import { codecWarning, describeConversion } from '#shared/posting/upload-notices
 import { Icon, IconButton, Spinner } from '../controls/icon';
 import { toastFailure } from '../controls/toasts';
 import { removePost } from '../dump/control-dump';
-import { attachFiles } from './attach-file';
+import { attachFiles, NO_FILES } from './attach-file';
 import { FileName } from './file-name';
 import { isFixed, type FormContent } from './form-content';
 import { usePanel } from './panel';
@@ -32,8 +32,7 @@ export function AttachmentField({ target, content, rules, onEdit }: AttachmentFi
   const { upload } = usePanel(target);
   const picker = useRef<HTMLInputElement>(null);
   const isFree = !upload && !file;
-  if (rules?.refusesLink && isFree && !link)
-    return <p className="composer-attachment hint">Replies on this board cannot have a file or a link.</p>;
+  if (rules?.refusesLink && isFree && !link) return <p className="composer-attachment hint">{NO_FILES}</p>;
   return (
     <div className="composer-attachment">
       <input

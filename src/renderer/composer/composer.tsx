@@ -12,7 +12,7 @@ import { DumpNotice } from '../dump/dump-notice';
 import { useDumpAt } from '../dump/dumps';
 import { useNode } from '../node/node-state';
 import { OutboxTray } from '../outbox/outbox-tray';
-import { useFileDrops } from './attach-file';
+import { NO_FILES, useFileDrops } from './attach-file';
 import { ComposerForm } from './composer-form';
 import { syncDraft } from './drafts';
 import { FileHostDialog } from './file-host-dialog';
@@ -38,7 +38,7 @@ export function Composer({ target, rules, closed }: ComposerProps): ReactNode {
   const { draft, editing } = useFormContent(target);
   const dump = useDumpAt(target);
   const panel = usePanel(target);
-  const dragging = useFileDrops(target, !closed && !rules?.refusesLink);
+  const dragging = useFileDrops(target, closed ?? (rules?.refusesLink ? NO_FILES : undefined));
   const settings = useNode((state) => state.settings);
   const opener = useRef<HTMLButtonElement>(null);
   const isBegun = hasContent(draft);
