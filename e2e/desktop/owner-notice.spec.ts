@@ -1,4 +1,5 @@
 import { on } from '../support/api';
+import { button } from '../support/ui';
 import { callOnce, expect, test } from './fixtures';
 
 test('a report is announced to the owner, and a click opens it', async ({ desktop, node, newNode }) => {
@@ -20,4 +21,11 @@ test('a report is announced to the owner, and a click opens it', async ({ deskto
   await expect.poll(() => shown.evaluate(({ length }) => length)).toBe(1);
   await shown.evaluate(([notification]) => notification!.emit('click'));
   await expect(window.getByRole('list', { name: 'Reports' }).first()).toContainText('Too short');
+
+  await test.step('the owner changes the board’s settings in the window', async () => {
+    await window.evaluate(`location.hash = '#/my-boards/${board}/settings'`);
+    await window.getByRole('checkbox', { name: 'Let authors edit the text of their posts' }).uncheck();
+    await button(window, 'Save').click();
+    await expect.poll(async () => (await callOnce(node, 'hosting.settings', on(board))).allowEdits).toBe(false);
+  });
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseWebUrl } from '../links/file-link';
 import { CHALLENGE_KINDS, newBoardSchema } from './board';
 import { countSchema } from './lifecycle';
 import { isLoopbackUrl } from './network';
@@ -40,7 +41,7 @@ export const DEFAULT_SPAM_BLOCKER = 'https://spamblocker.bitsocial.net/api/v1';
 
 /** Posters are sent to this address with a path added, and their clients open plain http only on loopback. */
 function isSpamBlockerUrl(text: string): boolean {
-  const url = URL.parse(text);
+  const url = parseWebUrl(text);
   if (!url || url.href !== url.origin + url.pathname) return false;
   return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopbackUrl(text));
 }
