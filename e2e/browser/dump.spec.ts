@@ -169,6 +169,16 @@ test('a dump meets challenges, a refusal, a rate limit and kill -9, and posts ea
     await expect(composer(page)).toContainText('Dump paused: 1 of 3 sent.');
   });
 
+  await test.step('a challenge leaves the keys to someone who is typing, and is offered once', async () => {
+    await write(page, 'Meanwhile');
+    await button(page, 'Resume').dispatchEvent('click');
+    await expect(button(composer(page), 'Answer')).toBeVisible();
+    await expect(field(page, 'Text')).toBeFocused();
+    await button(page, 'Answer').click();
+    await button(dialog, 'Pause the dump').click();
+    await expect(composer(page)).toContainText('Dump paused: 1 of 3 sent.');
+  });
+
   await test.step('the preset’s rate limit is waited out', async () => {
     const exclude = [{ rateLimit: 1, rateLimitChallengeSuccess: false }];
     await board.edit({ settings: { challenges: [{ ...PRESET.challenges[0]!, exclude }] } });

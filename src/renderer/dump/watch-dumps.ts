@@ -27,11 +27,12 @@ function isTyping(): boolean {
 }
 
 /** A dump's challenge comes unasked, and a dialog would take the keys of someone who is typing. */
-function offerChallenge({ key, status, fromForm }: OutboxEntry): void {
+function offerChallenge({ key, target, status, fromForm }: OutboxEntry): void {
   if (status.state !== 'challenge' || !fromForm?.dump || !wasStartedHere(fromForm.dump)) return;
-  if (isTyping())
+  if (!isTyping()) claim(key);
+  // On its own page, the dump's notice has the button.
+  else if (!isShowing(target))
     showToast('Your dump waits for the answer to a challenge.', { label: 'Answer', to: () => claim(key) });
-  else claim(key);
 }
 
 function take(dump: Dump): void {
