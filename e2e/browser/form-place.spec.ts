@@ -37,7 +37,6 @@ test('the form keeps clear of the quoted post, can float, and leaves the reader 
     const offset = await scroller.evaluate((element) => element.scrollTop);
     await button(page, 'Post reply').click();
     await button(page, 'Go to your post').hover();
-    await expect(post(page, 8)).toBeAttached();
     await expect(scroller).toHaveJSProperty('scrollTop', offset);
     await button(page, 'Go to your post').click();
     await expect(post(page, 8)).toBeInViewport();

@@ -29,10 +29,11 @@ export function showToast(text: string, link?: Toast['link']): void {
   dismissLater(toast);
 }
 
-/** A toast stays while the pointer or the focus is on its link, so that the link does not vanish under the user. */
+/** Toasts get a second term if the pointer or the focus is on a link of theirs, which is then about to be used. */
 function dismissLater(toast: Toast): void {
+  const term = SHOWN_MS[toast.link ? 'withLink' : 'plain'];
   const isInUse = (): boolean => document.querySelector('.toast > :is(a, .text-button):is(:hover, :focus)') !== null;
-  setTimeout(() => (isInUse() ? dismissLater(toast) : dismiss(toast)), SHOWN_MS[toast.link ? 'withLink' : 'plain']);
+  setTimeout(() => (isInUse() ? setTimeout(() => dismiss(toast), term) : dismiss(toast)), term);
 }
 
 /** Shows an error as a toast, for an action that has no form or button to show it in. */
@@ -62,7 +63,12 @@ function ToastLink({
   link: NonNullable<Toast['link']>;
   onDone: () => void;
 }): ReactNode {
-  if (typeof to !== 'function') return <a href={hrefOf(to)}>{label}</a>;
+  if (typeof to !== 'function')
+    return (
+      <a href={hrefOf(to)} onClick={onDone}>
+        {label}
+      </a>
+    );
   return (
     <button
       type="button"
