@@ -14,13 +14,12 @@ import { boardOf, sameTarget, type Target } from '#shared/model/refs';
 import { orAbort } from '#common/async/deadlines';
 import { describeForLog } from '#common/disk/log';
 import { Followers } from '../sites/followers';
-import type { Identity } from '../store/identities';
 import type { OutboxItem } from '../store/outbox';
 import type { FileParts } from './attachment';
 import { checkRules, checkWellFormed, refuse } from './checks';
 import { deliver } from './delivery';
 import { OutboxLedger } from './ledger';
-import { choosePoster } from './poster';
+import { choosePoster, isAnon, showsLabel, signerOf } from './poster';
 import { Settlement, type SettlementParts } from './settlement';
 import { UnlistedPosts } from './unlisted-posts';
 
@@ -42,10 +41,6 @@ interface Attempt {
 function sameAction(a: OutboxAction, b: OutboxAction): boolean {
   if (a.kind !== 'post' || b.kind !== 'post') return JSON.stringify(a) === JSON.stringify(b);
   return sameDraft(a.draft, { ...b.draft, staffLabel: a.draft.staffLabel });
-}
-
-function isAnon(action: OutboxAction): boolean {
-  return action.kind === 'post' && action.draft.staffLabel === false;
 }
 
 /** Everything on its way to a board, from the click until the board's verdict. */
@@ -142,7 +137,7 @@ export class Outbox {
     const same = siblings.find(({ entry }) => sameAction(entry.action, action));
     // An entry that is underway or may have arrived can no longer change its signer.
     const isFixed = same && (same.maybeDelivered || this.#attempts.has(same.entry.key));
-    if (isFixed && isAnon(action) && this.#showsLabel(same.entry)) refuse(SENT_WITH_LABEL);
+    if (isFixed && isAnon(action) && showsLabel(this.#parts.store, same.entry)) refuse(SENT_WITH_LABEL);
     // A post that the board may already have is retried without checks, even if the rules have changed.
     if (same?.maybeDelivered) return this.retry(same.entry.key);
     checkWellFormed(target, action);
@@ -170,7 +165,7 @@ export class Outbox {
         target,
         action,
         fromForm,
-        identity: this.#signerOf(target, action).id,
+        identity: signerOf(this.#parts.store, target, action).id,
         status: { state: 'sending' },
       },
       maybeDelivered: false,
@@ -184,7 +179,7 @@ export class Outbox {
       // An entry that the board may have keeps its signer. Any other is signed by its author, or the current identity.
       const { target, action, fromForm } = item.entry;
       if (!item.maybeDelivered)
-        item.entry = { ...item.entry, identity: fromForm?.author ?? this.#signerOf(target, action).id };
+        item.entry = { ...item.entry, identity: fromForm?.author ?? signerOf(this.#parts.store, target, action).id };
       this.#start(item);
     }
     return item.entry;
@@ -228,18 +223,6 @@ export class Outbox {
     const item = key === undefined ? undefined : this.find(key);
     const state = item?.entry.status.state;
     if (item && (state === 'refused' || state === 'unsent')) this.#settlement.dismiss(item);
-  }
-
-  #signerOf(target: Target, action: OutboxAction): Identity {
-    const { identities, boards } = this.#parts.store;
-    if (action.kind === 'moderate') return identities.onStaff(boards.get(target)?.details?.staff);
-    return (action.kind !== 'post' && identities.ownPost(target, action.postId)?.author) || identities.current;
-  }
-
-  #showsLabel({ target, action, identity }: OutboxEntry): boolean {
-    const { identities, boards } = this.#parts.store;
-    const { address } = identity === undefined ? identities.current : identities.get(identity);
-    return !isAnon(action) && boards.get(target)?.details?.staff?.[address] !== undefined;
   }
 
   /** Gives a post that says whether to show a staff label its signer, which depends on the board as just read. */
@@ -297,7 +280,7 @@ export class Outbox {
         item,
         wasQueued: item.maybeDelivered && (before.state === 'pending' || before.state === 'refused'),
         signal,
-        author: (identity === undefined ? this.#signerOf(target, action) : store.identities.get(identity)).privateKey,
+        author: (identity === undefined ? signerOf(store, target, action) : store.identities.get(identity)).privateKey,
         record: (change) => this.#ledger.save(item, change),
         ask: (challenges) => this.#ask(item, challenges, signal),
       });

@@ -1,7 +1,7 @@
 import { hkdfSync } from 'node:crypto';
 import type { Draft } from '#shared/model/draft';
-import type { OutboxEntry } from '#shared/model/outbox';
-import type { BoardRef } from '#shared/model/refs';
+import type { OutboxAction, OutboxEntry } from '#shared/model/outbox';
+import type { BoardRef, Target } from '#shared/model/refs';
 import { aliasesStaff } from '#shared/posting/staff-aliases';
 import type { Identity } from '../store/identities';
 import type { Store } from '../store/store';
@@ -35,12 +35,27 @@ export function choosePoster(
   return poster;
 }
 
+/** The identity that may take an action: staff for a moderation, and a post's author for its edit or deletion. */
+export function signerOf({ identities, boards }: Store, target: Target, action: OutboxAction): Identity {
+  if (action.kind === 'moderate') return identities.onStaff(boards.get(target)?.details?.staff);
+  return (action.kind !== 'post' && identities.ownPost(target, action.postId)?.author) || identities.current;
+}
+
+export function isAnon(action: OutboxAction): boolean {
+  return action.kind === 'post' && action.draft.staffLabel === false;
+}
+
+export function showsLabel({ identities, boards }: Store, { target, action, identity }: OutboxEntry): boolean {
+  const { address } = identity === undefined ? identities.current : identities.get(identity);
+  return !isAnon(action) && boards.get(target)?.details?.staff?.[address] !== undefined;
+}
+
 /**
  * Whether the request asks for an alias. A Fiveleaf host is always asked, since a new role may not have been read yet.
  * A signer with a role asks any board, so that one which has changed meanwhile refuses rather than shows the label.
  */
 export function wantsAlias({ identities, boards }: Store, { target, action, identity }: OutboxEntry): boolean {
-  if (action.kind !== 'post' || action.draft.staffLabel !== false) return false;
+  if (!isAnon(action)) return false;
   const details = boards.get(target)?.details;
   const { address } = identity === undefined ? identities.current : identities.get(identity);
   return Boolean(details?.hostCalls ?? details?.staff?.[address]);
