@@ -22,7 +22,9 @@ export function scrollToAnchor(page: HTMLElement | null, anchor: Anchor | undefi
   if (!page || !element) return false;
   const { top, height } = element.getBoundingClientRect();
   const fits = anchor.offset < height;
-  page.scrollTop += top - page.getBoundingClientRect().top + (fits ? anchor.offset : 0);
+  // Electron 25 drops a fraction of a pixel, so without rounding the text would creep down at each return.
+  const pixels = page.scrollTop + top - page.getBoundingClientRect().top + (fits ? anchor.offset : 0);
+  page.scrollTop = Math.round(pixels * devicePixelRatio) / devicePixelRatio;
   if (!fits) awaitGrowth(page, element, anchor);
   return true;
 }
