@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { boardSettingsSchema, spamBlockerUrlSchema } from '#shared/model/board-settings';
 import { FiveleafError } from '#shared/model/errors';
 import { WebClient } from '#common/http/web-client';
@@ -95,6 +95,17 @@ describe('the spam blocker’s address', () => {
     const moved = fieldsFor(board, { ...older, spamBlockerUrl: 'https://own.example/api/v1' }, 'owner');
     const edited = fieldsFor(moved, boardSettingsSchema.parse(older), 'owner');
     expect(settingsOf(edited).spamBlockerUrl).toBe('https://own.example/api/v1');
+  });
+
+  it('is read without `URL.parse`, which the page lacks in Electron 25', () => {
+    vi.stubGlobal(
+      'URL',
+      class extends URL {
+        static override parse = undefined as never;
+      },
+    );
+    onTestFinished(() => void vi.unstubAllGlobals());
+    expect(spamBlockerUrlSchema.parse('https://own.example/api/')).toBe('https://own.example/api');
   });
 
   it('must be one that a poster’s client opens, and that a path can be added to', () => {
