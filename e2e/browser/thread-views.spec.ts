@@ -192,12 +192,30 @@ test('pictures only is a lazy grid that leads to the gallery and the posts, and 
     await expect.poll(() => topOf(page, 2_000)).toBeCloseTo(top, -0.5);
   });
 
+  await test.step('the keys go on from the reader’s tile, past a hidden one and back to the text', async () => {
+    const selected = page.locator('.picture-tile:focus-within');
+    await page.keyboard.press('p');
+    await expect(tile(page, 2_001)).toBeInViewport();
+    for (const key of ['j', 'j']) await page.keyboard.press(key);
+    await expect(selected).toHaveText('No.2003');
+    await page.keyboard.press('d');
+    await expect(selected).toHaveText('No.2005');
+    for (const key of ['j', 'o']) await page.keyboard.press(key);
+    await expect(page.getByRole('dialog', { name: 'Gallery' })).toBeVisible();
+    await page.keyboard.press('p');
+    await expect(post(page, 2_007)).toBeInViewport();
+    await page.keyboard.press('b');
+    await tile(page, 2_021).focus();
+    await page.keyboard.press('p');
+    await expect(post(page, 2_021)).toBeInViewport();
+  });
+
   await test.step('work mode shows no picture', async () => {
     await page.keyboard.press('p');
     await expect(tiles.locator('img').first()).toBeAttached();
     await page.keyboard.press('m');
     await expect(tiles.locator('img')).toHaveCount(0);
-    await expect(tile(page, 2_001)).toBeInViewport();
+    await expect(tile(page, 2_021)).toBeInViewport();
   });
 
   await test.step('both views fit every width', async () => {

@@ -53,7 +53,8 @@ export function showPost(postId: string, quietly = false): void {
 export function goToPost(thread: ThreadRef, postId: string): void {
   const { route } = useRouter.getState();
   const element = postElement(postId);
-  const isThere = useHighlight.getState().postId === postId && isInSight(element);
+  // A picture's tile has its post's id, but a jump from it has still to show the text.
+  const isThere = useHighlight.getState().postId === postId && element?.matches('.post') && isInSight(element);
   // On other imageboards a post's id is its number, which another board may use too, so the board is compared as well.
   if (!element || !isPlace(route) || !sameBoard(route, thread)) navigate(placeOf(thread));
   const hasStayed = useRouter.getState().route === route;

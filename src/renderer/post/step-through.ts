@@ -32,7 +32,9 @@ export function postIdIn(item: HTMLElement): string | undefined {
 /** Selects the next post or catalog card after the selected one or, if that is out of sight, the first in sight. */
 export function stepThroughPosts(steps: 1 | -1): void {
   const [items, selected] = [itemsOnPage(), selectedItem()];
-  const next = selected ? items[items.indexOf(selected) + steps] : items.find(isInSight);
+  // Among pictures, the tile that stands for the reader's post is marked, but not yet selected.
+  const first = itemsOnPage('.picture-tile[id][aria-current]').find(isInSight) ?? items.find(isInSight);
+  const next = selected ? items[items.indexOf(selected) + steps] : first;
   if (!next) return;
   useHighlight.setState({ postId: postIdOf(next), wanted: false });
   next.scrollIntoView({ block: next.offsetHeight > (pageElement()?.offsetHeight ?? 0) ? 'start' : 'nearest' });

@@ -5,6 +5,7 @@ import { pageElement } from '../frame/page';
 import { setViewState, useViewState, viewStateOf } from '../navigation/view-state';
 import { postsInSight } from '../post/anchor';
 import { postElement, useHighlight } from '../post/highlight';
+import { selectedPostInSight } from '../post/step-through';
 import { hasFolds, unfoldTo } from './folds';
 
 // Which of a thread's three views the history entry shows, and how to change it without losing the reader's post.
@@ -42,10 +43,14 @@ export function useLeftAt(): Anchor | undefined {
   return useViewState(LEFT_AT, leftAtSchema, undefined)[0];
 }
 
-/** The selected post if it is in sight, or else the first that is. */
+/** The selected or marked post if it is in sight, or else the first that is. */
 function readerAt(page: HTMLElement): Anchor | undefined {
   const inSight = postsInSight(page);
-  const at = inSight.find(({ postId }) => postElement(postId)?.hasAttribute('aria-current')) ?? inSight[0];
+  const selected = selectedPostInSight();
+  const at =
+    inSight.find(({ postId }) => postId === selected) ??
+    inSight.find(({ postId }) => postElement(postId)?.hasAttribute('aria-current')) ??
+    inSight[0];
   return at && { postId: at.postId, offset: page.getBoundingClientRect().top - at.box.top };
 }
 

@@ -1,4 +1,13 @@
-import { memo, useLayoutEffect, useMemo, useState, type MouseEvent, type ReactNode } from 'react';
+import {
+  memo,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type FocusEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
 import type { Post } from '#shared/model/post';
 import type { ThreadRef } from '#shared/model/refs';
 import type { Anchor } from '#shared/model/watching';
@@ -8,7 +17,7 @@ import { Gallery } from '../gallery/gallery';
 import { slidesOf, type Slide } from '../gallery/slides';
 import { Preview } from '../media/preview';
 import { hrefOf, placeOf } from '../navigation/route';
-import { goToPost, postElementId, useHighlight } from '../post/highlight';
+import { goToPost, postElement, postElementId, postIdOf, useHighlight } from '../post/highlight';
 import { useLeftAt } from './chosen-view';
 import './picture-grid.css';
 
@@ -44,10 +53,23 @@ export function PictureGrid({ threadRef, posts, anchor }: PictureGridProps): Rea
       useHighlight.setState({ landing: { postId: landedId, offset: Math.min(landing.offset, 0) } });
   }, [landing, landedId]);
 
+  // A tile that is hidden while it has the focus hands it to the tile that takes its place.
+  const focused = useRef<{ tile: Element; index: number }>(undefined);
+  function noteFocus({ target }: FocusEvent): void {
+    const tile = target.closest('.picture-tile[id]');
+    focused.current = tile ? { tile, index: tileNear(postIdOf(tile)) } : undefined;
+  }
+  useLayoutEffect(() => {
+    const { tile, index = 0 } = focused.current ?? {};
+    const heir = slides[Math.min(index, slides.length - 1)];
+    if (heir && tile?.isConnected === false && document.activeElement === document.body)
+      postElement(heir.post.id)?.querySelector('button')?.focus({ preventScroll: true });
+  }, [slides]);
+
   if (slides.length === 0) return <Placeholder icon="picture" title="This thread has no pictures or videos" />;
   const count = Math.ceil(slides.length / SHEET);
   return (
-    <div className="picture-grid" role="group" aria-label="Pictures">
+    <div className="picture-grid" role="group" aria-label="Pictures" onFocus={noteFocus}>
       {Array.from({ length: count }, (_, sheet) => (
         <Sheet
           key={sheet}
@@ -105,8 +127,6 @@ function Tile({ slide: { post, file, threadRef }, isFirst, isCurrent, onOpen }: 
   function follow(event: MouseEvent): void {
     if (event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    // The keys that step through the tiles select their posts, and a jump to the selected post would stay here.
-    useHighlight.setState({ postId: undefined });
     goToPost(threadRef, post.id);
   }
   const name = file.spoiler ? 'Spoiler' : file.name;
