@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { TestImageboard } from '../support/imageboard';
 import { idOfPost, MadeUpFolder, ordinaryPost } from '../support/made-up-threads';
-import { button, expect, field, link, post, test } from '../support/ui';
+import { button, expect, field, goTo, link, post, test } from '../support/ui';
 
 const scroller = (page: Page) => page.locator('.page');
 const topOf = async (page: Page, number: number) => Math.round((await post(page, number).boundingBox())!.y);
@@ -164,5 +164,26 @@ test('the index keeps its order under the reader, and offers the new one', async
     await page.keyboard.press('n');
     await expect(first).toContainText('Pot 23');
   });
+  server.close();
+});
+
+test('Ctrl+click on a quote of a post that is not stored yet opens a tab at that post', async ({ newNode, open }) => {
+  const server = await new TestImageboard('4chan').listen();
+  server.set(
+    1,
+    Array.from({ length: 90 }, (_, index) => ({ no: index + 1, com: `Cup ${index + 1}` })),
+  );
+  server.set(100, [{ no: 100, com: '<a href="/g/thread/1#p50" class="quotelink">&gt;&gt;50</a>' }]);
+  const node = await newNode().serve();
+  await (await node.api()).call('sites.add', { url: server.url, kind: '4chan' });
+  const page = await open(node);
+  await goTo(page, `${server.url}/g/thread/100`);
+
+  await button(post(page, 100), '>>50').click({ modifiers: ['Control'] });
+  const tab = page.getByRole('navigation', { name: 'Tabs' }).getByRole('button').filter({ hasText: 'Cup 1' });
+  await expect(tab).toBeVisible();
+  await expect(post(page, 100)).toBeVisible();
+  await tab.click();
+  await expect(post(page, 50)).toBeInViewport();
   server.close();
 });

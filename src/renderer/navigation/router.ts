@@ -61,10 +61,14 @@ function followBrowser(): void {
   }
 }
 
+/** Whether a click is one that opens a link in a tab. */
+export function asksForTab({ button, ctrlKey, metaKey }: Pick<MouseEvent, 'button' | 'ctrlKey' | 'metaKey'>): boolean {
+  return button === 1 || (button === 0 && (ctrlKey || metaKey));
+}
+
 function openLinkInTab(event: MouseEvent): void {
   const href = event.target instanceof Element && event.target.closest('a')?.getAttribute('href');
-  const isAsked = event.button === 1 || (event.button === 0 && (event.ctrlKey || event.metaKey));
-  if (!href || !href.startsWith(START) || !isAsked || event.defaultPrevented) return;
+  if (!href || !href.startsWith(START) || !asksForTab(event) || event.defaultPrevented) return;
   event.preventDefault();
   openTab(href, event.shiftKey);
 }

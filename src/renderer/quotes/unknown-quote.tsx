@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useState, type MouseEvent, type ReactNode } from 'react';
 import type { TokenOf } from '#shared/model/tokens';
 import { messageOf } from '#shared/model/errors';
 import { boardOf, type BoardRef } from '#shared/model/refs';
@@ -6,7 +6,8 @@ import { ArchivedQuote } from '../archive-sites/archived-quote';
 import { call } from '../connection/core';
 import { Spinner } from '../controls/icon';
 import { showToast } from '../controls/toasts';
-import { useRouter } from '../navigation/router';
+import { hrefOfPost } from '../navigation/route';
+import { asksForTab, openTab, useRouter } from '../navigation/router';
 import { goToPost } from '../post/highlight';
 
 /**
@@ -30,7 +31,7 @@ export function UnknownQuote({
     else showToast(reason);
   }
 
-  async function seek(): Promise<void> {
+  async function seek(click: MouseEvent): Promise<void> {
     const { route } = useRouter.getState();
     setSeeking(true);
     try {
@@ -39,6 +40,7 @@ export function UnknownQuote({
       const found = await call('post.seek', { site: here.site, board: there, number, thread });
       if (!found)
         await fail(`Post No.${number} cannot be found on ${board ? 'that' : 'this'} board. It may have been purged.`);
+      else if (asksForTab(click)) openTab(hrefOfPost(found.thread, found.post.id), click.shiftKey);
       else if (useRouter.getState().route === route) goToPost(found.thread, found.post.id);
     } catch (error) {
       await fail(`Post No.${number} cannot be found. ${messageOf(error)}`);
@@ -53,7 +55,8 @@ export function UnknownQuote({
         type="button"
         className="quote-link quote-unknown"
         aria-busy={seeking}
-        onClick={() => (offer ? setOffer(undefined) : seeking || void seek())}
+        onClick={(click) => (offer ? setOffer(undefined) : seeking || void seek(click))}
+        onAuxClick={(click) => asksForTab(click) && !seeking && void seek(click)}
       >
         {text}
         {seeking && <Spinner />}
