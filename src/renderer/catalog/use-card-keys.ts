@@ -59,6 +59,20 @@ export function useCardKeys(keys: readonly string[]): CardKeys {
   useCommand('firstCard', () => select(0), hasFocus);
   useCommand('lastCard', () => select(keys.length - 1), hasFocus);
 
+  const noteFocus = useEffectEvent(({ target }: FocusEvent): void => {
+    if (!(target instanceof Element)) return;
+    const index = indexOf(target);
+    const item = items()[index];
+    // A click selects nothing, so the arrows still scroll after a card is opened in another tab.
+    setFocused(item && target.matches(':focus-visible') ? { item, index } : undefined);
+  });
+  // React's `onFocus` misses the focus that a closing dialog gives back, since that happens during a commit.
+  useEffect(() => {
+    const listening = new AbortController();
+    ref.current?.addEventListener('focusin', (event) => noteFocus(event), { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+
   const focusOpened = useEffectEvent(() => opened !== undefined && focusCard(items()[keys.indexOf(opened)]));
   useEffect(() => {
     focusOpened();
@@ -74,12 +88,6 @@ export function useCardKeys(keys: readonly string[]): CardKeys {
     wanted: [wanted, opened],
     list: {
       ref,
-      onFocus({ target }) {
-        const index = indexOf(target);
-        const item = items()[index];
-        // A click selects nothing, so the arrows still scroll after a card is opened in another tab.
-        setFocused(item && target.matches(':focus-visible') ? { item, index } : undefined);
-      },
       onBlur: () => setFocused(undefined),
       onKeyDown({ key, target }) {
         if (key === 'Escape' && target instanceof Element && target.matches('.catalog-card')) focusPage();
