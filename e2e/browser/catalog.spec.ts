@@ -89,6 +89,10 @@ test('the catalog shows threads whole, in four layouts, and keeps its view', asy
     await expect(popup.getByRole('img', { name: 'Not loaded' })).toBeVisible();
     await expect(popup.locator('img')).toHaveCount(0);
     const first = await boxOf(card(page, 'Chat'));
+    await page.keyboard.press('o');
+    await expect(page.getByRole('dialog', { name: 'Gallery' })).toBeVisible();
+    await page.keyboard.press('Escape');
+    await expect(card(page, 'Chat')).toBeFocused();
     await page.keyboard.press('ArrowDown');
     await expect(card(page, 'Chat')).not.toBeFocused();
     expect((await boxOf(page.locator('.catalog-card:focus'))).x).toBe(first.x);
@@ -140,6 +144,24 @@ test('the catalog shows threads whole, in four layouts, and keeps its view', asy
     await expect(filter).toHaveValue('pot');
     await expect(sort).toHaveValue('replies');
     await expect.poll(async () => (await boxOf(card(page, 'Pot 61'))).y).toBe(y);
+  });
+
+  await test.step('Back undoes the jump to the filter field', async () => {
+    await page.keyboard.press('/');
+    await expect(filter).toBeInViewport();
+    await button(page, 'Back').click();
+    await expect(card(page, 'Pot 61')).toBeInViewport();
+  });
+
+  await test.step('Back returns to the same cards in a window of another width', async () => {
+    await filter.fill('');
+    await size.selectOption('Medium cards');
+    const middle = page.locator('.catalog-grid > li').nth(60);
+    await middle.evaluate((element) => element.scrollIntoView());
+    await link(page, 'History').click();
+    await page.setViewportSize({ width: 640, height: 720 });
+    await page.keyboard.press('b');
+    await expect(middle).toBeInViewport();
   });
 });
 

@@ -39,7 +39,7 @@ const POSTS_WORTH = 0.5;
 export function CatalogCard({ atFirst, isWanted, ...content }: CatalogCardProps): ReactNode {
   const { isDrawn, box } = useNearby(POSTS_WORTH, atFirst, isWanted);
   return (
-    <li {...box} style={undefined}>
+    <li {...box} style={undefined} data-card={content.thread.op.id}>
       {isDrawn && <Card {...content} />}
     </li>
   );

@@ -11,7 +11,9 @@ import { Placeholder } from '../controls/placeholder';
 import { HiddenSwitch, isHiddenThread, useShowsHidden } from '../filters/hidden-threads';
 import { PageTools } from '../frame/page-tools';
 import { MediaTools } from '../media/media-tools';
+import { markJump } from '../navigation/router';
 import { useViewState } from '../navigation/view-state';
+import { isInSight } from '../post/step-through';
 import { useLibrary } from '../saving/use-library';
 import { matching, sorted } from './arrange';
 import { CardGrid } from './card-grid';
@@ -47,7 +49,11 @@ export function CatalogView({ board, threads, search = '' }: CatalogViewProps): 
   const shown = matching(listed, filter);
 
   const field = useRef<HTMLInputElement>(null);
-  useCommand('find', () => field.current?.focus());
+  useCommand('find', () => {
+    // The field is at the top of the page, so going there from further down is a jump.
+    if (field.current && !isInSight(field.current)) markJump();
+    field.current?.focus();
+  });
 
   return (
     <div className="catalog">

@@ -11,14 +11,26 @@ export function postsInSight(page: HTMLElement): { postId: string; box: DOMRect 
     .filter(({ box }) => box.bottom > view.top && box.top < view.bottom);
 }
 
+/** A catalog's card stands for its opening post in a position, but a jump to that post must not find it. */
+function firstCardInSight(page: HTMLElement): { postId: string; box: DOMRect } | undefined {
+  const { top } = page.getBoundingClientRect();
+  const cards = [...page.querySelectorAll<HTMLElement>('[data-card]')];
+  const card = cards.find((each) => each.getBoundingClientRect().bottom > top);
+  return card && { postId: card.dataset.card ?? '', box: card.getBoundingClientRect() };
+}
+
+function elementOf({ postId }: Anchor): HTMLElement | null {
+  return postElement(postId) ?? document.querySelector(`[data-card="${CSS.escape(postId)}"]`);
+}
+
 export function anchorOf(page: HTMLElement): Anchor | undefined {
-  const [first] = postsInSight(page);
+  const first = postsInSight(page)[0] ?? firstCardInSight(page);
   return first && { postId: first.postId, offset: page.getBoundingClientRect().top - first.box.top };
 }
 
 /** Returns whether the anchor's post is on the page. */
 export function scrollToAnchor(page: HTMLElement | null, anchor: Anchor | undefined): boolean {
-  const element = anchor && postElement(anchor.postId);
+  const element = anchor && elementOf(anchor);
   if (!page || !element) return false;
   const { top, height } = element.getBoundingClientRect();
   const fits = anchor.offset < height;
