@@ -70,7 +70,7 @@ export function changeView(name: ViewName, tree: readonly TreeRow[] = [], alongs
     if (landing) unfoldTo(tree, landing.postId);
     setViewState(VIEW, name);
     setViewState(LEFT_AT, entersPictures ? here : undefined);
-    useHighlight.setState({ landing, wanted: false, ...(entersPictures && { postId: undefined }) });
+    useHighlight.setState({ landing, wanted: false });
   });
   if (document.activeElement === document.body) page?.focus({ preventScroll: true });
 }
