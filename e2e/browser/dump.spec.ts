@@ -221,6 +221,11 @@ test('no file that is dropped and no key that is pressed is lost without a word'
     await expect(composer(page)).toContainText('locked');
     await drop(page, [a!]);
     await expect(page.getByRole('log', { name: 'Messages' })).toContainText(/Nothing was attached\..*locked/);
+    await page.keyboard.press('h');
+    await expect(composer(page)).toBeHidden();
+    await drop(page, [a!]);
+    await expect(page.getByRole('log', { name: 'Messages' })).toContainText('a thread that takes posts');
+    await page.keyboard.press('b');
   });
 
   const [asked, answered] = [Promise.withResolvers<() => void>(), Promise.withResolvers<() => void>()];

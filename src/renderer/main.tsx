@@ -15,6 +15,7 @@ import { connect } from './connection/core';
 import { takeToken } from './connection/token';
 import { startFollowingCore } from './handover/leave';
 import { leaveFieldOnEscape } from './frame/leave-field';
+import { startCatchingDrops } from './frame/stray-drops';
 import { startWatchingDumps } from './dump/watch-dumps';
 import { startRetryingMedia } from './media/media-loads';
 import { startRouter } from './navigation/router';
@@ -41,15 +42,9 @@ startKeepingNames();
 startWatchingDumps();
 startRetryingMedia();
 startFollowingCore();
+startCatchingDrops();
 addEventListener('keydown', leaveFieldOnEscape);
 if (token) connect(token);
-
-// A file dropped where nothing takes it would otherwise replace the page.
-for (const type of ['dragover', 'drop'] as const) {
-  window.addEventListener(type, (event) => {
-    if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
-  });
-}
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
