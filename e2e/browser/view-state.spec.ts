@@ -90,7 +90,9 @@ test('a history entry keeps its whole view, and Back undoes every jump', async (
     await page.keyboard.press('f');
     await expect(page.getByRole('searchbox')).toHaveValue('steep');
     await page.keyboard.press('b');
-    await button(page, 'Close and stay here').click();
+    await expect(scroller(page)).toBeFocused();
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('search')).toBeHidden();
     await expect(post(page, 250)).toBeInViewport();
     await page.keyboard.press('b');
     await expectTop(page, 150, top);

@@ -57,6 +57,18 @@ export function FindBar({ posts }: { posts: readonly Post[] }): ReactNode {
     return root && typed.trim() ? colourMatches(root, typed.trim()) : undefined;
   }, [typed]);
 
+  // Escape in the thread closes the bar and moves nothing, since the reader has gone on from the match.
+  const isOpen = search !== undefined;
+  useEffect(() => {
+    const page = isOpen ? pageElement() : null;
+    const closeOnEscape = ({ key, target }: globalThis.KeyboardEvent): void => {
+      if (key === 'Escape' && target instanceof Element && !target.closest('.find-bar, dialog, [role=menu]'))
+        setSearch(undefined);
+    };
+    page?.addEventListener('keydown', closeOnEscape);
+    return () => page?.removeEventListener('keydown', closeOnEscape);
+  }, [isOpen, setSearch]);
+
   if (!search) return null;
   const found = find(typed);
   const hasJumped = (): boolean => entry === placeInHistory();
