@@ -112,7 +112,7 @@ test('a newcomer joins, reads /g/ through the gateway, posts a picture through t
       await button(window, 'Post reply').click();
       await expect(post(window, 452)).toContainText('It whistles.');
       await button(window, 'Save thread').click();
-      await expect(window.getByRole('status').filter({ hasText: /^Saved on/ })).toBeVisible();
+      await expect(button(window, 'Saved')).toBeVisible();
       await field(window, 'Address').fill(`/g/thread/${long}`);
       await field(window, 'Address').press('Enter');
       await button(window, 'Save thread').click();
