@@ -27,7 +27,7 @@ const pictures = (...names: string[]) =>
 const tiles = (page: Page): Locator => page.getByRole('listbox', { name: 'Posts of the dump' }).getByRole('option');
 
 async function drop(page: Page, files: TestFile[]): Promise<void> {
-  await composer(page).evaluate(
+  await page.getByRole('main').evaluate(
     (element, given) => {
       const dataTransfer = new DataTransfer();
       for (const { name, mimeType: type, bytes } of given)
