@@ -28,6 +28,7 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
   const [chosen, setChosen] = useState<Choice>();
   const { post, threadRef } = props;
   const file = blockableFile(post);
+  const canEdit = useCanEdit(threadRef, post, anchor !== undefined);
   const close = (): void => setChosen(undefined);
   return (
     <>
@@ -39,7 +40,15 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
         aria-expanded={anchor !== undefined}
         onClick={({ currentTarget }) => setAnchor(currentTarget)}
       />
-      {anchor && <PostMenu {...props} anchor={anchor} onChoose={setChosen} onClose={() => setAnchor(undefined)} />}
+      {anchor && (
+        <PostMenu
+          {...props}
+          anchor={anchor}
+          canEdit={canEdit}
+          onChoose={setChosen}
+          onClose={() => setAnchor(undefined)}
+        />
+      )}
       {chosen === 'edit' && <EditDialog board={threadRef} post={post} onClose={close} />}
       {chosen === 'delete' && <DeleteDialog threadRef={threadRef} postId={post.id} onClose={close} />}
       {chosen === 'block' && file && <BlockDialog file={file} onClose={close} />}
@@ -60,17 +69,15 @@ export function PostMenuButton(props: PostMenuProps): ReactNode {
 
 interface OpenMenuProps extends PostMenuProps {
   anchor: HTMLElement;
+  canEdit: boolean;
   onChoose: (choice: Choice) => void;
   onClose: () => void;
 }
 
-function PostMenu({ post, threadRef, opens, anchor, onChoose, onClose }: OpenMenuProps): ReactNode {
+function PostMenu({ post, threadRef, opens, anchor, canEdit, onChoose, onClose }: OpenMenuProps): ReactNode {
   const role = useRole(threadRef);
   const takesReports = useHostCalls(threadRef);
   const isWatched = useIsWatched(threadRef);
-  const canEdit = useCanEdit(threadRef, post);
-  // An item that came late would move the others under the pointer.
-  if (canEdit === undefined) return null;
   const { number } = post;
   const forAnyone: MenuItem[] = [];
   const isOnBoard = !opens?.gone && post.removal?.by !== 'unknown';
