@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { parseWebUrl } from '../links/file-link';
 import { CHALLENGE_KINDS, newBoardSchema } from './board';
 import { countSchema } from './lifecycle';
 import { isLoopbackUrl } from './network';
@@ -41,9 +40,13 @@ export const DEFAULT_SPAM_BLOCKER = 'https://spamblocker.bitsocial.net/api/v1';
 
 /** Posters are sent to this address with a path added, and their clients open plain http only on loopback. */
 function isSpamBlockerUrl(text: string): boolean {
-  const url = parseWebUrl(text);
-  if (!url || url.href !== url.origin + url.pathname) return false;
-  return url.protocol === 'https:' || (url.protocol === 'http:' && isLoopbackUrl(text));
+  // `URL.parse` would need no `try`, but Electron 25's page lacks it.
+  try {
+    const { href, origin, pathname, protocol } = new URL(text);
+    return href === origin + pathname && (protocol === 'https:' || (protocol === 'http:' && isLoopbackUrl(text)));
+  } catch {
+    return false;
+  }
 }
 
 export const spamBlockerUrlSchema = z
