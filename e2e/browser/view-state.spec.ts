@@ -90,7 +90,7 @@ test('a history entry keeps its whole view, and Back undoes every jump', async (
     await page.keyboard.press('f');
     await expect(page.getByRole('searchbox')).toHaveValue('steep');
     await page.keyboard.press('b');
-    await expect(scroller(page)).toBeFocused();
+    await expect(page.getByRole('search')).toContainText('3 of 3 posts');
     await page.keyboard.press('Escape');
     await expect(page.getByRole('search')).toBeHidden();
     await expect(post(page, 250)).toBeInViewport();
